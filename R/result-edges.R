@@ -56,3 +56,10 @@ reachability <- function(x) {
   linked[cbind(edges$effect, edges$cause)] <- TRUE
   paths_of(linked)
 }
+
+#' Which series reach which
+#' @param edges `logical` matrix `[effect, cause]` with names.
+#' @noRd
+paths_of <- function(edges) {
+  by_pair(cpp_reachability(edges), rownames(edges))
+}

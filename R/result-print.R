@@ -85,3 +85,10 @@ show_lines <- function(heading, lines) {
   if (length(lines) > 15) lines <- c(lines[1:14], paste("... and", length(lines) - 14, "more"))
   writeLines(strwrap(lines, width = min(getOption("width"), 100), indent = 2, exdent = 4))
 }
+
+#' "2.5 %" and "97.5 %", as `confint()` names its columns
+#' @param level `numeric(1)`.
+#' @noRd
+limit_names <- function(level) {
+  paste(format(50 * (1 + c(-1, 1) * level), trim = TRUE, digits = 3), "%")
+}

@@ -20,14 +20,6 @@ new_test <- function(method, null, statistic, parameter, p_value, data, notes = 
   )
 }
 
-#' The share of replicates at least as large as the statistic, counting the data as one of them
-#' @param statistic `numeric(1)`.
-#' @param replicates `numeric`.
-#' @noRd
-bootstrap_p_value <- function(statistic, replicates) {
-  (1 + sum(replicates >= statistic * (1 - 1e-10))) / (1 + length(replicates))
-}
-
 #' @export
 print.varcause_test <- function(x, ...) {
   cat("\n\t", x$method, "\n\n", sep = "")

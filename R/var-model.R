@@ -107,3 +107,15 @@ run_forwards <- function(model, start, inputs) {
   colnames(path) <- model$series
   path
 }
+
+#' @param x Any object.
+#' @noRd
+is_model <- function(x) {
+  inherits(x, c("varcause_result", "varest"))
+}
+
+#' @param model A `varcause_model` or `NULL`.
+#' @noRd
+has_data <- function(model) {
+  inherits(model, "varcause_fit")
+}

@@ -82,17 +82,6 @@ adjust_pairs <- function(p_value, adjust) {
   replace(p_value, TRUE, stats::p.adjust(p_value, adjust))
 }
 
-#' The fit for a test, which must not have been shaped by a search on the same data
-#' @inheritParams as_model
-#' @noRd
-as_test_fit <- function(x, ...) {
-  fit <- as_fit(x, ...)
-  if (!is.null(fit$identified$ancestors)) {
-    fail("A causal structure has already removed the edges that are in question. Pass the data.")
-  }
-  fit
-}
-
 #' @param fit A `varcause_fit`.
 #' @param causes,effects `character`.
 #' @noRd
@@ -103,19 +92,6 @@ check_testable <- function(fit, causes, effects) {
       ", so there is nothing to test."
     )
   }
-}
-
-#' The VAR of some series alone, in the order named
-#' @inheritParams as_model
-#' @param wanted Named `list`. Each argument's series.
-#' @noRd
-fit_chosen <- function(x, wanted, ...) {
-  if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
-  if (!is_model(x)) {
-    return(as_fit(choose_series(x, wanted), ...))
-  }
-  fit <- as_test_fit(x, ...)
-  fit_design(with_series(fit$design, wanted_series(wanted, fit$series)))
 }
 
 #' "a does not Granger-cause b or c"
@@ -178,11 +154,4 @@ check_multi_step <- function(fit, horizon, pairs) {
 #' @noRd
 wald_p_value <- function(wald, restrictions, df2) {
   stats::pf(wald / restrictions, restrictions, df2, lower.tail = FALSE)
-}
-
-#' Which series reach which
-#' @param edges `logical` matrix `[effect, cause]` with names.
-#' @noRd
-paths_of <- function(edges) {
-  by_pair(cpp_reachability(edges), rownames(edges))
 }

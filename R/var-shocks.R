@@ -119,3 +119,28 @@ shocks_line <- function(kind, order) {
     unit = "Shocks: one unit of each series' own residual."
   )
 }
+
+#' Factors that restate a flattened response of scaled series in the user's units
+#' @param scale `numeric`.
+#' @param kind `character(1)`. The kind of shocks.
+#' @noRd
+response_units <- function(scale, kind) {
+  as.vector(outer(scale, if (kind == "unit") scale else scale^0, "/"))
+}
+
+#' @param model A `varcause_model`.
+#' @param shocks The result of `settle_shocks()`.
+#' @param steps `integer(1)`.
+#' @return An array `[effect, cause, step]`.
+#' @noRd
+model_responses <- function(model, shocks, steps) {
+  check_memory(6 * length(model$sigma) * as.numeric(steps), "The responses", "Shorten `horizon`.")
+  dynamics <- engine_model(model)
+  scaled <- in_core(cpp_responses(dynamics, engine_shocks(model, shocks), steps))
+  if (!isTRUE(all(abs(scaled) < 1e100))) {
+    fail("The responses of this explosive model overflow. Use a shorter `horizon`.")
+  }
+  array(scaled * response_units(dynamics$scale, shocks$kind), c(dim(model$sigma), steps),
+    dimnames = list(effect = model$series, cause = model$series, step = seq_len(steps) - 1)
+  )
+}

@@ -26,7 +26,7 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   if (missing(model) || !inherits(model, c("varcause_model", "varest"))) {
     fail("`model` must come from `var_model()`, `fit_var()` or `vars::VAR()`.")
   }
-  model <- as_model(model, fewest = 1)
+  if (inherits(model, "varest")) model <- from_varest(model)
   n <- check_count(n, "n")
   k <- length(model$series)
   if (is.null(burn_in)) {

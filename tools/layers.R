@@ -1,11 +1,15 @@
 # Checks that the code keeps to the layers of docs/architecture.md.
 
 # Each prefix of R/ may call itself and those listed here.
-base <- c("input", "var", "result")
-allowed <- list(
-  input = NULL, result = c("input", "var"), var = base, distribution = base, granger = base,
-  informative = base, lingam = base, hidden = base, structure = c(base, "distribution"),
-  pair = c(base, "granger"), compare = c(base, "structure", "granger", "lingam", "hidden")
+layers <- c("input", "result", "resample", "var", "adapt")
+allowed <- c(
+  lapply(stats::setNames(seq_along(layers), layers), function(i) layers[seq_len(i - 1)]),
+  list(
+    distribution = layers, granger = layers, informative = layers, hidden = layers,
+    response = layers, rolling = layers, structure = c(layers, "distribution"),
+    lingam = c(layers, "response"), pair = c(layers, "granger"),
+    compare = c(layers, "structure", "granger", "lingam", "hidden")
+  )
 )
 files <- setdiff(list.files("R", "-"), "varcause-package.R")
 functions <- do.call(rbind, lapply(files, function(file) {
@@ -23,10 +27,10 @@ upward <- !is.na(home) & !mapply(function(from, to) {
 faults <- with(functions, sprintf("%s (%s) uses %s (%s)", name, layer, uses, home))[upward]
 
 # Each folder of src/ may include itself and the shared folders below it, and none may use R.
-shared <- c("numeric", "resample", "var")
+shared <- c("numeric", "resample", "var", "adapt")
 for (file in list.files("src", "\\.(h|cpp)$", recursive = TRUE)) {
   folder <- dirname(file)
-  if (folder == ".") next
+  if (folder %in% c(".", "units")) next
   lines <- readLines(file.path("src", file))
   included <- dirname(sub("#include \"(.*)\"", "\\1", grep("^#include \"", lines, value = TRUE)))
   below <- shared[seq_len(match(folder, shared, nomatch = length(shared)))]

@@ -1,0 +1,100 @@
+#' Fit a vector autoregression
+#'
+#' Estimates, by least squares in each equation,
+#' \deqn{y_t = A_1 y_{t-1} + \dots + A_p y_{t-p} + D d_t + u_t,}
+#' where \eqn{d_t} holds the constant, trend, seasons and outside regressors. Ill-conditioned data
+#' are solved by an orthogonal factorisation.
+#'
+#' The covariance of \eqn{u_t} is the residuals' cross-product divided by the number of rows less
+#' the mean number of coefficients per equation.
+#'
+#' @param y Data: a `ts`, `zoo`, `xts`, `matrix` or `data.frame`, or a `list` of them for several
+#'   runs; see [varcause-input]. A `varest` from vars is converted.
+#' @param p `integer(1)`. A fixed order. With neither `p` nor `lags`, the order is selected.
+#' @param ... Must be empty. The options after it are given by their full names.
+#' @param lags `integer`. A subset of lags, such as `c(1, 2, 12)`.
+#' @param max_p `integer(1)`. The largest order tried. By default 10, or less if that would leave
+#'   under two rows per coefficient.
+#' @param criterion `character(1)`. `"bic"`, `"aic"`, `"hq"` or `"fpe"`; see [select_lags()].
+#' @param deterministic `character(1)`. `"const"`, `"trend"`, `"both"` or `"none"`. The trend
+#'   counts periods from the start of each run.
+#' @param season `integer(1)`. A period, such as 4 or 12, for centred seasonal dummies.
+#' @param xreg Outside regressors, in any form that `y` may take. They are matched to `y` by time
+#'   where both have one, and otherwise row by row.
+#' @param allowed `logical` matrix `[effect, cause]`, or array `[effect, cause, lag]`. `FALSE`
+#'   holds a coefficient at zero. Names, where present, are matched to the series.
+#' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
+#'   or lag.
+#' @return A `varcause_fit`, which is also a [var_model()]: a list with
+#' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
+#' * `sigma`, the covariance of the residuals;
+#' * `p`, the largest lag, and `lags`, those in use;
+#' * `roots`, the moduli of the companion matrix's eigenvalues, largest first;
+#' * `time`, the time of each residual;
+#' * `selection`, the result of [select_lags()] if the order was selected.
+#'
+#' See [varcause-fit-methods] and [predict.varcause_fit()] for its methods.
+#' @references Lütkepohl, H. (2005). *New Introduction to Multiple Time Series Analysis*.
+#'   Springer.
+#' @examples
+#' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
+#' fit_var(growth)
+#' coef(fit_var(growth, lags = c(1, 4), season = 4))
+#' @export
+fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
+                    deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,
+                    na_action = "fail") {
+  check_dots(list(...))
+  if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
+  if (is_model(y)) {
+    refuse_options(setdiff(names(match.call())[-1], "y"), "a fitted model")
+    return(as_fit(y, fewest = 1))
+  }
+  criterion <- check_criterion(criterion)
+  given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
+  if (sum(given) > 1) {
+    fail("Give only one of ", listing(paste0("`", names(given)[given], "`")), ".",
+      hint = "`p` fixes the order, `lags` picks a subset, and `max_p` bounds a search."
+    )
+  }
+  if (given[["p"]]) lags <- seq_len(check_count(p, "p"))
+  if (given[["lags"]]) lags <- check_lags(lags)
+  design <- new_design(y, deterministic, season, xreg, na_action)
+  selection <- NULL
+  if (is.null(lags)) {
+    selection <- compare_orders(design, max_p, criterion, allowed)
+    lags <- seq_len(selection$p)
+    if (length(dim(allowed)) == 3) allowed <- allowed[, , lags, drop = FALSE]
+  }
+  design <- with_lags(design, lags, allowed)
+  report_dropped_rows(design)
+  fit <- fit_design(design)
+  fit["selection"] <- list(selection)
+  warn_of_unit_root(fit)
+  fit
+}
+
+#' @param lags Any object.
+#' @noRd
+check_lags <- function(lags) {
+  if (!are_counts(lags) || anyDuplicated(lags) || max(lags) > 1e9) {
+    reject(lags, "lags", "distinct whole numbers of at least 1")
+  }
+  sort(as.integer(lags))
+}
+
+#' @param design A design with lags.
+#' @noRd
+report_dropped_rows <- function(design) {
+  dropped <- sum(design$position > max(design$lags)) - length(design$rows)
+  if (dropped > 0) {
+    notify(
+      "Dropped ", counted(dropped, "row"), " with a missing value or lag; ",
+      length(design$rows), " remain."
+    )
+  }
+  unused <- setdiff(design$run, design$run[design$rows])
+  if (length(unused) > 0) {
+    notify("Too short for these lags, and so unused: run ", listing(unused), ".")
+  }
+}

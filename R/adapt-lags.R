@@ -1,0 +1,32 @@
+#' Compare lag orders
+#'
+#' Fits every order up to `max_p` to the same rows and reports four criteria. With \eqn{T} rows,
+#' \eqn{n} series, \eqn{m} coefficients in all and residual covariance \eqn{S} (divisor \eqn{T}),
+#' AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T} and
+#' \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
+#'
+#' @inheritParams fit_var
+#' @param y Data, as in [fit_var()], or a fitted model whose data, terms and absent edges are used.
+#' @param criterion `character(1)`. The criterion that sets `p`: `"bic"`, `"aic"`, `"hq"` or
+#'   `"fpe"`.
+#' @return A `varcause_lags`: a list with `criteria`, a data frame with one row per order;
+#'   `selected`, each criterion's choice; and `p`, the choice of `criterion`.
+#' @examples
+#' orders <- select_lags(diff(log(us_macro[, c("realgdp", "cpi", "m1")])), max_p = 8)
+#' orders
+#' plot(orders)
+#' @export
+select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic = "const",
+                        season = NULL, xreg = NULL, allowed = NULL, na_action = "fail") {
+  check_dots(list(...))
+  if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
+  if (is_model(y)) {
+    given <- setdiff(names(match.call())[-1], c("y", "max_p", "criterion", "allowed"))
+    refuse_options(given, "a fitted model")
+    design <- as_fit(y, fewest = 1)$design
+    if (!is.null(design$free)) allowed <- allowed %||% !impossible_edges(design)
+  } else {
+    design <- new_design(y, deterministic, season, xreg, na_action)
+  }
+  compare_orders(design, max_p, check_criterion(criterion), allowed)
+}

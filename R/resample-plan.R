@@ -1,0 +1,58 @@
+#' Resampling in varcause
+#'
+#' A bootstrap sample is rebuilt recursively from the fitted model. It keeps the observed first
+#' rows of each run, the rows after each gap, and the trend, seasons and outside regressors. The
+#' model is refitted with the same lags and restrictions; the order is not selected again.
+#' Intervals are percentiles of the replicates.
+#'
+#' @section Schemes:
+#' * `"residual"` draws whole rows of residuals with replacement. It assumes that the shocks are
+#'   independent over time and have a constant variance.
+#' * `"wild"` flips the sign of each row at random. It allows a changing variance, but it keeps
+#'   the residuals' cross-product fixed. Intervals that depend on the shocks' covariance, such as
+#'   those of variance shares, are then too narrow.
+#' * `"block"` draws overlapping blocks of rows. It allows volatility clustering and does carry
+#'   the uncertainty of the covariance, so prefer it when [check_var()] finds ARCH.
+#'
+#' @section Reproducibility:
+#' `set.seed()` alone decides the result. Each replicate has its own random stream, so the number
+#' of threads changes nothing. Long runs show a progress bar, and Ctrl-C stops them. A
+#' multi-threaded BLAS starts threads of its own in large systems; limit it to one if `threads`
+#' already fills the machine.
+#'
+#' @section Clusters:
+#' Under a non-sequential `future::plan()`, with future.apply installed, bootstraps, restarts and
+#' rolling windows are spread over its workers in chunks. The result is identical to the local one
+#' for the same seed; different kinds of processor agree up to rounding. Every worker needs
+#' varcause. If a worker dies, the call fails with an error and returns nothing.
+#' `docs/clusters.md` in the package's source has a Slurm recipe.
+#'
+#' @section Failed and explosive replicates:
+#' Both are counted in the result's `bootstrap` field and reported. Failed replicates are left
+#' out. Explosive ones are kept; where the horizon is infinite, theirs is the sample length.
+#'
+#' @param n_boot `integer(1)`. The number of bootstrap replicates; 0 for none.
+#' @param level `numeric(1)`. The intervals' coverage.
+#' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`; see [varcause-resampling].
+#' @param block_length `integer(1)`. Rows per block for `scheme = "block"`; by default twice the
+#'   cube root of the number of rows.
+#' @param threads `integer(1)`. The number of threads.
+#' @references Brüggemann, R., Jentsch, C. and Trenkler, C. (2016). Inference in VARs with
+#'   conditional heteroskedasticity of unknown form. *Journal of Econometrics*, 191, 69-85.
+#' @name varcause-resampling
+NULL
+
+#' Check the options of a bootstrap
+#' @param n_boot,scheme,block_length,threads As in [varcause-resampling].
+#' @noRd
+resampling_plan <- function(n_boot, scheme = "residual", block_length = NULL, threads = 1) {
+  scheme <- check_option(scheme, "scheme", c("residual", "wild", "block"))
+  if (!is.null(block_length)) {
+    if (scheme != "block") fail("`block_length` needs `scheme = \"block\"`.")
+    block_length <- check_count(block_length, "block_length")
+  }
+  list(
+    count = check_count(n_boot, "n_boot", lowest = 0), scheme = scheme,
+    block_length = block_length, threads = min(check_count(threads, "threads"), 256L)
+  )
+}

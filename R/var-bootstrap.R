@@ -1,0 +1,35 @@
+# Bootstraps of a fitted VAR.
+
+#' Bootstrap a statistic of a design
+#' @param plan The result of `resampling_plan()`.
+#' @param design A design with lags.
+#' @param width `numeric(1)`. The number of values per replicate.
+#' @param routine `function`. A binding that takes the data first and the job last.
+#' @param ... Its other arguments.
+#' @return `list(draws, n_boot, failed, scheme)`; `draws` has one row per successful replicate.
+#' @noRd
+run_bootstrap <- function(plan, design, width, routine, ...) {
+  rows <- length(design$rows)
+  plan$block_length <- plan$block_length %||% min(ceiling(2 * rows^(1 / 3)), rows %/% 2)
+  if (plan$block_length > rows / 2) {
+    reject(plan$block_length, "block_length", paste("at most half of the", rows, "rows"))
+  }
+  workspace <- length(design$values) + 6 * (ncol(design$values) * (max(design$lags) + 1))^2
+  check_memory(
+    3 * as.numeric(width) * plan$count + min(plan$threads, plan$count) * workspace,
+    "The bootstrap", "Use a smaller `n_boot`, or ask for fewer quantities."
+  )
+  collect_draws(run_job(plan, "Bootstrap", routine, engine_data(design), ...), plan)
+}
+
+#' Whether to bootstrap; says so when replicates were asked for and there are no data
+#' @param plan The result of `resampling_plan()`.
+#' @param model A `varcause_model` or `NULL`.
+#' @param asked `logical(1)`. Whether the user gave `n_boot`.
+#' @noRd
+wants_bootstrap <- function(plan, model, asked) {
+  if (plan$count > 0 && asked && !has_data(model)) {
+    notify("There are no data to resample, so `n_boot` has no effect and there are no intervals.")
+  }
+  plan$count > 0 && has_data(model)
+}
