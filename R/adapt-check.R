@@ -49,12 +49,12 @@ check_var <- function(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05) {
   }
   by_series <- lapply(seq_len(n), function(i) {
     own <- sum(free[i, regressor_owners(design) == fit$series[i]])
-    cbind(series = fit$series[i], run_tests(fit$residuals[, i, drop = FALSE], own))
+    cbind(series = fit$series[i], run_tests(even_residuals(fit)[, i, drop = FALSE], own))
   })
   new_result(
     list(
       roots = fit$roots, stable = is_stable(fit),
-      tests = run_tests(fit$residuals, lag_coefficients),
+      tests = run_tests(even_residuals(fit), lag_coefficients),
       by_series = do.call(rbind, by_series), alpha = alpha, model = fit
     ),
     "varcause_check"
@@ -128,7 +128,7 @@ arch_test <- function(white, earlier, lags) {
 
 #' @export
 print.varcause_check <- function(x, ...) {
-  say("Checks of a ", model_line(x$model))
+  show_model(x$model, "Checks of a ")
   cat("\n")
   failed <- c(near_unit_root(x$model), x$tests$p_value < x$alpha)
   show_table(list(

@@ -25,12 +25,16 @@
 #'   holds a coefficient at zero. Names, where present, are matched to the series.
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
+#' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
+#'   `"shift"`, `"outliers"` and `"volatility"`. Whether to look for these in the data and model
+#'   them; see [varcause-adaptation].
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;
 #' * `p`, the largest lag, and `lags`, those in use;
 #' * `roots`, the moduli of the companion matrix's eigenvalues, largest first;
 #' * `time`, the time of each residual;
+#' * `adaptations`, a data frame of what `adapt` did;
 #' * `selection`, the result of [select_lags()] if the order was selected.
 #'
 #' See [varcause-fit-methods] and [predict.varcause_fit()] for its methods.
@@ -43,14 +47,15 @@
 #' @export
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
                     deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,
-                    na_action = "fail") {
+                    na_action = "fail", adapt = FALSE) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   if (is_model(y)) {
     refuse_options(setdiff(names(match.call())[-1], "y"), "a fitted model")
     return(as_fit(y, fewest = 1))
   }
-  criterion <- check_criterion(criterion)
+  steps <- check_adapt(adapt, deterministic_given = !missing(deterministic))
+  criterion <- if ("order" %in% steps && missing(criterion)) "serial" else check_criterion(criterion)
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
   if (sum(given) > 1) {
     fail("Give only one of ", listing(paste0("`", names(given)[given], "`")), ".",
@@ -60,14 +65,16 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   if (given[["p"]]) lags <- seq_len(check_count(p, "p"))
   if (given[["lags"]]) lags <- check_lags(lags)
   design <- new_design(y, deterministic, season, xreg, na_action)
+  plain <- design
+  design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
   selection <- NULL
   if (is.null(lags)) {
-    selection <- compare_orders(design, max_p, criterion, allowed)
+    selection <- choose_order(design, max_p, criterion, allowed)
     lags <- seq_len(selection$p)
     if (length(dim(allowed)) == 3) allowed <- allowed[, , lags, drop = FALSE]
   }
   design <- with_lags(design, lags, allowed)
-  report_dropped_rows(design)
+  report_dropped_rows(plain, lags, if (length(steps) > 0) usable_rows(plain, lags) else design$rows)
   fit <- fit_design(design)
   fit["selection"] <- list(selection)
   warn_of_unit_root(fit)
@@ -83,17 +90,18 @@ check_lags <- function(lags) {
   sort(as.integer(lags))
 }
 
-#' @param design A design with lags.
+#' @param design A design before adaptation.
+#' @param lags,rows `integer`. The lags, and the rows that they leave.
 #' @noRd
-report_dropped_rows <- function(design) {
-  dropped <- sum(design$position > max(design$lags)) - length(design$rows)
+report_dropped_rows <- function(design, lags, rows) {
+  dropped <- sum(design$position > max(lags)) - length(rows)
   if (dropped > 0) {
     notify(
       "Dropped ", counted(dropped, "row"), " with a missing value or lag; ",
-      length(design$rows), " remain."
+      length(rows), " remain."
     )
   }
-  unused <- setdiff(design$run, design$run[design$rows])
+  unused <- setdiff(design$run, design$run[rows])
   if (length(unused) > 0) {
     notify("Too short for these lags, and so unused: run ", listing(unused), ".")
   }

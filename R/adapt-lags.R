@@ -17,9 +17,12 @@
 #' plot(orders)
 #' @export
 select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic = "const",
-                        season = NULL, xreg = NULL, allowed = NULL, na_action = "fail") {
+                        season = NULL, xreg = NULL, allowed = NULL, na_action = "fail",
+                        adapt = FALSE) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
+  steps <- check_adapt(adapt, deterministic_given = !missing(deterministic))
+  criterion <- if ("order" %in% steps && missing(criterion)) "serial" else check_criterion(criterion)
   if (is_model(y)) {
     given <- setdiff(names(match.call())[-1], c("y", "max_p", "criterion", "allowed"))
     refuse_options(given, "a fitted model")
@@ -27,6 +30,26 @@ select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic =
     if (!is.null(design$free)) allowed <- allowed %||% !impossible_edges(design)
   } else {
     design <- new_design(y, deterministic, season, xreg, na_action)
+    design <- adapt_design(design, steps, NULL, max_p, criterion, allowed)
   }
-  compare_orders(design, max_p, check_criterion(criterion), allowed)
+  choose_order(design, max_p, criterion, allowed)
+}
+
+#' The table of orders, with the choice of `criterion`
+#' @param design A design, adapted or not.
+#' @param max_p,allowed As in [fit_var()].
+#' @param criterion `character(1)`. As there, or `"serial"` for the order that adaptation found.
+#' @noRd
+choose_order <- function(design, max_p, criterion, allowed) {
+  if (is.null(design$tried_orders)) {
+    return(compare_orders(design, max_p, sub("serial", "bic", criterion), allowed))
+  }
+  orders <- seq_len(min(design$tried_orders, max_p))
+  if (length(dim(allowed)) == 3) allowed <- allowed[, , orders, drop = FALSE]
+  if (criterion != "serial") {
+    return(compare_orders(design, max(orders), criterion, allowed))
+  }
+  selection <- compare_orders(design, max(orders), "bic", allowed)
+  selection$p <- selection$selected[["serial"]] <- design$serial_order
+  replace(selection, "criterion", "serial")
 }

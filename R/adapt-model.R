@@ -23,12 +23,23 @@ as_model <- function(x, ..., fewest = 2) {
   if (is_model(x)) refuse_options(names(list(...)), "a model that is already fitted")
   # A method that has identified the shocks hands on its model, which says how.
   if (inherits(x, "varcause_identified")) x <- x$model
-  model <- if (inherits(x, "varest")) from_varest(x) else if (is_model(x)) x else fit_var(x, ...)
+  model <- if (inherits(x, "varest")) from_varest(x) else if (is_model(x)) x else fit_data(x, ...)
   if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
   if (length(model$series) < fewest) {
     fail("At least two series are needed, and the data have only ", quoted(model$series), ".")
   }
   model
+}
+
+#' The fit that a method makes from data: adapted, unless the call fixes the model
+#' @inheritParams as_model
+#' @noRd
+fit_data <- function(x, ...) {
+  given <- names(Filter(Negate(is.null), list(...)))
+  if (any(c("p", "lags", "criterion", "adapt") %in% given)) {
+    return(fit_var(x, ...))
+  }
+  fit_var(x, ..., adapt = TRUE)
 }
 
 #' As `as_model()`, for methods that need the data

@@ -62,7 +62,7 @@ print.varcause_comparison <- function(x, ...) {
   idle <- x$methods[!x$methods$ran, ]
   show_lines("Not used:", sprintf("%s: %s", method_titles[idle$method], idle$reason))
   cat("\n")
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   invisible(x)
 }
 

@@ -132,7 +132,7 @@ show_source <- function(influence) {
   if (is.null(influence$model)) {
     return(say("From a given influence matrix."))
   }
-  say("Model: ", model_line(influence$model), ".")
+  show_model(influence$model)
   periods <- signif(2 * pi / rev(influence$band), 3)
   say(
     "Horizon: ", if (is.finite(influence$horizon)) influence$horizon else "infinite",

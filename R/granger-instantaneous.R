@@ -19,13 +19,13 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
   fit <- as_test_fit(x, ...)
   sides <- test_sides(fit, cause, effect)
   bases <- lapply(
-    sides, function(side) qr.Q(qr(fit$residuals[, side, drop = FALSE], LAPACK = TRUE))
+    sides, function(side) qr.Q(qr(even_residuals(fit)[, side, drop = FALSE], LAPACK = TRUE))
   )
   correlations <- svd(crossprod(bases$cause, bases$effect), 0, 0)$d
   wald <- nobs(fit) * sum(correlations^2 / (1 + correlations^2))
   df <- prod(lengths(sides))
-  new_test("Test of instantaneous causality", no_instantaneous(sides$cause, sides$effect),
-    c(Wald = wald), c(df = df), wald_p_value(wald, df, Inf), model_line(fit),
+  fit_test(fit, "Test of instantaneous causality", no_instantaneous(sides$cause, sides$effect),
+    c(Wald = wald), c(df = df), wald_p_value(wald, df, Inf),
     estimate = if (df == 1) c(correlation = stats::cov2cor(fit$sigma)[sides$cause, sides$effect]),
     cause = sides$cause, effect = sides$effect
   )

@@ -6,6 +6,7 @@
 #' variance of the forecast errors.
 #'
 #' @inheritParams causal_structure
+#' @inheritParams granger_test
 #' @param adjust `character(1)`. A method of [stats::p.adjust()].
 #' @param alpha `numeric(1)`. Edges whose adjusted p-value is at most this are found.
 #' @param extra_lags `integer(1)`. Untested lags for integrated series; see [granger_test()].
@@ -20,14 +21,13 @@
 #' network
 #' plot(network)
 #' @export
-granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0) {
+granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0, vcov = NULL,
+                            hac_lags = NULL) {
   adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
   alpha <- check_fraction(alpha, "alpha")
   extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   fit <- fit_for_extra_lags(extra_lags, x, ...)
-  tests <- pair_tests(
-    if (extra_lags > 0) with_extra_lags(fit, extra_lags) else fit, length(fit$lags)
-  )
+  tests <- pair_tests(with_extra_lags(fit, extra_lags, vcov), length(fit$lags), vcov, hac_lags)
   adjusted <- adjust_pairs(tests$p_value, adjust)
   diag(tests$geweke) <- 0
   edges <- edge_table(list(
@@ -38,7 +38,7 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0)
   new_result(
     list(
       edges = edges, geweke = tests$geweke, series = fit$series, adjust = adjust, alpha = alpha,
-      extra_lags = extra_lags, model = fit
+      extra_lags = extra_lags, covariance = tests$label, model = fit
     ),
     c("varcause_network", "varcause_graph")
   )
@@ -70,9 +70,10 @@ print.varcause_network <- function(x, ...) {
     cat("\n")
   }
   say("An edge means that the cause's past helps to forecast the effect, given all other series.")
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   say(
     "Method: F tests at ", percent(x$alpha), ", adjusted by ", x$adjust,
+    if (!is.null(x$covariance)) paste(", with", x$covariance),
     if (x$extra_lags > 0) paste(", with", counted(x$extra_lags, "untested extra lag")), "."
   )
   invisible(x)

@@ -174,7 +174,7 @@ print.varcause_spectral <- function(x, ...) {
     percent(max(excess, 0), 1), " more variance than the coherence bound. Feedback causes an ",
     "excess", if (has_data(x$model)) ", and so does sampling error; `granger_test()` decides", "."
   )
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
   invisible(x)
 }

@@ -29,7 +29,8 @@
 #' @param vcov `character(1)`, `function` or `matrix`. `"HC0"` to `"HC3"` (`"HC"` is `"HC3"`) allow
 #'   a changing variance. `"HAC"` is Newey and West's, without prewhitening. A function, such as
 #'   `sandwich::vcovHC`, is applied to an `lm` of the effects' equations. A matrix is named like
-#'   `vcov()` of the fit.
+#'   `vcov()` of the fit. The default is `"const"`, the textbook covariance, or `"HC3"` if the
+#'   model has adapted to changing volatility.
 #' @param hac_lags `integer(1)`. The lags of `"HAC"`; by default \eqn{4 (T/100)^{2/9}}, rounded
 #'   down.
 #' @param lambda `numeric(1)`, or `"rule"` for Hung and Tseng's rule of thumb, 9 less the number of
@@ -122,18 +123,24 @@ fit_for_extra_lags <- function(extra_lags, x, ...) {
 #' Add lags that keep the restrictions on whole edges
 #' @param fit A `varcause_fit`.
 #' @param extra_lags `integer(1)`.
+#' @param vcov As in [granger_test()].
 #' @noRd
-with_extra_lags <- function(fit, extra_lags) {
+with_extra_lags <- function(fit, extra_lags, vcov) {
+  if (extra_lags == 0) {
+    return(fit)
+  }
+  if (is.matrix(vcov)) {
+    fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
+  }
   design <- fit$design
   if (extra_lags > nrow(design$values)) {
     reject(extra_lags, "extra_lags", "less than the number of rows")
   }
   longer <- with_lags(design, c(design$lags, fit$p + seq_len(extra_lags)))
   if (!is.null(design$free)) {
-    longer$free <- cbind(
-      design$free,
-      matrix(!impossible_edges(design), nrow(design$free), nrow(design$free) * extra_lags)
-    )
+    n <- nrow(design$free)
+    kept <- match(regressor_names(longer), regressor_names(design), nomatch = 0)
+    longer$free <- cbind(design$free[, kept], matrix(!impossible_edges(design), n, n * extra_lags))
   }
   fit_design(longer)
 }
@@ -144,16 +151,13 @@ with_extra_lags <- function(fit, extra_lags) {
 #' @noRd
 one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   lags <- fit$lags
-  data_name <- model_line(fit)
-  if (extra_lags > 0 && is.matrix(vcov)) {
-    fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
-  }
-  if (extra_lags > 0) fit <- with_extra_lags(fit, extra_lags)
+  chosen <- fit
+  fit <- with_extra_lags(fit, extra_lags, vcov)
   design <- fit$design
   effects <- match(sides$effect, fit$series)
   tested <- regressor_owners(design) %in% sides$cause & regressor_lags(design) %in% lags
   restrictions <- sum(free_mask(design)[effects, tested])
-  form <- covariance_form(vcov, hac_lags, test, design, effects, restrictions)
+  form <- covariance_form(vcov, hac_lags, design, test, effects, restrictions)
   hypothesis <- list(
     causes = match(sides$cause, fit$series), effects = effects, n_lags = length(lags)
   )
@@ -181,8 +185,8 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
     form$label, if (extra_lags > 0) counted(extra_lags, "untested extra lag"),
     if (plan$count > 0) paste(plan$scheme, "bootstrap")
   )
-  new_test(paste(c("Granger causality test", details), collapse = ", "), granger_null(fit, sides),
-    statistic, parameter, p_value, data_name,
+  fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),
+    granger_null(fit, sides), statistic, parameter, p_value,
     cause = sides$cause, effect = sides$effect
   )
 }
@@ -200,10 +204,10 @@ multi_step_test <- function(fit, sides, horizon, lambda, randomize) {
   seed <- if (randomize) draw_seed() else -1
   wald <- in_core(cpp_modified_wald(engine_data(fit$design), hypothesis, horizon, lambda, seed))
   df <- pairs * fit$p * horizon
-  new_test(paste0("Modified Wald test of multi-step Granger causality, lambda = ", lambda),
+  fit_test(fit, paste0("Modified Wald test of multi-step Granger causality, lambda = ", lambda),
     paste0(granger_null(fit, sides), ", up to ", horizon, " steps ahead"), c(Wald = wald),
     c(df = df),
-    wald_p_value(wald, df, Inf), model_line(fit),
+    wald_p_value(wald, df, Inf),
     notes = if (randomize) {
       paste0(
         "This test is randomised: another draw can disagree. `randomize = FALSE` is repeatable ",

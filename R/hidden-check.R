@@ -44,15 +44,15 @@ check_hidden_var <- function(x, n_hidden = NULL, ..., observed = NULL, alpha = 0
     )
   }
   check_memory(12 * n^2 * length(rows), "The checks", "Use fewer series.")
-  past <- function(lags, from = values) {
-    do.call(cbind, lapply(lags, function(lag) from[rows - lag, , drop = FALSE]))
+  past <- function(lags, from = values, size = volatility_of(design, rows)) {
+    do.call(cbind, lapply(lags, function(lag) from[rows - lag, , drop = FALSE])) / size
   }
   neighbour <- earlier_row(design, 1, rows)
   uncorrelated <- hansen_test(past(0), past(1), past(2), past(2:4), n_hidden, neighbour)
   sizes <- NA * values
-  sizes[design$rows, ] <- apply(abs(fit$residuals), 2, rank)
+  sizes[design$rows, ] <- apply(abs(even_residuals(fit)), 2, rank)
   spread <- abs(sweep(uncorrelated$residuals, 2, apply(uncorrelated$residuals, 2, stats::median)))
-  earlier_sizes <- past(2:4, sizes)
+  earlier_sizes <- past(2:4, sizes, size = 1)
   products <- row_products(
     scale(spread), scale(replace(earlier_sizes, is.na(earlier_sizes), nobs(fit) / 2))
   )
@@ -83,12 +83,8 @@ check_hidden_var <- function(x, n_hidden = NULL, ..., observed = NULL, alpha = 0
 #' @noRd
 residual_normality <- function(fit) {
   order <- largest_order(fit$design, rows_per_coefficient = 10, most = 3)
-  residuals <- if (order > 1) {
-    suppressWarnings(fit_design(with_lags(fit$design, seq_len(order))))$residuals
-  } else {
-    fit$residuals
-  }
-  test <- jarque_bera(decorrelate(residuals))
+  if (order > 1) fit <- suppressWarnings(fit_design(with_lags(fit$design, seq_len(order))))
+  test <- jarque_bera(decorrelate(even_residuals(fit)))
   c(statistic = test[1], df = test[2], p_value = wald_p_value(test[1], test[2], Inf))
 }
 

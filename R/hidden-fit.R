@@ -115,8 +115,8 @@ check_hidden_count <- function(n_hidden, n_observed) {
 #' @noRd
 one_lag_fit <- function(x, observed, ...) {
   options <- list(...)
-  if (isTRUE(options[["p"]] == 1)) options$p <- NULL
-  fixed <- intersect(names(options), c("p", "lags", "max_p", "criterion", "allowed"))
+  orders <- c(if (!isTRUE(options[["p"]] == 1)) "p", "lags", "max_p", "criterion", "allowed")
+  fixed <- intersect(names(options), orders)
   if (length(fixed) > 0) {
     fail(
       "`", fixed[1], "` cannot be set: the hidden-component model has one lag and no restrictions."
@@ -124,18 +124,28 @@ one_lag_fit <- function(x, observed, ...) {
   }
   if (!is_model(x)) {
     data <- if (is.null(observed)) x else choose_series(x, list(observed = observed))
-    return(rlang::exec(as_fit, data, p = 1, !!!options, fewest = 1))
+    if (isFALSE(options[["adapt"]])) options$p <- 1
+    # Hidden series lengthen the memory, so faults are judged at whatever order that takes.
+    return(with_one_lag(rlang::exec(as_fit, data, !!!options, fewest = 1)))
   }
   fit <- as_fit(x, ..., fewest = 1)
   if (!all(fit$design$free)) {
     fail("The hidden-component model cannot keep the fit's zero restrictions. Pass the data.")
   }
   if (fit$p > 1) notify("Refitted with one lag, which the hidden-component model assumes.")
-  fit_design(
-    with_series(
-      with_lags(fit$design, 1), check_series(observed %||% fit$series, "observed", fit$series)
-    )
-  )
+  with_one_lag(fit, check_series(observed %||% fit$series, "observed", fit$series))
+}
+
+#' @param fit A `varcause_fit` without restrictions.
+#' @param series `character`. Those to keep.
+#' @noRd
+with_one_lag <- function(fit, series = fit$series) {
+  design <- without_record(fit$design, "order")
+  # A hidden shock shows in several rows, and must not be taken for a spell of high volatility.
+  design$volatility <- design$slow_volatility
+  design$robust <- if (!is.null(design$volatility)) TRUE
+  if (is.null(design$volatility)) design <- without_record(design, "volatility")
+  fit_design(with_series(with_lags(design, 1), series))
 }
 
 #' B beside the Granger matrix, with the tests that make each an edge

@@ -12,10 +12,12 @@ can_filter <- function(n_observed, n_hidden, n_components) {
 hidden_data <- function(design) {
   if (has_constant(design)) design$exogenous <- design$exogenous[, -1, drop = FALSE]
   series <- standardise(design$values, TRUE)
+  # Those means grow with the volatility, so a weighted model needs a constant as well.
+  constant <- if (!is.null(design$volatility)) 1
   list(
-    series = series$values, exogenous = standardise(design$exogenous, TRUE)$values,
-    rows = design$rows,
-    lags = 1, free = matrix(0, 0, 0), scale = series$scale
+    series = series$values, exogenous = rbind(standardise(design$exogenous, TRUE)$values, constant),
+    rows = design$rows, lags = 1, free = matrix(0, 0, 0),
+    volatility = design$volatility %||% numeric(), scale = series$scale
   )
 }
 
@@ -177,7 +179,8 @@ hidden_parts <- function(data, model, back, variance) {
   columns <- abs(loadings$arrangement)
   posterior <- in_core(cpp_variational(data, model, 20, FALSE))
   arrange <- function(rows) {
-    `colnames<-`(t((rows / shock_sd)[columns, , drop = FALSE]), colnames(loadings$C))
+    `colnames<-`(t((rows / shock_sd)[columns, , drop = FALSE]), colnames(loadings$C)) *
+      volatility_of(data[c("rows", if (length(data$volatility) > 0) "volatility")])
   }
   path <- arrange(posterior$path - rowMeans(posterior$path))
   c(

@@ -69,7 +69,7 @@ print.varcause_hidden <- function(x, ...) {
   if (has_data(x$model) && is.null(x$std_error)) {
     say("The verdicts on B borrow the Granger matrix's standard errors, which may be too small.")
   }
-  say("Data: ", model_line(x$model), ".")
+  show_model(x$model, "Data: ")
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
   invisible(x)
 }

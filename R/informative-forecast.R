@@ -7,6 +7,7 @@
 #' @return A `data.frame`, or `NULL` if no row can be spared.
 #' @noRd
 compare_forecasts <- function(design, groups, kept, n_test, horizon, threads) {
+  design <- net_of_added_terms(design)
   rows <- design$rows
   needed <- length(regressor_lags(design)) + ncol(design$values)
   possible <- which(

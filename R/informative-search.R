@@ -32,6 +32,7 @@
 #'   bounds the chance of keeping any uninformative one.
 #' @param lambda `numeric(1)`, or `"rule"` for the paper's \eqn{9 - N} for causes and \eqn{35 - 5N}
 #'   for effects, in a VAR of \eqn{N} series.
+#' @param vcov `character(1)`. A built-in covariance of [granger_test()], at `horizon = 1`.
 #' @param n_test `integer(1)`. How many of the last rows to forecast, refitting before each; by
 #'   default a fifth of them, at most 100. 0 for none.
 #' @param n_boot `integer(1)`. Samples from the full VAR on which to repeat the search.
@@ -60,7 +61,8 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
                                   search = c("stepwise", "forward", "backward", "exhaustive"),
                                   alpha = 0.05, alpha_enter = alpha,
                                   alpha_remove = max(alpha, alpha_enter),
-                                  familywise = FALSE, lambda = 0.1, randomize = TRUE, n_test = NULL,
+                                  familywise = FALSE, lambda = 0.1, randomize = TRUE, vcov = NULL,
+                                  hac_lags = NULL, n_test = NULL,
                                   n_boot = 199, scheme = "residual", block_length = NULL,
                                   threads = getOption("varcause.threads", 2)) {
   if (missing(x) || missing(causes) || missing(effects)) fail("Give `x`, `causes` and `effects`.")
@@ -93,6 +95,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   design <- with_series(fit$design, unlist(arranged))
   design["free"] <- list(NULL)
   rules <- search_rules(design, arranged, settings, plan$count)
+  rules$form <- search_covariance(vcov, hac_lags, design, settings$horizon, length(groups$effects))
   found <- in_core(cpp_select_informative(engine_data(design), rules, draw_seed()))
   result <- read_selection(found, design, arranged, groups, rules)
   if (plan$count > 0) {
@@ -105,7 +108,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   kept <- c(result$causes, result$effects, groups$given)
   if (length(result$effects) > 0) result$model <- fit_design(with_series(design, kept))
   result$errors <- compare_forecasts(design, groups, result, n_test, settings$horizon, plan$threads)
-  new_informative(c(result, list(full_model = fit)), settings)
+  new_informative(c(result, list(covariance = rules$form$label, full_model = fit)), settings)
 }
 
 #' @param fields `list`.
@@ -150,6 +153,23 @@ search_rules <- function(design, groups, settings, n_boot) {
     df2 = df2,
     link_alpha = settings$alpha_remove / divisor
   )
+}
+
+#' @param vcov,hac_lags,horizon As in [informative_variables()].
+#' @param design A design with lags.
+#' @param n_effects `integer(1)`.
+#' @noRd
+search_covariance <- function(vcov, hac_lags, design, horizon, n_effects) {
+  if (horizon > 1 && !is.null(vcov %||% hac_lags)) {
+    fail("`vcov` and `hac_lags` are available only at `horizon = 1`.")
+  }
+  form <- covariance_form(if (horizon > 1) "const" else vcov, hac_lags, design,
+    restrictions = n_effects * length(design$lags)
+  )
+  if (form$own) {
+    fail("The search fits many models and cannot use your `vcov`. Use \"HC\" or \"HAC\".")
+  }
+  form
 }
 
 #' @param n_causes,n_series,restrictions,n_boot `numeric(1)`.

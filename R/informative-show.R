@@ -41,7 +41,7 @@ print.varcause_informative <- function(x, ...) {
       " of that without the causes."
     )
   }
-  say("Model: ", model_line(x$full_model), ".")
+  show_model(x$full_model)
   if (has_data(x$full_model)) {
     say(
       "Method: ", settings$search, " search at ",

@@ -79,11 +79,11 @@ var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_
   structural <- array(0, lengths(labels, use.names = FALSE), labels)
   structural[, , 1 + c(0, fit$lags)] <- estimate$coefficients * units
   fit$identified <- list(order = fit$series[estimate$order])
-  shocks <- structural_shocks(data, estimate$coefficients)
+  shocks <- structural_shocks(data, estimate$coefficients, volatility_of(fit$design))
   result <- c(
     list(
       order = fit$identified$order, B = structural, p = fit$p, residuals = fit$residuals,
-      shocks = shocks,
+      shocks = shocks * volatility_of(fit$design),
       coefficients = coefficient_table(fit, structural, estimate$statistics), method = method,
       penalty = penalty, converged = estimate$converged, level = level, series = fit$series,
       model = fit
@@ -143,18 +143,19 @@ lingam_knowledge <- function(fit, forbid, require) {
   list(forbidden = forbidden, required = required)
 }
 
-#' What the structural equations leave unexplained
+#' What the structural equations leave unexplained, divided by the volatility
 #' @param data The result of `engine_data()`.
 #' @param coefficients `numeric` matrix. The core's, for lag 0 and the model's lags.
+#' @param volatility `numeric`. By explained row.
 #' @noRd
-structural_shocks <- function(data, coefficients) {
+structural_shocks <- function(data, coefficients, volatility) {
   lagged <- lapply(c(0, data$lags), function(lag) data$series[, data$rows - lag])
-  shocks <- lagged[[1]] - cpp_times(coefficients, do.call(rbind, lagged))
+  shocks <- t(lagged[[1]] - cpp_times(coefficients, do.call(rbind, lagged))) / volatility
   if (nrow(data$exogenous) > 0) {
-    basis <- qr.Q(qr(t(data$exogenous[, data$rows, drop = FALSE])))
-    shocks <- shocks - cpp_times(cpp_times(shocks, basis), t(basis))
+    basis <- qr.Q(qr(t(data$exogenous[, data$rows, drop = FALSE]) / volatility))
+    shocks <- shocks - cpp_times(basis, cpp_times(t(basis), shocks))
   }
-  t(shocks * data$scale)
+  shocks * rep(data$scale, each = nrow(shocks))
 }
 
 #' @param fit A `varcause_fit`.

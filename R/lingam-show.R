@@ -64,7 +64,7 @@ print.varcause_lingam <- function(x, ...) {
   if (!x$converged) {
     say("Warning: the independent components did not converge. Try `method = \"direct\"`.")
   }
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   say(
     "Method: ", c(direct = "DirectLiNGAM", ica = "ICA-LiNGAM")[[x$method]],
     if (x$penalty > 0) {

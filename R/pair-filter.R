@@ -38,12 +38,22 @@ apply_filter <- function(design, columns, ar) {
   filtered
 }
 
-#' Least squares on the complete rows
+#' By row, what least squares divides by: the volatility, or `NA` where the row is omitted
+#' @param design A design.
+#' @noRd
+row_sizes <- function(design) {
+  replace(volatility_of(design, seq_along(design$run)), design$omitted, NA)
+}
+
+#' Weighted least squares on the complete rows; the residuals are divided by the volatility
+#' @param design A design.
 #' @param response `numeric`.
 #' @param regressors `numeric` matrix.
 #' @param tested `numeric` matrix or `NULL`. Further regressors, whose F test is wanted.
 #' @noRd
-regress <- function(response, regressors, tested = NULL) {
+regress <- function(design, response, regressors, tested = NULL) {
+  size <- row_sizes(design)
+  response <- response / size
   all <- cbind(regressors, tested)
   rows <- which(!is.na(response + rowSums(all)))
   if (length(rows) < ncol(all) + 3) {
@@ -54,7 +64,7 @@ regress <- function(response, regressors, tested = NULL) {
     )
   }
   solve_with <- function(columns) {
-    stats::lm.fit(columns[rows, , drop = FALSE], response[rows], tol = 1e-10)
+    stats::lm.fit(columns[rows, , drop = FALSE] / size[rows], response[rows], tol = 1e-10)
   }
   full <- solve_with(all)
   result <- list(
@@ -84,13 +94,14 @@ autoregression <- function(design, series, terms, order = NULL) {
     past <- lag_columns(
       design, series, seq_len(max(1, min(floor(6 * log10(per_run)), per_run %/% 8)))
     )
-    rows <- which(!is.na(series + rowSums(past) + rowSums(terms)))
+    columns <- cbind(series, terms, past) / row_sizes(design)
+    rows <- which(stats::complete.cases(columns))
     # The squared projections on the columns, taken in turn, give every order's fit at once.
-    gains <- qr.qty(qr(cbind(terms, past)[rows, , drop = FALSE], tol = 0), series[rows])^2
+    gains <- qr.qty(qr(columns[rows, -1, drop = FALSE], tol = 0), columns[rows, 1])^2
     left <- rev(cumsum(rev(gains)))[ncol(terms) + 1 + 0:ncol(past)]
     order <- max(which.min(length(rows) * log(left) + 2 * 0:ncol(past)) - 1, 0)
   }
-  fit <- regress(series, cbind(terms, lag_columns(design, series, seq_len(order))))
+  fit <- regress(design, series, cbind(terms, lag_columns(design, series, seq_len(order))))
   list(
     ar = fit$coefficients[ncol(terms) + seq_len(order)], residuals = fit$residuals,
     label = paste0("AR(", order, ")")
@@ -122,7 +133,7 @@ arima_residuals <- function(design, series, terms, order, name) {
       )
     }
   )
-  residuals <- as.vector(fit$residuals)[at]
+  residuals <- as.vector(fit$residuals)[at] / row_sizes(design)
   residuals[design$position <= order[2]] <- NA
   list(residuals = residuals, label = label)
 }

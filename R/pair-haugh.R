@@ -74,10 +74,10 @@ haugh_test <- function(x, cause, effect, ...,
     dynamic = "dynamic regression", residual = "whitened series", input = "input whitening",
     regression = "regression on residuals"
   )
-  new_test(
-    paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic, outcome$parameter,
+  fit_test(
+    fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic, outcome$parameter,
     outcome$p_value,
-    paste0(
+    data = paste0(
       white$label, "; ", if (length(lags) == 1) "lag " else "lags ",
       listing(unique(range(lags)), "to")
     ),
@@ -106,7 +106,7 @@ whitened_pair <- function(fit, method, whiten) {
   if (is.null(cause$ar)) fail("Input whitening needs an AR order in `whiten`, not an ARIMA order.")
   columns <- pair_columns(fit)
   effect <- regress(
-    drop(apply_filter(fit$design, columns$effect, cause$ar)), columns$terms
+    fit$design, drop(apply_filter(fit$design, columns$effect, cause$ar)), columns$terms
   )$residuals
   sizes <- columns$scale * c(
     stats::sd(cause$residuals, na.rm = TRUE), stats::sd(effect, na.rm = TRUE)
@@ -130,9 +130,10 @@ dynamic_residuals <- function(fit, white, null) {
     lag_columns(design, columns$effect, fit$lags)
   )
   if (null == "instantaneous") {
-    return(lapply(columns[c("cause", "effect")], function(series) regress(series, past)$residuals))
+    return(lapply(columns[1:2], function(series) regress(design, series, past)$residuals))
   }
-  list(cause = regress(columns$cause, cbind(past, columns$effect))$residuals, effect = white$effect)
+  cause <- regress(design, columns$cause, cbind(past, columns$effect))$residuals
+  list(cause = cause, effect = white$effect)
 }
 
 #' @param design A design.
@@ -161,8 +162,10 @@ correlation_statistic <- function(design, series, lags, small_sample, coloured) 
 #' @inheritParams correlation_statistic
 #' @noRd
 residual_regression <- function(design, series, lags) {
+  # Residuals are already divided by the volatility.
+  design$volatility <- NULL
   fit <- regress(
-    series$effect, matrix(1, length(series$effect)), lag_columns(design, series$cause, lags)
+    design, series$effect, matrix(1, length(series$effect)), lag_columns(design, series$cause, lags)
   )
   list(
     statistic = c(F = fit$statistic), parameter = c(df1 = length(lags), df2 = fit$df),

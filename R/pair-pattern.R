@@ -14,6 +14,7 @@
 #' digits.
 #'
 #' @inheritParams causal_structure
+#' @param vcov,hac_lags As in [granger_test()], for `"direct"`.
 #' @param pair `character(2)`. The two series; not needed if `x` has only two.
 #' @param method `character`. One or more of `"direct"`, `"haugh"` and `"sims"`, or `"all"`. The
 #'   first gives the result; the others are shown beside it.
@@ -26,7 +27,8 @@
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "m1")]))
 #' causality_pattern(growth, pair = c("realcons", "realgdp"), method = "all")
 #' @export
-causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.05) {
+causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.05, vcov = NULL,
+                              hac_lags = NULL) {
   known <- c("direct", "haugh", "sims")
   if (!is.character(method) || length(method) == 0) {
     reject(method, "method", quoted(c(known, "all"), "or"))
@@ -40,7 +42,15 @@ causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.
   if (length(pair) > 2) {
     fail("Choose two series with `pair`.", hint = paste0("The series are ", quoted(pair), "."))
   }
-  routines <- list(direct = granger_test, haugh = haugh_test, sims = sims_test)
+  if (!"direct" %in% method) {
+    refuse_unused(
+      intersect(names(match.call()), c("vcov", "hac_lags")), paste0("method = \"", method[1], "\"")
+    )
+  }
+  routines <- list(
+    direct = function(...) granger_test(..., vcov = vcov, hac_lags = hac_lags),
+    haugh = haugh_test, sims = sims_test
+  )
   same_period <- instantaneous_test(fit, pair[1], pair[2])$p.value
   tests <- do.call(rbind, lapply(method, function(name) {
     test <- routines[[name]]
@@ -155,7 +165,7 @@ print.varcause_pattern <- function(x, ...) {
     "Events of Pierce and Haugh that hold: ", toString(x$events$event[x$events$holds]),
     "; see `summary()`."
   )
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   invisible(x)
 }
 

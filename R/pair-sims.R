@@ -59,9 +59,9 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
   titles <- c(
     joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter", fixed = "fixed filter"
   )
-  new_test(paste("Sims test:", titles[[filter]]), no_causality(fit$series[1], fit$series[2]),
+  fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(fit$series[1], fit$series[2]),
     c(F = outcome$statistic), c(df1 = leads, df2 = outcome$df), outcome$p_value,
-    paste0(
+    data = paste0(
       fit$series[1], " on ", counted(leads, "lead"), " and ", counted(past, "lag"), " of ",
       fit$series[2]
     ),
@@ -81,11 +81,11 @@ two_sided_regression <- function(fit, filter, leads, past) {
   future <- lag_columns(design, columns$effect, -seq_len(leads))
   filtered_fit <- function(ar) {
     filtered <- lapply(list(columns$cause, known, future), apply_filter, design = design, ar = ar)
-    c(regress(drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
+    c(regress(design, drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
   }
   if (filter == "joint") {
     outcome <- regress(
-      columns$cause, cbind(lag_columns(design, columns$cause, seq_len(past)), known), future
+      design, columns$cause, cbind(lag_columns(design, columns$cause, seq_len(past)), known), future
     )
     outcome$ar <- outcome$coefficients[seq_len(past)]
   } else {

@@ -89,7 +89,7 @@ response_table <- function(x) {
 print.varcause_response <- function(x, ...) {
   steps <- dim(x$response)[3]
   say(response_title(x), ", steps 0 to ", steps - 1)
-  say(model_line(x$model))
+  show_model(x$model, lead = "")
   cat("\nEach response where it is furthest from zero:\n")
   peaks <- apply(x$response, 1:2, function(path) path[which.max(abs(path))])
   show_matrix(signif(peaks, 3))

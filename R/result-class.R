@@ -23,7 +23,15 @@ tidy.varcause_result <- function(x, ...) {
 #' @param class `character`.
 #' @noRd
 new_result <- function(fields, class) {
+  fields$adaptations <- fields[["adaptations"]] %||% model_of(fields)[["adaptations"]]
   structure(c(fields, list(format_version = 1L)), class = c(class, "varcause_result"))
+}
+
+#' The model that a result rests on, or `NULL`
+#' @param result A result, or its fields.
+#' @noRd
+model_of <- function(result) {
+  result[["full_model"]] %||% result[["model"]] %||% result[["influence"]][["model"]]
 }
 
 #' @param result A result.

@@ -64,7 +64,7 @@ print.varcause_rolling <- function(x, ...) {
       "; an infinite horizon is there the window's length."
     )
   }
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   invisible(x)
 }
 

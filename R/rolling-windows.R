@@ -4,6 +4,9 @@
 #' sample; everything else is estimated afresh in each window. Windows overlap, so neighbouring
 #' results are far from independent, and among many windows some p-values will be small by chance.
 #'
+#' When the package chooses the model, its seasons, shifts, outliers and volatility also come from
+#' the whole sample, and the order is kept low enough for the window. See [varcause-adaptation].
+#'
 #' * `"distribution"` gives the [causality_distribution()] \eqn{\pi = \pi\Omega}. Unless you fix
 #'   `order`, each window chooses its own, and the shares can jump where it changes.
 #' * `"granger"` gives the F tests of [granger_network()], with Geweke's measure as the estimate.
@@ -16,6 +19,7 @@
 #' @param step `integer(1)`. Rows between the ends of windows. The last window ends at the last row.
 #' @param expanding `logical(1)`. Whether every window starts at the first row.
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], applied within each window.
+#' @param vcov,hac_lags As in [granger_test()], for `"granger"`; `vcov` cannot be a matrix.
 #' @return A `varcause_rolling`. `as.data.frame()` has one row per window and series or pair, with
 #'   the `time` at which the window ends. For `"structure"`, the field `roles` adds each series'
 #'   probability of being exogenous, which `plot()` draws. A window in which the model cannot be
@@ -28,11 +32,11 @@
 rolling_causality <- function(x, window, ..., what = c("distribution", "granger", "structure"),
                               step = 1,
                               expanding = FALSE, horizon = NULL, shocks = "cholesky", order = NULL,
-                              adjust = "none", forbid = NULL, require = NULL,
-                              threads = getOption("varcause.threads", 2)) {
+                              adjust = "none", vcov = NULL, hac_lags = NULL, forbid = NULL,
+                              require = NULL, threads = getOption("varcause.threads", 2)) {
   what <- check_option(what, "what", c("distribution", "granger", "structure"))
   own <- list(
-    distribution = c("horizon", "shocks", "order"), granger = "adjust",
+    distribution = c("horizon", "shocks", "order"), granger = c("adjust", "vcov", "hac_lags"),
     structure = c("forbid", "require")
   )
   refuse_unused(
@@ -41,7 +45,8 @@ rolling_causality <- function(x, window, ..., what = c("distribution", "granger"
   window <- check_count(window, "window")
   expanding <- check_flag(expanding, "expanding")
   plan <- resampling_plan(0, threads = threads)
-  fit <- as_test_fit(x, ...)
+  model <- order_for_window(as_test_fit(x, ...), window, spare = what == "structure")
+  fit <- replace(model, "design", list(net_of_added_terms(model$design)))
   windows <- place_windows(fit$design, window, check_count(step, "step"), expanding)
   plan$count <- nrow(windows)
   check_memory(12 * plan$count * length(fit$sigma), "The windows", "Use a larger `step`.")
@@ -58,7 +63,7 @@ rolling_causality <- function(x, window, ..., what = c("distribution", "granger"
   found <- switch(what,
     distribution = rolling_shares(fit, roll, horizon, shocks, order),
     granger = rolling_tests(
-      fit, roll, windows, check_option(adjust, "adjust", stats::p.adjust.methods)
+      fit, roll, windows, check_option(adjust, "adjust", stats::p.adjust.methods), vcov, hac_lags
     ),
     structure = rolling_graphs(
       fit, roll, known_edges(forbid, require, fit$series, impossible_edges(fit$design))
@@ -69,8 +74,28 @@ rolling_causality <- function(x, window, ..., what = c("distribution", "granger"
     data.frame(time = rep(time, each = nrow(table) / length(time)), table, row.names = NULL)
   }
   tables <- vapply(found, is.data.frame, NA)
-  details <- list(what = what, window = window, expanding = expanding, time = time, model = fit)
+  details <- list(what = what, window = window, expanding = expanding, time = time, model = model)
   new_result(c(lapply(found[tables], timed), found[!tables], details), "varcause_rolling")
+}
+
+#' If the order was adapted, the one that a window can carry
+#' @param fit A `varcause_fit`.
+#' @param window `integer(1)`.
+#' @param spare `logical(1)`. Whether spare lags are wanted.
+#' @noRd
+order_for_window <- function(fit, window, spare) {
+  design <- fit$design
+  if (is.null(design$lag_bound)) {
+    return(fit)
+  }
+  n <- length(fit$series)
+  terms <- ncol(net_of_added_terms(design)$exogenous)
+  carried <- max(1, (window - 3 * terms - n) %/% (3 * n + 1))
+  if (carried < fit$p) {
+    fit$design <- without_record(design, "order", "the longest order that a window can carry")
+    fit["selection"] <- list(NULL)
+  }
+  with_order(fit, min(carried, if (spare) design$lag_bound else fit$p))
 }
 
 #' @param design A design with lags.
@@ -98,7 +123,8 @@ place_windows <- function(design, window, step, expanding) {
     end = end
   )
   if (any(windows$last - windows$first + 1 < needed - p)) {
-    fail("Missing values leave too few rows in some windows. Use a larger `window`.")
+    cause <- if (length(c(design$omitted, design$breaks)) > 0) "Omitted rows" else "Missing values"
+    fail(cause, " leave too few rows in some windows. Use a larger `window`.")
   }
   windows
 }
@@ -145,15 +171,30 @@ pairs_by_window <- function(columns, series) {
 
 #' @inheritParams rolling_shares
 #' @param windows The result of `place_windows()`.
-#' @param adjust `character(1)`.
+#' @param adjust,vcov,hac_lags As in [rolling_causality()].
 #' @noRd
-rolling_tests <- function(fit, roll, windows, adjust) {
-  loss <- roll(cpp_rolling_losses, fit$design)
-  whole <- pair_tests(fit)
+rolling_tests <- function(fit, roll, windows, adjust, vcov, hac_lags) {
+  if (is.matrix(vcov)) {
+    fail("Each window has its own model, so `vcov` cannot be a matrix. Give a function or a name.")
+  }
+  in_window <- function(i) {
+    replace(fit$design, "rows", list(fit$design$rows[windows$first[i]:windows$last[i]]))
+  }
+  form <- covariance_form(vcov, hac_lags, in_window(1))
+  values <- roll(cpp_rolling_tests, fit$design, form)
+  loss <- values[seq_along(fit$sigma), , drop = FALSE]
+  wald <- values[-seq_along(fit$sigma), , drop = FALSE]
+  for (i in which(form$own & !is.na(loss[1, ]))) {
+    wald[, i] <- own_pair_walds(fit_design(in_window(i)), fit$lags, vcov)
+  }
+  whole <- pair_tests(fit_design(fit$design), vcov = "const")
   df1 <- as.vector(replace(whole$df1, is.na(whole$p_value), NA))
   df2 <- outer(as.vector(whole$df2) - nobs(fit), windows$last - windows$first + 1, "+")
-  p_value <- apply(wald_p_value(loss * df2, df1, df2), 2, stats::p.adjust, adjust)
-  list(table = pairs_by_window(list(estimate = log1p(loss), p_value = p_value), fit$series))
+  p_value <- apply(wald_p_value(wald, df1, df2), 2, stats::p.adjust, adjust)
+  list(
+    table = pairs_by_window(list(estimate = log1p(loss), p_value = p_value), fit$series),
+    covariance = form$label
+  )
 }
 
 #' @inheritParams rolling_shares

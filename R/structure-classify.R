@@ -43,6 +43,7 @@
 #' @param threshold `numeric(1)`. The probability above which `"posterior"` keeps an edge.
 #' @param alpha `numeric(1)`. The level of the tests of `"granger"` and `"hu"`.
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], for `"granger"`.
+#' @param vcov,hac_lags As in [granger_test()], for `"granger"`.
 #' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates per test of `"hu"`
 #'   (200). By default 1,000 graphs, and up to 16,000 when the shocks are strongly correlated or
 #'   the sampler's two chains disagree.
@@ -71,13 +72,13 @@
 #' @export
 causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), forbid = NULL,
                              require = NULL, threshold = 0.65, alpha = 0.05, adjust = "BH",
-                             n_draws = NULL, horizon = NULL, n_boot = 999, level = 0.95,
+                             vcov = NULL, hac_lags = NULL, n_draws = NULL, horizon = NULL, n_boot = 999, level = 0.95,
                              scheme = "residual", block_length = NULL,
                              threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("posterior", "granger", "hu"))
   unused <- list(
-    posterior = c("alpha", "adjust"), granger = c("threshold", "n_draws"),
-    hu = c("threshold", "adjust")
+    posterior = c("alpha", "adjust", "vcov", "hac_lags"), granger = c("threshold", "n_draws"),
+    hu = c("threshold", "adjust", "vcov", "hac_lags")
   )
   refuse_unused(
     intersect(names(match.call()), unused[[method]]), paste0("method = \"", method, "\"")
@@ -86,6 +87,7 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
     threshold = check_fraction(threshold, "threshold"), alpha = check_fraction(alpha, "alpha"),
     adjust = check_option(adjust, "adjust", stats::p.adjust.methods),
     n_draws = if (!is.null(n_draws)) check_count(n_draws, "n_draws", lowest = 10),
+    vcov = vcov, hac_lags = hac_lags,
     horizon = if (!is.null(horizon)) check_count(horizon, "horizon", infinite = TRUE),
     threads = resampling_plan(n_boot, scheme, block_length, threads)$threads
   )
@@ -98,8 +100,10 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
     granger = search_granger,
     hu = search_hu
   )
-  graph <- search(fit, known$required, settings)
+  searched <- if (method == "posterior") with_spare_lags(fit) else fit
+  graph <- search(searched, known$required, settings)
   graph$found <- graph$found | known$required
+  fit <- with_order(fit, max(fit$p, graph$lag[graph$found], na.rm = TRUE))
   result <- read_structure(graph, method)
   model <- restrict_to_hierarchy(fit, result, settings$horizon)
   result$local <- local_causality(model,
@@ -122,7 +126,7 @@ apply_forbidden <- function(fit, forbidden, reselect, allowed) {
   }
   design <- without_edges(fit$design, forbidden)
   selection <- fit$selection
-  if (reselect && !is.null(selection)) {
+  if (reselect && !is.null(selection) && selection$criterion != "serial") {
     max_p <- nrow(selection$criteria)
     open <- array(!forbidden, c(dim(forbidden), max_p))
     if (!is.null(allowed)) open <- open & as.vector(align_square(allowed, "allowed", fit$series))

@@ -98,7 +98,7 @@ print.varcause_structure <- function(x, ...) {
     )
   )
   cat("\n")
-  say("Model: ", model_line(x$model), ".")
+  show_model(x$model)
   say("Method: ", switch(x$method,
     posterior = paste0("posterior; edges kept above probability ", x$settings$threshold, "."),
     granger = paste0(

@@ -43,14 +43,14 @@ exogeneity_test <- function(x, exogenous, ..., horizon = NULL, n_boot = 999, sch
     plan, fit$design, 1, cpp_bootstrap_outside_share, match(order, fit$series), length(exogenous),
     span
   )
-  new_test("Bootstrap test of exogeneity",
+  fit_test(fit, "Bootstrap test of exogeneity",
     paste0(
       listing(exogenous), if (length(exogenous) == 1) " is" else " are",
       " exogenous, not driven by ",
       listing(others, "or")
     ),
     c(`share of the others` = share), c(replicates = nrow(null$draws)),
-    bootstrap_p_value(share, null$draws), model_line(fit),
+    bootstrap_p_value(share, null$draws),
     cause = others, effect = exogenous
   )
 }
@@ -94,10 +94,10 @@ instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horiz
   shares <- in_core(cpp_link_shares(engine_model(fit), link, span))
   null <- run_bootstrap(plan, fit$design, ncol(shares), cpp_bootstrap_link_shares, link, span)
   moved <- function(with_link) sum(abs(with_link - shares[2, ])) / 2
-  new_test("Bootstrap test of an instantaneous effect",
+  fit_test(fit, "Bootstrap test of an instantaneous effect",
     paste(pair[1], "has no instantaneous effect on", pair[2]),
     c(`share moved` = moved(shares[1, ])), c(replicates = nrow(null$draws)),
-    bootstrap_p_value(moved(shares[1, ]), apply(null$draws, 1, moved)), model_line(fit),
+    bootstrap_p_value(moved(shares[1, ]), apply(null$draws, 1, moved)),
     notes = "The direction of the link is assumed, not tested.",
     estimate = stats::setNames(
       shares[, link$cause], paste("share of", pair[1], c("with it", "without it"))

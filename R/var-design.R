@@ -1,43 +1,7 @@
 # A design is prepared data plus what a regression needs: `exogenous` terms, `lags`, the `rows`
 # that are explained, and `free`, a logical series x regressors matrix or NULL. Regressors are in
-# the core's order: exogenous terms, then every series at each lag.
-
-#' Constant, trend and centred seasonal dummies, coded as in vars
-#' @param position `numeric`. Places on the time grid.
-#' @param deterministic `character(1)`.
-#' @param season `integer(1)` or `NULL`.
-#' @param phase `numeric`. Seasons by which each row's run starts after the first run.
-#' @noRd
-deterministic_terms <- function(position, deterministic, season, phase = 0) {
-  terms <- cbind(const = 1, trend = position)
-  wanted <- c(deterministic %in% c("const", "both"), deterministic %in% c("trend", "both"))
-  terms <- terms[, wanted, drop = FALSE]
-  if (is.null(season)) {
-    return(terms)
-  }
-  dummies <- outer((position + phase - 1) %% season + 1, seq_len(season - 1), "==") - 1 / season
-  colnames(dummies) <- paste0("sd", seq_len(season - 1))
-  cbind(terms, dummies)
-}
-
-#' How many periods each row's run starts after the first run, where the calendar tells
-#' @param data Prepared series.
-#' @noRd
-run_phase <- function(data) {
-  starts <- data$time[!duplicated(data$run)]
-  spacing <- stats::median(diff(as.numeric(data$time))[diff(data$run) == 0])
-  offsets <- if (!data$timed || length(starts) == 1) {
-    numeric(length(starts))
-  } else if (inherits(starts, "Date") && isTRUE(spacing >= 28)) {
-    (12 * as.POSIXlt(starts)$year + as.POSIXlt(starts)$mon) / round(spacing / 30.4)
-  } else if (inherits(starts, "Date") && skips_weekends(sort(unique(data$time)))) {
-    open <- sort(unique(as.numeric(data$time) %% 7))
-    length(open) * (as.numeric(starts) %/% 7) + match(as.numeric(starts) %% 7, open)
-  } else {
-    as.numeric(starts) / spacing
-  }
-  round(offsets - offsets[1])[data$run]
-}
+# the core's order: exogenous terms, then every series at each lag. R/adapt-design.R lists the
+# fields that adaptation adds; a design without them is the textbook model.
 
 #' @param y,xreg Data in any accepted form.
 #' @param deterministic,season,na_action As in [fit_var()].
@@ -61,22 +25,6 @@ new_design <- function(y, deterministic, season, xreg, na_action) {
   design$exogenous <- cbind(terms, design$xreg)
   design$xreg <- colnames(design$xreg) %||% character()
   c(design, list(deterministic = deterministic, season = season))
-}
-
-#' The rows that are complete and have all their lags
-#' @param design A design.
-#' @param lags `integer`.
-#' @noRd
-usable_rows <- function(design, lags) {
-  observed <- stats::complete.cases(design$values)
-  rows <- which(observed & !is.na(rowSums(design$exogenous)))
-  for (lag in lags) {
-    rows <- rows[rows > lag]
-    earlier <- rows - lag
-    rows <- rows[observed[earlier] & design$run[earlier] == design$run[rows] &
-      design$position[earlier] == design$position[rows] - lag]
-  }
-  rows
 }
 
 #' The series or term behind each regressor
@@ -123,22 +71,6 @@ free_coefficients <- function(allowed, design) {
   cbind(matrix(TRUE, n, ncol(design$exogenous)), matrix(allowed == 1, n, n * length(design$lags)))
 }
 
-#' The largest order that leaves `rows_per_coefficient` rows for each coefficient
-#' @param design A design.
-#' @param rows_per_coefficient `numeric(1)`.
-#' @param most `numeric(1)`. Where to stop looking.
-#' @noRd
-largest_order <- function(design, rows_per_coefficient = 1, most = Inf) {
-  n <- ncol(design$values)
-  orders <- seq_len(min(most, nrow(design$values) %/% n))
-  # A row is usable at order p if it ends an unbroken stretch of more than p rows.
-  follows <- seq_along(design$run) %in% usable_rows(design, 1)
-  depth <- sequence(rle(follows)$lengths) * follows
-  available <- rev(cumsum(rev(tabulate(pmin(depth, length(orders)), length(orders)))))
-  needed <- rows_per_coefficient * (ncol(design$exogenous) + n * orders) + n
-  sum(available >= needed)
-}
-
 #' @param design A design.
 #' @param needed,available `numeric(1)`. Usable rows.
 #' @param lags `integer`, or the largest of them.
@@ -176,6 +108,7 @@ with_lags <- function(design, lags, allowed = NULL) {
   check_model_size(n, order, nrow(design$values))
   design$lags <- as.integer(lags)
   design$rows <- usable_rows(design, lags)
+  design <- without_repeated_terms(design)
   design["free"] <- list(free_coefficients(allowed, design))
   if (!is.null(design$free)) needed <- max(rowSums(design$free)) + n
   if (length(design$rows) < needed) fail_too_few_rows(design, needed, length(design$rows), order)
@@ -202,21 +135,4 @@ equation_groups <- function(design) {
   lapply(unname(split(seq_along(keys), match(keys, keys))), function(equations) {
     list(equations = equations, regressors = which(free[equations[1], ]))
   })
-}
-
-#' For each of `rows`, which of them lies `lag` periods earlier in its run; `NA` if none does
-#' @param design A design.
-#' @param lag `integer(1)`. Negative for later rows.
-#' @param rows `integer`.
-#' @noRd
-earlier_row <- function(design, lag, rows = seq_along(design$run)) {
-  position <- design$position[rows]
-  count <- length(rows)
-  if (design$run[rows[1]] == design$run[rows[count]] &&
-    position[count] - position[1] == count - 1) {
-    earlier <- seq_len(count) - as.integer(lag)
-    return(replace(earlier, earlier < 1 | earlier > count, NA))
-  }
-  key <- design$run[rows] * (max(position) + abs(lag) + 1) + position
-  match(key - lag, key)
 }

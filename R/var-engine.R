@@ -31,7 +31,8 @@ engine_data <- function(design) {
   repeats <- length(design$lags)
   list(
     series = series$values, exogenous = terms$values, rows = design$rows, lags = design$lags,
-    free = design$free %||% matrix(0, 0, 0), centre = series$centre, scale = series$scale,
+    free = design$free %||% matrix(0, 0, 0), volatility = design$volatility %||% numeric(),
+    centre = series$centre, scale = series$scale,
     regressor_centre = c(terms$centre, rep(series$centre, repeats)),
     regressor_scale = c(terms$scale, rep(series$scale, repeats))
   )

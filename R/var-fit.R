@@ -1,5 +1,10 @@
 # Least squares for a settled design.
 
+no_adaptations <- data.frame(
+  step = character(), series = character(), dates = character(), action = character(),
+  evidence = character()
+)
+
 #' Estimate a design
 #' @param design A design with lags.
 #' @noRd
@@ -9,7 +14,7 @@ fit_design <- function(design) {
   estimate <- in_core(cpp_fit_var(data))
   check_rank(design, estimate$weakest_pivot)
   series <- colnames(design$values)
-  residuals <- t(estimate$residuals * data$scale)
+  residuals <- t(estimate$residuals * data$scale) * volatility_of(design)
   colnames(residuals) <- series
   if (!is.null(design$free)) {
     check_predictability(residuals, series, rep(TRUE, length(series)), 1e-8)
@@ -21,7 +26,8 @@ fit_design <- function(design) {
   lag_matrices[, , design$lags] <- coefficients[, lagged]
   sigma <- estimate$sigma * outer(data$scale, data$scale)
   new_model(lag_matrices, sigma, series, design$lags, coefficients[, !lagged, drop = FALSE],
-    residuals = residuals, time = design$time[design$rows], design = design, class = "varcause_fit"
+    residuals = residuals, time = design$time[design$rows], design = design,
+    adaptations = design$adaptations %||% no_adaptations, class = "varcause_fit"
   )
 }
 
@@ -48,4 +54,23 @@ warn_of_unit_root <- function(fit) {
       class = "varcause_root_warning"
     )
   }
+}
+
+#' Refit with the first `order` lags, keeping the edges that are ruled out
+#' @param fit A `varcause_fit`.
+#' @param order `integer(1)`.
+#' @noRd
+with_order <- function(fit, order) {
+  if (order == fit$p) {
+    return(fit)
+  }
+  design <- without_edges(with_lags(fit$design, seq_len(order)), impossible_edges(fit$design))
+  replace(fit_design(design), "selection", fit["selection"])
+}
+
+#' The fit for a search that picks each edge's lags itself, and so loses little by spare ones
+#' @param fit A `varcause_fit`.
+#' @noRd
+with_spare_lags <- function(fit) {
+  with_order(fit, max(fit$p, fit$design$lag_bound))
 }

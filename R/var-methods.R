@@ -8,8 +8,9 @@
 #' * `vcov()`: the covariance of the free coefficients, equation after equation, named
 #'   `effect:term`. The block of equations \eqn{i} and \eqn{j} is
 #'   \eqn{\sigma_{ij} (Z_i'Z_i)^{-1} Z_i'Z_j (Z_j'Z_j)^{-1}}, with \eqn{Z_i} the regressors of
-#'   equation \eqn{i}.
+#'   equation \eqn{i}. If the fit has adapted to changing volatility, it is HC3.
 #' * `residuals()`, `fitted()`: matrices with one row per explained period; see `object$time`.
+#'   They sum to the data, or to its replacement where an outlier was set aside.
 #' * `logLik()`: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
 #'   the coefficients, as in vars.
 #' * `confint()`: t intervals for the free coefficients, named as in `vcov()`.
@@ -58,6 +59,18 @@ coefficient_maps <- function(design) {
   maps
 }
 
+#' How far leaving out each row would move one equation's coefficients; HC3 is their cross-product
+#' @param fit A `varcause_fit`.
+#' @param maps The result of `coefficient_maps()`.
+#' @param equation `integer(1)`.
+#' @noRd
+coefficient_scores <- function(fit, maps, equation) {
+  map <- maps[[equation]]
+  basis <- regressor_matrix(fit$design)[, attr(map, "used"), drop = FALSE] %*% map /
+    volatility_of(fit$design)
+  tcrossprod(basis, map) * even_residuals(fit)[, equation] / pmax(1 - rowSums(basis^2), 1e-8)
+}
+
 #' Residual degrees of freedom of each equation
 #' @param design A design with lags.
 #' @noRd
@@ -77,8 +90,12 @@ vcov.varcause_fit <- function(object, ...) {
   maps <- coefficient_maps(object$design)
   used <- lapply(maps, attr, "used")
   equation <- rep(seq_along(maps), lengths(used))
-  sigma <- crossprod(object$residuals) / sqrt(outer(df, df))
-  covariance <- tcrossprod(do.call(rbind, maps)) * sigma[equation, equation]
+  sigma <- crossprod(even_residuals(object)) / sqrt(outer(df, df))
+  covariance <- if (is_robust(object$design)) {
+    crossprod(do.call(cbind, lapply(seq_along(maps), coefficient_scores, fit = object, maps = maps)))
+  } else {
+    tcrossprod(do.call(rbind, maps)) * sigma[equation, equation]
+  }
   names <- sprintf("%s:%s", object$series[equation], regressor_names(object$design)[unlist(used)])
   dimnames(covariance) <- list(names, names)
   covariance
@@ -101,7 +118,8 @@ fitted.varcause_fit <- function(object, ...) {
 logLik.varcause_fit <- function(object, ...) {
   rows <- nobs(object)
   n <- length(object$series)
-  log_det <- 2 * sum(log(diag(chol(crossprod(object$residuals) / rows))))
+  log_det <- 2 * sum(log(diag(chol(crossprod(even_residuals(object)) / rows)))) +
+    2 * n * mean(log(volatility_of(object$design)))
   structure(-rows / 2 * (n * log(2 * pi) + log_det + n),
     df = sum(rows - equation_df(object$design)), nobs = rows, class = "logLik"
   )
@@ -127,8 +145,12 @@ as.data.frame.varcause_fit <- function(x, ...) {
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
   df <- equation_df(design)
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
-  variance <- unname(colSums(x$residuals^2)) / df
-  std_error <- sqrt(variance[equation] * unlist(lapply(maps, function(map) rowSums(map^2))))
+  variance <- if (is_robust(design)) {
+    unlist(lapply(seq_along(maps), function(i) colSums(coefficient_scores(x, maps, i)^2)))
+  } else {
+    (colSums(even_residuals(x)^2) / df)[equation] * unlist(lapply(maps, function(map) rowSums(map^2)))
+  }
+  std_error <- sqrt(variance)
   data.frame(
     cause = regressor_owners(design)[used], effect = x$series[equation],
     lag = regressor_lags(design)[used], estimate = estimate, std_error = unname(std_error),

@@ -37,6 +37,7 @@ with_series <- function(design, series) {
     design$free <- design$free[at, c(seq_len(terms), lagged), drop = FALSE]
   }
   design$values <- design$values[, at, drop = FALSE]
+  design$observed <- design$observed[, at, drop = FALSE]
   design
 }
 
@@ -53,17 +54,22 @@ canonical_series <- function(fit) {
 #' F tests of each series' lags in each other equation
 #' @param fit A `varcause_fit`.
 #' @param n_lags `integer(1)`. How many lags are tested, from the first.
-#' @return A `list` of matrices `[effect, cause]`; `p_value` is `NA` where there is nothing to test.
+#' @param vcov,hac_lags As in [granger_test()].
+#' @return A `list` of matrices `[effect, cause]`, and the covariance's `label`. `p_value` is `NA`
+#'   where there is nothing to test.
 #' @noRd
-pair_tests <- function(fit, n_lags = length(fit$lags)) {
-  pairs <- lapply(in_core(cpp_exclude_pairs(engine_data(fit$design), n_lags)), by_pair, fit$series)
+pair_tests <- function(fit, n_lags = length(fit$lags), vcov = NULL, hac_lags = NULL) {
+  form <- covariance_form(vcov, hac_lags, fit$design)
+  pairs <- in_core(cpp_exclude_pairs(engine_data(fit$design), n_lags, form))
+  pairs <- lapply(pairs, by_pair, fit$series)
+  if (form$own) pairs$wald <- own_pair_walds(fit, fit$lags[seq_len(n_lags)], vcov)
   untested <- pairs$restrictions == 0 | diag(length(fit$series)) == 1
   df <- by_pair(equation_df(fit$design), fit$series)
-  statistic <- replace(pairs$loss * df / pairs$restrictions, untested, NA)
+  statistic <- replace(pairs$wald / pairs$restrictions, untested, NA)
   list(
     statistic = statistic, df1 = pairs$restrictions, df2 = df, geweke = log1p(pairs$loss),
     p_value = stats::pf(statistic, pmax(pairs$restrictions, 1), df, lower.tail = FALSE),
-    lag = replace(pairs$strongest_lag, untested, NA)
+    lag = replace(pairs$strongest_lag, untested, NA), label = form$label
   )
 }
 

@@ -4,6 +4,9 @@
 #' \eqn{h} is the root of the diagonal of \eqn{\sum_{s<h} \Phi_s \Sigma \Phi_s'}, with
 #' \eqn{\Phi_s} the responses. The intervals are normal and take the coefficients as known.
 #'
+#' An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
+#' and starts from the replacements of any outliers.
+#'
 #' @param object A [fit_var()].
 #' @param horizon `integer(1)`. The number of steps.
 #' @param ... `n.ahead` is accepted for `horizon`; nothing else.
@@ -31,13 +34,14 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
   responses <- model_responses(object, list(kind = "cholesky", order = object$series), horizon)
   mean <- run_forwards(object, start, terms_after(design, last, horizon, xreg) %*% t(object$D))
   variance <- apply(responses^2, c(3, 1), sum)
-  se <- matrix(sqrt(apply(variance, 2, cumsum)), horizon, dimnames = dimnames(mean))
+  se <- matrix(sqrt(apply(variance, 2, cumsum)), horizon, dimnames = dimnames(mean)) *
+    volatility_of(design, last)
   margin <- stats::qnorm((1 + level) / 2) * se
   shown <- utils::tail(which(design$run == design$run[last]), max(40, 3 * horizon))
   new_result(
     list(
       mean = mean, se = se, lower = mean - margin, upper = mean + margin, level = level,
-      history = design$values[shown, , drop = FALSE],
+      history = (design$observed %||% design$values)[shown, , drop = FALSE],
       origin = time_label(design, last), before = design$position[shown] - design$position[last]
     ),
     "varcause_forecast"
@@ -49,33 +53,6 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
 #' @noRd
 time_label <- function(design, row) {
   paste0(if (!design$timed) "row ", format_time(design$time[row], design$frequency))
-}
-
-#' A design's exogenous terms for the periods that follow one of its rows
-#' @param design A design.
-#' @param row,count `integer(1)`.
-#' @param xreg The user's outside regressors for those periods, or `NULL`.
-#' @noRd
-terms_after <- function(design, row, count, xreg) {
-  terms <- deterministic_terms(
-    design$position[row] + seq_len(count), design$deterministic, design$season,
-    design$phase[min(row, length(design$phase))]
-  )
-  if (length(design$xreg) == 0) {
-    if (!is.null(xreg)) fail("`xreg` was given, but the model has no outside regressors.")
-    return(terms)
-  }
-  needed <- paste0("`xreg` must give ", quoted(design$xreg), " for ", counted(count, "period"))
-  if (is.null(xreg)) fail(needed, ".")
-  values <- read_table(xreg, "xreg")$values
-  if (is.null(colnames(xreg)) && ncol(values) == length(design$xreg)) {
-    colnames(values) <- design$xreg
-  }
-  if (nrow(values) != count || !setequal(colnames(values), design$xreg) ||
-    !all(is.finite(values))) {
-    fail(needed, ", with no missing value; it is ", describe(xreg), ".")
-  }
-  cbind(terms, values[, design$xreg, drop = FALSE])
 }
 
 #' @export

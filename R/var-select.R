@@ -48,10 +48,11 @@ print.varcause_lags <- function(x, ...) {
   cat("\n")
   shown <- Map(function(values, best) {
     paste0(format(values, digits = 5), ifelse(seq_along(values) == best, "*", " "))
-  }, x$criteria[-1], x$selected)
+  }, x$criteria[-1], x$selected[1:4])
   show_table(c(list(p = x$criteria$p), stats::setNames(shown, toupper(names(shown)))))
   cat("\n")
-  say("* marks each criterion's choice. ", toupper(x$criterion), " selects p = ", x$p, ".")
+  rule <- if (x$criterion == "serial") "Serial correlation" else toupper(x$criterion)
+  say("* marks each criterion's choice. ", rule, " selects p = ", x$p, ".")
   invisible(x)
 }
 

@@ -29,13 +29,48 @@ model_line <- function(model) {
   chosen <- model$selection
   paste0(
     line, ", ", counted(nobs(model), "observation"), span,
-    if (!is.null(chosen)) paste0("; order by ", toupper(chosen$criterion))
+    if (!is.null(chosen) && chosen$criterion != "serial") {
+      paste0("; order by ", toupper(chosen$criterion))
+    }
+  )
+}
+
+#' What adaptation did and how to turn it off; `NULL` for a model that the user fixed
+#' @param model A `varcause_model`.
+#' @noRd
+adaptation_note <- function(model) {
+  found <- model$design$findings
+  if (is.null(found)) {
+    return(NULL)
+  }
+  paste0(
+    if (length(found) == 0) "The data call for no adaptation" else "Adapted to the data: ",
+    listing(found), ". `$adaptations` has the evidence; `adapt = FALSE` gives the textbook model."
+  )
+}
+
+#' Print which model a result rests on
+#' @param model A `varcause_model`.
+#' @param lead `character(1)`.
+#' @noRd
+show_model <- function(model, lead = "Model: ") {
+  say(lead, model_line(model), if (nzchar(lead)) ".")
+  for (note in adaptation_note(model)) say(note)
+}
+
+#' A test that rests on a fit
+#' @param fit A `varcause_fit`.
+#' @param ...,data,notes As in `new_test()`.
+#' @noRd
+fit_test <- function(fit, ..., data = model_line(fit), notes = NULL) {
+  new_test(...,
+    data = data, notes = c(notes, adaptation_note(fit)), adaptations = fit$adaptations
   )
 }
 
 #' @export
 print.varcause_model <- function(x, ...) {
-  say(model_line(x))
+  show_model(x, lead = "")
   if (has_data(x)) {
     say("Other terms: ", if (ncol(x$D) > 0) listing(colnames(x$D)) else "none", ".")
     held <- sum(!(x$design$free %||% TRUE))

@@ -2,7 +2,8 @@
 #'
 #' The shocks are \eqn{u_t = L e_t}, where \eqn{L} is the lower Cholesky factor of `sigma` and
 #' \eqn{e_t} comes from `noise`. A [var_model()] starts at zero and discards a burn-in. A fitted
-#' model continues from its first observed rows, with its trend and seasons.
+#' model continues from its first observed rows, with its trend and seasons, and any shifts and
+#' volatility to which it has adapted. Outliers are not repeated.
 #'
 #' @param model A [var_model()], a [fit_var()] or a `varest`.
 #' @param n `integer(1)`. The number of rows.
@@ -36,15 +37,18 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   total <- n + check_count(burn_in, "burn_in", lowest = 0)
   check_memory(6 * as.numeric(total) * k, "The simulation", "Use a smaller `n`.")
   start <- matrix(0, model$p, k)
+  size <- 1
   if (has_data(model)) {
     first <- usable_rows(model$design, seq_len(model$p))[1]
     if (!is.na(first)) start <- model$design$values[first - model$p:1, , drop = FALSE]
-    terms <- terms_after(model$design, max(first - 1, 1, na.rm = TRUE), total, xreg)
+    before <- max(first - 1, 1, na.rm = TRUE)
+    terms <- terms_after(model$design, before, total, xreg)
+    size <- volatility_after(model$design, before, total)
   } else {
     if (!is.null(xreg)) fail("`xreg` was given, but the model has no outside regressors.")
     terms <- matrix(1, total)
   }
-  shocks <- draw_noise(noise, total, k) %*% chol(model$sigma)
+  shocks <- size * draw_noise(noise, total, k) %*% chol(model$sigma)
   path <- run_forwards(model, start, shocks + terms %*% t(model$D))
   path[total - n + seq_len(n), , drop = FALSE]
 }

@@ -13,6 +13,8 @@ causal_structure(
   threshold = 0.65,
   alpha = 0.05,
   adjust = "BH",
+  vcov = NULL,
+  hac_lags = NULL,
   n_draws = NULL,
   horizon = NULL,
   n_boot = 999,
@@ -39,6 +41,8 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 \item{alpha}{\code{numeric(1)}. The level of the tests of \code{"granger"} and \code{"hu"}.}
 
 \item{adjust}{\code{character(1)}. A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, for \code{"granger"}.}
+
+\item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 
 \item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates per test of \code{"hu"}
 (200). By default 1,000 graphs, and up to 16,000 when the shocks are strongly correlated or

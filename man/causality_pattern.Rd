@@ -4,7 +4,15 @@
 \alias{causality_pattern}
 \title{Which of the eight causality patterns holds between two series}
 \usage{
-causality_pattern(x, ..., pair = NULL, method = "direct", alpha = 0.05)
+causality_pattern(
+  x,
+  ...,
+  pair = NULL,
+  method = "direct",
+  alpha = 0.05,
+  vcov = NULL,
+  hac_lags = NULL
+)
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
@@ -17,6 +25,8 @@ causality_pattern(x, ..., pair = NULL, method = "direct", alpha = 0.05)
 first gives the result; the others are shown beside it.}
 
 \item{alpha}{\code{numeric(1)}. The error rate across the three decisions.}
+
+\item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"direct"}.}
 }
 \value{
 A \code{varcause_pattern}: a list with \code{pattern}, the logical \code{forward}, \code{backward} and

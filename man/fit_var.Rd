@@ -15,7 +15,8 @@ fit_var(
   season = NULL,
   xreg = NULL,
   allowed = NULL,
-  na_action = "fail"
+  na_action = "fail",
+  adapt = FALSE
 )
 }
 \arguments{
@@ -46,6 +47,10 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 
 \item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
 or lag.}
+
+\item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
+\code{"shift"}, \code{"outliers"} and \code{"volatility"}. Whether to look for these in the data and model
+them; see \link{varcause-adaptation}.}
 }
 \value{
 A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a list with
@@ -55,6 +60,7 @@ A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a 
 \item \code{p}, the largest lag, and \code{lags}, those in use;
 \item \code{roots}, the moduli of the companion matrix's eigenvalues, largest first;
 \item \code{time}, the time of each residual;
+\item \code{adaptations}, a data frame of what \code{adapt} did;
 \item \code{selection}, the result of \code{\link[=select_lags]{select_lags()}} if the order was selected.
 }
 

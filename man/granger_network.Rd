@@ -4,7 +4,15 @@
 \alias{granger_network}
 \title{Granger tests of all ordered pairs}
 \usage{
-granger_network(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0)
+granger_network(
+  x,
+  ...,
+  adjust = "BH",
+  alpha = 0.05,
+  extra_lags = 0,
+  vcov = NULL,
+  hac_lags = NULL
+)
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
@@ -16,6 +24,8 @@ granger_network(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0)
 \item{alpha}{\code{numeric(1)}. Edges whose adjusted p-value is at most this are found.}
 
 \item{extra_lags}{\code{integer(1)}. Untested lags for integrated series; see \code{\link[=granger_test]{granger_test()}}.}
+
+\item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 }
 \value{
 A \code{varcause_network}. \code{\link[=causal_edges]{causal_edges()}} gives the edges found and \code{as.data.frame()} all

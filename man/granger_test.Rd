@@ -39,7 +39,8 @@ granger_test(
 \item{vcov}{\code{character(1)}, \code{function} or \code{matrix}. \code{"HC0"} to \code{"HC3"} (\code{"HC"} is \code{"HC3"}) allow
 a changing variance. \code{"HAC"} is Newey and West's, without prewhitening. A function, such as
 \code{sandwich::vcovHC}, is applied to an \code{lm} of the effects' equations. A matrix is named like
-\code{vcov()} of the fit.}
+\code{vcov()} of the fit. The default is \code{"const"}, the textbook covariance, or \code{"HC3"} if the
+model has adapted to changing volatility.}
 
 \item{hac_lags}{\code{integer(1)}. The lags of \code{"HAC"}; by default \eqn{4 (T/100)^{2/9}}, rounded
 down.}

@@ -18,6 +18,8 @@ informative_variables(
   familywise = FALSE,
   lambda = 0.1,
   randomize = TRUE,
+  vcov = NULL,
+  hac_lags = NULL,
   n_test = NULL,
   n_boot = 199,
   scheme = "residual",
@@ -48,6 +50,11 @@ bounds the chance of keeping any uninformative one.}
 for effects, in a VAR of \eqn{N} series.}
 
 \item{randomize}{\code{logical(1)}. Whether to draw \eqn{w}.}
+
+\item{vcov}{\code{character(1)}. A built-in covariance of \code{\link[=granger_test]{granger_test()}}, at \code{horizon = 1}.}
+
+\item{hac_lags}{\code{integer(1)}. The lags of \code{"HAC"}; by default \eqn{4 (T/100)^{2/9}}, rounded
+down.}
 
 \item{n_test}{\code{integer(1)}. How many of the last rows to forecast, refitting before each; by
 default a fifth of them, at most 100. 0 for none.}

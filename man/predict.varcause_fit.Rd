@@ -27,6 +27,10 @@ Iterates the model from the end of the data, or of the last run. The standard er
 \eqn{h} is the root of the diagonal of \eqn{\sum_{s<h} \Phi_s \Sigma \Phi_s'}, with
 \eqn{\Phi_s} the responses. The intervals are normal and take the coefficients as known.
 }
+\details{
+An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
+and starts from the replacements of any outliers.
+}
 \examples{
 forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)
 forecast

@@ -15,6 +15,8 @@ rolling_causality(
   shocks = "cholesky",
   order = NULL,
   adjust = "none",
+  vcov = NULL,
+  hac_lags = NULL,
   forbid = NULL,
   require = NULL,
   threads = getOption("varcause.threads", 2)
@@ -44,6 +46,8 @@ shocks. By default the largest share of the causality distribution comes first.}
 
 \item{adjust}{\code{character(1)}. A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied within each window.}
 
+\item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}; \code{vcov} cannot be a matrix.}
+
 \item{forbid, require}{Edges known to be absent or present: \code{character}, as in
 \code{c("heat -> sun", "* -> volcano")}, where \code{*} is every other series; a \code{data.frame} with the
 columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}; or a \code{logical} matrix
@@ -63,6 +67,8 @@ sample; everything else is estimated afresh in each window. Windows overlap, so 
 results are far from independent, and among many windows some p-values will be small by chance.
 }
 \details{
+When the package chooses the model, its seasons, shifts, outliers and volatility also come from
+the whole sample, and the order is kept low enough for the window. See \link{varcause-adaptation}.
 \itemize{
 \item \code{"distribution"} gives the \code{\link[=causality_distribution]{causality_distribution()}} \eqn{\pi = \pi\Omega}. Unless you fix
 \code{order}, each window chooses its own, and the shares can jump where it changes.

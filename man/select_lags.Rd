@@ -13,7 +13,8 @@ select_lags(
   season = NULL,
   xreg = NULL,
   allowed = NULL,
-  na_action = "fail"
+  na_action = "fail",
+  adapt = FALSE
 )
 }
 \arguments{
@@ -40,6 +41,10 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 
 \item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
 or lag.}
+
+\item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
+\code{"shift"}, \code{"outliers"} and \code{"volatility"}. Whether to look for these in the data and model
+them; see \link{varcause-adaptation}.}
 }
 \value{
 A \code{varcause_lags}: a list with \code{criteria}, a data frame with one row per order;

@@ -30,7 +30,8 @@ A numeric matrix with \code{n} rows and one named column per series.
 \description{
 The shocks are \eqn{u_t = L e_t}, where \eqn{L} is the lower Cholesky factor of \code{sigma} and
 \eqn{e_t} comes from \code{noise}. A \code{\link[=var_model]{var_model()}} starts at zero and discards a burn-in. A fitted
-model continues from its first observed rows, with its trend and seasons.
+model continues from its first observed rows, with its trend and seasons, and any shifts and
+volatility to which it has adapted. Outliers are not repeated.
 }
 \examples{
 model <- var_model(matrix(c(0.5, 0.4, 0, 0.3), 2))

@@ -11,6 +11,29 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_adapt
+Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan);
+RcppExport SEXP _varcause_cpp_adapt(SEXP dataSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_adapt(data, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_chi_square
+Rcpp::NumericVector cpp_chi_square(double statistic, double probability, int df);
+RcppExport SEXP _varcause_cpp_chi_square(SEXP statisticSEXP, SEXP probabilitySEXP, SEXP dfSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type statistic(statisticSEXP);
+    Rcpp::traits::input_parameter< double >::type probability(probabilitySEXP);
+    Rcpp::traits::input_parameter< int >::type df(dfSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_chi_square(statistic, probability, df));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_select_beyond_factors
 Rcpp::List cpp_select_beyond_factors(const Rcpp::List& data, const arma::mat& weights, double penalty);
 RcppExport SEXP _varcause_cpp_select_beyond_factors(SEXP dataSEXP, SEXP weightsSEXP, SEXP penaltySEXP) {
@@ -358,15 +381,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_rolling_losses
-Rcpp::List cpp_rolling_losses(const Rcpp::List& data, const Rcpp::List& windows, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_rolling_losses(SEXP dataSEXP, SEXP windowsSEXP, SEXP jobSEXP) {
+// cpp_rolling_tests
+Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows, const Rcpp::List& form, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_rolling_tests(SEXP dataSEXP, SEXP windowsSEXP, SEXP formSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type windows(windowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rolling_losses(data, windows, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_rolling_tests(data, windows, form, job));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -563,13 +587,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_exclude_pairs
-Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags);
-RcppExport SEXP _varcause_cpp_exclude_pairs(SEXP dataSEXP, SEXP n_lagsSEXP) {
+Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form);
+RcppExport SEXP _varcause_cpp_exclude_pairs(SEXP dataSEXP, SEXP n_lagsSEXP, SEXP formSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< int >::type n_lags(n_lagsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_exclude_pairs(data, n_lags));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_exclude_pairs(data, n_lags, form));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -588,6 +613,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_varcause_cpp_adapt", (DL_FUNC) &_varcause_cpp_adapt, 2},
+    {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
     {"_varcause_cpp_select_beyond_factors", (DL_FUNC) &_varcause_cpp_select_beyond_factors, 3},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},
     {"_varcause_cpp_ordering_range", (DL_FUNC) &_varcause_cpp_ordering_range, 4},
@@ -617,7 +644,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_reachability", (DL_FUNC) &_varcause_cpp_reachability, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_rolling_shares", (DL_FUNC) &_varcause_cpp_rolling_shares, 6},
-    {"_varcause_cpp_rolling_losses", (DL_FUNC) &_varcause_cpp_rolling_losses, 3},
+    {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 4},
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 4},
     {"_varcause_cpp_classify_by_shares", (DL_FUNC) &_varcause_cpp_classify_by_shares, 5},
@@ -634,7 +661,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_responses", (DL_FUNC) &_varcause_cpp_responses, 3},
     {"_varcause_cpp_bootstrap_responses", (DL_FUNC) &_varcause_cpp_bootstrap_responses, 5},
     {"_varcause_cpp_bootstrap_samples", (DL_FUNC) &_varcause_cpp_bootstrap_samples, 2},
-    {"_varcause_cpp_exclude_pairs", (DL_FUNC) &_varcause_cpp_exclude_pairs, 2},
+    {"_varcause_cpp_exclude_pairs", (DL_FUNC) &_varcause_cpp_exclude_pairs, 3},
     {"_varcause_cpp_forecast_errors", (DL_FUNC) &_varcause_cpp_forecast_errors, 4},
     {NULL, NULL, 0}
 };

@@ -15,9 +15,7 @@ Hypothesis read_hypothesis(const List& test) {
 }
 
 GrangerForm read_form(const List& form) {
-  return {Rcpp::as<bool>(form["likelihood_ratio"]), Rcpp::as<bool>(form["robust"]),
-          Rcpp::as<double>(form["leverage_power"]), Rcpp::as<bool>(form["inflate"]),
-          Rcpp::as<uword>(form["hac_lags"])};
+  return {Rcpp::as<bool>(form["likelihood_ratio"]), read_covariance(form)};
 }
 
 SpectralQuery read_query(const List& query) {

@@ -14,7 +14,8 @@ SearchPlan read_plan(const Rcpp::List& plan) {
           Rcpp::as<bool>(plan["randomize"]),
           Rcpp::as<mat>(plan["lambda"]),
           Rcpp::as<mat>(plan["enter"]),
-          Rcpp::as<mat>(plan["remove"])};
+          Rcpp::as<mat>(plan["remove"]),
+          read_covariance(plan["form"])};
 }
 
 }  // namespace

@@ -31,13 +31,16 @@ Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows,
               });
 }
 
+// Each draw is the pairs' losses, then their Wald statistics.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_rolling_losses(const Rcpp::List& data, const Rcpp::List& windows,
-                              const Rcpp::List& job) {
+Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows,
+                             const Rcpp::List& form, const Rcpp::List& job) {
   const VarData sample = read_data(data);
-  return roll(sample, windows, job, sample.n_series() * sample.n_series(),
-              [](const VarData& window, const VarModel&, vec& out) {
-                out = arma::vectorise(exclude_pairs(window, window.lags.n_elem).loss);
+  const Covariance covariance = read_covariance(form);
+  return roll(sample, windows, job, 2 * sample.n_series() * sample.n_series(),
+              [covariance](const VarData& window, const VarModel&, vec& out) {
+                const PairExclusions pairs = exclude_pairs(window, window.lags.n_elem, covariance);
+                out = arma::vectorise(arma::join_rows(pairs.loss, pairs.wald));
               });
 }
 

@@ -83,9 +83,10 @@ Rcpp::List cpp_bootstrap_samples(const Rcpp::List& data, const Rcpp::List& job) 
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags) {
-  const PairExclusions pairs = exclude_pairs(read_data(data), n_lags);
-  return List::create(Named("loss") = pairs.loss, Named("restrictions") = pairs.restrictions,
+Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form) {
+  const PairExclusions pairs = exclude_pairs(read_data(data), n_lags, read_covariance(form));
+  return List::create(Named("loss") = pairs.loss, Named("wald") = pairs.wald,
+                      Named("restrictions") = pairs.restrictions,
                       Named("strongest_lag") = pairs.strongest_lag);
 }
 

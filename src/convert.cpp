@@ -10,7 +10,8 @@ uvec read_indices(SEXP indices) { return Rcpp::as<uvec>(indices) - 1; }
 
 VarData read_data(const Rcpp::List& data) {
   return {Rcpp::as<mat>(data["series"]), Rcpp::as<mat>(data["exogenous"]),
-          read_indices(data["rows"]), Rcpp::as<uvec>(data["lags"]), Rcpp::as<mat>(data["free"])};
+          read_indices(data["rows"]),    Rcpp::as<uvec>(data["lags"]),
+          Rcpp::as<mat>(data["free"]),   Rcpp::as<vec>(data["volatility"])};
 }
 
 VarModel read_model(const Rcpp::List& model) {
@@ -35,6 +36,11 @@ Horizon read_horizon(const Rcpp::List& horizon) {
   const auto band = Rcpp::as<vec>(horizon["band"]);
   return {Rcpp::as<uword>(horizon["steps"]), Band{band[0], band[1]},
           Rcpp::as<uword>(horizon["fallback"])};
+}
+
+Covariance read_covariance(const Rcpp::List& form) {
+  return {Rcpp::as<bool>(form["robust"]), Rcpp::as<double>(form["leverage_power"]),
+          Rcpp::as<bool>(form["inflate"]), Rcpp::as<uword>(form["hac_lags"])};
 }
 
 Job read_job(const Rcpp::List& job) {

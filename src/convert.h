@@ -5,6 +5,7 @@
 
 #include "var/bootstrap.h"
 #include "var/decomposition.h"
+#include "var/sandwich.h"
 
 namespace varcause {
 
@@ -13,6 +14,7 @@ VarData read_data(const Rcpp::List& data);
 VarModel read_model(const Rcpp::List& model);
 Shocks read_shocks(const Rcpp::List& shocks);
 Horizon read_horizon(const Rcpp::List& horizon);
+Covariance read_covariance(const Rcpp::List& form);
 Job read_job(const Rcpp::List& job);
 Resampling read_resampling(const Rcpp::List& job);
 

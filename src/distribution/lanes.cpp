@@ -75,6 +75,13 @@ void LaneBatch::simulate(std::uint64_t seed, uword first, VarData& scratch) {
   }
 }
 
+void LaneBatch::weigh_row(uword column, double weight) {
+  std::fill_n(totals_.at(0, 0), lanes_, weight);
+  multiply_lanes(
+      {k_ + n_, 1, 1, chunk_.from(0, column), totals_.plain(0, 0), chunk_.at(0, column), k_ + n_},
+      false);
+}
+
 // The current values go in the shocks' order, so the factor's last block is the impact matrix.
 void LaneBatch::accumulate_moments() {
   const uword size = k_ + n_;
@@ -89,6 +96,7 @@ void LaneBatch::accumulate_moments() {
         out = std::copy_n(series_.at(0, t - lag), n_ * lanes_, out);
       const double* current = series_.at(0, t);
       for (const uword i : order_) out = std::copy_n(current + i * lanes_, lanes_, out);
+      if (!data_.volatility.is_empty()) weigh_row(row - first, 1 / data_.volatility[t]);
     }
     for (uword j = 0; j < size; j += 3) {
       multiply_lanes({size - j, std::min<uword>(3, size - j), count, chunk_.from(j, 0),

@@ -49,6 +49,7 @@ class LaneBatch {
 
  private:
   void simulate(std::uint64_t seed, uword first, VarData& scratch);
+  void weigh_row(uword column, double weight);
   void accumulate_moments();
   void factor();
   void solve();

@@ -3,16 +3,13 @@
 #define VARCAUSE_GRANGER_STATISTIC_H
 
 #include "var/bootstrap.h"
-#include "var/wald.h"
+#include "var/sandwich.h"
 
 namespace varcause {
 
 struct GrangerForm {
   bool likelihood_ratio = false;
-  bool robust = false;
-  double leverage_power = 0;  // residuals are divided by (1 - leverage) to this power
-  bool inflate = false;       // by rows / degrees of freedom, as in HC1
-  uword hac_lags = 0;         // Bartlett weights on this many autocovariances of the scores
+  Covariance covariance;
 };
 
 // The Wald or likelihood-ratio statistic.

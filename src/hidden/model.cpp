@@ -30,6 +30,11 @@ HiddenData::HiddenData(const VarData& data)
                             pick_columns(data.exogenous, data.rows))),
       starts(data.rows.n_elem, true) {
   for (uword t = 1; t < n_rows(); ++t) starts[t] = data.rows[t] != data.rows[t - 1] + 1;
+  // The hidden series are then in units of the volatility too, which is exact if that moves slowly.
+  for (uword t = 0; t < n_rows(); ++t) {
+    current.col(t) /= data.volatility_at(data.rows[t]);
+    known.col(t) /= data.volatility_at(data.rows[t]);
+  }
   mat residuals;
   least_squares(*this, residuals);
   shock_variance = arma::mean(arma::square(residuals), 1);

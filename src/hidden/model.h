@@ -12,7 +12,8 @@ namespace varcause {
 // The variance of a hidden series before each unbroken stretch of rows; its shocks are about 1.
 constexpr double kInitialVariance = 10;
 
-// One column per explained row. The mixtures' means stand in for a constant.
+// One column per explained row, divided by its volatility. The mixtures' means stand in for a
+// constant.
 struct HiddenData {
   mat current;               // observed series
   mat known;                 // the observed series one period earlier, then any exogenous terms

@@ -1,6 +1,7 @@
 #include "informative/search.h"
 
 #include <map>
+#include <optional>
 #include <set>
 #include <tuple>
 
@@ -31,21 +32,20 @@ class Search {
     result_.links.zeros(plan_.n_effects, plan_.n_causes);
     if (m == 0) return result_;
     // The VAR keeps every effect, so an effect's test does not depend on which others are selected.
-    const SubVar fit = fit_with(causes);
+    fit_with(causes);
     const mat& critical = plan_.kind == SearchPlan::Kind::kBackward ? plan_.remove : plan_.enter;
     const uvec kept = members(causes).head(m);
     result_.kept(kept).ones();
     ++round_;
     for (uword i = 0; i < plan_.n_effects; ++i) {
       const uword series = plan_.n_causes + i;
-      const double statistic =
-          test(fit, causes, {index_range(0, m), {m + i}, data_.lags.n_elem}, 1);
+      const double statistic = test({index_range(0, m), {m + i}, data_.lags.n_elem}, 1);
       const bool informative = statistic >= critical(m - 1, 1);
       result_.kept[series] = informative ? 1 : 0;
       result_.steps.push_back(
           {round_, series, m, statistic, informative ? SearchStep::kKept : SearchStep::kRemoved});
       for (uword j = 0; with_links && j < m; ++j) {
-        result_.links(i, kept[j]) = test(fit, causes, {{j}, {m + i}, data_.lags.n_elem}, 1);
+        result_.links(i, kept[j]) = test({{j}, {m + i}, data_.lags.n_elem}, 1);
       }
     }
     return result_;
@@ -60,33 +60,43 @@ class Search {
     return {series};
   }
 
-  SubVar fit_with(const Subset& causes) {
+  // Neighbouring tests share their fit.
+  void fit_with(const Subset& causes) {
+    if (causes == fitted_) return;
     checkpoint();
-    return fit_sub_var(data_, moments_, members(causes));
+    fitted_ = causes;
+    if (!plan_.covariance.robust) {
+      fit_ = fit_sub_var(data_, moments_, members(causes));
+      return;
+    }
+    part_ = subsystem(data_, members(causes));
+    Moments moments(part_);
+    robust_.emplace(part_, moments, index_range(count(causes), plan_.n_effects), plan_.covariance);
   }
 
-  double test(const SubVar& fit, const Subset& causes, const Hypothesis& hypothesis,
-              uword side) const {
+  // In the VAR that was fitted last.
+  double test(const Hypothesis& hypothesis, uword side) const {
+    if (robust_) return robust_->wald(hypothesis);
     // FNV-1a over everything that identifies the hypothesis.
     std::uint64_t key = 14695981039346656037ULL;
-    for (const uvec& part : {members(causes), hypothesis.causes, hypothesis.effects}) {
+    for (const uvec& part : {members(fitted_), hypothesis.causes, hypothesis.effects}) {
       for (const uword entry : part) key = (key ^ (entry + 1)) * 1099511628211ULL;
       key *= 1099511628211ULL;
     }
     Stream noise(seed_, key);
-    return modified_wald(fit, hypothesis, plan_.horizon, plan_.lambda(count(causes) - 1, side),
+    return modified_wald(fit_, hypothesis, plan_.horizon, plan_.lambda(count(fitted_) - 1, side),
                          plan_.randomize ? &noise : nullptr);
   }
 
-  // The statistic of one member of `causes` for all effects. Neighbouring calls share their fit.
+  // The statistic of one member of `causes` for all effects.
   double cause_statistic(const Subset& causes, uword member) {
     const auto [known, is_new] = statistics_.try_emplace({causes, member}, 0.0);
     if (!is_new) return known->second;
-    if (causes != fitted_) fit_ = fit_with(fitted_ = causes);
+    fit_with(causes);
     const uword place = std::count(causes.begin(), causes.begin() + member, true);
     const Hypothesis hypothesis{
         {place}, index_range(count(causes), plan_.n_effects), data_.lags.n_elem};
-    return known->second = test(fit_, causes, hypothesis, 0);
+    return known->second = test(hypothesis, 0);
   }
 
   // Tests every cause that could enter (or leave), and moves the best (or worst) if it qualifies.
@@ -165,6 +175,8 @@ class Search {
   std::map<std::pair<Subset, uword>, double> statistics_;
   Subset fitted_;
   SubVar fit_;
+  VarData part_;
+  std::optional<Sandwich> robust_;
   uword round_ = 0;
   Selection result_;
 };

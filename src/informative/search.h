@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "var/bootstrap.h"
+#include "var/sandwich.h"
 
 namespace varcause {
 
@@ -22,6 +23,7 @@ struct SearchPlan {
   mat lambda;
   mat enter;
   mat remove;
+  Covariance covariance;  // a robust one needs a horizon of 1
 };
 
 struct SearchStep {

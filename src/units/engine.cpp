@@ -10,6 +10,7 @@
 #include "var/moments.cpp"
 #include "var/ordering.cpp"
 #include "var/response.cpp"
+#include "var/sandwich.cpp"
 #include "var/shocks.cpp"
 #include "var/swept.cpp"
 #include "var/wald.cpp"

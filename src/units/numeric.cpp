@@ -9,3 +9,4 @@
 #include "numeric/maximise.cpp"
 #include "numeric/quadrature.cpp"
 #include "numeric/riccati.cpp"
+#include "numeric/statistics.cpp"

@@ -24,7 +24,8 @@ void VarSampler::draw_inputs(Stream& stream, VarData& sample) const {
   for (const uword t : sample.rows) {
     double* current = sample.series.colptr(t);
     const double* part = exogenous_part_.colptr(t);
-    for (uword i = 0; i < sample.n_series(); ++i) current[i] += part[i];
+    const double volatility = sample.volatility_at(t);
+    for (uword i = 0; i < sample.n_series(); ++i) current[i] = volatility * current[i] + part[i];
   }
 }
 

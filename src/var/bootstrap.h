@@ -25,7 +25,8 @@ struct Process {
 // The process fitted under `free`, which may be tighter than data.free.
 Process fitted_process(const VarData& data, const mat& free);
 
-// Each sample keeps the observed starting values of every run and the observed exogenous terms.
+// Each sample keeps the observed starting values of every run, the observed exogenous terms and
+// the fitted volatility.
 class VarSampler {
  public:
   VarSampler(const VarData& data, const Process& process, Scheme scheme);

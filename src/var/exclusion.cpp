@@ -1,5 +1,7 @@
 #include "var/exclusion.h"
 
+#include <optional>
+
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "var/fit.h"
@@ -9,10 +11,10 @@ namespace varcause {
 // With L the root of the regressors' cross-product, coefficient c is the product of column c of
 // L^-1 with the effect's row of the root. Dropping a set of them loses that row's projection on
 // their columns, so no model is refitted.
-PairExclusions exclude_pairs(const VarData& data, uword n_lags) {
+PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance) {
   const uword n = data.n_series();
   const mat zeros(n, n, arma::fill::zeros);
-  PairExclusions pairs{zeros, zeros, zeros};
+  PairExclusions pairs{zeros, zeros, zeros, zeros};
   Moments moments(data);
   for (const uvec& effects : equation_groups(data.free, n)) {
     const uvec regressors = free_regressors(data, data.free, effects[0]);
@@ -23,6 +25,8 @@ PairExclusions exclude_pairs(const VarData& data, uword n_lags) {
     const mat rows = root.tail_rows(effects.n_elem);
     const mat explained = rows.head_cols(k);
     const vec unexplained = arma::sum(arma::square(rows.tail_cols(effects.n_elem)), 1);
+    std::optional<Sandwich> robust;
+    if (covariance.robust) robust.emplace(data, moments, effects, covariance);
     for (uword cause = 0; cause < n; ++cause) {
       checkpoint();
       uvec common, places, lag_indices;
@@ -33,7 +37,11 @@ PairExclusions exclude_pairs(const VarData& data, uword n_lags) {
       const mat scores = times(explained, columns);
       const mat projected = times_transposed(scores, invert_lower(lower_root(columns.t())));
       for (uword i = 0; i < effects.n_elem; ++i) {
-        pairs.loss(effects[i], cause) = arma::accu(arma::square(projected.row(i))) / unexplained[i];
+        const double loss = arma::accu(arma::square(projected.row(i))) / unexplained[i];
+        pairs.loss(effects[i], cause) = loss;
+        pairs.wald(effects[i], cause) = robust && cause != effects[i]
+                                            ? robust->wald({{cause}, {effects[i]}, n_lags})
+                                            : loss * (data.rows.n_elem - k);
         pairs.restrictions(effects[i], cause) = places.n_elem;
         pairs.strongest_lag(effects[i], cause) =
             data.lags[lag_indices[arma::abs(scores.row(i)).index_max()]];

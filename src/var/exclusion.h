@@ -2,19 +2,20 @@
 #ifndef VARCAUSE_VAR_EXCLUSION_H
 #define VARCAUSE_VAR_EXCLUSION_H
 
-#include "var/model.h"
+#include "var/sandwich.h"
 
 namespace varcause {
 
 // All [effect, cause].
 struct PairExclusions {
   mat loss;           // the relative rise in the effect's residual sum of squares
+  mat wald;           // the Wald statistic
   mat restrictions;   // the number of coefficients removed
   mat strongest_lag;  // the lag with the largest t statistic; 0 if there is none
 };
 
 // Only the first `n_lags` lags are removed.
-PairExclusions exclude_pairs(const VarData& data, uword n_lags);
+PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance);
 
 }  // namespace varcause
 

@@ -29,7 +29,7 @@ uvec free_regressors(const VarData& data, const mat& free, uword equation);
 // Observations less the mean number of coefficients per equation: the divisor of sigma.
 double residual_df(const VarData& data, const mat& free);
 
-// series x rows.
+// series x rows, each divided by its volatility.
 mat var_residuals(const VarData& data, const VarModel& model);
 
 // Fits the first 1, 2, ... lags of `data` to the same rows.

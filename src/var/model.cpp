@@ -18,7 +18,8 @@ mat VarData::free_mask() const {
 }
 
 VarData subsystem(const VarData& data, const uvec& kept, const uvec& given) {
-  VarData part{data.series.rows(kept), data.exogenous, data.rows, data.lags, mat()};
+  VarData part{data.series.rows(kept), data.exogenous, data.rows, data.lags, mat(),
+               data.volatility};
   for (const uword lag : data.lags) {
     if (given.is_empty()) break;
     mat lagged(given.n_elem, data.series.n_cols, arma::fill::zeros);

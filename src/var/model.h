@@ -16,7 +16,10 @@ struct VarData {
   uvec rows;      // the times that are explained, ascending
   uvec lags;      // ascending
   mat free;       // series x regressors, 0 where a coefficient is held at zero; empty for none
+  // By time: the size of that row's shocks, by which least squares divides it. Empty if constant.
+  vec volatility = {};
 
+  double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
   uword n_series() const { return series.n_rows; }
   uword n_regressors() const { return exogenous.n_rows + n_series() * lags.n_elem; }
   // The place of a lagged series among the regressors.

@@ -14,6 +14,7 @@ mat stack_variables(const VarData& data, uword first, uword count) {
     for (uword i = 0; i < data.exogenous.n_rows; ++i) *out++ = data.exogenous.at(i, t);
     for (const uword lag : data.lags) out = std::copy_n(data.series.colptr(t - lag), n, out);
     std::copy_n(data.series.colptr(t), n, out);
+    if (!data.volatility.is_empty()) stacked.col(k) *= 1 / data.volatility[t];
   }
   return stacked;
 }
@@ -79,7 +80,7 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
   for (uword first = 0, end = 1; first < rows.n_elem; first = end++) {
     if (rows.back() - rows[first] == rows.n_elem - 1 - first) end = rows.n_elem;
     while (end < rows.n_elem && rows[end] == rows[end - 1] + 1) ++end;
-    if (data.lags.back() == p && end - first > 4 * p) {
+    if (data.volatility.is_empty() && data.lags.back() == p && end - first > 4 * p) {
       add_stretch(rows[first], end - first);
     } else {
       add_stacked(first, end - first);

@@ -12,6 +12,7 @@ constexpr double kEstimatePivot = 1e-3;
 constexpr double kReplicatePivot = 1e-7;
 
 // The variables of rows[first], ..., one observation per column: regressors, then current values.
+// Each is divided by its volatility, which is all that weighted least squares needs.
 mat stack_variables(const VarData& data, uword first, uword count);
 
 class Moments {

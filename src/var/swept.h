@@ -40,6 +40,8 @@ class SweptRegression {
   void add(uword regressor, Normal prior);
   void remove(uword regressor);
   Evidence evidence(uword regressor) const;
+  // The posterior mean of a regressor that is in.
+  double mean(uword regressor) const { return slopes_[regressor]; }
   // A draw of all coefficients; those that are out are zero.
   vec draw(Stream& stream) const;
 

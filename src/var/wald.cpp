@@ -44,6 +44,10 @@ SubVar fit_sub_var(const VarData& data, Moments& moments, const uvec& members) {
           std::move(inverse)};
 }
 
+uvec tested_regressors(const VarData& data, const Hypothesis& hypothesis) {
+  return data.regressors_of(hypothesis.causes).head(hypothesis.causes.n_elem * hypothesis.n_lags);
+}
+
 // The covariance is a Kronecker product, so each side can be whitened by itself.
 double one_step_wald(const SubVar& fit, const Hypothesis& hypothesis) {
   const uvec columns = tested_columns(fit.model.n_series(), hypothesis);

@@ -21,6 +21,9 @@ struct Hypothesis {
   uword n_lags;  // how many of the model's lags are tested, from the first
 };
 
+// The places of the tested coefficients among the regressors of `data`.
+uvec tested_regressors(const VarData& data, const Hypothesis& hypothesis);
+
 double one_step_wald(const SubVar& fit, const Hypothesis& hypothesis);
 
 // The causes' coefficients in the 1, ..., horizon step forecasts of the effects, and their

@@ -11,8 +11,9 @@ Draws over_windows(const VarData& data, const Windows& windows, const Job& job, 
     const uvec rows = data.rows.subvec(windows.first[index], windows.last[index]);
     const uword start = rows.front() - data.lags.back();
     const uvec span = index_range(start, rows.back() - start + 1);
-    const VarData window{data.series.cols(span), pick_columns(data.exogenous, span), rows - start,
-                         data.lags, data.free};
+    VarData window{data.series.cols(span), pick_columns(data.exogenous, span), rows - start,
+                   data.lags, data.free};
+    if (!data.volatility.is_empty()) window.volatility = data.volatility(span);
     statistic(window, fit_part(window), out);
   });
 }

@@ -1,15 +1,24 @@
 # The covariance of the tested coefficients: built in, or the user's own.
 
+#' Whether tests use a covariance that allows changing volatility unless the user names another
+#' @param design A design.
+#' @noRd
+is_robust <- function(design) {
+  isTRUE(design$robust)
+}
+
 #' @param vcov,hac_lags,test As in [granger_test()].
 #' @param design A design with lags.
 #' @param effects `integer`. The tested equations.
 #' @param restrictions `numeric(1)`.
 #' @return The core's `GrangerForm`, with a `label` and whether the covariance is the user's `own`.
 #' @noRd
-covariance_form <- function(vcov, hac_lags, test, design, effects, restrictions) {
+covariance_form <- function(vcov, hac_lags, design, test = "F", effects = 1,
+                            restrictions = length(design$lags)) {
+  vcov <- vcov %||% if (is_robust(design) && test != "lr") "HC3" else "const"
   own <- is.function(vcov) || is.matrix(vcov)
   kinds <- c("const", "HC", "HC0", "HC1", "HC2", "HC3", "HAC")
-  kind <- if (own) "own" else sub("^HC$", "HC3", check_option(vcov %||% "const", "vcov", kinds))
+  kind <- if (own) "own" else sub("^HC$", "HC3", check_option(vcov, "vcov", kinds))
   rows <- length(design$rows)
   if (kind != "HAC" && !is.null(hac_lags)) fail("`hac_lags` needs `vcov = \"HAC\"`.")
   hac_lags <- if (kind == "HAC") hac_lags %||% floor(4 * (rows / 100)^(2 / 9)) else 0
@@ -27,7 +36,8 @@ covariance_form <- function(vcov, hac_lags, test, design, effects, restrictions)
     check_memory(doubles, "The covariance of the tested coefficients", "Test fewer series.")
   }
   list(
-    likelihood_ratio = test == "lr", robust = kind != "const", inflate = kind == "HC1",
+    likelihood_ratio = test == "lr", robust = !kind %in% c("const", "own"),
+    inflate = kind == "HC1",
     leverage_power = (kind == "HC2") / 2 + (kind == "HC3"), hac_lags = hac_lags, own = own,
     label = if (kind != "const") paste(kind, "covariance")
   )
@@ -53,7 +63,8 @@ apply_vcov <- function(fit, effects, vcov) {
   regressors <- regressor_matrix(design)[, free_mask(design)[effects[1], ], drop = FALSE]
   data <- list(y = design$values[design$rows, effects], x = regressors)
   if (has_constant(design)) data$x <- regressors[, -1, drop = FALSE]
-  model <- stats::lm(if (has_constant(design)) y ~ x else y ~ 0 + x, data)
+  weights <- if (!is.null(design$volatility)) 1 / volatility_of(design)^2
+  model <- stats::lm(if (has_constant(design)) y ~ x else y ~ 0 + x, data, weights = weights)
   covariance <- tryCatch(as.matrix(vcov(model)), error = function(error) {
     fail("The `vcov` function failed on an `lm` of the effects: ", conditionMessage(error))
   })
@@ -90,4 +101,28 @@ own_covariance_wald <- function(fit, effects, tested, vcov) {
     fail("`vcov` is not positive definite for the tested coefficients.")
   })
   sum(backsolve(root, coef(fit)[cbind(equations, terms)], transpose = TRUE)^2)
+}
+
+#' The Wald statistic of every ordered pair under the user's covariance
+#' @param fit A `varcause_fit`.
+#' @param lags `integer`. Those tested.
+#' @param vcov `function` or `matrix`.
+#' @noRd
+own_pair_walds <- function(fit, lags, vcov) {
+  design <- fit$design
+  free <- free_mask(design)
+  walds <- by_pair(0, fit$series)
+  for (effect in which(rowSums(free) > 0)) {
+    covariance <- if (is.function(vcov)) apply_vcov(fit, effect, vcov) else vcov
+    if (is.matrix(vcov) && !any(grepl(":", rownames(vcov), fixed = TRUE))) {
+      fail("A `vcov` matrix must cover every equation, with rows named as in `vcov(fit)`.")
+    }
+    for (cause in fit$series[-effect]) {
+      tested <- regressor_owners(design) == cause & regressor_lags(design) %in% lags
+      if (any(free[effect, tested])) {
+        walds[effect, cause] <- own_covariance_wald(fit, effect, tested, covariance)
+      }
+    }
+  }
+  walds
 }

@@ -1,0 +1,153 @@
+# Adaptation writes what it finds into the design, where every method gets it from the engine:
+# * `added`, the seasons, trend and shifts, which follow the `n_stated` terms in `exogenous`, and
+#   `tick`, each row's place on the calendar;
+# * `values` with outliers replaced, beside the `observed` ones; the `omitted` rows; and `breaks`,
+#   the rows before which no lag reaches;
+# * `volatility` by row, its part `slow_volatility`, and whether covariances are `robust`;
+# * the number of `tried_orders`, the `serial_order` that leaves no serial correlation, and the
+#   `lag_bound` of searches that pick their own lags;
+# * the table of `adaptations`, and the `findings` in words.
+
+adapt_steps <- c("order", "season", "trend", "shift", "outliers", "volatility")
+
+#' @param adapt Any object.
+#' @param deterministic_given `logical(1)`. Whether the user has settled the trend.
+#' @return The steps to take.
+#' @noRd
+check_adapt <- function(adapt, deterministic_given) {
+  if (isTRUE(adapt)) {
+    return(setdiff(adapt_steps, if (deterministic_given) "trend"))
+  }
+  if (isFALSE(adapt)) {
+    return(character())
+  }
+  if (!is.character(adapt) || !all(adapt %in% adapt_steps)) {
+    reject(adapt, "adapt", paste("TRUE, FALSE or some of", quoted(adapt_steps)))
+  }
+  adapt
+}
+
+#' @param design A design without lags.
+#' @param steps `character`.
+#' @param lags `integer`, or `NULL` if the order is open.
+#' @param max_p,allowed As in [fit_var()].
+#' @param criterion `character(1)`.
+#' @return The design, adapted. It is unchanged if the model without restrictions cannot be fitted;
+#'   the fit that follows then says why, or gets by with its restrictions.
+#' @noRd
+adapt_design <- function(design, steps, lags, max_p, criterion, allowed) {
+  if (length(steps) == 0) {
+    return(design)
+  }
+  if (is.null(lags) && length(dim(allowed)) == 3) max_p <- max_p %||% dim(allowed)[3]
+  # Orders that the data cannot carry are refused as they are without adaptation.
+  if (!is.null(lags %||% max_p)) {
+    with_lags(design, lags %||% seq_len(check_count(max_p, "max_p")), allowed)
+  }
+  found <- examine_design(design, steps, lags, max_p)
+  if (is.null(found)) {
+    return(design)
+  }
+  design <- apply_remedies(design, found)
+  if (is.null(lags)) design$tried_orders <- max(found$order, length(found$lag_log_p))
+  if (is.null(lags) && criterion == "serial") {
+    design$serial_order <- found$order
+    spare <- if (length(dim(allowed)) == 3) 0 else max(4, found$order + 2)
+    design$lag_bound <- max(found$order, largest_order(design, 3, min(spare, max_p)))
+  }
+  record_adaptations(design, found)
+}
+
+#' Run the core's checks
+#' @inheritParams adapt_design
+#' @return The core's findings, with the `offers` that it chose from, each row's `tick` and the
+#'   standardised `data`; or `NULL` if it could fit no model.
+#' @noRd
+examine_design <- function(design, steps, lags, max_p) {
+  n <- ncol(design$values)
+  if (largest_order(design, most = 1) == 0) {
+    return(NULL)
+  }
+  check_model_size(n, max(lags, 1), nrow(design$values))
+  check_variation(design$values)
+  calendar <- read_calendar(design)
+  offers <- c(
+    if ("season" %in% steps) seasonal_offers(calendar),
+    if ("trend" %in% steps) {
+      lapply(c("trend", "curve"), function(form) {
+        list(form = form, name = form, last = max(design$position), ends = 1, slow = TRUE)
+      })
+    }
+  )
+  check_memory(
+    4 * nrow(design$values) * sum(vapply(offers, function(offer) max(offer$ends), 0)),
+    "The search for seasons", "Leave \"season\" out of `adapt`."
+  )
+  data <- engine_data(replace(design, "lags", 1))
+  sample <- c(data[c("series", "exogenous")], list(
+    depth = lag_depth(design), position = design$position,
+    candidates = lapply(offers, engine_offer, design$position, calendar$tick)
+  ))
+  # A cycle that changes from year to year shows as a lag of its length.
+  short_cycles <- calendar$periods[calendar$periods <= 12]
+  longest <- min(max(10, round(as.numeric(short_cycles)) + 1), max(1, max_states %/% (2 * n)))
+  plan <- list(
+    lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = 2,
+    shift = "shift" %in% steps && has_constant(design), outliers = "outliers" %in% steps,
+    volatility = "volatility" %in% steps
+  )
+  found <- in_core(cpp_adapt(sample, plan))
+  if (length(found) > 0) c(found, list(offers = offers, tick = calendar$tick, data = data))
+}
+
+#' The core's `TermOffer`
+#' @param offer A term with `ends` and `slow`.
+#' @inheritParams term_columns
+#' @noRd
+engine_offer <- function(offer, position, tick) {
+  columns <- term_columns(offer, position, tick)
+  terms <- if (offer$form == "trend") t(columns) / offer$last else t(columns)
+  whole <- suits_dummies(offer) || offer$form == "days"
+  list(terms = terms, ends = offer$ends, whole = whole, slow = offer$slow)
+}
+
+#' One of the core's chosen terms, as `term_columns()` takes it
+#' @param chosen `list(candidate, extent)`.
+#' @param offers `list` of terms.
+#' @param design A design.
+#' @noRd
+chosen_term <- function(chosen, offers, design) {
+  if (chosen$candidate == 0) {
+    name <- paste("shift", time_label(design, match(chosen$extent, design$position)))
+    return(list(form = "shift", name = name, from = chosen$extent))
+  }
+  term <- offers[[chosen$candidate]]
+  if (suits_dummies(term) && chosen$extent == term$size) {
+    term[c("form", "name")] <- list("dummies", "sd")
+  }
+  replace(term, "size", chosen$extent)
+}
+
+#' @param design A design.
+#' @param found The result of `examine_design()`.
+#' @noRd
+apply_remedies <- function(design, found) {
+  design$added <- lapply(found$terms, chosen_term, found$offers, design)
+  if (length(design$added) > 0) {
+    design$n_stated <- ncol(design$exogenous)
+    design$tick <- found$tick
+    design$exogenous <- with_added_terms(design$exogenous, design)
+  }
+  shifts <- unlist(lapply(design$added, `[[`, "from"))
+  design$breaks <- sort(union(found$cuts, which(design$position %in% shifts)))
+  design$omitted <- found$omitted
+  replaced <- t(found$series != found$data$series)
+  if (any(replaced)) {
+    design$observed <- design$values
+    design$values[replaced] <- t(found$series * found$data$scale + found$data$centre)[replaced]
+  }
+  design$robust <- found$volatility$changes
+  if (length(found$volatility$path) > 0) design$volatility <- found$volatility$path
+  if (length(found$volatility$slow_path) > 0) design$slow_volatility <- found$volatility$slow_path
+  design
+}

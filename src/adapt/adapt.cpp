@@ -1,0 +1,89 @@
+#include "adapt/adapt.h"
+
+#include "adapt/order.h"
+#include "adapt/terms.h"
+#include "var/fit.h"
+
+namespace varcause {
+namespace {
+
+constexpr int kMostPasses = 4;
+// Outliers make distant lags look useful, so the first pass looks for them in a short model.
+constexpr uword kFirstOrder = 2;
+constexpr uword kFewestRows = 20;
+
+bool has_rows(const VarData& data, double rows_per_coefficient) {
+  return data.rows.n_elem >= rows_per_coefficient * data.n_regressors() + data.n_series();
+}
+
+void settle_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state) {
+  if (!plan.lags.is_empty()) return;
+  VarData longest = assemble(sample, state.changes, index_range(1, plan.max_order));
+  while (longest.lags.n_elem > 1 && !has_rows(longest, plan.rows_per_coefficient)) {
+    longest = assemble(sample, state.changes, longest.lags.head(longest.lags.n_elem - 1));
+  }
+  state.lag_log_p = lag_evidence(longest);
+  state.lags = index_range(1, sufficient_order(state.lag_log_p));
+}
+
+// Each fault disturbs the checks for the others, so every pass decides everything again, given the
+// other remedies as they stand.
+Adaptation next_pass(const Sample& sample, const AdaptPlan& plan, Adaptation state, bool first) {
+  Changes& changes = state.changes;
+  changes.terms = choose_terms(sample, changes, plan.shifts, std::max(plan.lags.n_elem, uword{1}));
+  settle_order(sample, plan, state);
+  const bool shorten = first && plan.lags.is_empty() && state.lags.n_elem > kFirstOrder;
+  const uvec lags = shorten ? index_range(1, kFirstOrder) : state.lags;
+  const VarData data = assemble(sample, changes, lags);
+  if (data.rows.n_elem < kFewestRows || !has_rows(data, 1.5)) return state;
+  if (plan.outliers) state.outliers = set_aside_outliers(sample, lags, changes);
+  if (plan.volatility) {
+    state.volatility = find_volatility(sample, assemble(sample, changes, lags));
+    changes.volatility = state.volatility.path;
+  }
+  return state;
+}
+
+void check_usable(const Sample& sample, const Adaptation& state) {
+  const VarData data = assemble(sample, state.changes, state.lags);
+  if (!has_rows(data, 1)) throw NumericError("Too few rows are left.");
+  fit_part(data);
+}
+
+bool same_decisions(const Adaptation& first, const Adaptation& second) {
+  return first.changes.terms == second.changes.terms && first.lags.n_elem == second.lags.n_elem &&
+         first.outliers.size() == second.outliers.size() &&
+         first.volatility.changes == second.volatility.changes;
+}
+
+bool is_plain(const Adaptation& state) {
+  return state.outliers.empty() && !state.volatility.changes && state.lags.n_elem <= kFirstOrder;
+}
+
+}  // namespace
+
+std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& plan) {
+  Adaptation state{no_changes(sample), plan.lags.is_empty() ? uvec{1} : plan.lags, {}, {}, {}};
+  try {
+    check_usable(sample, state);
+  } catch (const NumericError&) {
+    return std::nullopt;
+  }
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    try {
+      Adaptation next = next_pass(sample, plan, state, pass == 0);
+      const bool settled = pass == 0 ? is_plain(next) : same_decisions(state, next);
+      if (!settled && pass + 1 == kMostPasses) settle_order(sample, plan, next);
+      check_usable(sample, next);
+      state = std::move(next);
+      if (settled) break;
+    } catch (const NumericError&) {
+      // A remedy has made the regression singular, so the model before it stands.
+      if (pass == 0) settle_order(sample, plan, state);
+      break;
+    }
+  }
+  return state;
+}
+
+}  // namespace varcause

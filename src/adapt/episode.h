@@ -1,0 +1,60 @@
+// Two accounts of a surprising row: faulty values that the system never felt, or real shocks that
+// it passes on (the additive and innovational outliers of Tsay, Pena and Pankratz 2000).
+#ifndef VARCAUSE_ADAPT_EPISODE_H
+#define VARCAUSE_ADAPT_EPISODE_H
+
+#include <vector>
+
+#include "adapt/surprise.h"
+
+namespace varcause {
+
+// Costs are in units of twice the log-likelihood, with a penalty for each value that is set free.
+struct Account {
+  mat errors;            // series x rows from the surprising one: what the faulty values are off by
+  uword whole_rows = 0;  // how many of those rows are faulty in every series
+  double cost = 0;
+};
+
+class EpisodeJudge {
+ public:
+  // `explained` is by time. Both arguments must outlive this object.
+  EpisodeJudge(const Yardstick& yardstick, const std::vector<bool>& explained);
+
+  // `residuals` is by time. The errors are empty if row t itself needs none.
+  Account as_faults(const mat& residuals, uword t) const;
+
+  // `uncertainty` is the variance of each row's forecast from t on, relative to the usual one.
+  double cost_as_shocks(const mat& residuals, uword t, const vec& uncertainty) const;
+
+  // How many rows from t on an episode can touch.
+  uword reach() const { return kLongestEpisode + yardstick_.model().order(); }
+
+  // Takes errors in the values of row t out of the residuals of that row and of those after it.
+  void correct(const vec& errors, uword t, mat& residuals) const;
+
+ private:
+  static constexpr uword kLongestEpisode = 4;
+
+  bool is_explained(uword t) const { return t < explained_.size() && explained_[t]; }
+  mat window(const mat& residuals, uword t) const;
+  mat error_precision(uword t, uword length) const;
+  vec error_slopes(const mat& white, uword length) const;
+  double remaining_cost(mat white, const mat& errors, uword t) const;
+  Account free_values(const mat& precision, const vec& slopes, uword whole_rows) const;
+  double row_cost(const vec& white, double discount) const;
+
+  const Yardstick& yardstick_;
+  const std::vector<bool>& explained_;
+  uword n_;
+  uvec lags_;    // 0, then the model's
+  mat filter_;   // how an error in a value enters the residuals at each of lags_, side by side
+  mat echoes_;   // the same for whitened residuals
+  mat overlap_;  // the cross-products of echoes_
+  double cell_penalty_;
+  double row_penalty_;
+};
+
+}  // namespace varcause
+
+#endif

@@ -1,0 +1,240 @@
+#include "adapt/means.h"
+
+#include "numeric/dense.h"
+#include "numeric/interrupt.h"
+#include "numeric/statistics.h"
+
+namespace varcause {
+namespace {
+
+// A mean needs this many rows on each side of a shift. Shorter spells are outliers.
+constexpr uword kShortestSpell = 5;
+constexpr double kFewestDf = 10;
+
+// Enough lags for a series' memory, and too few to imitate the terms that are looked for.
+uvec own_lags(const Sample& sample) {
+  const double rows = arma::accu(sample.depth > 0);
+  const double longest_stretch = sample.depth.max();
+  const double count = std::min(1 + std::cbrt(rows / 20), longest_stretch / 4);
+  return index_range(1, static_cast<uword>(std::max(count, 1.0)));
+}
+
+mat net_of(const mat& x, const mat& basis) { return x - times(times_transposed(x, basis), basis); }
+
+// Sums over the rows at one position, or at all later ones, of a dummy's products with itself, the
+// basis and the residual.
+struct DummySums {
+  vec products;
+  double length = 0;
+  double rows = 0;
+  double residual_squares = 0;
+
+  void operator+=(const DummySums& other) {
+    products += other.products;
+    length += other.length;
+    rows += other.rows;
+    residual_squares += other.residual_squares;
+  }
+};
+
+double inner(const vec& left, const vec& right, uword first, uword end) {
+  double sum = 0;
+  for (uword i = first; i < end; ++i) sum += left[i] * right[i];
+  return sum;
+}
+
+}  // namespace
+
+MeanChecks::MeanChecks(const Sample& sample, const Changes& changes)
+    : sample_(sample), data_(assemble(sample, changes, own_lags(sample))) {
+  df_ = 1.0 * n_rows() - n_terms() - data_.lags.n_elem;
+  if (df_ < kFewestDf) return;
+  for (const MeanTerm& term : changes.terms) {
+    if (term.is_shift()) shifts_ = arma::join_cols(shifts_, uvec{term.extent});
+  }
+  const mat terms = weighted_columns(data_, data_.exogenous);
+  term_basis_ = orthonormal_rows(terms, arma::sum(arma::square(terms), 1));
+  for (uword series = 0; series < data_.n_series(); ++series) add_autoregression(series);
+  mat residuals(fits_.size(), n_rows());
+  for (uword i = 0; i < fits_.size(); ++i) residuals.row(i) = fits_[i].basis.tail_rows(1);
+  if (!fits_.empty())
+    redundancy_ = arma::accu(arma::square(times_transposed(residuals, residuals))) / fits_.size();
+}
+
+// Correlated series repeat each other's evidence, so their sum has fewer degrees of freedom.
+// Series that drive each other repeat more than their residuals show, and this is a second chance
+// after the tests of each series, so the p-value is raised.
+double MeanChecks::joint_log_p(double total_gain, double df_each) const {
+  constexpr double kMargin = 4;
+  const double df = std::ceil(df_each * fits_.size() / redundancy_);
+  return std::min(0.0, std::log(kMargin) +
+                           log_chi_square_tail(total_gain / redundancy_, static_cast<uword>(df)));
+}
+
+void MeanChecks::add_autoregression(uword series) {
+  checkpoint();
+  const uword q = data_.lags.n_elem;
+  const mat values = data_.series.row(series);
+  mat variables(q + 1, n_rows(), arma::fill::none);
+  for (uword i = 0; i <= q; ++i)
+    variables.row(i) = weighted_columns(data_, values, (i + 1) % (q + 1));
+  variables = net_of(variables, term_basis_);
+  mat root = times_transposed(variables, variables);
+  if (!cholesky_in_place(root.memptr(), q + 1, 1e-10)) return;
+  const mat inverse = invert_lower(root);
+  const vec lag_sums = arma::sum(inverse.submat(0, 0, q - 1, q - 1), 1);
+  const double persistence = inner(lag_sums, root.row(q).t(), 0, q);
+  fits_.push_back({series, times(inverse, variables), persistence, lag_sums * root(q, q)});
+}
+
+// A random walk shows trends and shifts that are not there. Evidence counts only as far as the
+// series, with the new term, returns to its mean faster than least squares makes a random walk seem
+// to. Every slow term adds to that illusion.
+double MeanChecks::wandering_discount(double persistence, uword new_terms) const {
+  const double illusion = 5 + 4.0 * (shifts_.n_elem + new_terms);
+  const double returns = n_rows() * (1 - persistence);
+  return returns > illusion ? 1 - illusion / returns : 0;
+}
+
+MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
+  const TermOffer& offer = sample_.candidates[index];
+  MeanTerm term{index, 0, vec(data_.n_series(), arma::fill::zeros)};
+  const uvec ends = offer.ends(arma::find(offer.ends <= most_terms));
+  if (fits_.empty() || ends.is_empty()) return term;
+  const mat terms = weighted_columns(data_, offer.terms.head_rows(ends.back()));
+  const double size = arma::accu(arma::square(terms)) / terms.n_rows;
+  const mat basis =
+      orthonormal_rows(net_of(terms, term_basis_), vec(terms.n_rows, arma::fill::value(size)));
+  const uvec counts = arma::cumsum(arma::any(basis, 1));
+  const uword q = data_.lags.n_elem;
+  const double log_searches = std::log(data_.n_series() * ends.n_elem);
+  double total_gain = 0;
+  for (const Autoregression& own : fits_) {
+    checkpoint();
+    const mat overlap = times_transposed(own.basis, basis);
+    for (const uword end : ends) {
+      const mat part = overlap.head_cols(end);
+      mat root = arma::eye(q + 1, q + 1) - times_transposed(part, part);
+      const uword count = counts[end - 1];
+      if (count == 0 || !cholesky_in_place(root.memptr(), q + 1, 1e-8)) continue;
+      double gain = -(df_ - count / 2.0 - 1) * 2 * std::log(root(q, q));
+      if (offer.slow) {
+        const vec slopes =
+            times(root.submat(q, 0, q, q - 1), invert_lower(root.submat(0, 0, q - 1, q - 1))).t();
+        gain *= wandering_discount(own.persistence + inner(own.sensitivity, slopes, 0, q), count);
+      }
+      if (end == ends.back()) total_gain += gain;
+      const double log_p = log_chi_square_tail(gain, count) + log_searches;
+      if (log_p >= term.log_p[own.series]) continue;
+      term.log_p[own.series] = log_p;
+      if (log_p < std::log(0.25))
+        term.extent = std::max(term.extent, offer.whole ? ends.back() : end);
+    }
+  }
+  if (ends.n_elem == 1 && counts.back() > 0) {
+    term.joint_log_p = joint_log_p(total_gain, counts.back());
+    term.extent = ends.back();
+  }
+  return term;
+}
+
+// 1 at each position with enough rows between it and the ends or the nearest shifts.
+uvec MeanChecks::open_positions() const {
+  uvec seen(sample_.position.max() + 1, arma::fill::zeros);
+  seen(sample_.position(data_.rows)).ones();
+  const uvec before = arma::cumsum(seen) - seen;
+  const uvec edges = arma::join_cols(uvec{0, arma::accu(seen)}, before(shifts_));
+  for (uword position = 0; position < seen.n_elem; ++position) {
+    for (const uword edge : edges) {
+      if (std::max(edge, before[position]) - std::min(edge, before[position]) < kShortestSpell)
+        seen[position] = 0;
+    }
+  }
+  return seen;
+}
+
+// The likelihood ratio of a shift at each position, from running sums. A shift is a jump at its
+// date and a new intercept after it. The jump dates it, but counts for no more than the intercept
+// does, or any large shock would pass for a shift.
+vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open) const {
+  const mat basis = arma::join_cols(term_basis_, own.basis);
+  const uword k = basis.n_rows - 1;
+  const uvec positions = sample_.position(data_.rows);
+  const uvec order = arma::stable_sort_index(positions);
+  const vec sensitivity = arma::join_cols(vec(n_terms(), arma::fill::zeros), own.sensitivity);
+  vec gains(open.n_elem, arma::fill::zeros);
+  DummySums later{vec(k + 1, arma::fill::zeros)};
+  DummySums now = later;
+  for (uword i = order.n_elem; i-- > 0;) {
+    const double weight = 1 / data_.volatility_at(data_.rows[order[i]]);
+    now.products += weight * basis.col(order[i]);
+    now.length += weight * weight;
+    now.rows += 1;
+    now.residual_squares += std::pow(basis.at(k, order[i]), 2);
+    const uword position = positions[order[i]];
+    if (i > 0 && positions[order[i - 1]] == position) continue;
+
+    const double jump_length = now.length - inner(now.products, now.products, 0, k);
+    if (open[position] != 0 && jump_length > 1e-6 * now.length) {
+      const double overlap = -inner(now.products, later.products, 0, k);
+      const double full_length = later.length - inner(later.products, later.products, 0, k);
+      const double step_length = full_length - overlap * overlap / jump_length;
+      const double step =
+          (later.products[k] - overlap * now.products[k] / jump_length) / step_length;
+      const double jump = (now.products[k] - overlap * step) / jump_length;
+      const double step_gain = step * step * step_length;
+      const double jump_gain = now.products[k] * now.products[k] / jump_length;
+      const double left = 1 - step_gain - jump_gain;
+      if (step_length > 1e-6 * later.length && left > 1e-8) {
+        // The shorter spell's variance matters most, and the weights may not suit this series.
+        const double share = later.rows / n_rows();
+        const double after = (later.residual_squares - step_gain * (1 - share)) / left / share;
+        const double before = (1 - share * after) / (1 - share);
+        const double spread = std::max(1.0, (1 - share) * after + share * before);
+        const double counted = step_gain + (jump * step > 0 ? std::min(jump_gain, step_gain) : 0);
+        const double persistence = own.persistence -
+                                   step * inner(sensitivity, later.products, 0, k) -
+                                   jump * inner(sensitivity, now.products, 0, k);
+        gains[position] =
+            (df_ - 2) * std::log1p(counted / left) / spread * wandering_discount(persistence, 1);
+      }
+    }
+    later += now;
+    now.products.zeros();
+    now.length = now.rows = now.residual_squares = 0;
+  }
+  return gains;
+}
+
+MeanTerm MeanChecks::best_shift() const {
+  // Gains below this are noise, which many series would otherwise add up.
+  constexpr double kNoise = 6;
+  MeanTerm term{MeanTerm::kShift, 0, vec(data_.n_series(), arma::fill::zeros)};
+  if (fits_.empty()) return term;
+  const uvec open = open_positions();
+  mat gains(open.n_elem, data_.n_series(), arma::fill::zeros);
+  for (const Autoregression& own : fits_) {
+    checkpoint();
+    gains.col(own.series) = shift_gains(own, open);
+  }
+  const vec pooled = arma::sum(arma::clamp(gains - kNoise, 0, arma::datum::inf), 1);
+  if (!(pooled.max() > 0)) return term;
+  term.extent = pooled.index_max();
+  const double log_span = 2 * std::log(2 + 1.0 * arma::accu(open) / kShortestSpell);
+  for (uword series = 0; series < gains.n_cols; ++series) {
+    // The tail of a largest statistic over dates (DeLong 1981). The jump adds a degree of freedom.
+    const double gain = gains(term.extent, series);
+    const double searches = data_.n_series() * (1 + gain * log_span / 2);
+    term.log_p[series] = std::min(0.0, log_chi_square_tail(gain, 2) + std::log(searches));
+  }
+  const double total = arma::accu(gains.row(term.extent));
+  term.joint_log_p =
+      std::min(0.0, joint_log_p(total, 1.5) + std::log(1 + total / redundancy_ * log_span / 2));
+  return term;
+}
+
+double pooled_evidence(const MeanTerm& term) {
+  return term.extent > 0 ? std::max(-arma::accu(term.log_p), -term.joint_log_p) : 0;
+}
+
+}  // namespace varcause

@@ -1,0 +1,56 @@
+#include "adapt/order.h"
+
+#include "numeric/dense.h"
+#include "numeric/statistics.h"
+#include "var/moments.h"
+
+namespace varcause {
+namespace {
+
+// A missing lag spoils a test and a spare one costs little power, so the next lag needs only slight
+// evidence. One further off brings all those between with it.
+constexpr double kNextLagLevel = 0.1;
+constexpr double kDistantLagLevel = 0.003;
+
+double log_determinant(const mat& scatter) {
+  return 2 * arma::accu(arma::log(lower_cholesky(scatter).diag()));
+}
+
+}  // namespace
+
+// A lag can matter through all its coefficients, through the own lags, or through a single one.
+// Information criteria see only the first kind.
+vec lag_evidence(const VarData& data) {
+  const uword n = data.n_series();
+  const mat root = Moments(data).root();
+  const mat current = root.tail_rows(n);
+  mat scatter = times_transposed(current.tail_cols(n), current.tail_cols(n));
+  vec log_p(data.lags.n_elem);
+  for (uword l = log_p.n_elem; l-- > 0;) {
+    const uword first = data.regressor(l, 0);
+    const double df = 1.0 * data.rows.n_elem - first - n - 0.5;
+    const mat explained = current.cols(first, first + n - 1);
+    const mat inverse = invert_lower(root.submat(first, first, arma::size(n, n)));
+    mat losses = arma::square(times(explained, arma::normalise(inverse)));
+    losses.each_col() /= scatter.diag();
+    const mat singles = df * arma::log1p(losses);
+    const mat shorter = scatter + times_transposed(explained, explained);
+    const double all = df * (log_determinant(shorter) - log_determinant(scatter));
+    const double least =
+        std::min({log_chi_square_tail(all, n * n), log_chi_square_tail(arma::trace(singles), n),
+                  log_chi_square_tail(singles.max(), 1) + 2 * std::log(n)});
+    log_p[l] = std::min(0.0, least + (n > 1 ? std::log(3) : 0));
+    scatter = shorter;
+  }
+  return log_p;
+}
+
+uword sufficient_order(const vec& log_p) {
+  uword order = 1;
+  for (uword lag = 2; lag <= log_p.n_elem; ++lag) {
+    if (log_p[lag - 1] < std::log(lag == order + 1 ? kNextLagLevel : kDistantLagLevel)) order = lag;
+  }
+  return order;
+}
+
+}  // namespace varcause

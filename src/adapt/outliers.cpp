@@ -1,0 +1,238 @@
+#include "adapt/outliers.h"
+
+#include "adapt/episode.h"
+#include "numeric/dense.h"
+#include "numeric/interrupt.h"
+#include "numeric/statistics.h"
+
+namespace varcause {
+namespace {
+
+// A series that mostly stands still, such as a policy rate or a dummy, has no usual size of move.
+// Its moves are its whole content, so the rows where it moves are never suspect.
+std::vector<bool> event_rows(const Sample& sample) {
+  std::vector<bool> events(sample.series.n_cols);
+  for (uword i = 0; i < sample.series.n_rows; ++i) {
+    const uvec moves = arma::find(arma::diff(sample.series.row(i))) + 1;
+    if (2 * moves.n_elem > events.size()) continue;
+    for (const uword t : moves) events[t] = true;
+  }
+  return events;
+}
+
+// Twice the log odds that size alone gives to a fault. The shocks' tail is taken to fall as that of
+// t(3), and faults to come in any order of magnitude.
+double size_evidence(double excess) { return 2 * (3 * std::log(excess) - 2); }
+
+// Twice the log odds of a fault before its evidence is seen, learnt from all suspects by EM. Where
+// the clear cases are shocks, the unclear ones are left alone, and the other way round.
+double prior_odds(const std::vector<double>& evidence) {
+  double odds = 0;
+  for (int round = 0; round < 30; ++round) {
+    double faults = 1;
+    for (const double one : evidence) faults += 1 / (1 + std::exp(-(one + odds) / 2));
+    odds = 2 * std::log(faults / (evidence.size() + 2 - faults));
+  }
+  return odds;
+}
+
+// One walk through the observed data, oldest row first, so that a fault is corrected before it
+// returns as a lag.
+class Walk {
+ public:
+  Walk(const Sample& sample, const VarData& observed, const Yardstick& yardstick, double prior)
+      : data_(observed),
+        yardstick_(yardstick),
+        explained_(flags_of(observed)),
+        judge_(yardstick, explained_),
+        residuals_(residuals_by_time(observed, yardstick.model())),
+        lowest_(arma::min(observed.series, 1)),
+        highest_(arma::max(observed.series, 1)),
+        omitted_(observed.series.n_cols, arma::fill::zeros) {
+    const std::vector<bool> events = event_rows(sample);
+    for (uword row = 0; row < data_.rows.n_elem; ++row) {
+      const uword t = data_.rows[row];
+      if (events[t] || (!found_.empty() && t <= found_.back().last)) continue;
+      const double excess = yardstick_.excess(residuals_.col(t), t);
+      if (excess > 1 && try_as_fault(row, excess, prior)) continue;
+      if (t < shock_felt_until_ && dominates(row)) omit(Outlier::kAftershock, t);
+      if (excess > 1) shock_felt_until_ = t + data_.lags.back() + 1;
+    }
+  }
+
+  const std::vector<double>& evidence() const { return evidence_; }
+  const std::vector<Outlier>& found() const { return found_; }
+  void apply_to(Changes& changes) const {
+    changes.series = data_.series;
+    changes.omitted = omitted_;
+  }
+
+ private:
+  static std::vector<bool> flags_of(const VarData& data) {
+    std::vector<bool> flags(data.series.n_cols);
+    for (const uword t : data.rows) flags[t] = true;
+    return flags;
+  }
+
+  // Coefficients are least sure where the lags are extreme, as they are after a large shock.
+  double forecast_variance(uword row) const {
+    const double usual = 1.0 * data_.n_series() * data_.lags.n_elem / data_.rows.n_elem;
+    return std::max(1.0, (1 + yardstick_.leverage(data_, row).lags) / (1 + usual));
+  }
+
+  // A model that would put a value far outside all that was observed does not understand the event.
+  bool is_plausible(const mat& errors, uword t) const {
+    const mat corrected = data_.series.cols(t, t + errors.n_cols - 1) - errors;
+    const vec margin = 3 * arma::sqrt(yardstick_.model().sigma.diag());
+    return arma::all(arma::min(corrected, 1) > lowest_ - margin) &&
+           arma::all(arma::max(corrected, 1) < highest_ + margin);
+  }
+
+  bool try_as_fault(uword row, double excess, double prior) {
+    checkpoint();
+    const uword t = data_.rows[row];
+    const Account faults = judge_.as_faults(residuals_, t);
+    if (faults.errors.is_empty() || !is_plausible(faults.errors, t)) return false;
+    vec uncertainty(judge_.reach(), arma::fill::ones);
+    for (uword later = row + 1; later < data_.rows.n_elem; ++later) {
+      if (data_.rows[later] - t >= uncertainty.n_elem) break;
+      uncertainty[data_.rows[later] - t] = forecast_variance(later);
+    }
+    evidence_.push_back(judge_.cost_as_shocks(residuals_, t, uncertainty) - faults.cost +
+                        size_evidence(excess));
+    if (evidence_.back() + prior < 0) return false;
+    if (t + 1 == explained_.size()) {
+      omit(Outlier::kLastRow, t);
+      return true;
+    }
+    found_.push_back(
+        {Outlier::kFault, t, t + faults.errors.n_cols - 1, yardstick_.size_of(faults.errors)});
+    for (uword i = 0; i < faults.errors.n_cols; ++i) {
+      data_.series.col(t + i) -= faults.errors.col(i);
+      judge_.correct(faults.errors.col(i), t + i, residuals_);
+      if (i < faults.whole_rows) omitted_[t + i] = 1;
+    }
+    return true;
+  }
+
+  // Whether a row contradicts the model and pulls hard enough to make an edge by itself.
+  bool dominates(uword row) const {
+    const uword t = data_.rows[row];
+    const double variance = forecast_variance(row);
+    const vec white = times(yardstick_.whitening(), residuals_.col(t)) / yardstick_.spread(t);
+    const double surprise = arma::accu(arma::square(white)) / variance;
+    return log_chi_square_tail(surprise, white.n_elem) < std::log(1e-3) &&
+           log_chi_square_tail(surprise * (1 - 1 / variance), 1) < std::log(1e-3);
+  }
+
+  void omit(Outlier::Kind kind, uword t) {
+    omitted_[t] = 1;
+    found_.push_back({kind, t, t, yardstick_.size_of(residuals_.col(t))});
+  }
+
+  VarData data_;
+  const Yardstick& yardstick_;
+  std::vector<bool> explained_;
+  EpisodeJudge judge_;
+  mat residuals_;
+  vec lowest_;
+  vec highest_;
+  uvec omitted_;
+  uword shock_felt_until_ = 0;
+  std::vector<double> evidence_;
+  std::vector<Outlier> found_;
+};
+
+// The first rows of a stretch have no residuals, so a far-off value there shows only as leverage.
+void cut_wild_starts(const VarData& data, const Yardstick& yardstick, Changes& changes,
+                     std::vector<Outlier>& found) {
+  const uword order = data.lags.back();
+  const double limit = 2 * chi_square_critical(1e-4, data.n_series() * data.lags.n_elem);
+  const double df = 1.0 * data.rows.n_elem - data.n_regressors();
+  for (uword first = 0; first < data.rows.n_elem; ++first) {
+    const uword start = data.rows[first];
+    if (first > 0 && data.rows[first - 1] + order >= start) continue;
+    uword wild = 0;
+    for (uword i = 0; i < order && first + i < data.rows.n_elem; ++i) {
+      if (data.rows[first + i] != start + i || changes.omitted[start - 1] != 0) break;
+      const Yardstick::Leverage leverage = yardstick.leverage(data, first + i);
+      const double slack = std::max(1 - leverage.terms - leverage.lags, 1e-12);
+      const double spread = std::max(1.0, yardstick.spread(start));
+      if (df * leverage.lags / slack > limit * spread * spread) wild = i + 1;
+    }
+    if (wild == 0) continue;
+    changes.cuts[start - order + wild] = 1;
+    const uword last = start - order + wild - 1;
+    const mat distances =
+        data.series.cols(start - order, last).eval().each_col() - data.series.col(last + 1);
+    found.push_back({Outlier::kFirstRow, start - order, last, yardstick.size_of(distances)});
+  }
+}
+
+// Many events that make up much of the data are its nature, as in network traffic.
+bool are_bursts(const std::vector<Outlier>& found, const arma::umat& replaced) {
+  return found.size() >= 10 && arma::accu(replaced) > 0.05 * replaced.n_elem;
+}
+
+// An outlier in the fit bends the model and inflates the yardstick until it looks harmless. This
+// omits the few most surprising rows, and those that have them as lags.
+bool omit_extremes(const VarData& data, const Yardstick& yardstick, uvec& omitted) {
+  constexpr double kMaskedExcess = 0.85;
+  const mat residuals = residuals_by_time(data, yardstick.model());
+  vec excess(data.rows.n_elem);
+  for (uword i = 0; i < excess.n_elem; ++i)
+    excess[i] = yardstick.excess(residuals.col(data.rows[i]), data.rows[i]);
+  const uword span = data.lags.back() + 2;
+  const uword spare =
+      (excess.n_elem - std::min(excess.n_elem, data.n_regressors() + data.n_series())) / 4;
+  const uword count = std::min<uword>(arma::accu(excess > kMaskedExcess), spare / span);
+  for (const uword i : uvec(arma::sort_index(excess, "descend")).head(count).eval()) {
+    omitted.subvec(data.rows[i], std::min(data.rows[i] + span, omitted.n_elem) - 1).ones();
+  }
+  return count > 0;
+}
+
+}  // namespace
+
+std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes) {
+  Changes untouched = no_changes(sample);
+  untouched.terms = changes.terms;
+  untouched.volatility = changes.volatility;
+  const VarData observed = assemble(sample, untouched, lags);
+  const auto current = [&] {
+    VarData data = observed;
+    data.series = changes.series;
+    data.rows = observed.rows(arma::find(changes.omitted(observed.rows) == 0));
+    return data;
+  };
+
+  // A fit bends towards its outliers, so verdicts come from a fit without any suspect.
+  Yardstick yardstick(current());
+  if (omit_extremes(current(), yardstick, changes.omitted)) yardstick = Yardstick(current());
+  bool suspects = true;
+  for (int round = 0; round < 2 && suspects; ++round) {
+    const bool was_plain =
+        arma::accu(changes.series != sample.series) + arma::accu(changes.omitted) == 0;
+    const Walk wary(sample, observed, yardstick, arma::datum::inf);
+    wary.apply_to(changes);
+    suspects = !wary.found().empty();
+    if (suspects || !was_plain) yardstick = Yardstick(current());
+  }
+  std::vector<Outlier> found;
+  if (suspects) {
+    const double prior = prior_odds(Walk(sample, observed, yardstick, 0).evidence());
+    const Walk verdicts(sample, observed, yardstick, prior);
+    verdicts.apply_to(changes);
+    found = verdicts.found();
+    if (are_bursts(found, changes.series != sample.series)) {
+      changes = untouched;
+      return {};
+    }
+    yardstick = Yardstick(current());
+  }
+  changes.cuts.zeros();
+  cut_wild_starts(current(), yardstick, changes, found);
+  return found;
+}
+
+}  // namespace varcause

@@ -1,0 +1,68 @@
+#include "adapt/sample.h"
+
+#include "numeric/dense.h"
+
+namespace varcause {
+namespace {
+
+mat terms_of(const Sample& sample, const MeanTerm& term) {
+  if (!term.is_shift()) return sample.candidates[term.candidate].terms.head_rows(term.extent);
+  return arma::conv_to<vec>::from(sample.position >= term.extent).t();
+}
+
+}  // namespace
+
+Changes no_changes(const Sample& sample) {
+  const uvec none(sample.series.n_cols, arma::fill::zeros);
+  return {sample.series, none, none, {}, {}};
+}
+
+uvec explained_rows(const Sample& sample, const Changes& changes, uword order) {
+  std::vector<uword> rows;
+  uword since_break = 0;
+  for (uword t = 0; t < sample.depth.n_elem; ++t, ++since_break) {
+    if (changes.cuts[t] != 0) since_break = 0;
+    for (const MeanTerm& term : changes.terms) {
+      if (term.is_shift() && sample.position[t] == term.extent) since_break = 0;
+    }
+    if (std::min(sample.depth[t], since_break) >= order && changes.omitted[t] == 0)
+      rows.push_back(t);
+  }
+  return {rows};
+}
+
+VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags) {
+  VarData data{
+      changes.series, sample.exogenous,  explained_rows(sample, changes, lags.back()), lags,
+      mat(),          changes.volatility};
+  if (changes.terms.empty() || data.rows.is_empty()) return data;
+  for (const MeanTerm& term : changes.terms) {
+    data.exogenous = arma::join_cols(data.exogenous, terms_of(sample, term));
+  }
+  const mat used = data.exogenous.cols(data.rows);
+  const mat basis = orthonormal_rows(used, vec(used.n_rows, arma::fill::value(used.n_cols)));
+  data.exogenous = data.exogenous.rows(arma::find(arma::any(basis, 1))).eval();
+  return data;
+}
+
+mat orthonormal_rows(const mat& x, const vec& sizes) {
+  const mat gram = times_transposed(x, x);
+  mat map(arma::size(gram), arma::fill::zeros);
+  for (uword i = 0; i < x.n_rows; ++i) {
+    const vec overlap = times(map, gram.col(i));
+    const double left = gram(i, i) - arma::accu(arma::square(overlap));
+    if (!(left > 1e-6 * sizes[i])) continue;
+    map.row(i) = -times(overlap.t(), map) / std::sqrt(left);
+    map(i, i) = 1 / std::sqrt(left);
+  }
+  return times(map, x);
+}
+
+mat weighted_columns(const VarData& data, const mat& x, uword lag) {
+  mat columns = pick_columns(x, data.rows - lag);
+  if (!data.volatility.is_empty() && !columns.is_empty())
+    columns.each_row() /= data.volatility(data.rows).t();
+  return columns;
+}
+
+}  // namespace varcause

@@ -1,0 +1,105 @@
+#include "adapt/terms.h"
+
+#include <algorithm>
+
+#include "adapt/means.h"
+
+namespace varcause {
+namespace {
+
+// One missing term can mask another, so terms are tried on slight evidence. They stay only on
+// strong evidence, given the others.
+constexpr double kTrialLevel = 0.25;
+constexpr double kTermLevel = 0.005;
+constexpr uword kMostTrials = 2;
+constexpr uword kMostShifts = 12;
+
+bool passes(const MeanTerm& term, double level) {
+  return term.extent > 0 && term.least_log_p() < std::log(level);
+}
+
+class TermSearch {
+ public:
+  TermSearch(const Sample& sample, Changes changes, bool with_shifts, uword n_lags)
+      : sample_(sample), changes_(std::move(changes)), with_shifts_(with_shifts), n_lags_(n_lags) {
+    changes_.terms.clear();
+  }
+
+  std::vector<MeanTerm> run() {
+    std::vector<MeanTerm>& terms = changes_.terms;
+    for (uword trials = 0; trials < kMostTrials;) {
+      MeanTerm best = best_addition();
+      if (!passes(best, kTrialLevel)) break;
+      trials += passes(best, kTermLevel) ? 0 : 1;
+      terms.push_back(std::move(best));
+    }
+    for (uword i = 0; terms.size() > 1 && i < terms.size(); ++i) reassess(i);
+    while (!terms.empty()) {
+      const auto weakest = std::max_element(terms.begin(), terms.end(), [](auto& a, auto& b) {
+        return a.least_log_p() < b.least_log_p();
+      });
+      if (passes(*weakest, kTermLevel)) break;
+      terms.erase(weakest);
+      for (uword i = 0; i < terms.size(); ++i) reassess(i);
+    }
+    std::sort(terms.begin(), terms.end(), [](const MeanTerm& a, const MeanTerm& b) {
+      return std::pair(a.candidate, a.extent) < std::pair(b.candidate, b.extent);
+    });
+    return terms;
+  }
+
+ private:
+  // Terms may take a third of the rows, and must leave some to spare beyond what the VAR needs.
+  uword room(const MeanChecks& checks) const {
+    const double rows = checks.n_rows();
+    const double spare = rows - 1.0 * sample_.series.n_rows * (n_lags_ + 1) - n_lags_ - 10;
+    return static_cast<uword>(std::max(std::min(rows / 3, spare) - checks.n_terms(), 0.0));
+  }
+
+  uword count(uword candidate) const {
+    return std::count_if(changes_.terms.begin(), changes_.terms.end(),
+                         [candidate](const MeanTerm& term) { return term.candidate == candidate; });
+  }
+
+  MeanTerm best_addition() const {
+    const MeanChecks checks(sample_, changes_);
+    MeanTerm best;
+    // A shift also costs the rows whose lags would cross it.
+    if (with_shifts_ && count(MeanTerm::kShift) < kMostShifts && room(checks) > n_lags_)
+      best = checks.best_shift();
+    for (uword index = 0; index < sample_.candidates.size(); ++index) {
+      if (count(index) > 0) continue;
+      MeanTerm term = checks.candidate(index, room(checks));
+      if (pooled_evidence(term) > pooled_evidence(best)) best = std::move(term);
+    }
+    return best;
+  }
+
+  // Finds one term's extent and evidence again, given all the others.
+  void reassess(uword i) {
+    Changes others = changes_;
+    others.terms.erase(others.terms.begin() + i);
+    const MeanChecks checks(sample_, others);
+    MeanTerm& term = changes_.terms[i];
+    MeanTerm again =
+        term.is_shift() ? checks.best_shift() : checks.candidate(term.candidate, room(checks));
+    if (again.extent > 0) term.extent = again.extent;
+    term.log_p = again.extent > 0 ? again.log_p : 0 * again.log_p;
+    term.joint_log_p = again.joint_log_p;
+  }
+
+  const Sample& sample_;
+  Changes changes_;
+  bool with_shifts_;
+  uword n_lags_;
+};
+
+}  // namespace
+
+std::vector<MeanTerm> choose_terms(const Sample& sample, Changes changes, bool with_shifts,
+                                   uword n_lags) {
+  if (!with_shifts && sample.candidates.empty()) return {};
+  return TermSearch(sample, std::move(changes), with_shifts, n_lags).run();
+}
+
+}  // namespace varcause

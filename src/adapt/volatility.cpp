@@ -1,0 +1,136 @@
+#include "adapt/volatility.h"
+
+#include <vector>
+
+#include "numeric/dense.h"
+#include "numeric/interrupt.h"
+#include "numeric/statistics.h"
+#include "var/fit.h"
+
+namespace varcause {
+namespace {
+
+constexpr double kCommonLevel = 0.025;
+constexpr double kSeriesLevel = 0.01;
+
+// A hidden series spreads one large shock over the residuals of about this many periods.
+constexpr uword kEchoLength = 6;
+
+// Sums over each period's neighbours in its run, with weights that fall geometrically. A period
+// never counts towards its own sum, so a large shock keeps its weight unless others surround it.
+// Nor do the `gap` periods on either side.
+class Neighbours {
+ public:
+  Neighbours(const Sample& sample, const uvec& rows, uword gap)
+      : sample_(sample),
+        rows_(rows),
+        gap_(gap),
+        present_(by_time(vec(rows.n_elem, arma::fill::ones))) {
+    for (double reach = 1.5; reach < std::max(rows.n_elem / 6.0, 2.0); reach *= 2)
+      decays_.push_back(1 - 1 / reach);
+  }
+
+  const std::vector<double>& decays() const { return decays_; }
+  vec counts(double decay) const { return sums(present_, decay); }
+
+  vec by_time(const vec& by_row) const {
+    vec values(sample_.position.n_elem, arma::fill::zeros);
+    values(rows_) = by_row;
+    return values;
+  }
+
+  vec sums(const vec& values, double decay) const {
+    vec total(values.n_elem, arma::fill::zeros);
+    for (uword first = 0, end = 1; first < values.n_elem; first = end++) {
+      while (end < values.n_elem && !sample_.starts_run(end)) ++end;
+      double before = 0;
+      double after = 0;
+      for (uword step = gap_ + 1; first + step < end; ++step) {
+        before = decay * (before + values[first + step - gap_ - 1]);
+        after = decay * (after + values[end - step + gap_]);
+        total[first + step] += before;
+        total[end - 1 - step] += after;
+      }
+    }
+    return total;
+  }
+
+  // Whether sizes resemble their neighbours'. Ranks make the level exact for heavy tails too.
+  double clustering_log_p(const vec& sizes) const {
+    const double rows = rows_.n_elem;
+    vec scores = arma::sqrt(-arma::log(1 - mean_ranks(sizes) / (rows + 1)));
+    scores -= arma::mean(scores);
+    scores = by_time(scores / std::max(arma::stddev(scores, 1), 1e-12));
+    double least = 0;
+    for (const double decay : decays_) {
+      const double expected = -arma::accu(present_ % counts(decay)) / (rows - 1);
+      const double variance = 2 * arma::accu(present_ % counts(decay * decay));
+      if (!(variance > 0)) continue;
+      const double z = (arma::accu(scores % sums(scores, decay)) - expected) / std::sqrt(variance);
+      // The chi-squared law with the same skewness as this quadratic form.
+      const double df = std::clamp(std::ceil(rows * (1 / (decay * decay) - 1) / 4.5), 1.0, 400.0);
+      least =
+          std::min(least, log_chi_square_tail(df + z * std::sqrt(2 * df), static_cast<uword>(df)));
+    }
+    return std::min(0.0, least + std::log(decays_.size()));
+  }
+
+ private:
+  const Sample& sample_;
+  const uvec& rows_;
+  uword gap_;
+  vec present_;
+  std::vector<double> decays_;
+};
+
+// The neighbours' mean length, at the reach and the pull towards the median that predict each
+// row's length best.
+vec likeliest_path(const Neighbours& neighbours, const uvec& rows, const vec& lengths) {
+  const vec values = neighbours.by_time(lengths);
+  const double median = order_statistic(lengths, 0.5);
+  vec best;
+  double least_loss = std::log(arma::mean(lengths));
+  for (const double decay : neighbours.decays()) {
+    const vec sums = neighbours.sums(values, decay);
+    const vec counts = neighbours.counts(decay);
+    for (const double pull : {0.1, 0.5, 2.0}) {
+      // The floor keeps a flat spell from taking all the weight.
+      const vec path =
+          arma::clamp((sums + pull * median) / (counts + pull), median / 4, arma::datum::inf);
+      const vec fitted = path(rows);
+      const double loss = arma::mean(arma::log(fitted)) + std::log(arma::mean(lengths / fitted));
+      if (!(loss < least_loss)) continue;
+      least_loss = loss;
+      best = path / std::sqrt(arma::mean(arma::square(fitted)));
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Volatility find_volatility(const Sample& sample, const VarData& data) {
+  const VarModel model = fit_part(data);
+  mat residuals = var_residuals(data, model);
+  if (!data.volatility.is_empty()) residuals.each_row() %= data.volatility(data.rows).t();
+  const mat white = times(invert_lower(lower_cholesky(model.sigma)), residuals);
+  const vec lengths = arma::sqrt(arma::sum(arma::square(white), 0)).t();
+  const Neighbours neighbours(sample, data.rows, 0);
+
+  Volatility found{false, neighbours.clustering_log_p(lengths), vec(data.n_series()), vec(), vec()};
+  for (uword i = 0; i < data.n_series(); ++i) {
+    checkpoint();
+    const double log_p = neighbours.clustering_log_p(arma::abs(residuals.row(i)).t());
+    found.series_log_p[i] = std::min(0.0, log_p + std::log(data.n_series()));
+  }
+  found.changes =
+      found.log_p < std::log(kCommonLevel) || found.series_log_p.min() < std::log(kSeriesLevel);
+  if (!found.changes) return found;
+  found.path = likeliest_path(neighbours, data.rows, lengths);
+  const Neighbours distant(sample, data.rows, kEchoLength);
+  if (distant.clustering_log_p(lengths) < std::log(kSeriesLevel))
+    found.slow_path = likeliest_path(distant, data.rows, lengths);
+  return found;
+}
+
+}  // namespace varcause

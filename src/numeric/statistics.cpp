@@ -1,0 +1,61 @@
+#include "numeric/statistics.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace varcause {
+namespace {
+
+double log_sum(double first, double second) {
+  return std::max(first, second) + std::log1p(std::exp(-std::abs(first - second)));
+}
+
+}  // namespace
+
+double order_statistic(vec values, double share) {
+  double* place = values.begin() + std::lround(share * (values.n_elem - 1));
+  std::nth_element(values.begin(), place, values.end());
+  return *place;
+}
+
+vec mean_ranks(const vec& values) {
+  const uvec order = arma::sort_index(values);
+  vec ranks(values.n_elem);
+  for (uword first = 0, end = 1; first < order.n_elem; first = end++) {
+    while (end < order.n_elem && values[order[end]] == values[order[first]]) ++end;
+    for (uword i = first; i < end; ++i) ranks[order[i]] = (first + end + 1) / 2.0;
+  }
+  return ranks;
+}
+
+// Two more degrees of freedom add one term of a Poisson sum to the tail.
+double log_chi_square_tail(double statistic, uword df) {
+  if (!(statistic > 0)) return 0;
+  const double half = std::min(statistic, 1e12) / 2;
+  const double log_half = std::log(half);
+  const double log_root_pi = std::log(arma::datum::pi) / 2;
+  double tail = -half;
+  double term = -half;
+  if (df % 2 == 1) {
+    term = -half - log_half / 2 - log_root_pi;
+    tail = half < 500 ? std::log(std::erfc(std::sqrt(half))) : term;
+  }
+  for (uword reached = 2 - df % 2; reached < df; reached += 2) {
+    term += log_half - std::log(reached / 2.0);
+    tail = log_sum(tail, term);
+  }
+  return std::min(tail, 0.0);
+}
+
+double chi_square_critical(double probability, uword df) {
+  const double target = std::log(probability);
+  double low = 0;
+  double high = 2.0 * df - 4 * target + 10;
+  for (int halving = 0; halving < 30; ++halving) {
+    const double middle = (low + high) / 2;
+    (log_chi_square_tail(middle, df) > target ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace varcause
