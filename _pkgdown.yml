@@ -29,6 +29,8 @@ reference:
   - title: The VAR
     contents:
       - fit_var
+      - varcause-adaptation
+      - plot.varcause_fit
       - select_lags
       - check_var
       - varcause-fit-methods
@@ -48,4 +50,5 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [varcause, which-method, classification, money-income, informative, lingam, hidden]
+    contents:
+      [varcause, real-data, which-method, classification, money-income, informative, lingam, hidden]

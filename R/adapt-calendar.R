@@ -94,7 +94,8 @@ seasonal_offers <- function(calendar) {
   }, names(periods), periods)
   if (all(c("day", "week") %in% names(periods))) {
     days <- list(form = "days", name = "weekday", size = 24, ends = c(6, 12, 18, 24), slow = FALSE)
-    offers <- c(offers, list(utils::modifyList(offers$week, days)))
+    offers$days <- utils::modifyList(offers$week, days)
+    offers$week$beside_day <- TRUE
   }
   unname(offers)
 }
@@ -103,5 +104,5 @@ seasonal_offers <- function(calendar) {
 #' @param term A term.
 #' @noRd
 suits_dummies <- function(term) {
-  term$form == "waves" && term$period <= longest_dummy_cycle && term$period %% 1 == 0
+  term$form == "waves" && is.null(term$beside_day) && term$period %in% 2:longest_dummy_cycle
 }

@@ -1,8 +1,9 @@
 # Adaptation writes what it finds into the design, where every method gets it from the engine:
 # * `added`, the seasons, trend and shifts, which follow the `n_stated` terms in `exogenous`, and
 #   `tick`, each row's place on the calendar;
-# * `values` with outliers replaced, beside the `observed` ones; the `omitted` rows; and `breaks`,
-#   the rows before which no lag reaches;
+# * `values` with outliers replaced, beside the `observed` ones; the `omitted` rows, which
+#   serve only as lags; and `breaks`, the rows that no lag may pass: shifts, and the rows after
+#   `unused` ones;
 # * `volatility` by row, its part `slow_volatility`, and whether covariances are `robust`;
 # * the number of `tried_orders`, the `serial_order` that leaves no serial correlation, and the
 #   `lag_bound` of searches that pick their own lags;
@@ -141,6 +142,8 @@ apply_remedies <- function(design, found) {
   shifts <- unlist(lapply(design$added, `[[`, "from"))
   design$breaks <- sort(union(found$cuts, which(design$position %in% shifts)))
   design$omitted <- found$omitted
+  starts <- found$outliers[found$outliers[, 1] == 3, , drop = FALSE]
+  design$unused <- sequence(starts[, 3] - starts[, 2] + 1, starts[, 2])
   replaced <- t(found$series != found$data$series)
   if (any(replaced)) {
     design$observed <- design$values

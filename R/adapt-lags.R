@@ -5,6 +5,9 @@
 #' AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T} and
 #' \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
 #'
+#' With `adapt`, the orders are compared after adaptation, and unless `criterion` is given `p` is
+#' the shortest that leaves no serial correlation.
+#'
 #' @inheritParams fit_var
 #' @param y Data, as in [fit_var()], or a fitted model whose data, terms and absent edges are used.
 #' @param criterion `character(1)`. The criterion that sets `p`: `"bic"`, `"aic"`, `"hq"` or

@@ -1,4 +1,66 @@
-# How a method gets its model from whatever the user passes as `x`.
+#' What adapts to the data, and how to get the textbook numbers
+#'
+#' Seasons, trends, shifts, crashes and changing volatility all make unrelated series look causal.
+#' So a method that is given data looks for them first, and models those that it finds. Its printout
+#' says what was done, its field `adaptations` gives the series, dates and evidence, and
+#' `plot(fit_var(y, adapt = TRUE))` shows them on the series.
+#'
+#' @section Who chooses the model:
+#' **You do** if the call has `p`, `lags`, `criterion` or `adapt = FALSE`, or if you pass a fitted
+#' model. Nothing then adapts, and the estimates and statistics are the textbook ones, as in vars
+#' and lmtest. With `adapt = FALSE` alone, BIC selects the order.
+#'
+#' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
+#' `deterministic`, `xreg`, `allowed` and `max_p` that you state; stating `deterministic` settles
+#' the trend. `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
+#' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
+#'
+#' @section The steps:
+#' Each fault disturbs the checks for the others, so the checks repeat until they agree. Apart from
+#' the order, each acts on about 1% of samples that do not need it.
+#'
+#' * `"order"`: the shortest that leaves no serial correlation. A lag is tested as a whole, through
+#'   the own lags and through its largest coefficient, so a single effect at a later lag is not
+#'   lost. The next lag needs p < 0.1 and a later one p < 0.003. The posterior of
+#'   [causal_structure()] gets two lags more, and at least four, and picks each edge's own.
+#' * `"season"`: the day, week and year of the calendar, or the frequency of a `ts`. Data without
+#'   a calendar are tried for cycles of 4, 7, 12 and 24 rows. Short cycles get dummies, and long
+#'   ones sine waves.
+#' * `"trend"`: linear or quadratic. A forecast follows the last slope.
+#' * `"shift"`: new means from some period on, at least five rows from the next shift or the end.
+#'   No lag reaches across a shift. With several runs it falls on the same period of each.
+#' * `"outliers"`: values that the system does not pass on as the model says, in one series or in
+#'   all, for up to four periods. They are replaced by what the rows around them imply, so they do
+#'   not return as lags. A large shock that *is* passed on stays, for it is good evidence. So do
+#'   bursts that make up over 5% of the values.
+#' * `"volatility"`: each row is divided by the size of the shocks in the rows around it, and
+#'   Granger tests and standard errors use HC3. A row does not count towards its own weight, which
+#'   leaves heavy tails intact for [var_lingam()]. [hidden_var()] uses only the slow part, because a
+#'   hidden shock spreads over several rows. `sigma` is the covariance at the average volatility.
+#'
+#' Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
+#' equation. Bootstraps regenerate the terms and the volatility, and refit with them.
+#'
+#' @section Limits:
+#' * Intervals and tests take the adaptations as given. Choosing the order adds a point or two to
+#'   the size of a test among two or three series.
+#' * A trend and several shifts can stand in for each other. If you know a date, put its dummy in
+#'   `xreg`.
+#' * A random walk only seems to have trends and shifts, and is not given any. Difference it.
+#' * The weights are common to all series. Where one series' volatility moves alone, tests stay
+#'   valid but lose some power.
+#' * Logarithms are never taken for you.
+#'
+#' @references Tsay, R. S., Peña, D. and Pankratz, A. E. (2000). Outliers in multivariate time
+#'   series. *Biometrika*, 87, 789-804.
+#' @seealso `vignette("real-data")`.
+#' @name varcause-adaptation
+#' @examples
+#' casualties <- log(Seatbelts[, c("front", "rear")])
+#' granger_test(casualties, "rear", "front")
+#' granger_test(casualties, "rear", "front", adapt = FALSE)
+#' fit_var(casualties, adapt = TRUE)$adaptations
+NULL
 
 #' Refuse options that an earlier step has already settled
 #' @param given `character`. Their names.

@@ -17,7 +17,9 @@ record_adaptations <- function(design, found) {
   steps <- Filter(Negate(is.null), steps)
   rows <- unlist(lapply(names(steps), function(step) lapply(steps[[step]]$rows, append, step, 0)))
   cells <- matrix(as.character(rows), ncol = ncol(no_adaptations), byrow = TRUE)
-  design$adaptations <- stats::setNames(as.data.frame(cells), names(no_adaptations))
+  design$adaptations <- list2DF(lapply(stats::setNames(1:5, names(no_adaptations)), function(j) {
+    cells[, j]
+  }))
   design$findings <- vapply(steps, `[[`, "", "finding")
   design
 }
@@ -45,8 +47,8 @@ span_label <- function(design, first = 1, last = length(design$run)) {
   if (design$run[first] != design$run[last]) {
     return("all runs")
   }
-  labels <- vapply(unique(c(first, last)), time_label, "", design = design)
-  paste0(listing(labels, "to"), if (max(design$run) > 1) paste(" of run", design$run[first]))
+  labels <- time_label(design, unique(c(first, last)))
+  paste0(paste(labels, collapse = " to "), if (design$run[length(design$run)] > 1) paste(" of run", design$run[first]))
 }
 
 #' @param log_p `numeric(1)`.
@@ -77,7 +79,7 @@ record_order <- function(design, log_p) {
     toString(colnames(design$values)), span_label(design), counted(order, "lag"),
     paste(evidence, collapse = "; ")
   )
-  list(finding = "the order", rows = list(row))
+  list(finding = "the lag order", rows = list(row))
 }
 
 #' @param design A design.

@@ -18,7 +18,8 @@
 #'
 #' @param x Data (see [varcause-input]), or a model: a [fit_var()], a [var_model()] or a `varest`.
 #'   A [var_lingam()] or a [causal_structure()] brings its own order of the shocks.
-#' @param ... Options of [fit_var()], such as `p = 2`, when `x` is data.
+#' @param ... Options of [fit_var()], such as `p = 2`, when `x` is data. Unless they fix the model,
+#'   it adapts to the data; see [varcause-adaptation].
 #' @param horizon `numeric(1)`. Forecast steps \eqn{h}, or `Inf`. By default infinite for a stable
 #'   model, and otherwise the sample length, with a warning.
 #' @param shocks `character(1)`. `"cholesky"`, `"average"` or `"generalized"`; see

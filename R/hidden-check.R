@@ -163,6 +163,7 @@ print.varcause_hidden_check <- function(x, ...) {
   say(
     "Checks of a VAR(1) of ", length(x$model$series), " observed and ", x$n_hidden, " hidden series"
   )
+  for (note in adaptation_note(x$model)) say(note)
   cat("\n")
   show_table(list(
     check = x$tests$test, `p-value` = format_p(x$tests$p_value),

@@ -42,6 +42,7 @@ print.varcause_informative <- function(x, ...) {
     )
   }
   show_model(x$full_model)
+  if (!is.null(x$covariance)) say("The tests use the ", x$covariance, ".")
   if (has_data(x$full_model)) {
     say(
       "Method: ", settings$search, " search at ",

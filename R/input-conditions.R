@@ -71,7 +71,8 @@ quoted <- function(words, ...) {
 #' @param noun,plural `character(1)`.
 #' @noRd
 counted <- function(count, noun, plural = paste0(noun, "s")) {
-  paste(format(count, big.mark = ",", scientific = FALSE), if (count == 1) noun else plural)
+  number <- if (abs(count) < 1000) count else format(count, big.mark = ",", scientific = FALSE)
+  paste(number, if (count == 1) noun else plural)
 }
 
 #' A short description of a value that an argument received

@@ -94,6 +94,7 @@ format_time <- function(stamps, frequency = NULL) {
     return(format(stamps))
   }
   if (!isTRUE(frequency %in% c(4, 12))) {
+    if (isTRUE(frequency > 1)) stamps <- round(stamps, ceiling(log10(frequency)) + 1)
     return(format(stamps, digits = 10, scientific = FALSE, trim = TRUE))
   }
   periods <- round(stamps * frequency)

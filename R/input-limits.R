@@ -31,12 +31,12 @@ check_memory <- function(doubles, job, remedy) {
 check_model_size <- function(n_series, order, n_rows) {
   states <- as.numeric(n_series) * order
   doubles <- 10 * (states + n_series)^2 + 8 * as.numeric(n_rows) * n_series
-  job <- paste0("A VAR of ", counted(n_series, "series", "series"), " up to lag ", order)
+  job <- function() paste0("A VAR of ", counted(n_series, "series", "series"), " up to lag ", order)
   if (states > max_states) {
     fail(
-      job, " is past the size limit and would need about ", format_memory(doubles), " of memory.",
+      job(), " is past the size limit and would need about ", format_memory(doubles), " of memory.",
       hint = paste0("The number of series times the largest lag may be at most ", max_states, ".")
     )
   }
-  check_memory(doubles, job, "Use fewer series, lags or rows.")
+  check_memory(doubles, job(), "Use fewer series, lags or rows.")
 }

@@ -4,7 +4,9 @@
 #' @param values `numeric` matrix; may hold `NA`.
 #' @noRd
 check_variation <- function(values) {
-  limits <- apply(values, 2, range, na.rm = TRUE)
+  limits <- vapply(seq_len(ncol(values)), function(j) {
+    c(min(values[, j], na.rm = TRUE), max(values[, j], na.rm = TRUE))
+  }, numeric(2))
   size <- pmax(abs(limits[1, ]), abs(limits[2, ]))
   flat <- limits[2, ] - limits[1, ] <= 8 * .Machine$double.eps * size
   named <- function(which) quoted(sort_names(colnames(values)[which]))

@@ -65,6 +65,7 @@ print.varcause_rolling <- function(x, ...) {
     )
   }
   show_model(x$model)
+  if (!is.null(x$covariance)) say("The tests use the ", x$covariance, ".")
   invisible(x)
 }
 

@@ -65,9 +65,15 @@ apply_vcov <- function(fit, effects, vcov) {
   if (has_constant(design)) data$x <- regressors[, -1, drop = FALSE]
   weights <- if (!is.null(design$volatility)) 1 / volatility_of(design)^2
   model <- stats::lm(if (has_constant(design)) y ~ x else y ~ 0 + x, data, weights = weights)
-  covariance <- tryCatch(as.matrix(vcov(model)), error = function(error) {
-    fail("The `vcov` function failed on an `lm` of the effects: ", conditionMessage(error))
-  })
+  covariance <- withCallingHandlers(as.matrix(vcov(model)),
+    error = function(error) {
+      fail("The `vcov` function failed on an `lm` of the effects: ", conditionMessage(error))
+    },
+    warning = function(warning) {
+      caution("The `vcov` function warned: ", conditionMessage(warning))
+      invokeRestart("muffleWarning")
+    }
+  )
   names <- paste0(rep(fit$series[effects], each = ncol(regressors)), ":", colnames(regressors))
   if (!identical(dim(covariance), rep(length(names), 2))) {
     fail(

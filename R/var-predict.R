@@ -49,7 +49,7 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
 }
 
 #' @param design A design.
-#' @param row `integer(1)`.
+#' @param row `integer`.
 #' @noRd
 time_label <- function(design, row) {
   paste0(if (!design$timed) "row ", format_time(design$time[row], design$frequency))

@@ -25,14 +25,14 @@ compare_orders <- function(design, max_p, criterion, allowed) {
   per_regressor <- if (is.null(design$free)) n else colSums(design$free)
   count <- vapply(orders, function(p) sum(per_regressor * (regressor_lags(design) <= p)), 0)
   log_det <- fits$log_det + 2 * sum(log(data$scale))
-  scores <- data.frame(
+  scores <- list(
     aic = log_det + 2 * count / rows, hq = log_det + 2 * log(log(rows)) * count / rows,
     bic = log_det + log(rows) * count / rows,
     fpe = log_det + n * log((rows + count / n) / (rows - count / n))
   )
   # The determinant itself can underflow, so FPE chooses on the log scale.
   selected <- vapply(scores, which.min, 0L)
-  criteria <- cbind(p = orders, scores[1:3], fpe = exp(scores$fpe))
+  criteria <- list2DF(c(list(p = orders), scores[1:3], list(fpe = exp(scores$fpe))))
   new_result(
     list(
       criteria = criteria, selected = selected, p = selected[[criterion]], criterion = criterion,

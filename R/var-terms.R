@@ -51,7 +51,7 @@ term_columns <- function(term, position, tick) {
     curve = cbind(((2 * position - term$last)^2 - 4 * pmax(position - term$last, 0)^2) / term$last^2),
     shift = cbind(as.numeric(position >= term$from)),
     dummies = deterministic_terms(tick, "none", term$period),
-    waves = cycle_waves(tick, term$period, term$size),
+    waves = cycle_waves(tick, term$period, term$size, isTRUE(term$beside_day)),
     # A day's mean returns through the lags, so the dummies have lags too.
     days = do.call(cbind, lapply(seq_len(term$size / 6) - 1, function(lag) {
       deterministic_terms((tick - lag) %/% (term$period / 7), "none", 7)
@@ -64,10 +64,13 @@ term_columns <- function(term, position, tick) {
 #' The first `size` of cos(w), sin(w), cos(2w), ...
 #' @param tick `numeric`.
 #' @param period,size `numeric(1)`.
+#' @param beside_day `logical(1)`. Whether to skip a week's every seventh wave, which is the day's.
 #' @noRd
-cycle_waves <- function(tick, period, size) {
+cycle_waves <- function(tick, period, size, beside_day) {
   wave <- seq_len(size)
-  turns <- outer(tick %% period / period, ceiling(wave / 2))
+  harmonic <- ceiling(wave / 2)
+  if (beside_day) harmonic <- harmonic + (harmonic - 1) %/% 6
+  turns <- outer(tick %% period / period, harmonic)
   cospi(2 * turns - rep(1 - wave %% 2, each = length(tick)) / 2)
 }
 
@@ -102,6 +105,19 @@ without_repeated_terms <- function(design) {
   design
 }
 
+#' The series' means, as coefficients on the exogenous terms: a regression without lags
+#' @param design A design.
+#' @return A matrix, terms x series.
+#' @noRd
+term_slopes <- function(design) {
+  rows <- usable_rows(design, integer())
+  size <- volatility_of(design, rows)
+  slopes <- qr.coef(
+    qr(design$exogenous[rows, , drop = FALSE] / size), design$values[rows, , drop = FALSE] / size
+  )
+  replace(slopes, is.na(slopes), 0)
+}
+
 #' Take the added seasons and shifts out of the series, for fits to parts too short to hold them
 #' @param design A design with lags.
 #' @noRd
@@ -110,12 +126,7 @@ net_of_added_terms <- function(design) {
   if (!any(removed)) {
     return(design)
   }
-  rows <- usable_rows(design, integer())
-  size <- volatility_of(design, rows)
-  slopes <- stats::lm.fit(
-    design$exogenous[rows, , drop = FALSE] / size, design$values[rows, , drop = FALSE] / size
-  )$coefficients
-  slopes <- as.matrix(replace(slopes, is.na(slopes), 0))[removed, , drop = FALSE]
+  slopes <- term_slopes(design)[removed, , drop = FALSE]
   design$values <- design$values - design$exogenous[, removed, drop = FALSE] %*% slopes
   design$exogenous <- design$exogenous[, !removed, drop = FALSE]
   if (!is.null(design$free)) design$free <- design$free[, -which(removed), drop = FALSE]

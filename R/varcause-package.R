@@ -1,9 +1,9 @@
 #' varcause: which time series drive which
 #'
 #' Start with [compare_causality()], [causal_structure()] or `vignette("varcause")`.
-#' `vignette("which-method")` matches questions to functions.
-#'  Every matrix is
-#' `[effect, cause]`. [varcause-input] describes the data that every function takes.
+#' `vignette("which-method")` matches questions to functions. Every matrix is `[effect, cause]`.
+#' [varcause-input] describes the data that every function takes, and [varcause-adaptation] what
+#' it does about seasons, trends, shifts, outliers and changing volatility.
 #'
 #' @section Options:
 #' * `varcause.threads`: the default number of threads (2). It never changes a result.

@@ -17,6 +17,11 @@ seconds <- function(call, repeats = 5, least = 0.2) {
   }))
 }
 
+# The least of seven rounds that alternate the contenders, since a shared machine only adds time.
+fastest <- function(calls) {
+  apply(replicate(7, vapply(calls, seconds, 0, repeats = 1)), 1, min)
+}
+
 # Evaluates `code` in a new R process; returns its seconds and the process's peak memory in MB.
 # `setup` is not timed. Needs Linux.
 in_new_process <- function(setup, code) {

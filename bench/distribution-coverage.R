@@ -10,7 +10,7 @@ settings <- list(
 )
 publish("distribution-coverage", lapply(names(settings), function(name) {
   covered <- simulate_runs(1000, function() {
-    call <- c(list(simulate_var(model, 300), p = 1, level = 0.9), settings[[name]])
+    call <- c(list(simulate_var(model, 300), level = 0.9), settings[[name]])
     limits <- confint(do.call(causality_distribution, call))
     limits[, 1] <= truth & truth <= limits[, 2]
   })

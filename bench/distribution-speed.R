@@ -33,22 +33,20 @@ base_replicate <- function(y, coefficients, residuals) {
   stationary(squares / rowSums(squares))
 }
 
-# The least of seven rounds that alternate the contenders, since a shared machine only adds time.
-fastest <- function(calls) {
-  apply(replicate(7, vapply(calls, seconds, 0, repeats = 1)), 1, min)
-}
-
 set.seed(1)
 model <- dense_model(9, 2)
 publish("distribution-speed", lapply(c(100, 1000), function(rows) {
   y <- simulate_var(model, rows)
   fit <- fit_var(y, p = 2)
+  weighted <- fit_var(y * rep(c(1, 4), c(0.7, 0.3) * rows), p = 2, adapt = "volatility")
+  stopifnot("volatility" %in% weighted$adaptations$step)
   coefficients <- coef(fit)
   n_boot <- 9999
   times <- fastest(list(
     function() causality_distribution(fit, horizon = horizon, n_boot = n_boot),
     function() base_replicate(y, coefficients, fit$residuals),
-    function() vars::fevd(vars::VAR(y, p = 2), n.ahead = horizon)
+    function() vars::fevd(vars::VAR(y, p = 2), n.ahead = horizon),
+    function() causality_distribution(weighted, horizon = horizon, n_boot = n_boot)
   ))
   ours <- times[1] / n_boot
   base <- times[2]
@@ -56,6 +54,7 @@ publish("distribution-speed", lapply(c(100, 1000), function(rows) {
   list(
     T = rows, `varcause (us)` = figures(1e6 * ours), `Base R (us)` = figures(1e6 * base),
     `vars (us)` = figures(1e6 * peer), `Times base R` = figures(base / ours),
-    `Times vars` = figures(peer / ours)
+    `Times vars` = figures(peer / ours),
+    `With weights: times base R` = figures(base / times[4] * n_boot)
   )
 }))

@@ -33,7 +33,7 @@ tests <- list(
 rejections <- function(designs, tests) {
   rates <- lapply(designs, function(design) {
     fixed(colMeans(simulate_runs(runs, function() {
-      fit <- fit_var(design())
+      fit <- fit_var(design(), adapt = TRUE)
       vapply(tests, function(test) test(fit) <= 0.05, NA)
     })), 3)
   })

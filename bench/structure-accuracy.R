@@ -5,7 +5,7 @@ runs <- 1000
 
 trial <- function(design) {
   case <- design()
-  fit <- fit_var(case$y, p = 2)
+  fit <- fit_var(case$y, adapt = TRUE)
   truth <- closure(case$graph)
   found <- causal_structure(fit, n_boot = 0)
   by_tests <- causal_structure(fit, method = "granger", n_boot = 0)

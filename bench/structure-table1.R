@@ -10,9 +10,7 @@ rows <- lapply(c("posterior", "granger", "hu"), function(method) {
     graph <- parse_graph(paper_graphs[[i]])
     truth <- closure(graph)
     simulate_runs(runs, seed = 1e4 * i, function() {
-      reach <- reachability(
-        causal_structure(draw_case(graph, 100)$y, p = 2, method = method, n_boot = 0)
-      )
+      reach <- reachability(causal_structure(draw_case(graph, 100)$y, method = method, n_boot = 0))
       c(omitted = sum(truth & !reach), added = sum(reach & !truth), relations = sum(truth) - 9)
     })
   })

@@ -5,11 +5,11 @@ blocks <- "1>2 2>1 3>4 4>3 2>3"
 
 exogeneity <- function(edges, ...) {
   y <- draw_case(parse_graph(edges, 4), 100, ...)$y
-  exogeneity_test(y, c("y1", "y2"), p = 2, n_boot = 199)
+  exogeneity_test(y, c("y1", "y2"), n_boot = 199)
 }
 instantaneous <- function(lags, links, rows = 200) {
   model <- var_model(lags, tcrossprod(solve(diag(3) - links)))
-  instantaneous_effect_test(simulate_var(model, rows), "y1", "y2", p = 1, n_boot = 199)
+  instantaneous_effect_test(simulate_var(model, rows), "y1", "y2", n_boot = 199)
 }
 coupled <- by_rows(0.5, 0.3, 0, 0.2, 0.4, 0.3, 0.3, 0, 0.5)
 no_link <- matrix(0, 3, 3)

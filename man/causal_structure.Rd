@@ -27,7 +27,8 @@ causal_structure(
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{method}{\code{character(1)}. \code{"posterior"}, \code{"granger"} or \code{"hu"}.}
 

@@ -23,7 +23,8 @@ causality_distribution(
 \item{x}{Data (see \link{varcause-input}), a model (\code{\link[=fit_var]{fit_var()}}, \code{\link[=var_model]{var_model()}} or \code{varest}), an
 \code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
 model, and otherwise the sample length, with a warning.}

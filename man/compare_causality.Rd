@@ -14,7 +14,8 @@ compare_causality(
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{alpha}{\code{numeric(1)}. The level of the residual checks, and the false discovery rate of the
 tests. The shocks' normality and independence are judged at 1\%, as in \code{\link[=var_lingam]{var_lingam()}}.}

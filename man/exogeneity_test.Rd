@@ -20,7 +20,8 @@ exogeneity_test(
 
 \item{exogenous}{\code{character}. The series claimed to be exogenous.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
 model, and otherwise the sample length, with a warning.}

@@ -27,7 +27,8 @@ granger_test(
 
 \item{cause, effect}{\code{character}. Two groups of series. By default \code{effect} is all the others.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{test}{\code{character(1)}. \code{"F"}, \code{"wald"} (chi-squared) or \code{"lr"}. Above horizon 1 it is always
 \code{"wald"}.}

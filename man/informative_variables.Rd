@@ -32,7 +32,8 @@ informative_variables(
 
 \item{causes, effects}{\code{character}. The two groups.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{given}{\code{character}. Series to keep in every VAR. Any other series in the data is ignored.}
 

@@ -22,7 +22,8 @@ instantaneous_effect_test(
 
 \item{cause, effect}{\code{character(1)}. The two ends of the link.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{order}{\code{character}. The recursive order of all series, with \code{cause} before \code{effect}. By
 default the pair comes last, so that the link is net of every other series.}

@@ -11,7 +11,8 @@ instantaneous_test(x, cause, effect = NULL, ...)
 
 \item{cause, effect}{\code{character}. Two groups of series. By default \code{effect} is all the others.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 }
 \value{
 An \code{htest}.

@@ -24,7 +24,8 @@ local_causality(
 \item{x}{Data (see \link{varcause-input}), a model (\code{\link[=fit_var]{fit_var()}}, \code{\link[=var_model]{var_model()}} or \code{varest}), an
 \code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{effect}{\code{character}. The series to explain; by default all.}
 

@@ -27,7 +27,8 @@ rolling_causality(
 
 \item{window}{\code{integer(1)}. Rows per window, including those that serve only as lags.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{what}{\code{character(1)}. \code{"distribution"}, \code{"granger"} or \code{"structure"}.}
 

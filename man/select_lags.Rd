@@ -56,6 +56,10 @@ Fits every order up to \code{max_p} to the same rows and reports four criteria. 
 AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T} and
 \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
 }
+\details{
+With \code{adapt}, the orders are compared after adaptation, and unless \code{criterion} is given \code{p} is
+the shortest that leaves no serial correlation.
+}
 \examples{
 orders <- select_lags(diff(log(us_macro[, c("realgdp", "cpi", "m1")])), max_p = 8)
 orders

@@ -23,7 +23,8 @@ A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{ca
 
 \item{cause, effect}{\code{character(1)}. The two series.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
+it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{n_frequencies}{\code{integer(1)}. The number of evenly spaced frequencies between 0 and \code{pi}.}
 

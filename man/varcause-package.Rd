@@ -7,9 +7,9 @@
 \title{varcause: which time series drive which}
 \description{
 Start with \code{\link[=compare_causality]{compare_causality()}}, \code{\link[=causal_structure]{causal_structure()}} or \code{vignette("varcause")}.
-\code{vignette("which-method")} matches questions to functions.
-Every matrix is
-\verb{[effect, cause]}. \link{varcause-input} describes the data that every function takes.
+\code{vignette("which-method")} matches questions to functions. Every matrix is \verb{[effect, cause]}.
+\link{varcause-input} describes the data that every function takes, and \link{varcause-adaptation} what
+it does about seasons, trends, shifts, outliers and changing volatility.
 }
 \section{Options}{
 

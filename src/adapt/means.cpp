@@ -1,5 +1,8 @@
 #include "adapt/means.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "numeric/statistics.h"
@@ -15,31 +18,44 @@ constexpr double kFewestDf = 10;
 uvec own_lags(const Sample& sample) {
   const double rows = arma::accu(sample.depth > 0);
   const double longest_stretch = sample.depth.max();
-  const double count = std::min(1 + std::cbrt(rows / 20), longest_stretch / 4);
+  const double count = std::min({1 + std::cbrt(rows / 20), longest_stretch / 4, 5.0});
   return index_range(1, static_cast<uword>(std::max(count, 1.0)));
 }
 
-mat net_of(const mat& x, const mat& basis) { return x - times(times_transposed(x, basis), basis); }
+mat net_of(mat x, const mat& basis) {
+  x -= times(times_transposed(x, basis), basis);
+  return x;
+}
 
 // Sums over the rows at one position, or at all later ones, of a dummy's products with itself, the
 // basis and the residual.
 struct DummySums {
-  vec products;
+  std::vector<double> products;
   double length = 0;
   double rows = 0;
   double residual_squares = 0;
 
-  void operator+=(const DummySums& other) {
-    products += other.products;
-    length += other.length;
-    rows += other.rows;
-    residual_squares += other.residual_squares;
+  void add_row(const mat& terms, const mat& own, uword row, double weight) {
+    for (uword i = 0; i < terms.n_rows; ++i) products[i] += weight * terms.at(i, row);
+    for (uword i = 0; i < own.n_rows; ++i) products[terms.n_rows + i] += weight * own.at(i, row);
+    length += weight * weight;
+    rows += 1;
+    residual_squares += std::pow(own.at(own.n_rows - 1, row), 2);
+  }
+
+  void take_from(DummySums& other) {
+    for (uword i = 0; i < products.size(); ++i) products[i] += std::exchange(other.products[i], 0);
+    length += std::exchange(other.length, 0);
+    rows += std::exchange(other.rows, 0);
+    residual_squares += std::exchange(other.residual_squares, 0);
   }
 };
 
-double inner(const vec& left, const vec& right, uword first, uword end) {
+// Of the first `count` elements.
+template <typename Left, typename Right>
+double inner(const Left& left, const Right& right, uword count) {
   double sum = 0;
-  for (uword i = first; i < end; ++i) sum += left[i] * right[i];
+  for (uword i = 0; i < count; ++i) sum += left[i] * right[i];
   return sum;
 }
 
@@ -51,6 +67,7 @@ MeanChecks::MeanChecks(const Sample& sample, const Changes& changes)
   if (df_ < kFewestDf) return;
   for (const MeanTerm& term : changes.terms) {
     if (term.is_shift()) shifts_ = arma::join_cols(shifts_, uvec{term.extent});
+    slow_terms_ += term.is_shift() || sample.candidates[term.candidate].slow ? 1 : 0;
   }
   const mat terms = weighted_columns(data_, data_.exogenous);
   term_basis_ = orthonormal_rows(terms, arma::sum(arma::square(terms), 1));
@@ -74,16 +91,20 @@ double MeanChecks::joint_log_p(double total_gain, double df_each) const {
 void MeanChecks::add_autoregression(uword series) {
   checkpoint();
   const uword q = data_.lags.n_elem;
-  const mat values = data_.series.row(series);
   mat variables(q + 1, n_rows(), arma::fill::none);
-  for (uword i = 0; i <= q; ++i)
-    variables.row(i) = weighted_columns(data_, values, (i + 1) % (q + 1));
-  variables = net_of(variables, term_basis_);
+  for (uword row = 0; row < n_rows(); ++row) {
+    const uword t = data_.rows[row];
+    const double weight = 1 / data_.volatility_at(t);
+    for (uword i = 0; i < q; ++i)
+      variables.at(i, row) = weight * data_.series.at(series, t - i - 1);
+    variables.at(q, row) = weight * data_.series.at(series, t);
+  }
+  variables = net_of(std::move(variables), term_basis_);
   mat root = times_transposed(variables, variables);
   if (!cholesky_in_place(root.memptr(), q + 1, 1e-10)) return;
   const mat inverse = invert_lower(root);
   const vec lag_sums = arma::sum(inverse.submat(0, 0, q - 1, q - 1), 1);
-  const double persistence = inner(lag_sums, root.row(q).t(), 0, q);
+  const double persistence = inner(lag_sums, root.row(q), q);
   fits_.push_back({series, times(inverse, variables), persistence, lag_sums * root(q, q)});
 }
 
@@ -91,9 +112,16 @@ void MeanChecks::add_autoregression(uword series) {
 // series, with the new term, returns to its mean faster than least squares makes a random walk seem
 // to. Every slow term adds to that illusion.
 double MeanChecks::wandering_discount(double persistence, uword new_terms) const {
-  const double illusion = 5 + 4.0 * (shifts_.n_elem + new_terms);
+  if (credulous_) return 1;
+  const double illusion = 5 + 4.0 * (slow_terms_ + new_terms);
   const double returns = n_rows() * (1 - persistence);
   return returns > illusion ? 1 - illusion / returns : 0;
+}
+
+bool MeanChecks::seems_to_wander() const {
+  return std::any_of(fits_.begin(), fits_.end(), [this](const Autoregression& own) {
+    return wandering_discount(own.persistence, 1) < 0.5;
+  });
 }
 
 MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
@@ -121,7 +149,7 @@ MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
       if (offer.slow) {
         const vec slopes =
             times(root.submat(q, 0, q, q - 1), invert_lower(root.submat(0, 0, q - 1, q - 1))).t();
-        gain *= wandering_discount(own.persistence + inner(own.sensitivity, slopes, 0, q), count);
+        gain *= wandering_discount(own.persistence + inner(own.sensitivity, slopes, q), count);
       }
       if (end == ends.back()) total_gain += gain;
       const double log_p = log_chi_square_tail(gain, count) + log_searches;
@@ -154,30 +182,25 @@ uvec MeanChecks::open_positions() const {
 }
 
 // The likelihood ratio of a shift at each position, from running sums. A shift is a jump at its
-// date and a new intercept after it. The jump dates it, but counts for no more than the intercept
-// does, or any large shock would pass for a shift.
-vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open) const {
-  const mat basis = arma::join_cols(term_basis_, own.basis);
-  const uword k = basis.n_rows - 1;
-  const uvec positions = sample_.position(data_.rows);
-  const uvec order = arma::stable_sort_index(positions);
+// date and a new intercept after it. The jump dates it, but counts for at most twice what the
+// intercept does, or any large shock would pass for a shift.
+vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open, const uvec& order,
+                            vec& misfit) const {
+  const uword k = n_terms() + own.basis.n_rows - 1;
   const vec sensitivity = arma::join_cols(vec(n_terms(), arma::fill::zeros), own.sensitivity);
   vec gains(open.n_elem, arma::fill::zeros);
-  DummySums later{vec(k + 1, arma::fill::zeros)};
+  DummySums later{std::vector<double>(k + 1)};
   DummySums now = later;
   for (uword i = order.n_elem; i-- > 0;) {
-    const double weight = 1 / data_.volatility_at(data_.rows[order[i]]);
-    now.products += weight * basis.col(order[i]);
-    now.length += weight * weight;
-    now.rows += 1;
-    now.residual_squares += std::pow(basis.at(k, order[i]), 2);
-    const uword position = positions[order[i]];
-    if (i > 0 && positions[order[i - 1]] == position) continue;
+    const uword t = data_.rows[order[i]];
+    now.add_row(term_basis_, own.basis, order[i], 1 / data_.volatility_at(t));
+    const uword position = sample_.position[t];
+    if (i > 0 && sample_.position[data_.rows[order[i - 1]]] == position) continue;
 
-    const double jump_length = now.length - inner(now.products, now.products, 0, k);
+    const double jump_length = now.length - inner(now.products, now.products, k);
     if (open[position] != 0 && jump_length > 1e-6 * now.length) {
-      const double overlap = -inner(now.products, later.products, 0, k);
-      const double full_length = later.length - inner(later.products, later.products, 0, k);
+      const double overlap = -inner(now.products, later.products, k);
+      const double full_length = later.length - inner(later.products, later.products, k);
       const double step_length = full_length - overlap * overlap / jump_length;
       const double step =
           (later.products[k] - overlap * now.products[k] / jump_length) / step_length;
@@ -186,22 +209,21 @@ vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open) const {
       const double jump_gain = now.products[k] * now.products[k] / jump_length;
       const double left = 1 - step_gain - jump_gain;
       if (step_length > 1e-6 * later.length && left > 1e-8) {
+        misfit[position] += std::log(left);
         // The shorter spell's variance matters most, and the weights may not suit this series.
         const double share = later.rows / n_rows();
         const double after = (later.residual_squares - step_gain * (1 - share)) / left / share;
         const double before = (1 - share * after) / (1 - share);
         const double spread = std::max(1.0, (1 - share) * after + share * before);
-        const double counted = step_gain + (jump * step > 0 ? std::min(jump_gain, step_gain) : 0);
-        const double persistence = own.persistence -
-                                   step * inner(sensitivity, later.products, 0, k) -
-                                   jump * inner(sensitivity, now.products, 0, k);
+        const double counted =
+            step_gain + (jump * step > 0 ? std::min(jump_gain, 2 * step_gain) : 0);
+        const double persistence = own.persistence - step * inner(sensitivity, later.products, k) -
+                                   jump * inner(sensitivity, now.products, k);
         gains[position] =
             (df_ - 2) * std::log1p(counted / left) / spread * wandering_discount(persistence, 1);
       }
     }
-    later += now;
-    now.products.zeros();
-    now.length = now.rows = now.residual_squares = 0;
+    later.take_from(now);
   }
   return gains;
 }
@@ -212,22 +234,27 @@ MeanTerm MeanChecks::best_shift() const {
   MeanTerm term{MeanTerm::kShift, 0, vec(data_.n_series(), arma::fill::zeros)};
   if (fits_.empty()) return term;
   const uvec open = open_positions();
+  const uvec order = arma::stable_sort_index(sample_.position(data_.rows));
+  vec misfit(open.n_elem, arma::fill::zeros);
   mat gains(open.n_elem, data_.n_series(), arma::fill::zeros);
   for (const Autoregression& own : fits_) {
     checkpoint();
-    gains.col(own.series) = shift_gains(own, open);
+    gains.col(own.series) = shift_gains(own, open, order, misfit);
   }
   const vec pooled = arma::sum(arma::clamp(gains - kNoise, 0, arma::datum::inf), 1);
   if (!(pooled.max() > 0)) return term;
-  term.extent = pooled.index_max();
+  const uword strongest = pooled.index_max();
+  const uword first = strongest - std::min(strongest, data_.lags.back());
+  const uword last = std::min(strongest + data_.lags.back(), misfit.n_elem - 1);
+  term.extent = first + misfit.subvec(first, last).index_min();
   const double log_span = 2 * std::log(2 + 1.0 * arma::accu(open) / kShortestSpell);
   for (uword series = 0; series < gains.n_cols; ++series) {
     // The tail of a largest statistic over dates (DeLong 1981). The jump adds a degree of freedom.
-    const double gain = gains(term.extent, series);
+    const double gain = gains(strongest, series);
     const double searches = data_.n_series() * (1 + gain * log_span / 2);
     term.log_p[series] = std::min(0.0, log_chi_square_tail(gain, 2) + std::log(searches));
   }
-  const double total = arma::accu(gains.row(term.extent));
+  const double total = arma::accu(gains.row(strongest));
   term.joint_log_p =
       std::min(0.0, joint_log_p(total, 1.5) + std::log(1 + total / redundancy_ * log_span / 2));
   return term;

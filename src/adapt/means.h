@@ -20,6 +20,11 @@ class MeanChecks {
   MeanTerm candidate(uword index, uword most_terms) const;
   MeanTerm best_shift() const;
 
+  // Two slow terms that are both missing make a series look like a random walk, and then neither
+  // shows by itself. Credulous checks take slow movements at face value.
+  bool seems_to_wander() const;
+  void be_credulous() { credulous_ = true; }
+
   uword n_rows() const { return data_.rows.n_elem; }
   uword n_terms() const { return data_.exogenous.n_rows; }
 
@@ -35,11 +40,16 @@ class MeanChecks {
   double wandering_discount(double persistence, uword new_terms) const;
   double joint_log_p(double total_gain, double df_each) const;
   uvec open_positions() const;
-  vec shift_gains(const Autoregression& own, const uvec& open) const;
+  // `order` sorts the rows by position. The log of the share that each date leaves unexplained is
+  // added to `misfit`.
+  vec shift_gains(const Autoregression& own, const uvec& open, const uvec& order,
+                  vec& misfit) const;
 
   const Sample& sample_;
   VarData data_;
   uvec shifts_;
+  uword slow_terms_ = 0;
+  bool credulous_ = false;
   mat term_basis_;
   double df_ = 0;
   double redundancy_ = 1;  // from 1 for uncorrelated residuals to their number for identical ones

@@ -1,5 +1,7 @@
 #include "adapt/outliers.h"
 
+#include <algorithm>
+
 #include "adapt/episode.h"
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
@@ -34,6 +36,11 @@ double prior_odds(const std::vector<double>& evidence) {
     odds = 2 * std::log(faults / (evidence.size() + 2 - faults));
   }
   return odds;
+}
+
+bool all_are_faults(const std::vector<double>& evidence) {
+  return evidence.empty() ||
+         *std::min_element(evidence.begin(), evidence.end()) + prior_odds(evidence) >= 0;
 }
 
 // One walk through the observed data, oldest row first, so that a fault is corrected before it
@@ -208,27 +215,26 @@ std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, 
 
   // A fit bends towards its outliers, so verdicts come from a fit without any suspect.
   Yardstick yardstick(current());
-  if (omit_extremes(current(), yardstick, changes.omitted)) yardstick = Yardstick(current());
-  bool suspects = true;
-  for (int round = 0; round < 2 && suspects; ++round) {
-    const bool was_plain =
-        arma::accu(changes.series != sample.series) + arma::accu(changes.omitted) == 0;
-    const Walk wary(sample, observed, yardstick, arma::datum::inf);
-    wary.apply_to(changes);
-    suspects = !wary.found().empty();
-    if (suspects || !was_plain) yardstick = Yardstick(current());
+  const bool fresh = changes.omitted.is_zero() && arma::accu(changes.series != sample.series) == 0;
+  if (fresh && omit_extremes(current(), yardstick, changes.omitted)) {
+    yardstick = Yardstick(current());
+    Walk(sample, observed, yardstick, arma::datum::inf).apply_to(changes);
+    yardstick = Yardstick(current());
   }
-  std::vector<Outlier> found;
-  if (suspects) {
+  const Walk wary(sample, observed, yardstick, arma::datum::inf);
+  wary.apply_to(changes);
+  std::vector<Outlier> found = wary.found();
+  if (!all_are_faults(wary.evidence())) {
+    yardstick = Yardstick(current());
     const double prior = prior_odds(Walk(sample, observed, yardstick, 0).evidence());
     const Walk verdicts(sample, observed, yardstick, prior);
     verdicts.apply_to(changes);
     found = verdicts.found();
-    if (are_bursts(found, changes.series != sample.series)) {
-      changes = untouched;
-      return {};
-    }
     yardstick = Yardstick(current());
+  }
+  if (are_bursts(found, changes.series != sample.series)) {
+    changes = untouched;
+    return {};
   }
   changes.cuts.zeros();
   cut_wild_starts(current(), yardstick, changes, found);

@@ -58,8 +58,8 @@ mat orthonormal_rows(const mat& x, const vec& sizes) {
   return times(map, x);
 }
 
-mat weighted_columns(const VarData& data, const mat& x, uword lag) {
-  mat columns = pick_columns(x, data.rows - lag);
+mat weighted_columns(const VarData& data, const mat& x) {
+  mat columns = pick_columns(x, data.rows);
   if (!data.volatility.is_empty() && !columns.is_empty())
     columns.each_row() /= data.volatility(data.rows).t();
   return columns;

@@ -62,8 +62,8 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
 // before it, is negligible beside its entry in `sizes` gives zeros.
 mat orthonormal_rows(const mat& x, const vec& sizes);
 
-// The columns `rows - lag` of `x`, each divided by the volatility of its row.
-mat weighted_columns(const VarData& data, const mat& x, uword lag = 0);
+// The columns `rows` of `x`, each divided by the volatility of its row.
+mat weighted_columns(const VarData& data, const mat& x);
 
 }  // namespace varcause
 

@@ -27,13 +27,20 @@ class TermSearch {
 
   std::vector<MeanTerm> run() {
     std::vector<MeanTerm>& terms = changes_.terms;
+    bool unconfirmed = false;
     for (uword trials = 0; trials < kMostTrials;) {
-      MeanTerm best = best_addition();
+      MeanChecks checks(sample_, changes_);
+      MeanTerm best = best_addition(checks);
+      if (!passes(best, kTermLevel)) ++trials;
+      if (!passes(best, kTrialLevel) && checks.seems_to_wander()) {
+        checks.be_credulous();
+        best = best_addition(checks);
+        unconfirmed = true;
+      }
       if (!passes(best, kTrialLevel)) break;
-      trials += passes(best, kTermLevel) ? 0 : 1;
       terms.push_back(std::move(best));
     }
-    for (uword i = 0; terms.size() > 1 && i < terms.size(); ++i) reassess(i);
+    for (uword i = 0; (terms.size() > 1 || unconfirmed) && i < terms.size(); ++i) reassess(i);
     while (!terms.empty()) {
       const auto weakest = std::max_element(terms.begin(), terms.end(), [](auto& a, auto& b) {
         return a.least_log_p() < b.least_log_p();
@@ -61,8 +68,7 @@ class TermSearch {
                          [candidate](const MeanTerm& term) { return term.candidate == candidate; });
   }
 
-  MeanTerm best_addition() const {
-    const MeanChecks checks(sample_, changes_);
+  MeanTerm best_addition(const MeanChecks& checks) const {
     MeanTerm best;
     // A shift also costs the rows whose lags would cross it.
     if (with_shifts_ && count(MeanTerm::kShift) < kMostShifts && room(checks) > n_lags_)

@@ -83,3 +83,25 @@ spiky_noise <- function(n) rnorm(n, sd = sqrt(ifelse(runif(n) < 0.2, 4.8, 0.05))
 confounded_series <- function(rows, seed = 1) {
   seeded(simulate_var(confounded_model(), rows, spiky_noise), seed)[, 1:2]
 }
+
+# Quarterly series a, b and c in which only a causes b, with any of the usual faults at known dates.
+faulty_series <- function(faults = character(), rows = 200, seed = 1, period = 4) {
+  model <- var_model(by_rows(0.5, 0, 0, 0.5, 0.3, 0, 0, 0, 0.4, series = c("a", "b", "c")))
+  size <- ifelse("volatility" %in% faults & seq_len(rows) > 0.75 * rows, 4, 1)
+  y <- seeded(simulate_var(model, rows, size * matrix(rnorm(3 * rows), rows)), seed)
+  t <- seq_len(rows)
+  if ("season" %in% faults) y <- y + 3 * sinpi(outer(2 * t / period, c(0, 0.5, 0.8), "+"))
+  if ("trend" %in% faults) y <- y + outer(t / rows, c(8, -6, 5))
+  if ("shift" %in% faults) y <- y + outer(t >= 101, c(4, -4, 3))
+  if ("outliers" %in% faults) {
+    y[61:62, ] <- y[61:62, ] + rbind(c(-12, -10, 11), c(9, 8, -10))
+    y[30, "a"] <- y[30, "a"] + 13
+  }
+  ts(y, start = 1970, frequency = period)
+}
+
+all_faults <- c("season", "trend", "shift", "outliers", "volatility")
+
+adapted_steps <- function(y, ..., adapt = TRUE) {
+  setdiff(fit_var(y, ..., adapt = adapt)$adaptations$step, "order")
+}

@@ -9,7 +9,7 @@ test_that("data from the model pass, and each violation is named", {
     simulate_var(var_model(list(diag(0.2, 2), diag(c(0.5, -0.5)))), 2000, spiky_noise)
   )
   expect_true("one lag" %in% problems(second_order))
-  expect_true("independence" %in% problems(diff(log(EuStockMarkets[, 1:2]))))
+  expect_true("independence" %in% problems(fit_var(diff(log(EuStockMarkets[, 1:2])), p = 1)))
 })
 
 test_that("column order and units change nothing", {

@@ -23,3 +23,28 @@ test_that("the user's own covariance is used as given", {
   expect_refusal(granger_test(fit, "m1", vcov = function(model) stop("no")), "failed.*no")
   expect_refusal(granger_test(fit, "m1", vcov = "HC", test = "lr"), "no covariance")
 })
+
+test_that("networks, patterns, structures and searches make the same robust test", {
+  skip_if_not_installed("sandwich")
+  y <- faulty_series("volatility")
+  for (vcov in list("HC1", "HAC", sandwich::vcovHC)) {
+    single <- function(y) granger_test(y, "c", "b", p = 2, vcov = vcov)$p.value
+    of_pair <- function(table, column) table[table$cause == "c" & table$effect == "b", column]
+    expect_close(of_pair(tidy(granger_network(y, p = 2, vcov = vcov)), "p_unadjusted"), single(y))
+    found <- causal_structure(y, p = 2, method = "granger", adjust = "none", vcov = vcov, n_boot = 0)
+    expect_close(of_pair(causal_edges(found, all = TRUE), "p_value"), single(y))
+    pattern <- causality_pattern(y, p = 2, pair = c("c", "b"), vcov = vcov)
+    expect_close(pattern$tests$p_unadjusted[1], single(y[, 2:3]))
+    windows <- tidy(rolling_causality(y, 100, p = 2, what = "granger", step = 100, vcov = vcov))
+    expect_close(of_pair(windows, "p_value"), c(single(y[1:100, ]), single(y[101:200, ])))
+    if (is.character(vcov)) {
+      search <- informative_variables(y, "c", "b", given = "a", p = 2, vcov = vcov, n_boot = 0)
+      expect_close(search$steps$p_value[1], single(y))
+    }
+  }
+  fit <- fit_var(y, p = 2)
+  expect_equal(tidy(granger_network(fit, vcov = stats::vcov(fit))), tidy(granger_network(fit)))
+  expect_refusal(informative_variables(fit, "c", "b", vcov = sandwich::vcovHC), "many models")
+  expect_refusal(rolling_causality(fit, 99, what = "granger", vcov = diag(2)), "cannot be a matrix")
+  expect_refusal(causality_pattern(y[, 1:2], method = "sims", vcov = "HC"), "no effect")
+})

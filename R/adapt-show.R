@@ -1,0 +1,85 @@
+# The plot of what adaptation did.
+
+#' Plot a fitted vector autoregression
+#'
+#' @param x A [fit_var()]. The fit behind another result is in its field `model`.
+#' @param type `character(1)`. `"adaptations"` draws each series with the mean, outliers and
+#'   volatility that `adapt` found; `"coefficients"` draws the lag matrices. The first is the
+#'   default if more than the order was adapted.
+#' @param series `character`. The series to draw for `"adaptations"`; by default the first 12.
+#' @param ... Ignored.
+#' @return A ggplot.
+#' @examples
+#' plot(fit_var(diff(log(us_macro[, c("realgdp", "cpi", "m1")])), adapt = TRUE))
+#' @export
+plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
+  usual <- if (all(x$adaptations$step == "order")) "coefficients" else "adaptations"
+  if (check_option(type %||% usual, "type", c("adaptations", "coefficients")) == "coefficients") {
+    return(plot.varcause_model(x))
+  }
+  shown <- check_series(series %||% utils::head(x$series, 12), "series", x$series)
+  cells <- adaptation_cells(with_series(x$design, shown))
+  keys <- c(
+    Data = ink$text, `Fitted mean` = ink$main, `Set aside` = ink$accent, Replacement = ink$light
+  )
+  mark <- function(geom, y, key, rows, ...) {
+    if (any(rows)) geom(ggplot2::aes(y = .data[[y]], colour = key), cells[rows, ], na.rm = TRUE, ...)
+  }
+  ggplot2::ggplot(cells, ggplot2::aes(.data$time, group = .data$run)) +
+    volatility_shading(cells[cells$series == shown[1], ], x$design) +
+    mark(ggplot2::geom_line, "observed", "Data", TRUE, linewidth = 0.3) +
+    mark(ggplot2::geom_line, "mean", "Fitted mean", any(is_added(x$design)), alpha = 0.7) +
+    mark(ggplot2::geom_point, "value", "Replacement", cells$replaced) +
+    mark(ggplot2::geom_point, "observed", "Set aside", cells$aside) +
+    ggplot2::facet_wrap("series", scales = "free_y", ncol = if (length(shown) > 4) 2 else 1) +
+    ggplot2::scale_colour_manual(NULL, values = keys) +
+    plot_style("What the model adapted to",
+      paste0(
+        "Found: ", if (length(x$design$findings) > 0) listing(x$design$findings) else "nothing",
+        if (length(shown) < length(x$series)) {
+          paste0(". ", length(shown), " of ", length(x$series), " series are shown")
+        }
+      ),
+      x = if (max(x$design$run) > 1) "Row, run after run" else "Time", y = NULL
+    ) +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+#' One row per series and period
+#' @param design A design with lags.
+#' @noRd
+adaptation_cells <- function(design) {
+  rows <- seq_along(design$run)
+  series <- colnames(design$values)
+  observed <- design$observed %||% design$values
+  replaced <- !is.na(observed) & observed != design$values
+  data.frame(
+    time = if (max(design$run) > 1) rows else design$time, run = design$run,
+    series = factor(series, series)[col(observed)], observed = c(observed),
+    value = c(design$values), mean = c(design$exogenous %*% term_slopes(design)),
+    replaced = c(replaced), aside = c(replaced) | rows %in% c(design$omitted, design$unused)
+  )
+}
+
+#' Shade each period by its volatility
+#' @param cells `data.frame`. One series' rows of `adaptation_cells()`.
+#' @param design A design.
+#' @noRd
+volatility_shading <- function(cells, design) {
+  if (is.null(design$volatility)) {
+    return(NULL)
+  }
+  half <- stats::median(diff(as.numeric(cells$time))) / 2
+  middles <- cells$time[-1] - diff(as.numeric(cells$time)) / 2
+  spans <- data.frame(
+    from = c(cells$time[1] - half, middles), to = c(middles, cells$time[nrow(cells)] + half),
+    size = design$volatility
+  )
+  list(
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$from, xmax = .data$to, fill = .data$size), spans,
+      ymin = -Inf, ymax = Inf, inherit.aes = FALSE
+    ),
+    ggplot2::scale_fill_gradient("Relative size of shocks", low = "white", high = "#F0C060")
+  )
+}
