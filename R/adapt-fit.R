@@ -55,7 +55,8 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
     return(as_fit(y, fewest = 1))
   }
   steps <- check_adapt(adapt, deterministic_given = !missing(deterministic))
-  criterion <- if ("order" %in% steps && missing(criterion)) "serial" else check_criterion(criterion)
+  by_evidence <- "order" %in% steps && missing(criterion)
+  criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
   if (sum(given) > 1) {
     fail("Give only one of ", listing(paste0("`", names(given)[given], "`")), ".",

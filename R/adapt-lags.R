@@ -25,7 +25,8 @@ select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic =
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   steps <- check_adapt(adapt, deterministic_given = !missing(deterministic))
-  criterion <- if ("order" %in% steps && missing(criterion)) "serial" else check_criterion(criterion)
+  by_evidence <- "order" %in% steps && missing(criterion)
+  criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   if (is_model(y)) {
     given <- setdiff(names(match.call())[-1], c("y", "max_p", "criterion", "allowed"))
     refuse_options(given, "a fitted model")

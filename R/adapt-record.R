@@ -48,7 +48,8 @@ span_label <- function(design, first = 1, last = length(design$run)) {
     return("all runs")
   }
   labels <- time_label(design, unique(c(first, last)))
-  paste0(paste(labels, collapse = " to "), if (design$run[length(design$run)] > 1) paste(" of run", design$run[first]))
+  several <- design$run[length(design$run)] > 1
+  paste0(paste(labels, collapse = " to "), if (several) paste(" of run", design$run[first]))
 }
 
 #' @param log_p `numeric(1)`.
@@ -145,7 +146,7 @@ record_shifts <- function(design, terms) {
 }
 
 #' @param design A design.
-#' @param outliers `numeric` matrix. The core's: kind, first row, last row, and size in usual shocks.
+#' @param outliers `numeric` matrix. The core's: kind, first and last row, size in usual shocks.
 #' @noRd
 record_outliers <- function(design, outliers) {
   if (nrow(outliers) == 0) {
@@ -168,7 +169,8 @@ record_outliers <- function(design, outliers) {
     )
   })
   dates <- vapply(rows, `[`, "", 2)
-  list(finding = with_dates(paste(counted(length(rows), "outlier"), "set aside"), dates), rows = rows)
+  count <- paste(counted(length(rows), "outlier"), "set aside")
+  list(finding = with_dates(count, dates), rows = rows)
 }
 
 #' @param design A design.

@@ -23,7 +23,8 @@ plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
     Data = ink$text, `Fitted mean` = ink$main, `Set aside` = ink$accent, Replacement = ink$light
   )
   mark <- function(geom, y, key, rows, ...) {
-    if (any(rows)) geom(ggplot2::aes(y = .data[[y]], colour = key), cells[rows, ], na.rm = TRUE, ...)
+    mapping <- ggplot2::aes(y = .data[[y]], colour = key)
+    if (any(rows)) geom(mapping, cells[rows, ], na.rm = TRUE, ...)
   }
   ggplot2::ggplot(cells, ggplot2::aes(.data$time, group = .data$run)) +
     volatility_shading(cells[cells$series == shown[1], ], x$design) +

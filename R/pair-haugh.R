@@ -75,7 +75,8 @@ haugh_test <- function(x, cause, effect, ...,
     regression = "regression on residuals"
   )
   fit_test(
-    fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic, outcome$parameter,
+    fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic,
+    outcome$parameter,
     outcome$p_value,
     data = paste0(
       white$label, "; ", if (length(lags) == 1) "lag " else "lags ",

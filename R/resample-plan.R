@@ -2,8 +2,8 @@
 #'
 #' A bootstrap sample is rebuilt recursively from the fitted model. It keeps the observed first
 #' rows of each run, the rows after each gap, and the trend, seasons and outside regressors. If
-#' the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn net
-#' of the fitted volatility and multiplied by it again. The model is refitted with the same lags,
+#' the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
+#' net of the fitted volatility and multiplied by it again. The model is refitted with the same lags,
 #' restrictions and weights; nothing is selected again.
 #' Intervals are percentiles of the replicates.
 #'

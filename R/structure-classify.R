@@ -73,8 +73,8 @@
 #' @export
 causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), forbid = NULL,
                              require = NULL, threshold = 0.65, alpha = 0.05, adjust = "BH",
-                             vcov = NULL, hac_lags = NULL, n_draws = NULL, horizon = NULL, n_boot = 999, level = 0.95,
-                             scheme = "residual", block_length = NULL,
+                             vcov = NULL, hac_lags = NULL, n_draws = NULL, horizon = NULL,
+                             n_boot = 999, level = 0.95, scheme = "residual", block_length = NULL,
                              threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("posterior", "granger", "hu"))
   unused <- list(

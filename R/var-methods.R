@@ -92,7 +92,8 @@ vcov.varcause_fit <- function(object, ...) {
   equation <- rep(seq_along(maps), lengths(used))
   sigma <- crossprod(even_residuals(object)) / sqrt(outer(df, df))
   covariance <- if (is_robust(object$design)) {
-    crossprod(do.call(cbind, lapply(seq_along(maps), coefficient_scores, fit = object, maps = maps)))
+    scores <- lapply(seq_along(maps), coefficient_scores, fit = object, maps = maps)
+    crossprod(do.call(cbind, scores))
   } else {
     tcrossprod(do.call(rbind, maps)) * sigma[equation, equation]
   }
@@ -148,7 +149,8 @@ as.data.frame.varcause_fit <- function(x, ...) {
   variance <- if (is_robust(design)) {
     unlist(lapply(seq_along(maps), function(i) colSums(coefficient_scores(x, maps, i)^2)))
   } else {
-    (colSums(even_residuals(x)^2) / df)[equation] * unlist(lapply(maps, function(map) rowSums(map^2)))
+    spread <- unlist(lapply(maps, function(map) rowSums(map^2)))
+    (colSums(even_residuals(x)^2) / df)[equation] * spread
   }
   std_error <- sqrt(variance)
   data.frame(

@@ -48,7 +48,7 @@ term_columns <- function(term, position, tick) {
   columns <- switch(term$form,
     trend = cbind(position),
     # Past the data the parabola goes on along its tangent.
-    curve = cbind(((2 * position - term$last)^2 - 4 * pmax(position - term$last, 0)^2) / term$last^2),
+    curve = cbind((2 * position / term$last - 1)^2 - 4 * pmax(position / term$last - 1, 0)^2),
     shift = cbind(as.numeric(position >= term$from)),
     dummies = deterministic_terms(tick, "none", term$period),
     waves = cycle_waves(tick, term$period, term$size, isTRUE(term$beside_day)),

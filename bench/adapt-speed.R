@@ -6,7 +6,9 @@ designs <- list(
   None = NULL, Crash = "crash", Spikes = "spikes",
   All = c("season", "trend", "shift", "spikes", "garch")
 )
-settings <- expand.grid(faults = names(designs), rows = c(200, 2000, 20000), stringsAsFactors = FALSE)
+settings <- expand.grid(
+  faults = names(designs), rows = c(200, 2000, 20000), stringsAsFactors = FALSE
+)
 publish("adapt-speed", Map(function(faults, rows) {
   set.seed(1)
   samples <- replicate(5, fault_case(designs[[faults]], rows = rows)$y, simplify = FALSE)

@@ -3,7 +3,8 @@ source("bench/common.R")
 work <- tempfile()
 sources <- file.path(work, "varcause")
 dir.create(sources, recursive = TRUE)
-stopifnot(file.copy(c("DESCRIPTION", "NAMESPACE", "R", "data", "man", "src"), sources, recursive = TRUE))
+parts <- c("DESCRIPTION", "NAMESPACE", "R", "data", "man", "src")
+stopifnot(file.copy(parts, sources, recursive = TRUE))
 elapsed <- system.time(status <- system2(
   file.path(R.home("bin"), "R"), c("CMD INSTALL --preclean -l", work, sources),
   stdout = FALSE, stderr = FALSE, env = c("MAKEFLAGS=-j1", "R_MAKEVARS_USER=/dev/null")

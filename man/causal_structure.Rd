@@ -96,7 +96,8 @@ The rates of one-way edges and of feedback, the rate at which an edge uses each 
 \eqn{\mu, \tau, s, w} are learnt from all equations together. Typical sizes under three standard
 errors are ruled out, so an absent edge means "none that this sample could show". The shocks are
 normal with a full covariance. The sampler has a fixed seed, so the same data always give the
-same graph.
+same graph. If the order was adapted, the search gets spare lags, and the shares use those at
+which it finds an edge.
 
 \strong{\code{"granger"}} keeps the edges whose F test, given all other series, is significant after
 adjustment for the number of pairs.

@@ -18,7 +18,8 @@ test_that("every kind of calendar offers its cycles", {
   expect_equal(season_of(dated(hours, 24)), "23 dummies for a daily cycle")
   expect_match(season_of(dated(days[1] + 7 * 0:299, 365.25 / 7)), "waves for a yearly cycle")
   expect_match(season_of(dated(days[1] + 0:1199, 365.25)), "waves for a yearly cycle")
-  expect_equal(season_of(plain(faulty_series("season", period = 7))), "6 dummies for a cycle of 7 rows")
+  undated <- plain(faulty_series("season", period = 7))
+  expect_equal(season_of(undated), "6 dummies for a cycle of 7 rows")
 })
 
 test_that("holidays and the change of clocks do not put a season out of step", {

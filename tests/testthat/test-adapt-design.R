@@ -162,7 +162,8 @@ test_that("the core's chi-squared tail and quantile agree with R's", {
   for (df in c(1, 2, 7, 100)) {
     for (statistic in c(0.5, 30, 5000)) {
       expect_close(cpp_chi_square(statistic, 1e-4, df), c(
-        pchisq(statistic, df, lower.tail = FALSE, log.p = TRUE), qchisq(1e-4, df, lower.tail = FALSE)
+        pchisq(statistic, df, lower.tail = FALSE, log.p = TRUE),
+        qchisq(1e-4, df, lower.tail = FALSE)
       ), 1e-5)
     }
   }

@@ -9,7 +9,8 @@ test_that("the plot marks what was set aside, for any clock", {
   expect_equal(plot(fit, "coefficients")$labels$title, "VAR coefficients")
   expect_equal(levels(plot(fit, series = "b")$data$series), "b")
   hours <- as.POSIXct("2021-01-01", tz = "UTC") + 3600 * 1:200
-  for (data in list(data.frame(hours, plain(y)), data.frame(day = as.Date("2021-01-01") + 1:200, plain(y)), list(y, y))) {
+  day <- as.Date("2021-01-01") + 1:200
+  for (data in list(data.frame(hours, plain(y)), data.frame(day, plain(y)), list(y, y))) {
     expect_result(fit_var(data, adapt = TRUE))
   }
 })

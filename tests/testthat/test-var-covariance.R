@@ -31,7 +31,9 @@ test_that("networks, patterns, structures and searches make the same robust test
     single <- function(y) granger_test(y, "c", "b", p = 2, vcov = vcov)$p.value
     of_pair <- function(table, column) table[table$cause == "c" & table$effect == "b", column]
     expect_close(of_pair(tidy(granger_network(y, p = 2, vcov = vcov)), "p_unadjusted"), single(y))
-    found <- causal_structure(y, p = 2, method = "granger", adjust = "none", vcov = vcov, n_boot = 0)
+    found <- causal_structure(y,
+      p = 2, method = "granger", adjust = "none", vcov = vcov, n_boot = 0
+    )
     expect_close(of_pair(causal_edges(found, all = TRUE), "p_value"), single(y))
     pattern <- causality_pattern(y, p = 2, pair = c("c", "b"), vcov = vcov)
     expect_close(pattern$tests$p_unadjusted[1], single(y[, 2:3]))
