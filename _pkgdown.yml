@@ -33,6 +33,7 @@ reference:
       - plot.varcause_fit
       - select_lags
       - check_var
+      - doubts
       - varcause-fit-methods
       - predict.varcause_fit
       - impulse_response

@@ -5,6 +5,14 @@ cpp_adapt <- function(data, plan) {
     .Call(`_varcause_cpp_adapt`, data, plan)
 }
 
+cpp_lag_evidence <- function(data) {
+    .Call(`_varcause_cpp_lag_evidence`, data)
+}
+
+cpp_volatility_remains <- function(data, position) {
+    .Call(`_varcause_cpp_volatility_remains`, data, position)
+}
+
 cpp_chi_square <- function(statistic, probability, df) {
     .Call(`_varcause_cpp_chi_square`, statistic, probability, df)
 }
@@ -23,6 +31,10 @@ cpp_ordering_range <- function(model, horizon, shocks, tracing) {
 
 cpp_bootstrap_shares <- function(data, shocks, horizon, tracing, job) {
     .Call(`_varcause_cpp_bootstrap_shares`, data, shocks, horizon, tracing, job)
+}
+
+cpp_bootstrap_shares_over_graphs <- function(data, graphs, order, horizon, tracing, job) {
+    .Call(`_varcause_cpp_bootstrap_shares_over_graphs`, data, graphs, order, horizon, tracing, job)
 }
 
 cpp_granger_statistic <- function(data, test, form) {
@@ -117,6 +129,10 @@ cpp_reachability <- function(edges) {
     .Call(`_varcause_cpp_reachability`, edges)
 }
 
+cpp_levels <- function(edges) {
+    .Call(`_varcause_cpp_levels`, edges)
+}
+
 cpp_closed_classes <- function(influence) {
     .Call(`_varcause_cpp_closed_classes`, influence)
 }
@@ -133,8 +149,12 @@ cpp_rolling_graphs <- function(data, windows, required, sweeps, job) {
     .Call(`_varcause_cpp_rolling_graphs`, data, windows, required, sweeps, job)
 }
 
-cpp_sample_graphs <- function(data, required, sweeps, job) {
-    .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, job)
+cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {
+    .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, n_kept, job)
+}
+
+cpp_calibrate_roles <- function(edges, exogenous) {
+    .Call(`_varcause_cpp_calibrate_roles`, edges, exogenous)
 }
 
 cpp_classify_by_shares <- function(data, required, cutoff, horizon, job) {
@@ -187,6 +207,10 @@ cpp_responses <- function(model, shocks, steps) {
 
 cpp_bootstrap_responses <- function(data, shocks, steps, cumulative, job) {
     .Call(`_varcause_cpp_bootstrap_responses`, data, shocks, steps, cumulative, job)
+}
+
+cpp_bootstrap_bias <- function(data, batch, job) {
+    .Call(`_varcause_cpp_bootstrap_bias`, data, batch, job)
 }
 
 cpp_bootstrap_samples <- function(data, job) {

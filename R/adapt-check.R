@@ -138,15 +138,13 @@ print.varcause_check <- function(x, ...) {
     ),
     verdict = ifelse(is.na(failed), "too few rows", ifelse(failed, "problem", "fine"))
   ))
-  advice <- c(
-    "A root is at or near 1: difference the series, or use a finite horizon.",
-    "The residuals are serially correlated: try more lags, seasons or a trend.",
-    "The residuals are not normal: look for outliers, and prefer bootstrap intervals.",
-    "Volatility clusters (ARCH): use `scheme = \"block\"` for intervals."
-  )[which(failed)]
-  if (length(advice) > 0) cat("\n")
-  for (line in advice) say(line)
-  invisible(x)
+  cat("\n")
+  say(
+    "These are the textbook tests, at ", percent(x$alpha), ". The doubts below name the faults ",
+    "behind them that are clear enough to act on. Only forecast intervals and the textbook ",
+    "`instantaneous_test()` need normal shocks."
+  )
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -7,7 +7,7 @@
 # * `volatility` by row, its part `slow_volatility`, and whether covariances are `robust`;
 # * the number of `tried_orders`, the `serial_order` that leaves no serial correlation, and the
 #   `lag_bound` of searches that pick their own lags;
-# * the table of `adaptations`, and the `findings` in words.
+# * the `steps` that were tried, the table of `adaptations`, and the `findings` in words.
 
 adapt_steps <- c("order", "season", "trend", "shift", "outliers", "volatility")
 
@@ -50,6 +50,7 @@ adapt_design <- function(design, steps, lags, max_p, criterion, allowed) {
     return(design)
   }
   design <- apply_remedies(design, found)
+  design$steps <- steps
   if (is.null(lags)) design$tried_orders <- max(found$order, length(found$lag_log_p))
   if (is.null(lags) && criterion == "serial") {
     design$serial_order <- found$order
@@ -61,10 +62,12 @@ adapt_design <- function(design, steps, lags, max_p, criterion, allowed) {
 
 #' Run the core's checks
 #' @inheritParams adapt_design
+#' @param beyond `integer(1)` or `NULL`. The order of a fit that is being checked. Longer orders are
+#'   then tried, and the findings include the `leftovers` that no remedy removes.
 #' @return The core's findings, with the `offers` that it chose from, each row's `tick` and the
 #'   standardised `data`; or `NULL` if it could fit no model.
 #' @noRd
-examine_design <- function(design, steps, lags, max_p) {
+examine_design <- function(design, steps, lags, max_p, beyond = NULL) {
   n <- ncol(design$values)
   if (largest_order(design, most = 1) == 0) {
     return(NULL)
@@ -91,11 +94,12 @@ examine_design <- function(design, steps, lags, max_p) {
   ))
   # A cycle that changes from year to year shows as a lag of its length.
   short_cycles <- calendar$periods[calendar$periods <= 12]
-  longest <- min(max(10, round(as.numeric(short_cycles)) + 1), max(1, max_states %/% (2 * n)))
+  longest <- max(10, round(as.numeric(short_cycles)) + 1, beyond + 1)
+  longest <- min(longest, max(1, max_states %/% (2 * n)))
   plan <- list(
     lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = 2,
     shift = "shift" %in% steps && has_constant(design), outliers = "outliers" %in% steps,
-    volatility = "volatility" %in% steps
+    volatility = "volatility" %in% steps, leftovers = !is.null(beyond)
   )
   found <- in_core(cpp_adapt(sample, plan))
   if (length(found) > 0) c(found, list(offers = offers, tick = calendar$tick, data = data))

@@ -68,14 +68,14 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   design <- new_design(y, deterministic, season, xreg, na_action)
   plain <- design
   design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
-  selection <- NULL
-  if (is.null(lags)) {
-    selection <- choose_order(design, max_p, criterion, allowed)
-    lags <- seq_len(selection$p)
-    if (length(dim(allowed)) == 3) allowed <- allowed[, , lags, drop = FALSE]
+  selection <- if (is.null(lags)) choose_order(design, max_p, criterion, allowed)
+  design <- if (is.null(lags)) {
+    with_selected_lags(design, selection$p, allowed)
+  } else {
+    with_lags(design, lags, allowed)
   }
-  design <- with_lags(design, lags, allowed)
-  report_dropped_rows(plain, lags, if (length(steps) > 0) usable_rows(plain, lags) else design$rows)
+  rows <- if (length(steps) > 0) usable_rows(plain, design$lags) else design$rows
+  report_dropped_rows(plain, design$lags, rows)
   fit <- fit_design(design)
   fit["selection"] <- list(selection)
   warn_of_unit_root(fit)

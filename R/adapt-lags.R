@@ -5,6 +5,9 @@
 #' AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T} and
 #' \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
 #'
+#' `serial_p` tests each order for serial correlation that is left: half of its level goes to the next
+#' lag and half to the later ones, up to `max_p + 1`. It ignores `allowed`.
+#'
 #' With `adapt`, the orders are compared after adaptation, and unless `criterion` is given `p` is
 #' the shortest that leaves no serial correlation.
 #'
@@ -36,7 +39,46 @@ select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic =
     design <- new_design(y, deterministic, season, xreg, na_action)
     design <- adapt_design(design, steps, NULL, max_p, criterion, allowed)
   }
-  choose_order(design, max_p, criterion, allowed)
+  selection <- choose_order(design, max_p, criterion, allowed)
+  selection$criteria$serial_p <- serial_p_values(design, selection$criteria$p)
+  selection$design <- with_selected_lags(design, selection$p, allowed)
+  selection
+}
+
+#' @param design A design.
+#' @param order `integer(1)`.
+#' @param allowed As in [fit_var()]. It may have more lags than `order`.
+#' @noRd
+with_selected_lags <- function(design, order, allowed) {
+  if (length(dim(allowed)) == 3) allowed <- allowed[, , seq_len(order), drop = FALSE]
+  with_lags(design, seq_len(order), allowed)
+}
+
+#' @export
+find_doubts.varcause_lags <- function(x) {
+  if (!is.null(x[["design"]])) model_doubts(suppressWarnings(fit_design(x$design)))
+}
+
+#' The p-value for serial correlation that a model leaves; `NA` if no further lag was tried
+#' @param log_p `numeric`. The core's evidence for each lag.
+#' @param lags `integer`. Those in the model.
+#' @noRd
+serial_p_value <- function(log_p, lags) {
+  left <- exp(log_p[setdiff(seq_along(log_p), lags)])
+  if (length(left) < 2) left[1] else min(1, 2 * left[1], 2 * (length(left) - 1) * left[-1])
+}
+
+#' @param design A design.
+#' @param orders `integer`.
+#' @return One `serial_p_value()` per order.
+#' @noRd
+serial_p_values <- function(design, orders) {
+  longest <- largest_order(design, 1.5, most = max(orders) + 1)
+  log_p <- tryCatch(
+    in_core(cpp_lag_evidence(engine_data(with_lags(design, seq_len(max(longest, 1)))))),
+    varcause_error = function(error) numeric()
+  )
+  vapply(orders, function(order) serial_p_value(log_p, seq_len(order)), 0)
 }
 
 #' The table of orders, with the choice of `criterion`

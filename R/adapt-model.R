@@ -126,6 +126,12 @@ as_test_fit <- function(x, ...) {
   if (!is.null(fit$identified$ancestors)) {
     fail("A causal structure has already removed the edges that are in question. Pass the data.")
   }
+  # Tests concern the VAR's own lags, so the bans of a recursive system move onto those.
+  if (!is.null(fit$design$recursion)) {
+    kept <- c("selection", "identified")
+    fit <- replace(fit_design(replace(fit$design, "recursion", NULL)), kept, fit[kept])
+  }
+  if (!is.null(fit$identified)) fit$identified$doubts <- NULL
   fit
 }
 

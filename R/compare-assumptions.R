@@ -5,12 +5,14 @@
 #' The first condition rules out two causes of one effect, the second two effects of one cause.
 #' @param fit A `varcause_fit`.
 #' @param alpha `numeric(1)`. The false discovery rate.
-#' @return `list(correlation, p_value, found)`, symmetric matrices.
+#' @return `list(correlation, p_value, found)`, symmetric matrices; and `overall`, the p-value of
+#'   Bartlett's test that no shocks are correlated at all.
 #' @noRd
 same_period_links <- function(fit, alpha) {
   correlation <- stats::cov2cor(fit$sigma)
   partial <- -stats::cov2cor(solve(correlation, tol = 0))
-  df <- max(1, min(equation_df(fit$design)) - nrow(correlation) + 1)
+  n <- nrow(correlation)
+  df <- max(1, min(equation_df(fit$design)) - n + 1)
   weaker <- pmin(abs(correlation), abs(partial))
   p_value <- replace(
     wald_p_value(df * weaker^2 / pmax(1 - weaker^2, 0), 1, df), !lower.tri(weaker), NA
@@ -19,7 +21,10 @@ same_period_links <- function(fit, alpha) {
   p_value <- by_pair(pmin(p_value, t(p_value), na.rm = TRUE), fit$series)
   list(
     correlation = by_pair(partial, fit$series), p_value = p_value,
-    found = !is.na(p_value) & p_value <= alpha
+    found = !is.na(p_value) & p_value <= alpha,
+    overall = wald_p_value(
+      -(df + (4 * n - 11) / 6) * c(determinant(correlation)$modulus), n * (n - 1) / 2, Inf
+    )
   )
 }
 
@@ -46,54 +51,51 @@ common_factors <- function(fit) {
   )
 }
 
-#' Evaluate a step that may not be possible for these data
-#' @param step An expression.
-#' @return Its value, or the first line of its error as a `character(1)`.
-#' @noRd
-attempt <- function(step) {
-  tryCatch(suppressWarnings(suppressMessages(step, "varcause_message"), "varcause_warning"),
-    varcause_error = function(error) strsplit(conditionMessage(error), "\n")[[1]][1]
-  )
-}
-
 #' @param fit A `varcause_fit`.
 #' @param lingam A `varcause_lingam`, or why there is none.
+#' @param faults The result of `model_doubts()`.
 #' @param alpha `numeric(1)`.
 #' @return `list(table, flags, links, factors, hidden_reason)`. `hidden_reason` says why the hidden
 #'   model does not apply, and is `NULL` if it does.
 #' @noRd
-assess_assumptions <- function(fit, lingam, alpha) {
-  residual <- check_var(fit)$tests$p_value
+assess_assumptions <- function(fit, lingam, faults, alpha) {
+  n <- length(fit$series)
   links <- same_period_links(fit, alpha)
   factors <- common_factors(fit)
   has_lingam <- !is.character(lingam)
-  gaussian <- if (has_lingam) length(gaussian_shocks(lingam)) else length(fit$series)
+  gaussian <- if (has_lingam) length(gaussian_shocks(lingam)) else n
   dependence <- if (has_lingam) min(lingam$independence$p_value) else 1
   hidden_reason <- rule_out_hidden(fit, gaussian, dependence, alpha)
   flags <- c(
-    unit_root = near_unit_root(fit), serial = isTRUE(residual[1] < alpha),
-    arch = isTRUE(residual[3] < alpha),
-    non_gaussian = gaussian <= 1, contemporaneous = any(links$found), common = factors$dominant,
-    hidden = is.null(hidden_reason)
+    unit_root = near_unit_root(fit), serial = "serial correlation" %in% faults$doubt,
+    arch = is_robust(fit$design) || "changing volatility" %in% faults$doubt,
+    non_gaussian = gaussian <= 1, correlated = any(links$found) || links$overall <= alpha,
+    common = factors$dominant, hidden = is.null(hidden_reason)
   )
+  modelled <- if (is_robust(fit$design)) "modelled" else "see the doubts"
   table <- data.frame(
     sign = c(
       "unit root", "serial correlation", "volatility clustering", "all shocks but one non-Gaussian",
-      "same-period correlation",
-      "common driver", "hidden driver"
+      "same-period correlation", "common driver", "hidden driver"
     ),
     present = unname(flags),
     evidence = c(
       paste("largest root", format_root(fit$roots[1])),
-      paste("p", format_p(residual[c(1, 3)], "= ")),
-      paste(length(fit$series) - gaussian, "of", length(fit$series), "shocks"),
-      counted(sum(links$found) / 2, "pair"),
-      paste("first factor", percent(factors$share, 0)),
+      ifelse(flags[c("serial", "arch")], c("see the doubts", modelled), "none found"),
+      paste(n - gaussian, "of", n, "shocks"),
+      paste0("p ", format_p(links$overall, "= "), "; ", counted(sum(links$found) / 2, "direct link")),
+      paste0("first factor ", percent(factors$share, 0), if (n < 6) ", but under 6 series"),
       paste("shocks' independence p", format_p(dependence, "= "))
+    ),
+    undecided = c(
+      logical(5), n < 6 && factors$share > 0.5 && flags[["correlated"]],
+      dependence < 0.01 && !flags[["hidden"]]
     )
   )
   list(
-    table = table, flags = flags, links = links, factors = factors, hidden_reason = hidden_reason
+    table = table, links = links, factors = factors,
+    flags = c(flags, contemporaneous = any(links$found), dependent = dependence < 0.01),
+    hidden_reason = hidden_reason
   )
 }
 
@@ -108,7 +110,7 @@ rule_out_hidden <- function(fit, gaussian, dependence, alpha) {
     return("More than one shock looks Gaussian.")
   }
   if (dependence >= 0.01) {
-    return("The shocks pass as independent at 1%, so nothing points to a hidden series.")
+    return("The shocks show no dependence at 1%, so nothing points to a hidden series.")
   }
   if (length(fit$series) > 5) {
     return("It is tried only for up to 5 series.")

@@ -18,11 +18,12 @@
 #'    direct them, so a link follows a lagged edge between the same pair, as when a fast effect
 #'    spills into the next period. Failing that it is listed both ways, with `directed = FALSE`.
 #'
-#' Serial correlation and volatility clustering change no rule, but are reported as doubts.
+#' Other faults change no rule. They are reported by [doubts()], with those of each method that ran.
 #'
 #' @inheritParams causal_structure
-#' @param alpha `numeric(1)`. The level of the residual checks, and the false discovery rate of the
-#'   tests. The shocks' normality and independence are judged at 1%, as in [var_lingam()].
+#' @param alpha `numeric(1)`. The level of the checks for correlated shocks and hidden series, and the
+#'   false discovery rate of the tests. The shocks' normality and independence are judged at 1%,
+#'   as in [var_lingam()].
 #' @return A `varcause_comparison`: a list with the `assumptions` checked; `methods`, which ran and
 #'   why others did not; their `results`; the `recommended` method and the `reasons` in words.
 #'
@@ -42,7 +43,8 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   threads <- check_count(threads, "threads")
   fit <- as_test_fit(x, ...)
   lingam <- attempt(var_lingam(fit, threads = threads))
-  signs <- assess_assumptions(fit, lingam, alpha)
+  faults <- model_doubts(fit)
+  signs <- assess_assumptions(fit, lingam, faults, alpha)
   flags <- signs$flags
   results <- list(
     granger = attempt(
@@ -178,25 +180,30 @@ explain_choice <- function(recommended, flags, chosen) {
       "the effects that survive it."
     ),
     lingam = paste0(
-      "Series move together within a period and the shocks are not Gaussian, so VARLiNGAM can ",
-      "direct those links too."
+      "Series move together within a period and the shocks are not Gaussian, so VARLiNGAM ",
+      "directs those links too",
+      if (flags[["dependent"]]) ". But its shocks are dependent, so those directions are in doubt", "."
     ),
     posterior = "The lagged edges are the most probable ones, judged over all equations together.",
-    granger = "The lagged edges come from Granger tests that stay valid near a unit root."
+    granger = paste0(
+      "The lagged edges come from Granger tests",
+      if (flags[["unit_root"]]) " that stay valid near a unit root", "."
+    )
   )
   notes <- c(
-    "The shocks are uncorrelated, so nothing seems to happen within a period.",
+    "The shocks show no correlation, so there is no sign of anything within a period.",
+    "The shocks are correlated, but no pair stands out from the rest as a same-period link.",
     paste0(
-      "Some series move together within a period, but Gaussian shocks cannot say which moves ",
-      "first; <-> marks those links."
+      "Some series move together within a period, but ",
+      if (flags[["non_gaussian"]]) "VARLiNGAM could not" else "Gaussian shocks cannot",
+      " say which moves first; <-> marks those links."
     ),
-    "A root is near 1: repeat the comparison on differences.",
-    "Serial correlation is left in the residuals, so some edges may stand in for missing lags.",
-    "Volatility clusters, which makes the evidence look stronger than it is."
+    "A root is near 1, so the lagged edges come from Granger tests with an extra lag."
   )
   applies <- c(
-    lagged && !flags[["contemporaneous"]], !all(chosen$directed),
-    flags[c("unit_root", "serial", "arch")]
+    lagged && !flags[["correlated"]],
+    lagged && flags[["correlated"]] && !flags[["contemporaneous"]], !all(chosen$directed),
+    recommended == "lingam" && flags[["unit_root"]]
   )
   unname(c(why[recommended], notes[applies]))
 }

@@ -53,17 +53,28 @@ print.varcause_comparison <- function(x, ...) {
   }
   cat("\n")
   signs <- x$assumptions
-  show_table(
-    list(
-      `sign in the data` = signs$sign, present = ifelse(signs$present, "yes", "no"),
-      evidence = signs$evidence
-    )
-  )
+  present <- replace(ifelse(signs$present, "yes", "no"), signs$undecided, "cannot tell")
+  show_table(list(`sign in the data` = signs$sign, present = present, evidence = signs$evidence))
   idle <- x$methods[!x$methods$ran, ]
   show_lines("Not used:", sprintf("%s: %s", method_titles[idle$method], idle$reason))
   cat("\n")
   show_model(x$model)
-  invisible(x)
+  show_doubts(x, ...)
+}
+
+#' @export
+find_doubts.varcause_comparison <- function(x) {
+  shared <- NextMethod()
+  results <- Filter(Negate(is.data.frame), x$results)
+  own <- Map(function(result, method) {
+    found <- find_doubts(result)
+    found <- found[!found$doubt %in% shared$doubt, ]
+    if (NROW(found) > 0) {
+      found$evidence <- paste0("for ", method_titles[[method]], ", ", found$evidence)
+      found
+    }
+  }, results, names(results))
+  do.call(rbind, c(list(shared), unname(own)))
 }
 
 #' @export

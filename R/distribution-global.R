@@ -11,6 +11,9 @@
 #' is assumed to move first within a period. It covers all orderings for up to 7 series. Above
 #' that it covers a fixed sample of at most 1,000, and the true range may be wider.
 #'
+#' Shares are ratios of influences, so they say nothing where the series barely influence each
+#' other; [doubts()] reports that.
+#'
 #' Estimated shares are never exactly zero, so an interval that excludes zero is not evidence
 #' that a series drives the system. [exogeneity_test()] and [causal_structure()] answer that.
 #'
@@ -41,10 +44,10 @@
 #' @export
 causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", order = NULL,
                                    band = NULL, quota = NULL, n_boot = 999, level = 0.95,
-                                   scheme = "residual", block_length = NULL,
+                                   scheme = "residual", block_length = NULL, correct_bias = TRUE,
                                    threads = getOption("varcause.threads", 2)) {
   level <- check_fraction(level, "level")
-  plan <- resampling_plan(n_boot, scheme, block_length, threads)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
   influence <- settle_influence(x, ...,
     horizon = horizon, shocks = if (!missing(shocks)) shocks, order = order, band = band
   )
@@ -63,7 +66,7 @@ causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", 
     result$orderings <- list(count = extremes$orderings, exhaustive = extremes$exhaustive)
   }
   if (wants_bootstrap(plan, influence$model, !missing(n_boot))) {
-    result$bootstrap <- bootstrap_shares(influence, tracing, plan)
+    result$bootstrap <- bootstrap_shares(influence, tracing, plan, over_graphs = is.null(quota))
     colnames(result$bootstrap$draws) <- series
   }
   new_result(result, "varcause_distribution")
@@ -145,7 +148,7 @@ print.varcause_distribution <- function(x, ...) {
   spread <- table$order_max - table$order_min
   if (isTRUE(max(spread) > 0.1)) {
     say(
-      "The shocks are correlated, so who moves first matters: it shifts the share of ",
+      "Who moves first within a period matters: it shifts the share of ",
       table$cause[which.max(spread)], " by up to ", round(100 * max(spread)), " points. ",
       if (x$influence$shocks == "cholesky") {
         "Set `order` if you know it, or use `shocks = \"average\"`."
@@ -169,7 +172,7 @@ print.varcause_distribution <- function(x, ...) {
     say("Range: ", counted(x$orderings$count, "sampled ordering"), ".")
   }
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -149,7 +149,7 @@ print.varcause_influence <- function(x, ...) {
   cat("\n")
   say("Each row splits one series' variance by the series whose shocks produce it.")
   show_source(x)
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

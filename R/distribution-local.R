@@ -28,13 +28,22 @@
 local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
                             shocks = "cholesky", order = NULL, band = NULL, n_boot = 999,
                             level = 0.95, scheme = "residual", block_length = NULL,
-                            threads = getOption("varcause.threads", 2)) {
+                            correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
   steps <- check_count(steps, "steps", infinite = TRUE)
   level <- check_fraction(level, "level")
-  plan <- resampling_plan(n_boot, scheme, block_length, threads)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
   influence <- settle_influence(x, ...,
     horizon = horizon, shocks = if (!missing(shocks)) shocks, order = order, band = band
   )
+  if (!wants_bootstrap(plan, influence$model, !missing(n_boot))) plan$count <- 0
+  new_local(influence, effect, steps, level, plan)
+}
+
+#' @param influence A `varcause_influence`.
+#' @param effect,steps,level As in [local_causality()].
+#' @param plan The result of `interval_plan()`.
+#' @noRd
+new_local <- function(influence, effect, steps, level, plan) {
   series <- rownames(influence$omega)
   effect <- check_series(effect %||% series, "effect", series)
   tracing <- engine_tracing(outer(effect, series, "==") + 0, steps)
@@ -51,9 +60,7 @@ local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
     shares = shares, class_shares = class_shares, steps = steps, level = level,
     influence = influence
   )
-  if (wants_bootstrap(plan, influence$model, !missing(n_boot))) {
-    result$bootstrap <- bootstrap_shares(influence, tracing, plan)
-  }
+  if (plan$count > 0) result$bootstrap <- bootstrap_shares(influence, tracing, plan)
   new_result(result, "varcause_local")
 }
 
@@ -89,7 +96,7 @@ print.varcause_local <- function(x, ...) {
   }
   show_source(x$influence)
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap), " `summary()` shows them.")
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export
@@ -98,7 +105,7 @@ summary.varcause_local <- function(object, ...) {
   table <- table[order(match(table$effect, rownames(object$shares)), -table$estimate), ]
   new_summary(object,
     `Shares by closed class` = object$class_shares,
-    Intervals = if (!is.null(object$bootstrap)) table[table$estimate > 0, ]
+    Intervals = if (!is.null(object$bootstrap)) table[table$estimate > 0 | table$upper > 0, ]
   )
 }
 

@@ -17,15 +17,25 @@ trace_shares <- function(influence, tracing) {
 
 #' Replicates of `trace_shares()`, with the order of the shocks held fixed
 #' @inheritParams trace_shares
-#' @param plan The result of `resampling_plan()`.
+#' @param plan The result of `interval_plan()`.
+#' @param over_graphs `logical(1)`. Whether a causal structure's graph varies too.
 #' @noRd
-bootstrap_shares <- function(influence, tracing, plan) {
+bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
   model <- influence$model
-  count_explosive(run_bootstrap(
-    plan, model$design, length(tracing$starts), cpp_bootstrap_shares,
-    engine_shocks(model, list(kind = influence$shocks, order = influence$order)),
-    engine_horizon(model, influence$horizon, influence$band), tracing
-  ))
+  plan <- suit_plan(plan, model$design)
+  shocks <- engine_shocks(model, list(kind = influence$shocks, order = influence$order))
+  horizon <- engine_horizon(model, influence$horizon, influence$band)
+  width <- length(tracing$starts)
+  graphs <- if (over_graphs) model$identified$graphs
+  if (is.null(graphs)) {
+    draws <- run_bootstrap(plan, model$design, width, cpp_bootstrap_shares, shocks, horizon, tracing)
+    return(count_explosive(draws))
+  }
+  draws <- run_bootstrap(
+    plan, replace(model$design, "free", list(stated_free(model))), width,
+    cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order, horizon, tracing
+  )
+  c(count_explosive(draws), over_graphs = TRUE)
 }
 
 #' The extremes of one distribution over Cholesky orderings; `NULL` where they are not defined
@@ -34,11 +44,53 @@ bootstrap_shares <- function(influence, tracing, plan) {
 ordering_range <- function(influence, tracing) {
   model <- influence$model
   # Generalised shocks are the way to handle systems too large for this search.
-  if (is.null(model) || (is.null(influence$order) && length(model$series) > 200)) {
+  too_large <- is.null(influence$order) && length(model$series) > 200
+  if (is.null(model) || too_large || isTRUE(model$identified$order_is_known)) {
     return(NULL)
   }
   check_ordering_memory(model)
   horizon <- engine_horizon(model, influence$horizon, influence$band)
   shocks <- engine_shocks(model, settle_shocks(model, "cholesky", influence$order, horizon))
   in_core(cpp_ordering_range(engine_model(model), horizon, shocks, tracing))
+}
+
+#' @export
+find_doubts.varcause_distribution <- function(x) {
+  rbind(NextMethod(), undetermined_shares(x$influence))
+}
+
+#' @export
+find_doubts.varcause_local <- function(x) {
+  rbind(NextMethod(), if (!is.finite(x$steps)) undetermined_shares(x$influence))
+}
+
+#' Groups that nothing visibly enters split their shares by a ratio of two noises
+#' @param influence A `varcause_influence`.
+#' @noRd
+undetermined_shares <- function(influence) {
+  fit <- influence$model
+  if (!has_data(fit) || !is.null(fit$identified$ancestors)) {
+    return(NULL)
+  }
+  correlation <- stats::cov2cor(fit$sigma)
+  df <- min(equation_df(fit$design))
+  same_period <- wald_p_value(df * correlation^2 / pmax(1 - correlation^2, 0), 1, df)
+  place <- match(fit$series, influence$order %||% fit$series)
+  later <- outer(place, place, ">")
+  lagged <- if (influence$horizon > 1) pair_tests(fit)$p_value else NA * correlation
+  seen <- adjust_pairs(c(lagged, replace(same_period, !later, NA)), "BH") <= 0.1
+  seen <- array(seen %in% TRUE, c(dim(correlation), 2))
+  linked <- seen[, , 1] | seen[, , 2] | (influence$shocks != "cholesky" & t(seen[, , 2]))
+  sources <- cpp_closed_classes(linked + diag(nrow(linked)))
+  if (length(sources) > length(influence$classes)) {
+    groups <- vapply(sources, function(members) class_label(fit$series[members]), "")
+    new_doubt(
+      "undetermined shares",
+      paste0(
+        "no other series visibly influences ", listing(groups, "or", most = 5),
+        ", so chance sets the split between them"
+      ),
+      "pass `causal_structure(y)` as `x`, which treats such groups apart", 6.8
+    )
+  }
 }

@@ -76,7 +76,7 @@ print.varcause_network <- function(x, ...) {
     if (!is.null(x$covariance)) paste(", with", x$covariance),
     if (x$extra_lags > 0) paste(", with", counted(x$extra_lags, "untested extra lag")), "."
   )
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

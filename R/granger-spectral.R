@@ -176,7 +176,7 @@ print.varcause_spectral <- function(x, ...) {
   )
   show_model(x$model)
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

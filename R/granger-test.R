@@ -11,6 +11,11 @@
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto
 #' 1995). The test then holds its level for series integrated of order up to `d`.
 #'
+#' @section Several orders:
+#' With `p = 1:4` the test is made at each order, and `as.data.frame()` gives the table, with
+#' [select_lags()]'s test of serial correlation. The statistic and p-value on top are those of the
+#' least significant order, and the doubts are those of the longest.
+#'
 #' @section Several steps ahead:
 #' A cause can act through other series and show only in later forecasts. With `horizon` above 1,
 #' \eqn{b} holds the causes' coefficients in the 1- to `horizon`-step forecasts. Their covariance
@@ -51,6 +56,7 @@
 #' growth <- diff(log(us_macro[, c("realgdp", "cpi", "m1")]))
 #' granger_test(growth, cause = "m1", effect = "cpi", p = 4)
 #' granger_test(growth, cause = "m1", effect = "cpi", p = 4, vcov = "HC")
+#' granger_test(growth, cause = "m1", effect = "cpi", p = 1:4)
 #' granger_test(growth, "m1", "realgdp", p = 2, horizon = 3, randomize = FALSE)
 #' granger_test(log(us_macro[, c("realgdp", "m1")]), "m1", "realgdp", p = 4, extra_lags = 1)
 #' @export
@@ -67,25 +73,27 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   }
   extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
-  fit <- fit_for_extra_lags(extra_lags, x, ...)
-  sides <- test_sides(fit, cause, effect)
-  check_testable(fit, sides$cause, sides$effect)
   given <- names(match.call())
   if (plan$count == 0) refuse_unused(intersect(given, c("scheme", "block_length")), "n_boot = 0")
   randomize <- check_flag(randomize, "randomize")
   settle_lambda(lambda, 1)
-  if (horizon == 1) {
-    return(one_step_test(fit, sides, test, extra_lags, vcov, hac_lags, plan))
-  }
   one_step <- c(
     test = test != "wald", extra_lags = extra_lags > 0, vcov = !is.null(vcov),
-    hac_lags = !is.null(hac_lags),
-    n_boot = plan$count > 0
+    hac_lags = !is.null(hac_lags), n_boot = plan$count > 0
   )
-  if (any(one_step)) {
+  if (horizon > 1 && any(one_step)) {
     fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
   }
-  multi_step_test(fit, sides, horizon, lambda, randomize)
+  fits <- fits_at_orders(extra_lags, x, ...)
+  sides <- test_sides(fits[[1]], cause, effect)
+  tests <- lapply(fits, function(fit) {
+    check_testable(fit, sides$cause, sides$effect)
+    if (horizon > 1) {
+      return(multi_step_test(fit, sides, horizon, lambda, randomize))
+    }
+    one_step_test(fit, sides, test, extra_lags, vcov, hac_lags, plan)
+  })
+  if (length(tests) == 1) tests[[1]] else across_orders(tests)
 }
 
 #' @param fit A `varcause_fit`.
@@ -187,6 +195,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   )
   fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),
     granger_null(fit, sides), statistic, parameter, p_value,
+    covariance = form$label, extra_lags = extra_lags,
     cause = sides$cause, effect = sides$effect
   )
 }

@@ -170,19 +170,38 @@ print.varcause_hidden_check <- function(x, ...) {
     verdict = ifelse(x$tests$problem, "problem", "fine")
   ))
   cat("\n")
-  advice <- c(
-    paste0(
-      "The generalised residual depends on the past: the dynamics or the volatility are not those ",
-      "of the model."
-    ),
-    "One lag is not enough for this many hidden series. Try more of them, or coarser time steps.",
-    "The data look Gaussian, so only `method = \"covariance\"` applies."
-  )[x$tests$problem]
-  say(
-    if (length(advice) > 0) paste(advice, collapse = " ") else "No check speaks against the model."
-  )
+  if (!any(x$tests$problem)) say("No check speaks against the model.")
   say("For Gaussianity, a small p-value is the good outcome.")
-  invisible(x)
+  show_doubts(x, ...)
+}
+
+#' @export
+find_doubts.varcause_hidden_check <- function(x) {
+  hidden_check_doubts(x, needs_tails = TRUE)
+}
+
+#' Hidden series leave serial correlation in the observed ones, so that is no fault here
+#' @param fit A `varcause_fit`.
+#' @noRd
+hidden_model_doubts <- function(fit) {
+  model_doubts(fit, "serial correlation")
+}
+
+#' @param check A `varcause_hidden_check`.
+#' @param needs_tails `logical(1)`. Whether the method relies on shocks that are not Gaussian.
+#' @noRd
+hidden_check_doubts <- function(check, needs_tails) {
+  findings <- c(
+    "the generalised residual depends on the past", "one lag is not enough",
+    "the data look Gaussian, which does not identify B"
+  )
+  more <- paste0("`n_hidden = ", check$n_hidden + 1, "`, or coarser time steps")
+  found <- new_doubt(
+    c("other dynamics or volatility", "longer memory", "Gaussian shocks"),
+    paste0(findings, " (p ", format_p(check$tests$p_value, "= "), ")"),
+    c(more, more, "`method = \"covariance\"`"), c(6, 6.1, 8.5)
+  )
+  rbind(hidden_model_doubts(check$model), found[check$tests$problem & c(TRUE, TRUE, needs_tails), ])
 }
 
 #' @export

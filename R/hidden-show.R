@@ -57,13 +57,8 @@ print.varcause_hidden <- function(x, ...) {
   } else {
     say(
       "Method: ", x$method, ", with ", counted(x$n_components, "normal"), " per shock",
-      if (!is.null(x$selection)) ", chosen by held-out likelihood", ". The fit ",
-      if (x$converged) "converged" else "did not converge",
-      if (x$restarts_agree) {
-        " and the best restarts agree."
-      } else {
-        ". The restarts do not agree: raise `n_starts`."
-      }
+      if (!is.null(x$selection)) ", chosen by held-out likelihood", ".",
+      if (x$converged && x$restarts_agree) " The fit converged and the best restarts agree."
     )
   }
   if (has_data(x$model) && is.null(x$std_error)) {
@@ -71,7 +66,27 @@ print.varcause_hidden <- function(x, ...) {
   }
   show_model(x$model, "Data: ")
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
-  invisible(x)
+  show_doubts(x, ...)
+}
+
+#' @export
+find_doubts.varcause_hidden <- function(x) {
+  if (!has_data(x$model)) {
+    return(NULL)
+  }
+  check <- attempt(check_hidden_var(x, alpha = 0.01))
+  unsettled <- c(
+    if (isFALSE(x$converged)) "the fit did not converge",
+    if (isFALSE(x$restarts_agree)) "the restarts do not agree"
+  )
+  rbind(
+    if (is.character(check)) {
+      hidden_model_doubts(x$model)
+    } else {
+      hidden_check_doubts(check, needs_tails = x$method != "covariance" && x$n_hidden > 0)
+    },
+    if (length(unsettled) > 0) new_doubt("unsettled search", listing(unsettled), "`n_starts = 50`", 3)
+  )
 }
 
 #' @export

@@ -53,7 +53,7 @@ print.varcause_informative <- function(x, ...) {
       }
     )
   }
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -103,3 +103,13 @@ name_order <- function(names) {
 sort_names <- function(names) {
   names[name_order(names)]
 }
+
+#' Evaluate a step that may not be possible for these data
+#' @param step An expression.
+#' @return Its value, or the first line of its error as a `character(1)`.
+#' @noRd
+attempt <- function(step) {
+  tryCatch(suppressWarnings(suppressMessages(step, "varcause_message"), "varcause_warning"),
+    varcause_error = function(error) strsplit(conditionMessage(error), "\n")[[1]][1]
+  )
+}

@@ -41,7 +41,9 @@
 #' search, so it is optimistic. `plot()` unrolls the graph over time; `type = "summary"` does not.
 #'
 #' [influence_matrix()], [causality_distribution()] and [impulse_response()] accept the result, and
-#' use its VAR with this order of the shocks.
+#' use its VAR with this order of the shocks. That VAR is not pruned, but it is estimated without the
+#' forbidden edges, in each bootstrap too. Tests and searches that are given the result leave the
+#' forbidden lags out.
 #' @references Hyvärinen, A., Zhang, K., Shimizu, S. and Hoyer, P. O. (2010). Estimation of a
 #'   structural vector autoregression model using non-Gaussianity. *Journal of Machine Learning
 #'   Research*, 11, 1709-1731.
@@ -78,18 +80,17 @@ var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_
   labels <- list(effect = fit$series, cause = fit$series, lag = 0:fit$p)
   structural <- array(0, lengths(labels, use.names = FALSE), labels)
   structural[, , 1 + c(0, fit$lags)] <- estimate$coefficients * units
-  fit$identified <- list(order = fit$series[estimate$order])
   shocks <- structural_shocks(data, estimate$coefficients, volatility_of(fit$design))
   result <- c(
     list(
-      order = fit$identified$order, B = structural, p = fit$p, residuals = fit$residuals,
+      order = fit$series[estimate$order], B = structural, p = fit$p, residuals = fit$residuals,
       shocks = shocks * volatility_of(fit$design),
       coefficients = coefficient_table(fit, structural, estimate$statistics), method = method,
-      penalty = penalty, converged = estimate$converged, level = level, series = fit$series,
-      model = fit
+      penalty = penalty, converged = estimate$converged, level = level, series = fit$series
     ),
     check_shocks(shocks)
   )
+  result$model <- identified_model(fit, result, known)
   if (plan$count > 0) {
     draws <- run_bootstrap(
       plan, fit$design, length(estimate$coefficients) + n, cpp_bootstrap_lingam, settings

@@ -11,13 +11,6 @@ as.data.frame.varcause_lingam <- function(x, ...) {
   `rownames<-`(table[table$cause != table$effect | table$lag > 0, ], NULL)
 }
 
-#' The shocks that look Gaussian; more than one leaves the order unidentified
-#' @param x A `varcause_lingam`.
-#' @noRd
-gaussian_shocks <- function(x) {
-  x$normality$series[x$normality$p_value > 0.01]
-}
-
 #' @export
 print.varcause_lingam <- function(x, ...) {
   edges <- causal_edges(x)
@@ -45,25 +38,6 @@ print.varcause_lingam <- function(x, ...) {
     "An estimate is the direct change in the effect for a unit change in the cause. Own lags are ",
     "in `coef()`."
   )
-  gaussian <- gaussian_shocks(x)
-  if (length(gaussian) > 1) {
-    say(
-      "Warning: the shocks of ", listing(gaussian),
-      " look Gaussian, so the order cannot be trusted, ",
-      "nor the direction of instantaneous edges."
-    )
-  }
-  dependent <- x$independence[x$independence$p_value < 0.01, ]
-  if (nrow(dependent) > 0) {
-    say(
-      "Warning: some shocks are not independent (",
-      listing(paste(dependent$first, "with", dependent$second), most = 4),
-      "). A hidden driver, common volatility or a cycle could distort the order."
-    )
-  }
-  if (!x$converged) {
-    say("Warning: the independent components did not converge. Try `method = \"direct\"`.")
-  }
   show_model(x$model)
   say(
     "Method: ", c(direct = "DirectLiNGAM", ica = "ICA-LiNGAM")[[x$method]],
@@ -79,7 +53,7 @@ print.varcause_lingam <- function(x, ...) {
       "."
     )
   }
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -65,10 +65,10 @@ haugh_test <- function(x, cause, effect, ...,
   }
   if (method == "dynamic" && null == "instantaneous") white$label <- "residuals of the pair's VAR"
   names <- fit$series
-  words <- c(
+  words <- list(
     direction = no_causality(names[1], names[2]),
     instantaneous = no_instantaneous(names[1], names[2]),
-    independence = paste(listing(names), "are independent")
+    independence = paste(listing(names), c("are independent", "are related at some lag"))
   )
   titles <- c(
     dynamic = "dynamic regression", residual = "whitened series", input = "input whitening",

@@ -93,12 +93,22 @@ causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.
 describe_pattern <- function(found, pair) {
   direction <- 1 + found[1] + 2 * found[2]
   arrows <- if (found[3]) c("--", "=>", "<=", "<=>") else c("  ", "->", "<-", "<->")
-  words <- c(
-    paste(listing(pair), if (found[3]) "are related only instantaneously" else "are independent"),
-    paste(pair, "causes", rev(pair), "only"), paste("there is feedback between", listing(pair))
+  lagged <- c(
+    paste(listing(pair), "are related"), paste(pair, "causes", rev(pair)),
+    paste("there is feedback between", listing(pair))
   )[direction]
-  if (direction > 1) {
-    words <- paste0(words, if (found[3]) ", and instantaneously too" else ", not instantaneously")
+  instantly <- if (direction == 1) " instantaneously" else ", and instantaneously too"
+  unseen <- c(
+    if (direction == 1) "a lagged relation", if (direction %in% 2:3) "the reverse",
+    if (!found[3]) "an instantaneous relation"
+  )
+  words <- if (any(found)) {
+    paste0(
+      lagged, if (found[3]) instantly,
+      if (length(unseen) > 0) paste("; no evidence of", listing(unseen, "or of"))
+    )
+  } else {
+    paste("no evidence of a relation between", listing(pair))
   }
   data.frame(
     code = paste(as.integer(found), collapse = ""),
@@ -121,7 +131,7 @@ pattern_events <- function(found, pair) {
     IXb = "one-way causality from %1$s to %2$s, none instantaneous",
     X = "%1$s and %2$s are related at most instantaneously",
     XI = "%1$s and %2$s are related instantaneously and in no other way",
-    XII = "%1$s and %2$s are independent"
+    XII = "no relation between %1$s and %2$s is found"
   )
   data.frame(event = names(templates), description = sprintf(
     templates, pair[1], pair[2]
@@ -162,11 +172,11 @@ print.varcause_pattern <- function(x, ...) {
     percent(x$alpha), ". A relation that is not claimed may still exist."
   )
   say(
-    "Events of Pierce and Haugh that hold: ", toString(x$events$event[x$events$holds]),
+    "Events of Pierce and Haugh that fit these decisions: ", toString(x$events$event[x$events$holds]),
     "; see `summary()`."
   )
   show_model(x$model)
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

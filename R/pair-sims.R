@@ -46,15 +46,15 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
   note <- paste0(
     "Autocorrelation left in the errors: Ljung-Box p ", format_p(left[["p_value"]], "= "), "."
   )
+  doubt <- NULL
   if (left[["p_value"]] < if (filter == "fixed") 0.05 else 0.001) {
+    remedy <- if (filter == "joint") paste0("`past = ", 2 * past + 1, "`") else "`filter = \"joint\"`"
     caution("The filter leaves autocorrelation in the errors, so this test may reject too often.",
-      hint = if (filter == "joint") {
-        "Try a larger `past`, or `season`."
-      } else {
-        "Use `filter = \"joint\"`."
-      }
+      hint = paste0("Try ", remedy, ".")
     )
-    note <- paste(note, "The p-value above cannot be trusted.")
+    doubt <- new_doubt(
+      "autocorrelated errors", "the filter leaves some, so the p-value cannot be trusted", remedy, 8
+    )
   }
   titles <- c(
     joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter", fixed = "fixed filter"
@@ -66,7 +66,7 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
       fit$series[2]
     ),
     notes = note, weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
-    cause = fit$series[1], effect = fit$series[2]
+    own_doubts = doubt, cause = fit$series[1], effect = fit$series[2]
   )
 }
 

@@ -15,7 +15,7 @@ collect_draws <- function(result, plan) {
   }
   list(
     draws = t(result$values[, succeeded, drop = FALSE]), n_boot = plan$count, failed = failed,
-    scheme = plan$scheme
+    scheme = plan$scheme, bias_corrected = !is.null(plan[["bias"]])
   )
 }
 
@@ -50,6 +50,7 @@ bootstrap_line <- function(bootstrap) {
   )
   paste0(
     "Intervals: ", counted(bootstrap$n_boot, paste(bootstrap$scheme, "bootstrap replicate")),
+    if (isTRUE(bootstrap$bias_corrected)) ", corrected for bias",
     if (length(troubles) > 0) paste0(", ", listing(troubles)), ".",
     if (bootstrap$scheme == "wild") {
       " This scheme fixes the shocks' covariance, so intervals that depend on it are too narrow."

@@ -3,18 +3,27 @@
 #' A bootstrap sample is rebuilt recursively from the fitted model. It keeps the observed first
 #' rows of each run, the rows after each gap, and the trend, seasons and outside regressors. If
 #' the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
-#' net of the fitted volatility and multiplied by it again. The model is refitted with the same lags,
-#' restrictions and weights; nothing is selected again.
-#' Intervals are percentiles of the replicates.
+#' net of the fitted volatility and multiplied by it again. The model is refitted with the same
+#' lags, restrictions and weights; nothing is selected again. Intervals are percentiles of the
+#' replicates.
+#'
+#' @section Bias:
+#' Least squares makes series look less persistent than they are, and a bootstrap doubles that
+#' error. So for responses and shares a first bootstrap of up to 400 replicates measures the bias of
+#' the lag coefficients. It is then removed from the model that the samples come from, and from
+#' each replicate, as far as they stay stable (Kilian 1998). The estimates themselves remain those
+#' of least squares, and so need not lie in the middle of their intervals.
 #'
 #' @section Schemes:
+#' The default is `"residual"`. But unless you name one, the intervals of responses and shares use
+#' `"block"` if the residuals' volatility changes in a way that the model has not weighted away.
 #' * `"residual"` draws whole rows of residuals with replacement. It assumes that the shocks are
 #'   independent over time and have a constant variance.
 #' * `"wild"` flips the sign of each row at random. It allows a changing variance, but it keeps
 #'   the residuals' cross-product fixed. Intervals that depend on the shocks' covariance, such as
 #'   those of variance shares, are then too narrow.
 #' * `"block"` draws overlapping blocks of rows. It allows volatility clustering and does carry
-#'   the uncertainty of the covariance, so prefer it when [check_var()] finds ARCH.
+#'   the uncertainty of the covariance.
 #'
 #' @section Reproducibility:
 #' `set.seed()` alone decides the result. Each replicate has its own random stream, so the number
@@ -35,12 +44,18 @@
 #'
 #' @param n_boot `integer(1)`. The number of bootstrap replicates; 0 for none.
 #' @param level `numeric(1)`. The intervals' coverage.
-#' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`; see [varcause-resampling].
+#' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`. If it is left out, responses
+#'   and shares get one that suits the residuals; see [varcause-resampling].
+#' @param correct_bias `logical(1)`. Whether the intervals allow for the bias of least squares.
+#'   `FALSE` gives the textbook bootstrap, whose scheme is `"residual"` unless you name another.
 #' @param block_length `integer(1)`. Rows per block for `scheme = "block"`; by default twice the
 #'   cube root of the number of rows.
 #' @param threads `integer(1)`. The number of threads.
 #' @references Brüggemann, R., Jentsch, C. and Trenkler, C. (2016). Inference in VARs with
 #'   conditional heteroskedasticity of unknown form. *Journal of Econometrics*, 191, 69-85.
+#'
+#' Kilian, L. (1998). Small-sample confidence intervals for impulse response functions. *Review of
+#' Economics and Statistics*, 80, 218-230.
 #' @name varcause-resampling
 NULL
 
@@ -57,4 +72,15 @@ resampling_plan <- function(n_boot, scheme = "residual", block_length = NULL, th
     count = check_count(n_boot, "n_boot", lowest = 0), scheme = scheme,
     block_length = block_length, threads = min(check_count(threads, "threads"), 256L)
   )
+}
+
+#' The options of a bootstrap of responses or shares; `suit_plan()` completes it once there is a fit
+#' @param n_boot,scheme,block_length,threads,correct_bias As in [varcause-resampling].
+#' @param named `logical(1)`. Whether the user has named the scheme.
+#' @noRd
+interval_plan <- function(n_boot, scheme, block_length, threads, named, correct_bias) {
+  correct_bias <- check_flag(correct_bias, "correct_bias")
+  c(resampling_plan(n_boot, scheme, block_length, threads), list(
+    correct_bias = correct_bias, open_scheme = !named && correct_bias
+  ))
 }

@@ -22,12 +22,13 @@
 #' @export
 impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = NULL,
                              cumulative = FALSE, n_boot = 999, level = 0.95, scheme = "residual",
-                             block_length = NULL, threads = getOption("varcause.threads", 2)) {
+                             block_length = NULL, correct_bias = TRUE,
+                             threads = getOption("varcause.threads", 2)) {
   steps <- check_count(horizon, "horizon", lowest = 0) + 1
   kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit"))
   cumulative <- check_flag(cumulative, "cumulative")
   level <- check_fraction(level, "level")
-  plan <- resampling_plan(n_boot, scheme, block_length, threads)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
   model <- as_model(x, ..., fewest = 1)
   ordering_horizon <- if (is_stable(model)) Inf else nrow(model$design$values) %||% steps
   shocks <- settle_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
@@ -43,8 +44,8 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   )
   if (wants_bootstrap(plan, model, !missing(n_boot))) {
     bootstrap <- count_explosive(run_bootstrap(
-      plan, model$design, length(response), cpp_bootstrap_responses, engine_shocks(model, shocks),
-      steps, cumulative
+      suit_plan(plan, model$design), model$design, length(response), cpp_bootstrap_responses,
+      engine_shocks(model, shocks), steps, cumulative
     ))
     units <- response_units(engine_data(model$design)$scale, kind)
     limits <- percentile_limits(bootstrap$draws, level) * units
@@ -96,7 +97,7 @@ print.varcause_response <- function(x, ...) {
   cat("\n")
   say(shocks_line(x$shocks, x$order))
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap), " `plot()` shows them.")
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -3,7 +3,7 @@
 #' Every result other than a test is a plain list that holds values only, so it can be stored
 #' with `saveRDS()`. Its `format_version` field says how it is laid out.
 #'
-#' * `print()` gives the finding and says what it means.
+#' * `print()` gives the finding, says what it means, and ends with its [doubts()].
 #' * `summary()` adds the tables behind it, which are in the summary's `tables` field.
 #' * `plot()` returns a ggplot.
 #' * `as.data.frame()` and `tidy()` give the same table, one estimate per row.
@@ -44,7 +44,7 @@ new_summary <- function(result, ...) {
 
 #' @export
 print.varcause_summary <- function(x, ...) {
-  print(x$result)
+  print(x$result, doubts = FALSE)
   for (title in names(x$tables)) {
     cat("\n", title, "\n", sep = "")
     table <- x$tables[[title]]
@@ -56,6 +56,7 @@ print.varcause_summary <- function(x, ...) {
       print(table, digits = 3)
     }
   }
+  show_doubts(x$result, ...)
   invisible(x)
 }
 

@@ -61,5 +61,5 @@ reachability <- function(x) {
 #' @param edges `logical` matrix `[effect, cause]` with names.
 #' @noRd
 paths_of <- function(edges) {
-  by_pair(cpp_reachability(edges), rownames(edges))
+  by_pair(cpp_reachability(edges) > 0, rownames(edges))
 }

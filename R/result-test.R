@@ -1,7 +1,7 @@
-# Tests are `htest` objects with a field that states the null hypothesis in words.
+# Tests are `htest` objects with fields that state the null hypothesis and the verdict in words.
 
 #' @param method `character(1)`. The title.
-#' @param null `character(1)`. The null hypothesis.
+#' @param hypotheses `character(2)`. The null hypothesis, and what its rejection would show.
 #' @param statistic,parameter Named `numeric`.
 #' @param p_value `numeric(1)`.
 #' @param data `character(1)`. What was tested on.
@@ -9,15 +9,25 @@
 #' @param ... Further fields.
 #' @param class `character` or `NULL`. A subclass.
 #' @noRd
-new_test <- function(method, null, statistic, parameter, p_value, data, notes = NULL, ...,
+new_test <- function(method, hypotheses, statistic, parameter, p_value, data, notes = NULL, ...,
                      class = NULL) {
   structure(
     list(
       statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
-      data.name = data, null = null, notes = notes, ..., format_version = 1L
+      data.name = data, null = hypotheses[[1]], claim = hypotheses[[2]],
+      verdict = verdict_sentence(p_value, hypotheses[[2]]), notes = notes, ..., format_version = 1L
     ),
     class = c(class, "varcause_test", "htest")
   )
+}
+
+#' A test that does not reject shows nothing, least of all its null hypothesis
+#' @param p_value `numeric(1)`.
+#' @param claim `character(1)`.
+#' @noRd
+verdict_sentence <- function(p_value, claim) {
+  found <- if (isTRUE(p_value <= 0.05)) "There is evidence" else "There is no evidence"
+  paste0(found, " at the 5% level that ", claim, ".")
 }
 
 #' @export
@@ -34,13 +44,34 @@ print.varcause_test <- function(x, ...) {
   )
   cat("\n")
   if (!is.null(x$estimate)) print(x$estimate, digits = 4)
+  if (!is.null(x[["orders"]])) show_orders(x$orders)
   for (note in x$notes) say(note)
   cat("\n")
-  invisible(x)
+  say(x[["verdict"]] %||% verdict_sentence(x$p.value, "the null hypothesis is false"))
+  show_doubts(x, ...)
+}
+
+#' @param orders `data.frame`. The same test at several orders.
+#' @noRd
+show_orders <- function(orders) {
+  cat("\n")
+  show_table(list(
+    p = orders$p, statistic = three_figures(orders$statistic), `p-value` = format_p(orders$p_value),
+    `serial correlation p` = sub("NA", "-", format_p(orders$serial_p))
+  ))
+}
+
+#' @export
+summary.varcause_test <- function(object, ...) {
+  table <- as.data.frame(object)
+  new_summary(object, Statistics = table[!names(table) %in% c("method", "null")])
 }
 
 #' @export
 as.data.frame.varcause_test <- function(x, ...) {
+  if (!is.null(x[["orders"]])) {
+    return(x$orders)
+  }
   numbers <- c(statistic = unname(x$statistic), x$parameter, p_value = x$p.value)
   data.frame(
     cause = toString(x$cause), effect = toString(x$effect), as.list(numbers), method = x$method,

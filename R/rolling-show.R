@@ -66,7 +66,7 @@ print.varcause_rolling <- function(x, ...) {
   }
   show_model(x$model)
   if (!is.null(x$covariance)) say("The tests use the ", x$covariance, ".")
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export
@@ -104,4 +104,15 @@ plot.varcause_rolling <- function(x, ...) {
       )
     }) +
     plot_style(paste(focus$title, "over time"), subtitle, "End of the window", focus$quantity)
+}
+
+#' @export
+find_doubts.varcause_rolling <- function(x) {
+  design <- x$model$design
+  crowded <- saturation_doubt(design, length(design$lags), x$window - max(design$lags))
+  if (!is.null(crowded)) {
+    crowded$evidence <- paste("a window has", crowded$evidence)
+    crowded$remedy <- paste0(crowded$remedy, ", or a longer `window =`")
+  }
+  rbind(crowded, model_doubts(x$model, c(handled_by(x), "saturated order")))
 }

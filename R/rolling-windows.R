@@ -65,9 +65,7 @@ rolling_causality <- function(x, window, ..., what = c("distribution", "granger"
     granger = rolling_tests(
       fit, roll, windows, check_option(adjust, "adjust", stats::p.adjust.methods), vcov, hac_lags
     ),
-    structure = rolling_graphs(
-      fit, roll, known_edges(forbid, require, fit$series, impossible_edges(fit$design))
-    )
+    structure = rolling_graphs(fit, roll, fit_knowledge(model, forbid, require))
   )
   time <- fit$design$time[windows$end]
   timed <- function(table) {

@@ -10,11 +10,17 @@
 #' towards their mean over the series. Any other coefficient, in units of the two series' shocks, is
 #' \deqn{b \sim (1 - z)\,\delta_0 + z\,[(1 - w)\,N(\pm\mu, \tau^2) + w\,N(0, s^2)].}
 #' The rates of one-way edges and of feedback, the rate at which an edge uses each lag, and
-#' \eqn{\mu, \tau, s, w} are learnt from all equations together. Typical sizes under three standard
-#' errors are ruled out, so an absent edge means "none that this sample could show". The shocks are
-#' normal with a full covariance. The sampler has a fixed seed, so the same data always give the
-#' same graph. If the order was adapted, the search gets spare lags, and the shares use those at
-#' which it finds an edge.
+#' \eqn{\mu, \tau, s, w} are learnt from all equations together. Later lags start out rarer, and
+#' typical sizes under 1.5 standard errors are ruled out, so an absent edge means "none that this
+#' sample could show". The shocks are normal with a full covariance. The sampler has a fixed seed,
+#' so the same data always give the same graph. If the order was adapted, the search gets spare
+#' lags, and the shares use those at which it finds an edge.
+#'
+#' The graph holds the edges that are likelier than not, and each series gets its likelier role.
+#' Roles depend on whole chains of edges, so their odds are discounted where many edges are in
+#' doubt. Rarely, or with another `threshold`, several unlikely edges add up to a likely role; the
+#' printout then says that the graph does not show it. `class`, `level` and the shares always follow
+#' the graph.
 #'
 #' **`"granger"`** keeps the edges whose F test, given all other series, is significant after
 #' adjustment for the number of pairs.
@@ -29,9 +35,13 @@
 #' @section Shares:
 #' The VAR is then refitted so that each series depends only on those that reach it, with shocks
 #' ordered by level (the paper's Figures 8 and 9). Each exogenous class gets its own
-#' [causality_distribution()], and each follower a [local_causality()]. Their intervals take the
-#' graph as given. Pass the result to those functions, or to [influence_matrix()], for other
-#' horizons or quotas.
+#' [causality_distribution()], and each follower a [local_causality()]. Pass the result to those
+#' functions, or to [influence_matrix()], for other horizons or quotas.
+#'
+#' The intervals carry the doubt about the graph. Each replicate takes a graph from the sampler, or
+#' for the other methods from a test level near `alpha`. Half of the replicates also let in every
+#' series of a higher level, since an effect too faint to find can still hold a share. Only with a
+#' `quota` is the graph taken as given.
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
@@ -72,10 +82,10 @@
 #' causal_edges(found)
 #' @export
 causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), forbid = NULL,
-                             require = NULL, threshold = 0.65, alpha = 0.05, adjust = "BH",
+                             require = NULL, threshold = 0.5, alpha = 0.05, adjust = "BH",
                              vcov = NULL, hac_lags = NULL, n_draws = NULL, horizon = NULL,
                              n_boot = 999, level = 0.95, scheme = "residual", block_length = NULL,
-                             threads = getOption("varcause.threads", 2)) {
+                             correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("posterior", "granger", "hu"))
   unused <- list(
     posterior = c("alpha", "adjust", "vcov", "hac_lags"), granger = c("threshold", "n_draws"),
@@ -84,17 +94,18 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
   refuse_unused(
     intersect(names(match.call()), unused[[method]]), paste0("method = \"", method, "\"")
   )
+  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
   settings <- list(
     threshold = check_fraction(threshold, "threshold"), alpha = check_fraction(alpha, "alpha"),
     adjust = check_option(adjust, "adjust", stats::p.adjust.methods),
     n_draws = if (!is.null(n_draws)) check_count(n_draws, "n_draws", lowest = 10),
     vcov = vcov, hac_lags = hac_lags,
     horizon = if (!is.null(horizon)) check_count(horizon, "horizon", infinite = TRUE),
-    threads = resampling_plan(n_boot, scheme, block_length, threads)$threads
+    threads = plan$threads
   )
   level <- check_fraction(level, "level")
   fit <- as_test_fit(x, ...)
-  known <- known_edges(forbid, require, fit$series, impossible_edges(fit$design))
+  known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x), list(...)$allowed)
   search <- switch(method,
     posterior = search_posterior,
@@ -107,9 +118,9 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
   fit <- with_order(fit, max(fit$p, graph$lag[graph$found], na.rm = TRUE))
   result <- read_structure(graph, method)
   model <- restrict_to_hierarchy(fit, result, settings$horizon)
-  result$local <- local_causality(model,
-    n_boot = n_boot, level = level, scheme = scheme, block_length = block_length, threads = threads
-  )
+  graphs <- matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
+  model$identified[c("graphs", "stated_free")] <- list(graphs, fit$design$free)
+  result$local <- new_local(influence_matrix(model), NULL, Inf, level, plan)
   result$correlated <- correlated_pairs(model, result$nodes$class)
   details <- list(series = fit$series, model = model, method = method, settings = settings[1:4])
   new_result(c(result, details), c("varcause_structure", "varcause_graph", "varcause_identified"))
@@ -144,9 +155,12 @@ apply_forbidden <- function(fit, forbidden, reselect, allowed) {
 read_structure <- function(graph, method) {
   reach <- paths_of(graph$found)
   nodes <- classify_series(reach)
-  exogenous <- graph$exogenous_probability %||% NA_real_
-  nodes$probability <- ifelse(nodes$role == "exogenous", exogenous, 1 - exogenous)
   classes <- describe_classes(nodes, graph$found, reach)
+  exogenous <- graph$exogenous_probability %||% NA_real_
+  nodes$role[which(exogenous > 0.5)] <- "exogenous"
+  nodes$role[which(exogenous < 0.5)] <- "endogenous"
+  nodes$isolated <- nodes$isolated & nodes$role == "exogenous"
+  nodes$probability <- pmax(exogenous, 1 - exogenous)
   if (method == "hu") {
     classes$classes$period <- NA_integer_
     classes$chains <- list()

@@ -8,9 +8,7 @@ classify_series <- function(reach) {
   series <- rownames(reach)
   together <- reach & t(reach)
   above <- reach & !together
-  level <- integer(length(series))
-  # A series has more ancestors than any of its own ancestors in another class.
-  for (i in order(rowSums(reach))) level[i] <- 1L + max(0L, level[above[i, ]])
+  level <- cpp_levels(reach)
   name_rank <- order(name_order(series))
   key <- level * length(series) + apply(together, 1, function(members) min(name_rank[members]))
   data.frame(

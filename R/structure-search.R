@@ -1,5 +1,6 @@
 # The three ways of finding a graph. Each returns `found`, `lag` and `estimate` as matrices
-# [effect, cause], with a `probability` or a `p_value`.
+# [effect, cause], with a `probability` or a `p_value`; and `graphs`, an array of other graphs that
+# the data allow, each as often as it is plausible.
 
 #' @param fit A `varcause_fit` without the forbidden edges.
 #' @param required `logical` matrix `[effect, cause]`.
@@ -15,7 +16,9 @@ search_posterior <- function(fit, required, settings) {
   data$scale <- data$scale * signs
   draws <- sample_until_settled(fit, data, required[series, series], settings)
   back <- match(fit$series, series)
-  means <- rowMeans(draws$values)
+  averaged <- seq_len(2 * n^2 * (1 + length(fit$lags)) + n)
+  means <- rowMeans(draws$values[averaged, ])
+  graphs <- draws$values[-averaged, ] > 0
   slices <- array(utils::head(means, -n), c(n, n, 2 + 2 * length(fit$lags)))[back, back, ]
   inclusion <- slices[, , 2 + seq_along(fit$lags), drop = FALSE]
   sizes <- slices[, , 2 + length(fit$lags) + seq_along(fit$lags), drop = FALSE]
@@ -29,7 +32,8 @@ search_posterior <- function(fit, required, settings) {
     lag = replace(by_pair(fit$lags[best], fit$series), unseen, NA),
     estimate = replace(at_pair_lags(sizes / inclusion, best) * units, unseen, NA),
     reach_probability = by_pair(slices[, , 2], fit$series),
-    exogenous_probability = utils::tail(means, n)[back], sampling = draws$sampling
+    exogenous_probability = cpp_calibrate_roles(probability, utils::tail(means, n)[back]),
+    sampling = draws$sampling, graphs = array(graphs, c(n, n, length(graphs) / n^2))[back, back, ]
   )
 }
 
@@ -43,10 +47,13 @@ sample_until_settled <- function(fit, data, required, settings) {
   slowness <- max(diag(solve(stats::cov2cor(fit$sigma), tol = 0)))
   affordable <- max(1000, min(16000, 1e7 / (length(required) * length(fit$lags))))
   count <- settings$n_draws %||% min(1000 * max(1, 2^floor(log2(slowness / 1.5))), affordable)
+  kept <- max(10, min(200, 1e6 %/% length(required)))
   repeat {
     # A fixed seed makes the graph a function of the data alone.
     plan <- list(count = 2, threads = settings$threads, seed = 1, local = TRUE)
-    draws <- run_job(plan, "Sampling graphs", cpp_sample_graphs, data, required, ceiling(count / 2))
+    draws <- run_job(
+      plan, "Sampling graphs", cpp_sample_graphs, data, required, ceiling(count / 2), kept
+    )
     if (anyNA(draws$values)) {
       fail(
         draws$failure,
@@ -69,8 +76,16 @@ search_granger <- function(fit, required, settings) {
   p_value <- adjust_pairs(replace(tests$p_value, required, NA), settings$adjust)
   list(
     found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = tests$lag,
-    estimate = at_pair_lags(fit$A, tests$lag)
+    estimate = at_pair_lags(fit$A, tests$lag), graphs = graphs_near(p_value, settings$alpha)
   )
+}
+
+#' The graphs that tests give at levels from a fifth of `alpha` to twice it
+#' @param p_value `numeric` matrix `[effect, cause]`.
+#' @param alpha `numeric(1)`.
+#' @noRd
+graphs_near <- function(p_value, alpha) {
+  outer(replace(p_value, is.na(p_value), Inf), alpha * 2 / 10^seq(0, 1, 0.1), "<=")
 }
 
 #' @inheritParams search_posterior
@@ -88,6 +103,6 @@ search_hu <- function(fit, required, settings) {
   p_value[is.na(p_value) | is.na(lag)] <- NA
   list(
     found = !is.na(p_value) & p_value < settings$alpha, p_value = p_value, lag = lag,
-    estimate = at_pair_lags(fit$A, lag)
+    estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)
   )
 }

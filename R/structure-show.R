@@ -14,7 +14,7 @@ confint.varcause_structure <- function(object, parm, level = object$local$level,
 as.data.frame.varcause_structure <- function(x, ...) {
   shares <- as.data.frame(x$local)
   own <- shares[shares$cause == shares$effect, c("estimate", "lower", "upper")]
-  own[x$nodes$role != "exogenous", ] <- NA
+  own[x$nodes$level > 1, ] <- NA
   names(own)[1] <- "share"
   data.frame(
     x$nodes[c("series", "class", "level", "role", "probability", "isolated")], own,
@@ -29,7 +29,7 @@ as.data.frame.varcause_structure <- function(x, ...) {
 source_line <- function(shares, effect) {
   rows <- shares[shares$effect == effect & shares$estimate > 0, ]
   rows <- rows[order(-rows$estimate), ]
-  limits <- if (nrow(rows) > 1 && !anyNA(rows$lower)) {
+  limits <- if (!anyNA(rows$lower)) {
     paste0(" (", percent(rows$lower, 0), " to ", percent(rows$upper, 0), ")")
   }
   listing(paste0(rows$cause, " ", percent(rows$estimate, 0), limits), most = 5)
@@ -48,9 +48,17 @@ open_questions <- function(x) {
     )
   }
   close <- which(edges$probability > 0.25 & edges$probability < 0.85)
-  nodes <- x$nodes[x$nodes$probability < 0.8, ]
+  aside <- ifelse(x$nodes$level == 1,
+    ", though no one edge that would make it so is likely enough to keep",
+    ", though the likeliest edges, taken one by one, make it a follower"
+  )
+  unshown <- (x$nodes$role == "exogenous") != (x$nodes$level == 1)
+  roles <- sprintf(
+    "whether %s is %s: probability %.2f%s", x$nodes$series, x$nodes$role, x$nodes$probability,
+    ifelse(unshown, aside, "")
+  )
   c(
-    sprintf("whether %s is %s: probability %.2f", nodes$series, nodes$role, nodes$probability),
+    roles[unshown], roles[x$nodes$probability < 0.8 & !unshown],
     sprintf(
       "%s -> %s: probability %.2f, %s", edges$cause, edges$effect, edges$probability, verdict
     )[
@@ -79,7 +87,7 @@ print.varcause_structure <- function(x, ...) {
   show_lines("Shares within each exogenous class:", vapply(shared, function(class) {
     paste0("class ", class, ": ", source_line(shares, x$members[[class]][1]))
   }, ""))
-  followers <- nodes$series[nodes$role == "endogenous"]
+  followers <- nodes$series[nodes$level > 1]
   show_lines("Where each follower's movement traces back to:", vapply(followers, function(effect) {
     paste0(effect, ": ", source_line(shares, effect))
   }, ""))
@@ -87,16 +95,6 @@ print.varcause_structure <- function(x, ...) {
     paste(c(chain, chain[1]), collapse = " -> ")
   }, ""))
   show_lines("The data cannot decide:", open_questions(x))
-  show_lines(
-    paste(
-      "Warning: strong contemporaneous correlation is left unexplained. A link within one period",
-      "or a missing common driver could change the classes of:"
-    ),
-    sprintf(
-      "%s and %s: correlation %.2f", x$correlated$first, x$correlated$second,
-      x$correlated$correlation
-    )
-  )
   cat("\n")
   show_model(x$model)
   say("Method: ", switch(x$method,
@@ -106,19 +104,40 @@ print.varcause_structure <- function(x, ...) {
     ),
     hu = "Hu's algorithms, which are for replication and rarely find the true structure."
   ))
-  if (isFALSE(x$sampling$settled)) {
-    say(
-      "The sampler's chains still disagree after ", counted(x$sampling$draws, "draw"),
-      ". Raise `n_draws`."
-    )
-  }
   if (!is.null(x$local$bootstrap)) {
     say(
       bootstrap_line(x$local$bootstrap), " They cover ", percent(x$local$level),
-      ", given the graph."
+      if (isTRUE(x$local$bootstrap$over_graphs)) ", the doubt about the graph included." else "."
     )
   }
-  invisible(x)
+  show_doubts(x, ...)
+}
+
+#' @export
+find_doubts.varcause_structure <- function(x) {
+  pairs <- sprintf(
+    "%s with %s (%.2f)", x$correlated$first, x$correlated$second, x$correlated$correlation
+  )
+  rbind(
+    NextMethod(),
+    if (length(pairs) > 0) {
+      new_doubt(
+        "strong contemporaneous correlation",
+        paste0(
+          "the shocks of ", listing(pairs, most = 4), "; a link within the period or a missing ",
+          "driver could change their classes"
+        ),
+        "`var_lingam(y)` can direct such links, and `hidden_var(y)` allows a missing driver", 3
+      )
+    },
+    if (isFALSE(x$sampling$settled)) {
+      new_doubt(
+        "unsettled sampler",
+        paste("its chains still disagree after", counted(x$sampling$draws, "draw")),
+        paste0("`n_draws = ", format(4 * x$sampling$draws, scientific = FALSE), "`"), 2
+      )
+    }
+  )
 }
 
 #' @export

@@ -8,8 +8,12 @@
 #' Each replicate supplies the group's rows of the influence matrix, and the other rows stay as
 #' estimated. That keeps the level whether or not the group drives the others.
 #'
+#' `statistic = "wald"` takes the Wald statistic of the removed coefficients to the same bootstrap.
+#' It has more power in large systems, but does not say how much the others matter.
+#'
 #' @inheritParams causal_structure
 #' @param exogenous `character`. The series claimed to be exogenous.
+#' @param statistic `character(1)`. `"share"` or `"wald"`.
 #' @param n_boot `integer(1)`. The number of bootstrap replicates.
 #' @return An `htest`.
 #' @inherit influence_matrix references
@@ -18,8 +22,11 @@
 #' set.seed(1)
 #' exogeneity_test(growth, exogenous = c("cpi", "m1"), p = 2)
 #' @export
-exogeneity_test <- function(x, exogenous, ..., horizon = NULL, n_boot = 999, scheme = "residual",
-                            block_length = NULL, threads = getOption("varcause.threads", 2)) {
+exogeneity_test <- function(x, exogenous, ..., statistic = c("share", "wald"), horizon = NULL,
+                            n_boot = 999, scheme = "residual", block_length = NULL,
+                            threads = getOption("varcause.threads", 2)) {
+  statistic <- check_option(statistic, "statistic", c("share", "wald"))
+  if (statistic == "wald" && !is.null(horizon)) refuse_unused("horizon", "statistic = \"wald\"")
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
   fit <- as_test_fit(x, ...)
   exogenous <- check_series(exogenous, "exogenous", fit$series)
@@ -28,6 +35,45 @@ exogeneity_test <- function(x, exogenous, ..., horizon = NULL, n_boot = 999, sch
     fail("`exogenous` names every series, which leaves nothing to test against.")
   }
   check_testable(fit, others, exogenous)
+  outcome <- if (statistic == "share") {
+    outside_share(fit, exogenous, others, horizon, plan)
+  } else {
+    outside_wald(fit, exogenous, others, plan)
+  }
+  group <- paste(listing(exogenous), if (length(exogenous) == 1) "is" else "are")
+  hypotheses <- c(
+    paste(group, "exogenous, not driven by", listing(others, "or")),
+    paste(listing(others, "or"), "drives", listing(exogenous, "or"))
+  )
+  fit_test(fit, "Bootstrap test of exogeneity", hypotheses, outcome$value,
+    c(replicates = nrow(outcome$draws)), bootstrap_p_value(outcome$value, outcome$draws),
+    cause = others, effect = exogenous
+  )
+}
+
+#' @inheritParams outside_share
+#' @noRd
+outside_wald <- function(fit, exogenous, others, plan) {
+  design <- fit$design
+  hypothesis <- list(
+    causes = match(others, fit$series), effects = match(exogenous, fit$series),
+    n_lags = length(fit$lags)
+  )
+  count <- length(others) * length(exogenous) * length(fit$lags)
+  form <- covariance_form(NULL, NULL, design, "wald", hypothesis$effects, count)
+  list(
+    value = c(Wald = in_core(cpp_granger_statistic(engine_data(design), hypothesis, form))),
+    draws = run_bootstrap(plan, design, 1, cpp_bootstrap_granger, hypothesis, form)$draws
+  )
+}
+
+#' The statistic's `value`, and its `draws` under the null
+#' @param fit A `varcause_fit`.
+#' @param exogenous,others `character`.
+#' @param horizon As in [exogeneity_test()].
+#' @param plan The result of `resampling_plan()`.
+#' @noRd
+outside_share <- function(fit, exogenous, others, horizon, plan) {
   horizon <- settle_horizon(fit, horizon)
   if (horizon == 1) fail("At `horizon = 1` no lag has acted yet, so there is nothing to test.")
   span <- engine_horizon(fit, horizon)
@@ -43,16 +89,7 @@ exogeneity_test <- function(x, exogenous, ..., horizon = NULL, n_boot = 999, sch
     plan, fit$design, 1, cpp_bootstrap_outside_share, match(order, fit$series), length(exogenous),
     span
   )
-  fit_test(fit, "Bootstrap test of exogeneity",
-    paste0(
-      listing(exogenous), if (length(exogenous) == 1) " is" else " are",
-      " exogenous, not driven by ",
-      listing(others, "or")
-    ),
-    c(`share of the others` = share), c(replicates = nrow(null$draws)),
-    bootstrap_p_value(share, null$draws),
-    cause = others, effect = exogenous
-  )
+  list(value = c(`share of the others` = share), draws = null$draws)
 }
 
 #' Test whether an instantaneous link changes the causality distribution
@@ -95,7 +132,10 @@ instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horiz
   null <- run_bootstrap(plan, fit$design, ncol(shares), cpp_bootstrap_link_shares, link, span)
   moved <- function(with_link) sum(abs(with_link - shares[2, ])) / 2
   fit_test(fit, "Bootstrap test of an instantaneous effect",
-    paste(pair[1], "has no instantaneous effect on", pair[2]),
+    c(
+      paste(pair[1], "has no instantaneous effect on", pair[2]),
+      paste("an instantaneous effect of", pair[1], "on", pair[2], "moves the shares")
+    ),
     c(`share moved` = moved(shares[1, ])), c(replicates = nrow(null$draws)),
     bootstrap_p_value(moved(shares[1, ]), apply(null$draws, 1, moved)),
     notes = "The direction of the link is assumed, not tested.",

@@ -9,17 +9,36 @@
 #' @return `list(draws, n_boot, failed, scheme)`; `draws` has one row per successful replicate.
 #' @noRd
 run_bootstrap <- function(plan, design, width, routine, ...) {
-  rows <- length(design$rows)
-  plan$block_length <- plan$block_length %||% min(ceiling(2 * rows^(1 / 3)), rows %/% 2)
-  if (plan$block_length > rows / 2) {
-    reject(plan$block_length, "block_length", paste("at most half of the", rows, "rows"))
-  }
+  plan <- with_block_length(plan, design)
   workspace <- length(design$values) + 6 * (ncol(design$values) * (max(design$lags) + 1))^2
   check_memory(
     3 * as.numeric(width) * plan$count + min(plan$threads, plan$count) * workspace,
     "The bootstrap", "Use a smaller `n_boot`, or ask for fewer quantities."
   )
   collect_draws(run_job(plan, "Bootstrap", routine, engine_data(design), ...), plan)
+}
+
+#' @inheritParams run_bootstrap
+#' @noRd
+with_block_length <- function(plan, design) {
+  rows <- length(design$rows)
+  plan$block_length <- plan$block_length %||% min(ceiling(2 * rows^(1 / 3)), rows %/% 2)
+  if (plan$block_length > rows / 2) {
+    reject(plan$block_length, "block_length", paste("at most half of the", rows, "rows"))
+  }
+  plan
+}
+
+#' The mean error of the lag coefficients in a bootstrap, series x lagged regressors
+#' @inheritParams run_bootstrap
+#' @noRd
+least_squares_bias <- function(plan, design) {
+  # Replicates are summed in batches, so that memory does not grow with their number.
+  batches <- 20
+  size <- ceiling(min(max(plan$count, 100), 400) / batches)
+  plan <- replace(with_block_length(plan, design), "count", batches)
+  errors <- run_job(plan, "Measuring the bias", cpp_bootstrap_bias, engine_data(design), size)$values
+  if (!all(is.na(errors))) matrix(rowMeans(errors, na.rm = TRUE), ncol(design$values))
 }
 
 #' Whether to bootstrap; says so when replicates were asked for and there are no data

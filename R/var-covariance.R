@@ -7,6 +7,13 @@ is_robust <- function(design) {
   isTRUE(design$robust)
 }
 
+#' Whether the package has chosen a design's model
+#' @param design A design.
+#' @noRd
+is_adapted <- function(design) {
+  !is.null(design$findings)
+}
+
 #' @param vcov,hac_lags,test As in [granger_test()].
 #' @param design A design with lags.
 #' @param effects `integer`. The tested equations.

@@ -1,7 +1,8 @@
 # A design is prepared data plus what a regression needs: `exogenous` terms, `lags`, the `rows`
 # that are explained, and `free`, a logical series x regressors matrix or NULL. Regressors are in
-# the core's order: exogenous terms, then every series at each lag. R/adapt-design.R lists the
-# fields that adaptation adds; a design without them is the textbook model.
+# the core's order: exogenous terms, then every series at each lag. With a `recursion`, `free`
+# restricts the equations of a recursive system; see the core's `Recursion`. R/adapt-design.R
+# lists the fields that adaptation adds; a design without them is the textbook model.
 
 #' @param y,xreg Data in any accepted form.
 #' @param deterministic,season,na_action As in [fit_var()].
@@ -80,11 +81,18 @@ fail_too_few_rows <- function(design, needed, available, lags) {
   n <- ncol(design$values)
   lost <- max(total - available, if (available == 0) max(lags))
   fits <- largest_order(design)
+  sound <- largest_order(design, rows_per_coefficient = 2)
   fail(
     "Too few rows: ", counted(n, "series", "series"), " up to lag ", max(lags), " need at least ",
     counted(needed + lost, "row"), ", and the data have ", total, ".",
     hint = c(
-      if (fits > 0) paste0("The largest order that fits is p = ", fits, "."),
+      if (sound > 0) paste0("Orders up to p = ", sound, " leave two rows per coefficient."),
+      if (fits > 0) {
+        paste0(
+          "The largest order that fits is p = ", fits,
+          if (fits > sound) ", but it nearly saturates the sample", "."
+        )
+      },
       if (fits == 0) "No order fits, not even p = 1: use fewer series or more rows.",
       if (n > total) "If each row is a series, transpose the data.",
       if (n == total) "If this is an influence matrix, pass it through `as_influence()`."
@@ -107,6 +115,7 @@ with_lags <- function(design, lags, allowed = NULL) {
   }
   check_model_size(n, order, nrow(design$values))
   design$lags <- as.integer(lags)
+  design$recursion <- NULL
   design$rows <- usable_rows(design, lags)
   design <- without_repeated_terms(design)
   design["free"] <- list(free_coefficients(allowed, design))

@@ -29,13 +29,18 @@ engine_data <- function(design) {
   series <- standardise(design$values, centred)
   terms <- standardise(design$exogenous, centred & seq_len(ncol(design$exogenous)) > 1)
   repeats <- length(design$lags)
-  list(
+  data <- list(
     series = series$values, exogenous = terms$values, rows = design$rows, lags = design$lags,
     free = design$free %||% matrix(0, 0, 0), volatility = design$volatility %||% numeric(),
     centre = series$centre, scale = series$scale,
     regressor_centre = c(terms$centre, rep(series$centre, repeats)),
     regressor_scale = c(terms$scale, rep(series$scale, repeats))
   )
+  if (!is.null(design$recursion)) {
+    order <- match(design$recursion$order, colnames(design$values))
+    data$recursion <- list(order = order, links = design$recursion$links)
+  }
+  data
 }
 
 #' Coefficients on standardised data, restated in the user's units

@@ -16,6 +16,16 @@ impossible_edges <- function(design) {
   by_pair(rowSums(matrix(lagged, length(series)^2)) == 0, series) & diag(length(series)) == 0
 }
 
+#' The user's known edges, with those that the fit already carries
+#' @param fit A `varcause_fit`.
+#' @param forbid,require As in [causal_structure()].
+#' @noRd
+fit_knowledge <- function(fit, forbid, require) {
+  known <- known_edges(forbid, require, fit$series, impossible_edges(fit$design))
+  known$required <- known$required | ((fit$identified$required %||% FALSE) & !known$forbidden)
+  known
+}
+
 #' Remove edges from a design at every lag
 #' @param design A design with lags.
 #' @param edges `logical` matrix `[effect, cause]`.
@@ -36,6 +46,7 @@ with_series <- function(design, series) {
     lagged <- terms + outer(at, (seq_along(design$lags) - 1) * ncol(design$values), "+")
     design$free <- design$free[at, c(seq_len(terms), lagged), drop = FALSE]
   }
+  design$recursion <- NULL
   design$values <- design$values[, at, drop = FALSE]
   design$observed <- design$observed[, at, drop = FALSE]
   design
@@ -100,20 +111,24 @@ check_testable <- function(fit, causes, effects) {
   }
 }
 
-#' "a does not Granger-cause b or c"
+#' "a does not Granger-cause b or c", and the claim that opposes it
 #' @param cause,effect `character`.
 #' @noRd
 no_causality <- function(cause, effect) {
-  paste(
-    listing(cause), if (length(cause) == 1) "does" else "do", "not Granger-cause",
-    listing(effect, "or")
+  one <- length(cause) == 1
+  c(
+    paste(listing(cause), if (one) "does" else "do", "not Granger-cause", listing(effect, "or")),
+    paste(listing(cause, "or"), "helps to forecast", listing(effect, "or"))
   )
 }
 
 #' @inheritParams no_causality
 #' @noRd
 no_instantaneous <- function(cause, effect) {
-  paste("there is no instantaneous causality between", toString(cause), "and", toString(effect))
+  c(
+    paste("there is no instantaneous causality between", toString(cause), "and", toString(effect)),
+    paste(listing(cause, "or"), "moves with", listing(effect, "or"), "within a period")
+  )
 }
 
 #' The multi-step test's lambda

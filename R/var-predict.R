@@ -42,7 +42,8 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
     list(
       mean = mean, se = se, lower = mean - margin, upper = mean + margin, level = level,
       history = (design$observed %||% design$values)[shown, , drop = FALSE],
-      origin = time_label(design, last), before = design$position[shown] - design$position[last]
+      origin = time_label(design, last), before = design$position[shown] - design$position[last],
+      model = object
     ),
     "varcause_forecast"
   )
@@ -62,7 +63,7 @@ print.varcause_forecast <- function(x, ...) {
   print(`rownames<-`(x$mean, paste0("+", seq_len(nrow(x$mean)))), digits = 4)
   cat("\n")
   say("`summary()` and `plot()` show the ", percent(x$level), " intervals.")
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -32,6 +32,7 @@ compare_orders <- function(design, max_p, criterion, allowed) {
   )
   # The determinant itself can underflow, so FPE chooses on the log scale.
   selected <- vapply(scores, which.min, 0L)
+  warn_of_saturation(design, selected[[criterion]])
   criteria <- list2DF(c(list(p = orders), scores[1:3], list(fpe = exp(scores$fpe))))
   new_result(
     list(
@@ -42,18 +43,55 @@ compare_orders <- function(design, max_p, criterion, allowed) {
   )
 }
 
+#' A criterion favours orders that nearly use up the rows, because their residuals nearly vanish
+#' @param design A design with the largest order's lags.
+#' @param order `integer(1)`. The choice.
+#' @noRd
+warn_of_saturation <- function(design, order) {
+  doubt <- if (order > 1) saturation_doubt(design, order)
+  if (!is.null(doubt)) {
+    caution("The selected order nearly saturates the sample: ", doubt$evidence, ".",
+      hint = paste0("Noise then looks like structure. Use ", sub("`p", "`max_p", doubt$remedy), ".")
+    )
+  }
+}
+
+#' @param design A design with lags.
+#' @param n_lags `integer(1)`. How many of them count, from the first.
+#' @param rows `integer(1)`.
+#' @noRd
+saturation_doubt <- function(design, n_lags, rows = length(design$rows)) {
+  n <- ncol(design$values)
+  used <- regressor_lags(design) <= design$lags[n_lags]
+  count <- max(rowSums(free_mask(design)[, used, drop = FALSE]))
+  if (rows >= 2 * count) {
+    return(NULL)
+  }
+  safe <- min(largest_order(design, 2), if (rows < length(design$rows)) (rows / 2 - 1) %/% n)
+  new_doubt(
+    "saturated order", paste(counted(rows, "row"), "for", count, "coefficients per equation"),
+    if (safe > 0) paste0("`p = ", safe, "`") else "use fewer series or more rows", 9
+  )
+}
+
 #' @export
 print.varcause_lags <- function(x, ...) {
   say("Lag orders 1 to ", nrow(x$criteria), ", compared on the same ", counted(x$nobs, "row"))
   cat("\n")
   shown <- Map(function(values, best) {
     paste0(format(values, digits = 5), ifelse(seq_along(values) == best, "*", " "))
-  }, x$criteria[-1], x$selected[1:4])
-  show_table(c(list(p = x$criteria$p), stats::setNames(shown, toupper(names(shown)))))
+  }, x$criteria[2:5], x$selected[1:4])
+  serial <- x$criteria$serial_p
+  show_table(c(
+    list(p = x$criteria$p), stats::setNames(shown, toupper(names(shown))),
+    list(`serial correlation p` = if (!is.null(serial)) sub("NA", "-", format_p(serial)))
+  ))
   cat("\n")
   rule <- if (x$criterion == "serial") "Serial correlation" else toupper(x$criterion)
   say("* marks each criterion's choice. ", rule, " selects p = ", x$p, ".")
-  invisible(x)
+  clear <- which(serial >= 0.05)[1]
+  if (!is.na(clear)) say("The shortest order with no sign of serial correlation is ", clear, ".")
+  show_doubts(x, ...)
 }
 
 #' @export

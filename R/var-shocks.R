@@ -73,6 +73,7 @@ settle_shocks <- function(model, kind, order, horizon) {
   if (!is.null(model$identified$ancestors) && kind %in% c("average", "generalized")) {
     fail("A causal structure orders its shocks by level, so `shocks` must be \"cholesky\".")
   }
+  warn_of_lost_order(model$identified, kind, order)
   if (kind == "cholesky") order <- order %||% model$identified$order
   if (!is.null(order)) {
     if (kind != "cholesky") {
@@ -93,6 +94,18 @@ settle_shocks <- function(model, kind, order, horizon) {
   level <- model$identified$level
   if (!is.null(level) && !is.null(order)) order <- order[base::order(level[match(order, series)])]
   list(kind = kind, order = order)
+}
+
+#' @param identified `list` or `NULL`. How a method has identified the model's shocks.
+#' @inheritParams settle_shocks
+#' @noRd
+warn_of_lost_order <- function(identified, kind, order) {
+  reordered <- is.character(order) && !identical(unname(order), identified$order)
+  if (isTRUE(identified$order_is_known) && (reordered || kind %in% c("average", "generalized"))) {
+    caution("These shocks ignore what `forbid` and `require` say about the same period.",
+      hint = "Leave out `order` and `shocks` to keep VARLiNGAM's order."
+    )
+  }
 }
 
 #' @param model A `varcause_model`.

@@ -64,7 +64,7 @@ show_model <- function(model, lead = "Model: ") {
 #' @noRd
 fit_test <- function(fit, ..., data = model_line(fit), notes = NULL) {
   new_test(...,
-    data = data, notes = c(notes, adaptation_note(fit)), adaptations = fit$adaptations
+    data = data, notes = c(notes, adaptation_note(fit)), adaptations = fit$adaptations, model = fit
   )
 }
 
@@ -86,13 +86,13 @@ print.varcause_model <- function(x, ...) {
   say("Largest root: ", format_root(x$roots[1]), " (", verdict, ").")
   if (length(x$series) > 10 || length(x$series) * length(x$lags) > 40) {
     say("`coef()` and `tidy()` give the coefficients.")
-    return(invisible(x))
+    return(show_doubts(x, ...))
   }
   for (lag in x$lags) {
     cat("\nLag ", lag, "\n", sep = "")
     print(signif(by_pair(x$A[, , lag], x$series), 3))
   }
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export

@@ -2,10 +2,12 @@
 source("bench/common.R")
 source("bench/graphs.R")
 blocks <- "1>2 2>1 3>4 4>3 2>3"
+nine <- paper_graphs[["hierarchy"]]
+entered <- paste(nine, "8>1")
 
-exogeneity <- function(edges, ...) {
-  y <- draw_case(parse_graph(edges, 4), 100, ...)$y
-  exogeneity_test(y, c("y1", "y2"), n_boot = 199)
+exogeneity <- function(edges, ..., n = 4, statistic = "share") {
+  y <- draw_case(parse_graph(edges, n), 100, ...)$y
+  exogeneity_test(y, c("y1", "y2"), statistic = statistic, n_boot = 199)
 }
 instantaneous <- function(lags, links, rows = 200) {
   model <- var_model(lags, tcrossprod(solve(diag(3) - links)))
@@ -21,6 +23,9 @@ cases <- list(
   },
   `Exogeneity: null, the blocks unconnected` = function() exogeneity("1>2 2>1 3>4 4>3"),
   `Exogeneity: 4>1 added` = function() exogeneity(paste(blocks, "4>1")),
+  `Exogeneity, 9 series: 8>1 added` = function() exogeneity(entered, n = 9),
+  `The same, Wald statistic` = function() exogeneity(entered, n = 9, statistic = "wald"),
+  `Its null, Wald statistic` = function() exogeneity(nine, n = 9, statistic = "wald"),
   `Instantaneous: null` = function() instantaneous(coupled, no_link),
   `Instantaneous: null, no lagged edges` = function() instantaneous(diag(0.5, 3), no_link),
   `Instantaneous: null, y3 moves both at once` = function() {

@@ -10,7 +10,7 @@ causal_structure(
   method = c("posterior", "granger", "hu"),
   forbid = NULL,
   require = NULL,
-  threshold = 0.65,
+  threshold = 0.5,
   alpha = 0.05,
   adjust = "BH",
   vcov = NULL,
@@ -21,6 +21,7 @@ causal_structure(
   level = 0.95,
   scheme = "residual",
   block_length = NULL,
+  correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -56,10 +57,14 @@ model, and otherwise the sample length, with a warning.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -93,11 +98,17 @@ classes are at level 1; every other class is one level below its lowest cause.
 towards their mean over the series. Any other coefficient, in units of the two series' shocks, is
 \deqn{b \sim (1 - z)\,\delta_0 + z\,[(1 - w)\,N(\pm\mu, \tau^2) + w\,N(0, s^2)].}
 The rates of one-way edges and of feedback, the rate at which an edge uses each lag, and
-\eqn{\mu, \tau, s, w} are learnt from all equations together. Typical sizes under three standard
-errors are ruled out, so an absent edge means "none that this sample could show". The shocks are
-normal with a full covariance. The sampler has a fixed seed, so the same data always give the
-same graph. If the order was adapted, the search gets spare lags, and the shares use those at
-which it finds an edge.
+\eqn{\mu, \tau, s, w} are learnt from all equations together. Later lags start out rarer, and
+typical sizes under 1.5 standard errors are ruled out, so an absent edge means "none that this
+sample could show". The shocks are normal with a full covariance. The sampler has a fixed seed,
+so the same data always give the same graph. If the order was adapted, the search gets spare
+lags, and the shares use those at which it finds an edge.
+
+The graph holds the edges that are likelier than not, and each series gets its likelier role.
+Roles depend on whole chains of edges, so their odds are discounted where many edges are in
+doubt. Rarely, or with another \code{threshold}, several unlikely edges add up to a likely role; the
+printout then says that the graph does not show it. \code{class}, \code{level} and the shares always follow
+the graph.
 
 \strong{\code{"granger"}} keeps the edges whose F test, given all other series, is significant after
 adjustment for the number of pairs.
@@ -114,9 +125,13 @@ it reports no periods or chains. See \code{vignette("classification")}.
 
 The VAR is then refitted so that each series depends only on those that reach it, with shocks
 ordered by level (the paper's Figures 8 and 9). Each exogenous class gets its own
-\code{\link[=causality_distribution]{causality_distribution()}}, and each follower a \code{\link[=local_causality]{local_causality()}}. Their intervals take the
-graph as given. Pass the result to those functions, or to \code{\link[=influence_matrix]{influence_matrix()}}, for other
-horizons or quotas.
+\code{\link[=causality_distribution]{causality_distribution()}}, and each follower a \code{\link[=local_causality]{local_causality()}}. Pass the result to those
+functions, or to \code{\link[=influence_matrix]{influence_matrix()}}, for other horizons or quotas.
+
+The intervals carry the doubt about the graph. Each replicate takes a graph from the sampler, or
+for the other methods from a test level near \code{alpha}. Half of the replicates also let in every
+series of a higher level, since an effect too faint to find can still hold a share. Only with a
+\code{quota} is the graph taken as given.
 }
 
 \examples{

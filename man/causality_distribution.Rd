@@ -16,6 +16,7 @@ causality_distribution(
   level = 0.95,
   scheme = "residual",
   block_length = NULL,
+  correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -45,10 +46,14 @@ class, or list them in the order of the classes' first members.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -70,6 +75,9 @@ The interval measures sampling error, with the order of the shocks held fixed. T
 orderings measures something that more data would not remove: how much a share depends on who
 is assumed to move first within a period. It covers all orderings for up to 7 series. Above
 that it covers a fixed sample of at most 1,000, and the true range may be wider.
+
+Shares are ratios of influences, so they say nothing where the series barely influence each
+other; \code{\link[=doubts]{doubts()}} reports that.
 
 Estimated shares are never exactly zero, so an interval that excludes zero is not evidence
 that a series drives the system. \code{\link[=exogeneity_test]{exogeneity_test()}} and \code{\link[=causal_structure]{causal_structure()}} answer that.

@@ -17,8 +17,9 @@ compare_causality(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{alpha}{\code{numeric(1)}. The level of the residual checks, and the false discovery rate of the
-tests. The shocks' normality and independence are judged at 1\%, as in \code{\link[=var_lingam]{var_lingam()}}.}
+\item{alpha}{\code{numeric(1)}. The level of the checks for correlated shocks and hidden series, and the
+false discovery rate of the tests. The shocks' normality and independence are judged at 1\%,
+as in \code{\link[=var_lingam]{var_lingam()}}.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -54,7 +55,7 @@ direct them, so a link follows a lagged edge between the same pair, as when a fa
 spills into the next period. Failing that it is listed both ways, with \code{directed = FALSE}.
 }
 
-Serial correlation and volatility clustering change no rule, but are reported as doubts.
+Other faults change no rule. They are reported by \code{\link[=doubts]{doubts()}}, with those of each method that ran.
 }
 
 \examples{

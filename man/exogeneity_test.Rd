@@ -8,6 +8,7 @@ exogeneity_test(
   x,
   exogenous,
   ...,
+  statistic = c("share", "wald"),
   horizon = NULL,
   n_boot = 999,
   scheme = "residual",
@@ -23,12 +24,15 @@ exogeneity_test(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
+\item{statistic}{\code{character(1)}. \code{"share"} or \code{"wald"}.}
+
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
 model, and otherwise the sample length, with a warning.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
@@ -47,6 +51,9 @@ comes from a bootstrap of the model in which their lags are removed from the gro
 \details{
 Each replicate supplies the group's rows of the influence matrix, and the other rows stay as
 estimated. That keeps the level whether or not the group drives the others.
+
+\code{statistic = "wald"} takes the Wald statistic of the removed coefficients to the same bootstrap.
+It has more power in large systems, but does not say how much the others matter.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "cpi", "m1")]))

@@ -54,7 +54,8 @@ series. That rule has much less power.}
 \item{n_boot}{\code{integer(1)}. If above 0, the p-value comes from this many samples drawn under the
 null. Use \code{scheme = "wild"} with an \code{"HC"} covariance.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
@@ -78,6 +79,13 @@ With \code{extra_lags = d}, the model gets \code{d} more lags, which are not tes
 1995). The test then holds its level for series integrated of order up to \code{d}.
 }
 
+\section{Several orders}{
+
+With \code{p = 1:4} the test is made at each order, and \code{as.data.frame()} gives the table, with
+\code{\link[=select_lags]{select_lags()}}'s test of serial correlation. The statistic and p-value on top are those of the
+least significant order, and the doubts are those of the longest.
+}
+
 \section{Several steps ahead}{
 
 A cause can act through other series and show only in later forecasts. With \code{horizon} above 1,
@@ -93,6 +101,7 @@ and conservative. The Jacobian behind \eqn{V} has a transpose that Hung and Tsen
 growth <- diff(log(us_macro[, c("realgdp", "cpi", "m1")]))
 granger_test(growth, cause = "m1", effect = "cpi", p = 4)
 granger_test(growth, cause = "m1", effect = "cpi", p = 4, vcov = "HC")
+granger_test(growth, cause = "m1", effect = "cpi", p = 1:4)
 granger_test(growth, "m1", "realgdp", p = 2, horizon = 3, randomize = FALSE)
 granger_test(log(us_macro[, c("realgdp", "m1")]), "m1", "realgdp", p = 4, extra_lags = 1)
 }

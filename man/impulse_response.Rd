@@ -15,6 +15,7 @@ impulse_response(
   level = 0.95,
   scheme = "residual",
   block_length = NULL,
+  correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -39,10 +40,14 @@ shocks. By default the largest share of the causality distribution comes first.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

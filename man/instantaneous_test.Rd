@@ -24,6 +24,12 @@ canonical correlations \eqn{\rho_k} of the two groups' residuals. It equals that
 statsmodels, and assumes normal shocks.
 }
 \details{
+That statistic rejects too often for large groups and for heavy tails. So a model that has adapted
+(see \link{varcause-adaptation}) gets Bartlett's, on its \eqn{\nu} residual degrees of freedom:
+\deqn{-(\nu - (k_1 + k_2 + 1) / 2) \sum_k \log(1 - \rho_k^2) / \kappa.}
+\eqn{\kappa} is the mean product of the two groups' squared Mahalanobis lengths, divided by their
+sizes \eqn{k_1 k_2}. It exceeds 1 when the groups' shocks are large at the same times.
+
 The test is symmetric: the data cannot say which way an instantaneous link runs.
 }
 \examples{

@@ -17,6 +17,7 @@ local_causality(
   level = 0.95,
   scheme = "residual",
   block_length = NULL,
+  correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -47,10 +48,14 @@ period from 0 to \code{pi}. Cycles of 6 to 32 periods are \code{2 * pi / c(32, 6
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

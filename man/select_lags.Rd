@@ -57,6 +57,9 @@ AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T
 \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
 }
 \details{
+\code{serial_p} tests each order for serial correlation that is left: half of its level goes to the next
+lag and half to the later ones, up to \code{max_p + 1}. It ignores \code{allowed}.
+
 With \code{adapt}, the orders are compared after adaptation, and unless \code{criterion} is given \code{p} is
 the shortest that leaves no serial correlation.
 }

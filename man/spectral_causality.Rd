@@ -32,7 +32,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

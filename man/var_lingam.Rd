@@ -39,7 +39,8 @@ is absent at every lag. A required one is present at lag 0, so its cause comes f
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
@@ -63,7 +64,9 @@ and \code{order_frequency}, how often the whole order recurred.
 search, so it is optimistic. \code{plot()} unrolls the graph over time; \code{type = "summary"} does not.
 
 \code{\link[=influence_matrix]{influence_matrix()}}, \code{\link[=causality_distribution]{causality_distribution()}} and \code{\link[=impulse_response]{impulse_response()}} accept the result, and
-use its VAR with this order of the shocks.
+use its VAR with this order of the shocks. That VAR is not pruned, but it is estimated without the
+forbidden edges, in each bootstrap too. Tests and searches that are given the result leave the
+forbidden lags out.
 }
 \description{
 Estimates the structural VAR

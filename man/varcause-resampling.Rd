@@ -8,7 +8,11 @@
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
@@ -19,12 +23,23 @@ cube root of the number of rows.}
 A bootstrap sample is rebuilt recursively from the fitted model. It keeps the observed first
 rows of each run, the rows after each gap, and the trend, seasons and outside regressors. If
 the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
-net of the fitted volatility and multiplied by it again. The model is refitted with the same lags,
-restrictions and weights; nothing is selected again.
-Intervals are percentiles of the replicates.
+net of the fitted volatility and multiplied by it again. The model is refitted with the same
+lags, restrictions and weights; nothing is selected again. Intervals are percentiles of the
+replicates.
 }
+\section{Bias}{
+
+Least squares makes series look less persistent than they are, and a bootstrap doubles that
+error. So for responses and shares a first bootstrap of up to 400 replicates measures the bias of
+the lag coefficients. It is then removed from the model that the samples come from, and from
+each replicate, as far as they stay stable (Kilian 1998). The estimates themselves remain those
+of least squares, and so need not lie in the middle of their intervals.
+}
+
 \section{Schemes}{
 
+The default is \code{"residual"}. But unless you name one, the intervals of responses and shares use
+\code{"block"} if the residuals' volatility changes in a way that the model has not weighted away.
 \itemize{
 \item \code{"residual"} draws whole rows of residuals with replacement. It assumes that the shocks are
 independent over time and have a constant variance.
@@ -32,7 +47,7 @@ independent over time and have a constant variance.
 the residuals' cross-product fixed. Intervals that depend on the shocks' covariance, such as
 those of variance shares, are then too narrow.
 \item \code{"block"} draws overlapping blocks of rows. It allows volatility clustering and does carry
-the uncertainty of the covariance, so prefer it when \code{\link[=check_var]{check_var()}} finds ARCH.
+the uncertainty of the covariance.
 }
 }
 
@@ -62,4 +77,7 @@ out. Explosive ones are kept; where the horizon is infinite, theirs is the sampl
 \references{
 Brüggemann, R., Jentsch, C. and Trenkler, C. (2016). Inference in VARs with
 conditional heteroskedasticity of unknown form. \emph{Journal of Econometrics}, 191, 69-85.
+
+Kilian, L. (1998). Small-sample confidence intervals for impulse response functions. \emph{Review of
+Economics and Statistics}, 80, 218-230.
 }

@@ -21,7 +21,7 @@ with \code{saveRDS()}. Its \code{format_version} field says how it is laid out.
 }
 \details{
 \itemize{
-\item \code{print()} gives the finding and says what it means.
+\item \code{print()} gives the finding, says what it means, and ends with its \code{\link[=doubts]{doubts()}}.
 \item \code{summary()} adds the tables behind it, which are in the summary's \code{tables} field.
 \item \code{plot()} returns a ggplot.
 \item \code{as.data.frame()} and \code{tidy()} give the same table, one estimate per row.

@@ -22,6 +22,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_lag_evidence
+Rcpp::NumericVector cpp_lag_evidence(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_lag_evidence(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lag_evidence(data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_volatility_remains
+bool cpp_volatility_remains(const Rcpp::List& data, SEXP position);
+RcppExport SEXP _varcause_cpp_volatility_remains(SEXP dataSEXP, SEXP positionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type position(positionSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_volatility_remains(data, position));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_chi_square
 Rcpp::NumericVector cpp_chi_square(double statistic, double probability, int df);
 RcppExport SEXP _varcause_cpp_chi_square(SEXP statisticSEXP, SEXP probabilitySEXP, SEXP dfSEXP) {
@@ -81,6 +102,21 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type tracing(tracingSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_shares(data, shocks, horizon, tracing, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_shares_over_graphs
+Rcpp::List cpp_bootstrap_shares_over_graphs(const Rcpp::List& data, const arma::mat& graphs, SEXP order, const Rcpp::List& horizon, const Rcpp::List& tracing, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_shares_over_graphs(SEXP dataSEXP, SEXP graphsSEXP, SEXP orderSEXP, SEXP horizonSEXP, SEXP tracingSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type graphs(graphsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type order(orderSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type horizon(horizonSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tracing(tracingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_shares_over_graphs(data, graphs, order, horizon, tracing, job));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -347,12 +383,22 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_reachability
-Rcpp::LogicalMatrix cpp_reachability(const arma::mat& edges);
+arma::mat cpp_reachability(const arma::mat& edges);
 RcppExport SEXP _varcause_cpp_reachability(SEXP edgesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const arma::mat& >::type edges(edgesSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_reachability(edges));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_levels
+Rcpp::IntegerVector cpp_levels(const arma::mat& edges);
+RcppExport SEXP _varcause_cpp_levels(SEXP edgesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type edges(edgesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_levels(edges));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -409,15 +455,27 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sample_graphs
-Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, int sweeps, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_sample_graphs(SEXP dataSEXP, SEXP requiredSEXP, SEXP sweepsSEXP, SEXP jobSEXP) {
+Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, int sweeps, int n_kept, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_sample_graphs(SEXP dataSEXP, SEXP requiredSEXP, SEXP sweepsSEXP, SEXP n_keptSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< const arma::mat& >::type required(requiredSEXP);
     Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_kept(n_keptSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sample_graphs(data, required, sweeps, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_graphs(data, required, sweeps, n_kept, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_calibrate_roles
+Rcpp::NumericVector cpp_calibrate_roles(const arma::mat& edges, const arma::vec& exogenous);
+RcppExport SEXP _varcause_cpp_calibrate_roles(SEXP edgesSEXP, SEXP exogenousSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type exogenous(exogenousSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_calibrate_roles(edges, exogenous));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -575,6 +633,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_bootstrap_bias
+Rcpp::List cpp_bootstrap_bias(const Rcpp::List& data, int batch, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_bias(SEXP dataSEXP, SEXP batchSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< int >::type batch(batchSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_bias(data, batch, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bootstrap_samples
 Rcpp::List cpp_bootstrap_samples(const Rcpp::List& data, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_bootstrap_samples(SEXP dataSEXP, SEXP jobSEXP) {
@@ -614,11 +684,14 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_adapt", (DL_FUNC) &_varcause_cpp_adapt, 2},
+    {"_varcause_cpp_lag_evidence", (DL_FUNC) &_varcause_cpp_lag_evidence, 1},
+    {"_varcause_cpp_volatility_remains", (DL_FUNC) &_varcause_cpp_volatility_remains, 2},
     {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
     {"_varcause_cpp_select_beyond_factors", (DL_FUNC) &_varcause_cpp_select_beyond_factors, 3},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},
     {"_varcause_cpp_ordering_range", (DL_FUNC) &_varcause_cpp_ordering_range, 4},
     {"_varcause_cpp_bootstrap_shares", (DL_FUNC) &_varcause_cpp_bootstrap_shares, 5},
+    {"_varcause_cpp_bootstrap_shares_over_graphs", (DL_FUNC) &_varcause_cpp_bootstrap_shares_over_graphs, 6},
     {"_varcause_cpp_granger_statistic", (DL_FUNC) &_varcause_cpp_granger_statistic, 3},
     {"_varcause_cpp_bootstrap_granger", (DL_FUNC) &_varcause_cpp_bootstrap_granger, 4},
     {"_varcause_cpp_modified_wald", (DL_FUNC) &_varcause_cpp_modified_wald, 5},
@@ -642,11 +715,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_contrasts", (DL_FUNC) &_varcause_cpp_contrasts, 1},
     {"_varcause_cpp_use_blas", (DL_FUNC) &_varcause_cpp_use_blas, 1},
     {"_varcause_cpp_reachability", (DL_FUNC) &_varcause_cpp_reachability, 1},
+    {"_varcause_cpp_levels", (DL_FUNC) &_varcause_cpp_levels, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_rolling_shares", (DL_FUNC) &_varcause_cpp_rolling_shares, 6},
     {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 4},
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},
-    {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 4},
+    {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
+    {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},
     {"_varcause_cpp_classify_by_shares", (DL_FUNC) &_varcause_cpp_classify_by_shares, 5},
     {"_varcause_cpp_bootstrap_outside_share", (DL_FUNC) &_varcause_cpp_bootstrap_outside_share, 5},
     {"_varcause_cpp_link_shares", (DL_FUNC) &_varcause_cpp_link_shares, 3},
@@ -660,6 +735,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_variance_shares", (DL_FUNC) &_varcause_cpp_variance_shares, 3},
     {"_varcause_cpp_responses", (DL_FUNC) &_varcause_cpp_responses, 3},
     {"_varcause_cpp_bootstrap_responses", (DL_FUNC) &_varcause_cpp_bootstrap_responses, 5},
+    {"_varcause_cpp_bootstrap_bias", (DL_FUNC) &_varcause_cpp_bootstrap_bias, 3},
     {"_varcause_cpp_bootstrap_samples", (DL_FUNC) &_varcause_cpp_bootstrap_samples, 2},
     {"_varcause_cpp_exclude_pairs", (DL_FUNC) &_varcause_cpp_exclude_pairs, 3},
     {"_varcause_cpp_forecast_errors", (DL_FUNC) &_varcause_cpp_forecast_errors, 4},

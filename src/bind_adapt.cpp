@@ -1,5 +1,6 @@
 // R's entry point to adaptation.
 #include "adapt/adapt.h"
+#include "adapt/order.h"
 #include "convert.h"
 #include "numeric/statistics.h"
 
@@ -53,12 +54,20 @@ mat write_outliers(const std::vector<Outlier>& outliers) {
   return out;
 }
 
+List write_leftovers(const Leftovers& left) {
+  const Bend& bend = left.bend;
+  return List::create(Named("root") = left.largest_root, Named("cause") = bend.cause + 1,
+                      Named("effect") = bend.effect + 1, Named("lag") = bend.lag,
+                      Named("share") = bend.share, Named("log_p") = bend.log_p);
+}
+
 }  // namespace
 
 // Empty if not even the unchanged model can be fitted.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan) {
-  const std::optional<Adaptation> result = adapt_model(read_sample(data), read_adapt_plan(plan));
+  const Sample sample = read_sample(data);
+  const std::optional<Adaptation> result = adapt_model(sample, read_adapt_plan(plan));
   if (!result) return List();
   const Adaptation& found = *result;
   const Volatility& volatility = found.volatility;
@@ -69,11 +78,24 @@ Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan) {
       Named("terms") = write_terms(found.changes.terms), Named("order") = found.lags.back(),
       Named("lag_log_p") = write_vector(found.lag_log_p),
       Named("outliers") = write_outliers(found.outliers),
+      Named("leftovers") = Rcpp::as<bool>(plan["leftovers"])
+                               ? write_leftovers(find_leftovers(sample, found))
+                               : List(),
       Named("volatility") =
           List::create(Named("changes") = volatility.changes, Named("log_p") = volatility.log_p,
                        Named("series_log_p") = write_vector(volatility.series_log_p),
                        Named("path") = write_vector(volatility.path),
                        Named("slow_path") = write_vector(volatility.slow_path)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_lag_evidence(const Rcpp::List& data) {
+  return write_vector(lag_evidence(read_data(data)));
+}
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_volatility_remains(const Rcpp::List& data, SEXP position) {
+  return volatility_remains({{}, {}, {}, read_indices(position), {}}, read_data(data));
 }
 
 // [[Rcpp::export(rng = false)]]

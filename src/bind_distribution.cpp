@@ -1,5 +1,6 @@
 // R's entry points to the causality distributions.
 #include "convert.h"
+#include "distribution/graphs.h"
 #include "distribution/shares.h"
 
 using namespace varcause;
@@ -36,4 +37,13 @@ Rcpp::List cpp_bootstrap_shares(const Rcpp::List& data, const Rcpp::List& shocks
                                 const Rcpp::List& job) {
   return write_draws(bootstrap_shares(read_data(data), read_shocks(shocks), read_horizon(horizon),
                                       read_tracing(tracing), read_resampling(job)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_bootstrap_shares_over_graphs(const Rcpp::List& data, const arma::mat& graphs,
+                                            SEXP order, const Rcpp::List& horizon,
+                                            const Rcpp::List& tracing, const Rcpp::List& job) {
+  return write_draws(bootstrap_shares_over_graphs(read_data(data), graphs, read_indices(order),
+                                                  read_horizon(horizon), read_tracing(tracing),
+                                                  read_resampling(job)));
 }

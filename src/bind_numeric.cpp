@@ -24,12 +24,11 @@ Rcpp::NumericVector cpp_contrasts(const arma::vec& values) {
 bool cpp_use_blas(bool wanted) { return use_blas(wanted); }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::LogicalMatrix cpp_reachability(const arma::mat& edges) {
-  const Reachability reach(edges);
-  const uword n = reach.size();
-  Rcpp::LogicalMatrix paths(n, n);
-  for (uword i = 0; i < n * n; ++i) paths[i] = static_cast<int>(reach.reaches(i / n, i % n));
-  return paths;
+arma::mat cpp_reachability(const arma::mat& edges) { return Reachability(edges).as_matrix(); }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_levels(const arma::mat& edges) {
+  return write_indices(Reachability(edges).levels() - 1);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -2,6 +2,7 @@
 #include "convert.h"
 #include "structure/hu.h"
 #include "structure/posterior.h"
+#include "structure/roles.h"
 #include "structure/tests.h"
 
 using namespace varcause;
@@ -17,8 +18,13 @@ Link read_link(const Rcpp::List& link) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, int sweeps,
-                             const Rcpp::List& job) {
-  return write_draws(sample_graphs(read_data(data), required, sweeps, read_job(job)));
+                             int n_kept, const Rcpp::List& job) {
+  return write_draws(sample_graphs(read_data(data), required, sweeps, n_kept, read_job(job)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_calibrate_roles(const arma::mat& edges, const arma::vec& exogenous) {
+  return write_vector(calibrate_roles(edges, exogenous));
 }
 
 // [[Rcpp::export(rng = false)]]

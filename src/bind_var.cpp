@@ -1,6 +1,7 @@
 // R's entry points to the VAR engine.
 #include "convert.h"
 #include "numeric/dense.h"
+#include "var/bias.h"
 #include "var/exclusion.h"
 #include "var/fit.h"
 #include "var/forecast.h"
@@ -71,6 +72,11 @@ Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& sho
   return write_draws(bootstrap_responses(read_data(data), read_shocks(shocks),
                                          {static_cast<uword>(steps), cumulative},
                                          read_resampling(job)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_bootstrap_bias(const Rcpp::List& data, int batch, const Rcpp::List& job) {
+  return write_draws(bootstrap_bias(read_data(data), batch, read_resampling(job)));
 }
 
 // [[Rcpp::export(rng = false)]]

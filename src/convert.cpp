@@ -9,9 +9,14 @@ namespace varcause {
 uvec read_indices(SEXP indices) { return Rcpp::as<uvec>(indices) - 1; }
 
 VarData read_data(const Rcpp::List& data) {
-  return {Rcpp::as<mat>(data["series"]), Rcpp::as<mat>(data["exogenous"]),
-          read_indices(data["rows"]),    Rcpp::as<uvec>(data["lags"]),
-          Rcpp::as<mat>(data["free"]),   Rcpp::as<vec>(data["volatility"])};
+  VarData out{Rcpp::as<mat>(data["series"]), Rcpp::as<mat>(data["exogenous"]),
+              read_indices(data["rows"]),    Rcpp::as<uvec>(data["lags"]),
+              Rcpp::as<mat>(data["free"]),   Rcpp::as<vec>(data["volatility"])};
+  if (data.containsElementNamed("recursion")) {
+    const Rcpp::List recursion = data["recursion"];
+    out.recursion = {read_indices(recursion["order"]), Rcpp::as<mat>(recursion["links"])};
+  }
+  return out;
 }
 
 VarModel read_model(const Rcpp::List& model) {
@@ -55,7 +60,8 @@ Resampling read_resampling(const Rcpp::List& job) {
   Scheme scheme{Scheme::Kind::kResidual, Rcpp::as<uword>(job["block_length"])};
   if (name == "wild") scheme.kind = Scheme::Kind::kWild;
   if (name == "block") scheme.kind = Scheme::Kind::kBlock;
-  return {read_job(job), scheme};
+  return {read_job(job), scheme,
+          job.containsElementNamed("bias") ? Rcpp::as<mat>(job["bias"]) : mat()};
 }
 
 Rcpp::IntegerVector write_indices(const uvec& indices) {

@@ -2,6 +2,7 @@
 
 #include "adapt/order.h"
 #include "adapt/terms.h"
+#include "numeric/dense.h"
 #include "var/fit.h"
 
 namespace varcause {
@@ -84,6 +85,14 @@ std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& pla
     }
   }
   return state;
+}
+
+Leftovers find_leftovers(const Sample& sample, const Adaptation& adapted) {
+  const VarData data = assemble(sample, adapted.changes, adapted.lags);
+  // A lag can act only through a bend, and then the linear order stops short of it.
+  const VarData longer = assemble(sample, adapted.changes, index_range(1, adapted.lags.back() + 1));
+  return {arma::abs(eigenvalues(companion_matrix(fit_var(data).model))).max(),
+          clearest_bend(has_rows(longer, 3) ? longer : data)};
 }
 
 }  // namespace varcause

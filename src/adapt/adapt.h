@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "adapt/linearity.h"
 #include "adapt/outliers.h"
 #include "adapt/sample.h"
 #include "adapt/volatility.h"
@@ -31,6 +32,15 @@ struct Adaptation {
 
 // Empty if not even the unchanged model can be fitted.
 std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& plan);
+
+// The faults that no remedy removes. They are judged after the remedies, since a trend can pass for
+// a unit root and an outlier for a bend.
+struct Leftovers {
+  double largest_root;
+  Bend bend;
+};
+
+Leftovers find_leftovers(const Sample& sample, const Adaptation& adapted);
 
 }  // namespace varcause
 

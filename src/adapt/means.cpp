@@ -22,11 +22,6 @@ uvec own_lags(const Sample& sample) {
   return index_range(1, static_cast<uword>(std::max(count, 1.0)));
 }
 
-mat net_of(mat x, const mat& basis) {
-  x -= times(times_transposed(x, basis), basis);
-  return x;
-}
-
 // Sums over the rows at one position, or at all later ones, of a dummy's products with itself, the
 // basis and the residual.
 struct DummySums {

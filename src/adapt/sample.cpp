@@ -58,6 +58,11 @@ mat orthonormal_rows(const mat& x, const vec& sizes) {
   return times(map, x);
 }
 
+mat net_of(mat x, const mat& basis) {
+  if (!basis.is_empty()) x -= times(times_transposed(x, basis), basis);
+  return x;
+}
+
 mat weighted_columns(const VarData& data, const mat& x) {
   mat columns = pick_columns(x, data.rows);
   if (!data.volatility.is_empty() && !columns.is_empty())

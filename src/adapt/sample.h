@@ -62,6 +62,9 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
 // before it, is negligible beside its entry in `sizes` gives zeros.
 mat orthonormal_rows(const mat& x, const vec& sizes);
 
+// The rows of `x`, less what the orthonormal rows of `basis` explain.
+mat net_of(mat x, const mat& basis);
+
 // The columns `rows` of `x`, each divided by the volatility of its row.
 mat weighted_columns(const VarData& data, const mat& x);
 

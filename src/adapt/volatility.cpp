@@ -107,24 +107,40 @@ vec likeliest_path(const Neighbours& neighbours, const uvec& rows, const vec& le
   return best;
 }
 
+vec shock_lengths(const mat& residuals, const mat& sigma) {
+  const mat white = times(invert_lower(lower_cholesky(sigma)), residuals);
+  return arma::sqrt(arma::sum(arma::square(white), 0)).t();
+}
+
+Volatility test_volatility(const Neighbours& neighbours, const mat& residuals, const vec& lengths) {
+  const uword n = residuals.n_rows;
+  Volatility found{false, neighbours.clustering_log_p(lengths), vec(n), vec(), vec()};
+  for (uword i = 0; i < n; ++i) {
+    checkpoint();
+    const double log_p = neighbours.clustering_log_p(arma::abs(residuals.row(i)).t());
+    found.series_log_p[i] = std::min(0.0, log_p + std::log(n));
+  }
+  found.changes =
+      found.log_p < std::log(kCommonLevel) || found.series_log_p.min() < std::log(kSeriesLevel);
+  return found;
+}
+
 }  // namespace
+
+bool volatility_remains(const Sample& sample, const VarData& data) {
+  const VarModel model = fit_var(data).model;
+  const mat residuals = var_residuals(data, model);
+  return test_volatility({sample, data.rows, 0}, residuals, shock_lengths(residuals, model.sigma))
+      .changes;
+}
 
 Volatility find_volatility(const Sample& sample, const VarData& data) {
   const VarModel model = fit_part(data);
   mat residuals = var_residuals(data, model);
   if (!data.volatility.is_empty()) residuals.each_row() %= data.volatility(data.rows).t();
-  const mat white = times(invert_lower(lower_cholesky(model.sigma)), residuals);
-  const vec lengths = arma::sqrt(arma::sum(arma::square(white), 0)).t();
+  const vec lengths = shock_lengths(residuals, model.sigma);
   const Neighbours neighbours(sample, data.rows, 0);
-
-  Volatility found{false, neighbours.clustering_log_p(lengths), vec(data.n_series()), vec(), vec()};
-  for (uword i = 0; i < data.n_series(); ++i) {
-    checkpoint();
-    const double log_p = neighbours.clustering_log_p(arma::abs(residuals.row(i)).t());
-    found.series_log_p[i] = std::min(0.0, log_p + std::log(data.n_series()));
-  }
-  found.changes =
-      found.log_p < std::log(kCommonLevel) || found.series_log_p.min() < std::log(kSeriesLevel);
+  Volatility found = test_volatility(neighbours, residuals, lengths);
   if (!found.changes) return found;
   found.path = likeliest_path(neighbours, data.rows, lengths);
   const Neighbours distant(sample, data.rows, kEchoLength);

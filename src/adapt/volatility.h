@@ -17,6 +17,9 @@ struct Volatility {
 // Judged from the residuals of `data`'s regression, in their own size whatever its weights.
 Volatility find_volatility(const Sample& sample, const VarData& data);
 
+// Whether the residuals' volatility changes even after `data`'s weights.
+bool volatility_remains(const Sample& sample, const VarData& data);
+
 }  // namespace varcause
 
 #endif

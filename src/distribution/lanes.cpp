@@ -18,12 +18,14 @@ bool LaneBatch::suits(const VarData& data, const Shocks& shocks, const Horizon& 
   const bool small = data.n_series() * data.lags.back() <= 36 && data.n_regressors() <= 64 &&
                      data.series.n_elem <= 8000;
   return small && data.free.is_empty() && shocks.kind == Shocks::Kind::kCholesky &&
-         shocks.ancestors.is_empty() && horizon.band.is_whole();
+         shocks.ancestors.is_empty() && data.recursion.order.is_empty() && horizon.band.is_whole();
 }
 
-LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, uvec order, uword steps)
+LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, const mat& bias, uvec order,
+                     uword steps)
     : data_(data),
       sampler_(sampler),
+      bias_(bias),
       order_(std::move(order)),
       steps_(steps),
       lanes_(vector_lanes()),
@@ -48,6 +50,7 @@ void LaneBatch::run(std::uint64_t seed, uword first, VarData& scratch) {
   accumulate_moments();
   factor();
   solve();
+  remove_bias();
   prove_stable();
   variances_.clear();
   for (uword shock = 0; shock < n_; shock += kShocks) sum_responses(shock);
@@ -136,6 +139,16 @@ void LaneBatch::solve() {
     const uword place = (p_ - data_.lags[(j - terms) / n_]) * n_ + (j - terms) % n_;
     for (uword i = 0; i < n_; ++i)
       std::copy_n(column + i * lanes_, lanes_, dynamics_.at(order_[i], place));
+  }
+}
+
+// In full. A lane that this makes unstable is left to without_bias().
+void LaneBatch::remove_bias() {
+  for (uword j = 0; j < bias_.n_cols; ++j) {
+    double* entry = dynamics_.at(0, (p_ - data_.lags[j / n_]) * n_ + j % n_);
+    for (uword i = 0; i < n_; ++i) {
+      for (uword lane = 0; lane < lanes_; ++lane) *entry++ -= bias_.at(i, j);
+    }
   }
 }
 

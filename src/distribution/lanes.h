@@ -39,7 +39,8 @@ class LaneBatch {
   static bool suits(const VarData& data, const Shocks& shocks, const Horizon& horizon);
 
   // `steps` is 0 for the infinite horizon.
-  LaneBatch(const VarData& data, const VarSampler& sampler, uvec order, uword steps);
+  LaneBatch(const VarData& data, const VarSampler& sampler, const mat& bias, uvec order,
+            uword steps);
 
   // Replicates first, first + 1, ...; `scratch` is a copy of the data.
   void run(std::uint64_t seed, uword first, VarData& scratch);
@@ -53,12 +54,14 @@ class LaneBatch {
   void accumulate_moments();
   void factor();
   void solve();
+  void remove_bias();
   void prove_stable();
   void sum_responses(uword first);
   void retire_quiet_lanes(uword place, std::vector<bool>& quiet);
 
   const VarData& data_;
   const VarSampler& sampler_;
+  const mat& bias_;
   uvec order_;
   uword steps_;
   uword lanes_;

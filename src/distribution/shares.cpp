@@ -6,6 +6,7 @@
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "numeric/markov.h"
+#include "var/bias.h"
 #include "var/fit.h"
 #include "var/ordering.h"
 
@@ -59,10 +60,12 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
                        const Tracing& tracing, const Resampling& resampling) {
   const uword width = tracing.starts.n_elem;
   const Job& job = resampling.job;
-  const VarSampler sampler(data, fitted_process(data, data.free), resampling.scheme);
+  const VarSampler sampler(data,
+                           without_bias(fitted_process(data, data.free), resampling.bias, data),
+                           resampling.scheme);
   std::optional<LaneBatch> batch;
   if (LaneBatch::suits(data, shocks, horizon))
-    batch.emplace(data, sampler, shocks.order, horizon.steps);
+    batch.emplace(data, sampler, resampling.bias, shocks.order, horizon.steps);
   const uword group = batch ? vector_lanes() : 1;
   const auto replicate = [&, batch, sample = data](uword index, Stream& stream, vec& out) mutable {
     const uword lane = (index - job.first) % group;
@@ -70,7 +73,7 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
     mat influence = batch ? batch->influence(lane) : mat();
     if (influence.is_empty()) {
       sampler.draw(stream, sample);
-      const VarModel model = fit_var(sample, kReplicatePivot).model;
+      const VarModel model = without_bias(fit_var(sample, kReplicatePivot).model, resampling.bias);
       const bool stable = is_stable(model);
       influence = variance_shares(model, shocks, horizon.given_stability(stable));
       out[width] = stable ? 0 : 1;

@@ -42,4 +42,23 @@ std::vector<uvec> Reachability::source_classes() const {
   return classes;
 }
 
+mat Reachability::as_matrix() const {
+  mat paths(size_, size_);
+  for (uword i = 0; i < paths.n_elem; ++i) paths[i] = reaches(i / size_, i % size_) ? 1 : 0;
+  return paths;
+}
+
+uvec Reachability::levels() const {
+  uvec level(size_, arma::fill::ones);
+  // A node has more ancestors than any of its own ancestors in another class.
+  const uvec by_ancestors = arma::stable_sort_index(arma::sum(as_matrix(), 1));
+  for (const uword node : by_ancestors) {
+    for (uword cause = 0; cause < size_; ++cause) {
+      if (reaches(cause, node) && !reaches(node, cause))
+        level[node] = std::max(level[node], level[cause] + 1);
+    }
+  }
+  return level;
+}
+
 }  // namespace varcause

@@ -22,6 +22,10 @@ class Reachability {
   bool is_source(uword node) const;
   // The strongly connected components that nothing enters, in the order of their first members.
   std::vector<uvec> source_classes() const;
+  // [effect, cause]: 1 where the cause reaches the effect.
+  mat as_matrix() const;
+  // 1 in a source class, and otherwise one more than the greatest level that enters the class.
+  uvec levels() const;
 
  private:
   uword size_;

@@ -39,14 +39,17 @@ class Stream {
     return radius * std::cos(6.283185307179586 * uniform());
   }
 
-  // Unit scale; the shape must be at least 1 (Marsaglia and Tsang 2000).
+  // Unit scale (Marsaglia and Tsang 2000).
   double gamma(double shape) {
-    const double d = shape - 1.0 / 3;
+    // The floor keeps the logarithm of a draw, and of 1 less a beta draw, finite.
+    const double shrink = shape < 1 ? std::max(std::pow(uniform(), 1 / shape), 1e-9) : 1;
+    const double d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
     while (true) {
       const double z = normal();
       const double root = 1 + z / std::sqrt(9 * d);
       const double v = root * root * root;
-      if (v > 0 && std::log(uniform()) < z * z / 2 + d * (1 - v + std::log(v))) return d * v;
+      if (v > 0 && std::log(uniform()) < z * z / 2 + d * (1 - v + std::log(v)))
+        return shrink * d * v;
     }
   }
 

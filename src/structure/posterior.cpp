@@ -4,6 +4,7 @@
 #include "numeric/graph.h"
 #include "numeric/interrupt.h"
 #include "structure/prior.h"
+#include "structure/roles.h"
 #include "var/fit.h"
 
 namespace varcause {
@@ -100,6 +101,8 @@ class Chain {
     for (uword c = 0; c < k_; ++c) own[c] = coefficients_.at(c, c % n_);
     own_prior_.update(own, stream_);
   }
+
+  const mat& lags_in() const { return lags_in_; }
 
   // Adds the current state to sums laid out as sample_graphs() describes.
   void record(vec& sums) const {
@@ -254,24 +257,32 @@ uword graph_width(const VarData& data) {
   return 2 * data.n_series() * data.n_series() * (1 + data.lags.n_elem) + data.n_series();
 }
 
-// Adds one chain's averages to `out`.
-void run_chain(const Problem& problem, uword sweeps, Stream& stream, vec& out) {
+// One chain's averages. The columns of `graphs` are filled with evenly spaced draws.
+vec run_chain(const Problem& problem, uword width, uword sweeps, Stream& stream, mat& graphs) {
   Chain chain(problem, stream);
   for (uword sweep = 0; sweep < std::max(sweeps / 5, uword{20}); ++sweep) chain.sweep();
-  vec sums(out.n_elem, arma::fill::zeros);
+  vec averages(width, arma::fill::zeros);
+  uword kept = 0;
   for (uword sweep = 0; sweep < sweeps; ++sweep) {
     chain.sweep();
-    chain.record(sums);
+    chain.record(averages);
+    while (1.0 * kept * sweeps < (sweep + 1.0) * graphs.n_cols) {
+      graphs.col(kept++) = arma::vectorise(chain.lags_in());
+    }
   }
-  out += sums / sweeps;
+  return averages / sweeps;
 }
 
 }  // namespace
 
-Draws sample_graphs(const VarData& data, const mat& required, uword sweeps, const Job& job) {
+Draws sample_graphs(const VarData& data, const mat& required, uword sweeps, uword n_kept,
+                    const Job& job) {
   const Problem problem = make_problem(data, required);
-  return run_tasks(job, graph_width(data), [&](uword, Stream& stream, vec& out) {
-    run_chain(problem, sweeps, stream, out);
+  const uword width = graph_width(data);
+  return run_tasks(job, width + n_kept * required.n_elem, [&](uword, Stream& stream, vec& out) {
+    mat graphs(required.n_elem, n_kept);
+    out.head(width) = run_chain(problem, width, sweeps, stream, graphs);
+    out.tail(graphs.n_elem) = arma::vectorise(graphs);
   });
 }
 
@@ -280,9 +291,13 @@ vec sample_graphs_here(const VarData& data, const mat& required, uword sweeps) {
   vec sums(graph_width(data), arma::fill::zeros);
   for (uword chain = 0; chain < 2; ++chain) {
     Stream stream(1, chain);
-    run_chain(problem, sweeps, stream, sums);
+    mat no_graphs;
+    sums += run_chain(problem, sums.n_elem, sweeps, stream, no_graphs);
   }
-  return sums / 2;
+  sums /= 2;
+  const uword n = data.n_series();
+  sums.tail(n) = calibrate_roles(arma::reshape(sums.head(n * n), n, n), sums.tail(n));
+  return sums;
 }
 
 }  // namespace varcause

@@ -14,9 +14,12 @@ namespace varcause {
 //   inclusion    [effect, cause, lag]  the probability of a non-zero coefficient
 //   coefficient  [effect, cause, lag]  its mean, zeros included, in the units of `data`
 //   exogenous    [series]              the probability that nothing enters the series' class
-Draws sample_graphs(const VarData& data, const mat& required, uword sweeps, const Job& job);
+// Then follow `n_kept` of its graphs, [effect, cause], with the number of lags of each edge.
+Draws sample_graphs(const VarData& data, const mat& required, uword sweeps, uword n_kept,
+                    const Job& job);
 
-// The same averages from two chains on the calling thread, for use inside another loop.
+// The same averages from two chains on the calling thread, for use inside another loop. The roles
+// are calibrated.
 vec sample_graphs_here(const VarData& data, const mat& required, uword sweeps);
 
 }  // namespace varcause

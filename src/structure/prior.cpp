@@ -9,14 +9,26 @@ constexpr std::array<double, 3> kSpreads{0.15, 0.25, 0.4};
 // A normal centred on zero needs a wider scale than a size does to stay clear of zero.
 constexpr double kDiffuseWidening = 2;
 
+// The least typical size, in standard errors. Smaller effects cannot be told from none, and
+// allowing them would leave every absent edge undecided.
+constexpr double kLeastSize = 1.5;
+
+// Shapes below 1 put weight on systems that have no edges, no feedback or no unusual sizes at all.
+// Flat ones would lend each of those a share that no amount of data could take back.
+constexpr std::array<double, 3> kPairShapes{1, 0.3, 0.15};
+constexpr double kDiffuseShape = 0.15;
+constexpr double kTypicalShape = 2;
+// Rates that are learnt from few edges let chance findings vouch for each other. This factor on
+// each edge's odds offsets that in simulations.
+constexpr double kEdgeDiscount = 0.82;
+
 double log_odds_of(double probability) { return std::log(probability / (1 - probability)); }
 
 }  // namespace
 
-// Sizes are uniform on a log scale from three standard errors upwards. Smaller effects cannot be
-// told from none, and allowing them would leave every absent edge undecided.
+// Sizes are uniform on a log scale.
 EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows)
-    : sizes_(arma::exp(arma::linspace(std::log(std::min(3 / std::sqrt(n_rows), 0.75)),
+    : sizes_(arma::exp(arma::linspace(std::log(std::min(kLeastSize / std::sqrt(n_rows), 0.75)),
                                       std::log(3.0), kGridPoints))),
       typical_size_(sizes_[kGridPoints / 3]),
       typical_sd_(typical_size_ * kSpreads.back()),
@@ -36,7 +48,7 @@ void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& la
                           double diffuse_share) {
   no_lag_probability_ = arma::prod(1 - lag_rates);
   constexpr double kCertain = 1e6;
-  const double first_lag = log_odds_of(no_lag_probability_);
+  const double first_lag = log_odds_of(no_lag_probability_) + std::log(kEdgeDiscount);
   log_context_odds_[kNewEdge] = first_lag + std::log(pair_rates[1] / 2 / pair_rates[0]);
   log_context_odds_[kFeedbackEdge] = first_lag + std::log(pair_rates[2] * 2 / pair_rates[1]);
   log_context_odds_[kRequiredEdge] = kCertain;
@@ -77,11 +89,14 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
   vec lag_rates(log_lag_odds_.n_elem);
   for (uword l = 0; l < lag_rates.n_elem; ++l) {
     const double used = tally.edges_at_lag[l];
-    lag_rates[l] = stream.beta(1 + used, lag_rates.n_elem + trials - used);
+    // Later lags start out rarer, so that spare ones cost little.
+    lag_rates[l] = stream.beta(1 / std::pow(l + 1, 2) + used, lag_rates.n_elem + trials - used);
   }
   std::array<double, 3> pair_rates{};
-  for (uword i = 0; i < 3; ++i) pair_rates[i] = stream.gamma(1 + tally.pairs_with[i]);
-  set_rates(pair_rates, lag_rates, stream.beta(1 + tally.diffuse.size(), 1 + tally.typical.size()));
+  for (uword i = 0; i < 3; ++i) pair_rates[i] = stream.gamma(kPairShapes[i] + tally.pairs_with[i]);
+  set_rates(
+      pair_rates, lag_rates,
+      stream.beta(kDiffuseShape + tally.diffuse.size(), kTypicalShape + tally.typical.size()));
 }
 
 OwnLagPrior::OwnLagPrior(uword n_series, uword n_lags)

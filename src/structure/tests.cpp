@@ -12,9 +12,9 @@ arma::rowvec global_shares(const VarModel& model, const mat& impact, const Horiz
 }
 
 // The recursive system's equations are the rows of the inverse Cholesky factor.
-class Recursion {
+class LinkedSystem {
  public:
-  Recursion(const mat& sigma, const Link& link)
+  LinkedSystem(const mat& sigma, const Link& link)
       : place_(arma::sort_index(link.order)),
         row_(place_[link.effect]),
         column_(place_[link.cause]),
@@ -54,7 +54,7 @@ Draws bootstrap_outside_share(const VarData& data, const uvec& order, uword bloc
 }
 
 mat shares_with_and_without(const VarModel& model, const Link& link, const Horizon& horizon) {
-  const Recursion system(model.sigma, link);
+  const LinkedSystem system(model.sigma, link);
   return arma::join_cols(global_shares(model, system.impact_given(system.coefficient()), horizon),
                          global_shares(model, system.impact_given(0), horizon));
 }
@@ -62,13 +62,13 @@ mat shares_with_and_without(const VarModel& model, const Link& link, const Horiz
 Draws bootstrap_link_shares(const VarData& data, const Link& link, const Horizon& horizon,
                             const Resampling& resampling) {
   Process null = fitted_process(data, data.free);
-  const Recursion observed(null.model.sigma, link);
+  const LinkedSystem observed(null.model.sigma, link);
   null.residuals =
       times(times(observed.impact_given(0), observed.residuals_to_shocks()), null.residuals);
   return bootstrap_samples(
       data, null, resampling, data.n_series(), [&](const VarData& sample, vec& out) {
         const double coefficient =
-            Recursion(fit_var(sample, kReplicatePivot).model.sigma, link).coefficient();
+            LinkedSystem(fit_var(sample, kReplicatePivot).model.sigma, link).coefficient();
         out = global_shares(null.model, observed.impact_given(coefficient), horizon).t();
       });
 }

@@ -1,6 +1,7 @@
 #include "var/bootstrap.h"
 
 #include "numeric/dense.h"
+#include "var/bias.h"
 #include "var/fit.h"
 #include "var/response.h"
 
@@ -46,10 +47,10 @@ Draws bootstrap_samples(const VarData& data, const Process& process, const Resam
 
 Draws bootstrap_models(const VarData& data, const Resampling& resampling, uword width,
                        const ModelStatistic& statistic) {
-  return bootstrap_samples(data, fitted_process(data, data.free), resampling, width,
-                           [statistic](const VarData& sample, vec& out) {
-                             statistic(fit_var(sample, kReplicatePivot).model, out);
-                           });
+  const Process process = without_bias(fitted_process(data, data.free), resampling.bias, data);
+  return bootstrap_samples(data, process, resampling, width, [&](const VarData& sample, vec& out) {
+    statistic(without_bias(fit_var(sample, kReplicatePivot).model, resampling.bias), out);
+  });
 }
 
 Draws bootstrap_responses(const VarData& data, const Shocks& shocks, ResponseSpan span,

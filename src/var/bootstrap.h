@@ -14,6 +14,7 @@ namespace varcause {
 struct Resampling {
   Job job;
   Scheme scheme;
+  mat bias = {};  // to remove from the process and from each replicate; see var/bias.h
 };
 
 // What samples are drawn from: a model, and residuals (series x rows) to resample.

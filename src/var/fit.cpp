@@ -20,7 +20,8 @@ double weakest_pivot(const mat& root, const Moments& moments, const uvec& variab
 mat fit_group(Moments& moments, const uvec& regressors, const uvec& equations, VarFit& fit) {
   const uword k = regressors.n_elem;
   const uword m = equations.n_elem;
-  const uvec variables = arma::join_cols(regressors, equations + fit.model.coefficients.n_cols);
+  const uword first_current = moments.gram().n_rows - fit.model.n_series();
+  const uvec variables = arma::join_cols(regressors, equations + first_current);
   const mat root = moments.root(variables);
   fit.weakest_pivot = std::min(fit.weakest_pivot, weakest_pivot(root, moments, variables));
   if (k > 0) {
@@ -35,6 +36,28 @@ mat fit_group(Moments& moments, const uvec& regressors, const uvec& equations, V
 // Applied to the stacked variables, these weights give the residuals.
 mat residual_weights(const VarModel& model) {
   return arma::join_rows(-model.coefficients, arma::eye(model.n_series(), model.n_series()));
+}
+
+// The VAR that the restricted recursive equations imply.
+VarFit fit_recursion(const VarData& data, Moments& moments, const mat& free) {
+  const uword n = data.n_series();
+  const uword k = data.n_regressors();
+  VarFit fit{{mat(n, k, arma::fill::zeros), data.lags, mat()}};
+  mat impact(n, n, arma::fill::zeros);
+  for (const uword effect : data.recursion.order) {
+    const uvec causes = arma::find(data.recursion.links.row(effect));
+    const uvec regressors = arma::join_cols(free_regressors(data, free, effect), causes + k);
+    VarFit equation{{mat(n, k + n, arma::fill::zeros), data.lags, mat()}};
+    const double squares = fit_group(moments, regressors, uvec{effect}, equation)[0];
+    const mat slopes = equation.model.coefficients.row(effect);
+    fit.model.coefficients.row(effect) =
+        slopes.head_cols(k) + times(slopes.tail_cols(n), fit.model.coefficients);
+    impact.row(effect) = times(slopes.tail_cols(n), impact);
+    impact(effect, effect) = std::sqrt(squares / residual_df(data, free));
+    fit.weakest_pivot = std::min(fit.weakest_pivot, equation.weakest_pivot);
+  }
+  fit.model.sigma = times_transposed(impact, impact);
+  return fit;
 }
 
 }  // namespace
@@ -67,6 +90,7 @@ double residual_df(const VarData& data, const mat& free) {
 }
 
 VarFit fit_var(const VarData& data, Moments& moments, const mat& free) {
+  if (!data.recursion.order.is_empty()) return fit_recursion(data, moments, free);
   const uword k = data.n_regressors();
   VarFit fit{{mat(data.n_series(), k, arma::fill::zeros), data.lags, mat()}};
   const std::vector<uvec> groups = equation_groups(free, data.n_series());

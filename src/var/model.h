@@ -8,6 +8,13 @@
 
 namespace varcause {
 
+// Restrictions within the period. Each series, in `order`, is then regressed on the current values
+// that `links`, [effect, cause], allows as well, and VarData::free restricts those equations.
+struct Recursion {
+  uvec order;
+  mat links;
+};
+
 // The regressors of row t are its exogenous terms, then all series at t - lags[0], t - lags[1], ...
 // Rows outside `rows` (the start of each run, the rows after a gap) serve only as lags.
 struct VarData {
@@ -18,6 +25,7 @@ struct VarData {
   mat free;       // series x regressors, 0 where a coefficient is held at zero; empty for none
   // By time: the size of that row's shocks, by which least squares divides it. Empty if constant.
   vec volatility = {};
+  Recursion recursion = {};  // empty if the shocks' covariance is free
 
   double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
   uword n_series() const { return series.n_rows; }

@@ -80,7 +80,7 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
   for (uword first = 0, end = 1; first < rows.n_elem; first = end++) {
     if (rows.back() - rows[first] == rows.n_elem - 1 - first) end = rows.n_elem;
     while (end < rows.n_elem && rows[end] == rows[end - 1] + 1) ++end;
-    if (data.volatility.is_empty() && data.lags.back() == p && end - first > 4 * p) {
+    if (data.volatility.is_empty() && p > 0 && data.lags.back() == p && end - first > 4 * p) {
       add_stretch(rows[first], end - first);
     } else {
       add_stacked(first, end - first);

@@ -1,0 +1,222 @@
+#' How far to trust a result
+#'
+#' Lists what the data contradict and the model does not handle, worst first. Every printout ends
+#' with the same list; `print(x, doubts = FALSE)` leaves it out. The checks run only then, so
+#' results cost no more in a loop.
+#'
+#' @section Doubts about the model:
+#' * `seasons`, `trend`, `shift in the mean`, `outliers`, `changing volatility` and `serial
+#'   correlation`: the steps of [varcause-adaptation] that the data call for and the model has not
+#'   taken. A test with a robust `vcov` handles the volatility.
+#' * `unit root`: the largest root cannot be told from 1, even after those steps. A test with
+#'   `extra_lags` handles it.
+#' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the model
+#'   leaves unexplained in an effect. Products of two series are not tried.
+#' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
+#' * `restrictions`: the data show an edge that `allowed` or `forbid` rules out.
+#'
+#' Each check acts on about 1% of samples that do not have the fault, and that of the volatility on
+#' about 3%. No doubt does not mean no fault: a short sample hides much, and no check can see a
+#' driver that is missing from the data.
+#'
+#' @section Doubts about the method:
+#' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
+#'   [causality_distribution()] then splits its total between them by a ratio of noise.
+#' * [causal_structure()]: shocks that are strongly correlated across classes, and chains that
+#'   disagree.
+#' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
+#' * [hidden_var()]: the failures of [check_hidden_var()], and a search that did not settle.
+#' * [instantaneous_test()] and [sims_test()]: a p-value that its assumptions do not support.
+#' * [compare_causality()] passes on those of every method that it ran.
+#'
+#' @param x Any result or test of this package, a `varest`, or data.
+#' @param ... Options of [fit_var()], when `x` is data.
+#' @return A `data.frame` with one row per `doubt`, its `evidence`, and a `remedy` to type.
+#' @examples
+#' growth <- diff(log(us_macro[, c("realgdp", "cpi", "m1")]))
+#' doubts(granger_test(growth, "m1", "cpi", p = 1))
+#' doubts(granger_test(growth, "m1", "cpi"))
+#' @export
+doubts <- function(x, ...) {
+  if (missing(x)) fail("`x` is missing. Give a result or a test.")
+  if (!inherits(x, c("varcause_result", "varcause_test"))) {
+    return(ranked_doubts(as_model(x, ..., fewest = 1)))
+  }
+  check_dots(list(...))
+  ranked_doubts(x)
+}
+
+#' @export
+find_doubts.varcause_result <- function(x) {
+  model_doubts(if (inherits(x, "varcause_model")) x else model_of(x), handled_by(x))
+}
+
+#' @export
+find_doubts.varcause_test <- function(x) {
+  if (is.null(x[["model"]])) {
+    return(new_doubt("unchecked", "this test was saved without its data", "run it again", 1))
+  }
+  rbind(x[["own_doubts"]], model_doubts(x$model, handled_by(x)))
+}
+
+#' The faults that a result's own options allow for
+#' @param x A result or a test.
+#' @noRd
+handled_by <- function(x) {
+  c(
+    if (is.character(x[["covariance"]])) "changing volatility",
+    if (isTRUE(x[["extra_lags"]] > 0)) "unit root"
+  )
+}
+
+#' @param fit A `varcause_model`, or `NULL`.
+#' @param handled `character`. Doubts to leave out.
+#' @noRd
+model_doubts <- function(fit, handled = NULL) {
+  if (!has_data(fit)) {
+    return(NULL)
+  }
+  found <- rbind(
+    saturation_doubt(fit$design, length(fit$lags)), data_doubts(fit), restriction_doubt(fit),
+    fit$identified$doubts
+  )
+  found[!found$doubt %in% handled, ]
+}
+
+#' Run the steps of adaptation that a fit has not taken, and report what they would do
+#' @param fit A `varcause_fit`.
+#' @noRd
+data_doubts <- function(fit) {
+  design <- fit$design
+  # What was adapted now counts as stated. The weights are not passed on, and so are found again.
+  design[c("added", "n_stated", "observed", "serial_order", "recursion")] <- NULL
+  open <- setdiff(adapt_steps, c(design$steps, "order"))
+  found <- tryCatch(
+    examine_design(design, c(open, "volatility"), NULL, NULL, beyond = fit$p),
+    varcause_error = function(error) NULL
+  )
+  if (is.null(found)) {
+    return(rbind(
+      root_doubt(fit, fit$roots[1]),
+      new_doubt("unchecked", "the checks cannot run on data of this shape", "use fewer series", 1)
+    ))
+  }
+  record <- record_adaptations(apply_remedies(design, found), found)$adaptations
+  rbind(
+    do.call(rbind, lapply(intersect(open, record$step), step_doubt, record, design)),
+    root_doubt(fit, found$leftovers$root), serial_doubt(fit, found),
+    bend_doubt(fit, found$leftovers)
+  )
+}
+
+#' @param step `character(1)`. One that the data call for.
+#' @param record `data.frame`. What adaptation would do.
+#' @param design A design.
+#' @noRd
+step_doubt <- function(step, record, design) {
+  rows <- record[record$step == step, ]
+  series <- colnames(design$values)
+  showing <- vapply(paste0(", ", series, ", "), function(name) {
+    any(grepl(name, paste0(", ", rows$series, ", "), fixed = TRUE))
+  }, NA)
+  where <- paste("in", listing(series[showing], most = 4))
+  dates <- listing(rows$dates, most = 4)
+  evidence <- switch(step,
+    season = paste0(listing(unique(sub(".* for ", "", rows$action))), " ", where),
+    trend = paste("a", rows$action[nrow(rows)], where),
+    shift = paste0(where, ", at ", dates),
+    outliers = paste0(where, ", at ", dates),
+    volatility = paste0(where, if (startsWith(dates, "highest")) paste0(", ", dates))
+  )
+  strength <- if (step == "outliers") {
+    paste("up to", max(as.numeric(sub(" times.*", "", rows$evidence))), "times a usual shock")
+  } else {
+    rows$evidence[1]
+  }
+  kinds <- c(
+    season = "seasons", trend = "trend", shift = "shift in the mean", outliers = "outliers",
+    volatility = "changing volatility"
+  )
+  harm <- c(season = 7.5, trend = 7.4, shift = 7.3, outliers = 7, volatility = 5)
+  remedy <- if (step == "trend" && length(design$steps) > 0) {
+    "`deterministic = \"both\"`"
+  } else {
+    "`adapt = TRUE`"
+  }
+  new_doubt(kinds[[step]], paste0(evidence, " (", strength, ")"), remedy, harm[[step]])
+}
+
+#' @param fit A `varcause_fit`.
+#' @param root `numeric(1)`. The largest, once the other faults are modelled.
+#' @noRd
+root_doubt <- function(fit, root) {
+  if (near_unit_root(replace(fit, "roots", root))) {
+    new_doubt(
+      "unit root", paste("the largest root is", format_root(fit$roots[1])),
+      "use differences, `diff(y)`; or `extra_lags = 1` in a Granger test", 8
+    )
+  }
+}
+
+#' @param fit A `varcause_fit`.
+#' @param found The result of `examine_design()`.
+#' @noRd
+serial_doubt <- function(fit, found) {
+  p_value <- serial_p_value(found$lag_log_p, fit$lags)
+  if (isTRUE(p_value < 0.01)) {
+    lag <- which.min(replace(found$lag_log_p, fit$lags, 0)[seq_along(found$lag_log_p)])
+    new_doubt(
+      "serial correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
+      paste0("`p = ", max(found$order, lag), "`"), 6
+    )
+  }
+}
+
+#' @param fit A `varcause_fit`.
+#' @param bend The core's clearest.
+#' @noRd
+bend_doubt <- function(fit, bend) {
+  if (bend$log_p < log(0.01)) {
+    new_doubt(
+      "nonlinear relation",
+      paste0(
+        "a bend in lag ", bend$lag, " of ", fit$series[bend$cause], " explains ",
+        percent(bend$share, 0), " of the shocks of ", fit$series[bend$effect], " (",
+        p_words(bend$log_p), ")"
+      ),
+      "transform the series, as in `log(y)`, or give the lag's square as `xreg =`", 4
+    )
+  }
+}
+
+#' Edges that the user has ruled out and the data show
+#' @param fit A `varcause_fit`.
+#' @noRd
+restriction_doubt <- function(fit) {
+  design <- fit$design
+  banned <- impossible_edges(replace(design, "free", list(stated_free(fit))))
+  if (!any(banned) || largest_order(design, 2, fit$p) < fit$p) {
+    return(NULL)
+  }
+  design[c("free", "recursion")] <- NULL
+  tests <- tryCatch(pair_tests(replace(fit, "design", list(design))), varcause_error = identity)
+  p_value <- tests$p_value * sum(banned)
+  shown <- banned & (p_value %||% 1) < 0.01
+  if (any(shown, na.rm = TRUE)) {
+    new_doubt(
+      "restrictions",
+      paste0(
+        "the data show ", listing(edge_labels(shown), most = 4), ", which the model rules out (",
+        p_words(log(min(p_value[shown]))), ")"
+      ),
+      "drop it from `forbid =` or `allowed =`", 6.5
+    )
+  }
+}
+
+#' The restrictions that the user stated, without those that a search has added
+#' @param fit A `varcause_fit`.
+#' @noRd
+stated_free <- function(fit) {
+  if (is.null(fit$identified$ancestors)) fit$design$free else fit$identified$stated_free
+}

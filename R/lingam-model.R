@@ -1,0 +1,75 @@
+# The VAR that a VARLiNGAM hands on to other methods.
+
+#' @param fit A `varcause_fit`.
+#' @param result `list`. The fields of a `varcause_lingam`.
+#' @param known The result of `lingam_knowledge()`.
+#' @noRd
+identified_model <- function(fit, result, known) {
+  design <- fit$design
+  lagged <- regressor_lags(design) > 0
+  free <- free_mask(design)
+  free[, lagged] <- !known$forbidden[, , -1]
+  banned_now <- known$forbidden[, , 1]
+  restricted <- any(banned_now) || any(free != free_mask(design))
+  if (restricted) {
+    place <- match(fit$series, result$order)
+    design$free <- free
+    design$recursion <- list(order = result$order, links = outer(place, place, ">") & !banned_now)
+    fit <- replace(fit_design(design), "selection", fit["selection"])
+  }
+  fit$identified <- list(
+    order = result$order, order_is_known = restricted || any(known$required[, , 1]),
+    required = apply(known$required[, , -1, drop = FALSE], 1:2, any), doubts = order_doubts(result)
+  )
+  fit
+}
+
+#' The shocks that look Gaussian; more than one leaves the order unidentified
+#' @param x A `varcause_lingam`, or its fields.
+#' @noRd
+gaussian_shocks <- function(x) {
+  x$normality$series[x$normality$p_value > 0.01]
+}
+
+#' What speaks against the causal order
+#' @inheritParams gaussian_shocks
+#' @noRd
+order_doubts <- function(x) {
+  gaussian <- gaussian_shocks(x)
+  pairs <- x$independence[x$independence$p_value < 0.01, ]
+  rbind(
+    if (length(gaussian) > 1) {
+      new_doubt(
+        "Gaussian shocks",
+        paste(
+          "the shocks of", listing(gaussian, most = 6), "look Gaussian, so the order cannot be",
+          "trusted, nor the direction of instantaneous edges"
+        ),
+        "state what you know by `require =` or `forbid =`", 8.5
+      )
+    },
+    if (nrow(pairs) > 0) {
+      new_doubt(
+        "dependent shocks",
+        paste0(
+          "some shocks are not independent (",
+          listing(paste(pairs$first, "with", pairs$second), most = 4),
+          "), so a hidden driver, common volatility or a cycle could distort the order"
+        ),
+        "`n_boot = 199` shows how stable it is; `hidden_var(y)` allows a hidden driver", 6.6
+      )
+    },
+    if (!x$converged) {
+      new_doubt(
+        "no convergence", "the independent components did not converge", "`method = \"direct\"`", 8
+      )
+    }
+  )
+}
+
+#' @export
+find_doubts.varcause_lingam <- function(x) {
+  # A result saved by version 0.1 has none in its model.
+  x$model$identified$doubts <- order_doubts(x)
+  find_doubts(x$model)
+}

@@ -1,0 +1,54 @@
+#include "var/bias.h"
+
+#include "numeric/dense.h"
+#include "numeric/interrupt.h"
+#include "var/fit.h"
+
+namespace varcause {
+
+Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampling) {
+  const VarSampler sampler(data, fitted_process(data, data.free), resampling.scheme);
+  const uword lagged = data.n_series() * data.lags.n_elem;
+  const mat truth = sampler.model().coefficients.tail_cols(lagged);
+  return run_tasks(
+      resampling.job, truth.n_elem, [&, sample = data](uword, Stream& stream, vec& out) mutable {
+        mat sum(arma::size(truth), arma::fill::zeros);
+        for (uword replicate = 0; replicate < batch; ++replicate) {
+          checkpoint();
+          sampler.draw(stream, sample);
+          sum += fit_var(sample, kReplicatePivot).model.coefficients.tail_cols(lagged) - truth;
+        }
+        out = arma::vectorise(sum) / batch;
+      });
+}
+
+VarModel without_bias(VarModel model, const mat& bias) {
+  constexpr int kSteps = 10;
+  if (bias.is_empty()) return model;
+  VarModel corrected = model;
+  for (int step = kSteps; step > 0; --step) {
+    corrected.coefficients.tail_cols(bias.n_cols) =
+        model.coefficients.tail_cols(bias.n_cols) - bias * step / kSteps;
+    if (is_stable(corrected)) return corrected;
+    if (step == kSteps && !is_stable(model)) break;
+  }
+  return model;
+}
+
+Process without_bias(Process process, const mat& bias, const VarData& data) {
+  process.model = without_bias(std::move(process.model), bias);
+  const uword terms = data.exogenous.n_rows;
+  if (bias.is_empty() || terms == 0) return process;
+  VarData leftover{mat(arma::size(data.series), arma::fill::zeros),
+                   data.exogenous,
+                   data.rows,
+                   {},
+                   data.free.is_empty() ? mat() : mat(data.free.head_cols(terms)),
+                   data.volatility};
+  leftover.series.cols(data.rows) = var_residuals(data, process.model);
+  for (const uword t : data.rows) leftover.series.col(t) *= data.volatility_at(t);
+  process.model.coefficients.head_cols(terms) += fit_var(leftover).model.coefficients;
+  return process;
+}
+
+}  // namespace varcause
