@@ -138,12 +138,17 @@ print.varcause_check <- function(x, ...) {
     ),
     verdict = ifelse(is.na(failed), "too few rows", ifelse(failed, "problem", "fine"))
   ))
-  cat("\n")
-  say(
-    "These are the textbook tests, at ", percent(x$alpha), ". The doubts below name the faults ",
-    "behind them that are clear enough to act on. Only forecast intervals and the textbook ",
-    "`instantaneous_test()` need normal shocks."
-  )
+  findings <- c(
+    "a root is at or near 1", "the residuals are serially correlated",
+    "the residuals are not normal, which matters for forecast intervals", "volatility clusters (ARCH)"
+  )[which(failed)]
+  if (length(findings) > 0) {
+    cat("\n")
+    say(
+      "The textbook tests find, at ", percent(x$alpha), ": ", paste(findings, collapse = "; "),
+      ". The doubts are the causes that are clear enough to act on."
+    )
+  }
   show_doubts(x, ...)
 }
 

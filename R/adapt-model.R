@@ -48,7 +48,7 @@
 #'   `xreg`.
 #' * A random walk only seems to have trends and shifts, and is not given any. Difference it.
 #' * The weights are common to all series. Where one series' volatility moves alone, tests stay
-#'   valid but lose some power.
+#'   valid but lose some power, and the shares lean towards that series' calm periods.
 #' * Logarithms are never taken for you.
 #'
 #' @references Tsay, R. S., Peña, D. and Pankratz, A. E. (2000). Outliers in multivariate time

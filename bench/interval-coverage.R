@@ -26,7 +26,7 @@ publish("interval-responses", lapply(c(0.5, 0.9, 0.95), function(root) {
 model <- var_model(by_rows(0.5, 0.3, 0, 0.2, 0.4, 0.3, 0.3, 0, 0.5))
 truth <- coef(causality_distribution(model))
 calls <- list(
-  Default = list(), `p = 1` = list(p = 1),
+  Default = list(), `p = 1` = list(p = 1), `p = 1, order given` = list(p = 1, order = model$series),
   `p = 1, textbook bootstrap` = list(p = 1, correct_bias = FALSE)
 )
 publish("interval-shares", Map(function(name, call) {

@@ -59,7 +59,7 @@ the size of a test among two or three series.
 \code{xreg}.
 \item A random walk only seems to have trends and shifts, and is not given any. Difference it.
 \item The weights are common to all series. Where one series' volatility moves alone, tests stay
-valid but lose some power.
+valid but lose some power, and the shares lean towards that series' calm periods.
 \item Logarithms are never taken for you.
 }
 }

@@ -63,3 +63,17 @@ test_that("near a unit root the tests get an extra lag", {
   expect_equal(c(result$recommended, result$results$granger$extra_lags), c("granger", 1))
   expect_match(printed(result), "differences")
 })
+
+test_that("the printout agrees with its table, and has each method's doubts", {
+  returns <- compare_causality(diff(log(EuStockMarkets)))
+  expect_match(printed(returns), "common driver cannot tell first factor 7.%, but under 6 series")
+  expect_match(printed(returns), "directions are in doubt")
+  for (result in returns$results) expect_true(all(doubts(result)$doubt %in% doubts(returns)$doubt))
+  expect_true("dependent shocks" %in% doubts(returns)$doubt)
+  for (seed in 1:4) {
+    alike <- seeded(matrix(rnorm(1200), 120) * sqrt(0.6) + rnorm(120) * sqrt(0.4), seed)
+    result <- compare_causality(alike)
+    expect_true(with(result$assumptions, present[sign == "same-period correlation"]))
+    expect_false(any(grepl("no correlation", result$reasons)))
+  }
+})

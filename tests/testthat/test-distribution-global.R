@@ -38,7 +38,7 @@ test_that("each replicate is the estimate on its sample, with every setting hono
   )
   for (setting in settings) {
     shares <- function(x, n_boot) {
-      do.call(causality_distribution, c(list(x, n_boot = n_boot), setting))
+      do.call(causality_distribution, c(list(x, n_boot = n_boot, correct_bias = FALSE), setting))
     }
     expected <- t(sapply(bootstrap_samples(fit, 5), function(y) coef(shares(refit(y), 0))))
     expect_close(seeded(shares(fit, 5))$bootstrap$draws, expected)
@@ -50,7 +50,7 @@ test_that("explosive replicates are counted and reported", {
   roots <- sapply(
     bootstrap_samples(fit, 60), function(y) ignoring_roots(fit_var(y, p = 1))$roots[1]
   )
-  result <- seeded(causality_distribution(fit, n_boot = 60))
+  result <- seeded(causality_distribution(fit, n_boot = 60, correct_bias = FALSE))
   expect_gt(sum(roots >= 1), 0)
   expect_equal(result$bootstrap$explosive, sum(roots >= 1))
   expect_match(printed(result), "explosive")

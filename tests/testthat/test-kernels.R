@@ -43,7 +43,7 @@ test_that("a replicate in a vector lane equals the estimate on its own sample", 
     shares <- function(x, n_boot) {
       causality_distribution(
         x,
-        horizon = horizon, order = fit$series[c(3, 1, 4, 2)], n_boot = n_boot
+        horizon = horizon, order = fit$series[c(3, 1, 4, 2)], n_boot = n_boot, correct_bias = FALSE
       )
     }
     stable <- sapply(samples, function(sample) is_stable(refit(sample)))
@@ -72,4 +72,15 @@ test_that("the BLAS gives the same large products and fits", {
   })
   expect_close(results[[2]][[1]], crossprod(y))
   expect_equal(results[[1]], results[[2]])
+})
+
+test_that("lanes and the general path remove the same bias", {
+  fit <- ignoring_roots(fit_var(log(us_macro[1:60, c("realgdp", "cpi", "m1")]), lags = c(1, 3)))
+  shares <- function(x) causality_distribution(x, order = fit$series, horizon = 8, n_boot = 30)
+  # A mask without zeros rules out the lanes.
+  general <- fit
+  general$design$free <- free_mask(fit$design)
+  for (result in on_each_path(function() shares(fit))) {
+    expect_close(result$bootstrap$draws, seeded(shares(general))$bootstrap$draws, 1e-5)
+  }
 })

@@ -39,7 +39,7 @@ test_that("the printout says what is undecided and what is unexplained", {
   expect_no_match <- function(text, pattern) expect_false(grepl(pattern, text))
   expect_no_match(printed(found), "contemporaneous")
   correlated <- graph_series(graph_of("1>2", 3), sigma = 0.7 + diag(0.3, 3))
-  expect_match(printed(causal_structure(correlated, n_boot = 0)), "Warning: strong contemporaneous")
+  expect_match(printed(causal_structure(correlated, n_boot = 0)), "Doubts.* strong contemporaneous")
   expect_match(printed(causal_structure(y[1:40, ], p = 1, n_boot = 0)), "cannot decide")
   expect_refusal(causal_structure(y, alpha = 0.01), "`alpha` has no effect")
 })
@@ -54,4 +54,31 @@ test_that("it is a result, with both plots, with or without edges", {
     t(is.finite(igraph::distances(network, mode = "out"))), reachability(found),
     ignore_attr = TRUE
   )
+})
+
+test_that("roles and edges are the likelier ones, and any gap between them is explained", {
+  for (p in list(NULL, 2)) {
+    result <- causal_structure(growth, p = p, n_boot = 0)
+    nodes <- as.data.frame(result)
+    expect_true(all(nodes$probability >= 0.5))
+    expect_equal(nodes$role == "exogenous", nodes$level == 1)
+    expect_equal(result$edges$found, result$edges$probability > 0.5)
+  }
+  strict <- causal_structure(graph_series(graph_of("1>2", 2), 110), threshold = 0.9999, n_boot = 0)
+  expect_equal(with(as.data.frame(strict), paste(level, role))[2], "1 endogenous")
+  expect_match(printed(strict), "no one edge that would make it so")
+})
+
+test_that("intervals hold the share of a cause that is too faint to find", {
+  model <- var_model(by_rows(0.4, 0, 0, 0, 0.4, 0, 0.5, 0.15, 0.4))
+  truth <- coef(local_causality(model))[3, 2]
+  outcomes <- seeded(replicate(20, {
+    result <- causal_structure(simulate_var(model, 150), p = 1, n_boot = 99)
+    c(coef(result)[3, 2] == 0, confint(result, "y3")[2, 2] >= truth)
+  }))
+  expect_true(sum(outcomes[1, ]) >= 8 && sum(outcomes[2, ]) >= 17)
+  banned <- seeded(causal_structure(y, p = 1, forbid = "y6 -> *", n_boot = 99))
+  expect_close(confint(banned, "y5")["y6 -> y5", ], c(0, 0))
+  clear <- seeded(causal_structure(graph_series(graph, 5000), p = 1, n_boot = 199))
+  expect_lt(confint(clear, "y5")["y6 -> y5", 2], 0.1)
 })

@@ -20,12 +20,13 @@ test_that("edge probabilities equal the Bayes factor integrated directly", {
   density <- function(mean, sd) {
     dnorm(row$estimate * units, mean, sqrt(sd^2 + (row$std_error * units)^2))
   }
-  sizes <- exp(seq(log(3 / sqrt(998)), log(3), length.out = 32))
+  sizes <- exp(seq(log(1.5 / sqrt(998)), log(3), length.out = 32))
   spreads <- outer(sizes, c(0.15, 0.25, 0.4))
-  slab <- mean(density(sizes, spreads) + density(-sizes, spreads)) / 4 +
-    mean(density(0, 2 * sizes)) / 2
-  # One-way edges have prior weight 1/3, shared by the two directions, against 1/3 for none.
-  odds <- slab / density(0, 0) / 2
+  diffuse <- 0.15 / 2.15
+  slab <- (1 - diffuse) * mean(density(sizes, spreads) + density(-sizes, spreads)) / 2 +
+    diffuse * mean(density(0, 2 * sizes))
+  # One-way edges have prior weight 0.3, shared by the two directions, against 1 for none.
+  odds <- 0.82 * 0.15 * slab / density(0, 0)
   sampled <- causal_edges(
     causal_structure(fit, n_draws = 20000, n_boot = 0),
     all = TRUE

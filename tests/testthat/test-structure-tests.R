@@ -30,3 +30,10 @@ test_that("the instantaneous test compares the shares with and without the link"
   expect_refusal(instantaneous_effect_test(fit, "y1", "y2", order = c("y2", "y1")), "before")
   expect_refusal(instantaneous_effect_test(fit, "y1", "y1"), "both name")
 })
+
+test_that("the Wald form is the bootstrap Granger test of the whole block", {
+  ours <- seeded(exogeneity_test(growth, c("cpi", "m1"), p = 2, statistic = "wald", n_boot = 99))
+  block <- seeded(granger_test(growth, colnames(growth)[1:3], p = 2, test = "wald", n_boot = 99))
+  expect_equal(ours[c("statistic", "p.value")], block[c("statistic", "p.value")])
+  expect_refusal(exogeneity_test(growth, "m1", statistic = "wald", horizon = 4), "no effect")
+})

@@ -1,0 +1,10 @@
+test_that("several orders give the table of the single tests", {
+  sweep <- granger_test(growth, "m1", "cpi", p = c(4, 1, 2, 3), vcov = "const")
+  singles <- vapply(1:4, function(p) granger_test(growth, "m1", "cpi", p = p)$p.value, 0)
+  expect_equal(tidy(sweep)[c("p", "p_value")], data.frame(p = 1:4, p_value = singles))
+  expect_equal(sweep$p.value, max(singles))
+  expect_match(printed(sweep), "depends on the order. With p = 1, 3 and 4, but not with p = 2,")
+  expect_match(granger_test(faulty_series(), "a", "b", p = 1:3)$verdict, "at each of these orders")
+  expect_refusal(granger_test(growth, "m1", p = c(1, 1)), "several different")
+  expect_refusal(granger_test(fit_var(growth), "m1", p = 1:2), "already fitted")
+})
