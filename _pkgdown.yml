@@ -16,6 +16,7 @@ reference:
     contents:
       - granger_test
       - granger_network
+      - panel_granger_test
       - instantaneous_test
       - haugh_test
       - sims_test
@@ -41,6 +42,8 @@ reference:
       - simulate_var
   - title: Input, results and resampling
     contents:
+      - read_series
+      - as_series
       - varcause-input
       - varcause-results
       - varcause-resampling

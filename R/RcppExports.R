@@ -61,6 +61,14 @@ cpp_bootstrap_spectra <- function(data, query, job) {
     .Call(`_varcause_cpp_bootstrap_spectra`, data, query, job)
 }
 
+cpp_unit_walds <- function(data) {
+    .Call(`_varcause_cpp_unit_walds`, data)
+}
+
+cpp_bootstrap_unit_walds <- function(data, period, job) {
+    .Call(`_varcause_cpp_bootstrap_unit_walds`, data, period, job)
+}
+
 cpp_improve_starts <- function(data, plan, starts, job) {
     .Call(`_varcause_cpp_improve_starts`, data, plan, starts, job)
 }
@@ -179,6 +187,10 @@ cpp_fit_var <- function(data) {
 
 cpp_fit_nested_orders <- function(data) {
     .Call(`_varcause_cpp_fit_nested_orders`, data)
+}
+
+cpp_jackknife <- function(data) {
+    .Call(`_varcause_cpp_jackknife`, data)
 }
 
 cpp_moment_root <- function(data) {

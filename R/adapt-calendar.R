@@ -15,17 +15,16 @@ rows_per_day <- c(`24` = 24, `48` = 48, `96` = 96, `168` = 24, `365` = 1, `366` 
 #' @return `list(tick, periods, undated)`; `periods` is named by `day`, `week`, `year` or `cycle`.
 #' @noRd
 read_calendar <- function(design) {
-  time <- design$time
-  spacing <- stats::median(diff(as.numeric(time))[diff(design$run) == 0])
+  time <- as_days(design$time, design$run)
+  spacing <- stats::median(steps_within(time, design$run))
   if (!design$timed || is.na(spacing)) {
     return(list(tick = design$position, undated = TRUE))
   }
-  if (inherits(time, "POSIXct") && spacing < 23 * 3600) {
+  if (inherits(time, "POSIXct")) {
     return(clock_calendar(time, spacing))
   }
-  if (inherits(time, "POSIXct")) design$time <- time <- as.Date(format(time, "%Y-%m-%d"))
   periods <- if (inherits(time, "Date")) {
-    date_periods(time, stats::median(diff(as.numeric(time))[diff(design$run) == 0]))
+    date_periods(time, spacing)
   } else {
     frequency_periods(design$frequency %||% 1)
   }
@@ -65,11 +64,9 @@ frequency_periods <- function(frequency) {
 #' @param spacing `numeric(1)`. Seconds between rows.
 #' @noRd
 clock_calendar <- function(time, spacing) {
-  parts <- as.POSIXlt(time)
-  seconds <- 86400 * as.numeric(as.Date(parts)) + 3600 * parts$hour + 60 * parts$min + parts$sec
   daily <- signif(86400 / spacing, 6)
   list(
-    tick = floor(seconds / spacing + 1e-3) + 1,
+    tick = floor(wall_seconds(time) / spacing + 1e-3) + 1,
     periods = c(day = daily, week = 7 * daily, year = 365.25 * daily)
   )
 }

@@ -140,7 +140,8 @@ print.varcause_check <- function(x, ...) {
   ))
   findings <- c(
     "a root is at or near 1", "the residuals are serially correlated",
-    "the residuals are not normal, which matters for forecast intervals", "volatility clusters (ARCH)"
+    "the residuals are not normal, which matters for forecast intervals",
+    "volatility clusters (ARCH)"
   )[which(failed)]
   if (length(findings) > 0) {
     cat("\n")

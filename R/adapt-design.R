@@ -9,15 +9,15 @@
 #   `lag_bound` of searches that pick their own lags;
 # * the `steps` that were tried, the table of `adaptations`, and the `findings` in words.
 
-adapt_steps <- c("order", "season", "trend", "shift", "outliers", "volatility")
+adapt_steps <- c("order", "season", "trend", "shift", "outliers", "volatility", "intercepts")
 
 #' @param adapt Any object.
-#' @param deterministic_given `logical(1)`. Whether the user has settled the trend.
+#' @param trend_given,intercepts_given `logical(1)`. Whether the user has settled those.
 #' @return The steps to take.
 #' @noRd
-check_adapt <- function(adapt, deterministic_given) {
+check_adapt <- function(adapt, trend_given, intercepts_given) {
   if (isTRUE(adapt)) {
-    return(setdiff(adapt_steps, if (deterministic_given) "trend"))
+    return(setdiff(adapt_steps, c("trend", "intercepts")[c(trend_given, intercepts_given)]))
   }
   if (isFALSE(adapt)) {
     return(character())
@@ -45,6 +45,7 @@ adapt_design <- function(design, steps, lags, max_p, criterion, allowed) {
   if (!is.null(lags %||% max_p)) {
     with_lags(design, lags %||% seq_len(check_count(max_p, "max_p")), allowed)
   }
+  if ("intercepts" %in% steps) design <- adapt_intercepts(design)
   found <- examine_design(design, steps, lags, max_p)
   if (is.null(found)) {
     return(design)
@@ -75,6 +76,7 @@ examine_design <- function(design, steps, lags, max_p, beyond = NULL) {
   check_model_size(n, max(lags, 1), nrow(design$values))
   check_variation(design$values)
   calendar <- read_calendar(design)
+  if (!is.null(design$time_effects)) steps <- setdiff(steps, c("season", "trend", "shift"))
   offers <- c(
     if ("season" %in% steps) seasonal_offers(calendar),
     if ("trend" %in% steps) {
@@ -88,14 +90,14 @@ examine_design <- function(design, steps, lags, max_p, beyond = NULL) {
     "The search for seasons", "Leave \"season\" out of `adapt`."
   )
   data <- engine_data(replace(design, "lags", 1))
-  sample <- c(data[c("series", "exogenous")], list(
+  sample <- c(data[names(data) %in% c("series", "exogenous", "panel")], list(
     depth = lag_depth(design), position = design$position,
     candidates = lapply(offers, engine_offer, design$position, calendar$tick)
   ))
   # A cycle that changes from year to year shows as a lag of its length.
   short_cycles <- calendar$periods[calendar$periods <= 12]
   longest <- max(10, round(as.numeric(short_cycles)) + 1, beyond + 1)
-  longest <- min(longest, max(1, max_states %/% (2 * n)))
+  longest <- min(longest, max(1, max_states %/% (2 * n)), panel_order_bound(design))
   plan <- list(
     lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = 2,
     shift = "shift" %in% steps && has_constant(design), outliers = "outliers" %in% steps,

@@ -10,9 +10,11 @@
 #'   taken. A test with a robust `vcov` handles the volatility.
 #' * `unit root`: the largest root cannot be told from 1, even after those steps. A test with
 #'   `extra_lags` handles it.
-#' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the model
-#'   leaves unexplained in an effect. Products of two series are not tried.
+#' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the
+#'   model leaves unexplained in an effect. Products of two series are not tried.
 #' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
+#' * `unlike runs` that share one intercept, `common shocks` in a panel, and `no constant` for
+#'   series that do not centre on zero.
 #' * `restrictions`: the data show an edge that `allowed` or `forbid` rules out.
 #'
 #' Each check acts on about 1% of samples that do not have the fault, and that of the volatility on
@@ -31,7 +33,8 @@
 #'
 #' @param x Any result or test of this package, a `varest`, or data.
 #' @param ... Options of [fit_var()], when `x` is data.
-#' @return A `data.frame` with one row per `doubt`, its `evidence`, and a `remedy` to type.
+#' @return A `data.frame` with one row per `doubt`, its `evidence`, and a `remedy` to type. An
+#'   option of the model goes into the call that is given the data.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "cpi", "m1")]))
 #' doubts(granger_test(growth, "m1", "cpi", p = 1))
@@ -39,6 +42,9 @@
 #' @export
 doubts <- function(x, ...) {
   if (missing(x)) fail("`x` is missing. Give a result or a test.")
+  if (is.null(dim(x)) && is.numeric(x) && !is.null(names(x))) {
+    fail("A plain vector of results keeps no model. Pass the result that it came from.")
+  }
   if (!inherits(x, c("varcause_result", "varcause_test"))) {
     return(ranked_doubts(as_model(x, ..., fewest = 1)))
   }
@@ -65,7 +71,7 @@ find_doubts.varcause_test <- function(x) {
 handled_by <- function(x) {
   c(
     if (is.character(x[["covariance"]])) "changing volatility",
-    if (isTRUE(x[["extra_lags"]] > 0)) "unit root"
+    if (isTRUE(x[["extra_lags"]] > 0)) "unit root", x[["own_doubts"]]$doubt, x[["handled"]]
   )
 }
 
@@ -77,10 +83,31 @@ model_doubts <- function(fit, handled = NULL) {
     return(NULL)
   }
   found <- rbind(
-    saturation_doubt(fit$design, length(fit$lags)), data_doubts(fit), restriction_doubt(fit),
-    fit$identified$doubts
+    saturation_doubt(fit$design, length(fit$lags)), intercept_doubt(fit) %||% data_doubts(fit),
+    restriction_doubt(fit), common_shock_doubt(fit), fit$identified$doubts
   )
   found[!found$doubt %in% handled, ]
+}
+
+#' A model without the constant that its data need fails every other check for that reason alone
+#' @param fit A `varcause_fit`.
+#' @noRd
+intercept_doubt <- function(fit) {
+  design <- fit$design
+  if (design$deterministic %in% c("const", "both")) {
+    return(NULL)
+  }
+  design[c("free", "recursion", "n_stated")] <- NULL
+  design$deterministic <- c(none = "const", trend = "both")[[design$deterministic]]
+  design$exogenous <- cbind(const = 1, design$exogenous)
+  table <- attempt(as.data.frame(fit_design(design)))
+  p_value <- if (is.data.frame(table)) table$p_value[table$lag == 0 & table$cause == "const"]
+  if (isTRUE(min(1, p_value * length(p_value)) < 0.01)) {
+    evidence <- paste0("the series do not centre on zero (", p_words(log(min(p_value))), ")")
+    new_doubt(
+      "no constant", evidence, paste0("`deterministic = \"", design$deterministic, "\"`"), 8.3
+    )
+  }
 }
 
 #' Run the steps of adaptation that a fit has not taken, and report what they would do
@@ -89,8 +116,9 @@ model_doubts <- function(fit, handled = NULL) {
 data_doubts <- function(fit) {
   design <- fit$design
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
-  design[c("added", "n_stated", "observed", "serial_order", "recursion")] <- NULL
+  design[c("added", "n_stated", "observed", "serial_order", "recursion", "intercept_log_p")] <- NULL
   open <- setdiff(adapt_steps, c(design$steps, "order"))
+  if ("intercepts" %in% open) design <- adapt_intercepts(design)
   found <- tryCatch(
     examine_design(design, c(open, "volatility"), NULL, NULL, beyond = fit$p),
     varcause_error = function(error) NULL
@@ -102,10 +130,12 @@ data_doubts <- function(fit) {
     ))
   }
   record <- record_adaptations(apply_remedies(design, found), found)$adaptations
+  root <- root_doubt(fit, found$leftovers$root)
   rbind(
     do.call(rbind, lapply(intersect(open, record$step), step_doubt, record, design)),
-    root_doubt(fit, found$leftovers$root), serial_doubt(fit, found),
-    bend_doubt(fit, found$leftovers)
+    root, serial_doubt(fit, found),
+    # A series that wanders makes any curve of it look relevant.
+    if (is.null(root)) bend_doubt(fit, found$leftovers)
   )
 }
 
@@ -123,6 +153,7 @@ step_doubt <- function(step, record, design) {
   dates <- listing(rows$dates, most = 4)
   evidence <- switch(step,
     season = paste0(listing(unique(sub(".* for ", "", rows$action))), " ", where),
+    intercepts = paste("the runs' means differ", where),
     trend = paste("a", rows$action[nrow(rows)], where),
     shift = paste0(where, ", at ", dates),
     outliers = paste0(where, ", at ", dates),
@@ -135,14 +166,14 @@ step_doubt <- function(step, record, design) {
   }
   kinds <- c(
     season = "seasons", trend = "trend", shift = "shift in the mean", outliers = "outliers",
-    volatility = "changing volatility"
+    volatility = "changing volatility", intercepts = "unlike runs"
   )
-  harm <- c(season = 7.5, trend = 7.4, shift = 7.3, outliers = 7, volatility = 5)
-  remedy <- if (step == "trend" && length(design$steps) > 0) {
-    "`deterministic = \"both\"`"
-  } else {
-    "`adapt = TRUE`"
-  }
+  harm <- c(season = 7.5, trend = 7.4, shift = 7.3, outliers = 7, volatility = 5, intercepts = 8.2)
+  # `adapt = TRUE` keeps the terms that the call states.
+  remedy <- switch(step,
+    intercepts = "`intercepts = \"run\"`",
+    trend = if (nrow(rows) == 1) "`deterministic = \"both\"`"
+  ) %||% "`adapt = TRUE`"
   new_doubt(kinds[[step]], paste0(evidence, " (", strength, ")"), remedy, harm[[step]])
 }
 
@@ -150,10 +181,11 @@ step_doubt <- function(step, record, design) {
 #' @param root `numeric(1)`. The largest, once the other faults are modelled.
 #' @noRd
 root_doubt <- function(fit, root) {
-  if (near_unit_root(replace(fit, "roots", root))) {
+  if (near_unit_root(fit) && near_unit_root(replace(fit, "roots", root))) {
     new_doubt(
       "unit root", paste("the largest root is", format_root(fit$roots[1])),
-      "use differences, `diff(y)`; or `extra_lags = 1` in a Granger test", 8
+      "differences, `as_series(y, transform = \"diff\")`; or `extra_lags = 1` in `granger_test()`",
+      8
     )
   }
 }
@@ -165,9 +197,15 @@ serial_doubt <- function(fit, found) {
   p_value <- serial_p_value(found$lag_log_p, fit$lags)
   if (isTRUE(p_value < 0.01)) {
     lag <- which.min(replace(found$lag_log_p, fit$lags, 0)[seq_along(found$lag_log_p)])
+    order <- max(found$order, lag)
+    remedy <- if (length(fit$lags) < fit$p) {
+      paste0("`lags = c(", toString(sort(union(fit$lags, seq_len(order)))), ")`")
+    } else {
+      paste0(if (is.null(fit$design$serial_order)) "`p = " else "`max_p = ", order, "`")
+    }
     new_doubt(
       "serial correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
-      paste0("`p = ", max(found$order, lag), "`"), 6
+      remedy, 6
     )
   }
 }

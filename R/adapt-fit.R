@@ -8,6 +8,18 @@
 #' The covariance of \eqn{u_t} is the residuals' cross-product divided by the number of rows less
 #' the mean number of coefficients per equation.
 #'
+#' @section Panels:
+#' With `intercepts = "run"` the runs share their dynamics but not their means. They may differ in
+#' length. Centring a short run biases least squares (Nickell 1981). The model implies the size of
+#' that bias, so the estimate is iterated until it accounts for it (Breitung, Kripfganz and Hayakawa
+#' 2022). From 10 runs on, standard errors and Granger tests come from a jackknife that leaves out
+#' one run at a time, or one of 200 groups, and bootstraps draw whole runs. Both take the runs for
+#' independent; `time_effects` removes the shocks that they share.
+#'
+#' Every method inherits this, except that [haugh_test()], [sims_test()] and [hidden_var()] only
+#' centre each run, and say so if that matters. Near a unit root, short runs leave part of the bias.
+#' [panel_granger_test()] lets the dynamics differ too.
+#'
 #' @param y Data: a `ts`, `zoo`, `xts`, `matrix` or `data.frame`, or a `list` of them for several
 #'   runs; see [varcause-input]. A `varest` from vars is converted.
 #' @param p `integer(1)`. A fixed order. With neither `p` nor `lags`, the order is selected.
@@ -20,26 +32,35 @@
 #'   counts periods from the start of each run.
 #' @param season `integer(1)`. A period, such as 4 or 12, for centred seasonal dummies.
 #' @param xreg Outside regressors, in any form that `y` may take. They are matched to `y` by time
-#'   where both have one, and otherwise row by row.
+#'   where both have one, and otherwise row by row. One dated table serves every run.
 #' @param allowed `logical` matrix `[effect, cause]`, or array `[effect, cause, lag]`. `FALSE`
 #'   holds a coefficient at zero. Names, where present, are matched to the series.
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
-#'   `"shift"`, `"outliers"` and `"volatility"`. Whether to look for these in the data and model
-#'   them; see [varcause-adaptation].
+#'   `"shift"`, `"outliers"`, `"volatility"` and `"intercepts"`. Whether to look for these in the
+#'   data and model them; see [varcause-adaptation].
+#' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
+#' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
+#'   `intercepts = "run"`.
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;
 #' * `p`, the largest lag, and `lags`, those in use;
 #' * `roots`, the moduli of the companion matrix's eigenvalues, largest first;
 #' * `time`, the time of each residual;
+#' * `intercepts`, runs by series, if each has its own; `D` then refers to the centred series;
 #' * `adaptations`, a data frame of what `adapt` did;
 #' * `selection`, the result of [select_lags()] if the order was selected.
 #'
 #' See [varcause-fit-methods] and [predict.varcause_fit()] for its methods.
 #' @references Lütkepohl, H. (2005). *New Introduction to Multiple Time Series Analysis*.
 #'   Springer.
+#'
+#' Nickell, S. (1981). Biases in dynamic models with fixed effects. *Econometrica*, 49, 1417-1426.
+#'
+#' Breitung, J., Kripfganz, S. and Hayakawa, K. (2022). Bias-corrected method of moments estimators
+#' for dynamic panel data models. *Econometrics and Statistics*, 24, 116-132.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 #' fit_var(growth)
@@ -47,14 +68,15 @@
 #' @export
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
                     deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,
-                    na_action = "fail", adapt = FALSE) {
+                    na_action = "fail", adapt = FALSE, intercepts = "common",
+                    time_effects = FALSE) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   if (is_model(y)) {
     refuse_options(setdiff(names(match.call())[-1], "y"), "a fitted model")
     return(as_fit(y, fewest = 1))
   }
-  steps <- check_adapt(adapt, deterministic_given = !missing(deterministic))
+  steps <- check_adapt(adapt, !missing(deterministic), !missing(intercepts))
   by_evidence <- "order" %in% steps && missing(criterion)
   criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
@@ -66,6 +88,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   if (given[["p"]]) lags <- seq_len(check_count(p, "p"))
   if (given[["lags"]]) lags <- check_lags(lags)
   design <- new_design(y, deterministic, season, xreg, na_action)
+  design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
   plain <- design
   design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
   selection <- if (is.null(lags)) choose_order(design, max_p, criterion, allowed)
@@ -78,6 +101,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   report_dropped_rows(plain, design$lags, rows)
   fit <- fit_design(design)
   fit["selection"] <- list(selection)
+  if (missing(intercepts) && !"intercepts" %in% steps) warn_of_unlike_runs(fit)
   warn_of_unit_root(fit)
   fit
 }
@@ -104,6 +128,8 @@ report_dropped_rows <- function(design, lags, rows) {
   }
   unused <- setdiff(design$run, design$run[rows])
   if (length(unused) > 0) {
-    notify("Too short for these lags, and so unused: run ", listing(unused), ".")
+    notify(
+      "Too short for these lags, and so unused: run ", listing(design$runs[unused] %||% unused), "."
+    )
   }
 }

@@ -5,8 +5,8 @@
 #' AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T} and
 #' \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
 #'
-#' `serial_p` tests each order for serial correlation that is left: half of its level goes to the next
-#' lag and half to the later ones, up to `max_p + 1`. It ignores `allowed`.
+#' `serial_p` tests each order for serial correlation that is left: half of its level goes to the
+#' next lag and half to the later ones, up to `max_p + 1`. It ignores `allowed`.
 #'
 #' With `adapt`, the orders are compared after adaptation, and unless `criterion` is given `p` is
 #' the shortest that leaves no serial correlation.
@@ -24,10 +24,10 @@
 #' @export
 select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic = "const",
                         season = NULL, xreg = NULL, allowed = NULL, na_action = "fail",
-                        adapt = FALSE) {
+                        adapt = FALSE, intercepts = "common", time_effects = FALSE) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
-  steps <- check_adapt(adapt, deterministic_given = !missing(deterministic))
+  steps <- check_adapt(adapt, !missing(deterministic), !missing(intercepts))
   by_evidence <- "order" %in% steps && missing(criterion)
   criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   if (is_model(y)) {
@@ -37,6 +37,7 @@ select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic =
     if (!is.null(design$free)) allowed <- allowed %||% !impossible_edges(design)
   } else {
     design <- new_design(y, deterministic, season, xreg, na_action)
+    design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
     design <- adapt_design(design, steps, NULL, max_p, criterion, allowed)
   }
   selection <- choose_order(design, max_p, criterion, allowed)

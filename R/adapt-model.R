@@ -8,11 +8,13 @@
 #' @section Who chooses the model:
 #' **You do** if the call has `p`, `lags`, `criterion` or `adapt = FALSE`, or if you pass a fitted
 #' model. Nothing then adapts, and the estimates and statistics are the textbook ones, as in vars
-#' and lmtest. With `adapt = FALSE` alone, BIC selects the order.
+#' and lmtest. The prior of [causal_structure()] is the same either way. With
+#' `adapt = FALSE` alone, BIC selects the order.
 #'
 #' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
-#' `deterministic`, `xreg`, `allowed` and `max_p` that you state; stating `deterministic` settles
-#' the trend. `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
+#' `deterministic`, `xreg`, `allowed`, `intercepts` and `max_p` that you state; stating
+#' `deterministic` settles the trend.
+#' `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
 #' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
 #'
 #' @section The steps:
@@ -37,6 +39,7 @@
 #'   Granger tests and standard errors use HC3. A row does not count towards its own weight, which
 #'   leaves heavy tails intact for [var_lingam()]. [hidden_var()] uses only the slow part, because a
 #'   hidden shock spreads over several rows. `sigma` is the covariance at the average volatility.
+#' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
 #'
 #' Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
 #' equation. Bootstraps regenerate the terms and the volatility, and refit with them.
@@ -88,7 +91,9 @@ as_model <- function(x, ..., fewest = 2) {
   model <- if (inherits(x, "varest")) from_varest(x) else if (is_model(x)) x else fit_data(x, ...)
   if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
   if (length(model$series) < fewest) {
-    fail("At least two series are needed, and the data have only ", quoted(model$series), ".")
+    fail("At least two series are needed, and the data have only ", quoted(model$series), ".",
+      hint = "A list of dated series is joined by `as_series(list(a = , b = ))`."
+    )
   }
   model
 }

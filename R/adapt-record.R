@@ -8,6 +8,7 @@ record_adaptations <- function(design, found) {
   terms <- Map(c, design$added, lapply(found$terms, `[`, c("log_p", "least_log_p")))
   steps <- list(
     order = if (!is.null(design$serial_order)) record_order(design, found$lag_log_p),
+    intercepts = if (!is.null(design$intercept_log_p)) record_intercepts(design),
     season = record_seasons(design, terms[!forms %in% c("trend", "curve", "shift")]),
     trend = record_trend(design, terms[forms %in% c("trend", "curve")]),
     shift = record_shifts(design, terms[forms == "shift"]),

@@ -5,6 +5,9 @@
 #' @param design A design with lags.
 #' @noRd
 suit_plan <- function(plan, design) {
+  # A panel's estimates are corrected already, and whole runs bring their own volatility.
+  if (is_panel(design)) plan$correct_bias <- FALSE
+  if (unit_groups(design) > 0) plan$open_scheme <- FALSE
   if (plan$open_scheme && in_core(cpp_volatility_remains(engine_data(design), design$position))) {
     plan$scheme <- "block"
   }

@@ -19,6 +19,7 @@ plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
   }
   shown <- check_series(series %||% utils::head(x$series, 12), "series", x$series)
   cells <- adaptation_cells(with_series(x$design, shown))
+  has_means <- any(is_added(x$design)) || is_panel(x$design)
   keys <- c(
     Data = ink$text, `Fitted mean` = ink$main, `Set aside` = ink$accent, Replacement = ink$light
   )
@@ -29,7 +30,7 @@ plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
   ggplot2::ggplot(cells, ggplot2::aes(.data$time, group = .data$run)) +
     volatility_shading(cells[cells$series == shown[1], ], x$design) +
     mark(ggplot2::geom_line, "observed", "Data", TRUE, linewidth = 0.3) +
-    mark(ggplot2::geom_line, "mean", "Fitted mean", any(is_added(x$design)), alpha = 0.7) +
+    mark(ggplot2::geom_line, "mean", "Fitted mean", has_means, alpha = 0.7) +
     mark(ggplot2::geom_point, "value", "Replacement", cells$replaced) +
     mark(ggplot2::geom_point, "observed", "Set aside", cells$aside) +
     ggplot2::facet_wrap("series", scales = "free_y", ncol = if (length(shown) > 4) 2 else 1) +
@@ -53,11 +54,12 @@ adaptation_cells <- function(design) {
   rows <- seq_along(design$run)
   series <- colnames(design$values)
   observed <- design$observed %||% design$values
+  offset <- design[["offset"]] %||% 0
   replaced <- !is.na(observed) & observed != design$values
   data.frame(
     time = if (max(design$run) > 1) rows else design$time, run = design$run,
-    series = factor(series, series)[col(observed)], observed = c(observed),
-    value = c(design$values), mean = c(design$exogenous %*% term_slopes(design)),
+    series = factor(series, series)[col(observed)], observed = c(observed + offset),
+    value = c(design$values + offset), mean = c(design$exogenous %*% term_slopes(design) + offset),
     replaced = c(replaced), aside = c(replaced) | rows %in% c(design$omitted, design$unused)
   )
 }

@@ -21,11 +21,19 @@ same_period_links <- function(fit, alpha) {
   p_value <- by_pair(pmin(p_value, t(p_value), na.rm = TRUE), fit$series)
   list(
     correlation = by_pair(partial, fit$series), p_value = p_value,
-    found = !is.na(p_value) & p_value <= alpha,
+    found = !is.na(p_value) & p_value <= alpha, banned = banned_now(fit),
     overall = wald_p_value(
       -(df + (4 * n - 11) / 6) * c(determinant(correlation)$modulus), n * (n - 1) / 2, Inf
     )
   )
+}
+
+#' The same-period edges that the user's `forbid` and `require` have ruled out
+#' @param fit A `varcause_fit`.
+#' @noRd
+banned_now <- function(fit) {
+  known <- fit$identified$known
+  if (is.null(known)) FALSE else known$forbidden[, , 1] | t(known$required[, , 1])
 }
 
 #' The common factors of the shocks
@@ -67,7 +75,7 @@ assess_assumptions <- function(fit, lingam, faults, alpha) {
   dependence <- if (has_lingam) min(lingam$independence$p_value) else 1
   hidden_reason <- rule_out_hidden(fit, gaussian, dependence, alpha)
   flags <- c(
-    unit_root = near_unit_root(fit), serial = "serial correlation" %in% faults$doubt,
+    unit_root = "unit root" %in% faults$doubt, serial = "serial correlation" %in% faults$doubt,
     arch = is_robust(fit$design) || "changing volatility" %in% faults$doubt,
     non_gaussian = gaussian <= 1, correlated = any(links$found) || links$overall <= alpha,
     common = factors$dominant, hidden = is.null(hidden_reason)
@@ -80,10 +88,15 @@ assess_assumptions <- function(fit, lingam, faults, alpha) {
     ),
     present = unname(flags),
     evidence = c(
-      paste("largest root", format_root(fit$roots[1])),
+      paste0(
+        "largest root ", format_root(fit$roots[1]),
+        if (near_unit_root(fit) && !flags[["unit_root"]]) ", from another fault"
+      ),
       ifelse(flags[c("serial", "arch")], c("see the doubts", modelled), "none found"),
       paste(n - gaussian, "of", n, "shocks"),
-      paste0("p ", format_p(links$overall, "= "), "; ", counted(sum(links$found) / 2, "direct link")),
+      paste0(
+        "p ", format_p(links$overall, "= "), "; ", counted(sum(links$found) / 2, "direct link")
+      ),
       paste0("first factor ", percent(factors$share, 0), if (n < 6) ", but under 6 series"),
       paste("shocks' independence p", format_p(dependence, "= "))
     ),

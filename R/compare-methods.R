@@ -21,8 +21,8 @@
 #' Other faults change no rule. They are reported by [doubts()], with those of each method that ran.
 #'
 #' @inheritParams causal_structure
-#' @param alpha `numeric(1)`. The level of the checks for correlated shocks and hidden series, and the
-#'   false discovery rate of the tests. The shocks' normality and independence are judged at 1%,
+#' @param alpha `numeric(1)`. The level of the checks for correlated shocks and hidden series, and
+#'   the false discovery rate of the tests. The shocks' normality and independence are judged at 1%,
 #'   as in [var_lingam()].
 #' @return A `varcause_comparison`: a list with the `assumptions` checked; `methods`, which ran and
 #'   why others did not; their `results`; the `recommended` method and the `reasons` in words.
@@ -140,9 +140,10 @@ strongest_edges <- function(edges, rank = TRUE) {
 #' @noRd
 directed_links <- function(links, lagged) {
   follows <- replace(links$found & FALSE, cbind(lagged$effect, lagged$cause), TRUE)
+  follows <- (follows | t(links$found & links$banned)) & !links$banned
   table <- edge_table(list(
     estimate = links$correlation, lag = 0L * follows, p_value = links$p_value, directed = follows,
-    found = links$found & (follows | !t(follows))
+    found = links$found & (follows | !t(follows)) & !links$banned
   ))
   strongest_edges(table[table$found, ])
 }
@@ -182,7 +183,10 @@ explain_choice <- function(recommended, flags, chosen) {
     lingam = paste0(
       "Series move together within a period and the shocks are not Gaussian, so VARLiNGAM ",
       "directs those links too",
-      if (flags[["dependent"]]) ". But its shocks are dependent, so those directions are in doubt", "."
+      if (flags[["dependent"]]) {
+        ". But its shocks are dependent, so those directions are in doubt"
+      },
+      "."
     ),
     posterior = "The lagged edges are the most probable ones, judged over all equations together.",
     granger = paste0(

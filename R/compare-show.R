@@ -66,11 +66,16 @@ print.varcause_comparison <- function(x, ...) {
 find_doubts.varcause_comparison <- function(x) {
   shared <- NextMethod()
   results <- Filter(Negate(is.data.frame), x$results)
+  calls <- c(
+    granger = "granger_network", posterior = "causal_structure", lingam = "var_lingam",
+    hidden = "hidden_var"
+  )
   own <- Map(function(result, method) {
     found <- find_doubts(result)
     found <- found[!found$doubt %in% shared$doubt, ]
     if (NROW(found) > 0) {
-      found$evidence <- paste0("for ", method_titles[[method]], ", ", found$evidence)
+      found$evidence <- paste0("in `", calls[[method]], "()`, ", found$evidence)
+      found$remedy <- paste("there,", found$remedy)
       found
     }
   }, results, names(results))

@@ -26,8 +26,8 @@
 #'   [influence_matrix()].
 #' @param order `character`. All series' names, from the first to move to the last, for Cholesky
 #'   shocks. By default the largest share of the causality distribution comes first.
-#' @param band `numeric(2)`. Counts only the variance between two frequencies, in radians per
-#'   period from 0 to `pi`. Cycles of 6 to 32 periods are `2 * pi / c(32, 6)`.
+#' @param band `numeric(2)`. Counts only the variance of cycles between two lengths in periods, as
+#'   in `c(6, 32)` or `c(32, Inf)`. Values that are both at most `pi` are radians per period.
 #' @return A `varcause_influence`: a list with the matrix `omega`, `[effect, cause]`, and the
 #'   `horizon`, `shocks`, `order`, `band` and `model` used. `as.matrix()` gives `omega`.
 #' @references Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.
@@ -39,7 +39,7 @@
 #' omega <- influence_matrix(growth, p = 2)
 #' omega
 #' plot(omega)
-#' influence_matrix(growth, p = 2, shocks = "average", band = 2 * pi / c(32, 6))
+#' influence_matrix(growth, p = 2, shocks = "average", band = c(6, 32))
 #'
 #' as_influence(rbind(c(1, 0), c(0.25, 0.75)))
 #' @export

@@ -28,7 +28,9 @@ bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
   width <- length(tracing$starts)
   graphs <- if (over_graphs) model$identified$graphs
   if (is.null(graphs)) {
-    draws <- run_bootstrap(plan, model$design, width, cpp_bootstrap_shares, shocks, horizon, tracing)
+    draws <- run_bootstrap(
+      plan, model$design, width, cpp_bootstrap_shares, shocks, horizon, tracing
+    )
     return(count_explosive(draws))
   }
   draws <- run_bootstrap(

@@ -5,8 +5,9 @@
 #' canonical correlations \eqn{\rho_k} of the two groups' residuals. It equals that of vars and
 #' statsmodels, and assumes normal shocks.
 #'
-#' That statistic rejects too often for large groups and for heavy tails. So a model that has adapted
-#' (see [varcause-adaptation]) gets Bartlett's, on its \eqn{\nu} residual degrees of freedom:
+#' That statistic rejects too often for large groups and for heavy tails. So a model that has
+#' adapted (see [varcause-adaptation]) gets Bartlett's, on its \eqn{\nu} residual degrees of
+#' freedom:
 #' \deqn{-(\nu - (k_1 + k_2 + 1) / 2) \sum_k \log(1 - \rho_k^2) / \kappa.}
 #' \eqn{\kappa} is the mean product of the two groups' squared Mahalanobis lengths, divided by their
 #' sizes \eqn{k_1 k_2}. It exceeds 1 when the groups' shocks are large at the same times.

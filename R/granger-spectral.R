@@ -26,7 +26,9 @@
 #' @param cause,effect `character(1)`. The two series.
 #' @param n_frequencies `integer(1)`. The number of evenly spaced frequencies between 0 and `pi`.
 #' @return A `varcause_spectral`: a list with the data frames `geweke` (by frequency),
-#'   `time_domain` and `cross_spectrum` (complex), and the vector `priestley`. The bands are
+#'   `time_domain` and `cross_spectrum` (complex), and the vector `priestley`. `frequency` is in
+#'   radians per row, `period` in rows, and `cycles` per `time_unit`: hertz, if that is a second.
+#'   The bands are
 #'   pointwise. The measures cannot be negative, so a band above zero is not a test; use
 #'   [granger_test()]. `plot(type = "cross")` draws the moduli of the three parts.
 #' @references Geweke, J. (1982). Measurement of linear dependence and feedback between multiple
@@ -77,17 +79,20 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   )
   table <- table[length(model$series) > 2 | table$measure == "unconditional", ]
   by_frequency <- table[!is.na(table$frequency), ]
+  rate <- rows_per_unit(model$design)
   new_result(
     list(
       geweke = data.frame(
         by_frequency[1:4],
         period = 2 * pi / by_frequency$frequency, by_frequency[5:7],
-        row.names = NULL
+        cycles = rate[[1]] * by_frequency$frequency / (2 * pi), row.names = NULL
       ),
       time_domain = data.frame(table[is.na(table$frequency), -4], row.names = NULL),
       cross_spectrum = data.frame(
-        frequency = frequency, period = 2 * pi / frequency, spectra$cross
+        frequency = frequency, period = 2 * pi / frequency, spectra$cross,
+        cycles = rate[[1]] * frequency / (2 * pi)
       ),
+      time_unit = names(rate),
       priestley = priestley_bound(model, sides), cause = sides$cause,
       effect = sides$effect, level = level, bootstrap = bootstrap, model = model
     ),
@@ -153,6 +158,11 @@ print.varcause_spectral <- function(x, ...) {
     top <- which.max(curve$estimate)
     if (top == 1) "long run" else format(curve$period[top], digits = 3)
   }, "")
+  if (!identical(x[["time_unit"]] %||% "period", "period")) {
+    columns[[paste("cycles per", x$time_unit)]] <- vapply(curves, function(curve) {
+      three_figures(curve$cycles[which.max(curve$estimate)])
+    }, "")
+  }
   show_table(columns)
   cat("\n")
   say(
@@ -197,7 +207,15 @@ summary.varcause_spectral <- function(object, ...) {
 plot.varcause_spectral <- function(x, type = c("geweke", "cross"), ...) {
   arrow <- paste(x$cause, "->", x$effect)
   period <- "Length of the cycle, in periods"
-  axis <- ggplot2::scale_x_log10(breaks = 2^(1:12))
+  rate <- x$geweke$cycles[1] * x$geweke$period[1]
+  axis <- ggplot2::scale_x_log10(breaks = 2^(1:12), sec.axis = if (isTRUE(abs(rate - 1) > 1e-6)) {
+    ggplot2::dup_axis(
+      name = paste("Cycles per", x$time_unit),
+      labels = function(period) three_figures(rate / period)
+    )
+  } else {
+    ggplot2::waiver()
+  })
   if (check_option(type, "type", c("geweke", "cross")) == "cross") {
     labels <- c(arrow, paste(x$effect, "->", x$cause), "instantaneous")
     parts <- Mod(as.matrix(x$cross_spectrum[3:5]))

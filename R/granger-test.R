@@ -7,6 +7,10 @@
 #' causes. The F test uses the equation's residual degrees of freedom for one effect, as lmtest
 #' does, and the whole system's for several, as vars does.
 #'
+#' @section As in lmtest:
+#' `granger_test(z ~ x, data = d, order = 2)` and `granger_test(d$x, d$z, order = 2)` test whether
+#' `x` causes `z`, in the VAR of just the series that they name. Without an order, the model adapts.
+#'
 #' @section Integrated series:
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto
 #' 1995). The test then holds its level for series integrated of order up to `d`.
@@ -26,6 +30,8 @@
 #' and conservative. The Jacobian behind \eqn{V} has a transpose that Hung and Tseng's text lacks.
 #'
 #' @inheritParams causal_structure
+#' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`. [granger_test()] and
+#'   [panel_granger_test()] also take a formula `effect ~ cause`, with `data`.
 #' @param cause,effect `character`. Two groups of series. By default `effect` is all the others.
 #' @param test `character(1)`. `"F"`, `"wald"` (chi-squared) or `"lr"`. Above horizon 1 it is always
 #'   `"wald"`.
@@ -35,7 +41,8 @@
 #'   a changing variance. `"HAC"` is Newey and West's, without prewhitening. A function, such as
 #'   `sandwich::vcovHC`, is applied to an `lm` of the effects' equations. A matrix is named like
 #'   `vcov()` of the fit. The default is `"const"`, the textbook covariance, or `"HC3"` if the
-#'   model has adapted to changing volatility.
+#'   model has adapted to changing volatility. A panel with an intercept per run gets `"units"`, a
+#'   jackknife over its runs, if it has at least 10 and over twice as many as tested coefficients.
 #' @param hac_lags `integer(1)`. The lags of `"HAC"`; by default \eqn{4 (T/100)^{2/9}}, rounded
 #'   down.
 #' @param lambda `numeric(1)`, or `"rule"` for Hung and Tseng's rule of thumb, 9 less the number of
@@ -84,8 +91,16 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   if (horizon > 1 && any(one_step)) {
     fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
   }
-  fits <- fits_at_orders(extra_lags, x, ...)
-  sides <- test_sides(fits[[1]], cause, effect)
+  asked <- if (!missing(x)) restate_call(
+    x, if (!missing(cause)) cause, effect, list(...), match.call()
+  )
+  if (is.null(asked)) {
+    fits <- fits_at_orders(extra_lags, x, ...)
+    sides <- test_sides(fits[[1]], cause, effect)
+  } else {
+    fits <- rlang::exec(fits_at_orders, extra_lags, asked$x, !!!asked$dots)
+    sides <- test_sides(fits[[1]], asked$cause, asked$effect)
+  }
   tests <- lapply(fits, function(fit) {
     check_testable(fit, sides$cause, sides$effect)
     if (horizon > 1) {
@@ -179,6 +194,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   }
   df <- equation_df(design)
   df2 <- if (test != "F") Inf else if (length(effects) == 1) df[effects] else sum(df)
+  if (form$by_unit && test == "F") df2 <- form$groups - restrictions
   parameter <- if (test == "F") c(df1 = restrictions, df2 = df2) else c(df = restrictions)
   p_value <- wald_p_value(value, restrictions, df2)
   if (plan$count > 0) {
@@ -196,6 +212,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),
     granger_null(fit, sides), statistic, parameter, p_value,
     covariance = form$label, extra_lags = extra_lags,
+    own_doubts = if (extra_lags > 0) saturation_doubt(design, length(design$lags)),
     cause = sides$cause, effect = sides$effect
   )
 }

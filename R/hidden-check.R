@@ -184,7 +184,7 @@ find_doubts.varcause_hidden_check <- function(x) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 hidden_model_doubts <- function(fit) {
-  model_doubts(fit, "serial correlation")
+  rbind(model_doubts(fit, "serial correlation"), short_run_doubt(fit))
 }
 
 #' @param check A `varcause_hidden_check`.

@@ -85,7 +85,9 @@ find_doubts.varcause_hidden <- function(x) {
     } else {
       hidden_check_doubts(check, needs_tails = x$method != "covariance" && x$n_hidden > 0)
     },
-    if (length(unsettled) > 0) new_doubt("unsettled search", listing(unsettled), "`n_starts = 50`", 3)
+    if (length(unsettled) > 0) {
+      new_doubt("unsettled search", listing(unsettled), "`n_starts = 50`", 3)
+    }
   )
 }
 

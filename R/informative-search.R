@@ -94,8 +94,8 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   arranged <- lapply(groups, function(group) intersect(canonical_series(fit), group))
   design <- with_series(fit$design, unlist(arranged))
   design["free"] <- list(NULL)
-  rules <- search_rules(design, arranged, settings, plan$count)
-  rules$form <- search_covariance(vcov, hac_lags, design, settings$horizon, length(groups$effects))
+  form <- search_covariance(vcov, hac_lags, design, settings$horizon, max(lengths(groups[1:2])))
+  rules <- search_rules(design, arranged, settings, plan$count, form)
   found <- in_core(cpp_select_informative(engine_data(design), rules, draw_seed()))
   result <- read_selection(found, design, arranged, groups, rules)
   if (plan$count > 0) {
@@ -126,8 +126,9 @@ new_informative <- function(fields, settings) {
 #' @param groups `list(causes, effects, given)`.
 #' @param settings `list` of checked options.
 #' @param n_boot `integer(1)`.
+#' @param form The result of `covariance_form()`.
 #' @noRd
-search_rules <- function(design, groups, settings, n_boot) {
+search_rules <- function(design, groups, settings, n_boot, form) {
   sizes <- seq_along(groups$causes)
   n_effects <- length(groups$effects)
   n_series <- sizes + n_effects + length(groups$given)
@@ -136,8 +137,9 @@ search_rules <- function(design, groups, settings, n_boot) {
     check_exhaustive(length(sizes), max(n_series), design, per_pair * n_effects, n_boot)
   }
   df1 <- cbind(per_pair * n_effects, per_pair * sizes)
-  residual <- length(design$rows) - ncol(design$exogenous) - n_series * length(design$lags)
+  residual <- free_rows(design) - ncol(design$exogenous) - n_series * length(design$lags)
   df2 <- cbind(residual * if (n_effects > 1) n_series else 1, residual)
+  if (form$by_unit) df2 <- form$groups - df1
   if (settings$horizon > 1) df2[] <- Inf
   divisor <- if (settings$familywise) length(sizes) + n_effects else 1
   critical <- function(alpha) df1 * stats::qf(alpha / divisor, df1, df2, lower.tail = FALSE)
@@ -150,21 +152,21 @@ search_rules <- function(design, groups, settings, n_boot) {
       settle_lambda(lambda, n_series, "cause"), settle_lambda(lambda, n_series, "effect")
     ),
     enter = critical(settings$alpha_enter), remove = critical(settings$alpha_remove), df1 = df1,
-    df2 = df2,
+    df2 = df2, form = form,
     link_alpha = settings$alpha_remove / divisor
   )
 }
 
 #' @param vcov,hac_lags,horizon As in [informative_variables()].
 #' @param design A design with lags.
-#' @param n_effects `integer(1)`.
+#' @param n_tested `integer(1)`. The most pairs in one test.
 #' @noRd
-search_covariance <- function(vcov, hac_lags, design, horizon, n_effects) {
+search_covariance <- function(vcov, hac_lags, design, horizon, n_tested) {
   if (horizon > 1 && !is.null(vcov %||% hac_lags)) {
     fail("`vcov` and `hac_lags` are available only at `horizon = 1`.")
   }
   form <- covariance_form(if (horizon > 1) "const" else vcov, hac_lags, design,
-    restrictions = n_effects * length(design$lags)
+    restrictions = n_tested * length(design$lags)
   )
   if (form$own) {
     fail("The search fits many models and cannot use your `vcov`. Use \"HC\" or \"HAC\".")

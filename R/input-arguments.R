@@ -130,7 +130,7 @@ align_square <- function(value, name, series) {
 
 # What other packages call our arguments.
 foreign_arguments <- c(
-  lag = "p", lag.max = "max_p", maxlags = "max_p", ic = "criterion",
+  order = "p", lag = "p", lag.max = "max_p", maxlags = "max_p", ic = "criterion",
   type = "deterministic", exogen = "xreg", n.ahead = "horizon", runs = "n_boot", nboot = "n_boot",
   na.action = "na_action", impulse = "cause", response = "effect"
 )

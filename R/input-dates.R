@@ -1,5 +1,6 @@
 # Dates written as text. A clock is a list of `stamps` (Date, POSIXct or numbers) and, for numbers
-# that count years, the `frequency` of observations per year.
+# that count years, the `frequency` of observations per year. It is `floating` if its times of day
+# came without a zone, and may have a `note` on what was assumed.
 
 #' @param stamps `Date`, `POSIXct` or `numeric`.
 #' @param frequency `numeric(1)` or `NULL`.
@@ -19,7 +20,32 @@ period_clock <- function(year, period, frequency) {
 #' @param year,month,day `numeric`.
 #' @noRd
 calendar_date <- function(year, month, day) {
-  as.Date(paste(year, month, day, sep = "-"), format = "%Y-%m-%d")
+  # Each distinct month is looked up once, since parsing is slow.
+  months <- 12 * year + ifelse(month %in% 1:12, month - 1, NA)
+  known <- unique(months)
+  start <- function(months) {
+    text <- paste(months %/% 12, months %% 12 + 1, 1, sep = "-")
+    as.numeric(as.Date(text, format = "%Y-%m-%d"))
+  }
+  at <- match(months, known)
+  days <- start(known)[at] + day - 1
+  .Date(ifelse(day >= 1 & day == round(day) & days < start(known + 1)[at], days, NA_real_))
+}
+
+#' ISO weeks, or Stata's 52 a year if those would skip every week 53
+#' @param year,week `numeric`.
+#' @noRd
+week_clock <- function(year, week) {
+  week[!week %in% 1:53] <- NA
+  fourth <- calendar_date(year, 1, 4)
+  mondays <- fourth - (as.numeric(fourth) + 3) %% 7 + 7 * (week - 1)
+  stata <- period_clock(year, week, 52)
+  skips <- function(stamps, step) sum(diff(sort(unique(as.numeric(stamps)))) > 1.5 * step)
+  if (!53 %in% week && skips(mondays, 7) > skips(stata$stamps, 1 / 52)) {
+    stata
+  } else {
+    new_clock(mondays)
+  }
 }
 
 #' The groups of a pattern as numbers: one column each, `NA` where the text does not match
@@ -28,16 +54,27 @@ calendar_date <- function(year, month, day) {
 #' @param groups `integer`.
 #' @noRd
 captured <- function(text, pattern, groups) {
-  text[!grepl(pattern, text)] <- NA
-  lapply(groups, function(group) as.numeric(sub(pattern, paste0("\\", group), text)))
+  text[!grepl(pattern, text, perl = TRUE)] <- NA
+  lapply(groups, function(group) as.numeric(sub(pattern, paste0("\\", group), text, perl = TRUE)))
 }
 
-#' English month names, whole or cut short, as numbers
+# For the downloads of Destatis and its like.
+german_months <- c(
+  "januar", "februar", "m\u00e4rz", "april", "mai", "juni", "juli", "august", "september",
+  "oktober",
+  "november", "dezember"
+)
+
+#' English or German month names, whole or cut short, as numbers
 #' @param text `character`.
 #' @noRd
 month_number <- function(text) {
-  text <- tolower(text)
-  ifelse(nchar(text) >= 3, pmatch(text, tolower(month.name), duplicates.ok = TRUE), NA)
+  words <- unique(text)
+  find <- function(names) pmatch(
+    sub("^mrz$", "m\u00e4r", tolower(words)), names, duplicates.ok = TRUE
+  )
+  number <- pmin(find(tolower(month.name)), find(german_months), na.rm = TRUE)
+  ifelse(nchar(words) >= 3, number, NA)[match(text, words)]
 }
 
 #' Give two-digit years the centuries that keep them closest together
@@ -55,41 +92,60 @@ full_years <- function(year) {
   replace(year, short, century + year[short] + 100 * wraps)
 }
 
-#' Every way of reading text without a time of day
-#' @param text `character`, in lower case.
-#' @return A named `list` of clocks.
+#' The spellings of a date without a time of day: a pattern, its groups from the year down, and for
+#' periods their number in a year
 #' @noRd
-date_readings <- function(text) {
-  parts <- function(pattern, groups) captured(text, paste0("^", pattern, "$"), groups)
-  periodic <- function(pattern, groups, frequency) {
-    found <- parts(pattern, groups)
-    period_clock(full_years(found[[1]]), found[[2]], frequency)
+date_spellings <- function() {
+  year <- "([0-9]{4}|[0-9]{2})"
+  small <- "([0-9]{1,2})"
+  list(
+    iso = list(paste0("([0-9]{4})[-/. m]<?", small, ">?[-/. d]", small), 1:3),
+    day_first = list(paste0(small, "[-/.] ?", small, "[-/.] ?", year), 3:1),
+    month_first = list(paste0(small, "[-/.]", small, "[-/.]", year), c(3, 1, 2)),
+    year_first = list("([0-9]{2})[-/]([0-9]{2})[-/]([0-9]{2})", 1:3),
+    day_name = list(paste0(small, "[-/. ]*<", small, ">[-/, ]*", year), 3:1),
+    name_day = list(paste0("<", small, ">[- ]*", small, "[-, ]+", year), c(3, 1, 2)),
+    year_month = list(paste0("([0-9]{4})(-|/|[-: ]?m|[- ]?<|:(?=..))", small, ">?"), c(1, 3), 12),
+    month_year = list(paste0(small, "[-/]([0-9]{4})"), 2:1, 12),
+    name_year = list(paste0("<", small, ">[-/ ]*", year), 2:1, 12),
+    year_quarter = list(paste0(year, "([-/:. ]?q|:)([1-4])"), c(1, 3), 4),
+    quarter_year = list(paste0("(?|q([1-4])|([1-4])q)[-/ ]?", year), 2:1, 4),
+    half_year = list("([0-9]{4})[- ]?[hs]([12])", 1:2, 2),
+    week = list(paste0("([0-9]{4})[- ]?w", small), 1:2, 53),
+    whole_year = list("(?|yr([0-9]{4})|([0-9]{4})[- ]?a1?)", 1, 1)
+  )
+}
+
+#' @param spelling An element of `date_spellings()`.
+#' @param text `character`, from `with_month_numbers()`.
+#' @return A clock.
+#' @noRd
+read_spelling <- function(spelling, text) {
+  found <- captured(text, paste0("^", spelling[[1]], "$"), spelling[[2]])
+  year <- full_years(found[[1]])
+  if (length(found) == 3) {
+    return(new_clock(calendar_date(year, found[[2]], found[[3]])))
   }
-  dated <- function(pattern, groups) {
-    found <- parts(pattern, groups)
-    new_clock(calendar_date(full_years(found[[1]]), found[[2]], found[[3]]))
+  if (length(found) == 1) {
+    return(new_clock(year))
   }
-  # A month's name becomes "<3>", which cannot be mistaken for a day.
-  month <- month_number(gsub("[^a-z]", "", text))
+  if (spelling[[3]] == 53) {
+    week_clock(year, found[[2]])
+  } else {
+    period_clock(year, found[[2]], spelling[[3]])
+  }
+}
+
+#' A month's name becomes "<3>", which cannot be mistaken for a day
+#' @param text `character`, in lower case.
+#' @noRd
+with_month_numbers <- function(text) {
+  month <- month_number(gsub("[^a-z\u00e4]", "", text, perl = TRUE))
   named <- !is.na(month)
   text[named] <- paste0(
     sub("[a-z].*", "", text[named]), "<", month[named], ">", sub(".*[a-z][.]?", "", text[named])
   )
-  year <- "([0-9]{4}|[0-9]{2})"
-  small <- "([0-9]{1,2})"
-  list(
-    iso = dated(paste0("([0-9]{4})[-/. ]<?", small, ">?[-/. ]", small), 1:3),
-    day_first = dated(paste0(small, "[-/.] ?", small, "[-/.] ?", year), 3:1),
-    month_first = dated(paste0(small, "[-/.]", small, "[-/.]", year), c(3, 1, 2)),
-    year_first = dated("([0-9]{2})[-/]([0-9]{2})[-/]([0-9]{2})", 1:3),
-    day_name = dated(paste0(small, "[-/. ]*<", small, ">[-/, ]*", year), 3:1),
-    name_day = dated(paste0("<", small, ">[- ]*", small, "[-, ]+", year), c(3, 1, 2)),
-    year_month = periodic(paste0("([0-9]{4})(-|/|[-: ]?m|[- ]?<)", small, ">?"), c(1, 3), 12),
-    month_year = periodic(paste0(small, "[-/]([0-9]{4})"), 2:1, 12),
-    name_year = periodic(paste0("<", small, ">[-/ ]*", year), 2:1, 12),
-    year_quarter = periodic("([0-9]{4})[-/:. ]?q([1-4])", 1:2, 4),
-    quarter_year = periodic("q([1-4])[-/ ]?([0-9]{4})", 2:1, 4)
-  )
+  text
 }
 
 time_of_day <- paste0(
@@ -98,8 +154,11 @@ time_of_day <- paste0(
 
 #' Seconds since midnight in UTC; `NA` for other text
 #' @param text `character`, in lower case.
+#' @return `numeric`, with the attribute `zoned` if any of them states its zone.
 #' @noRd
 clock_seconds <- function(text) {
+  cells <- text
+  text <- unique(cells)
   pattern <- paste0("^", time_of_day, "$")
   parts <- captured(text, pattern, 1:3)
   half <- sub(pattern, "\\4", text)
@@ -108,7 +167,8 @@ clock_seconds <- function(text) {
   ahead <- captured(zone, "^[-+]([0-9]{2}):?([0-9]*)$", 1:2)
   or_zero <- function(x) replace(x, is.na(x), 0)
   offset <- ifelse(startsWith(zone, "-"), -1, 1) * (60 * or_zero(ahead[[1]]) + or_zero(ahead[[2]]))
-  3600 * hours + 60 * (parts[[2]] - offset) + or_zero(parts[[3]])
+  seconds <- 3600 * hours + 60 * (parts[[2]] - offset) + or_zero(parts[[3]])
+  structure(seconds[match(cells, text)], zoned = any(!is.na(seconds) & nzchar(zone)))
 }
 
 #' @param clock A clock of dates.
@@ -118,8 +178,13 @@ add_time_of_day <- function(clock, seconds) {
   if (all(is.na(seconds)) || !inherits(clock$stamps, "Date")) {
     return(clock)
   }
-  seconds[is.na(seconds)] <- 0
-  new_clock(.POSIXct(86400 * as.numeric(clock$stamps) + seconds, tz = "UTC"))
+  floating <- !isTRUE(attr(seconds, "zoned"))
+  seconds <- replace(as.vector(seconds), is.na(seconds), 0)
+  clock$stamps <- .POSIXct(86400 * as.numeric(clock$stamps) + seconds, tz = "UTC")
+  if (floating && any(seconds > 0)) {
+    clock$note <- "The times have no zone. Assumed UTC, or that of any table they are matched to."
+  }
+  replace(clock, "floating", floating)
 }
 
 #' Choose between readings of dates when several are valid
@@ -127,21 +192,42 @@ add_time_of_day <- function(clock, seconds) {
 #' @param name,example `character(1)`. The column and one of its values.
 #' @noRd
 settle_day_and_month <- function(readings, name, example) {
-  even <- vapply(readings, function(clock) {
-    stamps <- sort(unique(clock$stamps))
-    isTRUE(all(diff(grid_positions(stamps)) == 1))
-  }, NA)
-  problem <- paste0("Day and month are ambiguous in column ", quoted(name), ", as in ", example)
-  if (sum(even) != 1) {
+  # Neighbouring rows should be neighbouring periods; in shuffled rows, at least the sorted ones.
+  scores <- vapply(readings, function(clock) {
+    stamps <- unique(clock$stamps[!is.na(clock$stamps)])
+    position <- lay_grid(new_clock(sort(stamps)))$position
+    c(mean(abs(diff(position[rank(stamps)])) %in% 1), all(diff(position) %in% 1))
+  }, numeric(2))
+  evenness <- if (sum(scores[2, ]) == 1) {
+    scores[2, ]
+  } else {
+    replace(scores[1, ], is.nan(scores[1, ]), 1)
+  }
+  best <- which.max(evenness)
+  rival <- max(evenness[-best])
+  parts <- sub("_first", "", names(readings))
+  problem <- paste0(
+    if ("year" %in% parts) "Day, month and year" else "Day and month", " are ambiguous in column ",
+    quoted(name), ", as in ", quoted(example)
+  )
+  if (evenness[best] < 0.8 || rival > evenness[best] - 0.3) {
+    mark <- sub("^[0-9]+(.).*", "\\1", example)
+    year <- if (grepl("[0-9]{4}", example)) "%Y" else "%y"
+    fields <- list(
+      day = c("%d", "%m", year), month = c("%m", "%d", year), year = c(year, "%m", "%d")
+    )
+    formats <- vapply(fields[intersect(parts, names(fields))], paste, "", collapse = mark)
     fail(problem, ".",
-      hint = "Convert it with `as.Date(x, \"%d/%m/%Y\")` or `as.Date(x, \"%m/%d/%Y\")`."
+      hint = paste0(
+        "Convert it with ", listing(paste0("`as.Date(x, \"", formats, "\")`"), "or"), "."
+      )
     )
   }
-  notify(
-    problem, ". Read the ", sub("_first", "", names(which(even))),
-    " first, the only reading that spaces the rows evenly."
-  )
-  readings[[which(even)]]
+  clock <- readings[[best]]
+  clock$note <- c(clock$note, paste0(
+    problem, ". Read the ", parts[best], " first, the only reading that spaces the rows evenly."
+  ))
+  clock
 }
 
 #' Read a text column as dates; `NULL` unless most of it is dates
@@ -149,23 +235,53 @@ settle_day_and_month <- function(readings, name, example) {
 #' @param name `character(1)`.
 #' @noRd
 read_dates <- function(column, name) {
-  text <- tolower(clean_text(column))
-  # Most text columns hold numbers, and a sample of their cells shows that quickly.
-  probe <- text[unique(round(seq(1, length(text), length.out = 25)))]
-  if (!any(grepl("[0-9][-/. ].*[-/. ]|[0-9][-/qm ]|[a-z]{3}|^q|:", probe))) {
+  cells <- unique(as.character(column))
+  # Most text columns hold numbers or words, and a sample of their cells shows that quickly.
+  probe <- date_parts(spread_sample(cells, 60))$date
+  if (!any(grepl("[0-9][-/. ].*[-/. ]|[0-9][-/qmwhsa :]|[<q]|^yr", probe))) {
     return(NULL)
   }
-  pattern <- paste0("^(.*[0-9])[t ,]+(", time_of_day, ")$")
-  seconds <- clock_seconds(sub(pattern, "\\2", text))
-  readings <- lapply(date_readings(sub(pattern, "\\1", text)), add_time_of_day, seconds)
-  read <- vapply(readings, function(clock) sum(!is.na(clock$stamps)), 0)
-  if (max(read) <= sum(!is_blank(column)) / 2) {
+  spellings <- Filter(function(spelling) {
+    any(grepl(paste0("^", spelling[[1]], "$"), probe, perl = TRUE))
+  }, date_spellings())
+  parts <- if (length(spellings) > 0) date_parts(cells)
+  at <- match(as.character(column), cells)
+  readings <- lapply(spellings, function(spelling) {
+    add_time_of_day(take_stamps(read_spelling(spelling, parts$date), parts$at), parts$seconds)
+  })
+  read <- vapply(readings, function(clock) sum(!is.na(clock$stamps[at])), 0)
+  if (max(0, read) <= sum(!is_blank(cells)[at]) / 2) {
     return(NULL)
   }
   best <- readings[read == max(read)]
   best <- best[!duplicated(best)]
-  if (length(best) == 1) {
-    return(best[[1]])
+  if (length(best) > 1) {
+    example <- clean_text(cells[which.max(best[[1]]$stamps != best[[2]]$stamps)])
+    best <- list(settle_day_and_month(best, name, example))
   }
-  settle_day_and_month(best, name, quoted(text[which.max(best[[1]]$stamps != best[[2]]$stamps)]))
+  take_stamps(best[[1]], at)
+}
+
+#' Split text into its distinct `date`s, which of them each cell is `at`, and its `seconds`
+#' @param cells `character`.
+#' @noRd
+date_parts <- function(cells) {
+  # The World Bank repeats a period's code in brackets.
+  text <- sub(".* \\[(.*)\\]$", "\\1", tolower(clean_text(cells)), perl = TRUE)
+  pattern <- paste0("^(.*[0-9])[t ,]+(", time_of_day, ")$")
+  timed <- grepl(pattern, text, perl = TRUE)
+  dates <- sub("^yr(?=....[qm])", "", sub(pattern, "\\1", text, perl = TRUE), perl = TRUE)
+  distinct <- unique(dates)
+  list(
+    date = with_month_numbers(distinct), at = match(dates, distinct),
+    seconds = clock_seconds(replace(sub(pattern, "\\2", text, perl = TRUE), !timed, NA))
+  )
+}
+
+#' @param clock A clock, or `NULL`.
+#' @param rows `integer` or `logical`.
+#' @noRd
+take_stamps <- function(clock, rows) {
+  if (!is.null(clock)) clock$stamps <- clock$stamps[rows]
+  clock
 }

@@ -1,44 +1,41 @@
-# Places sorted time stamps on an even grid, so that missing periods show as skipped positions.
+# The one form of time behind every clock: a count of months, days, seconds or plain units, and the
+# step between rows. Positions, gaps, seasons and the matching of tables all read it.
 
 # A market that is shut for more working days in a row than this has a gap, not a holiday.
 longest_holiday <- 4
 
-#' @param values `numeric`, ascending.
-#' @param tolerance `numeric(1)`. How far from a whole number of steps a difference may be.
-#' @return Positions from 1; `NA` from the first stamp that fits no grid.
+#' The differences between neighbours in the same run
+#' @param values `numeric`.
+#' @param run `integer`.
 #' @noRd
-even_positions <- function(values, tolerance = 0.3) {
-  differences <- diff(values)
-  usual <- sort(differences)[ceiling(length(differences) / 2)]
-  for (step in c(usual, min(differences))) {
-    steps <- round(differences / step)
-    steps[steps < 1 | abs(differences / step - steps) > tolerance] <- NA
-    if (!anyNA(steps) && mean(steps == 1) >= 0.25) break
-    steps <- replace(round(differences / usual), is.na(steps) | differences < usual / 2, NA)
-  }
-  cumsum(c(1, steps))
+steps_within <- function(values, run) {
+  diff(as.numeric(values))[diff(run) == 0]
 }
 
-#' @param dates `Date`, ascending.
+#' Seconds on the local clock
+#' @param stamps `POSIXct`.
 #' @noRd
-date_positions <- function(dates) {
-  days <- floor(as.numeric(dates))
-  spacing <- stats::median(diff(days))
-  if (spacing >= 28) {
-    parts <- as.POSIXlt(dates)
-    months <- 12 * parts$year + parts$mon
-    if (!anyDuplicated(months)) {
-      return(even_positions(months, tolerance = 0.1))
-    }
+wall_seconds <- function(stamps) {
+  parts <- as.POSIXlt(stamps)
+  86400 * as.numeric(as.Date(parts)) + 3600 * parts$hour + 60 * parts$min + parts$sec
+}
+
+#' Times that are a day or more apart, as dates; others as they are
+#' @param stamps Time stamps, ascending in each run.
+#' @param run `integer`.
+#' @noRd
+as_days <- function(stamps, run) {
+  if (!inherits(stamps, "POSIXct") ||
+    isTRUE(stats::median(steps_within(stamps, run)) < 20 * 3600)) {
+    return(stamps)
   }
-  if (!skips_weekends(dates)) {
-    return(even_positions(days, tolerance = if (spacing >= 7) 0.45 else 0.1))
-  }
-  open <- sort(unique(days %% 7))
-  steps <- diff(length(open) * (days %/% 7) + match(days %% 7, open))
-  holidays <- ifelse(steps <= longest_holiday + 1, steps - 1, 0)
-  # Lags run across holidays, but seasons must go on counting them to stay on their weekdays.
-  structure(cumsum(c(1, steps - holidays)), holidays = cumsum(c(0, holidays)))
+  seconds <- wall_seconds(stamps)
+  days <- seconds %/% 86400
+  # Summer time can carry a late hour past midnight, so such hours are rounded to the first one's.
+  first <- seconds[1] %% 86400
+  off <- (seconds - first + 43200) %% 86400 - 43200
+  if (all(abs(off) <= 3600)) days <- round((seconds - first) / 86400)
+  if (any(steps_within(days, run) == 0)) stamps else .Date(days)
 }
 
 #' Whether dates are daily but never fall on some day of the week
@@ -46,43 +43,141 @@ date_positions <- function(dates) {
 #' @noRd
 skips_weekends <- function(dates) {
   days <- floor(as.numeric(dates))
-  stats::median(diff(days)) <= 1 && length(unique(days %% 7)) < 7 && diff(range(days)) >= 7
+  isTRUE(stats::median(diff(days)) <= 1) && length(unique(days %% 7)) < 7 && diff(range(days)) >= 7
 }
 
-#' Two clocks' stamps on one scale, or `NULL` if they cannot be compared
-#' @param first,second Clocks.
+#' A clock's `unit` and its `count` of them
+#' @inheritParams lay_grid
 #' @noRd
-comparable_stamps <- function(first, second) {
-  clocks <- list(first, second)
-  dated <- vapply(clocks, function(clock) is.object(clock$stamps), NA)
-  frequency <- unlist(lapply(clocks[!dated], `[[`, "frequency"))
-  if (identical(oldClass(first$stamps), oldClass(second$stamps))) {
-    return(lapply(clocks, function(clock) round(as.numeric(clock$stamps), 6)))
+count_time <- function(clock, run) {
+  stamps <- as_days(clock$stamps, run)
+  if (inherits(stamps, "POSIXct")) {
+    return(list(unit = "second", count = as.numeric(stamps)))
   }
-  if (all(dated)) {
-    return(lapply(clocks, function(clock) format(clock$stamps, "%Y-%m-%d %H:%M:%S")))
+  if (inherits(stamps, "Date")) {
+    if (isTRUE(stats::median(steps_within(stamps, run)) >= 28)) {
+      parts <- as.POSIXlt(stamps)
+      months <- 12 * (1900 + parts$year) + parts$mon
+      if (all(steps_within(months, run) > 0)) {
+        return(list(unit = "month", count = months))
+      }
+    }
+    return(list(unit = "day", count = floor(as.numeric(stamps))))
   }
-  if (min(clocks[!dated][[1]]$stamps) < 1000 || !(frequency %||% 1) %in% c(1, 4, 12)) {
+  months <- 12 * stamps
+  is_yearly <- (clock$frequency %||% 1) %in% c(1, 2, 4, 12) && all(stamps >= 1000 & stamps < 3000)
+  whole <- if (is.null(clock$frequency)) stamps else months
+  if (is_yearly && all(abs(whole - round(whole)) < 1e-3)) {
+    return(list(unit = "month", count = round(months)))
+  }
+  list(unit = "count", count = stamps)
+}
+
+#' The usual step, and how many of it each difference spans; `NA` where that is no whole number
+#' @param differences `numeric`, positive.
+#' @param tolerance `numeric(1)`. In steps.
+#' @noRd
+even_steps <- function(differences, tolerance) {
+  usual <- sort(differences)[ceiling(length(differences) / 2)]
+  for (step in c(usual, min(differences))) {
+    spans <- round(differences / step)
+    spans[spans < 1 | abs(differences / step - spans) > tolerance] <- NA
+    if (!anyNA(spans) && mean(spans == 1) >= 0.25) {
+      return(list(step = step, spans = spans))
+    }
+  }
+  spans <- replace(round(differences / usual), is.na(spans) | differences < usual / 2, NA)
+  list(step = usual, spans = spans)
+}
+
+#' Sums that start again in each run
+#' @param steps `numeric`. One per pair of neighbours in the same run.
+#' @param run `integer`.
+#' @noRd
+sums_within <- function(steps, run) {
+  starts <- c(TRUE, diff(run) != 0)
+  totals <- cumsum(replace(numeric(length(run)), !starts, steps))
+  totals - totals[starts][cumsum(starts)]
+}
+
+#' Place all runs on one even grid
+#' @param clock A clock that ascends in each run.
+#' @param run `integer`.
+#' @return `count_time()`, with the `step` between rows; and by row the `tick` on the whole grid,
+#'   the `position` in the run (`NA` from the first stamp that fits no grid) and the `holidays` so
+#'   far.
+#' @noRd
+lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
+  grid <- count_time(clock, run)
+  differences <- steps_within(grid$count, run)
+  closed <- 0 * differences
+  days <- if (grid$unit == "day") sort(unique(grid$count))
+  if (length(differences) < 2) {
+    grid$step <- c(differences, 1)[1]
+    spans <- 1 + closed
+  } else if (grid$unit == "day" && stats::median(differences) <= 1 && skips_weekends(days)) {
+    open <- sort(unique(days %% 7))
+    grid$step <- 1
+    grid$tick <- length(open) * (grid$count %/% 7) + match(grid$count %% 7, open)
+    spans <- steps_within(grid$tick, run)
+    # Lags run across holidays, but seasons must go on counting them to stay on their weekdays.
+    closed <- ifelse(spans <= longest_holiday + 1, spans - 1, 0)
+  } else {
+    weekly <- grid$unit == "day" && stats::median(differences) >= 7
+    calendar <- inherits(clock$stamps, "Date") || grid$unit == "day"
+    even <- even_steps(differences, if (weekly) 0.45 else if (calendar) 0.1 else 0.3)
+    grid$step <- even$step
+    spans <- even$spans
+  }
+  grid$tick <- grid$tick %||% (grid$count / grid$step)
+  c(
+    grid, list(position = 1 + sums_within(spans - closed, run), holidays = sums_within(closed, run))
+  )
+}
+
+#' "monthly", "every 15 minutes"
+#' @param grid The result of `lay_grid()`.
+#' @param times `numeric(1)`. Steps between observations.
+#' @noRd
+frequency_words <- function(grid, times = 1) {
+  step <- grid$step * times
+  usual <- c(
+    month1 = "monthly", month3 = "quarterly", month6 = "half-yearly", month12 = "yearly",
+    day1 = "daily", day7 = "weekly", second3600 = "hourly"
+  )[paste0(grid$unit, step)]
+  if (!is.na(usual)) {
+    return(unname(usual))
+  }
+  paste("spaced by", if (grid$unit == "count") signif(step, 4) else counted(step, grid$unit))
+}
+
+#' Keys that are equal for the same period in several tables; `NULL` if their clocks cannot be
+#' compared
+#' @param tables Named `list` of results of `read_data()`, all with a clock.
+#' @noRd
+period_keys <- function(tables) {
+  grids <- lapply(tables, function(table) lay_grid(table$clock, table$run))
+  units <- vapply(grids, `[[`, "", "unit")
+  steps <- vapply(grids, `[[`, 0, "step")
+  clocks <- lapply(tables, `[[`, "clock")
+  if ("count" %in% units && !all(units == "count")) {
     return(NULL)
   }
-  lapply(clocks, function(clock) {
-    parts <- if (is.object(clock$stamps)) as.POSIXlt(clock$stamps)
-    years <- if (is.null(parts)) clock$stamps else 1900 + parts$year + parts$mon / 12
-    floor(years * (frequency %||% 1) + 1e-6)
-  })
-}
-
-#' @param stamps `Date`, `POSIXct` or `numeric`; ascending and distinct.
-#' @noRd
-grid_positions <- function(stamps) {
-  if (length(stamps) < 3) {
-    return(seq_along(stamps))
+  judged <- vapply(grids, function(grid) length(grid$count) > 2, NA)
+  if (length(unique(units[judged])) > 1 || max(0, steps[judged]) > 1.3 * min(Inf, steps[judged])) {
+    fail(
+      "The tables differ in frequency: ",
+      listing(paste(names(tables), "is", vapply(grids, frequency_words, ""))), ".",
+      hint = "Aggregate the finer one first."
+    )
   }
-  if (inherits(stamps, "POSIXct")) {
-    dates <- as.Date(format(stamps, "%Y-%m-%d"))
-    if (!anyDuplicated(dates)) stamps <- dates
-  }
-  if (inherits(stamps, "Date")) date_positions(stamps) else even_positions(as.numeric(stamps))
+  floating <- any(vapply(clocks, function(clock) isTRUE(clock$floating), NA))
+  Map(function(grid, clock) {
+    if (grid$unit == "month") {
+      return(grid$count %/% min(steps[units == "month"], 12))
+    }
+    round(if (grid$unit == "second" && floating) wall_seconds(clock$stamps) else grid$count, 6)
+  }, grids, clocks)
 }
 
 #' Time stamps as a user would write them
@@ -102,54 +197,18 @@ format_time <- function(stamps, frequency = NULL) {
   sprintf(template, periods %/% frequency, periods %% frequency + 1)
 }
 
-#' The order that puts rows oldest first
-#' @param clock A clock with no missing stamps.
+#' A natural unit of time for a series, and how many rows it holds
+#' @param data Prepared series, or `NULL`.
 #' @noRd
-chronological_order <- function(clock) {
-  stamps <- clock$stamps
-  repeated <- anyDuplicated(stamps)
-  if (repeated > 0) {
-    fail(
-      "The time stamp ", format_time(stamps[repeated], clock$frequency), " is repeated: it has ",
-      sum(stamps == stamps[repeated]), " rows.",
-      hint = c(
-        "If this is a panel, pass a list with one table per unit: `split(data, unit)`.",
-        "If this is a long layout, reshape it to one column per series."
-      )
-    )
+rows_per_unit <- function(data) {
+  if (!isTRUE(data$timed)) {
+    return(c(period = 1))
   }
-  if (is.unsorted(stamps)) {
-    notify(
-      "The rows were ", if (is.unsorted(rev(stamps))) "out of time order" else "newest first",
-      ". Sorted them, oldest first."
-    )
-  }
-  order(stamps)
-}
-
-#' Positions of a run's rows, refusing gaps unless they may be dropped
-#' @param clock A sorted clock.
-#' @param na_action `character(1)`.
-#' @noRd
-check_spacing <- function(clock, na_action) {
-  positions <- grid_positions(clock$stamps)
-  between <- function(i) {
-    paste("between", listing(format_time(clock$stamps[i + 0:1], clock$frequency)))
-  }
-  if (anyNA(positions)) {
-    fail(
-      "The rows are unevenly spaced in time, first ", between(which(is.na(positions))[1] - 1), ".",
-      hint = "Aggregate to one frequency, or remove the time column to count each row as a period."
-    )
-  }
-  gaps <- which(diff(positions) > 1)
-  if (length(gaps) > 0 && na_action == "fail") {
-    fail(
-      "All series have a gap ", between(gaps[1]), ": ",
-      counted(diff(positions)[gaps[1]] - 1, "period is", "periods are"), " missing",
-      if (length(gaps) > 1) paste0(" (", counted(length(gaps), "gap"), " in all)"), ".",
-      hint = "Fill them in, or use `na_action = \"drop\"` to leave out rows whose lags are missing."
-    )
-  }
-  positions
+  grid <- lay_grid(new_clock(data$time, data$frequency), data$run)
+  switch(grid$unit,
+    month = c(year = 12),
+    day = if (grid$step > 1) c(year = 365.25) else c(day = 1),
+    second = if (grid$step < 60) c(second = 1) else c(day = 86400),
+    count = c(`unit of time` = 1)
+  ) / grid$step
 }

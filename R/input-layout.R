@@ -1,51 +1,87 @@
-# Tables whose rows are not periods, or whose header was not read as one.
+# Sheets in which time runs across the columns.
 
-#' Refuse tables in which time runs across the columns
-#' @param names `character`. The column names.
+#' The clock of the column names that are periods, `NA` for the others; `NULL` if few are
+#' @param names `character`.
 #' @noRd
-check_layout <- function(names) {
-  dated <- grep("^X?(1[5-9]|20)[0-9]{2}([-./ ]?[QqMm]?[0-9]{1,2}){0,2}$", names, value = TRUE)
-  years <- as.numeric(substr(sub("^X", "", dated), 1, 4))
-  if (length(dated) >= max(5, length(names) / 2) && all(abs(diff(years)) <= 1) &&
-    any(diff(years) != 0)) {
-    fail("The table has a wide layout: its columns are periods, such as ", quoted(dated[1]), ".",
-      hint = "Transpose it, so that each row is a period and each column a series."
-    )
+header_clock <- function(names) {
+  # `read.csv()` puts an X before a digit, and a dot for any other mark.
+  text <- sub("^X(?=[0-9])", "", clean_text(names), perl = TRUE)
+  text <- sub("^([0-9]{4})[.]([0-9]{2})$", "\\1-\\2", sub("[.][.]YR.*", "", text))
+  text <- sub("^((1[5-9]|20)[0-9]{2})$", "YR\\1", text)
+  dated <- grepl("[0-9]{2}", text)
+  if (sum(dated) < max(5, sum(nzchar(text)) / 2)) {
+    return(NULL)
   }
-  if (all(1:12 %in% month_number(clean_text(names)))) {
-    fail("The table has a wide layout: it holds one monthly series, with a column for each month.",
-      hint = "Reshape it to one row per month, as in `ts(c(t(table[month.abb])), frequency = 12)`."
-    )
-  }
-  if (all(grepl("^X?[-.]?[0-9]+[-.][-.0-9]+$", names))) {
-    notify(
-      "The column names look like data. If the file has no header, read it with `header = FALSE`."
-    )
-  }
+  clock <- read_dates(replace(text, !dated, NA), "the header")
+  steps <- diff(as.numeric(clock$stamps[!is.na(clock$stamps)]))
+  if (length(steps) >= 4 && (all(steps > 0) || all(steps < 0))) clock
 }
 
-#' Why a column holds text that is not a number
-#' @param text `character`. The column's filled cells.
-#' @param readable `logical`. Which of them are numbers.
+#' Stack some columns of a sheet into one
+#' @param sheet A sheet.
+#' @param stacked `integer`. Those columns.
+#' @param plan As in `read_data()`.
 #' @noRd
-likely_cause <- function(text, readable) {
-  skip <- "Title or unit rows may precede the header: skip them with `skip` when you read the file."
-  if (any(grepl("[;\t]", text))) {
-    return(
-      c("The file seems to use semicolons or tabs: try `read.csv2()` or `read.delim()`.", skip)
+stack_columns <- function(sheet, stacked, plan) {
+  count <- length(sheet$rows)
+  cells <- sheet$columns[stacked]
+  if (any(vapply(cells, is_text, NA))) {
+    cells <- lapply(cells, function(x) if (is.double(x)) sprintf("%.17g", x) else as.character(x))
+  }
+  sheet$columns <- sheet$columns[-stacked]
+  sheet <- take_rows(sheet, rep(seq_len(count), length(stacked)))
+  sheet$stacked <- utils::tail(make.unique(c(names(sheet$columns), plan$file %||% "value")), 1)
+  sheet$columns[[sheet$stacked]] <- unlist(cells, use.names = FALSE)
+  sheet
+}
+
+#' Turn a column per period, month or quarter into a row for each
+#' @inheritParams stack_columns
+#' @noRd
+with_periods_down <- function(sheet, plan) {
+  names <- names(sheet$columns)
+  count <- length(sheet$rows)
+  clock <- header_clock(names)
+  if (!is.null(clock)) {
+    periods <- which(!is.na(clock$stamps))
+    notify(
+      "The columns from ", quoted(names[range(periods)], "to"),
+      " are periods. Turned them into rows."
+    )
+    if (length(periods) == length(names) && count > 1) {
+      sheet$columns$series <- as.character(sheet$labels %||% seq_len(count))
+    }
+    sheet <- stack_columns(sheet, periods, plan)
+    sheet$clock <- take_stamps(clock, rep(periods, each = count))
+    return(sheet)
+  }
+  if (all(grepl("^X?[-.]?[0-9]+[-.][-.0-9]+$", names))) {
+    notify("The column names look like data. If the file has no header, use `read_series()`.")
+  }
+  parts <- match(1:12, month_number(clean_text(names)))
+  if (anyNA(parts)) parts <- match(paste0("q", 1:4), plain_names(names))
+  # With a row for each quarter, "Q1" to "Q4" would be four series, such as questions.
+  year <- match(TRUE, plain_names(names) %in% c("year", "yr", "jahr"))
+  if (anyNA(parts) || (is.na(year) && length(parts) == 4)) {
+    return(sheet)
+  }
+  years <- if (is.na(year)) {
+    label_clock(sheet$labels)$stamps
+  } else {
+    mostly_numbers(sheet$columns[[year]])
+  }
+  if (!is.numeric(years)) {
+    fail(
+      "The table has a column for each month, but no column `year`.", hint = "Give it that name."
     )
   }
-  if (mean(grepl(",.*,.*[.,]", text)) > 0.5 || (!readable[1] && any(readable))) {
-    return(skip)
-  }
-  if (!any(readable)) {
-    return(c(
-      "If it is a label, remove it. If it names units or groups, pass `split(data, group)`.",
-      "If it is the time, convert it with `as.Date()`.", skip
-    ))
-  }
-  if (!readable[length(readable)]) {
-    return("Notes or totals may follow the data: remove those rows.")
-  }
-  "It may be a typing error, a mix of decimal marks, or a code that `na.strings` should list."
+  notify(
+    "The columns from ", quoted(names[range(parts)], "to"),
+    " are parts of the year. Turned them into rows."
+  )
+  sheet <- stack_columns(sheet, parts, plan)
+  sheet$columns <- sheet$columns[!names(sheet$columns) %in% names[year]]
+  period <- rep(seq_along(parts), each = count)
+  sheet$clock <- period_clock(rep(years, length(parts)), period, length(parts))
+  sheet
 }

@@ -1,27 +1,63 @@
 # Columns that hold numbers as text.
 
 missing_marks <- paste0(
-  "^([.]*|[*]+|-+|[?]|:|\u2013|\u2014|\u2026|na|n/a|n[.]a[.]|nan|null|none|#n/a|#na)$"
+  "^([.]*|[*]+|-+|[?]|:( [a-z]+)?|\u2013|\u2014|\u2026|na|n/a|n[.]a[.]|nan|null|none|#n/a|#na)$"
 )
+
+# Eurostat's letters for provisional, estimated and similar values, after a space.
+value_flag <- " [bcdefnprsuz]{1,3}$"
+
+#' @param column Any vector.
+#' @noRd
+is_text <- function(column) {
+  is.character(column) || is.factor(column)
+}
 
 #' Text in valid UTF-8, without surrounding space
 #' @param column An atomic vector or a `factor`.
 #' @noRd
 clean_text <- function(column) {
-  text <- enc2utf8(as.character(column))
-  broken <- !validUTF8(text)
-  text[broken] <- iconv(text[broken], "latin1", "UTF-8")
-  trimws(gsub("[\u00a0\u202f\ufeff]", " ", text))
+  text <- as.character(column)
+  odd <- which(grepl("[^!-~]", text, perl = TRUE, useBytes = TRUE))
+  part <- enc2utf8(text[odd])
+  broken <- !validUTF8(part)
+  part[broken] <- iconv(part[broken], "latin1", "UTF-8")
+  replace(text, odd, trimws(gsub("[\u00a0\u202f\ufeff]", " ", part)))
 }
 
 #' Which cells hold nothing, or a mark for a missing value
 #' @param column An atomic vector or a `factor`.
 #' @noRd
 is_blank <- function(column) {
-  if (!is.character(column) && !is.factor(column)) {
-    return(is.na(column))
+  blank <- is.na(column)
+  if (is_text(column)) {
+    wordy <- which(!blank & !grepl("[0-9]", column, perl = TRUE, useBytes = TRUE))
+    blank[wordy] <- grepl(missing_marks, tolower(clean_text(column[wordy])), perl = TRUE)
   }
-  is.na(column) | grepl(missing_marks, tolower(clean_text(column)))
+  blank
+}
+
+#' Which cells could be a number under some convention
+#' @param text `character`, from `clean_text()`.
+#' @noRd
+looks_numeric <- function(text) {
+  bare <- sub(value_flag, "", gsub("[%$\u20ac\u00a3\u00a5]", "", chartr("\u2212", "-", text)))
+  !is.na(read_decimals(trimws(bare), ".", ", '")) | !is.na(read_decimals(trimws(bare), ",", ". '"))
+}
+
+#' Whether a column is text in which nothing is a number
+#' @param column Any vector.
+#' @noRd
+is_label <- function(column) {
+  is_text(column) && !any(looks_numeric(clean_text(spread_sample(unique(column), 200))))
+}
+
+#' At most `count` elements, evenly spread
+#' @param values Any vector.
+#' @param count `numeric(1)`.
+#' @noRd
+spread_sample <- function(values, count) {
+  values[unique(round(seq(1, length(values), length.out = min(count, length(values)))))]
 }
 
 #' Read text under one convention; `NA` where it does not fit
@@ -31,8 +67,9 @@ is_blank <- function(column) {
 read_decimals <- function(text, decimal, thousands) {
   whole <- sprintf("([0-9]*|[1-9][0-9]{0,2}([%s][0-9]{3})+)", thousands)
   pattern <- sprintf("^[-+]?%s([%s][0-9]*)?([eE][-+]?[0-9]+)?$|^[-+]?Inf$", whole, decimal)
-  text[!grepl(pattern, text)] <- NA
-  suppressWarnings(as.numeric(chartr(decimal, ".", gsub(sprintf("[%s]", thousands), "", text))))
+  text[!grepl(pattern, text, perl = TRUE)] <- NA
+  text <- gsub(sprintf("[%s]", thousands), "", text, perl = TRUE)
+  suppressWarnings(as.numeric(chartr(decimal, ".", text)))
 }
 
 #' Remove a percent or currency sign that every value carries
@@ -50,12 +87,13 @@ strip_common_unit <- function(text) {
 #' @param name `character(1)`.
 #' @param rows `integer`. The cells' rows in the user's table.
 #' @param comma_table `logical(1)`. Whether other columns use a decimal comma.
+#' @param decimal `character(1)` or `NULL`. The mark to assume where both would fit.
 #' @noRd
-as_numbers <- function(column, name, rows, comma_table = FALSE) {
+as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) {
   if (is.numeric(column) || is.logical(column) || inherits(column, "difftime")) {
     return(as.double(column))
   }
-  if (!is.character(column) && !is.factor(column)) {
+  if (!is_text(column)) {
     fail("Column ", quoted(name), " holds ", class(column)[1], " values, not numbers.")
   }
   filled <- which(!is_blank(column))
@@ -66,17 +104,18 @@ as_numbers <- function(column, name, rows, comma_table = FALSE) {
   cell <- function(i) {
     paste0("Column ", quoted(name), ", row ", rows[filled[i]], ", holds ", quoted(text[i]))
   }
-  best <- if (sum(is.na(comma)) < sum(is.na(point))) comma else point
+  unread <- sum(is.na(comma)) - sum(is.na(point))
+  best <- if (unread < 0 || (unread == 0 && identical(decimal, ","))) comma else point
   if (anyNA(best)) {
     fail(cell(which(is.na(best))[1]), ", which is not a number.",
       hint = likely_cause(text, !is.na(best))
     )
   }
-  differ <- if (anyNA(point) || anyNA(comma)) integer() else which(point != comma)
+  differ <- if (is.null(decimal) && !anyNA(point + comma)) which(point != comma)
   if (length(differ) > 0 && (comma_table || any(grepl(",|^[0-9]{3}$", bare)))) {
     i <- differ[1]
     fail(cell(i), ", which is ambiguous: it may be ", point[i], " or ", comma[i], ".",
-      hint = "State the decimal mark when reading: `read.csv2()`, or `locale` in readr."
+      hint = "State the decimal mark when reading: `read_series(file, dec = \",\")`."
     )
   }
   replace(rep(NA_real_, length(column)), filled, best)
@@ -84,14 +123,73 @@ as_numbers <- function(column, name, rows, comma_table = FALSE) {
 
 #' @param columns Named `list` of columns.
 #' @param rows `integer`. Their rows in the user's table.
+#' @param plan As in `read_data()`.
 #' @return A numeric `matrix`.
 #' @noRd
-as_number_matrix <- function(columns, rows) {
-  is_text <- vapply(columns, function(column) is.character(column) || is.factor(column), NA)
-  comma_table <- any(vapply(columns[is_text], function(column) {
-    any(grepl("[0-9],([0-9]{1,2}|[0-9]{4,})$", clean_text(column)))
+as_number_matrix <- function(columns, rows, plan) {
+  texts <- names(Filter(is_text, columns))
+  if (isTRUE(plan$asked)) columns[texts] <- Map(without_flags, columns[texts], texts)
+  comma_table <- any(vapply(columns[texts], function(column) {
+    any(grepl("[0-9],([0-9]{1,2}|[0-9]{4,})$", clean_text(column), perl = TRUE))
   }, NA))
-  numbers <- Map(as_numbers, columns, names(columns), list(rows), comma_table)
-  if (any(is_text)) notify("Read the text in ", quoted(names(columns)[is_text]), " as numbers.")
+  numbers <- Map(as_numbers, columns, names(columns), list(rows), comma_table, list(plan$decimal))
+  if (length(texts) > 0 && is.null(plan$file)) {
+    notify("Read the text in ", quoted(texts), " as numbers.")
+  }
+  marks <- unlist(
+    lapply(columns[texts], function(column) clean_text(unique(column[is_blank(column)])))
+  )
+  marks <- setdiff(marks, c(NA, "", "NA"))
+  if (isTRUE(plan$asked) && length(marks) > 0) notify("Read ", quoted(marks), " as missing.")
   matrix(unlist(numbers, use.names = FALSE), length(rows), dimnames = list(NULL, names(columns)))
+}
+
+#' @param column `character` or `factor`.
+#' @param name `character(1)`.
+#' @noRd
+without_flags <- function(column, name) {
+  text <- clean_text(column)
+  flagged <- which(grepl(paste0("[0-9]", value_flag), text, perl = TRUE))
+  if (length(flagged) > 0) {
+    notify(
+      "Dropped the flags ", quoted(unique(sub(".* ", "", text[flagged]))), " from ",
+      counted(length(flagged), "value"), " of ", quoted(name), "."
+    )
+  }
+  replace(text, flagged, sub(value_flag, "", text[flagged]))
+}
+
+#' Why a column holds text that is not a number
+#' @param text `character`. The column's filled cells.
+#' @param readable `logical`. Which of them are numbers.
+#' @noRd
+likely_cause <- function(text, readable) {
+  skip <- "Title or unit rows may precede the header: `read_series(file)` sets them aside."
+  flags <- sub(
+    "^[-+]?[0-9][0-9.,]* ?([[:alpha:]*]{1,3}|[(][[:alpha:]]+[)])$", "\\1", text[!readable]
+  )
+  if (all(flags != text[!readable])) {
+    known <- all(grepl(value_flag, text[!readable]))
+    remedy <- if (known) {
+      "`as_series(data)` drops such flags."
+    } else {
+      "Remove it, or convert the units."
+    }
+    return(paste0("The value carries the flag ", quoted(unique(flags)), ". ", remedy))
+  }
+  if (any(grepl("[;\t]", text))) {
+    return(
+      c("The file seems to use semicolons or tabs: try `read.csv2()` or `read.delim()`.", skip)
+    )
+  }
+  if (mean(grepl(",.*,.*[.,]", text)) > 0.5 || (!readable[1] && any(readable))) {
+    return(skip)
+  }
+  if (!any(readable)) {
+    return(c("If it is a label, remove it. If it is the time, convert it with `as.Date()`.", skip))
+  }
+  if (!readable[length(readable)]) {
+    return("Notes or totals may follow the data: remove those rows.")
+  }
+  "It may be a typing error, a mix of decimal marks, or a code that `na.strings` should list."
 }

@@ -1,4 +1,5 @@
-# Turns any one container into a table: numbers, a clock, and the rows they came from.
+# Turns any container into a sheet: its `columns` as given, any `clock` of its own, its row
+# `labels`, and by row the `run` and the place in the user's `rows`. `runs` names the runs.
 
 #' @param y Any object.
 #' @param name `character(1)`. The argument's name.
@@ -14,7 +15,12 @@ own_clock <- function(y, name) {
     }
     index <- zoo::index(y)
     return(
-      class_clock(index) %||% if (is.numeric(index)) number_clock(index) else label_clock(index)
+      class_clock(index) %||%
+        if (is.numeric(index) || inherits(index, "hms")) {
+          number_clock(as.numeric(index))
+        } else {
+          label_clock(index)
+        }
     )
   }
   NULL
@@ -49,7 +55,7 @@ as_columns <- function(y, name) {
     names(columns) <- if (is.matrix(y)) colnames(y)
   } else {
     reject(y, name, "a matrix, data frame or time series, or a list of those",
-      hint = if (is.character(y)) "To use a file, read it first, for example with `read.csv()`."
+      hint = if (is.character(y)) "To use a file, read it with `read_series()` or `read.csv()`."
     )
   }
   if (length(columns) == 0 || NROW(y) == 0) fail("`", name, "` is empty: it is ", describe(y), ".")
@@ -73,121 +79,117 @@ plain_column <- function(column, name) {
   if (is.list(column) || NCOL(column) != 1) {
     fail("Column ", quoted(name), " is a list or a table. Give each series a plain column.")
   }
+  if (inherits(column, "haven_labelled")) column <- without_missing_codes(column)
   if (is.matrix(column) || stats::is.ts(column)) as.vector(column) else column
 }
 
-#' Refuse rows whose time cannot be read
-#' @param stamps Time stamps.
-#' @param cells Named `list`. The columns they came from, if any.
-#' @param rows `integer`.
+#' A labelled column's plain values, without those that SPSS declares missing
+#' @param column A `haven_labelled`.
 #' @noRd
-check_stamps <- function(stamps, cells, rows) {
-  unread <- which(!is.finite(stamps))[1]
-  if (is.na(unread)) {
-    return(invisible())
-  }
-  text <- vapply(cells, function(column) clean_text(column[unread]), "")
-  fail(
-    "The time of row ", rows[unread], " cannot be read",
-    if (length(cells) > 0) paste0(": column ", quoted(names(cells)), " holds ", quoted(text)), ".",
-    hint = "Remove title rows, notes and totals, and write every date the same way."
-  )
-}
-
-#' Which rows and columns of a table to keep
-#' @param blank `logical` matrix of empty cells.
-#' @noRd
-filled_area <- function(blank) {
-  columns <- colSums(!blank) > 0
-  if (!all(columns)) {
-    notify("Trimmed empty columns: ", quoted(colnames(blank)[!columns]), ".")
-  }
-  filled <- which(rowSums(!blank) > 0)
-  rows <- seq(min(filled), max(filled))
-  if (length(rows) < nrow(blank)) {
-    notify("Trimmed ", counted(nrow(blank) - length(rows), "empty row"), " at the edges.")
-  }
-  list(rows = rows, columns = columns, filled = filled)
-}
-
-#' Find a table's time, and which columns are not series
-#' @inheritParams read_table
-#' @param columns Named `list`.
-#' @return `list(clock, sources, aside)`: the clock or `NULL`, and names of columns.
-#' @noRd
-table_clock <- function(y, name, columns, time_columns) {
-  numbering <- names(columns)[unlist(Map(is_row_number, columns, names(columns)))]
-  own <- own_clock(y, name)
-  # An outside regressor may well be a counter, and a series with its own index needs no other.
-  numeric_too <- (name != "xreg" && is.null(own)) | names(columns) %in% time_columns
-  searched <- columns[
-    (numeric_too | !vapply(columns, is.numeric, NA)) & !names(columns) %in% numbering
-  ]
-  found <- find_clock(searched)
-  sources <- names(searched)[found$used]
-  if (length(found$spare) > 0) {
-    notify(
-      "Took the time from ", quoted(sources), " and set aside ",
-      quoted(names(searched)[found$spare]), "."
-    )
-  }
-  if (length(numbering) > 0) {
-    notify("Set aside the row numbers in ", quoted(numbering), "; they do not order the rows.")
-  }
-  labels <- if (is.data.frame(y)) attr(y, "row.names") else rownames(y) %||% names(y)
-  list(
-    clock = found$clock %||% own %||% label_clock(labels), sources = sources,
-    aside = c(sources, names(searched)[found$spare], numbering)
-  )
-}
-
-#' Leave out the dated but empty rows of weekends and holidays
-#' @param rows `integer`.
-#' @param stamps The table's time stamps.
-#' @param cells Named `list` of its series.
-#' @noRd
-without_closed_days <- function(rows, stamps, cells) {
-  closed <- Reduce(`&`, lapply(cells, function(column) is_blank(column[rows])))
-  if (!inherits(stamps, "Date") || !any(closed) || sum(!closed) < 3 ||
-    !skips_weekends(sort(stamps[rows[!closed]]))) {
-    return(rows)
-  }
-  notify("Took ", counted(sum(closed), "empty day"), " for weekends or holidays.")
-  rows[!closed]
+without_missing_codes <- function(column) {
+  values <- as.vector(unclass(column))
+  range <- attr(column, "na_range") %||% c(Inf, Inf)
+  declared <- values %in% attr(column, "na_values")
+  if (is.numeric(values)) declared <- declared | (values >= range[1] & values <= range[2])
+  structure(replace(values, which(declared), NA), format.stata = attr(column, "format.stata"))
 }
 
 #' @inheritParams own_clock
-#' @param wanted As in `choose_series()`, or `NULL` for all.
-#' @param time_columns `character`. Names that are known to be the time.
-#' @return `list(values, clock, time_columns, rows, n_rows, cells)`, sorted by time. `rows` and
-#'   `n_rows` refer to the user's table, and `cells` are its columns as given.
 #' @noRd
-read_table <- function(y, name, wanted = NULL, time_columns = character()) {
-  columns <- as_columns(y, name)
-  if (name == "y" && is.null(own_clock(y, name))) check_layout(names(columns))
-  blank <- do.call(cbind, lapply(unname(columns), is_blank))
-  colnames(blank) <- names(columns)
-  if (all(blank)) fail("`", name, "` holds only missing values.")
-  area <- filled_area(blank)
-  columns <- columns[area$columns]
-  timing <- table_clock(y, name, columns, time_columns)
-  cells <- columns[setdiff(names(columns), timing$aside)]
-  if (length(cells) == 0) fail("`", name, "` has a time column but no series.")
-  if (!is.null(wanted)) cells <- cells[wanted_series(wanted, names(cells))]
-  rows <- area$rows
-  clock <- timing$clock
-  if (!is.null(clock)) {
-    # An empty row between dated rows says nothing; a real gap shows in the dates.
-    rows <- rows[rows %in% area$filled | !is.na(clock$stamps[rows])]
-    check_stamps(clock$stamps[rows], lapply(columns[timing$sources], `[`, rows), rows)
-    rows <- without_closed_days(rows, clock$stamps, cells)
-    rows <- rows[chronological_order(new_clock(clock$stamps[rows], clock$frequency))]
-    clock$stamps <- clock$stamps[rows]
-  }
-  values <- as_number_matrix(lapply(cells, `[`, sort(rows)), sort(rows))
+as_sheet <- function(y, name) {
   list(
-    values = values[rank(rows), , drop = FALSE], clock = clock, time_columns = timing$sources,
-    rows = rows,
-    n_rows = NROW(y), cells = cells
+    columns = as_columns(y, name), clock = own_clock(y, name), run = rep(1L, NROW(y)),
+    labels = if (is.data.frame(y)) attr(y, "row.names") else rownames(y) %||% names(y),
+    rows = seq_len(NROW(y)), n_rows = NROW(y), has_labels = is.data.frame(y)
   )
+}
+
+#' Keep or reorder the rows of a sheet, or of the table that it becomes
+#' @param sheet A sheet.
+#' @param rows `integer` or `logical`.
+#' @noRd
+take_rows <- function(sheet, rows) {
+  for (field in intersect(c("run", "rows", "labels"), names(sheet))) {
+    sheet[[field]] <- sheet[[field]][rows]
+  }
+  for (field in intersect(c("columns", "time_cells"), names(sheet))) {
+    sheet[[field]] <- lapply(sheet[[field]], function(column) {
+      structure(column[rows], format.stata = attr(column, "format.stata"))
+    })
+  }
+  for (field in intersect(c("values", "xreg"), names(sheet))) {
+    sheet[[field]] <- sheet[[field]][rows, , drop = FALSE]
+  }
+  for (field in intersect(c("clock", "named_clock"), names(sheet))) {
+    sheet[[field]] <- take_stamps(sheet[[field]], rows)
+  }
+  sheet
+}
+
+#' The first and last row of each run where `present`; `NA` for a run with none
+#' @param present `logical`.
+#' @param run `integer`.
+#' @noRd
+spans_by_run <- function(present, run) {
+  at <- which(present)
+  span <- matrix(NA_integer_, max(run), 2)
+  span[rev(run[at]), 1] <- rev(at)
+  span[run[at], 2] <- at
+  span
+}
+
+#' Trim empty columns, and empty rows at the ends of each run
+#' @param sheet A sheet.
+#' @param name `character(1)`. The argument's name.
+#' @noRd
+without_empty_parts <- function(sheet, name) {
+  blank <- lapply(sheet$columns, is_blank)
+  empty <- vapply(blank, all, NA)
+  if (all(empty)) fail("`", name, "` holds only missing values.")
+  if (any(empty)) notify("Trimmed empty columns: ", quoted(names(blank)[empty]), ".")
+  sheet$columns <- sheet$columns[!empty]
+  filled <- !Reduce(`&`, blank)
+  if (all(filled)) {
+    return(sheet)
+  }
+  span <- spans_by_run(filled, sheet$run)[sheet$run, , drop = FALSE]
+  kept <- which(seq_along(filled) >= span[, 1] & seq_along(filled) <= span[, 2])
+  if (length(kept) < length(filled)) {
+    notify("Trimmed ", counted(length(filled) - length(kept), "empty row"), " at the edges.")
+  }
+  take_rows(sheet, kept)
+}
+
+#' A three-way array of trials as a sheet
+#' @param y `array`.
+#' @param plan As in `read_data()`; its `time` and `unit` are numbers or names of dimensions.
+#' @noRd
+array_sheet <- function(y, plan) {
+  sizes <- dim(y)
+  axes <- plain_names(names(dimnames(y)) %||% character(3))
+  axis <- function(role, names) {
+    given <- plan[[role]]
+    at <- if (is.numeric(given)) given else match(TRUE, axes %in% plain_names(given %||% names))
+    if (!is.null(given) && !isTRUE(at %in% 1:3)) reject(given, role, "a dimension of the array")
+    at
+  }
+  time <- axis("time", c(time_names, counter_names))
+  unit <- axis("unit", unit_names)
+  if (is.na(time) && sum(sizes == max(sizes)) == 1) time <- setdiff(which.max(sizes), unit)[1]
+  if (is.na(unit) && isTRUE(time < 3)) unit <- 3
+  if (anyNA(c(time, unit)) || time == unit || any(sizes == 0)) {
+    fail("It is not clear which dimensions of ", describe(y), " are the time and the trials.",
+      hint = "Name them, as in `as_series(data, time = 3, unit = 1)`."
+    )
+  }
+  y <- aperm(y, c(time, unit, setdiff(1:3, c(time, unit))))
+  notify(
+    "Read the array as ", counted(dim(y)[2], "run"), " of ", counted(dim(y)[1], "row"), " and ",
+    counted(dim(y)[3], "series", "series"), "; `as_series(data, time = , unit = )` says otherwise."
+  )
+  sheet <- as_sheet(matrix(y, ncol = dim(y)[3], dimnames = list(NULL, dimnames(y)[[3]])), "y")
+  sheet$run <- rep(seq_len(dim(y)[2]), each = dim(y)[1])
+  sheet$rows <- rep(seq_len(dim(y)[1]), dim(y)[2])
+  sheet$runs <- dimnames(y)[[2]]
+  sheet
 }

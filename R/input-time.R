@@ -1,22 +1,26 @@
-# Finds the columns of a table that tell the time.
+# Whether one column of a table tells the time, and how.
 
 # Whole numbers under the first names are always the time. The others could name a series (`t` for
 # temperature), so their values must also count like a clock.
+prompt_names <- c("beep", "prompt")
 time_names <- c(
   "year", "years", "yr", "date", "datetime", "timestamp", "quarter", "qtr", "month", "period",
-  "observationdate", "yearmonth", "yyyymm", "yyyymmdd", "jahr", "datum"
+  "observationdate", "yearmonth", "yyyymm", "yyyymmdd", "jahr", "datum", "timeperiod", prompt_names
 )
 counter_names <- c(
   "t", "time", "times", "timestep", "timepoint", "step", "day", "week", "hour", "minute", "second",
-  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n"
+  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "wave", "occasion"
 )
 
-spreadsheet_origin <- "1899-12-30"
+day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01-01")
 
+#' Names without case, punctuation, or an ending like that of "dayno"
 #' @param names `character`.
 #' @noRd
 plain_names <- function(names) {
-  gsub("[^a-z0-9]", "", tolower(clean_text(names)))
+  plain <- gsub("[^a-z0-9]", "", tolower(clean_text(names)))
+  bare <- sub("(no|nr|num|number|id|code)$", "", plain)
+  ifelse(bare %in% c(time_names, counter_names[nchar(counter_names) > 1], unit_names), bare, plain)
 }
 
 #' Whether numbers advance by a fixed step, as they stand or once sorted
@@ -76,8 +80,8 @@ is_monotone <- function(values) {
 #' @noRd
 is_row_number <- function(column, name) {
   grepl("^(X|X[.][0-9]+|[.]{3}[0-9]+|V1|Unnamed.*)$", name) && are_counts(column, 0) &&
-    is_monotone(column) &&
-    counts_evenly(column)
+    is_monotone(column) && counts_evenly(column) &&
+    (min(column) < 1e5 || is.null(spelled_clock(column)))
 }
 
 #' A clock from a date class; `NULL` for other vectors
@@ -87,14 +91,65 @@ class_clock <- function(stamps) {
   if (inherits(stamps, c("yearmon", "yearqtr"))) {
     return(new_clock(as.vector(unclass(stamps)), if (inherits(stamps, "yearmon")) 12 else 4))
   }
-  if (inherits(stamps, "Date")) {
-    return(new_clock(.Date(as.numeric(stamps))))
+  if (inherits(stamps, c("Date", "yearmonth", "yearquarter", "yearweek"))) {
+    return(new_clock(.Date(as.numeric(unclass(stamps)))))
   }
   if (inherits(stamps, "POSIXt")) {
     stamps <- as.POSIXct(stamps)
     return(new_clock(.POSIXct(as.numeric(stamps), attr(stamps, "tzone"))))
   }
-  if (inherits(stamps, "hms")) new_clock(as.vector(unclass(stamps)))
+  code <- substr(sub("^%-?", "", attr(stamps, "format.stata") %||% ""), 1, 2)
+  if (is.numeric(stamps)) stata_clock(as.vector(unclass(stamps)), code)
+}
+
+#' @param counts `numeric`. Periods since the start of 1960.
+#' @param code `character(1)`. The start of Stata's display format.
+#' @noRd
+stata_clock <- function(counts, code) {
+  frequency <- unname(c(th = 2, tq = 4, tm = 12, tw = 52)[code])
+  if (!is.na(frequency)) {
+    return(new_clock(1960 + counts / frequency, frequency))
+  }
+  switch(code,
+    ty = new_clock(counts),
+    td = new_clock(as.Date(counts, origin = day_origins[["Stata"]]))
+  )
+}
+
+#' Counts of days as dates, from the origin that puts them on month ends or off weekends
+#' @param values `numeric`.
+#' @param name `character(1)`.
+#' @noRd
+day_count_clock <- function(values, name) {
+  known <- sort(unique(values))
+  fits <- vapply(day_origins, function(origin) {
+    dates <- as.Date(known, origin = origin)
+    days <- as.POSIXlt(c(dates, dates + 1))
+    on_first <- colMeans(matrix(days$mday == 1, ncol = 2))
+    any(on_first == 1) || (skips_weekends(dates) && all(days$wday[seq_along(dates)] %in% 1:5))
+  }, NA)
+  # A month's first day from Stata's origin is a month's last from the spreadsheets', 60 years
+  # earlier.
+  if (fits[["Stata"]] && max(known) < 26000) fits[["spreadsheets"]] <- FALSE
+  origin <- day_origins[which.max(fits)]
+  clock <- new_clock(as.Date(values, origin = origin[[1]]))
+  clock$note <- paste0(
+    "Read ", quoted(name), " as days since ", origin, ", the origin of ", names(origin),
+    ", so it starts on ", format(min(clock$stamps, na.rm = TRUE)),
+    ". For another, use `as.Date(x, origin = )`."
+  )
+  clock
+}
+
+#' Whether numbers could be counts of days that step by working days, weeks, months or years
+#' @param values `numeric`.
+#' @noRd
+steps_like_dates <- function(values) {
+  steps <- abs(diff(values[!is.na(values)]))
+  calendars <- list(1, 7, 28:31, 89:92, 365:366)
+  working <- all(steps <= 5) && mean(steps == 1) > 0.7 && mean(steps == 3) > 0.12
+  all(values > 1e4 & values < 8e4, na.rm = TRUE) &&
+    (working || any(vapply(calendars, function(usual) mean(steps %in% usual) > 0.95, NA)))
 }
 
 #' The numbers in a column, if most of its filled cells are numbers
@@ -108,126 +163,64 @@ mostly_numbers <- function(column) {
   if (sum(!is.na(values)) > sum(!is_blank(column)) / 2) values
 }
 
-#' A clock from a column of numbers with a time-like name; otherwise `NULL`
+#' A clock from a column of numbers that its name or its steps show to be the time; else `NULL`
 #' @param column Any vector.
 #' @param name `character(1)`.
+#' @param stated `logical(1)`. Whether the user has named it as the time.
 #' @noRd
-counter_clock <- function(column, name) {
+counter_clock <- function(column, name, stated = FALSE) {
   plain <- plain_names(name)
-  if (!plain %in% c(time_names, counter_names)) {
-    # Under any other name, only a steady run of whole dates is the time.
-    return(if (are_counts(column, 1e4) && is_monotone(column)) spelled_clock(as.double(column)))
+  dated <- grepl("date|datum", plain)
+  if (!stated && !plain %in% c(time_names, counter_names)) {
+    return(unnamed_clock(column, name, dated))
   }
   values <- mostly_numbers(column)
   if (is.null(values) || any(is.infinite(values))) {
     return(NULL)
   }
-  named_clock(values, plain)
+  if (dated && are_counts(values[!is.na(values)], 1e4) && all(values < 8e4, na.rm = TRUE)) {
+    return(spelled_clock(values) %||% day_count_clock(values, name))
+  }
+  if (stated || counts_like_clock(values, plain)) number_clock(values)
+}
+
+#' Under a name that says little, only a steady run of whole dates is the time
+#' @inheritParams counter_clock
+#' @param dated `logical(1)`. Whether the name has "date" in it.
+#' @noRd
+unnamed_clock <- function(column, name, dated) {
+  values <- if (is.numeric(column)) as.double(column)
+  known <- values[!is.na(values)]
+  if (!are_counts(known, 1e4) || !is_monotone(if (dated) unique(known) else known)) {
+    return(NULL)
+  }
+  spelled_clock(values) %||%
+    if (steps_like_dates(unique(known)) || (dated && max(known) < 8e4)) {
+      day_count_clock(values, name)
+    }
 }
 
 #' @param values `numeric`, finite or missing.
 #' @param plain `character(1)`. The column's time-like name, from `plain_names()`.
 #' @noRd
-named_clock <- function(values, plain) {
+counts_like_clock <- function(values, plain) {
   whole <- all(values == round(values), na.rm = TRUE)
-  if (plain %in% c("date", "datum") && whole && all(values > 1e4 & values < 8e4, na.rm = TRUE)) {
-    return(spelled_clock(values) %||% new_clock(as.Date(values, origin = spreadsheet_origin)))
-  }
+  steps <- diff(values[!is.na(values)])
+  # A counter that starts again in each run still rises in most rows.
+  restarts <- whole && length(steps) > 10 && mean(steps > 0) >= 0.75
   named <- plain %in% c(time_names, "t", "time")
-  if ((plain %in% time_names && whole) || (named && is_monotone(values)) ||
-    counts_evenly(values)) {
-    number_clock(values)
-  }
+  (plain %in% time_names && whole) || (named && (is_monotone(values) || restarts)) ||
+    counts_evenly(values)
 }
 
 #' @inheritParams counter_clock
 #' @noRd
-column_clock <- function(column, name) {
-  is_text <- is.character(column) || is.factor(column)
-  class_clock(column) %||% (if (is_text) read_dates(column, name)) %||% counter_clock(column, name)
-}
-
-#' A clock spread over a year column and a quarter, week or month column, and perhaps a day column
-#' @param columns Named `list`.
-#' @return `list(clock, used)`, or `NULL`.
-#' @noRd
-split_clock <- function(columns) {
-  plain <- plain_names(names(columns))
-  find <- function(...) match(TRUE, plain %in% c(...))
-  at <- c(
-    year = find("year", "yr", "jahr"), month = find("month", "mon", "monat"),
-    quarter = find("quarter", "qtr"), day = find("day", "tag"), week = find("week")
-  )
-  at <- at[!is.na(at)]
-  if (!"year" %in% names(at)) {
-    return(NULL)
+column_clock <- function(column, name, stated = FALSE) {
+  if (inherits(column, "hms")) {
+    # Unless it counts like a clock, this is a duration.
+    seconds <- as.vector(unclass(column))
+    return(if (stated || is_monotone(seconds) || counts_evenly(seconds)) new_clock(seconds))
   }
-  part <- lapply(at, function(i) {
-    text <- clean_text(columns[[i]])
-    values <- suppressWarnings(as.numeric(sub("^[QqMm]([0-9]+)$", "\\1", text)))
-    if (all(is.na(values))) month_number(text) else values
-  })
-  valid <- function(piece, most) mean(part[[piece]] %in% seq_len(most)) > 0.5
-  found <- function(clock, ...) list(clock = clock, used = unname(at[c("year", ...)]))
-  if (isTRUE(valid("month", 12) && valid("day", 31))) {
-    found(new_clock(calendar_date(part$year, part$month, part$day)), "month", "day")
-  } else if (isTRUE(valid("week", 53))) {
-    fourth <- calendar_date(part$year, 1, 4)
-    found(new_clock(fourth - (as.POSIXlt(fourth)$wday + 6) %% 7 + 7 * (part$week - 1)), "week")
-  } else if (isTRUE(valid("month", 12))) {
-    found(period_clock(part$year, part$month, 12), "month")
-  } else if (isTRUE(valid("quarter", 4))) {
-    found(period_clock(part$year, part$quarter, 4), "quarter")
-  }
-}
-
-#' Join a column of dates with a column of times of day, if there is one
-#' @param found `list(clock, used)`.
-#' @param columns Named `list`.
-#' @noRd
-join_time_of_day <- function(found, columns) {
-  if (!inherits(found$clock$stamps, "Date")) {
-    return(found)
-  }
-  is_hour <- plain_names(names(columns)) == "hour" & vapply(columns, are_counts, NA, lowest = 0)
-  for (i in setdiff(which(is_hour | !vapply(columns, is.numeric, NA)), found$used)) {
-    seconds <- if (is_hour[i]) {
-      3600 * columns[[i]]
-    } else {
-      clock_seconds(tolower(clean_text(columns[[i]])))
-    }
-    if (!anyNA(seconds)) {
-      return(list(clock = add_time_of_day(found$clock, seconds), used = c(found$used, i)))
-    }
-  }
-  found
-}
-
-#' The finest clock among a table's columns
-#' @param columns Named `list`.
-#' @return `list(clock, used, spare)`: the columns it came from, and other time columns.
-#' @noRd
-find_clock <- function(columns) {
-  clocks <- Map(column_clock, columns, names(columns))
-  timed <- which(!vapply(clocks, is.null, NA))
-  candidates <- lapply(timed, function(i) list(clock = clocks[[i]], used = i))
-  candidates <- Filter(Negate(is.null), c(list(split_clock(columns)), candidates))
-  if (length(candidates) == 0) {
-    return(list())
-  }
-  candidates <- lapply(candidates, join_time_of_day, columns)
-  # A counter must not outrank real dates: they may show that the rows run backwards.
-  rank <- vapply(candidates, function(found) {
-    is_calendar <- is.object(found$clock$stamps) || !is.null(found$clock$frequency)
-    name <- plain_names(names(columns)[found$used[1]])
-    if (is_calendar) {
-      3
-    } else {
-      2 * (name %in% c(time_names, "t", "time")) + (name %in% counter_names) / 2
-    }
-  }, 0)
-  detail <- vapply(candidates, function(found) length(unique(found$clock$stamps)), 0)
-  best <- candidates[[order(-floor(rank), -detail, -rank)[1]]]
-  best$spare <- setdiff(unlist(lapply(candidates, `[[`, "used")), best$used)
-  best
+  class_clock(column) %||% (if (is_text(column)) read_dates(column, name)) %||%
+    counter_clock(column, name, stated)
 }

@@ -41,9 +41,9 @@
 #' search, so it is optimistic. `plot()` unrolls the graph over time; `type = "summary"` does not.
 #'
 #' [influence_matrix()], [causality_distribution()] and [impulse_response()] accept the result, and
-#' use its VAR with this order of the shocks. That VAR is not pruned, but it is estimated without the
-#' forbidden edges, in each bootstrap too. Tests and searches that are given the result leave the
-#' forbidden lags out.
+#' use its VAR with this order of the shocks. That VAR is not pruned, but it is estimated without
+#' the forbidden edges, in each bootstrap too. Tests and searches that are given the result leave
+#' the forbidden lags out.
 #' @references Hyvärinen, A., Zhang, K., Shimizu, S. and Hoyer, P. O. (2010). Estimation of a
 #'   structural vector autoregression model using non-Gaussianity. *Journal of Machine Learning
 #'   Research*, 11, 1709-1731.
@@ -128,7 +128,8 @@ lingam_knowledge <- function(fit, forbid, require) {
   forbidden[, , -1] <- forbidden[, , -1] | as.vector(
     !free_mask(fit$design)[, regressor_lags(fit$design) > 0]
   )
-  required <- by_lag(require, "require", 0)
+  required <- by_lag(require, "require", 0) | (fit$identified$known$required %||% FALSE)
+  forbidden <- forbidden | (fit$identified$known$forbidden %||% FALSE)
   refuse_contradiction(apply(forbidden & required, 1:2, any))
   paths <- paths_of(required[, , 1])
   if (any(required[, , 1] & t(paths))) {

@@ -9,17 +9,17 @@ identified_model <- function(fit, result, known) {
   lagged <- regressor_lags(design) > 0
   free <- free_mask(design)
   free[, lagged] <- !known$forbidden[, , -1]
-  banned_now <- known$forbidden[, , 1]
-  restricted <- any(banned_now) || any(free != free_mask(design))
+  banned <- known$forbidden[, , 1]
+  restricted <- any(banned) || any(free != free_mask(design))
   if (restricted) {
     place <- match(fit$series, result$order)
     design$free <- free
-    design$recursion <- list(order = result$order, links = outer(place, place, ">") & !banned_now)
+    design$recursion <- list(order = result$order, links = outer(place, place, ">") & !banned)
     fit <- replace(fit_design(design), "selection", fit["selection"])
   }
   fit$identified <- list(
     order = result$order, order_is_known = restricted || any(known$required[, , 1]),
-    required = apply(known$required[, , -1, drop = FALSE], 1:2, any), doubts = order_doubts(result)
+    known = known, doubts = order_doubts(result)
   )
   fit
 }

@@ -89,7 +89,7 @@ haugh_test <- function(x, cause, effect, ...,
     weights = if (method == "input") {
       stats::setNames(white$ratio * correlations$correlation, correlations$lag)
     },
-    cause = names[1], effect = names[2], class = "varcause_haugh"
+    own_doubts = short_run_doubt(fit), cause = names[1], effect = names[2], class = "varcause_haugh"
   )
 }
 

@@ -172,7 +172,8 @@ print.varcause_pattern <- function(x, ...) {
     percent(x$alpha), ". A relation that is not claimed may still exist."
   )
   say(
-    "Events of Pierce and Haugh that fit these decisions: ", toString(x$events$event[x$events$holds]),
+    "Events of Pierce and Haugh that fit these decisions: ",
+    toString(x$events$event[x$events$holds]),
     "; see `summary()`."
   )
   show_model(x$model)

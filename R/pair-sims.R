@@ -48,7 +48,11 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
   )
   doubt <- NULL
   if (left[["p_value"]] < if (filter == "fixed") 0.05 else 0.001) {
-    remedy <- if (filter == "joint") paste0("`past = ", 2 * past + 1, "`") else "`filter = \"joint\"`"
+    remedy <- if (filter == "joint") {
+      paste0("`past = ", 2 * past + 1, "`")
+    } else {
+      "`filter = \"joint\"`"
+    }
     caution("The filter leaves autocorrelation in the errors, so this test may reject too often.",
       hint = paste0("Try ", remedy, ".")
     )
@@ -66,7 +70,7 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
       fit$series[2]
     ),
     notes = note, weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
-    own_doubts = doubt, cause = fit$series[1], effect = fit$series[2]
+    own_doubts = rbind(doubt, short_run_doubt(fit)), cause = fit$series[1], effect = fit$series[2]
   )
 }
 

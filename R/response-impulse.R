@@ -49,6 +49,8 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
     ))
     units <- response_units(engine_data(model$design)$scale, kind)
     limits <- percentile_limits(bootstrap$draws, level) * units
+    # A correction can move a narrow band off the estimate, which stays that of least squares.
+    if (plan$correct_bias) limits <- cbind(pmin(limits[, 1], response), pmax(limits[, 2], response))
     result$lower <- replace(response, TRUE, limits[, 1])
     result$upper <- replace(response, TRUE, limits[, 2])
     result$bootstrap <- bootstrap[names(bootstrap) != "draws"]

@@ -64,7 +64,9 @@ show_orders <- function(orders) {
 #' @export
 summary.varcause_test <- function(object, ...) {
   table <- as.data.frame(object)
-  new_summary(object, Statistics = table[!names(table) %in% c("method", "null")])
+  new_summary(object,
+    Statistics = table[!names(table) %in% c("method", "null")], Units = object[["units"]]
+  )
 }
 
 #' @export

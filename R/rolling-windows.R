@@ -45,7 +45,10 @@ rolling_causality <- function(x, window, ..., what = c("distribution", "granger"
   window <- check_count(window, "window")
   expanding <- check_flag(expanding, "expanding")
   plan <- resampling_plan(0, threads = threads)
-  model <- order_for_window(as_test_fit(x, ...), window, spare = what == "structure")
+  model <- as_test_fit(x, ...)
+  recursion <- if (inherits(x, "varcause_identified")) x$model$design$recursion
+  model <- order_for_window(model, window, spare = what == "structure")
+  if (what == "distribution") model$design$recursion <- recursion
   fit <- replace(model, "design", list(net_of_added_terms(model$design)))
   windows <- place_windows(fit$design, window, check_count(step, "step"), expanding)
   plan$count <- nrow(windows)

@@ -48,17 +48,9 @@ open_questions <- function(x) {
     )
   }
   close <- which(edges$probability > 0.25 & edges$probability < 0.85)
-  aside <- ifelse(x$nodes$level == 1,
-    ", though no one edge that would make it so is likely enough to keep",
-    ", though the likeliest edges, taken one by one, make it a follower"
-  )
-  unshown <- (x$nodes$role == "exogenous") != (x$nodes$level == 1)
-  roles <- sprintf(
-    "whether %s is %s: probability %.2f%s", x$nodes$series, x$nodes$role, x$nodes$probability,
-    ifelse(unshown, aside, "")
-  )
+  nodes <- x$nodes[x$nodes$probability < 0.8, ]
   c(
-    roles[unshown], roles[x$nodes$probability < 0.8 & !unshown],
+    sprintf("whether %s is %s: probability %.2f", nodes$series, nodes$role, nodes$probability),
     sprintf(
       "%s -> %s: probability %.2f, %s", edges$cause, edges$effect, edges$probability, verdict
     )[
@@ -82,6 +74,14 @@ print.varcause_structure <- function(x, ...) {
     "Exogenous classes drive the system: no other series' past helps to predict them. ",
     "Endogenous series follow. Series in one class drive each other."
   )
+  unshown <- nodes$series[(nodes$role == "exogenous") != (nodes$level == 1)]
+  if (length(unshown) > 0) {
+    say(
+      "The likelier role of ", listing(unshown),
+      " rests on edges that fall short of the threshold ",
+      "one by one. The levels and shares follow the edges that are kept, and so do not show it."
+    )
+  }
   shares <- as.data.frame(x$local)
   shared <- which(x$classes$role == "exogenous" & lengths(x$members) > 1)
   show_lines("Shares within each exogenous class:", vapply(shared, function(class) {

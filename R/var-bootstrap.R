@@ -10,6 +10,7 @@
 #' @noRd
 run_bootstrap <- function(plan, design, width, routine, ...) {
   plan <- with_block_length(plan, design)
+  if (plan$scheme == "residual" && unit_groups(design) > 0) plan$scheme <- "unit"
   workspace <- length(design$values) + 6 * (ncol(design$values) * (max(design$lags) + 1))^2
   check_memory(
     3 * as.numeric(width) * plan$count + min(plan$threads, plan$count) * workspace,
@@ -37,7 +38,9 @@ least_squares_bias <- function(plan, design) {
   batches <- 20
   size <- ceiling(min(max(plan$count, 100), 400) / batches)
   plan <- replace(with_block_length(plan, design), "count", batches)
-  errors <- run_job(plan, "Measuring the bias", cpp_bootstrap_bias, engine_data(design), size)$values
+  errors <- run_job(
+    plan, "Measuring the bias", cpp_bootstrap_bias, engine_data(design), size
+  )$values
   if (!all(is.na(errors))) matrix(rowMeans(errors, na.rm = TRUE), ncol(design$values))
 }
 

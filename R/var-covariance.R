@@ -14,6 +14,12 @@ is_adapted <- function(design) {
   !is.null(design$findings)
 }
 
+#' @inheritParams covariance_form
+#' @noRd
+default_covariance <- function(design, restrictions) {
+  if (unit_groups(design) > 2 * restrictions) "units" else if (is_robust(design)) "HC3" else "const"
+}
+
 #' @param vcov,hac_lags,test As in [granger_test()].
 #' @param design A design with lags.
 #' @param effects `integer`. The tested equations.
@@ -22,15 +28,22 @@ is_adapted <- function(design) {
 #' @noRd
 covariance_form <- function(vcov, hac_lags, design, test = "F", effects = 1,
                             restrictions = length(design$lags)) {
-  vcov <- vcov %||% if (is_robust(design) && test != "lr") "HC3" else "const"
+  vcov <- vcov %||% if (test == "lr") "const" else default_covariance(design, restrictions)
   own <- is.function(vcov) || is.matrix(vcov)
-  kinds <- c("const", "HC", "HC0", "HC1", "HC2", "HC3", "HAC")
+  kinds <- c("const", "HC", "HC0", "HC1", "HC2", "HC3", "HAC", "units")
   kind <- if (own) "own" else sub("^HC$", "HC3", check_option(vcov, "vcov", kinds))
   rows <- length(design$rows)
   if (kind != "HAC" && !is.null(hac_lags)) fail("`hac_lags` needs `vcov = \"HAC\"`.")
   hac_lags <- if (kind == "HAC") hac_lags %||% floor(4 * (rows / 100)^(2 / 9)) else 0
   if (check_count(hac_lags, "hac_lags", lowest = 0) >= rows) {
     reject(hac_lags, "hac_lags", "below the number of rows")
+  }
+  if (kind == "units" && unit_groups(design) <= restrictions) {
+    fail(
+      "`vcov = \"units\"` needs `intercepts = \"run\"`, at least ", fewest_units,
+      " runs, and more ",
+      "runs than the ", restrictions, " tested coefficients."
+    )
   }
   if (test == "lr") {
     if (kind != "const") {
@@ -46,7 +59,8 @@ covariance_form <- function(vcov, hac_lags, design, test = "F", effects = 1,
     likelihood_ratio = test == "lr", robust = !kind %in% c("const", "own"),
     inflate = kind == "HC1",
     leverage_power = (kind == "HC2") / 2 + (kind == "HC3"), hac_lags = hac_lags, own = own,
-    label = if (kind != "const") paste(kind, "covariance")
+    by_unit = kind == "units", groups = unit_groups(design),
+    label = if (kind != "const") paste(sub("units", "unit jackknife", kind), "covariance")
   )
 }
 
@@ -67,6 +81,7 @@ check_shared_regressors <- function(design, effects, what) {
 apply_vcov <- function(fit, effects, vcov) {
   design <- fit$design
   check_shared_regressors(design, effects, "A `vcov` function")
+  if (is_panel(design)) fail("An `lm` cannot hold a panel's corrected estimates. Name a `vcov`.")
   regressors <- regressor_matrix(design)[, free_mask(design)[effects[1], ], drop = FALSE]
   data <- list(y = design$values[design$rows, effects], x = regressors)
   if (has_constant(design)) data$x <- regressors[, -1, drop = FALSE]

@@ -120,6 +120,7 @@ with_lags <- function(design, lags, allowed = NULL) {
   design <- without_repeated_terms(design)
   design["free"] <- list(free_coefficients(allowed, design))
   if (!is.null(design$free)) needed <- max(rowSums(design$free)) + n
+  needed <- needed + max(0, length(design$rows) - free_rows(design))
   if (length(design$rows) < needed) fail_too_few_rows(design, needed, length(design$rows), order)
   design
 }

@@ -36,6 +36,9 @@ engine_data <- function(design) {
     regressor_centre = c(terms$centre, rep(series$centre, repeats)),
     regressor_scale = c(terms$scale, rep(series$scale, repeats))
   )
+  if (is_panel(design)) {
+    data$panel <- list(run = design$run, time_effects = sum(design$time_effects))
+  }
   if (!is.null(design$recursion)) {
     order <- match(design$recursion$order, colnames(design$values))
     data$recursion <- list(order = order, links = design$recursion$links)

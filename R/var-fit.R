@@ -25,10 +25,12 @@ fit_design <- function(design) {
   lag_matrices <- array(0, c(length(series), length(series), max(design$lags)))
   lag_matrices[, , design$lags] <- coefficients[, lagged]
   sigma <- estimate$sigma * outer(data$scale, data$scale)
-  new_model(lag_matrices, sigma, series, design$lags, coefficients[, !lagged, drop = FALSE],
+  fit <- new_model(lag_matrices, sigma, series, design$lags, coefficients[, !lagged, drop = FALSE],
     residuals = residuals, time = design$time[design$rows], design = design,
     adaptations = design$adaptations %||% no_adaptations, class = "varcause_fit"
   )
+  if (is_panel(design)) fit$intercepts <- run_intercepts(fit)
+  fit
 }
 
 #' Whether a fit's largest root cannot be told from 1

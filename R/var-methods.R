@@ -8,7 +8,8 @@
 #' * `vcov()`: the covariance of the free coefficients, equation after equation, named
 #'   `effect:term`. The block of equations \eqn{i} and \eqn{j} is
 #'   \eqn{\sigma_{ij} (Z_i'Z_i)^{-1} Z_i'Z_j (Z_j'Z_j)^{-1}}, with \eqn{Z_i} the regressors of
-#'   equation \eqn{i}. If the fit has adapted to changing volatility, it is HC3.
+#'   equation \eqn{i}. If the fit has adapted to changing volatility, it is HC3; in a
+#'   panel of 10 or more runs with their own intercepts, it is a jackknife over the runs.
 #' * `residuals()`, `fitted()`: matrices with one row per explained period; see `object$time`.
 #'   They sum to the data, or to its replacement where an outlier was set aside.
 #' * `logLik()`: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
@@ -76,7 +77,18 @@ coefficient_scores <- function(fit, maps, equation) {
 #' @noRd
 equation_df <- function(design) {
   used <- if (is.null(design$free)) length(regressor_lags(design)) else rowSums(design$free)
-  rep_len(length(design$rows) - used, ncol(design$values))
+  rep_len(free_rows(design) - used, ncol(design$values))
+}
+
+#' The degrees of freedom of each equation's t tests
+#' @param design A design with lags.
+#' @noRd
+inference_df <- function(design) {
+  if (unit_groups(design) > 0) {
+    rep(unit_groups(design) - 1, ncol(design$values))
+  } else {
+    equation_df(design)
+  }
 }
 
 #' @rdname varcause-fit-methods
@@ -84,14 +96,16 @@ equation_df <- function(design) {
 vcov.varcause_fit <- function(object, ...) {
   df <- equation_df(object$design)
   check_memory(
-    3 * sum(nobs(object) - df)^2, "The covariance of all coefficients",
+    3 * sum(free_mask(object$design))^2, "The covariance of all coefficients",
     "`tidy()` gives the standard errors alone."
   )
   maps <- coefficient_maps(object$design)
   used <- lapply(maps, attr, "used")
   equation <- rep(seq_along(maps), lengths(used))
   sigma <- crossprod(even_residuals(object)) / sqrt(outer(df, df))
-  covariance <- if (is_robust(object$design)) {
+  covariance <- if (unit_groups(object$design) > 0) {
+    crossprod(unit_scores(object, maps))
+  } else if (is_robust(object$design)) {
     scores <- lapply(seq_along(maps), coefficient_scores, fit = object, maps = maps)
     crossprod(do.call(cbind, scores))
   } else {
@@ -111,7 +125,8 @@ residuals.varcause_fit <- function(object, ...) {
 #' @rdname varcause-fit-methods
 #' @export
 fitted.varcause_fit <- function(object, ...) {
-  object$design$values[object$design$rows, , drop = FALSE] - object$residuals
+  values <- object$design$values + (object$design[["offset"]] %||% 0)
+  values[object$design$rows, , drop = FALSE] - object$residuals
 }
 
 #' @rdname varcause-fit-methods
@@ -146,7 +161,9 @@ as.data.frame.varcause_fit <- function(x, ...) {
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
   df <- equation_df(design)
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
-  variance <- if (is_robust(design)) {
+  variance <- if (unit_groups(design) > 0) {
+    colSums(unit_scores(x, maps)^2)
+  } else if (is_robust(design)) {
     unlist(lapply(seq_along(maps), function(i) colSums(coefficient_scores(x, maps, i)^2)))
   } else {
     spread <- unlist(lapply(maps, function(map) rowSums(map^2)))
@@ -157,7 +174,7 @@ as.data.frame.varcause_fit <- function(x, ...) {
     cause = regressor_owners(design)[used], effect = x$series[equation],
     lag = regressor_lags(design)[used], estimate = estimate, std_error = unname(std_error),
     statistic = unname(estimate / std_error),
-    p_value = 2 * stats::pt(-abs(unname(estimate / std_error)), df[equation])
+    p_value = 2 * stats::pt(-abs(unname(estimate / std_error)), inference_df(design)[equation])
   )
 }
 
@@ -165,7 +182,7 @@ as.data.frame.varcause_fit <- function(x, ...) {
 confint.varcause_fit <- function(object, parm, level = 0.95, ...) {
   check_dots(list(...))
   table <- as.data.frame(object)
-  df <- equation_df(object$design)[match(table$effect, object$series)]
+  df <- inference_df(object$design)[match(table$effect, object$series)]
   margin <- stats::qt((1 + check_fraction(level, "level")) / 2, df) * table$std_error
   limits <- cbind(table$estimate - margin, table$estimate + margin)
   terms <- paste0(table$cause, ifelse(table$lag > 0, paste0(".l", table$lag), ""))

@@ -22,7 +22,12 @@ impossible_edges <- function(design) {
 #' @noRd
 fit_knowledge <- function(fit, forbid, require) {
   known <- known_edges(forbid, require, fit$series, impossible_edges(fit$design))
-  known$required <- known$required | ((fit$identified$required %||% FALSE) & !known$forbidden)
+  earlier <- fit$identified$known$required
+  if (!is.null(earlier)) {
+    known$required <- known$required | (
+      apply(earlier[, , -1, drop = FALSE], 1:2, any) & !known$forbidden
+    )
+  }
   known
 }
 
@@ -47,6 +52,8 @@ with_series <- function(design, series) {
     design$free <- design$free[at, c(seq_len(terms), lagged), drop = FALSE]
   }
   design$recursion <- NULL
+  design$offset <- design$offset[, at, drop = FALSE]
+  design$intercept_log_p <- design$intercept_log_p[at]
   design$values <- design$values[, at, drop = FALSE]
   design$observed <- design$observed[, at, drop = FALSE]
   design
@@ -75,7 +82,8 @@ pair_tests <- function(fit, n_lags = length(fit$lags), vcov = NULL, hac_lags = N
   pairs <- lapply(pairs, by_pair, fit$series)
   if (form$own) pairs$wald <- own_pair_walds(fit, fit$lags[seq_len(n_lags)], vcov)
   untested <- pairs$restrictions == 0 | diag(length(fit$series)) == 1
-  df <- by_pair(equation_df(fit$design), fit$series)
+  df <- if (form$by_unit) form$groups - pairs$restrictions else equation_df(fit$design)
+  df <- by_pair(df, fit$series)
   statistic <- replace(pairs$wald / pairs$restrictions, untested, NA)
   list(
     statistic = statistic, df1 = pairs$restrictions, df2 = df, geweke = log1p(pairs$loss),

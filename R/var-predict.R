@@ -32,7 +32,8 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
     fail("A forecast needs the last ", counted(object$p, "period"), ", and some are missing.")
   }
   responses <- model_responses(object, list(kind = "cholesky", order = object$series), horizon)
-  mean <- run_forwards(object, start, terms_after(design, last, horizon, xreg) %*% t(object$D))
+  inputs <- terms_after(design, last, horizon, xreg) %*% t(object$D)
+  mean <- continue_run(object, last, start, inputs)
   variance <- apply(responses^2, c(3, 1), sum)
   se <- matrix(sqrt(apply(variance, 2, cumsum)), horizon, dimnames = dimnames(mean)) *
     volatility_of(design, last)
@@ -41,7 +42,7 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
   new_result(
     list(
       mean = mean, se = se, lower = mean - margin, upper = mean + margin, level = level,
-      history = (design$observed %||% design$values)[shown, , drop = FALSE],
+      history = observed_values(design)[shown, , drop = FALSE],
       origin = time_label(design, last), before = design$position[shown] - design$position[last],
       model = object
     ),

@@ -43,9 +43,11 @@ lag_depth <- function(design) {
 #' @noRd
 largest_order <- function(design, rows_per_coefficient = 1, most = Inf) {
   n <- ncol(design$values)
+  if (rows_per_coefficient > 1) most <- min(most, panel_order_bound(design))
   orders <- seq_len(min(most, nrow(design$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(design), length(orders)), length(orders)))))
   needed <- rows_per_coefficient * (ncol(design$exogenous) + n * orders) + n
+  if (is_panel(design)) needed <- needed + max(design$run) - 1 + sum(design$time_effects)
   sum(available >= needed)
 }
 
@@ -89,4 +91,11 @@ volatility_after <- function(design, row, count) {
   run <- which(design$run == design$run[row])
   periods <- design$position[row] + seq_len(count)
   volatility_of(design, run[findInterval(periods, design$position[run])])
+}
+
+#' The series as the user gave them
+#' @param design A design.
+#' @noRd
+observed_values <- function(design) {
+  (design$observed %||% design$values) + (design[["offset"]] %||% 0)
 }

@@ -7,9 +7,11 @@ check_band <- function(band) {
     return(NULL)
   }
   valid <- is.numeric(band) && length(band) == 2 && !anyNA(band)
+  # No frequency exceeds pi, so a band that does must be in periods.
+  if (valid && min(band) >= 2 && max(band) > pi + 1e-9) band <- 2 * pi / band
   if (!valid || band[1] == band[2] || any(band < 0 | band > pi + 1e-9)) {
-    reject(band, "band", "two different frequencies between 0 and pi",
-      hint = "For cycles of 6 to 32 periods, use `band = 2 * pi / c(32, 6)`."
+    reject(band, "band", "two different frequencies between 0 and pi, or two periods of at least 2",
+      hint = "For cycles of 6 to 32 periods, use `band = c(6, 32)`."
     )
   }
   pmin(sort(band), pi)

@@ -22,7 +22,10 @@ model_line <- function(model) {
   }
   design <- model$design
   span <- if (max(design$run) > 1) {
-    paste(" in", max(design$run), "runs")
+    paste0(
+      " in ", max(design$run), " runs", if (is_panel(design)) " with their own intercepts",
+      if (!is.null(design$time_effects)) " and time effects"
+    )
   } else if (design$timed) {
     paste0(", ", time_label(design, design$rows[1]), " to ", time_label(design, max(design$rows)))
   }

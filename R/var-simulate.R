@@ -38,6 +38,7 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   check_memory(6 * as.numeric(total) * k, "The simulation", "Use a smaller `n`.")
   start <- matrix(0, model$p, k)
   size <- 1
+  before <- NULL
   if (has_data(model)) {
     first <- usable_rows(model$design, seq_len(model$p))[1]
     if (!is.na(first)) start <- model$design$values[first - model$p:1, , drop = FALSE]
@@ -49,7 +50,7 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
     terms <- matrix(1, total)
   }
   shocks <- size * draw_noise(noise, total, k) %*% chol(model$sigma)
-  path <- run_forwards(model, start, shocks + terms %*% t(model$D))
+  path <- continue_run(model, before, start, shocks + terms %*% t(model$D))
   path[total - n + seq_len(n), , drop = FALSE]
 }
 

@@ -22,19 +22,11 @@ deterministic_terms <- function(position, deterministic, season, phase = 0) {
 #' @param data Prepared series.
 #' @noRd
 run_phase <- function(data) {
-  starts <- data$time[!duplicated(data$run)]
-  spacing <- stats::median(diff(as.numeric(data$time))[diff(data$run) == 0])
-  offsets <- if (!data$timed || length(starts) == 1) {
-    numeric(length(starts))
-  } else if (inherits(starts, "Date") && isTRUE(spacing >= 28)) {
-    (12 * as.POSIXlt(starts)$year + as.POSIXlt(starts)$mon) / round(spacing / 30.4)
-  } else if (inherits(starts, "Date") && skips_weekends(sort(unique(data$time)))) {
-    open <- sort(unique(as.numeric(data$time) %% 7))
-    length(open) * (as.numeric(starts) %/% 7) + match(as.numeric(starts) %% 7, open)
-  } else {
-    as.numeric(starts) / spacing
+  if (!data$timed || max(data$run) == 1) {
+    return(numeric(length(data$run)))
   }
-  round(offsets - offsets[1])[data$run]
+  starts <- lay_grid(new_clock(data$time, data$frequency), data$run)$tick[!duplicated(data$run)]
+  round(starts - starts[1])[data$run]
 }
 
 #' One added term's columns
@@ -158,7 +150,7 @@ future_xreg <- function(design, count, xreg) {
   }
   needed <- paste0("`xreg` must give ", quoted(design$xreg), " for ", counted(count, "period"))
   if (is.null(xreg)) fail(needed, ".")
-  values <- read_table(xreg, "xreg")$values
+  values <- read_data(xreg, "xreg")$values
   if (is.null(colnames(xreg)) && ncol(values) == length(design$xreg)) {
     colnames(values) <- design$xreg
   }

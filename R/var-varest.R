@@ -5,7 +5,11 @@ from_varest <- function(x) {
   terms <- names(x$datamat)[-seq_len(x$K * (x$p + 1))]
   built_in <- sum(c(const = 1, trend = 1, both = 2, none = 0)[x$type])
   others <- terms[seq_along(terms) > built_in]
-  dummies <- sum(cumprod(others == paste0("sd", seq_along(others))))
+  # An outside regressor may be named like a dummy, so the values must be those of one too.
+  is_dummy <- vapply(x$datamat[others], function(term) {
+    length(unique(term)) == 2 && abs(diff(range(term)) - 1) < 1e-9 && min(term) < 0
+  }, NA)
+  dummies <- sum(cumprod(is_dummy & others == paste0("sd", seq_along(others))))
   outside <- others[seq_along(others) > dummies]
   # vars keeps the outside regressors only for the rows it explains; the others are never used.
   xreg <- if (length(outside) > 0) {

@@ -10,7 +10,8 @@ designs <- data.frame(
   first = c(4, 1, 1, 4, 1), second = c(5, 1, 1, 5, 1), p = c(4, 1, 1, 1, 1),
   rows = c(100, 100, 500, 200, 60), law = names(shocks)[c(1, 2, 2, 2, 1)]
 )
-publish("granger-instantaneous-hard", lapply(split(designs, seq_len(nrow(designs))), function(case) {
+publish("granger-instantaneous-hard", lapply(split(designs, seq_len(nrow(designs))),
+  function(case) {
   n <- case$first + case$second
   model <- var_model(diag(0.5, n))
   rejected <- colMeans(simulate_runs(2000, function() {

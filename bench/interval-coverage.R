@@ -11,7 +11,8 @@ publish("interval-responses", lapply(c(0.5, 0.9, 0.95), function(root) {
   truth <- coef(respond(model))
   covered <- colMeans(simulate_runs(runs, function() {
     y <- simulate_var(model, 100)
-    vapply(list(respond(y), respond(y, p = 1), respond(y, p = 1, correct_bias = FALSE)), function(x) {
+    vapply(list(respond(y), respond(y, p = 1), respond(y, p = 1, correct_bias = FALSE)),
+      function(x) {
       holds(x$lower, truth, x$upper)[, 1, steps + 1]
     }, matrix(NA, 2, 3))[TRUE]
   }))
@@ -53,6 +54,7 @@ publish("interval-local", Map(function(share, n) {
   })
   list(
     Series = n, `Smaller share` = fixed(truth[[2]]), Covered = fixed(mean(outcomes[, 2])),
-    `Median width` = fixed(median(outcomes[, 3])), `Larger share covered` = fixed(mean(outcomes[, 1]))
+    `Median width` = fixed(median(outcomes[, 3])),
+    `Larger share covered` = fixed(mean(outcomes[, 1]))
   )
 }, settings$share, settings$n))

@@ -17,8 +17,8 @@ compare_causality(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{alpha}{\code{numeric(1)}. The level of the checks for correlated shocks and hidden series, and the
-false discovery rate of the tests. The shocks' normality and independence are judged at 1\%,
+\item{alpha}{\code{numeric(1)}. The level of the checks for correlated shocks and hidden series, and
+the false discovery rate of the tests. The shocks' normality and independence are judged at 1\%,
 as in \code{\link[=var_lingam]{var_lingam()}}.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}

@@ -12,7 +12,8 @@ doubts(x, ...)
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, when \code{x} is data.}
 }
 \value{
-A \code{data.frame} with one row per \code{doubt}, its \code{evidence}, and a \code{remedy} to type.
+A \code{data.frame} with one row per \code{doubt}, its \code{evidence}, and a \code{remedy} to type. An
+option of the model goes into the call that is given the data.
 }
 \description{
 Lists what the data contradict and the model does not handle, worst first. Every printout ends
@@ -26,9 +27,11 @@ results cost no more in a loop.
 taken. A test with a robust \code{vcov} handles the volatility.
 \item \verb{unit root}: the largest root cannot be told from 1, even after those steps. A test with
 \code{extra_lags} handles it.
-\item \verb{nonlinear relation}: a bowl or an S in one lag of one series explains over 3\% of what the model
-leaves unexplained in an effect. Products of two series are not tried.
+\item \verb{nonlinear relation}: a bowl or an S in one lag of one series explains over 3\% of what the
+model leaves unexplained in an effect. Products of two series are not tried.
 \item \verb{saturated order}: there are under two rows per coefficient. Noise then looks like structure.
+\item \verb{unlike runs} that share one intercept, \verb{common shocks} in a panel, and \verb{no constant} for
+series that do not centre on zero.
 \item \code{restrictions}: the data show an edge that \code{allowed} or \code{forbid} rules out.
 }
 

@@ -16,7 +16,9 @@ fit_var(
   xreg = NULL,
   allowed = NULL,
   na_action = "fail",
-  adapt = FALSE
+  adapt = FALSE,
+  intercepts = "common",
+  time_effects = FALSE
 )
 }
 \arguments{
@@ -40,7 +42,7 @@ counts periods from the start of each run.}
 \item{season}{\code{integer(1)}. A period, such as 4 or 12, for centred seasonal dummies.}
 
 \item{xreg}{Outside regressors, in any form that \code{y} may take. They are matched to \code{y} by time
-where both have one, and otherwise row by row.}
+where both have one, and otherwise row by row. One dated table serves every run.}
 
 \item{allowed}{\code{logical} matrix \verb{[effect, cause]}, or array \verb{[effect, cause, lag]}. \code{FALSE}
 holds a coefficient at zero. Names, where present, are matched to the series.}
@@ -49,8 +51,13 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"} and \code{"volatility"}. Whether to look for these in the data and model
-them; see \link{varcause-adaptation}.}
+\code{"shift"}, \code{"outliers"}, \code{"volatility"} and \code{"intercepts"}. Whether to look for these in the
+data and model them; see \link{varcause-adaptation}.}
+
+\item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
+
+\item{time_effects}{\code{logical(1)}. Whether each period has its own mean in all runs. It implies
+\code{intercepts = "run"}.}
 }
 \value{
 A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a list with
@@ -60,6 +67,7 @@ A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a 
 \item \code{p}, the largest lag, and \code{lags}, those in use;
 \item \code{roots}, the moduli of the companion matrix's eigenvalues, largest first;
 \item \code{time}, the time of each residual;
+\item \code{intercepts}, runs by series, if each has its own; \code{D} then refers to the centred series;
 \item \code{adaptations}, a data frame of what \code{adapt} did;
 \item \code{selection}, the result of \code{\link[=select_lags]{select_lags()}} if the order was selected.
 }
@@ -76,6 +84,20 @@ are solved by an orthogonal factorisation.
 The covariance of \eqn{u_t} is the residuals' cross-product divided by the number of rows less
 the mean number of coefficients per equation.
 }
+\section{Panels}{
+
+With \code{intercepts = "run"} the runs share their dynamics but not their means. They may differ in
+length. Centring a short run biases least squares (Nickell 1981). The model implies the size of
+that bias, so the estimate is iterated until it accounts for it (Breitung, Kripfganz and Hayakawa
+2022). From 10 runs on, standard errors and Granger tests come from a jackknife that leaves out
+one run at a time, or one of 200 groups, and bootstraps draw whole runs. Both take the runs for
+independent; \code{time_effects} removes the shocks that they share.
+
+Every method inherits this, except that \code{\link[=haugh_test]{haugh_test()}}, \code{\link[=sims_test]{sims_test()}} and \code{\link[=hidden_var]{hidden_var()}} only
+centre each run, and say so if that matters. Near a unit root, short runs leave part of the bias.
+\code{\link[=panel_granger_test]{panel_granger_test()}} lets the dynamics differ too.
+}
+
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 fit_var(growth)
@@ -84,4 +106,9 @@ coef(fit_var(growth, lags = c(1, 4), season = 4))
 \references{
 Lütkepohl, H. (2005). \emph{New Introduction to Multiple Time Series Analysis}.
 Springer.
+
+Nickell, S. (1981). Biases in dynamic models with fixed effects. \emph{Econometrica}, 49, 1417-1426.
+
+Breitung, J., Kripfganz, S. and Hayakawa, K. (2022). Bias-corrected method of moments estimators
+for dynamic panel data models. \emph{Econometrics and Statistics}, 24, 116-132.
 }

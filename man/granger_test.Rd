@@ -23,7 +23,8 @@ granger_test(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}. \code{\link[=granger_test]{granger_test()}} and
+\code{\link[=panel_granger_test]{panel_granger_test()}} also take a formula \code{effect ~ cause}, with \code{data}.}
 
 \item{cause, effect}{\code{character}. Two groups of series. By default \code{effect} is all the others.}
 
@@ -41,7 +42,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 a changing variance. \code{"HAC"} is Newey and West's, without prewhitening. A function, such as
 \code{sandwich::vcovHC}, is applied to an \code{lm} of the effects' equations. A matrix is named like
 \code{vcov()} of the fit. The default is \code{"const"}, the textbook covariance, or \code{"HC3"} if the
-model has adapted to changing volatility.}
+model has adapted to changing volatility. A panel with an intercept per run gets \code{"units"}, a
+jackknife over its runs, if it has at least 10 and over twice as many as tested coefficients.}
 
 \item{hac_lags}{\code{integer(1)}. The lags of \code{"HAC"}; by default \eqn{4 (T/100)^{2/9}}, rounded
 down.}
@@ -73,6 +75,12 @@ covariance, the Wald statistic is \eqn{W = b'V^{-1}b} and \eqn{F = W/r}. The lik
 causes. The F test uses the equation's residual degrees of freedom for one effect, as lmtest
 does, and the whole system's for several, as vars does.
 }
+\section{As in lmtest}{
+
+\code{granger_test(z ~ x, data = d, order = 2)} and \code{granger_test(d$x, d$z, order = 2)} test whether
+\code{x} causes \code{z}, in the VAR of just the series that they name. Without an order, the model adapts.
+}
+
 \section{Integrated series}{
 
 With \code{extra_lags = d}, the model gets \code{d} more lags, which are not tested (Toda and Yamamoto

@@ -32,8 +32,8 @@ model, and otherwise the sample length, with a warning.}
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
 
-\item{band}{\code{numeric(2)}. Counts only the variance between two frequencies, in radians per
-period from 0 to \code{pi}. Cycles of 6 to 32 periods are \code{2 * pi / c(32, 6)}.}
+\item{band}{\code{numeric(2)}. Counts only the variance of cycles between two lengths in periods, as
+in \code{c(6, 32)} or \code{c(32, Inf)}. Values that are both at most \code{pi} are radians per period.}
 
 \item{matrix}{\code{numeric} square matrix \verb{[effect, cause]}, not negative, whose rows sum to 1.}
 }
@@ -67,7 +67,7 @@ growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1")])
 omega <- influence_matrix(growth, p = 2)
 omega
 plot(omega)
-influence_matrix(growth, p = 2, shocks = "average", band = 2 * pi / c(32, 6))
+influence_matrix(growth, p = 2, shocks = "average", band = c(6, 32))
 
 as_influence(rbind(c(1, 0), c(0.25, 0.75)))
 }

@@ -7,7 +7,8 @@
 instantaneous_test(x, cause, effect = NULL, ...)
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}. \code{\link[=granger_test]{granger_test()}} and
+\code{\link[=panel_granger_test]{panel_granger_test()}} also take a formula \code{effect ~ cause}, with \code{data}.}
 
 \item{cause, effect}{\code{character}. Two groups of series. By default \code{effect} is all the others.}
 
@@ -24,8 +25,9 @@ canonical correlations \eqn{\rho_k} of the two groups' residuals. It equals that
 statsmodels, and assumes normal shocks.
 }
 \details{
-That statistic rejects too often for large groups and for heavy tails. So a model that has adapted
-(see \link{varcause-adaptation}) gets Bartlett's, on its \eqn{\nu} residual degrees of freedom:
+That statistic rejects too often for large groups and for heavy tails. So a model that has
+adapted (see \link{varcause-adaptation}) gets Bartlett's, on its \eqn{\nu} residual degrees of
+freedom:
 \deqn{-(\nu - (k_1 + k_2 + 1) / 2) \sum_k \log(1 - \rho_k^2) / \kappa.}
 \eqn{\kappa} is the mean product of the two groups' squared Mahalanobis lengths, divided by their
 sizes \eqn{k_1 k_2}. It exceeds 1 when the groups' shocks are large at the same times.

@@ -41,8 +41,8 @@ model, and otherwise the sample length, with a warning.}
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
 
-\item{band}{\code{numeric(2)}. Counts only the variance between two frequencies, in radians per
-period from 0 to \code{pi}. Cycles of 6 to 32 periods are \code{2 * pi / c(32, 6)}.}
+\item{band}{\code{numeric(2)}. Counts only the variance of cycles between two lengths in periods, as
+in \code{c(6, 32)} or \code{c(32, Inf)}. Values that are both at most \code{pi} are radians per period.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
 

@@ -14,7 +14,9 @@ select_lags(
   xreg = NULL,
   allowed = NULL,
   na_action = "fail",
-  adapt = FALSE
+  adapt = FALSE,
+  intercepts = "common",
+  time_effects = FALSE
 )
 }
 \arguments{
@@ -34,7 +36,7 @@ counts periods from the start of each run.}
 \item{season}{\code{integer(1)}. A period, such as 4 or 12, for centred seasonal dummies.}
 
 \item{xreg}{Outside regressors, in any form that \code{y} may take. They are matched to \code{y} by time
-where both have one, and otherwise row by row.}
+where both have one, and otherwise row by row. One dated table serves every run.}
 
 \item{allowed}{\code{logical} matrix \verb{[effect, cause]}, or array \verb{[effect, cause, lag]}. \code{FALSE}
 holds a coefficient at zero. Names, where present, are matched to the series.}
@@ -43,8 +45,13 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"} and \code{"volatility"}. Whether to look for these in the data and model
-them; see \link{varcause-adaptation}.}
+\code{"shift"}, \code{"outliers"}, \code{"volatility"} and \code{"intercepts"}. Whether to look for these in the
+data and model them; see \link{varcause-adaptation}.}
+
+\item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
+
+\item{time_effects}{\code{logical(1)}. Whether each period has its own mean in all runs. It implies
+\code{intercepts = "run"}.}
 }
 \value{
 A \code{varcause_lags}: a list with \code{criteria}, a data frame with one row per order;
@@ -57,8 +64,8 @@ AIC, HQ and BIC are \eqn{\log\det S + c\,m/T} with \eqn{c = 2}, \eqn{2\log\log T
 \eqn{\log T}. FPE is \eqn{((T + m/n)/(T - m/n))^n \det S}.
 }
 \details{
-\code{serial_p} tests each order for serial correlation that is left: half of its level goes to the next
-lag and half to the later ones, up to \code{max_p + 1}. It ignores \code{allowed}.
+\code{serial_p} tests each order for serial correlation that is left: half of its level goes to the
+next lag and half to the later ones, up to \code{max_p + 1}. It ignores \code{allowed}.
 
 With \code{adapt}, the orders are compared after adaptation, and unless \code{criterion} is given \code{p} is
 the shortest that leaves no serial correlation.

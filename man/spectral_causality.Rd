@@ -42,7 +42,9 @@ cube root of the number of rows.}
 }
 \value{
 A \code{varcause_spectral}: a list with the data frames \code{geweke} (by frequency),
-\code{time_domain} and \code{cross_spectrum} (complex), and the vector \code{priestley}. The bands are
+\code{time_domain} and \code{cross_spectrum} (complex), and the vector \code{priestley}. \code{frequency} is in
+radians per row, \code{period} in rows, and \code{cycles} per \code{time_unit}: hertz, if that is a second.
+The bands are
 pointwise. The measures cannot be negative, so a band above zero is not a test; use
 \code{\link[=granger_test]{granger_test()}}. \code{plot(type = "cross")} draws the moduli of the three parts.
 }

@@ -64,9 +64,9 @@ and \code{order_frequency}, how often the whole order recurred.
 search, so it is optimistic. \code{plot()} unrolls the graph over time; \code{type = "summary"} does not.
 
 \code{\link[=influence_matrix]{influence_matrix()}}, \code{\link[=causality_distribution]{causality_distribution()}} and \code{\link[=impulse_response]{impulse_response()}} accept the result, and
-use its VAR with this order of the shocks. That VAR is not pruned, but it is estimated without the
-forbidden edges, in each bootstrap too. Tests and searches that are given the result leave the
-forbidden lags out.
+use its VAR with this order of the shocks. That VAR is not pruned, but it is estimated without
+the forbidden edges, in each bootstrap too. Tests and searches that are given the result leave
+the forbidden lags out.
 }
 \description{
 Estimates the structural VAR

@@ -13,11 +13,13 @@ says what was done, its field \code{adaptations} gives the series, dates and evi
 
 \strong{You do} if the call has \code{p}, \code{lags}, \code{criterion} or \code{adapt = FALSE}, or if you pass a fitted
 model. Nothing then adapts, and the estimates and statistics are the textbook ones, as in vars
-and lmtest. With \code{adapt = FALSE} alone, BIC selects the order.
+and lmtest. The prior of \code{\link[=causal_structure]{causal_structure()}} is the same either way. With
+\code{adapt = FALSE} alone, BIC selects the order.
 
 \strong{The package does} otherwise, by \code{fit_var(y, adapt = TRUE)}. It keeps any \code{season},
-\code{deterministic}, \code{xreg}, \code{allowed} and \code{max_p} that you state; stating \code{deterministic} settles
-the trend. \code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
+\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts} and \code{max_p} that you state; stating
+\code{deterministic} settles the trend.
+\code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
 takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=select_lags]{select_lags()}} themselves adapt only when asked.
 }
 
@@ -44,6 +46,7 @@ bursts that make up over 5\% of the values.
 Granger tests and standard errors use HC3. A row does not count towards its own weight, which
 leaves heavy tails intact for \code{\link[=var_lingam]{var_lingam()}}. \code{\link[=hidden_var]{hidden_var()}} uses only the slow part, because a
 hidden shock spreads over several rows. \code{sigma} is the covariance at the average volatility.
+\item \code{"intercepts"}: one for each run, if the runs' means differ; see Panels in \code{\link[=fit_var]{fit_var()}}.
 }
 
 Seasons, trends and shifts are judged in each series' own autoregression, and then enter every

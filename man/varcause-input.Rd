@@ -9,9 +9,19 @@ message, and whatever cannot be read in exactly one way is an error that names t
 }
 \section{Containers}{
 
-A \code{ts}, \code{zoo}, \code{xts}, matrix, data frame, tibble or data.table with one column per series. A
-list of these holds several runs of one system, such as trials or countries. Their series are
-matched by name, they share all coefficients, and no lag crosses from one run to the next.
+A \code{ts}, \code{zoo}, \code{xts}, matrix, data frame, tibble or data.table with one column per series, or the
+result of \code{\link[=as_series]{as_series()}} or \code{\link[=read_series]{read_series()}}. Those two also settle what the rules leave open.
+\itemize{
+\item A list of tables with the same series holds several \strong{runs} of one system, such as trials or
+countries. No lag crosses from one run to the next. See Panels in \code{\link[=fit_var]{fit_var()}}.
+\item A list of dated series with different names is \strong{joined} by time.
+\item A three-way \strong{array} holds trials: they are its last dimension, and time is its longest.
+\item A table whose times repeat is a \strong{panel} if text columns, or counts named like \code{firm} or \code{id},
+tell its rows apart. With one column of numbers it is \strong{long}, and they name the series.
+\item A table with a column per period, or per month or quarter beside a year, is turned around.
+}
+
+Text columns without numbers, and columns that are constant in each run, are set aside.
 }
 
 \section{Time}{
@@ -19,18 +29,20 @@ matched by name, they share all coefficients, and no lag crosses from one run to
 The time is never a series. It comes from the container's index, from row names that are
 dates, or from a column that is
 \itemize{
-\item of a date class;
-\item text such as \code{2020-01-31}, \verb{31.01.2020}, \verb{Jan 31, 2020}, \code{2020-01} or \verb{1959Q1}, with or
-without a time of day;
-\item a counter with a name like \code{year}, \code{t} or \code{time}; or \code{year} beside \code{quarter} or \code{month}.
+\item of a date class, or has one of Stata's date formats;
+\item text such as \code{2020-01-31}, \verb{31.01.2020} or \verb{Jan 31, 2020}, with or without a time of day; or a
+period such as \code{2020-01}, \verb{2020M01}, \verb{1959Q1}, \code{2020-S1}, \code{2020-W05} or \code{YR2020};
+\item a counter with a name like \code{year}, \code{t}, \code{time} or \code{beep}; or \code{year} beside \code{quarter} or
+\code{month};
+\item a count of days. Its origin is that of spreadsheets, unless R's or Stata's fits the calendar.
 }
 
-Rows are sorted oldest first, and repeated stamps are an error. When day and month could be
-swapped, the reading that spaces the rows evenly is used; if that does not decide, it is an
-error. In daily data that skip weekends, up to four absent or empty working days in a row count
-as a holiday. Saved row numbers are set aside and never used to sort.
-
-Each row must be a period. A table with a column per year or per month is an error.
+It is chosen once for all runs. Rows are sorted oldest first, and undated rows at either end are
+set aside. When day and month could be swapped, the reading that spaces the rows evenly is used;
+if that does not decide, it is an error. So are two date columns that head different series and
+disagree. Times without a zone are local to any table they are matched to, and otherwise UTC. In
+daily data that skip weekends, up to four absent or empty working days in a row count as a
+holiday. Saved row numbers are set aside and never used to sort.
 }
 
 \section{Missing values}{
@@ -43,7 +55,8 @@ a missing value or lag are then left out. Nothing is interpolated.
 \section{Numbers as text}{
 
 \code{"12,2"}, \code{"1,234.5"} and \code{"3.1\%"} are converted; \code{"1,234"} alone is ambiguous and an error.
-\code{"."}, \code{"***"}, \code{"-"} and \code{"n/a"} are missing values. Factors are read by their labels.
+\code{"."}, \code{"***"}, \code{"-"} and \code{"n/a"} are missing values, and so are SPSS's declared codes.
+Factors are read by their labels.
 }
 
 \section{Degenerate data}{

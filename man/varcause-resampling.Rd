@@ -42,7 +42,8 @@ The default is \code{"residual"}. But unless you name one, the intervals of resp
 \code{"block"} if the residuals' volatility changes in a way that the model has not weighted away.
 \itemize{
 \item \code{"residual"} draws whole rows of residuals with replacement. It assumes that the shocks are
-independent over time and have a constant variance.
+independent over time and have a constant variance. In a panel of 10 or more runs with their
+own intercepts it draws whole runs instead, and is reported as \code{"unit"}.
 \item \code{"wild"} flips the sign of each row at random. It allows a changing variance, but it keeps
 the residuals' cross-product fixed. Intervals that depend on the shocks' covariance, such as
 those of variance shares, are then too narrow.

@@ -194,6 +194,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_unit_walds
+arma::mat cpp_unit_walds(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_unit_walds(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_unit_walds(data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_unit_walds
+Rcpp::List cpp_bootstrap_unit_walds(const Rcpp::List& data, SEXP period, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_unit_walds(SEXP dataSEXP, SEXP periodSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type period(periodSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_unit_walds(data, period, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_improve_starts
 Rcpp::List cpp_improve_starts(const Rcpp::List& data, const Rcpp::List& plan, const arma::mat& starts, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_improve_starts(SEXP dataSEXP, SEXP planSEXP, SEXP startsSEXP, SEXP jobSEXP) {
@@ -552,6 +574,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_jackknife
+arma::mat cpp_jackknife(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_jackknife(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_jackknife(data));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_moment_root
 arma::mat cpp_moment_root(const Rcpp::List& data);
 RcppExport SEXP _varcause_cpp_moment_root(SEXP dataSEXP) {
@@ -698,6 +730,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_multi_step", (DL_FUNC) &_varcause_cpp_multi_step, 3},
     {"_varcause_cpp_causal_spectra", (DL_FUNC) &_varcause_cpp_causal_spectra, 2},
     {"_varcause_cpp_bootstrap_spectra", (DL_FUNC) &_varcause_cpp_bootstrap_spectra, 3},
+    {"_varcause_cpp_unit_walds", (DL_FUNC) &_varcause_cpp_unit_walds, 1},
+    {"_varcause_cpp_bootstrap_unit_walds", (DL_FUNC) &_varcause_cpp_bootstrap_unit_walds, 3},
     {"_varcause_cpp_improve_starts", (DL_FUNC) &_varcause_cpp_improve_starts, 4},
     {"_varcause_cpp_hidden_model", (DL_FUNC) &_varcause_cpp_hidden_model, 3},
     {"_varcause_cpp_variational", (DL_FUNC) &_varcause_cpp_variational, 4},
@@ -728,6 +762,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_bootstrap_link_shares", (DL_FUNC) &_varcause_cpp_bootstrap_link_shares, 4},
     {"_varcause_cpp_fit_var", (DL_FUNC) &_varcause_cpp_fit_var, 1},
     {"_varcause_cpp_fit_nested_orders", (DL_FUNC) &_varcause_cpp_fit_nested_orders, 1},
+    {"_varcause_cpp_jackknife", (DL_FUNC) &_varcause_cpp_jackknife, 1},
     {"_varcause_cpp_moment_root", (DL_FUNC) &_varcause_cpp_moment_root, 1},
     {"_varcause_cpp_root_moduli", (DL_FUNC) &_varcause_cpp_root_moduli, 1},
     {"_varcause_cpp_propagate", (DL_FUNC) &_varcause_cpp_propagate, 2},

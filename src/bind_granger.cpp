@@ -2,6 +2,7 @@
 #include "convert.h"
 #include "granger/spectral.h"
 #include "granger/statistic.h"
+#include "granger/units.h"
 
 using namespace varcause;
 using Rcpp::List;
@@ -74,4 +75,12 @@ Rcpp::List cpp_causal_spectra(const Rcpp::List& model, const Rcpp::List& query) 
 Rcpp::List cpp_bootstrap_spectra(const Rcpp::List& data, const Rcpp::List& query,
                                  const Rcpp::List& job) {
   return write_draws(bootstrap_spectra(read_data(data), read_query(query), read_resampling(job)));
+}
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_unit_walds(const Rcpp::List& data) { return unit_walds(read_data(data)); }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_bootstrap_unit_walds(const Rcpp::List& data, SEXP period, const Rcpp::List& job) {
+  return write_draws(bootstrap_unit_walds(read_data(data), read_indices(period), read_job(job)));
 }

@@ -30,6 +30,9 @@ Rcpp::List cpp_fit_nested_orders(const Rcpp::List& data) {
 }
 
 // [[Rcpp::export(rng = false)]]
+arma::mat cpp_jackknife(const Rcpp::List& data) { return jackknife_deviations(read_data(data)); }
+
+// [[Rcpp::export(rng = false)]]
 arma::mat cpp_moment_root(const Rcpp::List& data) {
   const VarData sample = read_data(data);
   return Moments(sample).root();

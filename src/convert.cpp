@@ -8,10 +8,17 @@ namespace varcause {
 
 uvec read_indices(SEXP indices) { return Rcpp::as<uvec>(indices) - 1; }
 
+Panel read_panel(const Rcpp::List& data) {
+  if (!data.containsElementNamed("panel")) return {};
+  const Rcpp::List panel = data["panel"];
+  return {read_indices(panel["run"]), Rcpp::as<double>(panel["time_effects"])};
+}
+
 VarData read_data(const Rcpp::List& data) {
   VarData out{Rcpp::as<mat>(data["series"]), Rcpp::as<mat>(data["exogenous"]),
               read_indices(data["rows"]),    Rcpp::as<uvec>(data["lags"]),
               Rcpp::as<mat>(data["free"]),   Rcpp::as<vec>(data["volatility"])};
+  out.panel = read_panel(data);
   if (data.containsElementNamed("recursion")) {
     const Rcpp::List recursion = data["recursion"];
     out.recursion = {read_indices(recursion["order"]), Rcpp::as<mat>(recursion["links"])};
@@ -45,7 +52,8 @@ Horizon read_horizon(const Rcpp::List& horizon) {
 
 Covariance read_covariance(const Rcpp::List& form) {
   return {Rcpp::as<bool>(form["robust"]), Rcpp::as<double>(form["leverage_power"]),
-          Rcpp::as<bool>(form["inflate"]), Rcpp::as<uword>(form["hac_lags"])};
+          Rcpp::as<bool>(form["inflate"]), Rcpp::as<uword>(form["hac_lags"]),
+          Rcpp::as<bool>(form["by_unit"])};
 }
 
 Job read_job(const Rcpp::List& job) {
@@ -59,6 +67,7 @@ Resampling read_resampling(const Rcpp::List& job) {
   const auto name = Rcpp::as<std::string>(job["scheme"]);
   Scheme scheme{Scheme::Kind::kResidual, Rcpp::as<uword>(job["block_length"])};
   if (name == "wild") scheme.kind = Scheme::Kind::kWild;
+  if (name == "unit") scheme.kind = Scheme::Kind::kUnit;
   if (name == "block") scheme.kind = Scheme::Kind::kBlock;
   return {read_job(job), scheme,
           job.containsElementNamed("bias") ? Rcpp::as<mat>(job["bias"]) : mat()};

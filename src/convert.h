@@ -10,6 +10,7 @@
 namespace varcause {
 
 uvec read_indices(SEXP indices);
+Panel read_panel(const Rcpp::List& data);
 VarData read_data(const Rcpp::List& data);
 VarModel read_model(const Rcpp::List& model);
 Shocks read_shocks(const Rcpp::List& shocks);

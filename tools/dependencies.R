@@ -8,7 +8,9 @@ packages <- sub("[ (].*", "", entries)
 minimum <- ifelse(grepl(">=", entries), gsub(".*>= *|[)]", "", entries), "0.0")
 
 # These take long to build or need system libraries. The tests that use them skip without them.
-optional <- if (purpose == "test") c("knitr", "rmarkdown", "igraph", "readr")
+optional <- if (purpose == "test") {
+  c("knitr", "rmarkdown", "igraph", "readr", "haven", "hms", "plm", "readxl", "openxlsx")
+}
 
 lacking <- function() {
   present <- mapply(function(package, version) {

@@ -14,7 +14,7 @@ constexpr uword kFirstOrder = 2;
 constexpr uword kFewestRows = 20;
 
 bool has_rows(const VarData& data, double rows_per_coefficient) {
-  return data.rows.n_elem >= rows_per_coefficient * data.n_regressors() + data.n_series();
+  return data.n_free_rows() >= rows_per_coefficient * data.n_regressors() + data.n_series();
 }
 
 void settle_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state) {

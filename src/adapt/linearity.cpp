@@ -41,10 +41,10 @@ Bend clearest_bend(const VarData& data) {
   const uword k = data.n_regressors();
   const uword terms = data.exogenous.n_rows;
   const double rows = data.rows.n_elem;
-  const double df = rows - k - 2;
+  const double df = data.n_free_rows() - k - 2;
   Bend best;
   if (df < 20) return best;
-  const mat variables = stack_variables(data, 0, data.rows.n_elem);
+  const mat variables = Moments(data).variables();
   const mat regressors = variables.head_rows(k);
   const mat basis = orthonormal_rows(regressors, 1e-4 * arma::sum(arma::square(regressors), 1));
   const mat term_basis = basis.head_rows(terms);

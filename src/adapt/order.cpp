@@ -28,7 +28,7 @@ vec lag_evidence(const VarData& data) {
   vec log_p(data.lags.n_elem);
   for (uword l = log_p.n_elem; l-- > 0;) {
     const uword first = data.regressor(l, 0);
-    const double df = 1.0 * data.rows.n_elem - first - n - 0.5;
+    const double df = data.n_free_rows() - first - n - 0.5;
     const mat explained = current.cols(first, first + n - 1);
     const mat inverse = invert_lower(root.submat(first, first, arma::size(n, n)));
     mat losses = arma::square(times(explained, arma::normalise(inverse)));

@@ -155,7 +155,7 @@ void cut_wild_starts(const VarData& data, const Yardstick& yardstick, Changes& c
                      std::vector<Outlier>& found) {
   const uword order = data.lags.back();
   const double limit = 2 * chi_square_critical(1e-4, data.n_series() * data.lags.n_elem);
-  const double df = 1.0 * data.rows.n_elem - data.n_regressors();
+  const double df = data.n_free_rows() - data.n_regressors();
   for (uword first = 0; first < data.rows.n_elem; ++first) {
     const uword start = data.rows[first];
     if (first > 0 && data.rows[first - 1] + order >= start) continue;

@@ -32,9 +32,14 @@ uvec explained_rows(const Sample& sample, const Changes& changes, uword order) {
 }
 
 VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags) {
-  VarData data{
-      changes.series, sample.exogenous,  explained_rows(sample, changes, lags.back()), lags,
-      mat(),          changes.volatility};
+  VarData data{changes.series,
+               sample.exogenous,
+               explained_rows(sample, changes, lags.back()),
+               lags,
+               mat(),
+               changes.volatility,
+               {},
+               sample.panel};
   if (changes.terms.empty() || data.rows.is_empty()) return data;
   for (const MeanTerm& term : changes.terms) {
     data.exogenous = arma::join_cols(data.exogenous, terms_of(sample, term));

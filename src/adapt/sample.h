@@ -23,6 +23,7 @@ struct Sample {
   uvec depth;
   uvec position;  // by time: the period within the row's run, from 0
   std::vector<TermOffer> candidates;
+  Panel panel = {};  // the series of a panel come centred in each run
 
   bool starts_run(uword t) const { return t == 0 || position[t] <= position[t - 1]; }
 };

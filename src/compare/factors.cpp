@@ -19,7 +19,7 @@ SparseLags select_beyond_factors(const VarData& data, const mat& weights, double
   const mat allowed = data.free_mask().tail_cols(k);
   // Flat for standardised data, yet proper: the factors are exact combinations of the lags.
   const Normal flat{0, 1e4};
-  const double rows = data.rows.n_elem - terms;
+  const double rows = data.n_free_rows() - terms;
 
   SparseLags found{mat(n, k, arma::fill::zeros), mat(n, k, arma::fill::zeros)};
   SweptRegression regression(gram);

@@ -17,8 +17,9 @@ constexpr uword kHistoryLags = 4;
 bool LaneBatch::suits(const VarData& data, const Shocks& shocks, const Horizon& horizon) {
   const bool small = data.n_series() * data.lags.back() <= 36 && data.n_regressors() <= 64 &&
                      data.series.n_elem <= 8000;
-  return small && data.free.is_empty() && shocks.kind == Shocks::Kind::kCholesky &&
-         shocks.ancestors.is_empty() && data.recursion.order.is_empty() && horizon.band.is_whole();
+  return small && !data.is_panel() && data.free.is_empty() &&
+         shocks.kind == Shocks::Kind::kCholesky && shocks.ancestors.is_empty() &&
+         data.recursion.order.is_empty() && horizon.band.is_whole();
 }
 
 LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, const mat& bias, uvec order,

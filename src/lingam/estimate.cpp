@@ -101,7 +101,7 @@ Lingam estimate(const VarData& data, const LingamSettings& settings, uword threa
   if (!inverse.is_finite())
     throw NumericError("There are too few rows for every lag to be a candidate.");
   const uvec columns = arma::join_cols(index_range(n, k), order);
-  const double rows = data.rows.n_elem;
+  const double rows = data.n_free_rows();
   const mat equations = run_parts(n, k > 50 ? threads : 1, 2 * (k + n), [&](uword place, vec& out) {
     prune_equation({inverse, k + place, rows - terms}, order[place], columns, settings, rows, out);
   });

@@ -8,7 +8,8 @@
 namespace varcause {
 
 struct Scheme {
-  enum class Kind { kResidual, kWild, kBlock };
+  // Units are whole runs of a panel, which VarSampler draws itself.
+  enum class Kind { kResidual, kWild, kBlock, kUnit };
   Kind kind = Kind::kResidual;
   uword block_length = 1;
 };

@@ -70,7 +70,7 @@ Problem make_problem(const VarData& data, const mat& required) {
   problem.start = fit.coefficients.tail_cols(k).t();
   problem.start.each_col() %= units.head(k);
   problem.start.each_row() /= problem.shock_sd.t();
-  problem.rows = data.rows.n_elem - terms;
+  problem.rows = data.n_free_rows() - terms;
   problem.prior_rows =
       prior_weight(fit.sigma / times_transposed(problem.shock_sd, problem.shock_sd),
                    residual_df(data, data.free));

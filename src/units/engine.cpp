@@ -10,6 +10,7 @@
 #include "var/model.cpp"
 #include "var/moments.cpp"
 #include "var/ordering.cpp"
+#include "var/panel.cpp"
 #include "var/response.cpp"
 #include "var/sandwich.cpp"
 #include "var/shocks.cpp"

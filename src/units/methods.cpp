@@ -5,6 +5,7 @@
 #include "distribution/shares.cpp"
 #include "granger/spectral.cpp"
 #include "granger/statistic.cpp"
+#include "granger/units.cpp"
 #include "informative/search.cpp"
 #include "lingam/estimate.cpp"
 #include "lingam/order.cpp"

@@ -12,13 +12,56 @@ Process fitted_process(const VarData& data, const mat& free) {
   const VarModel model = fit_var(data, moments, free).model;
   // Residuals are smaller than the shocks they estimate; this restores the variance in sigma.
   const double inflation = std::sqrt(data.rows.n_elem / residual_df(data, free));
-  return {model, var_residuals(data, model) * inflation};
+  return {model, var_residuals(data, model) * inflation, inflation,
+          !arma::approx_equal(free, data.free, "absdiff", 0)};
 }
 
 VarSampler::VarSampler(const VarData& data, const Process& process, Scheme scheme)
     : model_(process.model),
       shocks_(process.residuals, scheme),
-      exogenous_part_(times(model_.coefficients.head_cols(model_.n_exogenous()), data.exogenous)) {}
+      exogenous_part_(times(model_.coefficients.head_cols(model_.n_exogenous()), data.exogenous)),
+      flip_units_(process.imposed) {
+  if (scheme.kind != Scheme::Kind::kUnit) return;
+  units_ = data;
+  units_.panel = {};
+  unit_levels_ = var_residuals(units_, model_) - var_residuals(data, model_);
+  // The residuals of an imposed model still hold what it leaves out, and a whole run would keep
+  // that.
+  unit_shocks_ = process.imposed ? var_residuals(data, fit_var(data).model)
+                                 : mat(process.residuals / process.inflation);
+  units_.panel = data.panel;
+}
+
+// Without an imposed model, a run that is rebuilt from its residuals is the observed one. With one,
+// their sign is drawn too, so that it holds in the population of samples.
+void VarSampler::draw_units(Stream& stream, VarData& sample) const {
+  const std::vector<RowSpan> runs = run_spans(units_);
+  std::vector<uword> times, rows, run_of, sources;
+  std::vector<double> signs;
+  for (uword drawn = 0; drawn < runs.size(); ++drawn) {
+    const RowSpan run = runs[stream.below(runs.size())];
+    const uword start = units_.rows[run.first] - units_.lags.back();
+    for (uword i = run.first; i < run.first + run.count; ++i) {
+      rows.push_back(times.size() + units_.rows[i] - start);
+      sources.push_back(i);
+    }
+    for (uword t = start; t <= units_.rows[sources.back()]; ++t) times.push_back(t);
+    run_of.resize(times.size(), drawn);
+    signs.resize(rows.size(), flip_units_ ? stream.sign() : 1);
+  }
+  const uvec kept(times);
+  sample.series = units_.series.cols(kept);
+  sample.exogenous = pick_columns(units_.exogenous, kept);
+  sample.volatility = units_.volatility.is_empty() ? vec() : vec(units_.volatility(kept));
+  sample.rows = uvec(rows);
+  sample.panel.run = uvec(run_of);
+  for (uword i = 0; i < rows.size(); ++i) {
+    sample.series.col(rows[i]) =
+        exogenous_part_.col(kept[rows[i]]) +
+        sample.volatility_at(rows[i]) *
+            (unit_levels_.col(sources[i]) + signs[i] * unit_shocks_.col(sources[i]));
+  }
+}
 
 void VarSampler::draw_inputs(Stream& stream, VarData& sample) const {
   shocks_.draw(stream, sample.rows, sample.series);
@@ -31,7 +74,11 @@ void VarSampler::draw_inputs(Stream& stream, VarData& sample) const {
 }
 
 void VarSampler::draw(Stream& stream, VarData& sample) const {
-  draw_inputs(stream, sample);
+  if (units_.is_panel()) {
+    draw_units(stream, sample);
+  } else {
+    draw_inputs(stream, sample);
+  }
   propagate(model_, sample.rows, sample.series);
 }
 

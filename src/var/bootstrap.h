@@ -21,6 +21,8 @@ struct Resampling {
 struct Process {
   VarModel model;
   mat residuals;
+  double inflation = 1;  // by which they were enlarged
+  bool imposed = false;  // whether the model has restrictions that the data's has not
 };
 
 // The process fitted under `free`, which may be tighter than data.free.
@@ -39,9 +41,16 @@ class VarSampler {
   const VarModel& model() const { return model_; }
 
  private:
+  void draw_units(Stream& stream, VarData& sample) const;
+
   VarModel model_;
   ShockSampler shocks_;
   mat exogenous_part_;  // series x time
+  // To draw whole runs: the data, and by row each run's own intercept and shocks.
+  VarData units_;
+  mat unit_levels_;
+  mat unit_shocks_;
+  bool flip_units_;
 };
 
 using SampleStatistic = std::function<void(const VarData& sample, vec& out)>;

@@ -16,6 +16,7 @@ PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covar
   const mat zeros(n, n, arma::fill::zeros);
   PairExclusions pairs{zeros, zeros, zeros, zeros};
   Moments moments(data);
+  const double free_rows = data.n_free_rows();
   for (const uvec& effects : equation_groups(data.free, n)) {
     const uvec regressors = free_regressors(data, data.free, effects[0]);
     const uword k = regressors.n_elem;
@@ -41,7 +42,7 @@ PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covar
         pairs.loss(effects[i], cause) = loss;
         pairs.wald(effects[i], cause) = robust && cause != effects[i]
                                             ? robust->wald({{cause}, {effects[i]}, n_lags})
-                                            : loss * (data.rows.n_elem - k);
+                                            : loss * (free_rows - k);
         pairs.restrictions(effects[i], cause) = places.n_elem;
         pairs.strongest_lag(effects[i], cause) =
             data.lags[lag_indices[arma::abs(scores.row(i)).index_max()]];

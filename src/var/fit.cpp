@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "numeric/dense.h"
+#include "var/panel.h"
 
 namespace varcause {
 namespace {
@@ -86,7 +87,7 @@ uvec free_regressors(const VarData& data, const mat& free, uword equation) {
 
 double residual_df(const VarData& data, const mat& free) {
   const double used = free.is_empty() ? data.n_regressors() : arma::accu(free) / data.n_series();
-  return data.rows.n_elem - used;
+  return data.n_free_rows() - used;
 }
 
 VarFit fit_var(const VarData& data, Moments& moments, const mat& free) {
@@ -123,7 +124,23 @@ mat var_residuals(const VarData& data, const VarModel& model) {
     const uword count = std::min(kChunk, data.rows.n_elem - first);
     residuals.cols(first, first + count - 1) = times(weights, stack_variables(data, first, count));
   }
+  if (data.is_panel()) remove_run_means(data, residuals);
   return residuals;
+}
+
+mat jackknife_deviations(const VarData& data) {
+  const std::vector<RowSpan> runs = run_spans(data);
+  const uword groups = std::min<uword>(runs.size(), kMostJackknifeGroups);
+  const PanelSums all = sum_runs(data, runs, 0, runs.size());
+  mat estimates(data.n_series() * data.n_regressors(), groups);
+  for (uword group = 0; group < groups; ++group) {
+    const PanelSums left_out =
+        sum_runs(data, runs, group * runs.size() / groups, (group + 1) * runs.size() / groups);
+    Moments rest(data, all.without(left_out));
+    estimates.col(group) = arma::vectorise(fit_var(data, rest, data.free).model.coefficients);
+  }
+  estimates.each_col() -= arma::mean(estimates, 1);
+  return estimates * std::sqrt((groups - 1.0) / groups);
 }
 
 NestedFits fit_nested_orders(const VarData& data) {

@@ -32,6 +32,11 @@ double residual_df(const VarData& data, const mat& free);
 // series x rows, each divided by its volatility.
 mat var_residuals(const VarData& data, const VarModel& model);
 
+// A panel's coefficients with each run, or each group of runs, left out: one flattened column each,
+// centred and scaled so that their cross-product is the jackknife's covariance.
+constexpr uword kMostJackknifeGroups = 200;
+mat jackknife_deviations(const VarData& data);
+
 // Fits the first 1, 2, ... lags of `data` to the same rows.
 struct NestedFits {
   vec log_det;  // of the residual cross-product divided by the number of rows

@@ -13,13 +13,27 @@ uvec VarData::regressors_of(const uvec& causes) const {
   return places;
 }
 
+double VarData::n_free_rows() const {
+  double means = panel.time_effects;
+  for (uword i = 1; is_panel() && i < rows.n_elem; ++i) {
+    means += panel.run[rows[i]] != panel.run[rows[i - 1]] ? 1 : 0;
+  }
+  return rows.n_elem - means;
+}
+
 mat VarData::free_mask() const {
   return free.is_empty() ? mat(n_series(), n_regressors(), arma::fill::ones) : free;
 }
 
 VarData subsystem(const VarData& data, const uvec& kept, const uvec& given) {
-  VarData part{data.series.rows(kept), data.exogenous, data.rows, data.lags, mat(),
-               data.volatility};
+  VarData part{data.series.rows(kept),
+               data.exogenous,
+               data.rows,
+               data.lags,
+               mat(),
+               data.volatility,
+               {},
+               data.panel};
   for (const uword lag : data.lags) {
     if (given.is_empty()) break;
     mat lagged(given.n_elem, data.series.n_cols, arma::fill::zeros);

@@ -15,6 +15,13 @@ struct Recursion {
   mat links;
 };
 
+// Runs that have their own intercepts. Those are swept out and are no regressors; the constant that
+// remains is their mean.
+struct Panel {
+  uvec run;                 // by time, ascending; empty if all rows share their intercept
+  double time_effects = 0;  // how many further means were taken out of the series beforehand
+};
+
 // The regressors of row t are its exogenous terms, then all series at t - lags[0], t - lags[1], ...
 // Rows outside `rows` (the start of each run, the rows after a gap) serve only as lags.
 struct VarData {
@@ -26,8 +33,12 @@ struct VarData {
   // By time: the size of that row's shocks, by which least squares divides it. Empty if constant.
   vec volatility = {};
   Recursion recursion = {};  // empty if the shocks' covariance is free
+  Panel panel = {};
 
   double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
+  bool is_panel() const { return !panel.run.is_empty(); }
+  // The explained rows, less the means that are estimated beside the regressors.
+  double n_free_rows() const;
   uword n_series() const { return series.n_rows; }
   uword n_regressors() const { return exogenous.n_rows + n_series() * lags.n_elem; }
   // The place of a lagged series among the regressors.

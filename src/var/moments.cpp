@@ -72,7 +72,44 @@ void Moments::add_stretch(uword start, uword count) {
   }
 }
 
+void Moments::set_panel_root(const PanelSums& sums, mat root) {
+  correction_ = correct_nickell_bias(data_, sums, root);
+  gram_ = times_transposed(root, root);
+  precise_root_ = std::move(root);
+}
+
+// The ridge is for a regressor that varies only in the runs that are left out.
+Moments::Moments(const VarData& data, const PanelSums& sums) : data_(data), min_pivot_(0) {
+  mat gram = sums.gram();
+  gram.diag() += 1e-10 * (gram.diag() + 1);
+  set_panel_root(sums, lower_cholesky(gram));
+}
+
+mat Moments::variables() const {
+  mat stacked = stack_variables(data_, 0, data_.rows.n_elem);
+  if (!data_.is_panel()) return stacked;
+  const mat basis = arma::normalise(row_weights(data_, {0, data_.rows.n_elem}));
+  const mat common = times_transposed(stacked, basis);
+  remove_run_means(data_, stacked);
+  stacked += times(common, basis);
+  stacked.tail_rows(data_.n_series()) +=
+      times(correction_, stacked.head_rows(data_.n_regressors()));
+  return stacked;
+}
+
 Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot_(min_pivot) {
+  if (data.is_panel()) {
+    const std::vector<RowSpan> runs = run_spans(data);
+    const PanelSums sums = sum_runs(data, runs, 0, runs.size());
+    mat root = sums.gram();
+    if (!cholesky_in_place(root.memptr(), root.n_rows, min_pivot)) {
+      root = sums.totals / std::sqrt(sums.weight);
+      for (const RowSpan run : runs)
+        root = lower_root(arma::join_rows(root, within_variables(data, run)));
+    }
+    set_panel_root(sums, std::move(root));
+    return;
+  }
   const uword size = data.n_regressors() + data.n_series();
   const uvec& rows = data.rows;
   const uword p = data.lags.n_elem;

@@ -3,6 +3,7 @@
 #define VARCAUSE_VAR_MOMENTS_H
 
 #include "var/model.h"
+#include "var/panel.h"
 
 namespace varcause {
 
@@ -17,8 +18,15 @@ mat stack_variables(const VarData& data, uword first, uword count);
 
 class Moments {
  public:
-  // `data` must outlive this object and stay unchanged.
+  // `data` must outlive this object and stay unchanged. A panel's moments are net of its runs'
+  // means and of the bias that those cause, so every method that reads them is corrected.
   explicit Moments(const VarData& data, double min_pivot = kEstimatePivot);
+  // Of a part of a panel.
+  Moments(const VarData& data, const PanelSums& sums);
+
+  // All rows of stack_variables(); for a panel, changed so that least squares on them agrees with
+  // these moments.
+  mat variables() const;
 
   const mat& gram() const { return gram_; }
   // Lower-triangular L such that L L' is the cross-product of the chosen variables.
@@ -30,11 +38,13 @@ class Moments {
  private:
   void add_stacked(uword first, uword count);
   void add_stretch(uword start, uword count);
+  void set_panel_root(const PanelSums& sums, mat root);
 
   const VarData& data_;
   double min_pivot_;
   mat gram_;
   mat precise_root_;  // computed on first need
+  mat correction_;    // of a panel's coefficients
 };
 
 }  // namespace varcause

@@ -29,7 +29,12 @@ Sandwich::Sandwich(const VarData& data, Moments& moments, const uvec& effects,
       group_of_(data.n_series(), arma::fill::zeros),
       coefficients_(data.n_series(), data.n_regressors(), arma::fill::zeros),
       residuals_(data.n_series(), data.rows.n_elem, arma::fill::zeros) {
-  const mat variables = stack_variables(data, 0, data.rows.n_elem);
+  if (covariance.by_unit) {
+    coefficients_ = fit_var(data, moments, data.free).model.coefficients;
+    deviations_ = jackknife_deviations(data);
+    return;
+  }
+  const mat variables = moments.variables();
   for (const uvec& group : equation_groups(data.free, data.n_series())) {
     const uvec equations = arma::intersect(group, effects);
     if (!equations.is_empty()) add_group(moments, variables, equations);
@@ -51,7 +56,7 @@ void Sandwich::add_group(Moments& moments, const mat& variables, const uvec& equ
   mat residuals = responses - times(explained, basis);
   const double rows = data_.rows.n_elem;
   if (covariance_.inflate || !covariance_.robust)
-    residuals *= std::sqrt(rows / (rows - regressors.n_elem));
+    residuals *= std::sqrt(rows / (data_.n_free_rows() - regressors.n_elem));
   if (covariance_.leverage_power > 0) {
     // A row that a dummy fits exactly has no residual, and must not become 0 / 0.
     const arma::rowvec slack = arma::clamp(1 - arma::sum(arma::square(basis), 0), 1e-8, 1);
@@ -60,7 +65,18 @@ void Sandwich::add_group(Moments& moments, const mat& variables, const uvec& equ
   residuals_.rows(equations) = residuals;
 }
 
+double Sandwich::unit_wald(const Hypothesis& hypothesis) const {
+  mat tested(arma::size(coefficients_), arma::fill::zeros);
+  tested(hypothesis.effects, tested_regressors(data_, hypothesis)).ones();
+  const uvec places = arma::find(tested % data_.free_mask());
+  const mat deviations = deviations_.rows(places);
+  const double groups = deviations.n_cols;
+  return (groups - places.n_elem) / (groups - 1) *
+         quadratic_form(coefficients_(places), times_transposed(deviations, deviations));
+}
+
 double Sandwich::wald(const Hypothesis& hypothesis) const {
+  if (covariance_.by_unit) return unit_wald(hypothesis);
   const uvec tested = tested_regressors(data_, hypothesis);
   vec coefficients;
   mat weights;

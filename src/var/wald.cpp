@@ -40,7 +40,7 @@ SubVar fit_sub_var(const VarData& data, Moments& moments, const uvec& members) {
   mat inverse = invert_lower(root.submat(terms, terms, arma::size(k, k)));
   const mat residual_root = root.submat(terms + k, terms + k, arma::size(n, n));
   return {{times(root.submat(terms + k, terms, arma::size(n, k)), inverse), data.lags,
-           times_transposed(residual_root, residual_root) / (data.rows.n_elem - terms - k)},
+           times_transposed(residual_root, residual_root) / (data.n_free_rows() - terms - k)},
           std::move(inverse)};
 }
 

@@ -14,6 +14,7 @@ Draws over_windows(const VarData& data, const Windows& windows, const Job& job, 
     VarData window{data.series.cols(span), pick_columns(data.exogenous, span), rows - start,
                    data.lags, data.free};
     if (!data.volatility.is_empty()) window.volatility = data.volatility(span);
+    window.recursion = data.recursion;
     statistic(window, fit_part(window), out);
   });
 }

@@ -105,3 +105,11 @@ all_faults <- c("season", "trend", "shift", "outliers", "volatility")
 adapted_steps <- function(y, ..., adapt = TRUE) {
   setdiff(fit_var(y, ..., adapt = adapt)$adaptations$step, "order")
 }
+
+# Units with their own means, in which b causes a by `effect`. Their shocks are correlated 0.45.
+unit_panel <- function(units, rows, effect = 0, seed = 1) {
+  model <- var_model(by_rows(0.6, effect, 0, 0.5, series = c("a", "b")), by_rows(1, 0.45, 0.45, 1))
+  seeded(seed = seed, lapply(seq_len(units), function(unit) {
+    simulate_var(model, rows, burn_in = 20) + rep(rnorm(2, sd = 2), each = rows)
+  }))
+}

@@ -35,3 +35,12 @@ exported_calls <- list(
   rolling_causality = function(y, ...) rolling_causality(y, max(1, NROW(y) - 2), ...),
   compare_causality = function(y, ...) compare_causality(y, ...)
 )
+
+# Calls that give no model of the data as they stand.
+other_calls <- list(
+  as_series = function(y, ...) as_series(y, transform = "diff"),
+  panel_granger_test = function(y, ...) {
+    if (is.matrix(y)) y <- list(y, y[rev(seq_len(nrow(y))), , drop = FALSE])
+    panel_granger_test(y, "a", "b", ..., n_boot = 5)
+  }
+)

@@ -9,8 +9,8 @@ test_that("each fault is named alone, and its remedy removes it", {
     y <- faulty_series(fault)
     found <- doubts(ignoring_roots(fit_var(y, p = 1)))
     expect_equal(found$doubt, names[[fault]])
-    expect_equal(found$remedy, "`adapt = TRUE`")
-    expect_equal(doubts_of(y, p = 1, adapt = TRUE), character())
+    typed <- eval(str2lang(paste0("list(", gsub("`", "", found$remedy), ")")))
+    expect_equal(rlang::exec(doubts_of, y, p = 1, !!!typed), character())
   }
   expect_match(doubts(faulty_series("shift"), p = 1)$evidence, "1995Q1")
   expect_equal(doubts_of(faulty_series("season"), p = 1, season = 4), character())
@@ -19,7 +19,9 @@ test_that("each fault is named alone, and its remedy removes it", {
 })
 
 test_that("missing lags, bends, unit roots, saturation and false bans are named", {
-  late <- seeded(simulate_var(var_model(list(diag(0.3, 2), diag(0, 2), by_rows(0, 0, 0.5, 0))), 200))
+  late <- seeded(
+    simulate_var(var_model(list(diag(0.3, 2), diag(0, 2), by_rows(0, 0, 0.5, 0))), 200)
+  )
   expect_equal(unlist(doubts(late, p = 1)[-2]), c(doubt = "serial correlation", remedy = "`p = 3`"))
   expect_equal(doubts_of(late, lags = c(1, 3)), character())
   bent <- faulty_series()
@@ -28,6 +30,7 @@ test_that("missing lags, bends, unit roots, saturation and false bans are named"
   walks <- seeded(simulate_var(var_model(diag(2)), 400))
   expect_equal(doubts_of(walks, p = 1), "unit root")
   expect_equal(nrow(doubts(granger_test(walks, "y1", p = 1, extra_lags = 1))), 0)
+  expect_equal(doubts_of(faulty_series() + 10, p = 1, deterministic = "none"), "no constant")
   expect_equal(doubts_of(three_series(30), p = 5)[1], "saturated order")
   expect_match(doubts(faulty_series(), p = 1, allowed = diag(3))$evidence, "a -> b", all = FALSE)
 })

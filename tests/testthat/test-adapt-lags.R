@@ -3,7 +3,9 @@ test_that("the lag table's serial test is the likelihood ratio of the next lag",
   lagged <- embed(y, 3)
   squares <- function(lags) deviance(lm(lagged[, 1] ~ lagged[, 1 + lags]))
   statistic <- (148 - 3 - 0.5) * log(squares(1) / squares(1:2))
-  expect_close(select_lags(y, max_p = 1)$criteria$serial_p, pchisq(statistic, 1, lower.tail = FALSE))
+  expect_close(
+    select_lags(y, max_p = 1)$criteria$serial_p, pchisq(statistic, 1, lower.tail = FALSE)
+  )
   expect_match(printed(select_lags(growth)), "no sign of serial correlation is 3")
 })
 

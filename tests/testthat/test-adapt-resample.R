@@ -6,5 +6,7 @@ test_that("the scheme suits the residuals unless the user settles it", {
   expect_equal(scheme(turbulent), "residual")
   expect_equal(scheme(turbulent, p = 1, scheme = "residual"), "residual")
   expect_equal(scheme(turbulent, p = 1, correct_bias = FALSE), "residual")
-  expect_equal(seeded(causal_structure(turbulent, p = 1, n_boot = 9))$local$bootstrap$scheme, "block")
+  expect_equal(
+    seeded(causal_structure(turbulent, p = 1, n_boot = 9))$local$bootstrap$scheme, "block"
+  )
 })

@@ -38,15 +38,16 @@ fault_of <- function(call) {
 test_that("degenerate data give a sound result or a clear error from every function", {
   options <- list(
     list(), list(p = 1), list(p = 2, na_action = "drop"), list(deterministic = "none"),
-    list(deterministic = "both", season = 2)
+    list(deterministic = "both", season = 2), list(intercepts = "run")
   )
+  calls <- c(exported_calls, other_calls)
   faults <- character()
   for (seed in seq_len(as.integer(Sys.getenv("VARCAUSE_CASES", "25")))) {
     seeded(seed = seed, {
       arguments <- c(list(degenerate_data()), sample(options, 1)[[1]])
-      for (name in names(exported_calls)) {
+      for (name in names(calls)) {
         faults[paste(name, "seed", seed)] <- fault_of(
-          do.call(exported_calls[[name]], arguments)
+          do.call(calls[[name]], arguments)
         ) %||% NA
       }
     })
@@ -60,7 +61,8 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
   needed <- list(
     x = y, y = y, cause = "a", effect = "b", causes = "a", effects = "b", exogenous = "a",
     pair = c("a", "b"), window = 58,
-    n_boot = 3, n_starts = 1, model = three_model(), n = 5, A = diag(0.5, 2), matrix = diag(2)
+    n_boot = 3, n_starts = 1, model = three_model(), n = 5, A = diag(0.5, 2), matrix = diag(2),
+    data = y, file = withr::local_tempfile(lines = c("t,a", "1,2", "2,5", "3,4"))
   )
   graph <- var_lingam(y)
   nonsense <- list(NULL, NA, -1, 0.5, 1e300, "text", c(2, 2), list(), matrix(NA_real_, 3, 3), mean)
@@ -69,6 +71,7 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
     formal <- setdiff(names(formals(get(name))), "...")
     base <- needed[intersect(names(needed), formal)]
     if (name %in% c("causal_edges", "reachability", "total_effects")) base$x <- graph
+    if (name == "panel_granger_test") base$x <- list(y[1:30, ], y[31:60, ])
     for (argument in formal) {
       for (value in seeded(
         sample(nonsense, as.integer(Sys.getenv("VARCAUSE_VALUES", "2"))), length(faults)
@@ -98,7 +101,9 @@ test_that("arguments that mean the same have the same name and default everywher
       expect_identical(formal[[argument]], defaults[[argument]])
     }
     if ("n_boot" %in% names(formal)) expect_true("threads" %in% names(formal), label = name)
-    expect_true(names(formal)[1] %in% c("x", "y", "A", "model", "matrix"), label = name)
+    expect_true(
+      names(formal)[1] %in% c("x", "y", "A", "model", "matrix", "data", "file"), label = name
+    )
   }
 })
 

@@ -62,3 +62,16 @@ test_that("bands are percentiles of refitted samples", {
   expect_s3_class(plot(result, type = "cross"), "ggplot")
   expect_refusal(spectral_causality(var_model(diag(2)), "y1", "y2"), "no spectrum")
 })
+
+test_that("frequencies come per unit of time, and bands in periods", {
+  y <- three_series(200)
+  cycles <- function(data) spectral_causality(data, "a", "c", p = 1, n_frequencies = 2, n_boot = 0)
+  expect_equal(cycles(ts(y, frequency = 250))$geweke$cycles[1:2], c(31.25, 93.75))
+  ticks <- data.frame(t = as.POSIXct("2020-01-01", tz = "UTC") + 1:200 / 4, y)
+  expect_equal(cycles(ticks)$geweke$cycles[1], 0.5)
+  expect_match(printed(cycles(ts(y, 1970, frequency = 4))), "cycles per year")
+  expect_result(cycles(ticks))
+  expect_equal(
+    coef(influence_matrix(y, band = c(6, 32))), coef(influence_matrix(y, band = 2 * pi / c(32, 6)))
+  )
+})

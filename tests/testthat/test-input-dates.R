@@ -33,3 +33,28 @@ test_that("an ambiguous day and month is said to be so", {
   expect_message(time_of(format(months, "%m/%d/%Y")), "ambiguous.*month first")
   expect_refusal(time_of(sprintf("01/02/%d", 1901:1980)), "ambiguous")
 })
+
+test_that("the period codes of statistical offices are read", {
+  years <- 1941:2020
+  for (spelling in c("YR%d", "%1$d [YR%1$d]", "%d-A1")) {
+    expect_equal(time_of(sprintf(spelling, years)), years)
+  }
+  for (spelling in c("%d-S%d", "%dh%d")) {
+    expect_equal(time_of(sprintf(spelling, 1980L + 0:79 %/% 2L, 1:2)), 1980 + 0:79 / 2)
+  }
+  for (spelling in c("%dq%d", "%d:%d", "%2$dQ%1$d", "%1$dQ%2$d [YR%1$dQ%2$d]")) {
+    expect_equal(time_of(sprintf(spelling, 1980L + 0:79 %/% 4L, 1:4)), 1980 + 0:79 / 4)
+  }
+  expect_equal(time_of(format(months, "%Y-M%m")), 1997 + 0:79 / 12)
+  expect_equal(time_of(format(days, "%YM%mD%d")), days)
+  mondays <- as.Date("2020-01-06") + 7 * 0:79
+  expect_equal(time_of(format(mondays, "%G-W%V")), mondays)
+  expect_equal(time_of(sprintf("%dw%d", 2020L + 0:79 %/% 52L, 0:79 %% 52L + 1L)), 2020 + 0:79 / 52)
+})
+
+test_that("two-digit years take the reading that is nearly even, or a hint with %y", {
+  holed <- as.Date("2012-08-13") + c(0:39, 41:80)
+  table <- data.frame(date = format(holed, "%d/%m/%y"), y)
+  expect_equal(suppressMessages(prepare_series(table, na_action = "drop"))$time, holed)
+  expect_refusal(time_of(sprintf("01/02/%02d", 10:89)), "%d/%m/%y")
+})

@@ -13,7 +13,9 @@ test_that("rows out of order are sorted with a message", {
 
 test_that("repeated stamps suggest a panel and the list form", {
   expect_refusal(fit_var(rbind(table, table)), "2020-01-01 is repeated.*panel.*list.*long")
-  expect_refusal(fit_var(data.frame(t = 1:40, unit = rep(c("u", "v"), each = 40), y)), "panel")
+  grouped <- data.frame(t = 1:40, lot = rep(c(7, 9), each = 40), y)
+  expect_refusal(fit_var(grouped), "as_series\\(data, time = \"t\", unit = \"lot\"\\)")
+  expect_equal(as_series(grouped, time = "t", unit = "lot")$runs, c("7", "9"))
 })
 
 test_that("missing periods are named, or dropped like missing values", {
@@ -49,4 +51,31 @@ test_that("holidays may be empty rows, and leave seasons on their weekdays", {
   daily <- data.frame(date = working, y[c(1:10, NA, 11:30, NA, 31:80), ])
   expect_message(fit <- fit_var(daily, p = 1, season = 5), "2 empty days")
   expect_equal(fit$design$exogenous[, "sd1"] > 0, as.POSIXlt(fit$design$time)$wday == 1)
+})
+
+test_that("dates stamped as times have the seasons and spacing of their dates", {
+  run <- function(start, as_time) {
+    days <- seq(as.Date(start), by = "month", length.out = 40)
+    data.frame(d = as_time(days), y[1:40 + 40 * (start > "2005"), ])
+  }
+  fits <- lapply(list(identity, function(d) as.POSIXct(format(d), "UTC")), function(as_time) {
+    coef(fit_var(lapply(c("2000-01-01", "2010-04-01"), run, as_time), p = 1, season = 12))
+  })
+  expect_equal(fits[[1]], fits[[2]])
+  for (hour in c("23:30", "00:30")) {
+    start <- as.POSIXct(paste("2021-09-15", hour), tz = "America/New_York")
+    late <- seq(start - 240 * 86400 * (hour > "12"), by = "day", length.out = 80)
+    expect_equal(fit_var(data.frame(t = late, y), p = 2)$A, clean$A)
+  }
+})
+
+test_that("outside regressors are matched on local time, and never thinned", {
+  x <- seeded(rnorm(120))
+  hours <- as.POSIXct("2021-06-01", tz = "America/New_York") + 3600 * (1:120)
+  outside <- data.frame(t = format(hours), x)
+  expect_message(fit <- fit_var(data.frame(t = hours[21:100], y), 1, xreg = outside), "no zone")
+  expect_equal(coef(fit), coef(fit_var(y, 1, xreg = cbind(x = x[21:100]))))
+  quarterly <- ts(y[1:40, ], start = 2000, frequency = 4)
+  monthly <- ts(cbind(x), start = 2000, frequency = 12)
+  expect_refusal(fit_var(quarterly, 1, xreg = monthly), "data is quarterly and `xreg` is monthly")
 })

@@ -41,7 +41,9 @@ test_that("the usual ways of saving a table all give the clean result", {
     saved(csv_lines(quote = "\"")),
     saved(csv_lines(dec = ",", quote = "\"", dates = format(days, "%d.%m.%Y"))),
     saved(paste0(plain, ",")), saved(c(plain, ",,,", ",,,")), saved(c(plain[1], rev(plain[-1]))),
-    saved(csv_lines(dates = format(days, "%m/%d/%Y"))), saved(paste0(c("", 1:40), ",", plain))
+    saved(csv_lines(dates = format(days, "%m/%d/%Y"))), saved(paste0(c("", 1:40), ",", plain)),
+    saved(c(plain, "Total,1,2,3")), saved(c("My data,,,", plain)),
+    saved(c(plain[1], ",kg,kg,kg", plain[-1]))
   )
   for (i in seq_along(files)) {
     for (fit in outcomes(files[[i]])) {
@@ -55,13 +57,7 @@ test_that("other ways give a message that names the cause", {
   plain <- csv_lines()
   cases <- list(
     semicolons = saved(csv_lines(sep = ";")), tabs = saved(csv_lines(sep = "\t")),
-    `[Tt]itle` = saved(c("My data,,,", plain)),
-    `[Tt]itle` = saved(c(plain[1], ",kg,kg,kg", plain[-1])),
-    totals = saved(c(plain, "Total,1,2,3")),
-    `row 4.*DIV` = saved(replace(plain, 5, "2020-01-04,#DIV/0!,1,2")),
-    wide = saved(
-      c(paste(c("name", 1981:2020), collapse = ","), paste(c("a", y[, 1]), collapse = ","))
-    )
+    `row 4.*DIV` = saved(replace(plain, 5, "2020-01-04,#DIV/0!,1,2"))
   )
   for (i in seq_along(cases)) {
     messages <- outcomes(cases[[i]])
@@ -79,9 +75,16 @@ test_that("files as downloaded give a fit or their cause", {
       if (length(cause) == 0) expect_equal(nobs(outcome), 368) else expect_match(outcome, cause)
     }
   }
-  expect_refusal(
-    fit_var(read.csv(shared_file("raw", "GLB.Ts+dSST.csv"), skip = 1)), "column for each month"
-  )
-  world_bank <- list.files(shared_file("raw"), "^API", full.names = TRUE)
-  expect_refusal(fit_var(read.csv(world_bank, skip = 4)), "columns are periods")
+})
+
+test_that("columns that are periods, months or quarters become rows", {
+  read <- function(table) suppressMessages(as_series(table))
+  for (periods in list(1981:2020, sprintf("%dQ%d", 2000L + 0:39 %/% 4L, 1:4), format(days))) {
+    across <- stats::setNames(data.frame(colnames(y), t(y)), c("name", periods))
+    expect_equal(as.matrix(read(across)), y)
+    expect_equal(as.matrix(read(data.frame(across))), y)
+  }
+  monthly <- data.frame(Year = 2001:2003, matrix(y[1:36, 1], 3, byrow = TRUE), total = 1:3)
+  names(monthly)[2:13] <- month.abb
+  expect_equal(as.data.frame(read(monthly))[14, ], list("2002-02", y[14, 1]), ignore_attr = TRUE)
 })

@@ -27,3 +27,10 @@ test_that("other text is named with its column, row, value and likely cause", {
   table$b[7] <- "***"
   expect_refusal(fit_var(table), "\"b\" at row 7, where the cell holds \"\\*\\*\\*\"")
 })
+
+test_that("a flag on a value is named, and dropped on request", {
+  table <- data.frame(a = paste(1:9 / 2, rep(c("", "p"), c(7, 2))), b = c(2, 1, 3))
+  expect_refusal(fit_var(table), "row 8.*the flag \"p\"")
+  expect_match(capture_messages(read <- as_series(table)), "flags \"p\" from 2 values", all = FALSE)
+  expect_equal(as.matrix(read)[, "a"], 1:9 / 2)
+})

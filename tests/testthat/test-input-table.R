@@ -38,7 +38,25 @@ test_that("things that are not data are refused", {
   expect_refusal(fit_var(data.frame(a = 1:3, b = I(list(1, 2, 3)))), "\"b\" is a list")
 })
 
-test_that("a row without a readable time is named", {
-  table <- data.frame(date = c(format(days[-80]), "Total"), y)
-  expect_refusal(fit_var(table), "row 80.*\"Total\"")
+test_that("a declared missing code is missing, and a duration is a series", {
+  coded <- structure(replace(y[, 1], 50, -99), na_values = -99, class = "haven_labelled")
+  table <- data.frame(y)
+  table$a <- coded
+  expect_refusal(fit_var(table), "missing value in \"a\" at row 50")
+  skip_if_not_installed("hms")
+  waits <- data.frame(days, a = hms::hms(1000 + 100 * y[, 1]), y[, -1])
+  expect_close(fit_var(waits, p = 2)$roots, clean$roots)
+})
+
+test_that("an array of trials is its list of runs, whichever way it is laid out", {
+  runs <- list(y[1:40, ], y[41:80, ])
+  expected <- fit_var(runs, p = 1)$A
+  trials <- simplify2array(runs)
+  for (axes in list(1:3, c(2, 1, 3))) {
+    expect_message(fit <- fit_var(aperm(trials, axes), p = 1), "2 runs of 40 rows and 3 series")
+    expect_equal(fit$A, expected)
+  }
+  expect_refusal(fit_var(aperm(trials, 3:1)), "as_series\\(data, time = 3, unit = 1\\)")
+  named <- suppressMessages(as_series(aperm(trials, 3:1), time = 3, unit = 1))
+  expect_equal(fit_var(named, p = 1)$A, expected)
 })

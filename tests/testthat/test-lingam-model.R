@@ -33,3 +33,11 @@ test_that("required edges and the order's doubts are passed on", {
     expect_equal(doubts(derived)$doubt, "Gaussian shocks")
   }
 })
+
+test_that("same-period knowledge holds in a comparison, a refit and rolling windows", {
+  found <- var_lingam(y, p = 1, forbid = "y1 -> y2")
+  expect_false("y1 y2" %in% with(causal_edges(compare_causality(found)), paste(cause, effect)))
+  expect_equal(var_lingam(found)$B, found$B)
+  whole <- rolling_causality(found, window = 500)
+  expect_close(tidy(whole)$estimate, coef(causality_distribution(found, n_boot = 0)))
+})

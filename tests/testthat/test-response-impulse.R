@@ -18,7 +18,9 @@ test_that("bands are percentiles of the responses of refitted samples", {
   fit <- fit_var(growth[, 1:3], p = 2)
   for (shocks in c("generalized", "unit")) {
     respond <- function(x, ...) {
-      impulse_response(x, ..., horizon = 3, shocks = shocks, cumulative = TRUE, correct_bias = FALSE)
+      impulse_response(
+        x, ..., horizon = 3, shocks = shocks, cumulative = TRUE, correct_bias = FALSE
+      )
     }
     draws <- sapply(bootstrap_samples(fit, 19), function(y) coef(respond(y, p = 2, n_boot = 0)))
     result <- seeded(respond(fit, n_boot = 19, level = 0.9))

@@ -14,5 +14,7 @@ test_that("every test ends with a verdict that claims only what it found", {
   pattern <- causality_pattern(y, pair = c("b", "c"))
   expect_equal(pattern$words, "no evidence of a relation between b and c")
   expect_false(grepl("independent", printed(summary(pattern))))
-  expect_equal(summary(granger_test(y, "a"))$tables$Statistics$p_value, granger_test(y, "a")$p.value)
+  expect_equal(
+    summary(granger_test(y, "a"))$tables$Statistics$p_value, granger_test(y, "a")$p.value
+  )
 })

@@ -29,5 +29,5 @@ test_that("an unstable model needs a finite horizon", {
 test_that("orders and bands are checked", {
   expect_refusal(influence_matrix(growth, order = c("m1", "cpi")), "lacks \"realgdp\"")
   expect_refusal(influence_matrix(growth, order = colnames(growth), shocks = "average"), "only to")
-  expect_refusal(influence_matrix(growth, band = c(6, 32)), "2 \\* pi")
+  expect_refusal(influence_matrix(growth, band = c(1, 32)), "periods of at least 2")
 })

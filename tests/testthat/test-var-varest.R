@@ -22,3 +22,9 @@ test_that("a varest is accepted wherever a fit is", {
   )
   for (use in uses) expect_equal(seeded(use(peer)), seeded(use(fit)))
 })
+
+test_that("an outside regressor named like a dummy stays itself", {
+  skip_if_not_installed("vars")
+  peer <- vars::VAR(three_series(), 2, exogen = cbind(sd1 = seeded(rnorm(80))))
+  expect_close(coef(fit_var(peer))[, "sd1"], vars::Bcoef(peer)[, "sd1"])
+})

@@ -1,0 +1,207 @@
+# Chooses the clock of a sheet among its columns, once for all its runs.
+
+#' A clock spread over a year column and a quarter, week or month column, and perhaps a day column
+#' @param columns Named `list`.
+#' @return `list(clock, used)`, or `NULL`.
+#' @noRd
+split_clock <- function(columns) {
+  plain <- plain_names(names(columns))
+  find <- function(...) match(TRUE, plain %in% c(...))
+  at <- c(
+    year = find("year", "yr", "jahr"), month = find("month", "mon", "monat"),
+    quarter = find("quarter", "qtr"), day = find("day", "tag"), week = find("week")
+  )
+  at <- at[!is.na(at)]
+  if (!"year" %in% names(at)) {
+    return(NULL)
+  }
+  part <- lapply(at, function(i) {
+    cells <- unique(columns[[i]])
+    text <- clean_text(cells)
+    values <- suppressWarnings(as.numeric(sub("^[QqMmWw]([0-9]+)$", "\\1", text)))
+    (if (all(is.na(values))) month_number(text) else values)[match(columns[[i]], cells)]
+  })
+  # Printed tables give the year only where it changes.
+  latest <- cummax(seq_along(part$year) * !is_blank(columns[[at[["year"]]]]))
+  part$year <- part$year[replace(latest, latest == 0, NA)]
+  valid <- function(piece, most) mean(part[[piece]] %in% seq_len(most)) > 0.5
+  found <- function(clock, ...) list(clock = clock, used = unname(at[c("year", ...)]))
+  if (isTRUE(valid("month", 12) && valid("day", 31))) {
+    found(new_clock(calendar_date(part$year, part$month, part$day)), "month", "day")
+  } else if (isTRUE(valid("week", 53))) {
+    found(week_clock(part$year, part$week), "week")
+  } else if (isTRUE(valid("month", 12))) {
+    found(period_clock(part$year, part$month, 12), "month")
+  } else if (isTRUE(valid("quarter", 4))) {
+    found(period_clock(part$year, part$quarter, 4), "quarter")
+  }
+}
+
+#' Join a column of dates with a column of times of day, if there is one
+#' @param found `list(clock, used)`.
+#' @param columns Named `list`.
+#' @noRd
+join_time_of_day <- function(found, columns) {
+  if (!inherits(found$clock$stamps, "Date")) {
+    return(found)
+  }
+  plain <- plain_names(names(columns))
+  is_hour <- plain == "hour" & vapply(columns, are_counts, NA, lowest = 0)
+  # Beside dates that do not repeat, only its name tells a time of day from a duration.
+  wanted <- anyDuplicated(as.numeric(found$clock$stamps), NA) > 0 |
+    grepl("^(time|hour|clock|(uhr)?zeit)", plain)
+  for (i in setdiff(which(wanted & (is_hour | !vapply(columns, is.numeric, NA))), found$used)) {
+    read <- function(cells) if (is_hour[i]) 3600 * cells else clock_seconds(
+      tolower(clean_text(cells))
+    )
+    dated <- which(!is.na(found$clock$stamps))
+    if (anyNA(read(columns[[i]][spread_sample(dated, 20)]))) next
+    seconds <- read(columns[[i]])
+    if (!anyNA(seconds[dated])) {
+      return(list(clock = add_time_of_day(found$clock, seconds), used = c(found$used, i)))
+    }
+  }
+  found
+}
+
+#' The finest clock among a table's columns
+#' @param columns Named `list`.
+#' @param stated `logical(1)`. Whether the user has named them as the time.
+#' @return `list(clock, used, rank, spare, rivals)`: the columns it came from, the other time
+#'   columns, and the clocks of those that are dates.
+#' @noRd
+find_clock <- function(columns, stated = FALSE) {
+  clocks <- Map(column_clock, columns, names(columns), stated && length(columns) == 1)
+  timed <- which(!vapply(clocks, is.null, NA))
+  candidates <- lapply(timed, function(i) list(clock = clocks[[i]], used = i))
+  candidates <- Filter(Negate(is.null), c(list(split_clock(columns)), candidates))
+  if (length(candidates) == 0) {
+    return(list())
+  }
+  candidates <- lapply(candidates, join_time_of_day, columns)
+  detail <- vapply(candidates, function(found) length(unique(found$clock$stamps)), 0)
+  name <- plain_names(names(columns)[vapply(candidates, function(found) found$used[1], 0)])
+  # A counter must not outrank real dates: they may show that the rows run backwards. But prompts
+  # order the rows of a day that dates cannot tell apart.
+  rank <- 2 * (name %in% c(time_names, "t", "time")) + (name %in% counter_names) / 2
+  rank[vapply(candidates, function(found) is_calendar(found$clock), NA)] <- 3
+  if (!any(vapply(candidates, function(found) inherits(found$clock$stamps, "POSIXct"), NA))) {
+    rank[name %in% prompt_names] <- 4
+  }
+  first <- order(-floor(rank), name == "id", -detail, -rank)[1]
+  best <- c(candidates[[first]], rank = rank[first])
+  best$spare <- setdiff(unlist(lapply(candidates, `[[`, "used")), best$used)
+  best$rivals <- Filter(is_calendar, clocks[best$spare])
+  best
+}
+
+#' @param clock A clock, or `NULL`.
+#' @noRd
+is_calendar <- function(clock) {
+  is.object(clock$stamps) || !is.null(clock$frequency)
+}
+
+#' Refuse a sheet whose series each have their own dates, if these differ
+#' @param sheet A sheet.
+#' @param found The result of `find_clock()`.
+#' @param source `character(1)`. The chosen column.
+#' @noRd
+check_rival_dates <- function(sheet, found, source) {
+  names <- names(sheet$columns)
+  is_series <- !names %in% c(source, names(found$rivals)) & !vapply(sheet$columns, is_label, NA)
+  for (rival in names(found$rivals)) {
+    places <- sort(match(c(source, rival), names))
+    part <- findInterval(which(is_series), places)
+    stamps <- list(found$clock$stamps, found$rivals[[rival]]$stamps)
+    # Adjacent dates are the two ends of a period; a last one, such as a release date, heads
+    # nothing.
+    heads_series <- 1 %in% part && any(part != 1)
+    if (!heads_series || length(unique(stamps[[2]])) < length(unique(stamps[[1]])) / 2) next
+    text <- Map(format_time, stamps, list(found$clock$frequency, found$rivals[[rival]]$frequency))
+    row <- which(text[[1]] != text[[2]] | xor(is.na(stamps[[1]]), is.na(stamps[[2]])))[1]
+    if (is.na(row)) next
+    cut <- if (2 %in% part) places[2] else places[1] + 1
+    fail(
+      "The date columns ", quoted(c(source, rival)), " disagree, first in row ", sheet$rows[row],
+      ": ", text[[1]][row], " and ", text[[2]][row], ".",
+      hint = c(
+        paste0(
+          "To join the series by date, use `as_series(list(data[1:", cut - 1, "], data[", cut, ":",
+          length(names), "]))`."
+        ),
+        paste0("If one column dates them all, use `as_series(data, time = ", quoted(source), ")`.")
+      )
+    )
+  }
+}
+
+#' Give a sheet its clock, and take the columns that made it up out of its series
+#' @param sheet A sheet.
+#' @inheritParams read_data
+#' @return The sheet, with the `time_cells` that were used and the names of the `spare` ones.
+#' @noRd
+with_clock <- function(sheet, name, plan) {
+  columns <- sheet$columns
+  stated <- !is.null(plan[["time"]])
+  numbering <- names(columns)[unlist(Map(is_row_number, columns, names(columns)))]
+  # An outside regressor may well be a counter, and a series with its own index needs no other.
+  numeric_too <- (name != "xreg" && is.null(sheet$clock)) | names(columns) %in% plan$time_columns
+  searched <- names(columns)[numeric_too | !vapply(columns, is.numeric, NA)]
+  settled <- unlist(plan[c("unit", "name", "value", "series")])
+  searched <- plan[["time"]] %||% setdiff(searched, c(numbering, settled))
+  found <- find_clock(columns[searched], stated)
+  if (stated && (is.null(found$clock) || length(found$used) < length(searched))) {
+    fail("The time cannot be read from ", quoted(searched), ".",
+      hint = c(
+        "Several columns must be a year with its parts, or a date with a time of day.",
+        "For counts within days or trials, give the inner one as `time` and the outer as `unit`."
+      )
+    )
+  }
+  sources <- searched[found$used]
+  if (length(found$rivals) > 0) check_rival_dates(sheet, found, sources[1])
+  numbering <- setdiff(numbering, c(sources, settled))
+  if (length(numbering) > 0) {
+    notify("Set aside the row numbers in ", quoted(numbering), "; they do not order the rows.")
+  }
+  sheet$clock <- found$clock %||% sheet$clock %||% sheet$named_clock %||% label_clock(sheet$labels)
+  for (note in sheet$clock$note) notify(note)
+  sheet$columns <- columns[!names(columns) %in% c(sources, numbering)]
+  c(sheet, list(
+    time_cells = columns[sources], spare = searched[found$spare],
+    time_is_sure = stated || !isTRUE(found$rank < 2)
+  ))
+}
+
+#' Set aside the rows at either end that have no time, and refuse any in between
+#' @param sheet A sheet with its clock.
+#' @noRd
+without_undated_rows <- function(sheet) {
+  undated <- !is.finite(sheet$clock$stamps)
+  if (!any(undated)) {
+    return(sheet)
+  }
+  cells <- lapply(c(sheet$time_cells, sheet$columns), `[`, undated)
+  # An empty row between dated rows says nothing; a real gap shows in the dates.
+  rows <- which(undated)[!Reduce(`&`, lapply(cells, is_blank))]
+  span <- spans_by_run(!undated, sheet$run)
+  inside <- rows > span[sheet$run[rows], 1] & rows < span[sheet$run[rows], 2]
+  text <- clean_text((sheet$time_cells[1][[1]] %||% character())[rows])
+  text <- paste0(
+    sheet$rows[rows], ifelse(is.na(text) | text == "", "", paste0(" (\"", text, "\")"))
+  )
+  # Many such rows are data with dates in another spelling, not notes.
+  if (any(inside | is.na(inside)) || length(rows) > max(10, 0.05 * length(undated))) {
+    fail("The time of row ", text[which.max(inside | is.na(inside))], " cannot be read.",
+      hint = "Remove subtotals and notes between the rows, and write every date the same way."
+    )
+  }
+  if (length(rows) > 0) {
+    notify(
+      "Set aside ", counted(length(rows), "row"), " with no time at the edges: ", listing(text), "."
+    )
+  }
+  coded <- rows[grepl("\"transform", tolower(text), fixed = TRUE)]
+  if (length(coded) == 1) sheet$codes <- vapply(sheet$columns, function(x) clean_text(x[coded]), "")
+  take_rows(sheet, !undated)
+}

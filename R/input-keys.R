@@ -1,0 +1,181 @@
+# The columns that say which unit a row belongs to, or which series it holds.
+
+unit_names <- c(
+  "unit", "run", "trial", "subject", "participant", "person", "session", "id", "firm", "company",
+  "country", "countryname", "geo", "entity", "replicate", "epoch"
+)
+series_names <- c(
+  "name", "series", "seriesname", "seriesid", "seriescode", "variable", "indicator",
+  "indicatorname",
+  "indicatorcode", "key", "measure", "item", "channel"
+)
+value_names <- c("value", "values", "obsvalue", "wert")
+
+#' Number the distinct combinations of some columns, in their order of appearance
+#' @param columns `list` of vectors.
+#' @noRd
+group_numbers <- function(columns) {
+  Reduce(function(groups, column) {
+    column <- unclass(column)
+    pairs <- (groups - 1) * as.numeric(length(column)) + match(column, column)
+    match(pairs, unique(pairs))
+  }, columns, 1)
+}
+
+#' The columns that could be keys, with the surer ones first
+#' @param sheet A sheet with its clock.
+#' @noRd
+key_candidates <- function(sheet) {
+  columns <- sheet$columns
+  plain <- plain_names(names(columns))
+  counts <- vapply(columns, function(column) length(unique(column)), 0)
+  named <- plain %in% c(unit_names, series_names) | grepl("id$|code$", plain)
+  whole <- vapply(columns, function(column) is_text(column) || are_counts(column, 0), NA)
+  # A counter can be the unit of a finer one, as a day is of its prompts.
+  outer <- names(columns) %in% sheet$spare & sheet$time_is_sure &
+    !plain %in% c("hour", "minute", "second", "seconds")
+  sure <- (named & whole) | outer | vapply(columns, is_label, NA)
+  setdiff(names(columns)[sure & counts > 1 & counts <= length(sheet$run) / 2], sheet$stacked)
+}
+
+#' The fewest columns that tell the rows of one time apart; `NULL` if there is no one such set
+#' @param sheet A sheet with its clock.
+#' @param known `character`. Columns that are keys already.
+#' @noRd
+find_keys <- function(sheet, known) {
+  candidates <- setdiff(key_candidates(sheet), known)
+  groups <- lapply(sheet$columns[candidates], function(column) group_numbers(list(column)))
+  # A name and its code are one key.
+  candidates <- candidates[!duplicated(groups)]
+  base <- group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
+  for (size in seq_len(min(3, length(candidates)))) {
+    sets <- Filter(function(set) {
+      !anyDuplicated(group_numbers(c(list(base), groups[set])))
+    }, utils::combn(utils::head(candidates, 8), size, simplify = FALSE))
+    if (length(sets) > 0) {
+      return(if (length(sets) == 1) sets[[1]])
+    }
+  }
+}
+
+#' Which columns name the `unit`, and in a long table the series' `name` and its `value`
+#' @param sheet A sheet with its clock.
+#' @param plan As in `read_data()`.
+#' @noRd
+settle_keys <- function(sheet, plan) {
+  keys <- list(
+    unit = plan[["unit"]], name = plan[["name"]], value = plan[["value"]] %||% sheet$stacked
+  )
+  known <- c(keys$unit, keys$name)
+  open <- if (is.null(sheet$clock)) {
+    if (is.null(keys$unit)) unit_in_blocks(sheet)
+  } else if (anyDuplicated(
+    group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
+  )) {
+    find_keys(sheet, known) %||% fail_repeated_stamp(sheet, known)
+  }
+  rest <- setdiff(names(sheet$columns), c(known, open, sheet$spare, key_candidates(sheet)))
+  numeric <- rest[!vapply(sheet$columns[rest], is_label, NA)]
+  by_name <- open[plain_names(open) %in% series_names]
+  valued <- numeric[plain_names(numeric) %in% value_names]
+  if (length(numeric) == 1) valued <- numeric
+  is_long <- !is.null(c(keys$name, keys$value)) || length(numeric) == 1 ||
+    (length(by_name) > 0 && length(valued) == 1)
+  if (!is_long || is.null(sheet$clock) || length(c(keys$name, open)) == 0) {
+    if (!is.null(keys$name)) fail("A long table needs a time. Name it with `time`.")
+    return(list(unit = c(keys$unit, open), only = keys$value))
+  }
+  if (is.null(keys$name) && length(open) > 1 && length(by_name) == 0) {
+    by_name <- open[!plain_names(open) %in% unit_names]
+    if (length(by_name) != 1) fail_repeated_stamp(sheet, known)
+  }
+  keys$name <- keys$name %||% if (length(open) == 1) open else by_name
+  if (is.null(keys$value) && length(valued) != 1) {
+    fail("Name the column of values, as in `value = ", quoted(numeric[1]), "`.")
+  }
+  list(
+    unit = c(keys$unit, setdiff(open, keys$name)), name = keys$name, value = keys$value %||% valued
+  )
+}
+
+#' Without a time, only a column named like a unit, whose values come in blocks, marks runs
+#' @param sheet A sheet.
+#' @noRd
+unit_in_blocks <- function(sheet) {
+  candidates <- key_candidates(sheet)
+  Find(function(name) {
+    plain_names(name) %in% unit_names && !is.unsorted(group_numbers(sheet$columns[name]))
+  }, candidates)
+}
+
+#' @inheritParams find_keys
+#' @noRd
+fail_repeated_stamp <- function(sheet, known) {
+  groups <- group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
+  row <- anyDuplicated(groups)
+  others <- setdiff(names(sheet$columns), known)
+  separates <- function(name) !anyDuplicated(group_numbers(c(list(groups), sheet$columns[name])))
+  counts <- vapply(sheet$columns[others], function(column) length(unique(column)), 0)
+  keys <- setdiff(key_candidates(sheet), known)
+  key <- quoted(
+    c(Filter(separates, others[order(counts)][sort(counts) <= length(groups) / 2]), keys, "unit")[1]
+  )
+  time <- if (length(sheet$time_cells) == 1) paste0(
+    "time = ", quoted(names(sheet$time_cells)), ", "
+  )
+  values <- setdiff(others, keys)
+  fail(
+    "The time stamp ", format_time(sheet$clock$stamps[row], sheet$clock$frequency),
+    " is repeated: it has ", sum(groups == groups[row]), " rows.",
+    hint = c(
+      paste0(
+        "If this is a panel, use `as_series(data, ", time, "unit = ", key,
+        ")`, or a list with one table per unit."
+      ),
+      paste0(
+        "If this is a long table, use `as_series(data, ", time, "name = ",
+        quoted(c(rev(keys), "name")[1]), ", value = ", quoted(c(rev(values), "value")[1]), ")`."
+      ),
+      if (isTRUE(sheet$clock$floating)) "If summer time ended then, use `as.POSIXct(x, tz = )`."
+    )
+  )
+}
+
+#' Split a sheet's runs by its units
+#' @param sheet A sheet.
+#' @param unit `character`. Their columns.
+#' @noRd
+with_units <- function(sheet, unit) {
+  missing <- Reduce(`|`, lapply(sheet$columns[unit], is.na))
+  if (any(missing)) fail("Row ", sheet$rows[which(missing)[1]], " has no ", quoted(unit, "or"), ".")
+  run <- group_numbers(c(list(sheet$run), sheet$columns[unit]))
+  first <- !duplicated(run)
+  labels <- lapply(sheet$columns[unit], function(column) clean_text(column[first]))
+  if (max(sheet$run) > 1) {
+    labels <- c(list(sheet$runs[sheet$run[first]] %||% sheet$run[first]), labels)
+  }
+  sheet$runs <- do.call(paste, unname(labels))
+  sheet$run <- run
+  sheet$unit <- unit
+  sheet$columns[unit] <- NULL
+  sheet
+}
+
+#' A table with a row per time and a column per series, from one with a row per value
+#' @param table A sheet with its one column of `values`.
+#' @param names `character`. Each row's series.
+#' @noRd
+widen <- function(table, names) {
+  row <- group_numbers(list(table$run, table$clock$stamps))
+  series <- unique(names)
+  check_memory(
+    2 * as.numeric(max(row)) * length(series), "The wide table", "Choose fewer `series`."
+  )
+  values <- matrix(NA_real_, max(row), length(series), dimnames = list(NULL, series))
+  values[cbind(row, match(names, series))] <- table$values
+  empty <- colSums(!is.na(values)) == 0
+  if (any(empty)) notify("Trimmed empty series: ", quoted(series[empty]), ".")
+  table <- take_rows(table, !duplicated(row))
+  table[c("values", "columns")] <- list(values[, !empty, drop = FALSE], list())
+  table
+}

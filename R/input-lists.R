@@ -1,0 +1,191 @@
+# A list holds runs of one system, or dated series to be joined.
+
+#' @param y `list`.
+#' @inheritParams read_data
+#' @noRd
+read_list <- function(y, name, plan) {
+  dated <- vapply(y, inherits, NA, c("ts", "zoo", "varcause_series"))
+  if (length(y) == 0 || !all(dated | lengths(lapply(y, dim)) == 2)) {
+    reject(y, name, "a matrix, data frame or time series, or a list of those",
+      hint = "A list holds runs, or dated series. If its elements are plain, use `as.data.frame()`."
+    )
+  }
+  empty <- !dated & vapply(y, NROW, 0) == 0
+  if (any(empty) && !all(empty)) {
+    notify("Dropped the empty runs: ", listing(names(y)[empty] %||% which(empty)), ".")
+    return(read_list(y[!empty], name, plan))
+  }
+  if (length(y) > 1 && holds_series(y, plan)) {
+    tables <- read_each(y, name, plan[!names(plan) %in% c("series", "wanted")])
+    if (all(vapply(tables, function(table) !is.null(table$clock), NA))) {
+      return(with_chosen_series(join_tables(tables), plan))
+    }
+  }
+  sheet <- if (!any(vapply(y, inherits, NA, "varcause_series"))) bind_sheets(y, name)
+  if (is.null(sheet)) stack_tables(read_each(y, name, plan)) else read_sheet(sheet, name, plan)
+}
+
+#' Whether a list's elements have no series in common, or are single series under names
+#' @inheritParams read_list
+#' @noRd
+holds_series <- function(y, plan) {
+  columns <- lapply(y, function(table) {
+    if (inherits(table, "varcause_series")) {
+      return(colnames(table$values))
+    }
+    if (!is.data.frame(table)) {
+      return(colnames(table) %||% if (NCOL(table) > 1) seq_len(ncol(table)))
+    }
+    numeric <- vapply(table, function(column) !is.object(column) && !is_text(column), NA)
+    names(table)[numeric & !plain_names(names(table)) %in% c(time_names, counter_names)]
+  })
+  named <- rlang::is_named(y) && all(lengths(columns) <= 1)
+  vectors <- all(lengths(lapply(y, dim)) == 0)
+  distinct <- !anyDuplicated(unlist(columns)) && sum(lengths(columns) > 0) > 1
+  distinct || (named && (vectors || isTRUE(plan$asked)) && is.null(plan[["unit"]]))
+}
+
+#' @inheritParams read_list
+#' @noRd
+read_each <- function(y, name, plan) {
+  tables <- lapply(seq_along(y), function(i) {
+    withCallingHandlers(read_data(y[[i]], name, plan), varcause_error = function(error) {
+      fail("In element ", i, " of the list: ", conditionMessage(error))
+    })
+  })
+  stats::setNames(tables, names(y))
+}
+
+#' One sheet of all runs, so that each column is judged once; `NULL` if they are not alike
+#' @inheritParams read_list
+#' @noRd
+bind_sheets <- function(y, name) {
+  sheets <- unname(lapply(y, as_sheet, name))
+  names <- names(sheets[[1]]$columns)
+  kind <- function(sheet) {
+    classes <- lapply(sheet$columns[names], function(x) if (is_text(x)) "text" else oldClass(x))
+    list(
+      length(sheet$columns), classes, oldClass(sheet$clock$stamps), sheet$clock$frequency,
+      is.null(sheet$clock)
+    )
+  }
+  if (length(unique(lapply(sheets, kind))) > 1) {
+    return(NULL)
+  }
+  field <- function(...) bind_vectors(lapply(sheets, `[[`, c(...)))
+  clocks <- lapply(sheets, function(sheet) sheet$clock %||% label_clock(sheet$labels))
+  alike <- length(unique(lapply(clocks, function(x) list(class(x$stamps), x$frequency)))) == 1
+  # Row numbers that `split()` leaves behind can look like years in some runs only.
+  if (!alike && any(vapply(clocks, is_calendar, NA))) {
+    return(NULL)
+  }
+  sheet <- list(
+    columns = stats::setNames(lapply(names, function(name) field("columns", name)), names),
+    run = rep(seq_along(y), field("n_rows")), runs = names(y), rows = field("rows"),
+    n_rows = field("n_rows"), has_labels = all(field("has_labels"))
+  )
+  if (alike && !is.null(clocks[[1]])) {
+    clock <- replace(clocks[[1]], "stamps", list(bind_vectors(lapply(clocks, `[[`, "stamps"))))
+    sheet[[if (is.null(sheets[[1]]$clock)) "named_clock" else "clock"]] <- clock
+  }
+  sheet
+}
+
+#' Join vectors of one class, keeping the first one's attributes
+#' @param vectors `list`.
+#' @noRd
+bind_vectors <- function(vectors) {
+  if (is_text(vectors[[1]])) {
+    return(unlist(lapply(vectors, as.character), use.names = FALSE))
+  }
+  kept <- attributes(vectors[[1]])
+  `attributes<-`(unlist(lapply(vectors, unclass), use.names = FALSE), kept[names(kept) != "names"])
+}
+
+#' Runs that had to be read one by one
+#' @param tables `list` of results of `read_data()`.
+#' @noRd
+stack_tables <- function(tables) {
+  series <- colnames(tables[[1]]$values)
+  values <- lapply(seq_along(tables), function(i) {
+    own <- colnames(tables[[i]]$values)
+    if (!setequal(own, series)) {
+      odd <- c(setdiff(own, series), setdiff(series, own))
+      fail("Runs 1 and ", i, " must have the same series, but only one has ", quoted(odd), ".")
+    }
+    tables[[i]]$values[, match(series, own), drop = FALSE]
+  })
+  field <- function(name) lapply(tables, `[[`, name)
+  clocks <- field("clock")
+  frequencies <- unique(unlist(lapply(clocks, `[[`, "frequency")))
+  if (length(frequencies) > 1) {
+    fail("The runs have different frequencies: ", listing(frequencies), " observations a year.")
+  }
+  kinds <- lapply(
+    clocks, function(clock) list(is.null(clock), oldClass(clock$stamps), clock$frequency)
+  )
+  if (length(unique(kinds)) > 1) {
+    # Unlike clocks keep only their gaps.
+    clocks <- lapply(tables, function(table) new_clock(row_positions(table, "drop")$position))
+  }
+  counts <- vapply(field("run"), max, 0L)
+  list(
+    values = do.call(rbind, values), rows = unlist(field("rows"), use.names = FALSE),
+    run = unlist(Map(`+`, field("run"), cumsum(counts) - counts), use.names = FALSE),
+    runs = if (all(counts == 1)) names(tables), n_rows = unlist(field("n_rows"), use.names = FALSE),
+    time_columns = unique(unlist(field("time_columns"))),
+    clock = if (!is.null(clocks[[1]])) {
+      new_clock(bind_vectors(lapply(clocks, `[[`, "stamps")), clocks[[1]]$frequency)
+    }
+  )
+}
+
+#' Join dated tables on their periods, keeping all of them
+#' @param tables `list` of results of `read_data()`.
+#' @noRd
+join_tables <- function(tables) {
+  series <- Map(function(table, name) {
+    if (ncol(table$values) == 1 && nzchar(name)) name else colnames(table$values)
+  }, tables, rlang::names2(tables))
+  if (any(vapply(tables, function(table) max(table$run), 0) > 1)) {
+    fail("Panels cannot be joined by date alone. Use `merge()` on their units and times.")
+  }
+  keys <- period_keys(stats::setNames(tables, vapply(series, quoted, "", most = 2)))
+  if (is.null(keys)) {
+    fail("Some of the series have dates and others only a count, so they cannot be joined.")
+  }
+  periods <- sort(unique(unlist(keys)))
+  values <- do.call(cbind, Map(function(table, key) {
+    table$values[match(periods, key), , drop = FALSE]
+  }, unname(tables), keys))
+  colnames(values) <- complete_names(unlist(series, use.names = FALSE), ncol(values))
+  notify(
+    "Joined ", quoted(colnames(values)), " by time: ", counted(length(periods), "period"),
+    ", of which ",
+    sum(stats::complete.cases(values)), " are complete."
+  )
+  list(
+    values = values, clock = joined_clock(tables, match(periods, unlist(keys))),
+    run = rep(1L, length(periods)), rows = seq_along(periods), n_rows = length(periods),
+    codes = unlist(lapply(unname(tables), `[[`, "codes"))
+  )
+}
+
+#' @inheritParams join_tables
+#' @param at `integer`. For each period, a row of the stacked tables that has it.
+#' @noRd
+joined_clock <- function(tables, at) {
+  clocks <- lapply(tables, `[[`, "clock")
+  kinds <- lapply(clocks, function(clock) list(class(clock$stamps), isTRUE(clock$floating)))
+  if (length(unique(kinds)) == 1) {
+    return(new_clock(bind_vectors(lapply(clocks, `[[`, "stamps"))[at], clocks[[1]]$frequency))
+  }
+  grids <- lapply(clocks, lay_grid)
+  count <- unlist(lapply(grids, `[[`, "count"), use.names = FALSE)[at]
+  step <- grids[[1]]$step
+  switch(grids[[1]]$unit,
+    month = new_clock(count %/% step * step / 12, 12 / step),
+    day = new_clock(.Date(count)),
+    new_clock(.POSIXct(unlist(lapply(clocks, function(x) wall_seconds(x$stamps)))[at], "UTC"))
+  )
+}

@@ -1,0 +1,211 @@
+# From any container to a table: the numeric `values`, sorted by `run` and by its `clock`, with
+# their gaps. It keeps the sheet's `rows` and text `columns` for messages.
+
+#' @param y Data in any accepted form.
+#' @param name `character(1)`. The argument's name.
+#' @param plan `list`. What is known: the columns `time`, `unit`, `name`, `value` and `series` of
+#'   [as_series()], and whether it was `asked`; the `wanted` series of `choose_series()`; the
+#'   `time_columns` of the data that this table goes with; a `file`'s name and `decimal` mark.
+#' @noRd
+read_data <- function(y, name, plan = list()) {
+  if (inherits(y, "varcause_series")) {
+    return(with_chosen_series(unclass(y), plan))
+  }
+  if (is.list(y) && !is.data.frame(y) && !is.matrix(y)) {
+    return(read_list(y, name, plan))
+  }
+  if (length(dim(y)) == 3) {
+    return(read_sheet(array_sheet(y, plan), name, plan[!names(plan) %in% c("time", "unit")]))
+  }
+  read_sheet(as_sheet(y, name), name, plan)
+}
+
+#' The series that a plan asks for, or `NULL` for all
+#' @inheritParams read_data
+#' @param series `character`. The names that exist.
+#' @noRd
+chosen_series <- function(plan, series) {
+  if (!is.null(plan[["wanted"]])) {
+    return(wanted_series(plan$wanted, series))
+  }
+  if (!is.null(plan[["series"]])) check_series(plan$series, "series", series)
+}
+
+#' @param table The result of `read_data()`.
+#' @inheritParams read_data
+#' @noRd
+with_chosen_series <- function(table, plan) {
+  table$values <- table$values[, chosen_series(
+    plan, colnames(table$values)
+  ) %||% TRUE, drop = FALSE]
+  table
+}
+
+#' @param sheet A sheet.
+#' @inheritParams read_data
+#' @noRd
+read_sheet <- function(sheet, name, plan) {
+  if (name == "y" && is.null(sheet$clock) && is.null(plan[["time"]])) {
+    sheet <- with_periods_down(sheet, plan)
+  }
+  for (role in intersect(c("time", "unit", "name", "value"), names(plan))) {
+    check_columns(plan[[role]], role, names(sheet$columns))
+  }
+  sheet <- with_clock(without_run_labels(without_empty_parts(sheet, name), plan), name, plan)
+  if (!is.null(sheet$clock)) sheet <- without_undated_rows(sheet)
+  if (length(sheet$columns) == 0) fail("`", name, "` has a time column but no series.")
+  keys <- settle_keys(sheet, plan)
+  if (length(keys$unit) > 0) {
+    sheet <- without_run_labels(with_units(sheet, keys$unit), plan)
+    if (is.null(plan[["unit"]])) {
+      notify("Read a panel of ", counted(max(sheet$run), "unit"), ", by ", quoted(keys$unit), ".")
+    }
+  }
+  table <- if (is.null(keys$name)) {
+    read_wide(sheet, keys$only, name, plan)
+  } else {
+    read_long(sheet, keys, plan)
+  }
+  in_time_order(table, quietly = !is.null(c(keys$name, sheet$stacked)))
+}
+
+#' @param value Any object.
+#' @param role `character(1)`. The argument's name.
+#' @param columns `character`.
+#' @noRd
+check_columns <- function(value, role, columns) {
+  single <- role == "value"
+  if (!is.character(value) || length(value) == 0 || !all(value %in% columns) ||
+    (single && length(value) > 1)) {
+    reject(value, role, if (single) "the name of a column" else "names of columns",
+      hint = paste0("The columns are ", quoted(columns), ".")
+    )
+  }
+}
+
+#' Set aside the columns that only say which run a row is in
+#' @inheritParams read_sheet
+#' @noRd
+without_run_labels <- function(sheet, plan) {
+  if (max(sheet$run) < 2 || !sheet$has_labels || !anyDuplicated(sheet$run)) {
+    return(sheet)
+  }
+  first <- match(sheet$run, sheet$run)
+  labels <- names(Filter(function(column) {
+    code <- match(unclass(column), unclass(column))
+    all(code == code[first]) && any(code != 1)
+  }, sheet$columns))
+  labels <- setdiff(labels, unlist(plan[c("series", "wanted", "name", "value")]))
+  if (length(labels) > 0) notify("Set aside ", quoted(labels), ", which labels the runs.")
+  sheet$columns[labels] <- NULL
+  sheet
+}
+
+#' A sheet with a column per series
+#' @param only `character(1)` or `NULL`. The one column that holds values.
+#' @inheritParams read_sheet
+#' @noRd
+read_wide <- function(sheet, only, name, plan) {
+  spare <- intersect(sheet$spare, names(sheet$columns))
+  if (length(spare) > 0) {
+    notify(
+      "Took the time from ", quoted(names(sheet$time_cells)), " and set aside ", quoted(spare), "."
+    )
+  }
+  columns <- sheet$columns[!names(sheet$columns) %in% spare]
+  chosen <- chosen_series(plan, only %||% names(columns))
+  if (is.null(chosen)) {
+    aside <- if (is.null(only)) label_columns(columns, sheet) else setdiff(names(columns), only)
+    if (length(aside) > 0) {
+      notify("Set aside ", quoted(aside), if (is.null(only)) ", with labels and no numbers", ".")
+    }
+    chosen <- setdiff(names(columns), aside)
+  }
+  if (length(chosen) == 0) fail("`", name, "` has a time column but no series.")
+  sheet$values <- as_number_matrix(columns[chosen], sheet$rows, plan)
+  sheet$columns <- Filter(is_text, columns[chosen])
+  sheet
+}
+
+#' The text columns that can be set aside. Without a time, one that varies might mark runs.
+#' @param columns Named `list`.
+#' @param sheet Their sheet.
+#' @noRd
+label_columns <- function(columns, sheet) {
+  labels <- Filter(function(column) is_label(column) || all(is_blank(column)), columns)
+  if (length(labels) == length(columns)) {
+    return(character())
+  }
+  for (name in if (is.null(sheet$clock)) names(labels)) {
+    count <- length(unique(labels[[name]]))
+    if (count == 1) next
+    role <- if (count <= length(sheet$run) / 2) "unit" else "time"
+    fail(
+      "Column ", quoted(name), " holds labels such as ", quoted(clean_text(labels[[name]][1])),
+      ", which are neither numbers nor dates.",
+      hint = c(
+        if (role == "unit") {
+          paste0("If it names units, use `as_series(data, unit = ", quoted(name), ")`.")
+        },
+        if (role == "time") "If it is the time, convert it with `as.Date()`.",
+        "To leave it out, name the others in `as_series(data, series = )`.",
+        "Title rows or semicolons can cause this too: `read_series(file)` finds them."
+      )
+    )
+  }
+  names(labels)
+}
+
+#' A sheet with a row per value
+#' @param keys The result of `settle_keys()`.
+#' @inheritParams read_sheet
+#' @noRd
+read_long <- function(sheet, keys, plan) {
+  names <- do.call(paste, unname(lapply(sheet$columns[keys$name], clean_text)))
+  aside <- setdiff(names(sheet$columns), unlist(keys))
+  notify(
+    "Took the series' names from ", quoted(keys$name),
+    if (is.null(sheet$stacked)) paste(" and their values from", quoted(keys$value)),
+    if (length(aside) > 0) paste(", and set aside", quoted(aside)), "."
+  )
+  kept <- names %in% (chosen_series(plan, unique(names)) %||% names)
+  sheet <- take_rows(sheet, kept)
+  sheet$values <- as_number_matrix(sheet$columns[keys$value], sheet$rows, plan)
+  with_chosen_series(widen(sheet, names[kept]), plan)
+}
+
+#' Sort a table by run, and each run oldest first
+#' @param table A sheet with its `values`.
+#' @param quietly `logical(1)`. Whether the rows' order was never the user's.
+#' @noRd
+in_time_order <- function(table, quietly) {
+  if (is.unsorted(table$run)) table <- take_rows(table, order(table$run))
+  steps <- if (!is.null(table$clock)) steps_within(table$clock$stamps, table$run)
+  if (any(steps < 0)) {
+    if (!quietly) {
+      notify(
+        "The rows were ", if (all(steps < 0)) "newest first" else "out of time order",
+        ". Sorted them, oldest first."
+      )
+    }
+    table <- take_rows(table, order(table$run, table$clock$stamps))
+  }
+  table$time_columns <- names(table$time_cells)
+  fields <- c(
+    "values", "clock", "run", "runs", "unit", "rows", "n_rows", "columns", "time_columns", "codes"
+  )
+  without_empty_runs(table[intersect(fields, names(table))])
+}
+
+#' Number the runs that still have rows from 1
+#' @param table The result of `read_data()`.
+#' @noRd
+without_empty_runs <- function(table) {
+  present <- unique(table$run)
+  if (length(present) < max(table$run, length(table$runs))) {
+    table$runs <- table$runs[present] %||% as.character(present)
+    table$n_rows <- if (length(table$n_rows) > 1) table$n_rows[present] else table$n_rows
+    table$run <- match(table$run, present)
+  }
+  table
+}

@@ -1,0 +1,58 @@
+#' Say how a table holds its series
+#'
+#' Reads data by the rules of [varcause-input], with your word on whatever those leave open. Every
+#' method accepts the result. Gaps are kept, and judged when a model is fitted.
+#'
+#' @section Transformations:
+#' `"log"`; `"diff"`; `"growth"`, the difference of logarithms; `"percent"`, the percentage change;
+#' or `"none"`. `"fred"` applies the codes in FRED-MD's row `Transform:`. Differences stay within a
+#' run and never span a gap. Each keeps the date of its later period.
+#'
+#' @param data A `data.frame`, matrix, `ts`, `zoo` or `xts`; a `list` of those, as runs; a `list` of
+#'   dated series, which are joined by time and take the list's names; or a three-way `array` of
+#'   trials.
+#' @param time `character`. The column of the time, or several: a year with its quarter, month, day
+#'   or week, or a date with a time of day. For an array, the number of its dimension.
+#' @param unit `character`. The columns that tell units, trials or days apart. Each becomes a run.
+#'   For an array, the number of its dimension.
+#' @param name,value `character`. In a long table, the columns that name the series, and the one
+#'   that holds the values.
+#' @param series `character`. The series to keep; by default all.
+#' @param transform `character`. One transformation for all series, or several that are named by
+#'   series.
+#' @param ... Must be empty.
+#' @return A `varcause_series`. `as.matrix()` gives the values and `as.data.frame()` adds the `unit`
+#'   and `time`. `print()` says what was understood, and `notes` keeps the messages. `plot()` takes
+#'   `series` to show a part.
+#' @examples
+#' long <- data.frame(
+#'   year = 2001:2020, country = rep(c("A", "B"), each = 20),
+#'   what = rep(c("gdp", "price"), each = 40), amount = exp(cumsum(rnorm(80, sd = 0.02)))
+#' )
+#' panel <- as_series(long, "year", "country", "what", "amount", transform = "growth")
+#' panel
+#' plot(panel)
+#' @export
+as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL, series = NULL,
+                      transform = NULL, ...) {
+  check_dots(list(...))
+  if (missing(data)) fail("`data` is missing. Give a table, or use `read_series()` for a file.")
+  plan <- list(time = time, unit = unit, name = name, value = value, series = series)
+  plan <- Filter(Negate(is.null), plan)
+  notes <- if (inherits(data, "varcause_series")) data$notes
+  if (inherits(data, "varcause_series") && any(names(plan) != "series")) data <- as.data.frame(data)
+  new_series(read_data(data, "y", c(plan, asked = TRUE)), transform, notes)
+}
+
+#' @param table An expression that gives the result of `read_data()`. Its messages are kept.
+#' @param transform As in [as_series()].
+#' @param notes `character`. Earlier messages.
+#' @noRd
+new_series <- function(table, transform, notes = NULL) {
+  withCallingHandlers(table <- transform_series(table, transform),
+    varcause_message = function(note) {
+    notes <<- c(notes, conditionMessage(note))
+  })
+  table[c("notes", "format_version")] <- list(as.character(notes), 1L)
+  structure(table, class = "varcause_series")
+}

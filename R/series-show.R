@@ -1,0 +1,117 @@
+# Printing, tables and plots of checked series.
+
+#' @export
+as.matrix.varcause_series <- function(x, ...) {
+  x$values
+}
+
+#' @export
+as.data.frame.varcause_series <- function(x, ...) {
+  keys <- list(
+    unit = if (max(x$run) > 1) x$runs[x$run] %||% x$run,
+    time = if (isTRUE(x$clock$frequency %in% c(4, 12)) && min(x$clock$stamps) >= 1000) {
+      format_time(x$clock$stamps, x$clock$frequency)
+    } else {
+      x$clock$stamps
+    }
+  )
+  keys <- Filter(Negate(is.null), keys)
+  names(keys) <- utils::tail(make.unique(c(colnames(x$values), names(keys))), length(keys))
+  list2DF(c(keys, as.list(as.data.frame(x$values))))
+}
+
+#' @export
+tidy.varcause_series <- function(x, ...) {
+  as.data.frame(x)
+}
+
+#' One row per series: its span, its gaps and its range
+#' @param x A `varcause_series`.
+#' @noRd
+series_table <- function(x) {
+  time <- x$clock$stamps %||% x$rows
+  rows <- lapply(colnames(x$values), function(name) {
+    values <- x$values[, name]
+    present <- !is.na(values)
+    span <- spans_by_run(present, x$run)
+    ends <- if (any(present)) format_time(range(time[present]), x$clock$frequency) else c(NA, NA)
+    limits <- if (any(present)) range(values[present]) else c(NA, NA)
+    data.frame(
+      series = name, from = ends[1], to = ends[2], values = sum(present),
+      missing_inside = sum(span[, 2] - span[, 1] + 1, na.rm = TRUE) - sum(present),
+      lowest = limits[1], highest = limits[2]
+    )
+  })
+  do.call(rbind, rows)
+}
+
+#' @export
+print.varcause_series <- function(x, ...) {
+  grid <- if (!is.null(x$clock)) lay_grid(x$clock, x$run)
+  spacing <- if (anyNA(grid$position)) {
+    "unevenly spaced"
+  } else {
+    if (!is.null(grid)) frequency_words(grid)
+  }
+  gaps <- sum(diff(grid$position) > 1, na.rm = TRUE)
+  say(
+    counted(ncol(x$values), "series", "series"), ", ", counted(nrow(x$values), "row"),
+    if (max(x$run) > 1) paste0(" in ", max(x$run), " runs"),
+    if (max(x$run) > 1 && !is.null(x$runs)) paste0(" (", listing(x$runs, most = 4), ")"), "; ",
+    spacing %||% "no time, so each row is a period",
+    if (length(x$time_columns) > 0) paste(", by", quoted(x$time_columns)),
+    if (gaps > 0) paste(", with", counted(gaps, "gap"))
+  )
+  cat("\n")
+  table <- series_table(x)
+  show_table(most = 12, list(
+    series = table$series, from = table$from, to = table$to,
+    `missing inside` = table$missing_inside,
+    lowest = three_figures(table$lowest), highest = three_figures(table$highest)
+  ))
+  show_lines("How it was read:", x$notes)
+  invisible(x)
+}
+
+#' @export
+summary.varcause_series <- function(object, ...) {
+  new_summary(object, Series = series_table(object))
+}
+
+#' @export
+find_doubts.varcause_series <- function(x) {
+  NULL
+}
+
+#' @export
+plot.varcause_series <- function(x, series = NULL, ...) {
+  names <- colnames(x$values)
+  shown <- check_series(series %||% utils::head(names, 12), "series", names)
+  runs <- max(x$run)
+  table <- data.frame(
+    time = x$clock$stamps %||% x$rows, run = factor(x$runs[x$run] %||% x$run), group = x$run,
+    series = factor(rep(shown, each = nrow(x$values)), shown), value = c(x$values[, shown])
+  )
+  lines <- if (runs %in% 2:6) {
+    list(
+      ggplot2::geom_line(ggplot2::aes(colour = .data$run), linewidth = 0.4, na.rm = TRUE),
+      ggplot2::scale_colour_manual(
+        "Run", values = unname(grDevices::palette.colors(8))[c(6, 2, 4, 8, 3, 7)]
+      )
+    )
+  } else {
+    ggplot2::geom_line(
+      colour = ink$main, linewidth = 0.3, alpha = max(1 / sqrt(runs), 0.2), na.rm = TRUE
+    )
+  }
+  notes <- c(
+    if (length(shown) < length(names)) paste(length(shown), "of", length(names), "series"),
+    if (runs > 1) paste("One line for each of", runs, "runs")
+  )
+  ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$value, group = .data$group)) +
+    lines +
+    ggplot2::facet_wrap("series", scales = "free_y", ncol = ceiling(length(shown) / 4)) +
+    plot_style("The series as read", paste(notes, collapse = ". "),
+      x = if (is.null(x$clock)) "Row" else "Time", y = NULL
+    )
+}

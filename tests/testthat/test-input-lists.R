@@ -1,0 +1,24 @@
+y <- three_series()
+months <- seq(as.Date("2000-01-01"), by = "month", length.out = 81)
+
+test_that("dated series are joined by period, whatever their class", {
+  expected <- fit_var(y[4:78, ], p = 1)$A
+  parts <- list(
+    a = ts(y[, 1], start = 2000, frequency = 12),
+    b = data.frame(end = months[5:81] - 1, v = y[4:80, 2]),
+    c = data.frame(month = format(months[78:1], "%Y-%m"), w = y[78:1, 3])
+  )
+  fit <- suppressMessages(fit_var(parts, p = 1))
+  expect_equal(fit$A, expected)
+  expect_equal(fit$time[1], 2000 + 4 / 12)
+  expect_equal(nrow(as.matrix(suppressMessages(as_series(parts)))), 80)
+  parts$a <- ts(y[, 1], start = 2000, frequency = 4)
+  expect_refusal(as_series(parts), "\"a\" is quarterly")
+})
+
+test_that("tables with the same one series are runs, unless as_series() is asked", {
+  parts <- lapply(c(a = 1, b = 2), function(j) data.frame(date = months[-81], value = y[, j]))
+  expect_equal(nobs(fit_var(parts, p = 1)), 158)
+  expect_refusal(granger_network(parts), "as_series")
+  expect_equal(as.matrix(suppressMessages(as_series(parts))), y[, 1:2])
+})

@@ -1,0 +1,113 @@
+quiet_read <- function(...) suppressMessages(read_series(...))
+
+# A table written in a random dialect, with what should come back.
+random_file <- function() {
+  pick <- function(...) sample(list(...), 1)[[1]]
+  rows <- pick(8, 30, 400)
+  names <- pick(c("a", "b"), c("\u00d6l preis", "x (%)", "{stop()}"), "gdp")
+  values <- matrix(
+    round(rnorm(rows * length(names)) * pick(1, 3000), 2), rows, dimnames = list(NULL, names)
+  )
+  if (length(names) > 1 && runif(1) < 0.4) values[4, 1] <- NA
+  sep <- pick(",", ";", "\t", "|")
+  dec <- pick(".", ",")
+  quote <- if (sep == dec) "\"" else pick("", "\"")
+  dates <- seq(as.Date("2001-03-13"), by = pick("day", "week"), length.out = rows)
+  text <- chartr(".", dec, formatC(values, format = "f", digits = 2))
+  text[is.na(values)] <- pick("", "NA", ".", "n/a", ":")
+  cells <- cbind(format(dates, pick("%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%Y%m%d")), text)
+  cells <- rbind(
+    c(pick("date", "Datum", ""), names), if (runif(1) < 0.3) c("", rep("kg", length(names))),
+    cells[pick(1:rows, rows:1), , drop = FALSE]
+  )
+  if (runif(1) < 0.3) cells <- cbind(cells, c("status", rep("final", nrow(cells) - 1)))
+  lines <- apply(cells, 1, function(row) paste0(quote, row, quote, collapse = sep))
+  lines <- c(
+    pick(NULL, "A title, with a comma", c("Table 12", paste0("Updated:", sep, "2021-05-06"), "")),
+    paste0(lines, pick("", sep)), pick(NULL, "", c("", "Source: an office; 2021"))
+  )
+  encoding <- pick("UTF-8", "UTF-16LE", "UTF-16BE", "CP1252")
+  mark <- if (encoding != "CP1252") pick("", "\ufeff")
+  whole <- paste0(mark, paste0(lines, pick("\n", "\r\n", "\r"), collapse = ""))
+  path <- tempfile(fileext = ".csv")
+  writeBin(iconv(enc2utf8(whole), "UTF-8", encoding, toRaw = TRUE)[[1]], path)
+  list(path = path, values = values, dates = dates)
+}
+
+test_that("tables in random dialects come back as they were written", {
+  for (seed in seq_len(as.integer(Sys.getenv("VARCAUSE_FILES", "60")))) {
+    file <- seeded(random_file(), seed)
+    read <- quiet_read(file$path)
+    expect_equal(as.matrix(read), file$values, label = paste("seed", seed))
+    expect_equal(read$clock$stamps, file$dates, label = paste("seed", seed))
+    unlink(file$path)
+  }
+})
+
+test_that("R's own writers, and files without header or time, are read", {
+  y <- round(three_series(30), 3)
+  path <- withr::local_tempfile()
+  writers <- list(
+    utils::write.csv, utils::write.csv2, utils::write.table,
+    function(...) utils::write.table(..., dec = ",", row.names = FALSE, quote = FALSE),
+    function(...) utils::write.table(..., sep = "\t", col.names = FALSE, row.names = FALSE)
+  )
+  for (write in writers) {
+    write(data.frame(y), path)
+    expect_close(as.matrix(quiet_read(path)), y)
+  }
+  expect_match(printed(quiet_read(path)), "no header")
+  names <- c("\u0446\u0435\u043d\u0430", "\u0434\u043e\u0445\u043e\u0434")
+  text <- paste0(paste(names, collapse = ";"), "\n1,5;2\n3;4,25\n")
+  writeBin(iconv(text, "UTF-8", "CP1251", toRaw = TRUE)[[1]], path)
+  expect_equal(
+    as.matrix(quiet_read(path)), matrix(c(1.5, 3, 2, 4.25), 2, dimnames = list(NULL, names))
+  )
+})
+
+test_that("what cannot be read is named, and nothing in a file is run", {
+  path <- withr::local_tempfile()
+  writeLines(
+    c("date,a", "2020-01-01,1", "2020-01-02,=stop('no')", "2020-01-03,2", "2020-01-04,5"), path
+  )
+  expect_refusal(read_series(path), "\"a\", row 3, holds \"=stop")
+  expect_refusal(read_series("echo a,b"), "no file")
+  writeLines(c("t,a", "1,\"1,234\"", "2,\"2,345\"", "3,\"999\""), path)
+  expect_refusal(read_series(path), "ambiguous")
+  expect_equal(c(as.matrix(quiet_read(path, dec = "."))), c(1234, 2345, 999))
+  withr::with_options(
+    list(varcause.max_memory = 1e-7), expect_refusal(read_series(path), "would need")
+  )
+  writeBin(as.raw(c(31, 139, 8, 0, 1:200)), path)
+  expect_refusal(read_series(path), "not text")
+})
+
+test_that("workbooks and Stata files are read by their extension", {
+  for (package in c("readxl", "openxlsx", "haven")) skip_if_not_installed(package)
+  y <- three_series(30)
+  table <- data.frame(date = as.Date("2020-01-01") + 0:29, y)
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  book <- openxlsx::buildWorkbook(table, startRow = 3)
+  openxlsx::writeData(book, 1, "A title")
+  openxlsx::saveWorkbook(book, path)
+  expect_equal(as.data.frame(quiet_read(path)), stats::setNames(table, c("time", colnames(y))))
+  path <- withr::local_tempfile(fileext = ".dta")
+  table$date <- structure(120:149, format.stata = "%tq")
+  haven::write_dta(table, path)
+  expect_equal(as.data.frame(quiet_read(path))$time[1], "1990Q1")
+})
+
+test_that("files as downloaded go through unedited", {
+  raw <- function(start) list.files(shared_file("raw"), start, full.names = TRUE)
+  cell <- function(read, time, series) with(
+    list(table = as.data.frame(read)), table[table$time == time, series]
+  )
+  expect_equal(cell(quiet_read(raw("^API")), 1961, "Zambia"), 1.361381815657)
+  expect_equal(cell(quiet_read(raw("^GLB")), "1881-03", 2), 0.03)
+  expect_equal(cell(quiet_read(raw("^destatis")), "2021-06", "Consumer price index"), 109.1)
+  expect_equal(cell(quiet_read(raw("^gkd")), "2017-01-02", "Minimum"), 4.15)
+  expect_equal(cell(quiet_read(raw("^(CPI|M2)")), "1984-02-01", "M2SL"), 2158.2)
+  fred <- quiet_read(shared_file("published", "fred_md.csv"), transform = "fred")
+  expect_equal(cell(fred, "1959-02-01", "RPI"), log(2446.902 / 2437.296))
+  expect_equal(cell(fred, "1959-03-01", "CUMFNS"), 82.4769 - 81.4428)
+})
