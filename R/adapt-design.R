@@ -9,15 +9,18 @@
 #   `lag_bound` of searches that pick their own lags;
 # * the `steps` that were tried, the table of `adaptations`, and the `findings` in words.
 
-adapt_steps <- c("order", "season", "trend", "shift", "outliers", "volatility", "intercepts")
+adapt_steps <- c(
+  "order", "season", "trend", "shift", "outliers", "volatility", "intercepts", "time_effects"
+)
 
 #' @param adapt Any object.
-#' @param trend_given,intercepts_given `logical(1)`. Whether the user has settled those.
+#' @param given `character`. The arguments in the user's call, which settle their steps.
 #' @return The steps to take.
 #' @noRd
-check_adapt <- function(adapt, trend_given, intercepts_given) {
+check_adapt <- function(adapt, given) {
   if (isTRUE(adapt)) {
-    return(setdiff(adapt_steps, c("trend", "intercepts")[c(trend_given, intercepts_given)]))
+    settles <- list(deterministic = "trend", intercepts = c("intercepts", "time_effects"))
+    return(setdiff(adapt_steps, c(unlist(settles[given]), intersect(given, "time_effects"))))
   }
   if (isFALSE(adapt)) {
     return(character())
@@ -45,12 +48,19 @@ adapt_design <- function(design, steps, lags, max_p, criterion, allowed) {
   if (!is.null(lags %||% max_p)) {
     with_lags(design, lags %||% seq_len(check_count(max_p, "max_p")), allowed)
   }
+  plain <- design
   if ("intercepts" %in% steps) design <- adapt_intercepts(design)
   found <- examine_design(design, steps, lags, max_p)
   if (is.null(found)) {
     return(design)
   }
   design <- apply_remedies(design, found)
+  # Seasons, trends and shifts are common to the runs too, so this check comes after theirs.
+  log_p <- if ("time_effects" %in% steps) needs_time_effects(design, found$order)
+  if (!is.null(log_p)) {
+    plain <- replace(with_run_intercepts(plain, TRUE), "time_effect_log_p", list(log_p))
+    return(adapt_design(plain, steps, lags, max_p, criterion, allowed))
+  }
   design$steps <- steps
   if (is.null(lags)) design$tried_orders <- max(found$order, length(found$lag_log_p))
   if (is.null(lags) && criterion == "serial") {

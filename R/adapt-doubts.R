@@ -53,12 +53,12 @@ doubts <- function(x, ...) {
 }
 
 #' @export
-find_doubts.varcause_result <- function(x) {
+find_doubts.varcause_result <- function(x) { # nolint: object_name_linter.
   model_doubts(if (inherits(x, "varcause_model")) x else model_of(x), handled_by(x))
 }
 
 #' @export
-find_doubts.varcause_test <- function(x) {
+find_doubts.varcause_test <- function(x) { # nolint: object_name_linter.
   if (is.null(x[["model"]])) {
     return(new_doubt("unchecked", "this test was saved without its data", "run it again", 1))
   }
@@ -116,8 +116,9 @@ intercept_doubt <- function(fit) {
 data_doubts <- function(fit) {
   design <- fit$design
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
-  design[c("added", "n_stated", "observed", "serial_order", "recursion", "intercept_log_p")] <- NULL
-  open <- setdiff(adapt_steps, c(design$steps, "order"))
+  design[c("added", "n_stated", "observed", "serial_order", "recursion")] <- NULL
+  design[c("intercept_log_p", "time_effect_log_p")] <- NULL
+  open <- setdiff(adapt_steps, c(design$steps, "order", "time_effects"))
   if ("intercepts" %in% open) design <- adapt_intercepts(design)
   found <- tryCatch(
     examine_design(design, c(open, "volatility"), NULL, NULL, beyond = fit$p),

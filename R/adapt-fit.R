@@ -14,7 +14,8 @@
 #' that bias, so the estimate is iterated until it accounts for it (Breitung, Kripfganz and Hayakawa
 #' 2022). From 10 runs on, standard errors and Granger tests come from a jackknife that leaves out
 #' one run at a time, or one of 200 groups, and bootstraps draw whole runs. Both take the runs for
-#' independent; `time_effects` removes the shocks that they share.
+#' independent; `time_effects` removes the shocks that they share. A forecast is that of the last
+#' run, and holds any time effect at its last value.
 #'
 #' Every method inherits this, except that [haugh_test()], [sims_test()] and [hidden_var()] only
 #' centre each run, and say so if that matters. Near a unit root, short runs leave part of the bias.
@@ -38,8 +39,8 @@
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
-#'   `"shift"`, `"outliers"`, `"volatility"` and `"intercepts"`. Whether to look for these in the
-#'   data and model them; see [varcause-adaptation].
+#'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"` and `"time_effects"`. Whether to look
+#'   for these in the data and model them; see [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
 #'   `intercepts = "run"`.
@@ -76,7 +77,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
     refuse_options(setdiff(names(match.call())[-1], "y"), "a fitted model")
     return(as_fit(y, fewest = 1))
   }
-  steps <- check_adapt(adapt, !missing(deterministic), !missing(intercepts))
+  steps <- check_adapt(adapt, names(match.call()))
   by_evidence <- "order" %in% steps && missing(criterion)
   criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))

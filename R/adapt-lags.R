@@ -27,7 +27,7 @@ select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic =
                         adapt = FALSE, intercepts = "common", time_effects = FALSE) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
-  steps <- check_adapt(adapt, !missing(deterministic), !missing(intercepts))
+  steps <- check_adapt(adapt, names(match.call()))
   by_evidence <- "order" %in% steps && missing(criterion)
   criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   if (is_model(y)) {
@@ -56,7 +56,7 @@ with_selected_lags <- function(design, order, allowed) {
 }
 
 #' @export
-find_doubts.varcause_lags <- function(x) {
+find_doubts.varcause_lags <- function(x) { # nolint: object_name_linter.
   if (!is.null(x[["design"]])) model_doubts(suppressWarnings(fit_design(x$design)))
 }
 

@@ -40,6 +40,8 @@
 #'   leaves heavy tails intact for [var_lingam()]. [hidden_var()] uses only the slow part, because a
 #'   hidden shock spreads over several rows. `sigma` is the covariance at the average volatility.
 #' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
+#' * `"time_effects"`: a mean for each period too, if ten or more dated runs share their shocks and
+#'   there is no `xreg`. Stating `intercepts` settles both steps.
 #'
 #' Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
 #' equation. Bootstraps regenerate the terms and the volatility, and refit with them.

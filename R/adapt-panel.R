@@ -69,19 +69,50 @@ warn_of_unlike_runs <- function(fit) {
   }
 }
 
+#' By series, the evidence that the runs' shocks move together; `NULL` if there is too little
+#' @param fit A `varcause_fit`.
+#' @noRd
+common_shocks <- function(fit) {
+  design <- fit$design
+  if (n_units(design) < 3 || !design$timed || !is.null(design$time_effects)) {
+    return(NULL)
+  }
+  period <- common_periods(design)
+  log_p <- if (share_periods(period)) group_mean_evidence(fit, even_residuals(fit), period)
+  if (min(0, log_p) < log(0.002)) log_p
+}
+
+#' Among few runs, a mean per period would take too much of each one's own movement
+#' @param design A design.
+#' @param order `integer(1)`.
+#' @noRd
+needs_time_effects <- function(design, order) {
+  if (max(design$run) < fewest_units || !has_constant(design) || length(design$xreg) > 0) {
+    return(NULL)
+  }
+  fit <- attempt(fit_design(with_lags(design, seq_len(order))))
+  if (!is.character(fit)) common_shocks(fit)
+}
+
+#' @param design A design with the `time_effect_log_p` that gave it its time effects.
+#' @noRd
+record_time_effects <- function(design) {
+  log_p <- design$time_effect_log_p
+  action <- "a mean for each period and run"
+  list(
+    finding = "shocks that the runs share",
+    rows = list(c(series_showing(design, log_p), "all runs", action, p_words(min(log_p))))
+  )
+}
+
 #' @param fit A `varcause_fit`.
 #' @param remedy `character(1)`.
 #' @noRd
 common_shock_doubt <- function(fit, remedy = "`time_effects = TRUE`") {
-  design <- fit$design
-  if (!is_panel(design) || !design$timed || !is.null(design$time_effects)) {
-    return(NULL)
-  }
-  log_p <- group_mean_evidence(fit, even_residuals(fit), common_periods(design))
-  if (min(log_p) < log(0.005)) {
-    evidence <- paste0(
-      "the runs move together in ", series_showing(design, log_p), " (", p_words(min(log_p)), ")"
-    )
+  log_p <- common_shocks(fit)
+  if (!is.null(log_p)) {
+    where <- series_showing(fit$design, log_p)
+    evidence <- paste0("the runs move together in ", where, " (", p_words(min(log_p)), ")")
     new_doubt("common shocks", evidence, remedy, 6.7)
   }
 }

@@ -9,6 +9,7 @@ record_adaptations <- function(design, found) {
   steps <- list(
     order = if (!is.null(design$serial_order)) record_order(design, found$lag_log_p),
     intercepts = if (!is.null(design$intercept_log_p)) record_intercepts(design),
+    time_effects = if (!is.null(design$time_effect_log_p)) record_time_effects(design),
     season = record_seasons(design, terms[!forms %in% c("trend", "curve", "shift")]),
     trend = record_trend(design, terms[forms %in% c("trend", "curve")]),
     shift = record_shifts(design, terms[forms == "shift"]),

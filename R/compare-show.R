@@ -63,7 +63,7 @@ print.varcause_comparison <- function(x, ...) {
 }
 
 #' @export
-find_doubts.varcause_comparison <- function(x) {
+find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
   shared <- NextMethod()
   results <- Filter(Negate(is.data.frame), x$results)
   calls <- c(

@@ -57,12 +57,12 @@ ordering_range <- function(influence, tracing) {
 }
 
 #' @export
-find_doubts.varcause_distribution <- function(x) {
+find_doubts.varcause_distribution <- function(x) { # nolint: object_name_linter.
   rbind(NextMethod(), undetermined_shares(x$influence))
 }
 
 #' @export
-find_doubts.varcause_local <- function(x) {
+find_doubts.varcause_local <- function(x) { # nolint: object_name_linter.
   rbind(NextMethod(), if (!is.finite(x$steps)) undetermined_shares(x$influence))
 }
 

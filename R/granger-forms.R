@@ -65,9 +65,9 @@ bind_series <- function(vectors) {
 #' @noRd
 formula_series <- function(formula, data) {
   if (length(formula) != 3) fail("The formula needs two sides, as in `effect ~ cause`.")
-  terms <- function(side) if (rlang::is_call(side, "+", 2)) c(
-    terms(side[[2]]), terms(side[[3]])
-  ) else list(side)
+  terms <- function(side) {
+    if (rlang::is_call(side, "+", 2)) c(terms(side[[2]]), terms(side[[3]])) else list(side)
+  }
   sides <- list(cause = terms(formula[[3]]), effect = terms(formula[[2]]))
   names <- lapply(sides, vapply, deparse1, "", backtick = FALSE)
   terms <- do.call(c, unname(sides))

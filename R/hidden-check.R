@@ -176,7 +176,7 @@ print.varcause_hidden_check <- function(x, ...) {
 }
 
 #' @export
-find_doubts.varcause_hidden_check <- function(x) {
+find_doubts.varcause_hidden_check <- function(x) { # nolint: object_name_linter.
   hidden_check_doubts(x, needs_tails = TRUE)
 }
 

@@ -70,7 +70,7 @@ print.varcause_hidden <- function(x, ...) {
 }
 
 #' @export
-find_doubts.varcause_hidden <- function(x) {
+find_doubts.varcause_hidden <- function(x) { # nolint: object_name_linter.
   if (!has_data(x$model)) {
     return(NULL)
   }

@@ -51,9 +51,9 @@ join_time_of_day <- function(found, columns) {
   wanted <- anyDuplicated(as.numeric(found$clock$stamps), NA) > 0 |
     grepl("^(time|hour|clock|(uhr)?zeit)", plain)
   for (i in setdiff(which(wanted & (is_hour | !vapply(columns, is.numeric, NA))), found$used)) {
-    read <- function(cells) if (is_hour[i]) 3600 * cells else clock_seconds(
-      tolower(clean_text(cells))
-    )
+    read <- function(cells) {
+      if (is_hour[i]) 3600 * cells else clock_seconds(tolower(clean_text(cells)))
+    }
     dated <- which(!is.na(found$clock$stamps))
     if (anyNA(read(columns[[i]][spread_sample(dated, 20)]))) next
     seconds <- read(columns[[i]])

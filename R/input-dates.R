@@ -70,9 +70,8 @@ german_months <- c(
 #' @noRd
 month_number <- function(text) {
   words <- unique(text)
-  find <- function(names) pmatch(
-    sub("^mrz$", "m\u00e4r", tolower(words)), names, duplicates.ok = TRUE
-  )
+  lower <- sub("^mrz$", "m\u00e4r", tolower(words))
+  find <- function(names) pmatch(lower, names, duplicates.ok = TRUE)
   number <- pmin(find(tolower(month.name)), find(german_months), na.rm = TRUE)
   ifelse(nchar(words) >= 3, number, NA)[match(text, words)]
 }
@@ -108,7 +107,7 @@ date_spellings <- function() {
     year_month = list(paste0("([0-9]{4})(-|/|[-: ]?m|[- ]?<|:(?=..))", small, ">?"), c(1, 3), 12),
     month_year = list(paste0(small, "[-/]([0-9]{4})"), 2:1, 12),
     name_year = list(paste0("<", small, ">[-/ ]*", year), 2:1, 12),
-    year_quarter = list(paste0(year, "([-/:. ]?q|:)([1-4])"), c(1, 3), 4),
+    year_quarter = list(paste0(year, "([-/:. ]?q|:0?)([1-4])"), c(1, 3), 4),
     quarter_year = list(paste0("(?|q([1-4])|([1-4])q)[-/ ]?", year), 2:1, 4),
     half_year = list("([0-9]{4})[- ]?[hs]([12])", 1:2, 2),
     week = list(paste0("([0-9]{4})[- ]?w", small), 1:2, 53),
@@ -254,6 +253,8 @@ read_dates <- function(column, name) {
     return(NULL)
   }
   best <- readings[read == max(read)]
+  # "1974:01" is a quarter if no number is above 4.
+  if ("year_quarter" %in% names(best)) best$year_month <- NULL
   best <- best[!duplicated(best)]
   if (length(best) > 1) {
     example <- clean_text(cells[which.max(best[[1]]$stamps != best[[2]]$stamps)])

@@ -47,7 +47,7 @@ find_keys <- function(sheet, known) {
   groups <- lapply(sheet$columns[candidates], function(column) group_numbers(list(column)))
   # A name and its code are one key.
   candidates <- candidates[!duplicated(groups)]
-  base <- group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
+  base <- row_groups(sheet, known)
   for (size in seq_len(min(3, length(candidates)))) {
     sets <- Filter(function(set) {
       !anyDuplicated(group_numbers(c(list(base), groups[set])))
@@ -67,35 +67,49 @@ settle_keys <- function(sheet, plan) {
     unit = plan[["unit"]], name = plan[["name"]], value = plan[["value"]] %||% sheet$stacked
   )
   known <- c(keys$unit, keys$name)
-  open <- if (is.null(sheet$clock)) {
-    if (is.null(keys$unit)) unit_in_blocks(sheet)
-  } else if (anyDuplicated(
-    group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
-  )) {
+  if (is.null(sheet$clock)) {
+    if (!is.null(keys$name)) fail("A long table needs a time. Name it with `time`.")
+    return(list(unit = keys$unit %||% unit_in_blocks(sheet), only = keys$value))
+  }
+  open <- if (anyDuplicated(row_groups(sheet, known))) {
     find_keys(sheet, known) %||% fail_repeated_stamp(sheet, known)
   }
   rest <- setdiff(names(sheet$columns), c(known, open, sheet$spare, key_candidates(sheet)))
   numeric <- rest[!vapply(sheet$columns[rest], is_label, NA)]
-  by_name <- open[plain_names(open) %in% series_names]
-  valued <- numeric[plain_names(numeric) %in% value_names]
-  if (length(numeric) == 1) valued <- numeric
-  is_long <- !is.null(c(keys$name, keys$value)) || length(numeric) == 1 ||
-    (length(by_name) > 0 && length(valued) == 1)
-  if (!is_long || is.null(sheet$clock) || length(c(keys$name, open)) == 0) {
-    if (!is.null(keys$name)) fail("A long table needs a time. Name it with `time`.")
-    return(list(unit = c(keys$unit, open), only = keys$value))
+  # One column of numbers, or one called "value" beside one called "name", makes a long table.
+  named <- !is.null(keys$name) || any(plain_names(open) %in% series_names)
+  valued <- if (length(numeric) > 1) {
+    numeric[named & plain_names(numeric) %in% value_names]
+  } else {
+    numeric
   }
-  if (is.null(keys$name) && length(open) > 1 && length(by_name) == 0) {
-    by_name <- open[!plain_names(open) %in% unit_names]
-    if (length(by_name) != 1) fail_repeated_stamp(sheet, known)
-  }
-  keys$name <- keys$name %||% if (length(open) == 1) open else by_name
-  if (is.null(keys$value) && length(valued) != 1) {
+  keys$value <- keys$value %||% if (length(valued) == 1) valued
+  if (!is.null(keys$name) && is.null(keys$value)) {
     fail("Name the column of values, as in `value = ", quoted(numeric[1]), "`.")
   }
-  list(
-    unit = c(keys$unit, setdiff(open, keys$name)), name = keys$name, value = keys$value %||% valued
-  )
+  if (is.null(keys$value) || length(c(keys$name, open)) == 0) {
+    return(list(unit = c(keys$unit, open), only = plan[["value"]] %||% sheet$stacked))
+  }
+  keys$name <- keys$name %||% name_key(open) %||% fail_repeated_stamp(sheet, known)
+  replace(keys, "unit", list(c(keys$unit, setdiff(open, keys$name))))
+}
+
+#' Which of a long table's keys name the series; `NULL` if their names do not tell
+#' @param keys `character`.
+#' @noRd
+name_key <- function(keys) {
+  plain <- plain_names(keys)
+  if (length(keys) == 1 || any(plain %in% series_names)) {
+    return(keys[length(keys) == 1 | plain %in% series_names])
+  }
+  if (sum(!plain %in% unit_names) == 1) keys[!plain %in% unit_names]
+}
+
+#' Number the rows that have the same run, time and keys alike
+#' @inheritParams find_keys
+#' @noRd
+row_groups <- function(sheet, known) {
+  group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
 }
 
 #' Without a time, only a column named like a unit, whose values come in blocks, marks runs
@@ -111,7 +125,7 @@ unit_in_blocks <- function(sheet) {
 #' @inheritParams find_keys
 #' @noRd
 fail_repeated_stamp <- function(sheet, known) {
-  groups <- group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
+  groups <- row_groups(sheet, known)
   row <- anyDuplicated(groups)
   others <- setdiff(names(sheet$columns), known)
   separates <- function(name) !anyDuplicated(group_numbers(c(list(groups), sheet$columns[name])))

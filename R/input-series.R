@@ -127,26 +127,29 @@ align_xreg <- function(xreg, table) {
   other <- read_data(xreg, "xreg", plan)
   timed <- !is.null(table$clock) && !is.null(other$clock)
   keys <- if (timed) period_keys(list(`the data` = table, "`xreg`" = other))
-  # One dated table serves every run, and one undated table lies beside a panel's own.
-  beside <- is.null(keys) && max(other$run) == 1 && length(table$n_rows) == 1 &&
-    !is.null(table$unit)
-  common <- beside || (!is.null(keys) && max(other$run) == 1)
-  run <- if (common) rep(1L, length(table$run)) else matching_runs(table, other)[table$run]
   if (is.null(keys) && timed && identical(table$run, other$run)) {
     return(other$values)
   }
-  if (is.null(keys) && !identical(as.numeric(other$n_rows), as.numeric(table$n_rows))) {
+  # One dated table serves every run, and one undated table lies beside a panel's own.
+  serves_all <- max(other$run) == 1 && !is.null(keys %||% table$unit)
+  run <- if (serves_all) rep(1L, length(table$run)) else matching_runs(table, other)[table$run]
+  stamps <- unlist(keys %||% row_keys(table, other), use.names = FALSE)
+  pairs <- group_numbers(list(c(run, other$run), stamps))
+  at <- match(pairs[seq_along(run)], pairs[-seq_along(run)])
+  if (all(is.na(at))) fail("`xreg` and the data have no period in common.")
+  other$values[at, , drop = FALSE]
+}
+
+#' @inheritParams matching_runs
+#' @noRd
+row_keys <- function(table, other) {
+  sizes <- list(other$n_rows, table$n_rows)
+  if (!identical(as.numeric(sizes[[1]]), as.numeric(sizes[[2]]))) {
     fail(
-      "`xreg` has ", counted(sum(other$n_rows), "row"), " but the data have ", sum(table$n_rows),
-      "."
+      "`xreg` has ", counted(sum(sizes[[1]]), "row"), " but the data have ", sum(sizes[[2]]), "."
     )
   }
-  by_row <- is.null(keys)
-  keys <- keys %||% list(table$rows, other$rows)
-  pairs <- group_numbers(list(c(run, other$run), unlist(keys, use.names = FALSE)))
-  at <- match(pairs[seq_along(run)], pairs[-seq_along(run)])
-  if (!by_row && all(is.na(at))) fail("`xreg` and the data have no time stamp in common.")
-  other$values[at, , drop = FALSE]
+  list(table$rows, other$rows)
 }
 
 #' Which run of `other` goes with each of `table`: by name where they have the same, else in turn

@@ -68,7 +68,7 @@ order_doubts <- function(x) {
 }
 
 #' @export
-find_doubts.varcause_lingam <- function(x) {
+find_doubts.varcause_lingam <- function(x) { # nolint: object_name_linter.
   # A result saved by version 0.1 has none in its model.
   x$model$identified$doubts <- order_doubts(x)
   find_doubts(x$model)

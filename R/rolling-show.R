@@ -107,7 +107,7 @@ plot.varcause_rolling <- function(x, ...) {
 }
 
 #' @export
-find_doubts.varcause_rolling <- function(x) {
+find_doubts.varcause_rolling <- function(x) { # nolint: object_name_linter.
   design <- x$model$design
   crowded <- saturation_doubt(design, length(design$lags), x$window - max(design$lags))
   if (!is.null(crowded)) {

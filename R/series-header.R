@@ -191,7 +191,8 @@ report_rows <- function(cells, rows, noun) {
   starts <- starts[starts != ""]
   if (length(starts) > 0) {
     notify(
-      "Set aside ", counted(length(starts), noun), ": ", quoted(strtrim(starts, 30), most = 4), "."
+      "Set aside ", counted(length(starts), noun), ": ",
+      quoted(sub("^(.{30}).{4,}", "\\1...", starts), most = 4), "."
     )
   }
 }

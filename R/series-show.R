@@ -79,7 +79,7 @@ summary.varcause_series <- function(object, ...) {
 }
 
 #' @export
-find_doubts.varcause_series <- function(x) {
+find_doubts.varcause_series <- function(x) { # nolint: object_name_linter.
   NULL
 }
 

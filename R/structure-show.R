@@ -114,7 +114,7 @@ print.varcause_structure <- function(x, ...) {
 }
 
 #' @export
-find_doubts.varcause_structure <- function(x) {
+find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
   pairs <- sprintf(
     "%s with %s (%.2f)", x$correlated$first, x$correlated$second, x$correlated$correlation
   )

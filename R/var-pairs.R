@@ -53,7 +53,6 @@ with_series <- function(design, series) {
   }
   design$recursion <- NULL
   design$offset <- design$offset[, at, drop = FALSE]
-  design$intercept_log_p <- design$intercept_log_p[at]
   design$values <- design$values[, at, drop = FALSE]
   design$observed <- design$observed[, at, drop = FALSE]
   design

@@ -17,6 +17,12 @@ common_periods <- function(design) {
   group_numbers(list(design$position + design$holidays + run_phase(design)))
 }
 
+#' @param period The result of `common_periods()`.
+#' @noRd
+share_periods <- function(period) {
+  max(period) <= 0.75 * length(period)
+}
+
 #' Each row's group mean, ignoring missing values
 #' @param values `numeric` matrix.
 #' @param group `integer`, from 1 with none unused.
@@ -70,7 +76,7 @@ with_run_intercepts <- function(design, time_effects = FALSE) {
   design$offset <- group_means(design$values, design$run)
   if (time_effects) {
     period <- common_periods(design)
-    if (max(period) > length(period) * 0.75) {
+    if (!share_periods(period)) {
       fail("`time_effects` needs runs that share their periods, and these hardly overlap.")
     }
     design$offset <- two_way_means(design$values, design$run, period)
@@ -157,7 +163,7 @@ run_intercepts <- function(fit) {
   `dimnames<-`(intercepts, list(design$runs, fit$series))
 }
 
-#' Continue the run of one row of a fit, as `run_forwards()` does
+#' Continue the run of one row of a fit, as `run_forwards()` does. Its time effect stays as it is.
 #' @param fit A `varcause_model`.
 #' @param row `integer(1)`.
 #' @inheritParams run_forwards
@@ -167,10 +173,8 @@ continue_run <- function(fit, row, start, inputs) {
   if (!is_panel(design)) {
     return(run_forwards(fit, start, inputs))
   }
-  if (!is.null(design$time_effects)) {
-    fail(
-      "The time effects of later periods are unknown. Fit without `time_effects` to continue a run."
-    )
+  if (!is.null(design$time_effects) && length(design$xreg) > 0) {
+    fail("With `time_effects`, later values of `xreg` have unknown means, so a run cannot go on.")
   }
   own <- run_deviations(fit)[design$run[row], ]
   path <- run_forwards(fit, start, sweep(inputs, 2, replace(own, is.na(own), 0), "+"))

@@ -51,8 +51,8 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"}, \code{"volatility"} and \code{"intercepts"}. Whether to look for these in the
-data and model them; see \link{varcause-adaptation}.}
+\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"} and \code{"time_effects"}. Whether to look
+for these in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
 
@@ -91,7 +91,8 @@ length. Centring a short run biases least squares (Nickell 1981). The model impl
 that bias, so the estimate is iterated until it accounts for it (Breitung, Kripfganz and Hayakawa
 2022). From 10 runs on, standard errors and Granger tests come from a jackknife that leaves out
 one run at a time, or one of 200 groups, and bootstraps draw whole runs. Both take the runs for
-independent; \code{time_effects} removes the shocks that they share.
+independent; \code{time_effects} removes the shocks that they share. A forecast is that of the last
+run, and holds any time effect at its last value.
 
 Every method inherits this, except that \code{\link[=haugh_test]{haugh_test()}}, \code{\link[=sims_test]{sims_test()}} and \code{\link[=hidden_var]{hidden_var()}} only
 centre each run, and say so if that matters. Near a unit root, short runs leave part of the bias.

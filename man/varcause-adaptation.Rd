@@ -47,6 +47,8 @@ Granger tests and standard errors use HC3. A row does not count towards its own 
 leaves heavy tails intact for \code{\link[=var_lingam]{var_lingam()}}. \code{\link[=hidden_var]{hidden_var()}} uses only the slow part, because a
 hidden shock spreads over several rows. \code{sigma} is the covariance at the average volatility.
 \item \code{"intercepts"}: one for each run, if the runs' means differ; see Panels in \code{\link[=fit_var]{fit_var()}}.
+\item \code{"time_effects"}: a mean for each period too, if ten or more dated runs share their shocks and
+there is no \code{xreg}. Stating \code{intercepts} settles both steps.
 }
 
 Seasons, trends and shifts are judged in each series' own autoregression, and then enter every

@@ -48,9 +48,9 @@ test_that("counts of days are dated from the origin that fits, which is reported
 test_that("prompts within days are the time, decided once for all days", {
   diary <- expand.grid(beep = 1:10, day = 1:12)[seeded(sort(sample(120, 80))), 2:1]
   diary <- data.frame(diary, y, row.names = NULL)
-  filled <- lapply(split(diary, diary$day), function(day) y[match(
-    paste(day$day[1], min(day$beep):max(day$beep)), paste(diary$day, diary$beep)
-  ), , drop = FALSE])
+  filled <- lapply(split(diary, diary$day), function(day) {
+    as.matrix(day[match(min(day$beep):max(day$beep), day$beep), colnames(y)], FALSE)
+  })
   fit <- function(data) suppressMessages(fit_var(data, p = 1, na_action = "drop"))$A
   renamed <- function(...) stats::setNames(diary, c(..., colnames(y)))
   forms <- list(

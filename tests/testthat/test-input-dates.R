@@ -42,7 +42,7 @@ test_that("the period codes of statistical offices are read", {
   for (spelling in c("%d-S%d", "%dh%d")) {
     expect_equal(time_of(sprintf(spelling, 1980L + 0:79 %/% 2L, 1:2)), 1980 + 0:79 / 2)
   }
-  for (spelling in c("%dq%d", "%d:%d", "%2$dQ%1$d", "%1$dQ%2$d [YR%1$dQ%2$d]")) {
+  for (spelling in c("%dq%d", "%d:%d", "%d:%02d", "%2$dQ%1$d", "%1$dQ%2$d [YR%1$dQ%2$d]")) {
     expect_equal(time_of(sprintf(spelling, 1980L + 0:79 %/% 4L, 1:4)), 1980 + 0:79 / 4)
   }
   expect_equal(time_of(format(months, "%Y-M%m")), 1997 + 0:79 / 12)

@@ -99,9 +99,7 @@ test_that("workbooks and Stata files are read by their extension", {
 
 test_that("files as downloaded go through unedited", {
   raw <- function(start) list.files(shared_file("raw"), start, full.names = TRUE)
-  cell <- function(read, time, series) with(
-    list(table = as.data.frame(read)), table[table$time == time, series]
-  )
+  cell <- function(read, when, series) subset(as.data.frame(read), time == when)[[series]]
   expect_equal(cell(quiet_read(raw("^API")), 1961, "Zambia"), 1.361381815657)
   expect_equal(cell(quiet_read(raw("^GLB")), "1881-03", 2), 0.03)
   expect_equal(cell(quiet_read(raw("^destatis")), "2021-06", "Consumer price index"), 109.1)

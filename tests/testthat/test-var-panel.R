@@ -41,9 +41,9 @@ test_that("standard errors and tests are the jackknife over runs", {
 })
 
 test_that("bootstraps draw whole runs, for any threads", {
-  bands <- function(threads) seeded(
-    impulse_response(fit, shocks = "unit", n_boot = 400, threads = threads)
-  )
+  bands <- function(threads) {
+    seeded(impulse_response(fit, shocks = "unit", n_boot = 400, threads = threads))
+  }
   first <- bands(1)
   expect_equal(first$bootstrap$scheme, "unit")
   expect_equal(bands(2)$upper, first$upper)
@@ -59,6 +59,9 @@ test_that("time effects remove whatever the runs share, also when they are unbal
   shaken <- lapply(panel, function(run) ts(run + common[seq_len(nrow(run)), ]))
   expect_close(own(shaken, time_effects = TRUE)$A, own(panel, time_effects = TRUE)$A, 1e-6)
   expect_true("common shocks" %in% doubts(own(shaken))$doubt)
-  expect_refusal(predict(own(shaken, time_effects = TRUE)), "unknown")
+  adapted <- fit_var(shaken, p = 1, adapt = c("intercepts", "time_effects"))
+  expect_equal(adapted$adaptations$step, "time_effects")
+  expect_equal(adapted$A, own(shaken, time_effects = TRUE)$A)
+  expect_null(fit_var(shaken, adapt = TRUE, time_effects = FALSE)$design$time_effects)
   expect_refusal(own(panel, deterministic = "none"), "needs `deterministic")
 })
