@@ -7,26 +7,36 @@
 #' @return `list(x, cause, effect, dots)`.
 #' @noRd
 restate_call <- function(x, cause, effect, dots, call) {
+  if (missing(x)) x <- dots[["formula"]]
   second <- cause %||% dots[["y"]]
   if (inherits(x, "formula")) {
-    restated <- formula_series(x, dots[["data"]] %||% if (!is_number(cause)) cause)
+    data <- dots[["data"]] %||% if (!is_number(cause)) cause
+    index <- dots[["index"]]
+    if (!is.null(index)) {
+      plan <- list(unit = index[1], time = if (length(index) > 1) index[2])
+      data <- as_table_series(read_data(data, "y", Filter(Negate(is.null), plan)))
+    }
+    restated <- formula_series(x, data)
     order <- Find(is_number, list(cause, effect))
   } else if (is_one_series(x) && is_one_series(second)) {
-    names <- make.unique(
-      c(argument_label(call$x, "x"), argument_label(call$cause %||% call$y, "y"))
-    )
-    restated <- list(
-      x = bind_series(stats::setNames(list(x, second), names)), cause = names[1], effect = names[2]
-    )
+    names <- c(argument_label(call$x, "x"), argument_label(call$cause %||% call$y, "y"))
+    names <- make.unique(names)
+    joined <- bind_series(stats::setNames(list(x, second), names))
+    restated <- list(x = joined, cause = names[1], effect = names[2])
     order <- effect
   } else {
     return(NULL)
   }
   names(dots)[names(dots) == "order"] <- "p"
-  c(
-    restated,
-    list(dots = c(dots[!names(dots) %in% c("data", "y")], if (!is.null(order)) list(p = order)))
-  )
+  dots <- dots[!names(dots) %in% c("data", "y", "formula", "index")]
+  c(restated, list(dots = c(dots, if (!is.null(order)) list(p = order))))
+}
+
+#' Mark a table as read, so that it is not read again
+#' @param table The result of `read_data()`.
+#' @noRd
+as_table_series <- function(table) {
+  structure(table, class = "varcause_series")
 }
 
 #' @param x Any object.
@@ -49,11 +59,14 @@ argument_label <- function(expression, otherwise) {
 #' @noRd
 bind_series <- function(vectors) {
   if (all(vapply(vectors, inherits, NA, c("ts", "zoo")))) {
-    joined <- suppressMessages(join_tables(read_each(vectors, "y", list())))
-    return(structure(joined, class = "varcause_series"))
+    return(as_table_series(suppressMessages(join_tables(read_each(vectors, "y", list())))))
   }
   if (length(unique(lengths(vectors))) > 1) {
     fail("The series differ in length: ", listing(lengths(vectors)), ".")
+  }
+  indexed <- Find(function(vector) inherits(vector, "pseries"), vectors)
+  if (!is.null(indexed)) {
+    return(list2DF(c(panel_index(indexed), lapply(vectors, function(x) as.vector(unclass(x))))))
   }
   # As a `ts`, no series can be taken for the time.
   stats::ts(do.call(cbind, lapply(vectors, as.vector)))
@@ -91,5 +104,19 @@ formula_series <- function(formula, data) {
     }
     value
   })
-  c(list(x = bind_series(stats::setNames(vectors, unlist(names)))), names)
+  joined <- bind_series(stats::setNames(vectors, unlist(names)))
+  c(list(x = if (is.null(data)) joined else on_rows_of(table, joined)), names)
+}
+
+#' Give transformed series the times of the table that they came from
+#' @param table The result of `read_data()`.
+#' @param joined Those series, timed by that table's row numbers.
+#' @noRd
+on_rows_of <- function(table, joined) {
+  joined <- read_data(joined, "y")
+  rows <- joined$clock$stamps
+  inside <- rows %in% seq_along(table$run)
+  table <- take_rows(table, rows[inside])
+  table[c("values", "columns")] <- list(joined$values[inside, , drop = FALSE], list())
+  as_table_series(table)
 }

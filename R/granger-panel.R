@@ -32,12 +32,10 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
                                threads = getOption("varcause.threads", 2)) {
   test <- check_option(test, "test", c("Ztilde", "Zbar"))
   plan <- resampling_plan(n_boot, "wild", threads = threads)
-  if (missing(x)) fail("`x` is missing. Give the panel.")
-  asked <- list(
-    x = x, cause = if (!missing(cause)) cause, effect = if (!missing(effect)) effect,
-    dots = list(...)
-  )
-  if (inherits(x, "formula")) asked <- restate_call(x, asked$cause, asked$effect, asked$dots, NULL)
+  sides <- list(cause = if (!missing(cause)) cause, effect = if (!missing(effect)) effect)
+  asked <- restate_call(x, sides$cause, sides$effect, list(...), match.call())
+  if (is.null(asked) && missing(x)) fail("`x` is missing. Give the panel.")
+  asked <- asked %||% c(list(x = x, dots = list(...)), sides)
   fit <- fit_units(asked)
   design <- fit$design
   data <- engine_data(design)

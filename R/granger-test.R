@@ -73,7 +73,7 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
                          n_boot = 0, scheme = "residual", block_length = NULL,
                          threads = getOption("varcause.threads", 2)) {
   horizon <- check_count(horizon, "horizon")
-  test <- if (horizon > 1 && missing(test)) {
+  test <- if ((horizon > 1 && missing(test)) || identical(test, "Chisq")) {
     "wald"
   } else {
     check_option(test, "test", c("F", "wald", "lr"))
@@ -91,9 +91,7 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   if (horizon > 1 && any(one_step)) {
     fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
   }
-  asked <- if (!missing(x)) restate_call(
-    x, if (!missing(cause)) cause, effect, list(...), match.call()
-  )
+  asked <- restate_call(x, if (!missing(cause)) cause, effect, list(...), match.call())
   if (is.null(asked)) {
     fits <- fits_at_orders(extra_lags, x, ...)
     sides <- test_sides(fits[[1]], cause, effect)

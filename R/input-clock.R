@@ -11,8 +11,11 @@ split_clock <- function(columns) {
     year = find("year", "yr", "jahr"), month = find("month", "mon", "monat"),
     quarter = find("quarter", "qtr"), day = find("day", "tag"), week = find("week")
   )
+  # The Bureau of Labor Statistics writes "M01" or "Q01" under `period`.
+  code <- if (!is.na(find("period"))) substr(as.character(columns[[find("period")]][1]), 1, 1)
+  at[c(M = "month", Q = "quarter")[intersect(code, c("M", "Q"))]] <- find("period")
   at <- at[!is.na(at)]
-  if (!"year" %in% names(at)) {
+  if (!"year" %in% names(at) && !all(c("month", "day") %in% names(at))) {
     return(NULL)
   }
   part <- lapply(at, function(i) {
@@ -21,10 +24,13 @@ split_clock <- function(columns) {
     values <- suppressWarnings(as.numeric(sub("^[QqMmWw]([0-9]+)$", "\\1", text)))
     (if (all(is.na(values))) month_number(text) else values)[match(columns[[i]], cells)]
   })
+  valid <- function(piece, most) mean(part[[piece]] %in% seq_len(most)) > 0.5
+  if (is.null(part$year)) {
+    return(if (valid("month", 12) && valid("day", 31)) yearless_clock(part, at))
+  }
   # Printed tables give the year only where it changes.
   latest <- cummax(seq_along(part$year) * !is_blank(columns[[at[["year"]]]]))
   part$year <- part$year[replace(latest, latest == 0, NA)]
-  valid <- function(piece, most) mean(part[[piece]] %in% seq_len(most)) > 0.5
   found <- function(clock, ...) list(clock = clock, used = unname(at[c("year", ...)]))
   if (isTRUE(valid("month", 12) && valid("day", 31))) {
     found(new_clock(calendar_date(part$year, part$month, part$day)), "month", "day")
@@ -35,6 +41,16 @@ split_clock <- function(columns) {
   } else if (isTRUE(valid("quarter", 4))) {
     found(period_clock(part$year, part$quarter, 4), "quarter")
   }
+}
+
+#' @param part `list(month, day)` of numbers.
+#' @param at Named `integer`. Their columns.
+#' @noRd
+yearless_clock <- function(part, at) {
+  year <- if (any(part$month == 2 & part$day == 29, na.rm = TRUE)) 2000 else 2001
+  clock <- new_clock(calendar_date(year, part$month, part$day))
+  clock$note <- paste0("The months and days have no year. Took them for those of ", year, ".")
+  list(clock = clock, used = unname(at[c("month", "day")]))
 }
 
 #' Join a column of dates with a column of times of day, if there is one
@@ -58,7 +74,9 @@ join_time_of_day <- function(found, columns) {
     if (anyNA(read(columns[[i]][spread_sample(dated, 20)]))) next
     seconds <- read(columns[[i]])
     if (!anyNA(seconds[dated])) {
-      return(list(clock = add_time_of_day(found$clock, seconds), used = c(found$used, i)))
+      minute <- which(is_hour[i] & plain == "minute" & vapply(columns, is.numeric, NA))
+      for (j in minute) seconds <- seconds + 60 * columns[[j]]
+      return(list(clock = add_time_of_day(found$clock, seconds), used = c(found$used, i, minute)))
     }
   }
   found
@@ -87,6 +105,11 @@ find_clock <- function(columns, stated = FALSE) {
   rank[vapply(candidates, function(found) is_calendar(found$clock), NA)] <- 3
   if (!any(vapply(candidates, function(found) inherits(found$clock$stamps, "POSIXct"), NA))) {
     rank[name %in% prompt_names] <- 4
+  }
+  # An `id` that repeats names units.
+  rank[name == "id" & detail < length(columns[[1]])] <- NA
+  if (all(is.na(rank))) {
+    return(list())
   }
   first <- order(-floor(rank), name == "id", -detail, -rank)[1]
   best <- c(candidates[[first]], rank = rank[first])
@@ -135,6 +158,36 @@ check_rival_dates <- function(sheet, found, source) {
   }
 }
 
+#' Which columns date the table, a release or a unit, and so not its rows
+#' @param columns Named `list`.
+#' @noRd
+are_side_dates <- function(columns) {
+  plain <- plain_names(names(columns))
+  is_dated <- vapply(columns, function(column) is.object(column) || is_text(column), NA)
+  counts <- vapply(
+    columns, function(column) if (is.numeric(column)) Inf else length(unique(column)), 0
+  )
+  repeated <- counts <= lengths(columns) / 2 & grepl("start|birth|enrol|vintage", plain)
+  constant <- counts == 1 & !plain %in% time_names
+  is_dated & (constant | repeated | grepl("updat|revis|download|releas|retriev", plain))
+}
+
+#' Which numeric columns may be the time
+#' @inheritParams with_clock
+#' @noRd
+may_count_time <- function(sheet, name, plan) {
+  plain <- plain_names(names(sheet$columns))
+  if (name != "xreg") {
+    return(rep(is.null(sheet$clock), length(plain)))
+  }
+  # An outside regressor may well be a year. But not one that runs backwards, has its quarters
+  # beside it, or has other rows than the data.
+  dated <- plain %in% time_names & isTRUE(plan$timed)
+  backwards <- vapply(sheet$columns, function(x) is.numeric(x) && isTRUE(is.unsorted(x)), NA)
+  no_trend <- any(dated & backwards) || !identical(sheet$n_rows, plan$n_rows)
+  plain %in% plain_names(plan$time_columns) | (dated & no_trend & !all(dated))
+}
+
 #' Give a sheet its clock, and take the columns that made it up out of its series
 #' @param sheet A sheet.
 #' @inheritParams read_data
@@ -144,12 +197,12 @@ with_clock <- function(sheet, name, plan) {
   columns <- sheet$columns
   stated <- !is.null(plan[["time"]])
   numbering <- names(columns)[unlist(Map(is_row_number, columns, names(columns)))]
-  # An outside regressor may well be a counter, and a series with its own index needs no other.
-  numeric_too <- (name != "xreg" && is.null(sheet$clock)) | names(columns) %in% plan$time_columns
-  searched <- names(columns)[numeric_too | !vapply(columns, is.numeric, NA)]
+  searched <- names(columns)[may_count_time(sheet, name, plan) | !vapply(columns, is.numeric, NA)]
   settled <- unlist(plan[c("unit", "name", "value", "series")])
   searched <- plan[["time"]] %||% setdiff(searched, c(numbering, settled))
-  found <- find_clock(columns[searched], stated)
+  main <- searched[stated | !are_side_dates(columns[searched])]
+  found <- find_clock(columns[main], stated)
+  if (is.null(found$clock)) found <- find_clock(columns[searched], stated) else searched <- main
   if (stated && (is.null(found$clock) || length(found$used) < length(searched))) {
     fail("The time cannot be read from ", quoted(searched), ".",
       hint = c(

@@ -91,6 +91,8 @@ full_years <- function(year) {
   replace(year, short, century + year[short] + 100 * wraps)
 }
 
+dotted_month <- "(0[1-9]|1[0-2])[.]((?:19|20)[0-9]{2})"
+
 #' The spellings of a date without a time of day: a pattern, its groups from the year down, and for
 #' periods their number in a year
 #' @noRd
@@ -106,6 +108,7 @@ date_spellings <- function() {
     name_day = list(paste0("<", small, ">[- ]*", small, "[-, ]+", year), c(3, 1, 2)),
     year_month = list(paste0("([0-9]{4})(-|/|[-: ]?m|[- ]?<|:(?=..))", small, ">?"), c(1, 3), 12),
     month_year = list(paste0(small, "[-/]([0-9]{4})"), 2:1, 12),
+    month_dot_year = list(dotted_month, 2:1, 12),
     name_year = list(paste0("<", small, ">[-/ ]*", year), 2:1, 12),
     year_quarter = list(paste0(year, "([-/:. ]?q|:0?)([1-4])"), c(1, 3), 4),
     quarter_year = list(paste0("(?|q([1-4])|([1-4])q)[-/ ]?", year), 2:1, 4),
@@ -147,6 +150,11 @@ with_month_numbers <- function(text) {
   text
 }
 
+# Only the abbreviations that mean one thing.
+zone_offsets <- c(
+  est = "-05", edt = "-04", pst = "-08", pdt = "-07", cet = "+01", cest = "+02", jst = "+09"
+)
+
 time_of_day <- paste0(
   "([0-9]{1,2}):([0-9]{2}):?([0-9]{2}[.]?[0-9]*)? ?([ap]m)? ?(z|utc|gmt|[-+][0-9]{2}:?[0-9]{0,2})?"
 )
@@ -166,7 +174,10 @@ clock_seconds <- function(text) {
   ahead <- captured(zone, "^[-+]([0-9]{2}):?([0-9]*)$", 1:2)
   or_zero <- function(x) replace(x, is.na(x), 0)
   offset <- ifelse(startsWith(zone, "-"), -1, 1) * (60 * or_zero(ahead[[1]]) + or_zero(ahead[[2]]))
-  seconds <- 3600 * hours + 60 * (parts[[2]] - offset) + or_zero(parts[[3]])
+  local <- 3600 * hours + 60 * parts[[2]] + or_zero(parts[[3]])
+  # The same local time in every row marks days, which an offset must not move.
+  daily <- length(unique(local[!is.na(local)])) == 1 && any(offset != 0, na.rm = TRUE)
+  seconds <- if (daily) local else local - 60 * offset
   structure(seconds[match(cells, text)], zoned = any(!is.na(seconds) & nzchar(zone)))
 }
 
@@ -237,8 +248,17 @@ read_dates <- function(column, name) {
   cells <- unique(as.character(column))
   # Most text columns hold numbers or words, and a sample of their cells shows that quickly.
   probe <- date_parts(spread_sample(cells, 60))$date
-  if (!any(grepl("[0-9][-/. ].*[-/. ]|[0-9][-/qmwhsa :]|[<q]|^yr", probe))) {
+  if (!any(
+    grepl("[0-9][-/. ].*[-/. ]|[0-9][-/qmwhsa :]|[<q]|^yr|^[01][0-9][.][12][0-9]{3}$", probe)
+  )) {
     return(NULL)
+  }
+  if (spans_two_years(probe)) {
+    text <- clean_text(column)
+    clock <- new_clock(captured(text, "^([0-9]{4})[-/][0-9]+$", 1)[[1]])
+    return(
+      c(clock, note = paste0("Read ", quoted(name), " as fiscal years, dated by their start."))
+    )
   }
   spellings <- Filter(function(spelling) {
     any(grepl(paste0("^", spelling[[1]], "$"), probe, perl = TRUE))
@@ -263,12 +283,26 @@ read_dates <- function(column, name) {
   take_stamps(best[[1]], at)
 }
 
+#' Whether text is like "2003-04" or "2003/2004" throughout, and so no month
+#' @param text `character`.
+#' @noRd
+spans_two_years <- function(text) {
+  years <- captured(text, "^([0-9]{4})[-/]([0-9]{2}|[0-9]{4})$", 1:2)
+  follows <- (years[[2]] - years[[1]]) %% 100 == 1
+  sum(follows, na.rm = TRUE) > max(2, length(text) / 2) && all(follows, na.rm = TRUE)
+}
+
 #' Split text into its distinct `date`s, which of them each cell is `at`, and its `seconds`
 #' @param cells `character`.
 #' @noRd
 date_parts <- function(cells) {
   # The World Bank repeats a period's code in brackets.
   text <- sub(".* \\[(.*)\\]$", "\\1", tolower(clean_text(cells)), perl = TRUE)
+  text <- sub("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.]?,? ", "", text, perl = TRUE)
+  lettered <- grep(" [a-z]{3,4}$", text, perl = TRUE)
+  for (zone in names(zone_offsets)) {
+    text[lettered] <- sub(paste0(" ", zone, "$"), zone_offsets[[zone]], text[lettered])
+  }
   pattern <- paste0("^(.*[0-9])[t ,]+(", time_of_day, ")$")
   timed <- grepl(pattern, text, perl = TRUE)
   dates <- sub("^yr(?=....[qm])", "", sub(pattern, "\\1", text, perl = TRUE), perl = TRUE)

@@ -69,10 +69,12 @@ settle_keys <- function(sheet, plan) {
   known <- c(keys$unit, keys$name)
   if (is.null(sheet$clock)) {
     if (!is.null(keys$name)) fail("A long table needs a time. Name it with `time`.")
-    return(list(unit = keys$unit %||% unit_in_blocks(sheet), only = keys$value))
+    return(list(unit = keys$unit %||% named_unit(sheet), only = keys$value))
   }
   open <- if (anyDuplicated(row_groups(sheet, known))) {
     find_keys(sheet, known) %||% fail_repeated_stamp(sheet, known)
+  } else if (length(known) == 0) {
+    named_unit(sheet)
   }
   rest <- setdiff(names(sheet$columns), c(known, open, sheet$spare, key_candidates(sheet)))
   numeric <- rest[!vapply(sheet$columns[rest], is_label, NA)]
@@ -112,14 +114,38 @@ row_groups <- function(sheet, known) {
   group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
 }
 
-#' Without a time, only a column named like a unit, whose values come in blocks, marks runs
+#' Where no time repeats, only a column that is named like a unit marks runs. Its values must come
+#' in blocks, unless a time orders the rows and they could be no series.
 #' @param sheet A sheet.
 #' @noRd
-unit_in_blocks <- function(sheet) {
-  candidates <- key_candidates(sheet)
+named_unit <- function(sheet) {
   Find(function(name) {
-    plain_names(name) %in% unit_names && !is.unsorted(group_numbers(sheet$columns[name]))
-  }, candidates)
+    plain <- plain_names(name)
+    labels <- !is.null(sheet$clock) && (plain == "id" || is_label(sheet$columns[[name]]))
+    plain %in% unit_names && (labels || !is.unsorted(group_numbers(sheet$columns[name])))
+  }, key_candidates(sheet))
+}
+
+#' In runs without a time, a count that starts again in each is the time
+#' @param sheet A sheet.
+#' @noRd
+with_run_counter <- function(sheet) {
+  if (!is.null(sheet$clock) || max(sheet$run) == 1 || length(sheet$columns) < 2) {
+    return(sheet)
+  }
+  counter <- Find(function(name) {
+    column <- sheet$columns[[name]]
+    steps <- if (are_counts(column, 0)) steps_within(column, sheet$run)
+    length(steps) > 5 && all(steps > 0) && mean(steps == 1) >= 0.6 && is.unsorted(column)
+  }, names(sheet$columns))
+  if (!is.null(counter)) {
+    notify("Took ", quoted(counter), ", which counts the rows of each run, for the time.")
+    sheet[c("clock", "time_cells")] <- list(
+      new_clock(sheet$columns[[counter]]), sheet$columns[counter]
+    )
+    sheet$columns[counter] <- NULL
+  }
+  sheet
 }
 
 #' @inheritParams find_keys

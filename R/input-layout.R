@@ -14,7 +14,10 @@ header_clock <- function(names) {
   }
   clock <- read_dates(replace(text, !dated, NA), "the header")
   steps <- diff(as.numeric(clock$stamps[!is.na(clock$stamps)]))
-  if (length(steps) >= 4 && (all(steps > 0) || all(steps < 0))) clock
+  # Series may be named by numbers that only look like years.
+  even <- length(unique(steps)) == 1 && abs(steps[1]) <= 10
+  near <- is_calendar(clock) || even || mean(abs(steps) == 1) >= 0.75
+  if (length(steps) >= 4 && near && (all(steps > 0) || all(steps < 0))) clock
 }
 
 #' Stack some columns of a sheet into one
@@ -59,8 +62,8 @@ with_periods_down <- function(sheet, plan) {
     notify("The column names look like data. If the file has no header, use `read_series()`.")
   }
   parts <- match(1:12, month_number(clean_text(names)))
-  if (anyNA(parts)) parts <- match(paste0("q", 1:4), plain_names(names))
-  # With a row for each quarter, "Q1" to "Q4" would be four series, such as questions.
+  # "Q1" to "Q4" may also be four series, such as questions, so a method keeps them as they are.
+  if (anyNA(parts) && isTRUE(plan$asked)) parts <- match(paste0("q", 1:4), plain_names(names))
   year <- match(TRUE, plain_names(names) %in% c("year", "yr", "jahr"))
   if (anyNA(parts) || (is.na(year) && length(parts) == 4)) {
     return(sheet)

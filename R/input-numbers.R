@@ -1,7 +1,8 @@
 # Columns that hold numbers as text.
 
 missing_marks <- paste0(
-  "^([.]*|[*]+|-+|[?]|:( [a-z]+)?|\u2013|\u2014|\u2026|na|n/a|n[.]a[.]|nan|null|none|#n/a|#na)$"
+  "^([.]*|[*]+|-+|[?]|:( [a-z]+)?|\u2013|\u2014|\u2026|",
+  "n[ad]|n/a|n[.][ad][.]|nan|null|none|#n/a|#na)$"
 )
 
 # Eurostat's letters for provisional, estimated and similar values, after a space.
@@ -45,11 +46,12 @@ looks_numeric <- function(text) {
   !is.na(read_decimals(trimws(bare), ".", ", '")) | !is.na(read_decimals(trimws(bare), ",", ". '"))
 }
 
-#' Whether a column is text in which nothing is a number
+#' Whether a column holds dates, or text in which nothing is a number
 #' @param column Any vector.
 #' @noRd
 is_label <- function(column) {
-  is_text(column) && !any(looks_numeric(clean_text(spread_sample(unique(column), 200))))
+  inherits(column, c("Date", "POSIXt")) ||
+    is_text(column) && !any(looks_numeric(clean_text(spread_sample(unique(column), 200))))
 }
 
 #' At most `count` elements, evenly spread
@@ -115,7 +117,7 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
   if (length(differ) > 0 && (comma_table || any(grepl(",|^[0-9]{3}$", bare)))) {
     i <- differ[1]
     fail(cell(i), ", which is ambiguous: it may be ", point[i], " or ", comma[i], ".",
-      hint = "State the decimal mark when reading: `read_series(file, dec = \",\")`."
+      hint = "State the decimal mark when reading: `read_series(file, dec = )`."
     )
   }
   replace(rep(NA_real_, length(column)), filled, best)

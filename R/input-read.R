@@ -62,7 +62,7 @@ read_sheet <- function(sheet, name, plan) {
     }
   }
   table <- if (is.null(keys$name)) {
-    read_wide(sheet, keys$only, name, plan)
+    read_wide(with_run_counter(sheet), keys$only, name, plan)
   } else {
     read_long(sheet, keys, plan)
   }
@@ -115,7 +115,11 @@ read_wide <- function(sheet, only, name, plan) {
   columns <- sheet$columns[!names(sheet$columns) %in% spare]
   chosen <- chosen_series(plan, only %||% names(columns))
   if (is.null(chosen)) {
-    aside <- if (is.null(only)) label_columns(columns, sheet) else setdiff(names(columns), only)
+    aside <- if (is.null(only)) {
+      label_columns(columns, sheet, name)
+    } else {
+      setdiff(names(columns), only)
+    }
     if (length(aside) > 0) {
       notify("Set aside ", quoted(aside), if (is.null(only)) ", with labels and no numbers", ".")
     }
@@ -130,11 +134,16 @@ read_wide <- function(sheet, only, name, plan) {
 #' The text columns that can be set aside. Without a time, one that varies might mark runs.
 #' @param columns Named `list`.
 #' @param sheet Their sheet.
+#' @param argument `character(1)`. Its name in the user's call.
 #' @noRd
-label_columns <- function(columns, sheet) {
+label_columns <- function(columns, sheet, argument) {
   labels <- Filter(function(column) is_label(column) || all(is_blank(column)), columns)
   if (length(labels) == length(columns)) {
     return(character())
+  }
+  varied <- names(Filter(function(column) is_text(column) && length(unique(column)) > 1, labels))
+  if (argument == "xreg" && length(varied) > 0) {
+    fail("`xreg` holds labels in ", quoted(varied), ".", hint = "`model.matrix()` makes dummies.")
   }
   for (name in if (is.null(sheet$clock)) names(labels)) {
     count <- length(unique(labels[[name]]))

@@ -122,7 +122,9 @@ without_closed_days <- function(table) {
 #' @param table The result of `read_data()`.
 #' @noRd
 align_xreg <- function(xreg, table) {
-  plan <- list(time_columns = table$time_columns)
+  plan <- list(
+    time_columns = table$time_columns, timed = !is.null(table$clock), n_rows = table$n_rows
+  )
   if (length(table$unit) > 0 && all(table$unit %in% colnames(xreg))) plan$unit <- table$unit
   other <- read_data(xreg, "xreg", plan)
   timed <- !is.null(table$clock) && !is.null(other$clock)

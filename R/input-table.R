@@ -46,7 +46,10 @@ label_clock <- function(labels) {
 #' @return A named `list` of columns.
 #' @noRd
 as_columns <- function(y, name) {
-  if (is.data.frame(y)) {
+  if (inherits(y, "pdata.frame")) {
+    index <- attr(y, "index")
+    columns <- c(panel_index(y), unclass(y)[!names(y) %in% names(index)])
+  } else if (is.data.frame(y)) {
     columns <- as.list(y)
   } else if (is.matrix(y) || is_single_series(y)) {
     cells <- if (is.factor(y)) as.character(y) else as.vector(unclass(y))
@@ -63,6 +66,13 @@ as_columns <- function(y, name) {
     names(columns), length(columns), if (name == "xreg") "x" else "y"
   )
   Map(plain_column, columns, names(columns))
+}
+
+#' The `unit` and `period` of one of plm's objects
+#' @param y A `pdata.frame` or a `pseries`.
+#' @noRd
+panel_index <- function(y) {
+  stats::setNames(lapply(unclass(attr(y, "index"))[1:2], as.character), c("unit", "period"))
 }
 
 #' @param y Any object.
@@ -191,5 +201,6 @@ array_sheet <- function(y, plan) {
   sheet$run <- rep(seq_len(dim(y)[2]), each = dim(y)[1])
   sheet$rows <- rep(seq_len(dim(y)[1]), dim(y)[2])
   sheet$runs <- dimnames(y)[[2]]
+  sheet$clock <- take_stamps(label_clock(dimnames(y)[[1]]), sheet$rows)
   sheet
 }

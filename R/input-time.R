@@ -5,11 +5,13 @@
 prompt_names <- c("beep", "prompt")
 time_names <- c(
   "year", "years", "yr", "date", "datetime", "timestamp", "quarter", "qtr", "month", "period",
-  "observationdate", "yearmonth", "yyyymm", "yyyymmdd", "jahr", "datum", "timeperiod", prompt_names
+  "observationdate", "yearmonth", "yyyymm", "yyyymmdd", "jahr", "datum", "timeperiod",
+  "monat", "fiscalyear", prompt_names
 )
 counter_names <- c(
   "t", "time", "times", "timestep", "timepoint", "step", "day", "week", "hour", "minute", "second",
-  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "wave", "occasion"
+  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "wave", "occasion",
+  "visit"
 )
 
 day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01-01")
@@ -112,6 +114,7 @@ stata_clock <- function(counts, code) {
   }
   switch(code,
     ty = new_clock(counts),
+    tc = new_clock(as.POSIXct(counts / 1000, tz = "UTC", origin = day_origins[["Stata"]])),
     td = new_clock(as.Date(counts, origin = day_origins[["Stata"]]))
   )
 }
@@ -159,7 +162,9 @@ mostly_numbers <- function(column) {
   if (is.numeric(column)) {
     return(as.double(column))
   }
-  values <- suppressWarnings(as.numeric(clean_text(column)))
+  # A year may be marked as provisional or revised.
+  text <- sub("^([12][0-9]{3}) ?[(]?[epr*][)]?$", "\\1", clean_text(column), perl = TRUE)
+  values <- suppressWarnings(as.numeric(text))
   if (sum(!is.na(values)) > sum(!is_blank(column)) / 2) values
 }
 
@@ -191,13 +196,23 @@ counter_clock <- function(column, name, stated = FALSE) {
 unnamed_clock <- function(column, name, dated) {
   values <- if (is.numeric(column)) as.double(column)
   known <- values[!is.na(values)]
-  if (!are_counts(known, 1e4) || !is_monotone(if (dated) unique(known) else known)) {
+  timely <- startsWith(plain_names(name), "time")
+  if (!are_counts(known, 0) || !is_monotone(if (dated) unique(known) else known)) {
     return(NULL)
   }
-  spelled_clock(values) %||%
-    if (steps_like_dates(unique(known)) || (dated && max(known) < 8e4)) {
-      day_count_clock(values, name)
+  if (min(known) >= 1e4) {
+    clock <- spelled_clock(values) %||%
+      if (steps_like_dates(unique(known))) day_count_clock(values, name)
+    if (!is.null(clock)) {
+      return(clock)
     }
+  }
+  # Consecutive years, or seconds since 1970, could be no series anyway.
+  steps <- unique(diff(known))
+  years <- all(known > 1500 & known < 2200) && abs(steps[1]) == 1
+  if (length(steps) == 1 && (timely || years || min(known) > 1e8)) {
+    c(new_clock(values), note = paste0("Took ", quoted(name), " for the time."))
+  }
 }
 
 #' @param values `numeric`, finite or missing.
@@ -220,6 +235,12 @@ column_clock <- function(column, name, stated = FALSE) {
     # Unless it counts like a clock, this is a duration.
     seconds <- as.vector(unclass(column))
     return(if (stated || is_monotone(seconds) || counts_evenly(seconds)) new_clock(seconds))
+  }
+  if (is_text(column) && (stated || plain_names(name) == "time")) {
+    seconds <- clock_seconds(tolower(clean_text(spread_sample(column, 20))))
+    if (!anyNA(seconds)) {
+      return(new_clock(as.vector(clock_seconds(tolower(clean_text(column))))))
+    }
   }
   class_clock(column) %||% (if (is_text(column)) read_dates(column, name)) %||%
     counter_clock(column, name, stated)

@@ -34,9 +34,9 @@ read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value 
   plan <- Filter(Negate(is.null), list(time = time, unit = unit, name = name, value = value))
   chosen <- list(series = series)
   read_one <- function(path, plan) {
-    found <- read_cells(path, sep, encoding, sheet)
+    found <- read_cells(path, sep, dec, encoding, sheet)
     plan <- c(plan, list(asked = TRUE, file = sub("[.][^.]*$", "", basename(path))))
-    plan$decimal <- dec %||% found$decimal
+    plan$decimal <- found$decimal
     if (identical(plan$decimal, ",")) notify("The decimal mark is a comma.")
     read_sheet(found$sheet, "y", plan)
   }
@@ -57,9 +57,9 @@ read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value 
 
 #' A file's `sheet`, and its `decimal` mark if that is clear
 #' @param path `character(1)`.
-#' @param sep,encoding,sheet As in [read_series()].
+#' @param sep,dec,encoding,sheet As in [read_series()].
 #' @noRd
-read_cells <- function(path, sep, encoding, sheet) {
+read_cells <- function(path, sep, dec, encoding, sheet) {
   if (!utils::file_test("-f", path)) fail("There is no file ", quoted(path), ".")
   path <- normalizePath(path)
   check_memory(
@@ -73,9 +73,8 @@ read_cells <- function(path, sep, encoding, sheet) {
     cells <- with_reader("readxl", path, readxl::read_excel(path, sheet,
       col_names = FALSE, col_types = "list", .name_repair = "minimal"
     ))
-    return(
-      list(sheet = find_table(lapply(unname(cells), workbook_text), ".")$sheet, decimal = NULL)
-    )
+    # Numbers are written with a point here, but cells of text may have a comma.
+    return(list(sheet = find_table(lapply(unname(cells), workbook_text), ".")$sheet, decimal = dec))
   }
   table <- switch(extension,
     dta = with_reader("haven", path, haven::read_dta(path)),
@@ -88,7 +87,8 @@ read_cells <- function(path, sep, encoding, sheet) {
   lines <- read_lines(path, encoding)
   sep <- sep %||% find_separator(lines)
   if (!rlang::is_string(sep) || nchar(sep, "bytes") != 1) reject(sep, "sep", "one character")
-  find_table(split_cells(lines, sep, path), if (sep == ";") ",")
+  ends_filled <- !endsWith(sub("\"\"$", "", utils::head(lines, margin_rows)), sep)
+  find_table(split_cells(lines, sep, path), dec, if (sep == ";") ",", ends_filled)
 }
 
 #' Evaluate another package's reader, restating its errors
@@ -164,6 +164,11 @@ find_encoding <- function(bytes) {
 find_separator <- function(lines) {
   if (grepl("^sep=.$", lines[1])) {
     return(substring(lines[1], 5))
+  }
+  # One heading over decimal commas is one column.
+  if (!grepl("[,;\t|]", lines[1]) &&
+    all(grepl("^-?[0-9]+(,[0-9]+)?$", spread_sample(lines[-1], 200)))) {
+    return(";")
   }
   lines <- gsub("\"[^\"]*\"", "q", spread_sample(lines[grepl("[0-9]", lines)], 200))
   lines <- gsub(" +", " ", trimws(lines, whitespace = " "))

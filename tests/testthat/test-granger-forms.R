@@ -20,3 +20,21 @@ test_that("lmtest's forms give lmtest's numbers", {
   expect_refusal(granger_test(a ~ z, data = d), "\"z\"")
   expect_refusal(granger_test(d$a, d$b[-1]), "differ in length")
 })
+
+test_that("formulas keep the dates, and plm's objects their units", {
+  d <- data.frame(year = 1941:2020, three_series())
+  outside <- data.frame(year = 1930:2020, x = seeded(rnorm(91)))
+  test <- function(...) granger_test(..., order = 2)$p.value
+  expect_equal(
+    test(I(a) ~ b, data = d, xreg = outside), test(formula = a ~ b, data = d, xreg = outside)
+  )
+  skip_if_not_installed("plm")
+  d[c("lot", "year")] <- list(rep(1:2, each = 40), 1981:2020)
+  indexed <- plm::pdata.frame(d, c("lot", "year"), drop.index = TRUE)
+  expected <- granger_test(split(d[c("a", "b")], d$lot), "b", p = 2)$p.value
+  suppressMessages({
+    expect_equal(test(indexed$b, indexed$a), expected)
+    expect_equal(test(a ~ b, data = indexed), expected)
+    expect_equal(test(a ~ b, data = d, index = c("lot", "year")), expected)
+  })
+})

@@ -61,3 +61,36 @@ test_that("prompts within days are the time, decided once for all days", {
   for (form in forms) expect_equal(fit(form), fit(filled))
   expect_refusal(fit_var(diary), "In run .*gap")
 })
+
+test_that("the rows' own time is told from other dates and counts", {
+  read <- function(...) suppressMessages(fit_var(data.frame(...), p = 1))$A
+  runs <- fit_var(list(y[1:40, ], y[41:80, ]), p = 1)$A
+  id <- rep(1:2, each = 40)
+  expect_equal(read(id, start = days[id], day = 1:40, y), runs)
+  expect_equal(read(id, turn = 1:40, y), runs)
+  expect_equal(read(participant = letters[id], days, y), runs)
+  expect_equal(read(firm = id, year = 1941:2020, y), runs)
+  expect_equal(read(year = 1941:2020, revised = rev(days), downloaded = days[1], y), clean$A)
+  for (
+    time in list(list(annee = 2020:1941), list(unix = 1.6e9 - 60 * 1:80), list(time_ms = 80:1))
+  ) {
+    expect_equal(read(time, y[80:1, ]), clean$A)
+  }
+  expect_equal(read(Month = as.POSIXlt(days)$mon + 1, Day = as.POSIXlt(days)$mday, y), clean$A)
+  expect_equal(read(date = days[1], hour = 0:79 %/% 4, minute = 0:3 * 15, y), clean$A)
+  counts <- data.frame(updates = 2e4 + cumsum(seeded(rpois(80, 200))), y)
+  expect_equal(ignoring_roots(fit_var(counts, p = 1))$series, names(counts))
+})
+
+test_that("outside regressors keep their dates, and their labels are refused", {
+  x <- seeded(rnorm(80))
+  expected <- coef(fit_var(y, p = 1, xreg = cbind(x)))
+  with_x <- function(data, ...) coef(suppressMessages(fit_var(data, 1, xreg = data.frame(...))))
+  expect_equal(with_x(data.frame(t = paste(days, "00:00:00+01:00"), y), days, x), expected)
+  expect_equal(with_x(ts(y, 1941), year = 2020:1941, x = rev(x)), expected)
+  expect_equal(
+    with_x(ts(y, 2000, frequency = 4), year = 2000 + 0:79 %/% 4, quarter = 1:4, x), expected
+  )
+  expect_true("year" %in% colnames(with_x(ts(y, 1941), year = 1941:2020, x)))
+  expect_refusal(with_x(dated, days, x, regime = c("high", "low")), "model.matrix")
+})

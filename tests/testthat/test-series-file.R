@@ -109,3 +109,32 @@ test_that("files as downloaded go through unedited", {
   expect_equal(cell(fred, "1959-02-01", "RPI"), log(2446.902 / 2437.296))
   expect_equal(cell(fred, "1959-03-01", "CUMFNS"), 82.4769 - 81.4428)
 })
+
+test_that("cells that only look like something else keep their meaning", {
+  read <- function(..., dec = NULL) {
+    as.data.frame(quiet_read(withr::local_tempfile(lines = c(...)), dec = dec))
+  }
+  rows <- function(...) paste(..., sep = ",")
+  german <- c("Jahr;A;B", "2001;937;19", "2002;1.018;20", "2003;916;17")
+  expect_equal(read(german, dec = ",")$A, c(937, 1018, 916))
+  for (lines in list(german, chartr(".", ",", german))) expect_refusal(read(lines), "ambiguous")
+  days <- format(as.Date("2020-01-01") + 0:5)
+  expect_named(read("Dates,gdp,cpi,", rows(days, 1:6, 7:2, 3:8)), c("time", "gdp", "cpi", "y4"))
+  expect_equal(read("year,A,B", rows(c(2001:2005, "2006p"), c("ND", "ND", 1:4), 6:1))$B, 6:1)
+  expect_refusal(read("year,A,B", rows(2001:2006, c("#REF!", 1:5), 6:1)), "#REF")
+  expect_equal(
+    read("Monat;A", paste0(c("11.2018", "12.2018", "01.2019"), ";", 3:1))$time[3], "2019-01"
+  )
+  expect_equal(read("FY,A", rows(sprintf("%d-%02d", 2000:2015, 1:16), 16:1))$time, 2000:2015)
+  expect_equal(dim(read(",0,1", rows(0:7, c(1.5, 2), 8:1))), c(8, 2))
+  expect_equal(read("flow", "46,87", "3,5", "12")$flow, c(46.87, 3.5, 12))
+  expect_named(read("Maturity,1,2", rows(days, 1:6, 6:1)), c("time", "1", "2"))
+  tickers <- read(
+    "Price,Close,Close,Open,Open", "Ticker,A,B,A,B", "Date,,,,", rows(days, 1:6, 2, 3, 4)
+  )
+  expect_named(tickers, c("time", "Close A", "Close B", "Open A", "Open B"))
+  sdmx <- rows("ESTAT:X", "12/03/24 23:00:00", rep(c("DE", "FR"), each = 6), 2001:2006, 1:12)
+  expect_equal(read("DATAFLOW,LAST UPDATE,geo,TIME_PERIOD,OBS_VALUE", sdmx)$FR, 7:12)
+  labour <- rows("CU1", rep(2001:2002, each = 12), sprintf("M%02d", 1:12), 1:24)
+  expect_equal(read("series_id,year,period,value", labour)$time[14], "2002-02")
+})
