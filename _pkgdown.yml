@@ -34,6 +34,8 @@ reference:
       - plot.varcause_fit
       - select_lags
       - check_var
+      - integration_order
+      - cointegration_rank
       - doubts
       - varcause-fit-methods
       - predict.varcause_fit

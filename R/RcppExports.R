@@ -105,6 +105,14 @@ cpp_bootstrap_selection <- function(data, plan, job) {
     .Call(`_varcause_cpp_bootstrap_selection`, data, plan, job)
 }
 
+cpp_rank_eigenvalues <- function(data, restricted) {
+    .Call(`_varcause_cpp_rank_eigenvalues`, data, restricted)
+}
+
+cpp_bootstrap_rank <- function(data, restricted, rank, drift, job) {
+    .Call(`_varcause_cpp_bootstrap_rank`, data, restricted, rank, drift, job)
+}
+
 cpp_lingam <- function(data, settings, threads) {
     .Call(`_varcause_cpp_lingam`, data, settings, threads)
 }

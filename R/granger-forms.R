@@ -32,13 +32,6 @@ restate_call <- function(x, cause, effect, dots, call) {
   c(restated, list(dots = c(dots, if (!is.null(order)) list(p = order))))
 }
 
-#' Mark a table as read, so that it is not read again
-#' @param table The result of `read_data()`.
-#' @noRd
-as_table_series <- function(table) {
-  structure(table, class = "varcause_series")
-}
-
 #' @param x Any object.
 #' @noRd
 is_one_series <- function(x) {

@@ -218,3 +218,10 @@ without_empty_runs <- function(table) {
   }
   table
 }
+
+#' Mark a table as read, so that it is not read again
+#' @param table The result of `read_data()`.
+#' @noRd
+as_table_series <- function(table) {
+  structure(table, class = "varcause_series")
+}

@@ -27,7 +27,9 @@ has_constant <- function(design) {
 engine_data <- function(design) {
   centred <- has_constant(design)
   series <- standardise(design$values, centred)
-  terms <- standardise(design$exogenous, centred & seq_len(ncol(design$exogenous)) > 1)
+  # A constant that is confined to the long-run relations cannot absorb the other terms' means.
+  absorbed <- centred && !isTRUE(design$restricted_const)
+  terms <- standardise(design$exogenous, absorbed & seq_len(ncol(design$exogenous)) > 1)
   repeats <- length(design$lags)
   data <- list(
     series = series$values, exogenous = terms$values, rows = design$rows, lags = design$lags,

@@ -326,6 +326,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_rank_eigenvalues
+Rcpp::NumericVector cpp_rank_eigenvalues(const Rcpp::List& data, SEXP restricted);
+RcppExport SEXP _varcause_cpp_rank_eigenvalues(SEXP dataSEXP, SEXP restrictedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type restricted(restrictedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank_eigenvalues(data, restricted));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_rank
+Rcpp::List cpp_bootstrap_rank(const Rcpp::List& data, SEXP restricted, int rank, bool drift, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_rank(SEXP dataSEXP, SEXP restrictedSEXP, SEXP rankSEXP, SEXP driftSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type restricted(restrictedSEXP);
+    Rcpp::traits::input_parameter< int >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< bool >::type drift(driftSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_rank(data, restricted, rank, drift, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lingam
 Rcpp::List cpp_lingam(const Rcpp::List& data, const Rcpp::List& settings, int threads);
 RcppExport SEXP _varcause_cpp_lingam(SEXP dataSEXP, SEXP settingsSEXP, SEXP threadsSEXP) {
@@ -741,6 +766,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_covariance_candidates", (DL_FUNC) &_varcause_cpp_covariance_candidates, 2},
     {"_varcause_cpp_select_informative", (DL_FUNC) &_varcause_cpp_select_informative, 3},
     {"_varcause_cpp_bootstrap_selection", (DL_FUNC) &_varcause_cpp_bootstrap_selection, 3},
+    {"_varcause_cpp_rank_eigenvalues", (DL_FUNC) &_varcause_cpp_rank_eigenvalues, 2},
+    {"_varcause_cpp_bootstrap_rank", (DL_FUNC) &_varcause_cpp_bootstrap_rank, 5},
     {"_varcause_cpp_lingam", (DL_FUNC) &_varcause_cpp_lingam, 3},
     {"_varcause_cpp_bootstrap_lingam", (DL_FUNC) &_varcause_cpp_bootstrap_lingam, 3},
     {"_varcause_cpp_total_effects", (DL_FUNC) &_varcause_cpp_total_effects, 4},

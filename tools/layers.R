@@ -6,7 +6,7 @@ allowed <- c(
   lapply(stats::setNames(seq_along(layers), layers), function(i) layers[seq_len(i - 1)]),
   list(
     distribution = layers, granger = layers, informative = layers, hidden = layers,
-    series = layers[1:2], response = layers, rolling = layers,
+    series = layers[1:2], levels = layers, response = layers, rolling = layers,
     structure = c(layers, "distribution"),
     lingam = c(layers, "response"), pair = c(layers, "granger"),
     compare = c(layers, "structure", "granger", "lingam", "hidden")

@@ -145,10 +145,11 @@ void LaneBatch::solve() {
 
 // In full. A lane that this makes unstable is left to without_bias().
 void LaneBatch::remove_bias() {
-  for (uword j = 0; j < bias_.n_cols; ++j) {
-    double* entry = dynamics_.at(0, (p_ - data_.lags[j / n_]) * n_ + j % n_);
-    for (uword i = 0; i < n_; ++i) {
-      for (uword lane = 0; lane < lanes_; ++lane) *entry++ -= bias_.at(i, j);
+  const double* bias = bias_.memptr();
+  for (uword l = 0; l < data_.lags.n_elem && !bias_.is_empty(); ++l) {
+    double* entry = dynamics_.at(0, (p_ - data_.lags[l]) * n_);
+    for (uword i = 0; i < n_ * n_; ++i, ++bias) {
+      for (uword lane = 0; lane < lanes_; ++lane) *entry++ -= *bias;
     }
   }
 }

@@ -6,6 +6,7 @@
 #include "bind_granger.cpp"
 #include "bind_hidden.cpp"
 #include "bind_informative.cpp"
+#include "bind_levels.cpp"
 #include "bind_lingam.cpp"
 #include "bind_numeric.cpp"
 #include "bind_rolling.cpp"

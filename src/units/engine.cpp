@@ -3,6 +3,7 @@
 #include "resample/schemes.cpp"
 #include "var/bias.cpp"
 #include "var/bootstrap.cpp"
+#include "var/cointegration.cpp"
 #include "var/decomposition.cpp"
 #include "var/exclusion.cpp"
 #include "var/fit.cpp"

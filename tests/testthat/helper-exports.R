@@ -36,8 +36,10 @@ exported_calls <- list(
   compare_causality = function(y, ...) compare_causality(y, ...)
 )
 
-# Calls that give no model of the data as they stand.
+# Calls that need other data or other terms, or give no model.
 other_calls <- list(
+  cointegration_rank = function(y, ...) cointegration_rank(y, ..., n_boot = 5),
+  integration_order = function(y, ...) integration_order(y, n_boot = 19),
   as_series = function(y, ...) as_series(y, transform = "diff"),
   panel_granger_test = function(y, ...) {
     if (is.matrix(y)) y <- list(y, y[rev(seq_len(nrow(y))), , drop = FALSE])

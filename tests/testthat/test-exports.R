@@ -71,6 +71,7 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
     formal <- setdiff(names(formals(get(name))), "...")
     base <- needed[intersect(names(needed), formal)]
     if (name %in% c("causal_edges", "reachability", "total_effects")) base$x <- graph
+    if (name == "integration_order") base$n_boot <- 19
     if (name == "panel_granger_test") base$x <- list(y[1:30, ], y[31:60, ])
     for (argument in formal) {
       for (value in seeded(

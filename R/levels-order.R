@@ -1,0 +1,178 @@
+#' Whether each series is stationary, or how often it must be differenced
+#'
+#' Sets two tests against each other, since each can only reject. The unit-root test is the
+#' likelihood ratio of [cointegration_rank()] for one series, a form of the augmented Dickey-Fuller
+#' test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and Shin, at 5%.
+#'
+#' A series is `"stationary"` if the unit root is rejected around a constant, and
+#' `"trend-stationary"` if it is rejected around a trend. Failing that, it is integrated if its
+#' stationarity is rejected, around a trend if it drifts: `"I(1)"` if the unit root of its
+#' differences is rejected, and `"I(2)"` if their stationarity is. Otherwise the data `"cannot
+#' tell"`.
+#'
+#' Logarithms are advised for a positive series whose changes grow with its level, and those of its
+#' logarithm less so. They are never taken for you. A shift in the mean can pass for a unit root.
+#'
+#' @inheritParams cointegration_rank
+#' @param y Data; see [varcause-input].
+#' @param ... Options of [fit_var()] for each series' autoregression. By default all but trends
+#'   and shifts adapts.
+#' @param n_boot `integer(1)`. Replicates of each unit-root test. Their seed is fixed, so the same
+#'   data always give the same answer.
+#' @return A `varcause_integration`. `as.data.frame()` gives each `series` with its `verdict`; its
+#'   `order`, `NA` if the data cannot tell; whether to take its `log`; and the unit-root p-values
+#'   `p_level`, `p_trend` and `p_difference`.
+#' @references Kwiatkowski, D., Phillips, P. C. B., Schmidt, P. and Shin, Y. (1992). Testing the
+#'   null hypothesis of stationarity against the alternative of a unit root. *Journal of
+#'   Econometrics*, 54, 159-178.
+#' @examples
+#' integration_order(us_macro[, c("realgdp", "cpi", "unemp", "realint")], n_boot = 199)
+#' @export
+integration_order <- function(y, ..., n_boot = 499, threads = getOption("varcause.threads", 2)) {
+  plan <- resampling_plan(check_count(n_boot, "n_boot", lowest = 19), "wild", threads = threads)
+  if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
+  if (is_model(y)) reject(y, "y", "data")
+  data <- as_table_series(read_data(y, "y"))
+  rows <- lapply(colnames(data$values), function(name) {
+    classify_order(choose_series(data, list(y = name)), c(plan, seed = 1), list(...))
+  })
+  new_result(list(table = do.call(rbind, rows), data = data), "varcause_integration")
+}
+
+#' One row of the result
+#' @param series One series, from `choose_series()`.
+#' @param plan The result of `resampling_plan()`.
+#' @param options `list`. Those of [fit_var()].
+#' @noRd
+classify_order <- function(series, plan, options) {
+  level <- fit_levels(series, "const", options)$design
+  trend <- suppressMessages(fit_levels(series, "both", options))$design
+  change <- level
+  change$values[] <- level$values - level$values[earlier_row(level, 1)]
+  change <- with_lags(change, seq_len(max(max(level$lags) - 1, 1)))
+  p_value <- c(
+    p_level = unit_root_p(level, plan), p_trend = unit_root_p(trend, plan),
+    p_difference = unit_root_p(change, plan)
+  )
+  drifts <- abs(long_run_z(stats::na.omit(c(change$values)))) > 3
+  wanders <- rejects_stationarity(if (drifts) trend else level)
+  verdict <- c(
+    stationary = p_value[[1]] <= 0.05 && !(p_value[[2]] <= 0.05 && has_slope(trend)),
+    `trend-stationary` = p_value[[2]] <= 0.05, `I(1)` = wanders && p_value[[3]] <= 0.05,
+    `I(2)` = wanders && rejects_stationarity(change), `cannot tell` = TRUE
+  )
+  # The likelihood ratio also rejects for a series that explodes, but then not for its differences.
+  if (p_value[[3]] > 0.05) verdict[1:2] <- FALSE
+  chosen <- which.max(verdict)
+  data.frame(
+    series = colnames(level$values), verdict = names(chosen), order = c(0L, 0L, 1L, 2L, NA)[chosen],
+    log = grows_in_proportion(c(level$values), c(change$values)), as.list(p_value)
+  )
+}
+
+#' The statistic leaves the terms free, so that a drift is no evidence against the root. Its null is
+#' that of the restricted terms, which is slightly larger but does not depend on them.
+#' @param design A design of one series.
+#' @inheritParams classify_order
+#' @noRd
+unit_root_p <- function(design, plan) {
+  terms <- design$deterministic
+  statistic <- -length(design$rows) * log1p(-rank_eigenvalues(design, terms))
+  restricted <- c(const = "restricted const", both = "restricted trend")[[terms]]
+  bootstrap_p_value(statistic, rank_draws(design, restricted, 0, plan)[, 1])
+}
+
+#' @param design A design of one series, with a trend.
+#' @noRd
+has_slope <- function(design) {
+  table <- as.data.frame(fit_design(design))
+  table$p_value[table$lag == 0 & table$cause == "trend"] < 0.01
+}
+
+#' Newey and West's variance of a sum, per term
+#' @param values `numeric`, with mean zero.
+#' @noRd
+long_run_variance <- function(values) {
+  lags <- min(floor(4 * (length(values) / 100)^0.25), length(values) - 1)
+  covariances <- stats::acf(values, lags, "covariance", plot = FALSE, demean = FALSE)$acf
+  sum(c(1, 2 * (1 - seq_len(lags) / (lags + 1))) * covariances)
+}
+
+#' The mean in units of its standard error
+#' @param values `numeric`.
+#' @noRd
+long_run_z <- function(values) {
+  mean(values) / sqrt(max(long_run_variance(values - mean(values)), 1e-300) / length(values))
+}
+
+#' The statistic of Kwiatkowski, Phillips, Schmidt and Shin, around a design's terms
+#' @param design A design of one series.
+#' @noRd
+stationarity_statistic <- function(design) {
+  rows <- usable_rows(design, integer())
+  left <- (design$values - design$exogenous %*% term_slopes(design))[rows]
+  sum(cumsum(left)^2) / length(left)^2 / long_run_variance(left)
+}
+
+#' @inheritParams stationarity_statistic
+#' @noRd
+rejects_stationarity <- function(design) {
+  isTRUE(stationarity_statistic(design) > if (design$deterministic == "both") 0.146 else 0.463)
+}
+
+#' Whether a series' changes grow with its level, and less so in logarithms
+#' @param level,change `numeric`. By row.
+#' @noRd
+grows_in_proportion <- function(level, change) {
+  known <- !is.na(level + change)
+  before <- (level - change)[known]
+  if (min(before, level[known]) <= 0 || max(before) < 2 * min(before)) {
+    return(FALSE)
+  }
+  growth <- function(size) suppressWarnings(stats::cor(before, abs(size), method = "spearman"))
+  plain <- growth(change[known])
+  isTRUE(plain > 3 / sqrt(sum(known)) && abs(growth(log(level[known] / before))) < plain)
+}
+
+#' @export
+as.data.frame.varcause_integration <- function(x, ...) {
+  x$table
+}
+
+#' @export
+print.varcause_integration <- function(x, ...) {
+  table <- x$table
+  cat("Order of integration\n\n")
+  show_table(list(
+    series = table$series, verdict = table$verdict, `unit root p: level` = format_p(table$p_level),
+    `with trend` = format_p(table$p_trend), differences = format_p(table$p_difference)
+  ))
+  cat("\n")
+  say("A small p-value speaks against a unit root. An I(d) series must be differenced d times.")
+  if (sum(table$order %in% 1) > 1) {
+    say("Before differencing, ask `cointegration_rank()` whether that loses a long-run relation.")
+  }
+  show_doubts(x, ...)
+}
+
+#' @export
+find_doubts.varcause_integration <- function(x) { # nolint: object_name_linter.
+  growing <- x$table$series[x$table$log]
+  if (length(growing) > 0) {
+    new_doubt(
+      "exponential growth", paste("the changes of", listing(growing), "grow with the level"),
+      "logarithms, as in `as_series(y, transform = \"log\")`", 7
+    )
+  }
+}
+
+#' @export
+summary.varcause_integration <- function(object, ...) {
+  new_summary(object, Tests = object$table)
+}
+
+#' @export
+plot.varcause_integration <- function(x, ...) {
+  colnames(x$data$values) <- paste0(x$table$series, ": ", x$table$verdict)
+  plot(x$data) + ggplot2::labs(title = "Order of integration")
+}

@@ -1,0 +1,188 @@
+#' How many long-run relations tie series in levels together
+#'
+#' Johansen's tests of the rank \eqn{r} of \eqn{\Pi} in the error-correction form of a VAR,
+#' \deqn{\Delta y_t = \Pi y_{t-1} + \sum_{l<p} \Gamma_l \Delta y_{t-l} + D d_t + u_t.}
+#' With \eqn{\lambda_i} the squared canonical correlations of the differences and the levels, the
+#' trace statistic is \eqn{-T \sum_{i>r} \log(1 - \lambda_i)} and the maximum-eigenvalue statistic
+#' is its first term. The rank is the first that is not rejected. A stationary series counts as one
+#' relation.
+#'
+#' The p-values come from a wild bootstrap of the model of each rank, so they need no tables and
+#' allow changing volatility. With an unrestricted constant, the samples drift only if the data
+#' clearly do. Unless the call fixes the model, all but trends and shifts adapts; see
+#' [varcause-adaptation].
+#'
+#' @inheritParams varcause-resampling
+#' @param y Data in levels (see [varcause-input]), or a [fit_var()] or `varest` of them.
+#' @param ... Options of [fit_var()], such as `p` (the order in levels) or `season`.
+#' @param deterministic `character(1)`. As in [fit_var()]. Also `"restricted const"`, a constant in
+#'   the relations only, for series that do not drift; or `"restricted trend"`, a trend in them
+#'   beside a free constant. These are urca's `ecdet = "const"` and `"trend"`.
+#' @param test `character(1)`. `"trace"` or `"eigen"`; the one that decides.
+#' @param alpha `numeric(1)`. The level of each test.
+#' @param n_boot `integer(1)`. Replicates for each rank; 0 gives the statistics alone.
+#' @return A `varcause_rank`: a list with the `rank`; the `eigenvalues`; and, from rank 0 on, the
+#'   statistics `trace` and `max_eigen` and the deciding test's `p_value`. `as.data.frame()` has
+#'   both tests.
+#' @references Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in
+#'   Gaussian vector autoregressive models. *Econometrica*, 59, 1551-1580.
+#'
+#' Cavaliere, G., Rahbek, A. and Taylor, A. M. R. (2012). Bootstrap determination of the
+#' co-integration rank in vector autoregressive models. *Econometrica*, 80, 1721-1740.
+#' @seealso [integration_order()] for each series alone.
+#' @examples
+#' set.seed(1)
+#' cointegration_rank(log(us_macro[, c("realgdp", "realcons", "realinv")]), n_boot = 199)
+#' @export
+cointegration_rank <- function(y, ..., deterministic = "const", test = c("trace", "eigen"),
+                               alpha = 0.05, n_boot = 999,
+                               threads = getOption("varcause.threads", 2)) {
+  test <- check_option(test, "test", c("trace", "eigen"))
+  alpha <- check_fraction(alpha, "alpha")
+  plan <- resampling_plan(n_boot, "wild", threads = threads)
+  terms <- check_option(deterministic, "deterministic", names(rank_terms))
+  if (missing(y)) fail("`y` is missing. Give the series in levels.")
+  fit <- fit_levels(y, rank_terms[[terms]], list(...))
+  if (missing(deterministic)) terms <- fit$design$deterministic
+  if (fit$design$deterministic != rank_terms[[terms]]) {
+    refuse_options("deterministic", "this fitted model")
+  }
+  table <- rank_tests(fit$design, terms, plan)
+  p_value <- table[[paste0("p_", test)]]
+  new_result(
+    list(
+      rank = if (plan$count > 0) which.max(c(p_value > alpha, TRUE)) - 1L else NA_integer_,
+      trace = table$trace, max_eigen = table$max_eigen, eigenvalues = table$eigenvalue,
+      p_value = p_value, table = table, test = test, alpha = alpha, deterministic = terms,
+      n_boot = plan$count, model = fit, handled = c("unit root", "changing volatility", "trend")
+    ),
+    "varcause_rank"
+  )
+}
+
+# The VAR's terms behind each choice.
+rank_terms <- c(
+  const = "const", `restricted const` = "const", `restricted trend` = "both", both = "both",
+  trend = "trend", none = "none"
+)
+
+#' The unrestricted VAR in levels. Trends and shifts are not adapted: they would stand in for the
+#' roots.
+#' @param y As in [cointegration_rank()].
+#' @param deterministic `character(1)`. As in [fit_var()].
+#' @param options `list`. Its other options.
+#' @noRd
+fit_levels <- function(y, deterministic, options) {
+  if (!is_model(y)) {
+    fixed <- any(c("p", "lags", "criterion") %in% names(options))
+    adapt <- options[["adapt"]] %||% !fixed
+    options$adapt <- if (isTRUE(adapt)) c("order", "season", "outliers", "volatility") else adapt
+    options$deterministic <- deterministic
+  }
+  fit <- suppressWarnings(rlang::exec(as_fit, y, !!!options, fewest = 1), "varcause_root_warning")
+  if (length(fit$lags) < fit$p || !all(fit$design$free) || is_panel(fit$design)) {
+    fail("Tests of unit roots need every lag up to `p`, no zero restrictions and one intercept.")
+  }
+  fit
+}
+
+#' Both tests of every rank
+#' @param design A design with lags.
+#' @param terms `character(1)`. A name of `rank_terms`.
+#' @param plan The result of `resampling_plan()`.
+#' @noRd
+rank_tests <- function(design, terms, plan) {
+  eigenvalues <- rank_eigenvalues(design, terms)
+  gains <- -length(design$rows) * log1p(-eigenvalues)
+  table <- data.frame(
+    rank = seq_along(gains) - 1L, eigenvalue = eigenvalues, trace = rev(cumsum(rev(gains))),
+    p_trace = NA_real_, max_eigen = gains, p_eigen = NA_real_
+  )
+  for (i in seq_along(gains)[plan$count > 0]) {
+    null <- rank_draws(design, terms, i - 1, plan)
+    table$p_trace[i] <- bootstrap_p_value(table$trace[i], null[, 1])
+    table$p_eigen[i] <- bootstrap_p_value(gains[i], null[, 2])
+  }
+  table
+}
+
+#' @inheritParams rank_tests
+#' @noRd
+restricted_terms <- function(design, terms) {
+  which(paste("restricted", colnames(design$exogenous)) == terms)
+}
+
+#' @inheritParams rank_tests
+#' @noRd
+rank_eigenvalues <- function(design, terms) {
+  design$restricted_const <- terms == "restricted const"
+  in_core(cpp_rank_eigenvalues(engine_data(design), restricted_terms(design, terms)))
+}
+
+#' Replicates of the two statistics under one rank
+#' @inheritParams rank_tests
+#' @param rank `integer(1)`.
+#' @noRd
+rank_draws <- function(design, terms, rank, plan) {
+  design$restricted_const <- terms %in% c("const", "restricted const")
+  restricted <- restricted_terms(design, terms)
+  run_bootstrap(plan, design, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$draws
+}
+
+#' @export
+as.data.frame.varcause_rank <- function(x, ...) {
+  x$table
+}
+
+#' @export
+print.varcause_rank <- function(x, ...) {
+  n <- length(x$trace)
+  table <- x$table
+  say(
+    "Cointegration of ", counted(n, "series", "series"),
+    if (!is.na(x$rank)) paste0(": rank ", x$rank)
+  )
+  cat("\n")
+  tested <- x$n_boot > 0
+  show_table(list(
+    `rank at most` = table$rank, trace = sprintf("%.2f", table$trace),
+    p = if (tested) format_p(table$p_trace),
+    `maximum eigenvalue` = sprintf("%.2f", table$max_eigen),
+    p = if (tested) format_p(table$p_eigen)
+  ))
+  cat("\n")
+  if (tested) {
+    found <- if (x$rank == 0) {
+      "no evidence of a long-run relation"
+    } else if (x$rank == n) {
+      "evidence against any unit root, so the levels can be used as they are"
+    } else {
+      paste("evidence of", counted(x$rank, "long-run relation"), "that differencing would lose")
+    }
+    say("At ", percent(x$alpha), ", the ", x$test, " test finds ", found, ".")
+    say("P-values: ", counted(x$n_boot, "wild bootstrap replicate"), " for each rank.")
+  }
+  show_model(x$model)
+  say("Terms: ", x$deterministic, ".")
+  show_doubts(x, ...)
+}
+
+#' @export
+summary.varcause_rank <- function(object, ...) {
+  new_summary(object, Tests = object$table)
+}
+
+#' @export
+plot.varcause_rank <- function(x, ...) {
+  p_value <- c(x$table$p_trace, x$table$p_eigen)
+  tests <- c("trace", "maximum eigenvalue")
+  verdict_tiles(
+    factor(rep(tests, each = length(x$trace)), tests), factor(x$table$rank, rev(x$table$rank)),
+    ifelse(p_value <= x$alpha, "rejected", "not rejected"), format_p(p_value),
+    c(rejected = ink$light, `not rejected` = "grey92")
+  ) +
+    plot_style(
+      "Cointegration rank", "P-values; the rank is the first that is not rejected", "Test",
+      "Rank at most"
+    )
+}
