@@ -162,8 +162,11 @@ check_rival_dates <- function(sheet, found, source) {
 #' @param columns Named `list`.
 #' @noRd
 are_side_dates <- function(columns) {
-  plain <- plain_names(names(columns))
   is_dated <- vapply(columns, function(column) is.object(column) || is_text(column), NA)
+  if (!any(is_dated)) {
+    return(is_dated)
+  }
+  plain <- plain_names(names(columns))
   counts <- vapply(
     columns, function(column) if (is.numeric(column)) Inf else length(unique(column)), 0
   )
@@ -202,7 +205,11 @@ with_clock <- function(sheet, name, plan) {
   searched <- plan[["time"]] %||% setdiff(searched, c(numbering, settled))
   main <- searched[stated | !are_side_dates(columns[searched])]
   found <- find_clock(columns[main], stated)
-  if (is.null(found$clock)) found <- find_clock(columns[searched], stated) else searched <- main
+  if (!is.null(found$clock)) {
+    searched <- main
+  } else if (length(main) < length(searched)) {
+    found <- find_clock(columns[searched], stated)
+  }
   if (stated && (is.null(found$clock) || length(found$used) < length(searched))) {
     fail("The time cannot be read from ", quoted(searched), ".",
       hint = c(

@@ -119,6 +119,9 @@ row_groups <- function(sheet, known) {
 #' @param sheet A sheet.
 #' @noRd
 named_unit <- function(sheet) {
+  if (!any(plain_names(names(sheet$columns)) %in% unit_names)) {
+    return(NULL)
+  }
   Find(function(name) {
     plain <- plain_names(name)
     labels <- !is.null(sheet$clock) && (plain == "id" || is_label(sheet$columns[[name]]))

@@ -44,6 +44,9 @@ stack_columns <- function(sheet, stacked, plan) {
 with_periods_down <- function(sheet, plan) {
   names <- names(sheet$columns)
   count <- length(sheet$rows)
+  if (!any(grepl("(?i)[0-9][.0-9]|jan|q1", names, perl = TRUE, useBytes = TRUE))) {
+    return(sheet)
+  }
   clock <- header_clock(names)
   if (!is.null(clock)) {
     periods <- which(!is.na(clock$stamps))

@@ -20,6 +20,9 @@ is_text <- function(column) {
 clean_text <- function(column) {
   text <- as.character(column)
   odd <- which(grepl("[^!-~]", text, perl = TRUE, useBytes = TRUE))
+  if (length(odd) == 0) {
+    return(text)
+  }
   part <- enc2utf8(text[odd])
   broken <- !validUTF8(part)
   part[broken] <- iconv(part[broken], "latin1", "UTF-8")
@@ -42,7 +45,7 @@ is_blank <- function(column) {
 #' @param text `character`, from `clean_text()`.
 #' @noRd
 looks_numeric <- function(text) {
-  bare <- sub(value_flag, "", gsub("[%$\u20ac\u00a3\u00a5]", "", chartr("\u2212", "-", text)))
+  bare <- sub(value_flag, "", gsub("[%$\u20ac\u00a3\u00a5]", "", with_plain_minus(text)))
   !is.na(read_decimals(trimws(bare), ".", ", '")) | !is.na(read_decimals(trimws(bare), ",", ". '"))
 }
 
@@ -74,6 +77,14 @@ read_decimals <- function(text, decimal, thousands) {
   suppressWarnings(as.numeric(chartr(decimal, ".", text)))
 }
 
+#' Accountants put a negative number in brackets, or its sign last. "(1)" may be a footnote.
+#' @param text `character`.
+#' @noRd
+with_plain_minus <- function(text) {
+  text <- gsub("\u2212", "-", text, fixed = TRUE)
+  sub("^(?|[(]([0-9][0-9.,]+)[)]|([0-9][0-9.,]*)-)$", "-\\1", text, perl = TRUE)
+}
+
 #' Remove a percent or currency sign that every value carries
 #' @param text `character`.
 #' @noRd
@@ -100,7 +111,7 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
   }
   filled <- which(!is_blank(column))
   text <- clean_text(column)[filled]
-  bare <- strip_common_unit(gsub("\u2212", "-", text))
+  bare <- strip_common_unit(with_plain_minus(text))
   point <- read_decimals(bare, ".", ", '")
   comma <- read_decimals(bare, ",", ". '")
   cell <- function(i) {

@@ -13,7 +13,8 @@
 #' * A three-way **array** holds trials: they are its last dimension, and time is its longest.
 #' * A table whose times repeat is a **panel** if text columns, or counts named like `firm` or `id`,
 #'   tell its rows apart. With one column of numbers it is **long**, and they name the series.
-#' * A table with a column per period, or per month or quarter beside a year, is turned around.
+#' * A table with a column per period, or per month beside a year, is turned around. [as_series()]
+#'   does so for `Q1` to `Q4` too.
 #'
 #' Text columns without numbers, and columns that are constant in each run, are set aside.
 #'
@@ -40,8 +41,8 @@
 #' a missing value or lag are then left out. Nothing is interpolated.
 #'
 #' @section Numbers as text:
-#' `"12,2"`, `"1,234.5"` and `"3.1%"` are converted; `"1,234"` alone is ambiguous and an error.
-#' `"."`, `"***"`, `"-"` and `"n/a"` are missing values, and so are SPSS's declared codes.
+#' `"12,2"`, `"1,234.5"`, `"(2.5)"` and `"3.1%"` are converted; `"1,234"` alone is ambiguous and an
+#' error. `"."`, `"***"`, `"-"` and `"n/a"` are missing values, and so are SPSS's declared codes.
 #' Factors are read by their labels.
 #'
 #' @section Degenerate data:

@@ -20,9 +20,10 @@ day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01
 #' @param names `character`.
 #' @noRd
 plain_names <- function(names) {
-  plain <- gsub("[^a-z0-9]", "", tolower(clean_text(names)))
-  bare <- sub("(no|nr|num|number|id|code)$", "", plain)
-  ifelse(bare %in% c(time_names, counter_names[nchar(counter_names) > 1], unit_names), bare, plain)
+  plain <- gsub("[^a-z0-9]", "", tolower(clean_text(names)), perl = TRUE)
+  bare <- sub("(?<=..)(no|nr|num|number|id|code)$", "", plain, perl = TRUE)
+  known <- bare %in% c(time_names, counter_names, unit_names)
+  replace(plain, known, bare[known])
 }
 
 #' Whether numbers advance by a fixed step, as they stand or once sorted
@@ -81,7 +82,7 @@ is_monotone <- function(values) {
 #' @param name `character(1)`.
 #' @noRd
 is_row_number <- function(column, name) {
-  grepl("^(X|X[.][0-9]+|[.]{3}[0-9]+|V1|Unnamed.*)$", name) && are_counts(column, 0) &&
+  grepl("^(X|X[.][0-9]+|[.]{3}[0-9]+|V1|Unnamed.*)$", name, perl = TRUE) && are_counts(column, 0) &&
     is_monotone(column) && counts_evenly(column) &&
     (min(column) < 1e5 || is.null(spelled_clock(column)))
 }
@@ -175,7 +176,7 @@ mostly_numbers <- function(column) {
 #' @noRd
 counter_clock <- function(column, name, stated = FALSE) {
   plain <- plain_names(name)
-  dated <- grepl("date|datum", plain)
+  dated <- grepl("date|datum", plain, perl = TRUE)
   if (!stated && !plain %in% c(time_names, counter_names)) {
     return(unnamed_clock(column, name, dated))
   }
@@ -196,7 +197,6 @@ counter_clock <- function(column, name, stated = FALSE) {
 unnamed_clock <- function(column, name, dated) {
   values <- if (is.numeric(column)) as.double(column)
   known <- values[!is.na(values)]
-  timely <- startsWith(plain_names(name), "time")
   if (!are_counts(known, 0) || !is_monotone(if (dated) unique(known) else known)) {
     return(NULL)
   }
@@ -209,6 +209,7 @@ unnamed_clock <- function(column, name, dated) {
   }
   # Consecutive years, or seconds since 1970, could be no series anyway.
   steps <- unique(diff(known))
+  timely <- startsWith(plain_names(name), "time")
   years <- all(known > 1500 & known < 2200) && abs(steps[1]) == 1
   if (length(steps) == 1 && (timely || years || min(known) > 1e8)) {
     c(new_clock(values), note = paste0("Took ", quoted(name), " for the time."))

@@ -1,7 +1,7 @@
 # The time to install from clean sources on one core.
 source("bench/common.R")
 work <- tempfile()
-sources <- file.path(work, "varcause")
+sources <- file.path(work, "sources")
 dir.create(sources, recursive = TRUE)
 parts <- c("DESCRIPTION", "NAMESPACE", "R", "data", "man", "src")
 stopifnot(file.copy(parts, sources, recursive = TRUE))

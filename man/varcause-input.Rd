@@ -18,7 +18,8 @@ countries. No lag crosses from one run to the next. See Panels in \code{\link[=f
 \item A three-way \strong{array} holds trials: they are its last dimension, and time is its longest.
 \item A table whose times repeat is a \strong{panel} if text columns, or counts named like \code{firm} or \code{id},
 tell its rows apart. With one column of numbers it is \strong{long}, and they name the series.
-\item A table with a column per period, or per month or quarter beside a year, is turned around.
+\item A table with a column per period, or per month beside a year, is turned around. \code{\link[=as_series]{as_series()}}
+does so for \code{Q1} to \code{Q4} too.
 }
 
 Text columns without numbers, and columns that are constant in each run, are set aside.
@@ -54,8 +55,8 @@ a missing value or lag are then left out. Nothing is interpolated.
 
 \section{Numbers as text}{
 
-\code{"12,2"}, \code{"1,234.5"} and \code{"3.1\%"} are converted; \code{"1,234"} alone is ambiguous and an error.
-\code{"."}, \code{"***"}, \code{"-"} and \code{"n/a"} are missing values, and so are SPSS's declared codes.
+\code{"12,2"}, \code{"1,234.5"}, \code{"(2.5)"} and \code{"3.1\%"} are converted; \code{"1,234"} alone is ambiguous and an
+error. \code{"."}, \code{"***"}, \code{"-"} and \code{"n/a"} are missing values, and so are SPSS's declared codes.
 Factors are read by their labels.
 }
 

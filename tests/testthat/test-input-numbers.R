@@ -6,6 +6,7 @@ test_that("text with one reading is converted", {
   expect_equal(read_column("1.234,5", "1 000,25"), c(1234.5, 1000.25))
   expect_equal(read_column("1,234", "0,123"), c(1.234, 0.123))
   expect_equal(read_column("1.234", " -.18 ", "1e-3", "\u22122"), c(1.234, -0.18, 0.001, -2))
+  expect_equal(read_column("(1,234.5)", "2.5-", "3"), c(-1234.5, -2.5, 3))
   expect_equal(read_column("3.1%", "4 %"), c(3.1, 4))
   expect_equal(read_column("1", ".", "***", "n/a", ""), c(1, NA, NA, NA, NA))
 })
