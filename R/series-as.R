@@ -53,6 +53,7 @@ new_series <- function(table, transform, notes = NULL) {
     varcause_message = function(note) {
     notes <<- c(notes, conditionMessage(note))
   })
+  table$values[is.nan(table$values)] <- NA
   table[c("notes", "format_version")] <- list(as.character(notes), 1L)
   structure(table, class = "varcause_series")
 }

@@ -195,9 +195,10 @@ split_cells <- function(lines, sep, path) {
   # `fread()` sizes its table from the first line, so one that is wide enough is put in front.
   width <- max(nchar(lines, "bytes") - nchar(gsub(sep, "", lines, fixed = TRUE), "bytes")) + 2
   check_memory(as.numeric(width) * length(lines), "The file's table", "Check its separator.")
+  text <- paste0(c(paste0("V", seq_len(width), collapse = sep), lines, ""), collapse = "\n")
   cells <- with_reader("data.table", path, withCallingHandlers(
     data.table::fread(
-      text = c(paste0("V", seq_len(width), collapse = sep), lines), sep = sep, header = TRUE,
+      text = text, sep = sep, header = TRUE,
       colClasses = "character", fill = TRUE, na.strings = NULL, encoding = "UTF-8", skip = 0,
       blank.lines.skip = FALSE, data.table = FALSE, showProgress = FALSE, nThread = 1
     ),

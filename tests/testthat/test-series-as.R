@@ -11,6 +11,7 @@ test_that("transformations stay within runs and keep their dates", {
     c(diff(log(second[, 1])), 100 * diff(second[, 2]) / second[-40, 2], diff(second[, 3]))
   )
   expect_equal(as.matrix(quiet_series(levels, transform = "log")), log(levels))
+  expect_identical(as.matrix(as_series(cbind(a = c(1, NaN, 2))))[2], NA_real_)
   holed <- as.data.frame(quiet_series(panel[-10, ], transform = "diff", series = "a"))
   expect_equal(holed$time[is.na(holed$a)], 1971)
   expect_refusal(
