@@ -137,10 +137,9 @@ lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
 
 #' "monthly", "every 15 minutes"
 #' @param grid The result of `lay_grid()`.
-#' @param times `numeric(1)`. Steps between observations.
 #' @noRd
-frequency_words <- function(grid, times = 1) {
-  step <- grid$step * times
+frequency_words <- function(grid) {
+  step <- grid$step
   usual <- c(
     month1 = "monthly", month3 = "quarterly", month6 = "half-yearly", month12 = "yearly",
     day1 = "daily", day7 = "weekly", second3600 = "hourly"

@@ -55,5 +55,5 @@ new_series <- function(table, transform, notes = NULL) {
   })
   table$values[is.nan(table$values)] <- NA
   table[c("notes", "format_version")] <- list(as.character(notes), 1L)
-  structure(table, class = "varcause_series")
+  as_table_series(table)
 }
