@@ -57,4 +57,4 @@ articles:
   - title: Guides
     navbar: ~
     contents:
-      [varcause, real-data, which-method, classification, money-income, informative, lingam, hidden]
+      [varcause, real-data, levels, files-and-panels, which-method, classification, money-income, informative, lingam, hidden]

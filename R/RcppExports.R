@@ -109,8 +109,24 @@ cpp_rank_eigenvalues <- function(data, restricted) {
     .Call(`_varcause_cpp_rank_eigenvalues`, data, restricted)
 }
 
+cpp_own_root_gains <- function(data) {
+    .Call(`_varcause_cpp_own_root_gains`, data)
+}
+
+cpp_stationary_series <- function(data, candidates, unit_roots, critical) {
+    .Call(`_varcause_cpp_stationary_series`, data, candidates, unit_roots, critical)
+}
+
 cpp_bootstrap_rank <- function(data, restricted, rank, drift, job) {
     .Call(`_varcause_cpp_bootstrap_rank`, data, restricted, rank, drift, job)
+}
+
+cpp_count_unit_roots <- function(model) {
+    .Call(`_varcause_cpp_count_unit_roots`, model)
+}
+
+cpp_responses_settle <- function(model) {
+    .Call(`_varcause_cpp_responses_settle`, model)
 }
 
 cpp_lingam <- function(data, settings, threads) {
@@ -157,8 +173,8 @@ cpp_rolling_shares <- function(data, windows, shocks, horizon, choose_order, job
     .Call(`_varcause_cpp_rolling_shares`, data, windows, shocks, horizon, choose_order, job)
 }
 
-cpp_rolling_tests <- function(data, windows, form, job) {
-    .Call(`_varcause_cpp_rolling_tests`, data, windows, form, job)
+cpp_rolling_tests <- function(data, windows, n_lags, form, job) {
+    .Call(`_varcause_cpp_rolling_tests`, data, windows, n_lags, form, job)
 }
 
 cpp_rolling_graphs <- function(data, windows, required, sweeps, job) {

@@ -2,7 +2,8 @@
 #'
 #' Tests the assumptions behind the other methods, for the system and for each series.
 #'
-#' * **Roots.** All must be inside the unit circle.
+#' * **Roots.** All but those that a `rank` holds at 1 must be inside the unit circle, and a unit
+#'   root must be rejected; see Series in levels in [fit_var()].
 #' * **Serial correlation.** The adjusted portmanteau statistic
 #'   \eqn{T^2 \sum_{h} \mathrm{tr}(C_h' C_0^{-1} C_h C_0^{-1}) / (T - h)} of the residual
 #'   autocovariances \eqn{C_h}, less one degree of freedom per lag coefficient.
@@ -53,7 +54,7 @@ check_var <- function(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05) {
   })
   new_result(
     list(
-      roots = fit$roots, stable = is_stable(fit),
+      roots = fit$roots, stable = has_limit(fit),
       tests = run_tests(even_residuals(fit), lag_coefficients),
       by_series = do.call(rbind, by_series), alpha = alpha, model = fit
     ),
@@ -130,11 +131,12 @@ arch_test <- function(white, earlier, lags) {
 print.varcause_check <- function(x, ...) {
   show_model(x$model, "Checks of a ")
   cat("\n")
-  failed <- c(near_unit_root(x$model), x$tests$p_value < x$alpha)
+  failed <- c(!is.null(unmodelled_root(x$model)), x$tests$p_value < x$alpha)
   show_table(list(
     check = c("roots", x$tests$test),
     result = c(
-      paste("largest", format_root(x$roots[1])), paste("p", format_p(x$tests$p_value, "= "))
+      paste("largest", format_root(largest_free_root(x$model))),
+      paste("p", format_p(x$tests$p_value, "= "))
     ),
     verdict = ifelse(is.na(failed), "too few rows", ifelse(failed, "problem", "fine"))
   ))
@@ -172,7 +174,7 @@ plot.varcause_check <- function(x, ...) {
     c(fine = ink$pale, problem = ink$warm)
   ) +
     plot_style("Residual checks",
-      paste0("P-values; the largest root is ", format_root(x$roots[1])),
+      paste0("P-values; the largest root is ", format_root(largest_free_root(x$model))),
       x = "Test", y = "Series"
     )
 }

@@ -10,7 +10,8 @@
 # * the `steps` that were tried, the table of `adaptations`, and the `findings` in words.
 
 adapt_steps <- c(
-  "order", "season", "trend", "shift", "outliers", "volatility", "intercepts", "time_effects"
+  "order", "season", "trend", "shift", "outliers", "volatility", "intercepts", "time_effects",
+  "roots"
 )
 
 #' @param adapt Any object.
@@ -19,7 +20,10 @@ adapt_steps <- c(
 #' @noRd
 check_adapt <- function(adapt, given) {
   if (isTRUE(adapt)) {
-    settles <- list(deterministic = "trend", intercepts = c("intercepts", "time_effects"))
+    settles <- list(
+      deterministic = "trend", intercepts = c("intercepts", "time_effects"),
+      rank = c("roots", "intercepts", "time_effects")
+    )
     return(setdiff(adapt_steps, c(unlist(settles[given]), intersect(given, "time_effects"))))
   }
   if (isFALSE(adapt)) {

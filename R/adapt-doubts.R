@@ -8,8 +8,9 @@
 #' * `seasons`, `trend`, `shift in the mean`, `outliers`, `changing volatility` and `serial
 #'   correlation`: the steps of [varcause-adaptation] that the data call for and the model has not
 #'   taken. A test with a robust `vcov` handles the volatility.
-#' * `unit root`: the largest root cannot be told from 1, even after those steps. A test with
-#'   `extra_lags` handles it.
+#' * `unit root`: one that the model does not have is not rejected, even after those steps. A test
+#'   with `extra_lags` handles it.
+#' * `rank`: a series that the `rank` lets wander rejects its own unit root.
 #' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the
 #'   model leaves unexplained in an effect. Products of two series are not tried.
 #' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
@@ -71,7 +72,8 @@ find_doubts.varcause_test <- function(x) { # nolint: object_name_linter.
 handled_by <- function(x) {
   c(
     if (is.character(x[["covariance"]])) "changing volatility",
-    if (isTRUE(x[["extra_lags"]] > 0)) "unit root", x[["own_doubts"]]$doubt, x[["handled"]]
+    if (isTRUE(x[["extra_lags"]] > min(unit_roots(x[["model"]]), 1))) "unit root",
+    x[["own_doubts"]]$doubt, x[["handled"]]
   )
 }
 
@@ -97,7 +99,7 @@ intercept_doubt <- function(fit) {
   if (design$deterministic %in% c("const", "both")) {
     return(NULL)
   }
-  design[c("free", "recursion", "n_stated")] <- NULL
+  design[c("free", "recursion", "n_stated", "long_run")] <- NULL
   design$deterministic <- c(none = "const", trend = "both")[[design$deterministic]]
   design$exogenous <- cbind(const = 1, design$exogenous)
   table <- attempt(as.data.frame(fit_design(design)))
@@ -118,7 +120,7 @@ data_doubts <- function(fit) {
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
   design[c("added", "n_stated", "observed", "serial_order", "recursion")] <- NULL
   design[c("intercept_log_p", "time_effect_log_p")] <- NULL
-  open <- setdiff(adapt_steps, c(design$steps, "order", "time_effects"))
+  open <- setdiff(adapt_steps, c(design$steps, "order", "time_effects", "roots"))
   if ("intercepts" %in% open) design <- adapt_intercepts(design)
   found <- tryCatch(
     examine_design(design, c(open, "volatility"), NULL, NULL, beyond = fit$p),
@@ -126,17 +128,19 @@ data_doubts <- function(fit) {
   )
   if (is.null(found)) {
     return(rbind(
-      root_doubt(fit, fit$roots[1]),
+      root_doubt(fit, fit$design, fit$roots[1]),
       new_doubt("unchecked", "the checks cannot run on data of this shape", "use fewer series", 1)
     ))
   }
-  record <- record_adaptations(apply_remedies(design, found), found)$adaptations
-  root <- root_doubt(fit, found$leftovers$root)
+  remedied <- apply_remedies(design, found)
+  record <- record_adaptations(remedied, found)$adaptations
+  remedied$added <- c(fit$design$added, remedied$added)
+  root <- root_doubt(fit, remedied, found$leftovers$root, found$order)
   rbind(
     do.call(rbind, lapply(intersect(open, record$step), step_doubt, record, design)),
-    root, serial_doubt(fit, found),
+    root, rank_doubt(fit), serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
-    if (is.null(root)) bend_doubt(fit, found$leftovers)
+    if (is.null(root) && unit_roots(fit) == 0) bend_doubt(fit, found$leftovers)
   )
 }
 
@@ -179,14 +183,54 @@ step_doubt <- function(step, record, design) {
 }
 
 #' @param fit A `varcause_fit`.
-#' @param root `numeric(1)`. The largest, once the other faults are modelled.
+#' @param remedied Its design, once the other faults are modelled.
+#' @param root,order `numeric(1)`. That design's largest root and order.
 #' @noRd
-root_doubt <- function(fit, root) {
-  if (near_unit_root(fit) && near_unit_root(replace(fit, "roots", root))) {
+root_doubt <- function(fit, remedied, root, order = fit$p) {
+  evidence <- unmodelled_root(fit)
+  if (unit_roots(fit) > 0) {
+    evidence <- evidence %||% second_root(fit)
+  } else if (!is.null(evidence)) {
+    remedied <- attempt(with_lags(remedied, seq_len(order)))
+    if (is.list(remedied) && is.null(root_evidence(remedied, root))) evidence <- NULL
+  }
+  if (!is.null(evidence)) new_doubt("unit root", evidence, root_remedy(fit), 8)
+}
+
+#' @param fit A `varcause_fit`.
+#' @noRd
+root_remedy <- function(fit) {
+  if (unit_roots(fit) > 0) {
+    "logarithms or differences, as `integration_order(y)` advises; or a lower `rank`"
+  } else if (is_panel(fit$design) || "roots" %in% fit$design$steps) {
+    "differences, `as_series(y, transform = \"diff\")`; or `extra_lags = 1` in `granger_test()`"
+  } else {
+    "`adapt = TRUE` or a `rank`, which model it; differences; or `extra_lags = 1` in a test"
+  }
+}
+
+#' The evidence that the differences have a unit root too
+#' @param fit A `varcause_fit` with a rank.
+#' @noRd
+second_root <- function(fit) {
+  changes <- attempt(fit_design(differenced(fit$design)))
+  evidence <- if (is.list(changes)) root_evidence(changes$design, changes$roots[1])
+  if (!is.null(evidence)) paste("in the differences,", evidence)
+}
+
+#' A stated rank lets every series wander, and then gives a stationary one meaningless shares
+#' @param fit A `varcause_fit`.
+#' @noRd
+rank_doubt <- function(fit) {
+  if (unit_roots(fit) == 0 || "roots" %in% fit$adaptations$step) {
+    return(NULL)
+  }
+  p_value <- root_tests(fit$design, 1)$by_series
+  settled <- setdiff(names(which(p_value < 0.001)), fit$design$long_run$stationary)
+  if (length(settled) > 0) {
     new_doubt(
-      "unit root", paste("the largest root is", format_root(fit$roots[1])),
-      "differences, `as_series(y, transform = \"diff\")`; or `extra_lags = 1` in `granger_test()`",
-      8
+      "rank", paste("the model lets", listing(settled, most = 4), "wander, which the data reject"),
+      "name such series in `stationary =`, and count each in the `rank`", 6.7
     )
   }
 }

@@ -8,6 +8,25 @@
 #' The covariance of \eqn{u_t} is the residuals' cross-product divided by the number of rows less
 #' the mean number of coefficients per equation.
 #'
+#' @section Series in levels:
+#' With `rank = r`, the model is the error-correction form
+#' \deqn{\Delta y_t = \alpha\beta' y_{t-1} + \sum_{l<p} \Gamma_l \Delta y_{t-l} + D d_t + u_t,}
+#' with \eqn{r} long-run relations \eqn{\beta} and \eqn{n - r} unit roots. It is estimated by
+#' maximum likelihood (Johansen 1991), so `sigma` is divided by the number of rows, and it is kept
+#' as a VAR in levels. Responses, forecasts, shares and bootstraps keep the rank, and Granger tests
+#' get an untested extra lag. [cointegration_rank()] tests the rank, and `adapt` chooses it.
+#'
+#' A stationary series is one relation by itself. Name it in `stationary`: an estimated relation is
+#' never exactly that series, which would leave it a sliver of a unit root that takes over its
+#' shares at an infinite horizon.
+#'
+#' Under zero restrictions, each relation is the least-squares one of a single equation, and the
+#' other equations adjust to the relations that break none of their own zeros.
+#'
+#' Without a rank, there is a warning unless a unit root is rejected at 10%, by Johansen's test or
+#' by Leybourne's (1995) Dickey-Fuller test of every series. There is also one for any root above
+#' 0.98 that is within 10 / T of 1.
+#'
 #' @section Panels:
 #' With `intercepts = "run"` the runs share their dynamics but not their means. They may differ in
 #' length. Centring a short run biases least squares (Nickell 1981). The model implies the size of
@@ -22,7 +41,8 @@
 #' [panel_granger_test()] lets the dynamics differ too.
 #'
 #' @param y Data: a `ts`, `zoo`, `xts`, `matrix` or `data.frame`, or a `list` of them for several
-#'   runs; see [varcause-input]. A `varest` from vars is converted.
+#'   runs; see [varcause-input]. A `varest`, `vec2var`, `svarest` or `svecest` from vars, or a
+#'   `ca.jo` from urca, is converted. The last has the rank that its test finds at 5%, or `rank`.
 #' @param p `integer(1)`. A fixed order. With neither `p` nor `lags`, the order is selected.
 #' @param ... Must be empty. The options after it are given by their full names.
 #' @param lags `integer`. A subset of lags, such as `c(1, 2, 12)`.
@@ -30,7 +50,8 @@
 #'   under two rows per coefficient.
 #' @param criterion `character(1)`. `"bic"`, `"aic"`, `"hq"` or `"fpe"`; see [select_lags()].
 #' @param deterministic `character(1)`. `"const"`, `"trend"`, `"both"` or `"none"`. The trend
-#'   counts periods from the start of each run.
+#'   counts periods from the start of each run. With a rank, also `"restricted const"`, a constant
+#'   in the relations only, or `"restricted trend"`, a trend in them beside a free constant.
 #' @param season `integer(1)`. A period, such as 4 or 12, for centred seasonal dummies.
 #' @param xreg Outside regressors, in any form that `y` may take. They are matched to `y` by time
 #'   where both have one, and otherwise row by row. One dated table serves every run.
@@ -39,16 +60,20 @@
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
-#'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"` and `"time_effects"`. Whether to look
-#'   for these in the data and model them; see [varcause-adaptation].
+#'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"` and `"roots"`.
+#'   Whether to look for these in the data and model them; see [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
 #'   `intercepts = "run"`.
+#' @param rank `integer(1)`. The number of long-run relations; see Series in levels.
+#' @param stationary `character`. With a `rank`, the series that have no unit root.
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;
 #' * `p`, the largest lag, and `lags`, those in use;
 #' * `roots`, the moduli of the companion matrix's eigenvalues, largest first;
+#' * `rank`, if it was given or adapted. If there are unit roots, also `beta`, with one relation per
+#'   column, solved for the series that names it; and `alpha`, each series' speed of adjustment;
 #' * `time`, the time of each residual;
 #' * `intercepts`, runs by series, if each has its own; `D` then refers to the centred series;
 #' * `adaptations`, a data frame of what `adapt` did;
@@ -58,6 +83,12 @@
 #' @references Lütkepohl, H. (2005). *New Introduction to Multiple Time Series Analysis*.
 #'   Springer.
 #'
+#' Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
+#' vector autoregressive models. *Econometrica*, 59, 1551-1580.
+#'
+#' Leybourne, S. J. (1995). Testing for unit roots using forward and reverse Dickey-Fuller
+#' regressions. *Oxford Bulletin of Economics and Statistics*, 57, 559-571.
+#'
 #' Nickell, S. (1981). Biases in dynamic models with fixed effects. *Econometrica*, 49, 1417-1426.
 #'
 #' Breitung, J., Kripfganz, S. and Hayakawa, K. (2022). Bias-corrected method of moments estimators
@@ -66,18 +97,27 @@
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 #' fit_var(growth)
 #' coef(fit_var(growth, lags = c(1, 4), season = 4))
+#' fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
 #' @export
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
                     deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,
                     na_action = "fail", adapt = FALSE, intercepts = "common",
-                    time_effects = FALSE) {
+                    time_effects = FALSE, rank = NULL, stationary = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   if (is_model(y)) {
-    refuse_options(setdiff(names(match.call())[-1], "y"), "a fitted model")
-    return(as_fit(y, fewest = 1))
+    refuse_options(setdiff(names(match.call())[-1], c("y", "rank")), "a fitted model")
+    return(if (is.null(rank)) as_fit(y, fewest = 1) else as_fit(y, rank = rank, fewest = 1))
   }
-  steps <- check_adapt(adapt, names(match.call()))
+  steps <- check_adapt(adapt, setdiff(names(match.call()), if (is.null(rank)) "rank"))
+  ranked <- !is.null(rank) || rlang::is_string(deterministic, names(rank_terms))
+  deterministic <- check_option(
+    deterministic, "deterministic", if (ranked) names(rank_terms) else unique(rank_terms)
+  )
+  restricted <- restricted_term(deterministic)
+  if (is.null(rank) && (!is.null(stationary) || length(restricted) > "roots" %in% steps)) {
+    fail("`stationary` and restricted terms describe the long-run relations, and need a `rank`.")
+  }
   by_evidence <- "order" %in% steps && missing(criterion)
   criterion <- if (by_evidence) "serial" else check_criterion(criterion)
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
@@ -88,7 +128,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   }
   if (given[["p"]]) lags <- seq_len(check_count(p, "p"))
   if (given[["lags"]]) lags <- check_lags(lags)
-  design <- new_design(y, deterministic, season, xreg, na_action)
+  design <- new_design(y, rank_terms[[deterministic]], season, xreg, na_action)
   design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
   plain <- design
   design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
@@ -100,8 +140,11 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   }
   rows <- if (length(steps) > 0) usable_rows(plain, design$lags) else design$rows
   report_dropped_rows(plain, design$lags, rows)
+  if (!is.null(rank)) design <- with_rank(design, rank, stationary, restricted)
   fit <- fit_design(design)
   fit["selection"] <- list(selection)
+  if (is.null(rank) && "roots" %in% steps) fit <- adapt_roots(fit, restricted)
+  if (!is.null(rank) || "roots" %in% steps) fit$rank <- length(fit$series) - unit_roots(fit)
   if (missing(intercepts) && !"intercepts" %in% steps) warn_of_unlike_runs(fit)
   warn_of_unit_root(fit)
   fit

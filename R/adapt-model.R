@@ -12,14 +12,14 @@
 #' `adapt = FALSE` alone, BIC selects the order.
 #'
 #' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
-#' `deterministic`, `xreg`, `allowed`, `intercepts` and `max_p` that you state; stating
+#' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank` and `max_p` that you state; stating
 #' `deterministic` settles the trend.
 #' `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
 #' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
 #'
 #' @section The steps:
 #' Each fault disturbs the checks for the others, so the checks repeat until they agree. Apart from
-#' the order, each acts on about 1% of samples that do not need it.
+#' the order and the roots, each acts on about 1% of samples that do not need it.
 #'
 #' * `"order"`: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 #'   the own lags and through its largest coefficient, so a single effect at a later lag is not
@@ -42,6 +42,10 @@
 #' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
 #' * `"time_effects"`: a mean for each period too, if ten or more dated runs share their shocks and
 #'   there is no `xreg`. Stating `intercepts` settles both steps.
+#' * `"roots"`: unit roots, unless they are rejected at 10% by Johansen's test or by a Dickey-Fuller
+#'   test of every series. The rank is then the first that the trace test accepts at 5%. A series is
+#'   held stationary if it rejects its own unit root, and the system accepts that at 1%. An added
+#'   trend enters only the long-run relations. See Series in levels in [fit_var()].
 #'
 #' Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
 #' equation. Bootstraps regenerate the terms and the volatility, and refit with them.
@@ -51,7 +55,12 @@
 #'   the size of a test among two or three series.
 #' * A trend and several shifts can stand in for each other. If you know a date, put its dummy in
 #'   `xreg`.
-#' * A random walk only seems to have trends and shifts, and is not given any. Difference it.
+#' * A random walk only seems to have trends and shifts, and is not given any.
+#' * A short sample cannot tell a slow return from a unit root, and gets the root. If the largest
+#'   estimated root is under 0.98, half of the replicates behind the intervals of responses and
+#'   shares therefore do without it. A stated `rank` holds in all.
+#' * Unit roots are not modelled in a panel with an intercept per run, nor by [hidden_var()] and
+#'   [spectral_causality()]. Series that are integrated twice must be differenced once.
 #' * The weights are common to all series. Where one series' volatility moves alone, tests stay
 #'   valid but lose some power, and the shares lean towards that series' calm periods.
 #' * Logarithms are never taken for you.
@@ -80,17 +89,19 @@ refuse_options <- function(given, what) {
 }
 
 #' The model behind any `x`: fitted now from data, converted, or taken as it is
-#' @param x Data, a `varcause_model` or a `varest`.
+#' @param x Data, a `varcause_model` or one of the `foreign_classes`.
 #' @param ... Options of [fit_var()].
 #' @param fewest `integer(1)`. How many series the method needs.
 #' @noRd
 as_model <- function(x, ..., fewest = 2) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   check_dots(list(...), setdiff(names(formals(fit_var)), c("y", "...")))
-  if (is_model(x)) refuse_options(names(list(...)), "a model that is already fitted")
+  open <- if (inherits(x, "ca.jo")) "rank"
+  if (is_model(x)) refuse_options(setdiff(names(list(...)), open), "a model that is already fitted")
   # A method that has identified the shocks hands on its model, which says how.
   if (inherits(x, "varcause_identified")) x <- x$model
-  model <- if (inherits(x, "varest")) from_varest(x) else if (is_model(x)) x else fit_data(x, ...)
+  if (inherits(x, foreign_classes)) x <- from_foreign(x, ...)
+  model <- if (is_model(x)) x else fit_data(x, ...)
   if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
   if (length(model$series) < fewest) {
     fail("At least two series are needed, and the data have only ", quoted(model$series), ".",
@@ -104,11 +115,16 @@ as_model <- function(x, ..., fewest = 2) {
 #' @inheritParams as_model
 #' @noRd
 fit_data <- function(x, ...) {
-  given <- names(Filter(Negate(is.null), list(...)))
-  if (any(c("p", "lags", "criterion", "adapt") %in% given)) {
-    return(fit_var(x, ...))
+  if (is.null(list(...)[["adapt"]]) && !fixes_model(list(...))) {
+    return(fit_var(x, ..., adapt = TRUE))
   }
-  fit_var(x, ..., adapt = TRUE)
+  fit_var(x, ...)
+}
+
+#' @param options `list`. Those of [fit_var()].
+#' @noRd
+fixes_model <- function(options) {
+  any(c("p", "lags", "criterion") %in% names(Filter(Negate(is.null), options)))
 }
 
 #' As `as_model()`, for methods that need the data

@@ -75,7 +75,8 @@ assess_assumptions <- function(fit, lingam, faults, alpha) {
   dependence <- if (has_lingam) min(lingam$independence$p_value) else 1
   hidden_reason <- rule_out_hidden(fit, gaussian, dependence, alpha)
   flags <- c(
-    unit_root = "unit root" %in% faults$doubt, serial = "serial correlation" %in% faults$doubt,
+    unit_root = unit_roots(fit) > 0 || "unit root" %in% faults$doubt,
+    serial = "serial correlation" %in% faults$doubt,
     arch = is_robust(fit$design) || "changing volatility" %in% faults$doubt,
     non_gaussian = gaussian <= 1, correlated = any(links$found) || links$overall <= alpha,
     common = factors$dominant, hidden = is.null(hidden_reason)
@@ -90,7 +91,8 @@ assess_assumptions <- function(fit, lingam, faults, alpha) {
     evidence = c(
       paste0(
         "largest root ", format_root(fit$roots[1]),
-        if (near_unit_root(fit) && !flags[["unit_root"]]) ", from another fault"
+        if (unit_roots(fit) > 0) ", modelled",
+        if (!is.null(unmodelled_root(fit)) && !flags[["unit_root"]]) ", from another fault"
       ),
       ifelse(flags[c("serial", "arch")], c("see the doubts", modelled), "none found"),
       paste(n - gaussian, "of", n, "shocks"),

@@ -70,7 +70,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   )
   wanted <- c(
     factor = flags[["common"]], hidden = flags[["hidden"]], lingam = flags[["contemporaneous"]],
-    posterior = !flags[["unit_root"]], granger = TRUE, posterior = TRUE
+    posterior = !"unit root" %in% faults$doubt, granger = TRUE, posterior = TRUE
   )
   recommended <- intersect(names(which(wanted)), names(graphs))[1]
   if (is.na(recommended)) fail("No method can run on these data.", hint = unlist(results))

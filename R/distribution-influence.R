@@ -6,6 +6,12 @@
 #' with responses \eqn{\Phi_s} and impact matrix \eqn{B}. Each row sums to 1. At an infinite
 #' horizon this equals the paper's equations 7 and 8.
 #'
+#' @section Series in levels:
+#' The variance of a series with a unit root grows without bound, but its shares have a limit: the
+#' squares of its lasting responses \eqn{\Xi B}, scaled to sum to 1. With the relations and speeds
+#' of [fit_var()], \eqn{\Xi = \beta_\perp (\alpha_\perp' \Gamma \beta_\perp)^{-1}
+#' \alpha_\perp'}, where \eqn{\Gamma = \sum_l l A_l}. A stationary series keeps its ordinary limit.
+#'
 #' @section Shocks:
 #' When residuals are correlated, the data cannot say whose shock the common part is.
 #' * `"cholesky"` gives it to the series that comes first in `order`. The default order ignores
@@ -16,12 +22,12 @@
 #' * `"generalized"` lets each series come first for its own shock, and rescales each row to sum
 #'   to 1 (Lanne and Nyberg 2016).
 #'
-#' @param x Data (see [varcause-input]), or a model: a [fit_var()], a [var_model()] or a `varest`.
-#'   A [var_lingam()] or a [causal_structure()] brings its own order of the shocks.
+#' @param x Data (see [varcause-input]), or a model: a [fit_var()], a [var_model()], or one from
+#'   vars or urca. A [var_lingam()] or a [causal_structure()] brings its own order of the shocks.
 #' @param ... Options of [fit_var()], such as `p = 2`, when `x` is data. Unless they fix the model,
 #'   it adapts to the data; see [varcause-adaptation].
-#' @param horizon `numeric(1)`. Forecast steps \eqn{h}, or `Inf`. By default infinite for a stable
-#'   model, and otherwise the sample length, with a warning.
+#' @param horizon `numeric(1)`. Forecast steps \eqn{h}, or `Inf`. By default infinite if the
+#'   model is stable apart from exact unit roots, and otherwise the sample length, with a warning.
 #' @param shocks `character(1)`. `"cholesky"`, `"average"` or `"generalized"`; see
 #'   [influence_matrix()].
 #' @param order `character`. All series' names, from the first to move to the last, for Cholesky
@@ -53,7 +59,8 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = "cholesky", order 
   shocks <- settle_shocks(model, kind, order, span)
   omega <- in_core(cpp_variance_shares(engine_model(model), engine_shocks(model, shocks), span))
   new_influence(by_pair(omega, model$series),
-    horizon = horizon, shocks = kind, order = shocks$order, band = band, model = model
+    horizon = horizon, shocks = kind, order = shocks$order, band = band, model = model,
+    rotation = shocks$rotation
   )
 }
 
@@ -139,7 +146,11 @@ show_source <- function(influence) {
     "Horizon: ", if (is.finite(influence$horizon)) influence$horizon else "infinite",
     if (length(periods) > 0) paste0("; cycles of ", periods[1], " to ", periods[2], " periods"), "."
   )
-  say(shocks_line(influence$shocks, influence$order))
+  if (unit_roots(influence$model) > 0 && !is.finite(influence$horizon) &&
+    !isTRUE(influence$band[1] > 0)) {
+    say("A series with a unit root is split by the shocks' lasting effects on it.")
+  }
+  say(shocks_line(influence$shocks, influence$order, influence$rotation))
 }
 
 #' @export

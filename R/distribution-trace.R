@@ -22,22 +22,23 @@ trace_shares <- function(influence, tracing) {
 #' @noRd
 bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
   model <- influence$model
-  plan <- suit_plan(plan, model$design)
-  shocks <- engine_shocks(model, list(kind = influence$shocks, order = influence$order))
+  shocks <- engine_shocks(model, list(
+    kind = influence$shocks, order = influence$order, rotation = influence$rotation
+  ))
   horizon <- engine_horizon(model, influence$horizon, influence$band)
   width <- length(tracing$starts)
   graphs <- if (over_graphs) model$identified$graphs
   if (is.null(graphs)) {
-    draws <- run_bootstrap(
-      plan, model$design, width, cpp_bootstrap_shares, shocks, horizon, tracing
+    return(
+      interval_draws(plan, model$design, width, cpp_bootstrap_shares, shocks, horizon, tracing)
     )
-    return(count_explosive(draws))
   }
-  draws <- run_bootstrap(
-    plan, replace(model$design, "free", list(stated_free(model))), width,
-    cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order, horizon, tracing
+  draws <- interval_draws(
+    plan, model$design, width, cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order,
+    horizon, tracing,
+    free = stated_free(model)
   )
-  c(count_explosive(draws), over_graphs = TRUE)
+  c(draws, over_graphs = TRUE)
 }
 
 #' The extremes of one distribution over Cholesky orderings; `NULL` where they are not defined

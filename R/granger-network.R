@@ -21,13 +21,14 @@
 #' network
 #' plot(network)
 #' @export
-granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0, vcov = NULL,
+granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NULL, vcov = NULL,
                             hac_lags = NULL) {
   adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
   alpha <- check_fraction(alpha, "alpha")
-  extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
+  if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   fit <- fit_for_extra_lags(extra_lags, x, ...)
-  tests <- pair_tests(with_extra_lags(fit, extra_lags, vcov), length(fit$lags), vcov, hac_lags)
+  extra_lags <- extra_lags %||% fit$design$extra_lags %||% 0
+  tests <- pair_tests(fit, extra_lags, vcov, hac_lags)
   adjusted <- adjust_pairs(tests$p_value, adjust)
   diag(tests$geweke) <- 0
   edges <- edge_table(list(
@@ -42,6 +43,11 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = 0,
     ),
     c("varcause_network", "varcause_graph")
   )
+}
+
+#' @export
+find_doubts.varcause_network <- function(x) { # nolint: object_name_linter.
+  rbind(NextMethod(), extra_lag_doubt(x$model, x$extra_lags))
 }
 
 #' @export

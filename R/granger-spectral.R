@@ -51,7 +51,7 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   check_memory(40 * count, "The frequencies", "Use a smaller `n_frequencies`.")
   level <- check_fraction(level, "level")
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
-  model <- as_model(x, ...)
+  model <- refit_without_rank(as_model(x, ...), "The spectrum")
   sides <- check_sides(cause, effect, model$series, single = TRUE)
   if (!is_stable(model)) {
     fail(

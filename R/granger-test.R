@@ -13,7 +13,13 @@
 #'
 #' @section Integrated series:
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto
-#' 1995). The test then holds its level for series integrated of order up to `d`.
+#' 1995). The test then holds its level for series integrated of order up to `d`. A model with unit
+#' roots gets one such lag by default, so the test does not depend on its rank being right.
+#'
+#' `part` splits the hypothesis as the error-correction form in [fit_var()] does. `"long"` tests the
+#' causes' levels, the entries of \eqn{\alpha\beta'}: whether the effects adjust to a relation that
+#' holds a cause. It takes the rank as given, and is conservative where the effects do not adjust
+#' and the causes are in no relation either. `"short"` tests the causes' differences.
 #'
 #' @section Several orders:
 #' With `p = 1:4` the test is made at each order, and `as.data.frame()` gives the table, with
@@ -36,7 +42,10 @@
 #' @param test `character(1)`. `"F"`, `"wald"` (chi-squared) or `"lr"`. Above horizon 1 it is always
 #'   `"wald"`.
 #' @param horizon `integer(1)`. Forecasts up to this many steps ahead are considered.
-#' @param extra_lags `integer(1)`. Lags to add and leave untested.
+#' @param extra_lags `integer(1)`. Lags to add and leave untested; by default 1 if the model has
+#'   unit roots, and otherwise 0.
+#' @param part `character(1)`. `"all"`, or only the `"long"` or the `"short"` run. For those two,
+#'   `vcov` may be `"const"` or `"HC3"`.
 #' @param vcov `character(1)`, `function` or `matrix`. `"HC0"` to `"HC3"` (`"HC"` is `"HC3"`) allow
 #'   a changing variance. `"HAC"` is Newey and West's, without prewhitening. A function, such as
 #'   `sandwich::vcovHC`, is applied to an `lm` of the effects' equations. A matrix is named like
@@ -66,10 +75,12 @@
 #' granger_test(growth, cause = "m1", effect = "cpi", p = 1:4)
 #' granger_test(growth, "m1", "realgdp", p = 2, horizon = 3, randomize = FALSE)
 #' granger_test(log(us_macro[, c("realgdp", "m1")]), "m1", "realgdp", p = 4, extra_lags = 1)
+#' levels <- log(us_macro[, c("realcons", "realdpi")])
+#' granger_test(levels, "realcons", "realdpi", rank = 1, part = "long")
 #' @export
 granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr"), horizon = 1,
-                         extra_lags = 0, vcov = NULL, hac_lags = NULL, lambda = 0.1,
-                         randomize = TRUE,
+                         extra_lags = NULL, part = c("all", "long", "short"), vcov = NULL,
+                         hac_lags = NULL, lambda = 0.1, randomize = TRUE,
                          n_boot = 0, scheme = "residual", block_length = NULL,
                          threads = getOption("varcause.threads", 2)) {
   horizon <- check_count(horizon, "horizon")
@@ -78,19 +89,24 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   } else {
     check_option(test, "test", c("F", "wald", "lr"))
   }
-  extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
+  if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
+  part <- check_option(part, "part", c("all", "long", "short"))
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   given <- names(match.call())
   if (plan$count == 0) refuse_unused(intersect(given, c("scheme", "block_length")), "n_boot = 0")
   randomize <- check_flag(randomize, "randomize")
   settle_lambda(lambda, 1)
   one_step <- c(
-    test = test != "wald", extra_lags = extra_lags > 0, vcov = !is.null(vcov),
+    test = test != "wald", extra_lags = isTRUE(extra_lags > 0), vcov = !is.null(vcov),
     hac_lags = !is.null(hac_lags), n_boot = plan$count > 0
   )
   if (horizon > 1 && any(one_step)) {
     fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
   }
+  whole <- c(
+    one_step[c("extra_lags", "hac_lags", "n_boot")], horizon = horizon > 1, test = test == "lr"
+  )
+  if (part != "all") refuse_unused(names(which(whole)), paste0("part = \"", part, "\""))
   asked <- restate_call(x, if (!missing(cause)) cause, effect, list(...), match.call())
   if (is.null(asked)) {
     fits <- fits_at_orders(extra_lags, x, ...)
@@ -101,10 +117,14 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   }
   tests <- lapply(fits, function(fit) {
     check_testable(fit, sides$cause, sides$effect)
-    if (horizon > 1) {
-      return(multi_step_test(fit, sides, horizon, lambda, randomize))
+    extra_lags <- extra_lags %||% fit$design$extra_lags %||% 0
+    if (part != "all") {
+      part_test(fit, sides, part, test, vcov)
+    } else if (horizon > 1) {
+      multi_step_test(fit, sides, horizon, extra_lags, lambda, randomize)
+    } else {
+      one_step_test(fit, sides, test, extra_lags, vcov, hac_lags, plan)
     }
-    one_step_test(fit, sides, test, extra_lags, vcov, hac_lags, plan)
   })
   if (length(tests) == 1) tests[[1]] else across_orders(tests)
 }
@@ -131,39 +151,24 @@ granger_null <- function(fit, sides) {
 }
 
 #' The fit for a test; extra lags are the remedy for a unit root, so they silence its warning
-#' @param extra_lags `integer(1)`.
+#' @param extra_lags `integer(1)` or `NULL`.
 #' @inheritParams as_model
 #' @noRd
 fit_for_extra_lags <- function(extra_lags, x, ...) {
   suppressWarnings(
     as_test_fit(x, ...),
-    classes = if (extra_lags > 0) "varcause_root_warning" else ""
+    classes = if (isTRUE(extra_lags > 0)) "varcause_root_warning" else ""
   )
 }
 
-#' Add lags that keep the restrictions on whole edges
+#' Tests in a model with unit roots need the extra lag that the user has turned off
 #' @param fit A `varcause_fit`.
 #' @param extra_lags `integer(1)`.
-#' @param vcov As in [granger_test()].
 #' @noRd
-with_extra_lags <- function(fit, extra_lags, vcov) {
-  if (extra_lags == 0) {
-    return(fit)
+extra_lag_doubt <- function(fit, extra_lags) {
+  if (extra_lags == 0 && unit_roots(fit) > 0) {
+    new_doubt("unit root", "the model has one, and the test no extra lag", "`extra_lags = 1`", 8)
   }
-  if (is.matrix(vcov)) {
-    fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
-  }
-  design <- fit$design
-  if (extra_lags > nrow(design$values)) {
-    reject(extra_lags, "extra_lags", "less than the number of rows")
-  }
-  longer <- with_lags(design, c(design$lags, fit$p + seq_len(extra_lags)))
-  if (!is.null(design$free)) {
-    n <- nrow(design$free)
-    kept <- match(regressor_names(longer), regressor_names(design), nomatch = 0)
-    longer$free <- cbind(design$free[, kept], matrix(!impossible_edges(design), n, n * extra_lags))
-  }
-  fit_design(longer)
 }
 
 #' @inheritParams granger_null
@@ -173,7 +178,7 @@ with_extra_lags <- function(fit, extra_lags, vcov) {
 one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   lags <- fit$lags
   chosen <- fit
-  fit <- with_extra_lags(fit, extra_lags, vcov)
+  fit <- tested_fit(fit, extra_lags, vcov)
   design <- fit$design
   effects <- match(sides$effect, fit$series)
   tested <- regressor_owners(design) %in% sides$cause & regressor_lags(design) %in% lags
@@ -196,6 +201,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   parameter <- if (test == "F") c(df1 = restrictions, df2 = df2) else c(df = restrictions)
   p_value <- wald_p_value(value, restrictions, df2)
   if (plan$count > 0) {
+    design$long_run <- chosen$design$long_run
     null <- run_bootstrap(plan, design, 1, cpp_bootstrap_granger, hypothesis, form)
     p_value <- bootstrap_p_value(value, null$draws)
     parameter <- c(parameter, replicates = nrow(null$draws))
@@ -210,15 +216,19 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),
     granger_null(fit, sides), statistic, parameter, p_value,
     covariance = form$label, extra_lags = extra_lags,
-    own_doubts = if (extra_lags > 0) saturation_doubt(design, length(design$lags)),
+    own_doubts = if (extra_lags > 0) {
+      saturation_doubt(design, length(design$lags))
+    } else if (plan$count == 0) {
+      extra_lag_doubt(chosen, extra_lags)
+    },
     cause = sides$cause, effect = sides$effect
   )
 }
 
 #' @inheritParams granger_null
-#' @param horizon,lambda,randomize As in [granger_test()].
+#' @param horizon,extra_lags,lambda,randomize As in [granger_test()].
 #' @noRd
-multi_step_test <- function(fit, sides, horizon, lambda, randomize) {
+multi_step_test <- function(fit, sides, horizon, extra_lags, lambda, randomize) {
   pairs <- length(sides$cause) * length(sides$effect)
   check_multi_step(fit, horizon, pairs)
   lambda <- settle_lambda(lambda, length(fit$series))
@@ -226,7 +236,8 @@ multi_step_test <- function(fit, sides, horizon, lambda, randomize) {
   places <- lapply(sides, function(side) match(intersect(canonical_series(fit), side), fit$series))
   hypothesis <- list(causes = places$cause, effects = places$effect, n_lags = fit$p)
   seed <- if (randomize) draw_seed() else -1
-  wald <- in_core(cpp_modified_wald(engine_data(fit$design), hypothesis, horizon, lambda, seed))
+  data <- engine_data(with_extra_lags(fit$design, extra_lags))
+  wald <- in_core(cpp_modified_wald(data, hypothesis, horizon, lambda, seed))
   df <- pairs * fit$p * horizon
   fit_test(fit, paste0("Modified Wald test of multi-step Granger causality, lambda = ", lambda),
     paste0(granger_null(fit, sides), ", up to ", horizon, " steps ahead"), c(Wald = wald),
@@ -240,6 +251,7 @@ multi_step_test <- function(fit, sides, horizon, lambda, randomize) {
     } else {
       "Without its random term this test is conservative."
     },
-    cause = sides$cause, effect = sides$effect
+    extra_lags = extra_lags, own_doubts = extra_lag_doubt(fit, extra_lags), cause = sides$cause,
+    effect = sides$effect
   )
 }

@@ -140,7 +140,7 @@ one_lag_fit <- function(x, observed, ...) {
 #' @param series `character`. Those to keep.
 #' @noRd
 with_one_lag <- function(fit, series = fit$series) {
-  design <- without_record(fit$design, "order")
+  design <- without_record(refit_without_rank(fit, "The hidden-component model")$design, "order")
   # A hidden shock shows in several rows, and must not be taken for a spell of high volatility.
   design$volatility <- design$slow_volatility
   design$robust <- if (!is.null(design$volatility)) TRUE

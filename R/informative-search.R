@@ -95,11 +95,12 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   design <- with_series(fit$design, unlist(arranged))
   design["free"] <- list(NULL)
   form <- search_covariance(vcov, hac_lags, design, settings$horizon, max(lengths(groups[1:2])))
-  rules <- search_rules(design, arranged, settings, plan$count, form)
-  found <- in_core(cpp_select_informative(engine_data(design), rules, draw_seed()))
+  searched <- with_extra_lags(design)
+  rules <- search_rules(searched, length(fit$lags), arranged, settings, plan$count, form)
+  found <- in_core(cpp_select_informative(engine_data(searched), rules, draw_seed()))
   result <- read_selection(found, design, arranged, groups, rules)
   if (plan$count > 0) {
-    bootstrap <- run_bootstrap(plan, design, length(found$kept), cpp_bootstrap_selection, rules)
+    bootstrap <- run_bootstrap(plan, searched, length(found$kept), cpp_bootstrap_selection, rules)
     result$variables$frequency <- colMeans(bootstrap$draws)[
       match(result$variables$series, unlist(arranged))
     ]
@@ -127,12 +128,13 @@ new_informative <- function(fields, settings) {
 #' @param settings `list` of checked options.
 #' @param n_boot `integer(1)`.
 #' @param form The result of `covariance_form()`.
+#' @param n_lags `integer(1)`. Those tested, from the first.
 #' @noRd
-search_rules <- function(design, groups, settings, n_boot, form) {
+search_rules <- function(design, n_lags, groups, settings, n_boot, form) {
   sizes <- seq_along(groups$causes)
   n_effects <- length(groups$effects)
   n_series <- sizes + n_effects + length(groups$given)
-  per_pair <- length(design$lags) * settings$horizon
+  per_pair <- n_lags * settings$horizon
   if (settings$search == "exhaustive") {
     check_exhaustive(length(sizes), max(n_series), design, per_pair * n_effects, n_boot)
   }
@@ -146,7 +148,7 @@ search_rules <- function(design, groups, settings, n_boot, form) {
   lambda <- if (settings$horizon > 1) settings$lambda else 1
   list(
     kind = match(settings$search, c("forward", "backward", "stepwise", "exhaustive")),
-    n_causes = length(sizes), n_effects = n_effects, horizon = settings$horizon,
+    n_causes = length(sizes), n_effects = n_effects, n_lags = n_lags, horizon = settings$horizon,
     randomize = settings$randomize,
     lambda = cbind(
       settle_lambda(lambda, n_series, "cause"), settle_lambda(lambda, n_series, "effect")

@@ -46,9 +46,9 @@
 #' Factors are read by their labels.
 #'
 #' @section Degenerate data:
-#' Infinite values and constant, collinear or exactly predictable series are errors. A largest
-#' root above \eqn{1 - \min(0.02, 10/T)}, for \eqn{T} rows, cannot be told from a unit root and
-#' gives a warning. Units do not matter: all computations use standardised series.
+#' Infinite values and constant, collinear or exactly predictable series are errors. A unit
+#' root that the model does not have gives a warning; see [fit_var()]. Units do not matter: all
+#' computations use standardised series.
 #'
 #' @section Size limits:
 #' The number of series times the largest lag may be at most 3,000. A job that needs more memory

@@ -47,9 +47,7 @@ integration_order <- function(y, ..., n_boot = 499, threads = getOption("varcaus
 classify_order <- function(series, plan, options) {
   level <- fit_levels(series, "const", options)$design
   trend <- suppressMessages(fit_levels(series, "both", options))$design
-  change <- level
-  change$values[] <- level$values - level$values[earlier_row(level, 1)]
-  change <- with_lags(change, seq_len(max(max(level$lags) - 1, 1)))
+  change <- differenced(level)
   p_value <- c(
     p_level = unit_root_p(level, plan), p_trend = unit_root_p(trend, plan),
     p_difference = unit_root_p(change, plan)

@@ -43,7 +43,10 @@ cointegration_rank <- function(y, ..., deterministic = "const", test = c("trace"
   terms <- check_option(deterministic, "deterministic", names(rank_terms))
   if (missing(y)) fail("`y` is missing. Give the series in levels.")
   fit <- fit_levels(y, rank_terms[[terms]], list(...))
-  if (missing(deterministic)) terms <- fit$design$deterministic
+  if (missing(deterministic)) {
+    stated <- paste("restricted", fit$design$long_run$restricted)
+    terms <- c(intersect(stated, names(rank_terms)), fit$design$deterministic)[1]
+  }
   if (fit$design$deterministic != rank_terms[[terms]]) {
     refuse_options("deterministic", "this fitted model")
   }
@@ -60,12 +63,6 @@ cointegration_rank <- function(y, ..., deterministic = "const", test = c("trace"
   )
 }
 
-# The VAR's terms behind each choice.
-rank_terms <- c(
-  const = "const", `restricted const` = "const", `restricted trend` = "both", both = "both",
-  trend = "trend", none = "none"
-)
-
 #' The unrestricted VAR in levels. Trends and shifts are not adapted: they would stand in for the
 #' roots.
 #' @param y As in [cointegration_rank()].
@@ -74,8 +71,7 @@ rank_terms <- c(
 #' @noRd
 fit_levels <- function(y, deterministic, options) {
   if (!is_model(y)) {
-    fixed <- any(c("p", "lags", "criterion") %in% names(options))
-    adapt <- options[["adapt"]] %||% !fixed
+    adapt <- options[["adapt"]] %||% !fixes_model(options)
     options$adapt <- if (isTRUE(adapt)) c("order", "season", "outliers", "volatility") else adapt
     options$deterministic <- deterministic
   }
@@ -109,13 +105,13 @@ rank_tests <- function(design, terms, plan) {
 #' @inheritParams rank_tests
 #' @noRd
 restricted_terms <- function(design, terms) {
-  which(paste("restricted", colnames(design$exogenous)) == terms)
+  which(colnames(design$exogenous) %in% restricted_term(terms))
 }
 
 #' @inheritParams rank_tests
 #' @noRd
 rank_eigenvalues <- function(design, terms) {
-  design$restricted_const <- terms == "restricted const"
+  design$long_run <- list(restricted = restricted_term(terms))
   in_core(cpp_rank_eigenvalues(engine_data(design), restricted_terms(design, terms)))
 }
 
@@ -124,7 +120,8 @@ rank_eigenvalues <- function(design, terms) {
 #' @param rank `integer(1)`.
 #' @noRd
 rank_draws <- function(design, terms, rank, plan) {
-  design$restricted_const <- terms %in% c("const", "restricted const")
+  # The samples may have the constant in the relations only.
+  design$long_run <- list(restricted = if (rank_terms[[terms]] == "const") "const")
   restricted <- restricted_terms(design, terms)
   run_bootstrap(plan, design, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$draws
 }
@@ -160,6 +157,7 @@ print.varcause_rank <- function(x, ...) {
       paste("evidence of", counted(x$rank, "long-run relation"), "that differencing would lose")
     }
     say("At ", percent(x$alpha), ", the ", x$test, " test finds ", found, ".")
+    if (x$rank < n) say("`rank = ", x$rank, "` gives that model to `fit_var()` and every method.")
     say("P-values: ", counted(x$n_boot, "wild bootstrap replicate"), " for each rank.")
   }
   show_model(x$model)

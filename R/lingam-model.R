@@ -12,6 +12,8 @@ identified_model <- function(fit, result, known) {
   banned <- known$forbidden[, , 1]
   restricted <- any(banned) || any(free != free_mask(design))
   if (restricted) {
+    fit <- refit_without_rank(fit, "A VARLiNGAM with restrictions")
+    design <- fit$design
     place <- match(fit$series, result$order)
     design$free <- free
     design$recursion <- list(order = result$order, links = outer(place, place, ">") & !banned)
@@ -71,5 +73,10 @@ order_doubts <- function(x) {
 find_doubts.varcause_lingam <- function(x) { # nolint: object_name_linter.
   # A result saved by version 0.1 has none in its model.
   x$model$identified$doubts <- order_doubts(x)
-  find_doubts(x$model)
+  rbind(find_doubts(x$model), if (unit_roots(x$model) > 0) {
+    new_doubt(
+      "lagged edges in levels", "unit roots make lags look relevant, and the pruning ignores that",
+      "take the lagged edges from `causal_structure(y)`", 6.4
+    )
+  })
 }

@@ -52,6 +52,9 @@ bootstrap_line <- function(bootstrap) {
     "Intervals: ", counted(bootstrap$n_boot, paste(bootstrap$scheme, "bootstrap replicate")),
     if (isTRUE(bootstrap$bias_corrected)) ", corrected for bias",
     if (length(troubles) > 0) paste0(", ", listing(troubles)), ".",
+    if (!is.null(bootstrap$without_rank)) {
+      " Half have no unit root, since these data cannot tell one from a slow return; see `rank`."
+    },
     if (bootstrap$scheme == "wild") {
       " This scheme fixes the shocks' covariance, so intervals that depend on it are too narrow."
     }

@@ -30,7 +30,7 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   level <- check_fraction(level, "level")
   plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
   model <- as_model(x, ..., fewest = 1)
-  ordering_horizon <- if (is_stable(model)) Inf else nrow(model$design$values) %||% steps
+  ordering_horizon <- if (has_limit(model)) Inf else nrow(model$design$values) %||% steps
   shocks <- settle_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
   response <- model_responses(model, shocks, steps)
   if (cumulative) {
@@ -40,13 +40,13 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   }
   result <- list(
     response = response, shocks = kind, order = shocks$order, cumulative = cumulative,
-    level = level, model = model
+    level = level, model = model, rotation = shocks$rotation
   )
   if (wants_bootstrap(plan, model, !missing(n_boot))) {
-    bootstrap <- count_explosive(run_bootstrap(
-      suit_plan(plan, model$design), model$design, length(response), cpp_bootstrap_responses,
-      engine_shocks(model, shocks), steps, cumulative
-    ))
+    bootstrap <- interval_draws(
+      plan, model$design, length(response), cpp_bootstrap_responses, engine_shocks(model, shocks),
+      steps, cumulative
+    )
     units <- response_units(engine_data(model$design)$scale, kind)
     limits <- percentile_limits(bootstrap$draws, level) * units
     # A correction can move a narrow band off the estimate, which stays that of least squares.
@@ -97,7 +97,7 @@ print.varcause_response <- function(x, ...) {
   peaks <- apply(x$response, 1:2, function(path) path[which.max(abs(path))])
   show_matrix(signif(peaks, 3))
   cat("\n")
-  say(shocks_line(x$shocks, x$order))
+  say(shocks_line(x$shocks, x$order, x$rotation))
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap), " `plot()` shows them.")
   show_doubts(x, ...)
 }

@@ -50,6 +50,7 @@ rolling_causality <- function(x, window, ..., what = c("distribution", "granger"
   model <- order_for_window(model, window, spare = what == "structure")
   if (what == "distribution") model$design$recursion <- recursion
   fit <- replace(model, "design", list(net_of_added_terms(model$design)))
+  if (what == "granger") fit$design <- replace(with_extra_lags(fit$design), "long_run", NULL)
   windows <- place_windows(fit$design, window, check_count(step, "step"), expanding)
   plan$count <- nrow(windows)
   check_memory(12 * plan$count * length(fit$sigma), "The windows", "Use a larger `step`.")
@@ -91,7 +92,7 @@ order_for_window <- function(fit, window, spare) {
   }
   n <- length(fit$series)
   terms <- ncol(net_of_added_terms(design)$exogenous)
-  carried <- max(1, (window - 3 * terms - n) %/% (3 * n + 1))
+  carried <- max(1, (window - 3 * terms - n) %/% (3 * n + 1) - sum(design$extra_lags))
   if (carried < fit$p) {
     fit$design <- without_record(design, "order", "the longest order that a window can carry")
     fit["selection"] <- list(NULL)
@@ -182,15 +183,16 @@ rolling_tests <- function(fit, roll, windows, adjust, vcov, hac_lags) {
     replace(fit$design, "rows", list(fit$design$rows[windows$first[i]:windows$last[i]]))
   }
   form <- covariance_form(vcov, hac_lags, in_window(1))
-  values <- roll(cpp_rolling_tests, fit$design, form)
+  values <- roll(cpp_rolling_tests, fit$design, length(fit$lags), form)
   loss <- values[seq_along(fit$sigma), , drop = FALSE]
   wald <- values[-seq_along(fit$sigma), , drop = FALSE]
   for (i in which(form$own & !is.na(loss[1, ]))) {
     wald[, i] <- own_pair_walds(fit_design(in_window(i)), fit$lags, vcov)
   }
-  whole <- pair_tests(fit_design(fit$design), vcov = "const")
+  whole <- pair_tests(replace(fit, "rank", NULL), vcov = "const")
   df1 <- as.vector(replace(whole$df1, is.na(whole$p_value), NA))
-  df2 <- outer(as.vector(whole$df2) - nobs(fit), windows$last - windows$first + 1, "+")
+  used <- length(fit$design$rows) - as.vector(whole$df2)
+  df2 <- outer(-used, windows$last - windows$first + 1, "+")
   p_value <- apply(wald_p_value(wald, df1, df2), 2, stats::p.adjust, adjust)
   list(
     table = pairs_by_window(list(estimate = log1p(loss), p_value = p_value), fit$series),

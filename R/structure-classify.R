@@ -32,6 +32,14 @@
 #' Its edges stand for relations between classes, direct or not, so
 #' it reports no periods or chains. See `vignette("classification")`.
 #'
+#' @section Series in levels:
+#' If the model has unit roots (see [fit_var()]), a cause that has one enters through its level, its
+#' differences or both. The posterior learns the sizes of the two kinds apart. [causal_edges()] then
+#' has a column `through`: `"levels"` if the effect is drawn towards the cause's level, whatever
+#' else it does, and `"differences"` if it follows only the cause's changes. `lag` and `estimate`
+#' refer to that term. A stationary cause always acts through its level. The other methods decide by
+#' the long-run test of [granger_test()].
+#'
 #' @section Shares:
 #' The VAR is then refitted so that each series depends only on those that reach it, with shocks
 #' ordered by level (the paper's Figures 8 and 9). Each exogenous class gets its own
@@ -115,7 +123,8 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
   searched <- if (method == "posterior") with_spare_lags(fit) else fit
   graph <- search(searched, known$required, settings)
   graph$found <- graph$found | known$required
-  fit <- with_order(fit, max(fit$p, graph$lag[graph$found], na.rm = TRUE))
+  fit <- with_order(fit, max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE))
+  if (unit_roots(fit) > 0) graph$through <- edge_channels(fit, graph, settings$alpha)
   result <- read_structure(graph, method)
   model <- restrict_to_hierarchy(fit, result, settings$horizon)
   graphs <- matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
@@ -166,7 +175,7 @@ read_structure <- function(graph, method) {
     classes$chains <- list()
   }
   evidence <- graph[
-    intersect(c("lag", "estimate", "probability", "p_value", "found"), names(graph))
+    intersect(c("lag", "estimate", "probability", "p_value", "through", "found"), names(graph))
   ]
   c(
     list(nodes = nodes, edges = edge_table(evidence), reach = reach), classes,

@@ -1,6 +1,7 @@
 # The three ways of finding a graph. Each returns `found`, `lag` and `estimate` as matrices
 # [effect, cause], with a `probability` or a `p_value`; and `graphs`, an array of other graphs that
-# the data allow, each as often as it is plausible.
+# the data allow, each as often as it is plausible. The posterior adds the `order` that each edge
+# needs, and whether it acts `in_levels`.
 
 #' @param fit A `varcause_fit` without the forbidden edges.
 #' @param required `logical` matrix `[effect, cause]`.
@@ -25,11 +26,17 @@ search_posterior <- function(fit, required, settings) {
   # Among lags that are equally sure to be in, the largest coefficient speaks for the edge.
   best <- by_pair(apply(inclusion + 1e-6 * abs(sizes), 1:2, which.max), fit$series)
   probability <- by_pair(slices[, , 1], fit$series)
+  # After its level, the lags of a series with a unit root are differences, which reach one further.
+  wanders <- fit$series[col(best)] %in% integrated_series(fit)
+  in_levels <- !wanders | inclusion[, , 1] > probability / 2
+  changes <- apply(inclusion * (slice.index(inclusion, 3) > 1), 1:2, which.max)
+  best[wanders] <- ifelse(in_levels, 1L, changes)[wanders]
   units <- outer(data$scale[back], data$scale[back], "/")
   unseen <- probability == 0
   list(
     found = probability > settings$threshold, probability = probability,
-    lag = replace(by_pair(fit$lags[best], fit$series), unseen, NA),
+    lag = replace(by_pair(fit$lags[pmax(best - wanders, 1)], fit$series), unseen, NA),
+    order = fit$lags[best], in_levels = replace(in_levels, unseen, NA),
     estimate = replace(at_pair_lags(sizes / inclusion, best) * units, unseen, NA),
     reach_probability = by_pair(slices[, , 2], fit$series),
     exogenous_probability = cpp_calibrate_roles(probability, utils::tail(means, n)[back]),
@@ -105,4 +112,27 @@ search_hu <- function(fit, required, settings) {
     found = !is.na(p_value) & p_value < settings$alpha, p_value = p_value, lag = lag,
     estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)
   )
+}
+
+#' Whether each edge acts through its cause's level or only through its differences
+#' @param fit A `varcause_fit` with unit roots.
+#' @param graph The result of a search.
+#' @param alpha `numeric(1)`. The level at which a search without its own verdict tests the level.
+#' @noRd
+edge_channels <- function(fit, graph, alpha) {
+  in_levels <- graph$in_levels
+  if (is.null(in_levels)) {
+    in_levels <- by_pair(NA, fit$series)
+    maps <- coefficient_maps(fit$design)
+    parts <- error_parts(fit, maps)
+    for (effect in which(rowSums(graph$found) > 0)) {
+      covariance <- coefficient_covariance(fit, maps, effect, parts = parts)
+      for (cause in fit$series[graph$found[effect, ]]) {
+        wald <- part_wald(fit, maps, effect, cause, "long", covariance)[["statistic"]]
+        in_levels[effect, cause] <- !cause %in% integrated_series(fit) ||
+          wald_p_value(wald, 1, Inf) <= alpha
+      }
+    }
+  }
+  ifelse(in_levels, "levels", "differences")
 }

@@ -91,6 +91,15 @@ print.varcause_structure <- function(x, ...) {
   show_lines("Where each follower's movement traces back to:", vapply(followers, function(effect) {
     paste0(effect, ": ", source_line(shares, effect))
   }, ""))
+  edges <- causal_edges(x)
+  channels <- c(
+    levels = "Edges through levels, which tie an effect to its cause:",
+    differences = "Edges through differences alone, which pass on changes:"
+  )
+  for (channel in intersect(names(channels), edges$through)) {
+    labels <- paste(edges$cause, "->", edges$effect)[edges$through %in% channel]
+    show_lines(channels[[channel]], listing(labels, most = 12))
+  }
   show_lines("Circular chains:", vapply(x$chains, function(chain) {
     paste(c(chain, chain[1]), collapse = " -> ")
   }, ""))

@@ -28,7 +28,7 @@ engine_data <- function(design) {
   centred <- has_constant(design)
   series <- standardise(design$values, centred)
   # A constant that is confined to the long-run relations cannot absorb the other terms' means.
-  absorbed <- centred && !isTRUE(design$restricted_const)
+  absorbed <- centred && !"const" %in% design$long_run$restricted
   terms <- standardise(design$exogenous, absorbed & seq_len(ncol(design$exogenous)) > 1)
   repeats <- length(design$lags)
   data <- list(
@@ -40,6 +40,13 @@ engine_data <- function(design) {
   )
   if (is_panel(design)) {
     data$panel <- list(run = design$run, time_effects = sum(design$time_effects))
+  }
+  if (!is.null(design$long_run$rank)) {
+    data$long_run <- list(
+      unit_roots = ncol(design$values) - design$long_run$rank,
+      restricted = which(colnames(design$exogenous) %in% design$long_run$restricted),
+      stationary = which(colnames(design$values) %in% design$long_run$stationary)
+    )
   }
   if (!is.null(design$recursion)) {
     order <- match(design$recursion$order, colnames(design$values))
@@ -67,7 +74,7 @@ engine_model <- function(model) {
   lag_matrices <- model$A[, , model$lags, drop = FALSE] / as.vector(outer(scale, scale, "/"))
   list(
     coefficients = matrix(lag_matrices, length(scale)), lags = model$lags,
-    sigma = model$sigma / outer(scale, scale), scale = scale
+    sigma = model$sigma / outer(scale, scale), unit_roots = unit_roots(model), scale = scale
   )
 }
 

@@ -1,4 +1,4 @@
-# Least squares for a settled design.
+# The estimates for a settled design.
 
 no_adaptations <- data.frame(
   step = character(), series = character(), dates = character(), action = character(),
@@ -29,33 +29,9 @@ fit_design <- function(design) {
     residuals = residuals, time = design$time[design$rows], design = design,
     adaptations = design$adaptations %||% no_adaptations, class = "varcause_fit"
   )
+  if (estimate$unit_roots > 0) fit <- with_unit_roots(fit, estimate$unit_roots)
   if (is_panel(design)) fit$intercepts <- run_intercepts(fit)
   fit
-}
-
-#' Whether a fit's largest root cannot be told from 1
-#'
-#' Least squares biases a unit root downwards by a few multiples of 1 / T.
-#' @param fit A `varcause_fit`.
-#' @noRd
-near_unit_root <- function(fit) {
-  fit$roots[1] > 1 - min(0.02, 10 / nobs(fit))
-}
-
-#' @param fit A `varcause_fit`.
-#' @noRd
-warn_of_unit_root <- function(fit) {
-  if (near_unit_root(fit)) {
-    caution(
-      "The largest root is ", format_root(fit$roots[1]), ", so the series may have a unit ",
-      "root or be explosive. Long horizons, intervals and tests are then unreliable.",
-      hint = c(
-        "Difference the series, as in `diff(log(y))`, or try `deterministic = \"both\"`.",
-        "To keep the levels, use a finite `horizon`, or `extra_lags = 1` in `granger_test()`."
-      ),
-      class = "varcause_root_warning"
-    )
-  }
 }
 
 #' Refit with the first `order` lags, keeping the edges that are ruled out

@@ -9,7 +9,8 @@
 #'   `effect:term`. The block of equations \eqn{i} and \eqn{j} is
 #'   \eqn{\sigma_{ij} (Z_i'Z_i)^{-1} Z_i'Z_j (Z_j'Z_j)^{-1}}, with \eqn{Z_i} the regressors of
 #'   equation \eqn{i}. If the fit has adapted to changing volatility, it is HC3; in a
-#'   panel of 10 or more runs with their own intercepts, it is a jackknife over the runs.
+#'   panel of 10 or more runs with their own intercepts, it is a jackknife over the runs. With a
+#'   `rank` it is that of reduced-rank regression, and is singular.
 #' * `residuals()`, `fitted()`: matrices with one row per explained period; see `object$time`.
 #'   They sum to the data, or to its replacement where an outlier was set aside.
 #' * `logLik()`: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
@@ -35,43 +36,6 @@ coef.varcause_model <- function(object, ...) {
   coefficients
 }
 
-#' For each equation, W such that W W' is the inverse cross-product of its regressors
-#'
-#' All equations' W share a basis, so that W_i W_j' also gives their covariance. Rows are the free
-#' coefficients in the order of `coef()` and in the user's units; attribute `used` indexes them.
-#' @param design A design with lags.
-#' @noRd
-coefficient_maps <- function(design) {
-  data <- engine_data(design)
-  k <- length(data$regressor_scale)
-  root <- in_core(cpp_moment_root(data))[seq_len(k), seq_len(k), drop = FALSE]
-  maps <- vector("list", ncol(design$values))
-  for (group in equation_groups(design)) {
-    used <- group$regressors
-    map <- matrix(0, 0, k)
-    if (length(used) > 0) {
-      map <- qr.coef(qr(t(root[used, , drop = FALSE]), LAPACK = TRUE), diag(k))
-      map <- map / data$regressor_scale[used]
-      map[1, ] <- map[1, ] - data$regressor_centre[used] %*% map
-    }
-    shown <- order(regressor_lags(design)[used] == 0)
-    maps[group$equations] <- list(structure(map[shown, , drop = FALSE], used = used[shown]))
-  }
-  maps
-}
-
-#' How far leaving out each row would move one equation's coefficients; HC3 is their cross-product
-#' @param fit A `varcause_fit`.
-#' @param maps The result of `coefficient_maps()`.
-#' @param equation `integer(1)`.
-#' @noRd
-coefficient_scores <- function(fit, maps, equation) {
-  map <- maps[[equation]]
-  basis <- regressor_matrix(fit$design)[, attr(map, "used"), drop = FALSE] %*% map /
-    volatility_of(fit$design)
-  tcrossprod(basis, map) * even_residuals(fit)[, equation] / pmax(1 - rowSums(basis^2), 1e-8)
-}
-
 #' Residual degrees of freedom of each equation
 #' @param design A design with lags.
 #' @noRd
@@ -94,7 +58,6 @@ inference_df <- function(design) {
 #' @rdname varcause-fit-methods
 #' @export
 vcov.varcause_fit <- function(object, ...) {
-  df <- equation_df(object$design)
   check_memory(
     3 * sum(free_mask(object$design))^2, "The covariance of all coefficients",
     "`tidy()` gives the standard errors alone."
@@ -102,15 +65,7 @@ vcov.varcause_fit <- function(object, ...) {
   maps <- coefficient_maps(object$design)
   used <- lapply(maps, attr, "used")
   equation <- rep(seq_along(maps), lengths(used))
-  sigma <- crossprod(even_residuals(object)) / sqrt(outer(df, df))
-  covariance <- if (unit_groups(object$design) > 0) {
-    crossprod(unit_scores(object, maps))
-  } else if (is_robust(object$design)) {
-    scores <- lapply(seq_along(maps), coefficient_scores, fit = object, maps = maps)
-    crossprod(do.call(cbind, scores))
-  } else {
-    tcrossprod(do.call(rbind, maps)) * sigma[equation, equation]
-  }
+  covariance <- coefficient_covariance(object, maps, seq_along(maps))
   names <- sprintf("%s:%s", object$series[equation], regressor_names(object$design)[unlist(used)])
   dimnames(covariance) <- list(names, names)
   covariance
@@ -136,8 +91,10 @@ logLik.varcause_fit <- function(object, ...) {
   n <- length(object$series)
   log_det <- 2 * sum(log(diag(chol(crossprod(even_residuals(object)) / rows)))) +
     2 * n * mean(log(volatility_of(object$design)))
+  # A rank ties each unit root to every level and term that has no relation of its own.
+  tied <- unit_roots(object) * (NROW(object$beta) - NCOL(object$beta))
   structure(-rows / 2 * (n * log(2 * pi) + log_det + n),
-    df = sum(rows - equation_df(object$design)), nobs = rows, class = "logLik"
+    df = sum(rows - equation_df(object$design)) - tied, nobs = rows, class = "logLik"
   )
 }
 
@@ -159,17 +116,8 @@ as.data.frame.varcause_fit <- function(x, ...) {
   maps <- coefficient_maps(design)
   used <- unlist(lapply(maps, attr, "used"))
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
-  df <- equation_df(design)
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
-  variance <- if (unit_groups(design) > 0) {
-    colSums(unit_scores(x, maps)^2)
-  } else if (is_robust(design)) {
-    unlist(lapply(seq_along(maps), function(i) colSums(coefficient_scores(x, maps, i)^2)))
-  } else {
-    spread <- unlist(lapply(maps, function(map) rowSums(map^2)))
-    (colSums(even_residuals(x)^2) / df)[equation] * spread
-  }
-  std_error <- sqrt(variance)
+  std_error <- sqrt(coefficient_variances(x, maps))
   data.frame(
     cause = regressor_owners(design)[used], effect = x$series[equation],
     lag = regressor_lags(design)[used], estimate = estimate, std_error = unname(std_error),

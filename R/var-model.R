@@ -9,6 +9,7 @@
 #' @param intercept `numeric`. \eqn{\nu}: one value, or one per series.
 #' @param ... Must be empty.
 #' @return A `varcause_model`: a list with `A`, `sigma`, `p` and `roots`, as in [fit_var()].
+#'   If some roots are exactly 1, it has `rank`, `alpha` and `beta` too.
 #' @examples
 #' series <- c("sun", "heat")
 #' var_model(matrix(c(0.5, 0.4, 0, 0.3), 2, dimnames = list(series, series)))
@@ -36,7 +37,9 @@ var_model <- function(A, sigma = NULL, intercept = 0, ...) {
     intercept <- intercept[match(series, check_series(names(intercept), "intercept", series))]
   }
   terms <- matrix(replace(intercept, is.na(intercept), 0), n, dimnames = list(series, "const"))
-  new_model(lag_matrices, sigma, series, seq_len(dim(lag_matrices)[3]), terms)
+  model <- new_model(lag_matrices, sigma, series, seq_len(dim(lag_matrices)[3]), terms)
+  count <- if (is_stable(model)) 0 else in_core(cpp_count_unit_roots(engine_model(model)))
+  if (count > 0) with_unit_roots(model, count) else model
 }
 
 #' @param value Any object.
@@ -111,7 +114,7 @@ run_forwards <- function(model, start, inputs) {
 #' @param x Any object.
 #' @noRd
 is_model <- function(x) {
-  inherits(x, c("varcause_result", "varest"))
+  inherits(x, c("varcause_result", foreign_classes))
 }
 
 #' @param model A `varcause_model` or `NULL`.

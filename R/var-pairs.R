@@ -52,6 +52,8 @@ with_series <- function(design, series) {
     design$free <- design$free[at, c(seq_len(terms), lagged), drop = FALSE]
   }
   design$recursion <- NULL
+  # The rank of a part of the system is unknown.
+  if (length(at) < ncol(design$values)) design$long_run <- NULL
   design$offset <- design$offset[, at, drop = FALSE]
   design$values <- design$values[, at, drop = FALSE]
   design$observed <- design$observed[, at, drop = FALSE]
@@ -70,12 +72,14 @@ canonical_series <- function(fit) {
 
 #' F tests of each series' lags in each other equation
 #' @param fit A `varcause_fit`.
-#' @param n_lags `integer(1)`. How many lags are tested, from the first.
-#' @param vcov,hac_lags As in [granger_test()].
+#' @param extra_lags,vcov,hac_lags As in [granger_test()].
 #' @return A `list` of matrices `[effect, cause]`, and the covariance's `label`. `p_value` is `NA`
 #'   where there is nothing to test.
 #' @noRd
-pair_tests <- function(fit, n_lags = length(fit$lags), vcov = NULL, hac_lags = NULL) {
+pair_tests <- function(fit, extra_lags = fit$design$extra_lags %||% 0, vcov = NULL,
+                       hac_lags = NULL) {
+  n_lags <- length(fit$lags)
+  fit <- tested_fit(fit, extra_lags, vcov)
   form <- covariance_form(vcov, hac_lags, fit$design)
   pairs <- in_core(cpp_exclude_pairs(engine_data(fit$design), n_lags, form))
   pairs <- lapply(pairs, by_pair, fit$series)

@@ -15,7 +15,7 @@ compare_orders <- function(design, max_p, criterion, allowed) {
   if (length(dim(allowed)) == 3) max_p <- max_p %||% dim(allowed)[3]
   max_p <- max_p %||% max(1, largest_order(design, 2, most = min(10, max_states %/% (2 * n))))
   orders <- seq_len(check_count(max_p, "max_p"))
-  design <- with_lags(design, orders, allowed)
+  design <- replace(with_lags(design, orders, allowed), "long_run", NULL)
   check_variation(design$values)
   data <- engine_data(design)
   fits <- in_core(cpp_fit_nested_orders(data))

@@ -24,11 +24,12 @@ check_band <- function(band) {
 settle_horizon <- function(model, horizon) {
   horizon <- horizon %||% model$identified$horizon
   if (!is.null(horizon)) horizon <- check_count(horizon, "horizon", infinite = TRUE)
-  if (is_stable(model) || isTRUE(is.finite(horizon))) {
+  if (isTRUE(is.finite(horizon)) || has_limit(model)) {
     return(horizon %||% Inf)
   }
   problem <- paste0(
-    "The model is not stable (largest root ", format_root(model$roots[1]), "), so its variance ",
+    "The model is not stable (largest root ", format_root(largest_free_root(model)),
+    "), so its variance ",
     "has no limit at an infinite horizon."
   )
   remedy <- "Give a finite `horizon`, or difference the series."
@@ -68,7 +69,7 @@ check_ordering_memory <- function(model) {
 #' @param kind `character(1)`.
 #' @param order As in [influence_matrix()].
 #' @param horizon The result of `engine_horizon()`.
-#' @return `list(kind, order)`, with the order as names.
+#' @return `list(kind, order, rotation)`, with the order as names.
 #' @noRd
 settle_shocks <- function(model, kind, order, horizon) {
   series <- model$series
@@ -95,7 +96,8 @@ settle_shocks <- function(model, kind, order, horizon) {
   }
   level <- model$identified$level
   if (!is.null(level) && !is.null(order)) order <- order[base::order(level[match(order, series)])]
-  list(kind = kind, order = order)
+  structural <- kind == "cholesky" && identical(unname(order), model$identified$order)
+  list(kind = kind, order = order, rotation = if (structural) model$identified$rotation)
 }
 
 #' @param identified `list` or `NULL`. How a method has identified the model's shocks.
@@ -104,8 +106,13 @@ settle_shocks <- function(model, kind, order, horizon) {
 warn_of_lost_order <- function(identified, kind, order) {
   reordered <- is.character(order) && !identical(unname(order), identified$order)
   if (isTRUE(identified$order_is_known) && (reordered || kind %in% c("average", "generalized"))) {
-    caution("These shocks ignore what `forbid` and `require` say about the same period.",
-      hint = "Leave out `order` and `shocks` to keep VARLiNGAM's order."
+    known <- if (is.null(identified$rotation)) {
+      c("what `forbid` and `require` say about the same period", "VARLiNGAM's order")
+    } else {
+      c("how the structural model identifies them", "its shocks")
+    }
+    caution("These shocks ignore ", known[1], ".",
+      hint = paste0("Leave out `order` and `shocks` to keep ", known[2], ".")
     )
   }
 }
@@ -116,13 +123,19 @@ warn_of_lost_order <- function(identified, kind, order) {
 #' @noRd
 engine_shocks <- function(model, shocks) {
   hierarchy <- if (!is.null(model$identified$ancestors)) model$identified[c("ancestors", "level")]
-  c(list(kind = shocks$kind, order = match(shocks$order, model$series)), hierarchy)
+  engine <- c(list(kind = shocks$kind, order = match(shocks$order, model$series)), hierarchy)
+  engine$rotation <- shocks$rotation
+  engine
 }
 
 #' @param kind `character(1)`.
 #' @param order `character` or `NULL`.
+#' @param rotation `numeric` matrix or `NULL`.
 #' @noRd
-shocks_line <- function(kind, order) {
+shocks_line <- function(kind, order, rotation = NULL) {
+  if (!is.null(rotation)) {
+    return("Shocks: those of the structural model. Intervals take its identification as exact.")
+  }
   switch(kind,
     cholesky = paste0("Shocks: Cholesky, in the order ", listing(order, "then"), "."),
     average = paste0(

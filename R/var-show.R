@@ -17,8 +17,9 @@ model_line <- function(model) {
     paste("VAR with", if (length(model$lags) == 1) "lag" else "lags", listing(model$lags))
   }
   line <- paste(name, "of", counted(length(model$series), "series", "series"))
+  if (unit_roots(model) > 0) line <- paste(line, "in levels, of rank", model$rank)
   if (!has_data(model)) {
-    return(paste(line, "with known coefficients"))
+    return(paste0(line, if (unit_roots(model) > 0) ",", " with known coefficients"))
   }
   design <- model$design
   span <- if (max(design$run) > 1) {
@@ -79,14 +80,18 @@ print.varcause_model <- function(x, ...) {
     held <- sum(!(x$design$free %||% TRUE))
     if (held > 0) say(counted(held, "coefficient is", "coefficients are"), " held at zero.")
   }
-  verdict <- if (!is_stable(x)) {
+  verdict <- if (!has_limit(x)) {
     "not stable"
-  } else if (has_data(x) && near_unit_root(x)) {
+  } else if (has_data(x) && !is.null(unmodelled_root(x))) {
     "close to a unit root"
   } else {
     "stable"
   }
-  say("Largest root: ", format_root(x$roots[1]), " (", verdict, ").")
+  say(
+    "Largest root", if (unit_roots(x) > 0) paste(" beside", counted(unit_roots(x), "unit root")),
+    ": ", format_root(largest_free_root(x)), " (", verdict, ")."
+  )
+  if (unit_roots(x) > 0) show_relations(x)
   if (length(x$series) > 10 || length(x$series) * length(x$lags) > 40) {
     say("`coef()` and `tidy()` give the coefficients.")
     return(show_doubts(x, ...))
@@ -101,7 +106,8 @@ print.varcause_model <- function(x, ...) {
 #' @export
 summary.varcause_model <- function(object, ...) {
   new_summary(object,
-    Coefficients = as.data.frame(object),
+    Coefficients = as.data.frame(object), `Long-run relations` = object$beta,
+    `Speeds of adjustment` = object$alpha,
     `Correlation of the shocks` = round(stats::cov2cor(object$sigma), 3)
   )
 }

@@ -64,6 +64,28 @@ fault_case <- function(faults = NULL, n = 6, rows = 200, period = 4, lags = 1:2,
   list(y = ts(y, start = 1970, frequency = period), graph = graph, model = model)
 }
 
+# The same systems in levels. "levels" sums each series, with a drift; "cointegrated" makes random
+# walks of the series that nothing enters; "mixed" sums every other series. `through` says how the
+# edges act.
+level_case <- function(kind, n = 6, rows = 200, drift = 0.3, faults = NULL) {
+  repeat {
+    case <- fault_case(faults, n, rows)
+    sources <- which(rowSums(case$graph) == 0)
+    if (kind != "cointegrated" || length(sources) > 0) break
+  }
+  summed <- switch(kind,
+    levels = seq_len(n),
+    mixed = seq(1, n, 2)
+  )
+  for (i in summed) case$y[, i] <- cumsum(case$y[, i] + drift * rnorm(1))
+  if (kind == "cointegrated") {
+    case$model <- var_model(replace(case$model$A, cbind(sources, sources, 1), 1), case$model$sigma)
+    shocks <- matrix(rnorm(rows * n), rows) %*% chol(equicorrelation(n, 0.3))
+    case$y[] <- simulate_var(case$model, rows, shocks)
+  }
+  c(case, list(through = ifelse(seq_len(n) %in% summed, "differences", "levels")))
+}
+
 single_faults <- list(
   None = list(), `Common GARCH` = list("garch"),
   `Shocks four times larger at the end` = list("volatility_break"), Crash = list("crash"),

@@ -13,30 +13,37 @@ table2 <- c(
 levels <- ts(climate[names(table2)], start = climate$year[1])
 paper_lags <- c(1, 2, 5, 7, 12, 20)
 
-warming <- function(y, lags) {
+warming <- function(y, ..., horizon = 120) {
   set.seed(1)
-  found <- suppressWarnings(causal_structure(y,
-    lags = lags, forbid = c("* -> tsi", "* -> volcanic_aod"), horizon = 120, n_boot = 0
+  fit <- suppressWarnings(fit_var(y, ...))
+  found <- suppressWarnings(causal_structure(fit,
+    forbid = c("* -> tsi", "* -> volcanic_aod"), horizon = horizon, n_boot = 0
   ))
-  local <- local_causality(found, effect = "temp_gistemp", steps = 120, n_boot = 499)
+  local <- suppressWarnings(
+    local_causality(found, effect = "temp_gistemp", steps = 120, n_boot = 499)
+  )
   shares <- 100 * as.matrix(as.data.frame(local)[c("estimate", "lower", "upper")])
   nodes <- as.data.frame(found)
+  edges <- causal_edges(found)
   c(
     ifelse(
       shares[, 3] == 0, "0", sprintf("%.1f [%.0f, %.0f]", shares[, 1], shares[, 2], shares[, 3])
     ),
-    fixed(suppressWarnings(fit_var(y, lags = lags))$roots[1], 3), local$bootstrap$explosive,
-    sum(nodes$role == "exogenous"), nodes$role[nodes$series == "temp_gistemp"]
+    if (is.null(fit$rank)) "free" else fit$rank, fixed(found$model$roots[1], 3),
+    local$bootstrap$explosive, sum(nodes$role == "exogenous"),
+    toString(edges$cause[edges$effect == "temp_gistemp"])
   )
 }
 
 publish("structure-climate", data.frame(
   Source = c(
-    names(table2), "Largest root, unrestricted", "Explosive replicates", "Exogenous series",
-    "Role of temperature"
+    names(table2), "Rank", "Largest root", "Explosive replicates", "Exogenous series",
+    "Direct causes of temperature"
   ),
-  `Table 2` = c(ifelse(is.na(table2), "-", table2), "-", "-", 3, "endogenous"),
-  `Levels, paper's lags` = warming(levels, paper_lags), `Levels, lags 1-2` = warming(levels, 1:2),
-  `Differences, paper's lags` = warming(diff(levels), paper_lags),
-  `Differences, lags 1-2` = warming(diff(levels), 1:2), check.names = FALSE
+  `Table 2` = c(ifelse(is.na(table2), "-", table2), "-", "-", "-", 3, "-"),
+  Default = warming(levels, adapt = TRUE, horizon = NULL),
+  `Rank chosen, paper's lags` = warming(levels, lags = paper_lags, adapt = "roots", horizon = NULL),
+  `Rank chosen, lags 1-2` = warming(levels, p = 2, adapt = "roots", horizon = NULL),
+  `Levels, paper's lags` = warming(levels, lags = paper_lags),
+  `Differences, lags 1-2` = warming(diff(levels), p = 2), check.names = FALSE
 ))

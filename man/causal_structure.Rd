@@ -50,8 +50,8 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 (200). By default 1,000 graphs, and up to 16,000 when the shocks are strongly correlated or
 the sampler's two chains disagree.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
 
@@ -119,6 +119,16 @@ and in simulations recovers about a fifth of the paper's five graphs exactly, wh
 recovers nearly nine in ten.
 Its edges stand for relations between classes, direct or not, so
 it reports no periods or chains. See \code{vignette("classification")}.
+}
+
+\section{Series in levels}{
+
+If the model has unit roots (see \code{\link[=fit_var]{fit_var()}}), a cause that has one enters through its level, its
+differences or both. The posterior learns the sizes of the two kinds apart. \code{\link[=causal_edges]{causal_edges()}} then
+has a column \code{through}: \code{"levels"} if the effect is drawn towards the cause's level, whatever
+else it does, and \code{"differences"} if it follows only the cause's changes. \code{lag} and \code{estimate}
+refer to that term. A stationary cause always acts through its level. The other methods decide by
+the long-run test of \code{\link[=granger_test]{granger_test()}}.
 }
 
 \section{Shares}{

@@ -27,8 +27,8 @@ causality_distribution(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
 \code{\link[=influence_matrix]{influence_matrix()}}.}

@@ -7,8 +7,8 @@
 check_var(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05)
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}} or a \code{varest}.
-A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
+\item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}}, or one from
+vars or urca. A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -30,7 +30,8 @@ Tests the assumptions behind the other methods, for the system and for each seri
 }
 \details{
 \itemize{
-\item \strong{Roots.} All must be inside the unit circle.
+\item \strong{Roots.} All but those that a \code{rank} holds at 1 must be inside the unit circle, and a unit
+root must be rejected; see Series in levels in \code{\link[=fit_var]{fit_var()}}.
 \item \strong{Serial correlation.} The adjusted portmanteau statistic
 \eqn{T^2 \sum_{h} \mathrm{tr}(C_h' C_0^{-1} C_h C_0^{-1}) / (T - h)} of the residual
 autocovariances \eqn{C_h}, less one degree of freedom per lag coefficient.

@@ -25,8 +25,9 @@ results cost no more in a loop.
 \itemize{
 \item \code{seasons}, \code{trend}, \verb{shift in the mean}, \code{outliers}, \verb{changing volatility} and \verb{serial correlation}: the steps of \link{varcause-adaptation} that the data call for and the model has not
 taken. A test with a robust \code{vcov} handles the volatility.
-\item \verb{unit root}: the largest root cannot be told from 1, even after those steps. A test with
-\code{extra_lags} handles it.
+\item \verb{unit root}: one that the model does not have is not rejected, even after those steps. A test
+with \code{extra_lags} handles it.
+\item \code{rank}: a series that the \code{rank} lets wander rejects its own unit root.
 \item \verb{nonlinear relation}: a bowl or an S in one lag of one series explains over 3\% of what the
 model leaves unexplained in an effect. Products of two series are not tried.
 \item \verb{saturated order}: there are under two rows per coefficient. Noise then looks like structure.

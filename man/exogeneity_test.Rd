@@ -26,8 +26,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{statistic}{\code{character(1)}. \code{"share"} or \code{"wald"}.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates.}
 

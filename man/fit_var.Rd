@@ -18,12 +18,15 @@ fit_var(
   na_action = "fail",
   adapt = FALSE,
   intercepts = "common",
-  time_effects = FALSE
+  time_effects = FALSE,
+  rank = NULL,
+  stationary = NULL
 )
 }
 \arguments{
 \item{y}{Data: a \code{ts}, \code{zoo}, \code{xts}, \code{matrix} or \code{data.frame}, or a \code{list} of them for several
-runs; see \link{varcause-input}. A \code{varest} from vars is converted.}
+runs; see \link{varcause-input}. A \code{varest}, \code{vec2var}, \code{svarest} or \code{svecest} from vars, or a
+\code{ca.jo} from urca, is converted. The last has the rank that its test finds at 5\%, or \code{rank}.}
 
 \item{p}{\code{integer(1)}. A fixed order. With neither \code{p} nor \code{lags}, the order is selected.}
 
@@ -37,7 +40,8 @@ under two rows per coefficient.}
 \item{criterion}{\code{character(1)}. \code{"bic"}, \code{"aic"}, \code{"hq"} or \code{"fpe"}; see \code{\link[=select_lags]{select_lags()}}.}
 
 \item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. The trend
-counts periods from the start of each run.}
+counts periods from the start of each run. With a rank, also \code{"restricted const"}, a constant
+in the relations only, or \code{"restricted trend"}, a trend in them beside a free constant.}
 
 \item{season}{\code{integer(1)}. A period, such as 4 or 12, for centred seasonal dummies.}
 
@@ -51,13 +55,17 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"} and \code{"time_effects"}. Whether to look
-for these in the data and model them; see \link{varcause-adaptation}.}
+\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"} and \code{"roots"}.
+Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
 
 \item{time_effects}{\code{logical(1)}. Whether each period has its own mean in all runs. It implies
 \code{intercepts = "run"}.}
+
+\item{rank}{\code{integer(1)}. The number of long-run relations; see Series in levels.}
+
+\item{stationary}{\code{character}. With a \code{rank}, the series that have no unit root.}
 }
 \value{
 A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a list with
@@ -66,6 +74,8 @@ A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a 
 \item \code{sigma}, the covariance of the residuals;
 \item \code{p}, the largest lag, and \code{lags}, those in use;
 \item \code{roots}, the moduli of the companion matrix's eigenvalues, largest first;
+\item \code{rank}, if it was given or adapted. If there are unit roots, also \code{beta}, with one relation per
+column, solved for the series that names it; and \code{alpha}, each series' speed of adjustment;
 \item \code{time}, the time of each residual;
 \item \code{intercepts}, runs by series, if each has its own; \code{D} then refers to the centred series;
 \item \code{adaptations}, a data frame of what \code{adapt} did;
@@ -84,6 +94,27 @@ are solved by an orthogonal factorisation.
 The covariance of \eqn{u_t} is the residuals' cross-product divided by the number of rows less
 the mean number of coefficients per equation.
 }
+\section{Series in levels}{
+
+With \code{rank = r}, the model is the error-correction form
+\deqn{\Delta y_t = \alpha\beta' y_{t-1} + \sum_{l<p} \Gamma_l \Delta y_{t-l} + D d_t + u_t,}
+with \eqn{r} long-run relations \eqn{\beta} and \eqn{n - r} unit roots. It is estimated by
+maximum likelihood (Johansen 1991), so \code{sigma} is divided by the number of rows, and it is kept
+as a VAR in levels. Responses, forecasts, shares and bootstraps keep the rank, and Granger tests
+get an untested extra lag. \code{\link[=cointegration_rank]{cointegration_rank()}} tests the rank, and \code{adapt} chooses it.
+
+A stationary series is one relation by itself. Name it in \code{stationary}: an estimated relation is
+never exactly that series, which would leave it a sliver of a unit root that takes over its
+shares at an infinite horizon.
+
+Under zero restrictions, each relation is the least-squares one of a single equation, and the
+other equations adjust to the relations that break none of their own zeros.
+
+Without a rank, there is a warning unless a unit root is rejected at 10\%, by Johansen's test or
+by Leybourne's (1995) Dickey-Fuller test of every series. There is also one for any root above
+0.98 that is within 10 / T of 1.
+}
+
 \section{Panels}{
 
 With \code{intercepts = "run"} the runs share their dynamics but not their means. They may differ in
@@ -103,10 +134,17 @@ centre each run, and say so if that matters. Near a unit root, short runs leave 
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 fit_var(growth)
 coef(fit_var(growth, lags = c(1, 4), season = 4))
+fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
 }
 \references{
 Lütkepohl, H. (2005). \emph{New Introduction to Multiple Time Series Analysis}.
 Springer.
+
+Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
+vector autoregressive models. \emph{Econometrica}, 59, 1551-1580.
+
+Leybourne, S. J. (1995). Testing for unit roots using forward and reverse Dickey-Fuller
+regressions. \emph{Oxford Bulletin of Economics and Statistics}, 57, 559-571.
 
 Nickell, S. (1981). Biases in dynamic models with fixed effects. \emph{Econometrica}, 49, 1417-1426.
 

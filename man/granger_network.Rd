@@ -9,7 +9,7 @@ granger_network(
   ...,
   adjust = "BH",
   alpha = 0.05,
-  extra_lags = 0,
+  extra_lags = NULL,
   vcov = NULL,
   hac_lags = NULL
 )

@@ -11,7 +11,8 @@ granger_test(
   ...,
   test = c("F", "wald", "lr"),
   horizon = 1,
-  extra_lags = 0,
+  extra_lags = NULL,
+  part = c("all", "long", "short"),
   vcov = NULL,
   hac_lags = NULL,
   lambda = 0.1,
@@ -36,7 +37,11 @@ it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{horizon}{\code{integer(1)}. Forecasts up to this many steps ahead are considered.}
 
-\item{extra_lags}{\code{integer(1)}. Lags to add and leave untested.}
+\item{extra_lags}{\code{integer(1)}. Lags to add and leave untested; by default 1 if the model has
+unit roots, and otherwise 0.}
+
+\item{part}{\code{character(1)}. \code{"all"}, or only the \code{"long"} or the \code{"short"} run. For those two,
+\code{vcov} may be \code{"const"} or \code{"HC3"}.}
 
 \item{vcov}{\code{character(1)}, \code{function} or \code{matrix}. \code{"HC0"} to \code{"HC3"} (\code{"HC"} is \code{"HC3"}) allow
 a changing variance. \code{"HAC"} is Newey and West's, without prewhitening. A function, such as
@@ -84,7 +89,13 @@ does, and the whole system's for several, as vars does.
 \section{Integrated series}{
 
 With \code{extra_lags = d}, the model gets \code{d} more lags, which are not tested (Toda and Yamamoto
-1995). The test then holds its level for series integrated of order up to \code{d}.
+1995). The test then holds its level for series integrated of order up to \code{d}. A model with unit
+roots gets one such lag by default, so the test does not depend on its rank being right.
+
+\code{part} splits the hypothesis as the error-correction form in \code{\link[=fit_var]{fit_var()}} does. \code{"long"} tests the
+causes' levels, the entries of \eqn{\alpha\beta'}: whether the effects adjust to a relation that
+holds a cause. It takes the rank as given, and is conservative where the effects do not adjust
+and the causes are in no relation either. \code{"short"} tests the causes' differences.
 }
 
 \section{Several orders}{
@@ -112,6 +123,8 @@ granger_test(growth, cause = "m1", effect = "cpi", p = 4, vcov = "HC")
 granger_test(growth, cause = "m1", effect = "cpi", p = 1:4)
 granger_test(growth, "m1", "realgdp", p = 2, horizon = 3, randomize = FALSE)
 granger_test(log(us_macro[, c("realgdp", "m1")]), "m1", "realgdp", p = 4, extra_lags = 1)
+levels <- log(us_macro[, c("realcons", "realdpi")])
+granger_test(levels, "realcons", "realdpi", rank = 1, part = "long")
 }
 \references{
 Granger, C. W. J. (1969). Investigating causal relations by econometric models and

@@ -17,14 +17,14 @@ influence_matrix(
 as_influence(matrix)
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}} or a \code{varest}.
-A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
+\item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}}, or one from
+vars or urca. A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
 \code{\link[=influence_matrix]{influence_matrix()}}.}
@@ -48,6 +48,14 @@ error variance that is due to the shocks of series \eqn{j}:
 with responses \eqn{\Phi_s} and impact matrix \eqn{B}. Each row sums to 1. At an infinite
 horizon this equals the paper's equations 7 and 8.
 }
+\section{Series in levels}{
+
+The variance of a series with a unit root grows without bound, but its shares have a limit: the
+squares of its lasting responses \eqn{\Xi B}, scaled to sum to 1. With the relations and speeds
+of \code{\link[=fit_var]{fit_var()}}, \eqn{\Xi = \beta_\perp (\alpha_\perp' \Gamma \beta_\perp)^{-1}
+\alpha_\perp'}, where \eqn{\Gamma = \sum_l l A_l}. A stationary series keeps its ordinary limit.
+}
+
 \section{Shocks}{
 
 When residuals are correlated, the data cannot say whose shock the common part is.

@@ -28,8 +28,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 \item{order}{\code{character}. The recursive order of all series, with \code{cause} before \code{effect}. By
 default the pair comes last, so that the link is net of every other series.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates.}
 

@@ -32,8 +32,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{steps}{\code{numeric(1)}. The number of links to follow, or \code{Inf}.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
 \code{\link[=influence_matrix]{influence_matrix()}}.}

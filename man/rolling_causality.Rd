@@ -36,8 +36,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{expanding}{\code{logical(1)}. Whether every window starts at the first row.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite for a stable
-model, and otherwise the sample length, with a warning.}
+\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
+model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
 \code{\link[=influence_matrix]{influence_matrix()}}.}

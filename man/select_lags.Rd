@@ -31,7 +31,8 @@ under two rows per coefficient.}
 \code{"fpe"}.}
 
 \item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. The trend
-counts periods from the start of each run.}
+counts periods from the start of each run. With a rank, also \code{"restricted const"}, a constant
+in the relations only, or \code{"restricted trend"}, a trend in them beside a free constant.}
 
 \item{season}{\code{integer(1)}. A period, such as 4 or 12, for centred seasonal dummies.}
 
@@ -45,8 +46,8 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"} and \code{"time_effects"}. Whether to look
-for these in the data and model them; see \link{varcause-adaptation}.}
+\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"} and \code{"roots"}.
+Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
 

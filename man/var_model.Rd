@@ -18,6 +18,7 @@ matrices, one per lag. Its row or column names name the series.}
 }
 \value{
 A \code{varcause_model}: a list with \code{A}, \code{sigma}, \code{p} and \code{roots}, as in \code{\link[=fit_var]{fit_var()}}.
+If some roots are exactly 1, it has \code{rank}, \code{alpha} and \code{beta} too.
 }
 \description{
 States the model \eqn{y_t = \nu + A_1 y_{t-1} + \dots + A_p y_{t-p} + u_t}, for simulation and

@@ -17,7 +17,7 @@ and lmtest. The prior of \code{\link[=causal_structure]{causal_structure()}} is 
 \code{adapt = FALSE} alone, BIC selects the order.
 
 \strong{The package does} otherwise, by \code{fit_var(y, adapt = TRUE)}. It keeps any \code{season},
-\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts} and \code{max_p} that you state; stating
+\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank} and \code{max_p} that you state; stating
 \code{deterministic} settles the trend.
 \code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
 takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=select_lags]{select_lags()}} themselves adapt only when asked.
@@ -26,7 +26,7 @@ takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=selec
 \section{The steps}{
 
 Each fault disturbs the checks for the others, so the checks repeat until they agree. Apart from
-the order, each acts on about 1\% of samples that do not need it.
+the order and the roots, each acts on about 1\% of samples that do not need it.
 \itemize{
 \item \code{"order"}: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 the own lags and through its largest coefficient, so a single effect at a later lag is not
@@ -49,6 +49,10 @@ hidden shock spreads over several rows. \code{sigma} is the covariance at the av
 \item \code{"intercepts"}: one for each run, if the runs' means differ; see Panels in \code{\link[=fit_var]{fit_var()}}.
 \item \code{"time_effects"}: a mean for each period too, if ten or more dated runs share their shocks and
 there is no \code{xreg}. Stating \code{intercepts} settles both steps.
+\item \code{"roots"}: unit roots, unless they are rejected at 10\% by Johansen's test or by a Dickey-Fuller
+test of every series. The rank is then the first that the trace test accepts at 5\%. A series is
+held stationary if it rejects its own unit root, and the system accepts that at 1\%. An added
+trend enters only the long-run relations. See Series in levels in \code{\link[=fit_var]{fit_var()}}.
 }
 
 Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
@@ -62,7 +66,12 @@ equation. Bootstraps regenerate the terms and the volatility, and refit with the
 the size of a test among two or three series.
 \item A trend and several shifts can stand in for each other. If you know a date, put its dummy in
 \code{xreg}.
-\item A random walk only seems to have trends and shifts, and is not given any. Difference it.
+\item A random walk only seems to have trends and shifts, and is not given any.
+\item A short sample cannot tell a slow return from a unit root, and gets the root. If the largest
+estimated root is under 0.98, half of the replicates behind the intervals of responses and
+shares therefore do without it. A stated \code{rank} holds in all.
+\item Unit roots are not modelled in a panel with an intercept per run, nor by \code{\link[=hidden_var]{hidden_var()}} and
+\code{\link[=spectral_causality]{spectral_causality()}}. Series that are integrated twice must be differenced once.
 \item The weights are common to all series. Where one series' volatility moves alone, tests stay
 valid but lose some power, and the shares lean towards that series' calm periods.
 \item Logarithms are never taken for you.

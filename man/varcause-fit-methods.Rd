@@ -35,7 +35,8 @@ the constant, trend, seasons and outside regressors.
 \code{effect:term}. The block of equations \eqn{i} and \eqn{j} is
 \eqn{\sigma_{ij} (Z_i'Z_i)^{-1} Z_i'Z_j (Z_j'Z_j)^{-1}}, with \eqn{Z_i} the regressors of
 equation \eqn{i}. If the fit has adapted to changing volatility, it is HC3; in a
-panel of 10 or more runs with their own intercepts, it is a jackknife over the runs.
+panel of 10 or more runs with their own intercepts, it is a jackknife over the runs. With a
+\code{rank} it is that of reduced-rank regression, and is singular.
 \item \code{residuals()}, \code{fitted()}: matrices with one row per explained period; see \code{object$time}.
 They sum to the data, or to its replacement where an outlier was set aside.
 \item \code{logLik()}: the Gaussian log-likelihood given the first rows. Its degrees of freedom count

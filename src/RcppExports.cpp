@@ -337,6 +337,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_own_root_gains
+arma::mat cpp_own_root_gains(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_own_root_gains(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_own_root_gains(data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_stationary_series
+Rcpp::IntegerVector cpp_stationary_series(const Rcpp::List& data, SEXP candidates, int unit_roots, double critical);
+RcppExport SEXP _varcause_cpp_stationary_series(SEXP dataSEXP, SEXP candidatesSEXP, SEXP unit_rootsSEXP, SEXP criticalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type candidates(candidatesSEXP);
+    Rcpp::traits::input_parameter< int >::type unit_roots(unit_rootsSEXP);
+    Rcpp::traits::input_parameter< double >::type critical(criticalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_stationary_series(data, candidates, unit_roots, critical));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bootstrap_rank
 Rcpp::List cpp_bootstrap_rank(const Rcpp::List& data, SEXP restricted, int rank, bool drift, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_bootstrap_rank(SEXP dataSEXP, SEXP restrictedSEXP, SEXP rankSEXP, SEXP driftSEXP, SEXP jobSEXP) {
@@ -348,6 +371,26 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< bool >::type drift(driftSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_rank(data, restricted, rank, drift, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_count_unit_roots
+int cpp_count_unit_roots(const Rcpp::List& model);
+RcppExport SEXP _varcause_cpp_count_unit_roots(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_unit_roots(model));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_responses_settle
+bool cpp_responses_settle(const Rcpp::List& model);
+RcppExport SEXP _varcause_cpp_responses_settle(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_responses_settle(model));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -475,15 +518,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_rolling_tests
-Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows, const Rcpp::List& form, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_rolling_tests(SEXP dataSEXP, SEXP windowsSEXP, SEXP formSEXP, SEXP jobSEXP) {
+Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows, int n_lags, const Rcpp::List& form, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_rolling_tests(SEXP dataSEXP, SEXP windowsSEXP, SEXP n_lagsSEXP, SEXP formSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type windows(windowsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_lags(n_lagsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rolling_tests(data, windows, form, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_rolling_tests(data, windows, n_lags, form, job));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -767,7 +811,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_select_informative", (DL_FUNC) &_varcause_cpp_select_informative, 3},
     {"_varcause_cpp_bootstrap_selection", (DL_FUNC) &_varcause_cpp_bootstrap_selection, 3},
     {"_varcause_cpp_rank_eigenvalues", (DL_FUNC) &_varcause_cpp_rank_eigenvalues, 2},
+    {"_varcause_cpp_own_root_gains", (DL_FUNC) &_varcause_cpp_own_root_gains, 1},
+    {"_varcause_cpp_stationary_series", (DL_FUNC) &_varcause_cpp_stationary_series, 4},
     {"_varcause_cpp_bootstrap_rank", (DL_FUNC) &_varcause_cpp_bootstrap_rank, 5},
+    {"_varcause_cpp_count_unit_roots", (DL_FUNC) &_varcause_cpp_count_unit_roots, 1},
+    {"_varcause_cpp_responses_settle", (DL_FUNC) &_varcause_cpp_responses_settle, 1},
     {"_varcause_cpp_lingam", (DL_FUNC) &_varcause_cpp_lingam, 3},
     {"_varcause_cpp_bootstrap_lingam", (DL_FUNC) &_varcause_cpp_bootstrap_lingam, 3},
     {"_varcause_cpp_total_effects", (DL_FUNC) &_varcause_cpp_total_effects, 4},
@@ -779,7 +827,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_levels", (DL_FUNC) &_varcause_cpp_levels, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_rolling_shares", (DL_FUNC) &_varcause_cpp_rolling_shares, 6},
-    {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 4},
+    {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 5},
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
     {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},

@@ -10,6 +10,7 @@ SearchPlan read_plan(const Rcpp::List& plan) {
   return {static_cast<SearchPlan::Kind>(read_indices(plan["kind"])[0]),
           Rcpp::as<uword>(plan["n_causes"]),
           Rcpp::as<uword>(plan["n_effects"]),
+          Rcpp::as<uword>(plan["n_lags"]),
           Rcpp::as<uword>(plan["horizon"]),
           Rcpp::as<bool>(plan["randomize"]),
           Rcpp::as<mat>(plan["lambda"]),

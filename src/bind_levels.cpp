@@ -1,12 +1,26 @@
-// R's entry points to the tests of unit roots and cointegration.
+// R's entry points to unit roots and cointegration.
 #include "convert.h"
 #include "var/cointegration.h"
+#include "var/rank.h"
+#include "var/trends.h"
 
 using namespace varcause;
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_rank_eigenvalues(const Rcpp::List& data, SEXP restricted) {
-  return write_vector(ErrorCorrection(read_data(data), read_indices(restricted)).eigenvalues());
+  const VarData sample = read_data(data);
+  return write_vector(
+      ErrorCorrection(sample, {0, read_indices(restricted)}, Moments(sample).root()).eigenvalues());
+}
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_own_root_gains(const Rcpp::List& data) { return own_root_gains(read_data(data)); }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_stationary_series(const Rcpp::List& data, SEXP candidates, int unit_roots,
+                                          double critical) {
+  return write_indices(
+      stationary_series(read_data(data), read_indices(candidates), unit_roots, critical));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -15,3 +29,11 @@ Rcpp::List cpp_bootstrap_rank(const Rcpp::List& data, SEXP restricted, int rank,
   return write_draws(
       bootstrap_rank(read_data(data), read_indices(restricted), rank, drift, read_resampling(job)));
 }
+
+// [[Rcpp::export(rng = false)]]
+int cpp_count_unit_roots(const Rcpp::List& model) {
+  return static_cast<int>(count_unit_roots(read_model(model)));
+}
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_responses_settle(const Rcpp::List& model) { return is_stable(read_model(model)); }

@@ -33,13 +33,13 @@ Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows,
 
 // Each draw is the pairs' losses, then their Wald statistics.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows,
+Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows, int n_lags,
                              const Rcpp::List& form, const Rcpp::List& job) {
   const VarData sample = read_data(data);
   const Covariance covariance = read_covariance(form);
   return roll(sample, windows, job, 2 * sample.n_series() * sample.n_series(),
-              [covariance](const VarData& window, const VarModel&, vec& out) {
-                const PairExclusions pairs = exclude_pairs(window, window.lags.n_elem, covariance);
+              [n_lags, covariance](const VarData& window, const VarModel&, vec& out) {
+                const PairExclusions pairs = exclude_pairs(window, n_lags, covariance);
                 out = arma::vectorise(arma::join_rows(pairs.loss, pairs.wald));
               });
 }

@@ -17,7 +17,7 @@ Rcpp::List cpp_fit_var(const Rcpp::List& data) {
   const VarData sample = read_data(data);
   const VarFit fit = fit_var(sample);
   return List::create(Named("coefficients") = fit.model.coefficients,
-                      Named("sigma") = fit.model.sigma,
+                      Named("sigma") = fit.model.sigma, Named("unit_roots") = fit.model.unit_roots,
                       Named("residuals") = var_residuals(sample, fit.model),
                       Named("weakest_pivot") = fit.weakest_pivot);
 }

@@ -23,12 +23,17 @@ VarData read_data(const Rcpp::List& data) {
     const Rcpp::List recursion = data["recursion"];
     out.recursion = {read_indices(recursion["order"]), Rcpp::as<mat>(recursion["links"])};
   }
+  if (data.containsElementNamed("long_run")) {
+    const Rcpp::List long_run = data["long_run"];
+    out.long_run = {Rcpp::as<uword>(long_run["unit_roots"]), read_indices(long_run["restricted"]),
+                    read_indices(long_run["stationary"])};
+  }
   return out;
 }
 
 VarModel read_model(const Rcpp::List& model) {
   return {Rcpp::as<mat>(model["coefficients"]), Rcpp::as<uvec>(model["lags"]),
-          Rcpp::as<mat>(model["sigma"])};
+          Rcpp::as<mat>(model["sigma"]), Rcpp::as<uword>(model["unit_roots"])};
 }
 
 Shocks read_shocks(const Rcpp::List& shocks) {
@@ -38,6 +43,7 @@ Shocks read_shocks(const Rcpp::List& shocks) {
     out.ancestors = Rcpp::as<mat>(shocks["ancestors"]);
     out.level = Rcpp::as<uvec>(shocks["level"]);
   }
+  if (shocks.containsElementNamed("rotation")) out.rotation = Rcpp::as<mat>(shocks["rotation"]);
   if (name == "generalized") out.kind = Shocks::Kind::kGeneralized;
   if (name == "average") out.kind = Shocks::Kind::kAverage;
   if (name == "unit") out.kind = Shocks::Kind::kUnit;

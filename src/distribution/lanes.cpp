@@ -19,7 +19,8 @@ bool LaneBatch::suits(const VarData& data, const Shocks& shocks, const Horizon& 
                      data.series.n_elem <= 8000;
   return small && !data.is_panel() && data.free.is_empty() &&
          shocks.kind == Shocks::Kind::kCholesky && shocks.ancestors.is_empty() &&
-         data.recursion.order.is_empty() && horizon.band.is_whole();
+         shocks.rotation.is_empty() && data.recursion.order.is_empty() &&
+         data.long_run.unit_roots == 0 && horizon.band.is_whole();
 }
 
 LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, const mat& bias, uvec order,

@@ -39,13 +39,13 @@ class Search {
     ++round_;
     for (uword i = 0; i < plan_.n_effects; ++i) {
       const uword series = plan_.n_causes + i;
-      const double statistic = test({index_range(0, m), {m + i}, data_.lags.n_elem}, 1);
+      const double statistic = test({index_range(0, m), {m + i}, plan_.n_lags}, 1);
       const bool informative = statistic >= critical(m - 1, 1);
       result_.kept[series] = informative ? 1 : 0;
       result_.steps.push_back(
           {round_, series, m, statistic, informative ? SearchStep::kKept : SearchStep::kRemoved});
       for (uword j = 0; with_links && j < m; ++j) {
-        result_.links(i, kept[j]) = test({{j}, {m + i}, data_.lags.n_elem}, 1);
+        result_.links(i, kept[j]) = test({{j}, {m + i}, plan_.n_lags}, 1);
       }
     }
     return result_;
@@ -94,8 +94,7 @@ class Search {
     if (!is_new) return known->second;
     fit_with(causes);
     const uword place = std::count(causes.begin(), causes.begin() + member, true);
-    const Hypothesis hypothesis{
-        {place}, index_range(count(causes), plan_.n_effects), data_.lags.n_elem};
+    const Hypothesis hypothesis{{place}, index_range(count(causes), plan_.n_effects), plan_.n_lags};
     return known->second = test(hypothesis, 0);
   }
 

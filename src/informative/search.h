@@ -16,6 +16,7 @@ struct SearchPlan {
   Kind kind;
   uword n_causes;
   uword n_effects;
+  uword n_lags;  // that are tested, from the first
   uword horizon;
   bool randomize;
   // Row m - 1 applies when m causes are in the VAR; columns are for testing a cause and an effect.

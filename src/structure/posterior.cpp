@@ -4,78 +4,14 @@
 #include "numeric/graph.h"
 #include "numeric/interrupt.h"
 #include "structure/prior.h"
+#include "structure/problem.h"
 #include "structure/roles.h"
-#include "var/fit.h"
 
 namespace varcause {
 namespace {
 
-// The data, net of exogenous terms, with each series in units of its own shock. Regressor c is
-// series c % n at lag index c / n.
-struct Problem {
-  mat xx;
-  mat xy;
-  mat yy;
-  mat allowed;   // regressor x effect
-  mat required;  // [effect, cause]
-  mat open;      // [effect, cause]: neither forbidden nor required
-  mat start;     // least-squares coefficients, regressor x effect
-  vec shock_sd;
-  double rows = 0;
-  double prior_rows = 0;  // the weight of the prior that the shocks are uncorrelated
-};
-
-// The inverse-Wishart weight that makes the residuals' correlations most likely: large when they
-// look like noise, small when they do not.
-double prior_weight(const mat& correlation, double df) {
-  const uword n = correlation.n_rows;
-  double best = 0;
-  double best_score = -arma::datum::inf;
-  for (int power = -2; power <= 24; ++power) {
-    const double weight = std::pow(2, power / 2.0);
-    const double shape = weight + n + 1;
-    const mat root = lower_cholesky(df * correlation + weight * arma::eye(n, n));
-    double score =
-        shape * n / 2 * std::log(weight) - (shape + df) * arma::accu(arma::log(root.diag()));
-    for (uword i = 0; i < n; ++i)
-      score += std::lgamma((shape + df - i) / 2) - std::lgamma((shape - i) / 2);
-    if (score > best_score) {
-      best = weight;
-      best_score = score;
-    }
-  }
-  return best;
-}
-
-Problem make_problem(const VarData& data, const mat& required) {
-  const uword n = data.n_series();
-  const uword terms = data.exogenous.n_rows;
-  const uword k = data.n_regressors() - terms;
-  Moments moments(data);
-  const VarModel fit = fit_var(data, moments, data.free).model;
-  Problem problem;
-  problem.shock_sd = arma::sqrt(fit.sigma.diag());
-  const vec units = arma::repmat(problem.shock_sd, data.lags.n_elem + 1, 1);
-  mat root = moments.root().submat(terms, terms, arma::size(k + n, k + n));
-  root.each_col() /= units;
-  const mat gram = times_transposed(root, root);
-  problem.xx = gram.submat(0, 0, arma::size(k, k));
-  problem.xy = gram.submat(0, k, arma::size(k, n));
-  problem.yy = gram.submat(k, k, arma::size(n, n));
-  problem.allowed = data.free_mask().tail_cols(k).t();
-  problem.required = required;
-  problem.open.zeros(n, n);
-  for (uword c = 0; c < k; ++c) problem.open.col(c % n) += problem.allowed.row(c).t();
-  problem.open %= 1 - required;
-  problem.start = fit.coefficients.tail_cols(k).t();
-  problem.start.each_col() %= units.head(k);
-  problem.start.each_row() /= problem.shock_sd.t();
-  problem.rows = data.n_free_rows() - terms;
-  problem.prior_rows =
-      prior_weight(fit.sigma / times_transposed(problem.shock_sd, problem.shock_sd),
-                   residual_df(data, data.free));
-  return problem;
-}
+// The coefficient of a series with a unit root on its own level, if it corrects that.
+constexpr Normal kCorrection{-0.4, 0.09};
 
 class Chain {
  public:
@@ -85,7 +21,7 @@ class Chain {
         n_(problem.yy.n_rows),
         k_(problem.xx.n_rows),
         n_lags_(k_ / n_),
-        prior_(n_, n_lags_, problem.rows),
+        prior_(n_, n_lags_, problem.rows, arma::any(problem.integrated)),
         own_prior_(n_, n_lags_),
         regression_(problem.xx),
         states_(std::size_t{k_} * n_, kZero),
@@ -94,11 +30,14 @@ class Chain {
         x_residual_(problem.xy - times(problem.xx, problem.start)) {}
 
   void sweep() {
+    ++sweeps_;
     draw_precision();
     for (uword effect = 0; effect < n_; ++effect) update_equation(effect);
     prior_.update(tally(), stream_);
-    mat own(n_, n_lags_, arma::fill::none);
-    for (uword c = 0; c < k_; ++c) own[c] = coefficients_.at(c, c % n_);
+    mat own(n_, n_lags_, arma::fill::zeros);
+    for (uword c = 0; c < k_; ++c) {
+      if (scale_of(c) == kOrdinary) own.at(c % n_, own_lag(c)) = coefficients_.at(c, c % n_);
+    }
     own_prior_.update(own, stream_);
   }
 
@@ -143,6 +82,11 @@ class Chain {
   }
 
   Component& state(uword effect, uword c) { return states_[effect * k_ + c]; }
+  Scale scale_of(uword c) const {
+    return c < n_ && problem_.integrated[c] != 0 ? kLevel : kOrdinary;
+  }
+  Normal slab(Component component, uword c) const { return prior_.slab(component, scale_of(c)); }
+  uword own_lag(uword c) const { return c / n_ - problem_.integrated[c % n_]; }
   bool is_candidate(uword effect, uword c) const {
     return c % n_ != effect && problem_.allowed.at(c, effect) != 0;
   }
@@ -151,7 +95,7 @@ class Chain {
     const Component previous = std::exchange(state(effect, c), next);
     if (previous == next) return;
     if (previous != kZero) regression_.remove(c);
-    if (next != kZero) regression_.add(c, prior_.slab(next));
+    if (next != kZero) regression_.add(c, slab(next, c));
     lags_in_.at(effect, c % n_) += (next != kZero ? 1 : 0) - (previous != kZero ? 1 : 0);
   }
 
@@ -168,7 +112,7 @@ class Chain {
     const Context context = context_of(effect, c);
     for (const Component component : {kPositive, kNegative, kDiffuse}) {
       *log_odds++ = prior_.log_odds(component, c / n_, context) +
-                    evidence.log_bayes_factor(prior_.slab(component));
+                    evidence.log_bayes_factor(slab(component, c));
     }
   }
 
@@ -189,16 +133,29 @@ class Chain {
     set_state(effect, chosen / 3, static_cast<Component>(chosen % 3 + 1));
   }
 
+  // The own level is in or out. A relation needs it and another level at once, which single steps
+  // would be slow to find, so it starts in.
+  void weigh_own_level(uword effect) {
+    constexpr uword kHeldSweeps = 8;
+    std::array<double, 2> log_odds{
+        0,
+        problem_.log_correcting_odds + regression_.evidence(effect).log_bayes_factor(kCorrection)};
+    if (sweeps_ <= kHeldSweeps || stream_.pick_by_log_weight(log_odds) == 1)
+      regression_.add(effect, kCorrection);
+  }
+
   // Given the other equations' residuals, with this equation's coefficients integrated out.
   void update_equation(uword effect) {
     checkpoint();
     x_residual_.col(effect) = problem_.xy.col(effect);
     regression_.reset(precision_.at(effect, effect), times(x_residual_, precision_.col(effect)));
     for (uword c = 0; c < k_; ++c) {
-      if (c % n_ == effect && problem_.allowed.at(c, effect) != 0)
-        regression_.add(c, own_prior_.at(effect, c / n_));
-      if (state(effect, c) != kZero) regression_.add(c, prior_.slab(state(effect, c)));
+      if (c % n_ == effect && problem_.allowed.at(c, effect) != 0 && scale_of(c) == kOrdinary)
+        regression_.add(c, own_prior_.at(effect, own_lag(c)));
+      if (state(effect, c) != kZero) regression_.add(c, slab(state(effect, c), c));
     }
+    if (scale_of(effect) == kLevel && problem_.allowed.at(effect, effect) != 0)
+      weigh_own_level(effect);
     for (uword c = 0; c < k_; ++c) {
       if (!is_candidate(effect, c)) continue;
       std::array<double, kComponents> log_odds{};
@@ -223,7 +180,8 @@ class Chain {
           if (component == kZero) continue;
           ++counts.edges_at_lag[c / n_];
           const double value = coefficients_.at(c, effect);
-          (component == kDiffuse ? counts.diffuse : counts.typical)
+          SizeTally& sizes = counts.sizes[scale_of(c)];
+          (component == kDiffuse ? sizes.diffuse : sizes.typical)
               .push_back(component == kNegative ? -value : value);
         }
         const uword present = lags_in_.at(effect, cause) > 0 ? 1 : 0;
@@ -246,9 +204,10 @@ class Chain {
   OwnLagPrior own_prior_;
   SweptRegression regression_;
   std::vector<Component> states_;  // regressor x effect
-  mat lags_in_;                    // [effect, cause]: how many lags are not zero
-  mat coefficients_;               // regressor x effect
-  mat x_residual_;                 // regressors' cross-products with each equation's residuals
+  uword sweeps_ = 0;
+  mat lags_in_;       // [effect, cause]: how many lags are not zero
+  mat coefficients_;  // regressor x effect
+  mat x_residual_;    // regressors' cross-products with each equation's residuals
   mat precision_;
   std::vector<double> weights_;
 };

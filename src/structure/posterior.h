@@ -14,6 +14,7 @@ namespace varcause {
 //   inclusion    [effect, cause, lag]  the probability of a non-zero coefficient
 //   coefficient  [effect, cause, lag]  its mean, zeros included, in the units of `data`
 //   exogenous    [series]              the probability that nothing enters the series' class
+// With unit roots, the lags are restated as structure/problem.h says.
 // Then follow `n_kept` of its graphs, [effect, cause], with the number of lags of each edge.
 Draws sample_graphs(const VarData& data, const mat& required, uword sweeps, uword n_kept,
                     const Job& job);

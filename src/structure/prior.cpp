@@ -12,6 +12,8 @@ constexpr double kDiffuseWidening = 2;
 // The least typical size, in standard errors. Smaller effects cannot be told from none, and
 // allowing them would leave every absent edge undecided.
 constexpr double kLeastSize = 1.5;
+// The same for a level, times the number of rows. Unrelated random walks show about a third of it.
+constexpr double kLeastLevelSize = 15;
 
 // Shapes below 1 put weight on systems that have no edges, no feedback or no unusual sizes at all.
 // Flat ones would lend each of those a share that no amount of data could take back.
@@ -27,37 +29,19 @@ double log_odds_of(double probability) { return std::log(probability / (1 - prob
 }  // namespace
 
 // Sizes are uniform on a log scale.
-EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows)
-    : sizes_(arma::exp(arma::linspace(std::log(std::min(kLeastSize / std::sqrt(n_rows), 0.75)),
-                                      std::log(3.0), kGridPoints))),
+SizePrior::SizePrior(double least)
+    : sizes_(
+          arma::exp(arma::linspace(std::log(std::min(least, 0.75)), std::log(3.0), kGridPoints))),
       typical_size_(sizes_[kGridPoints / 3]),
       typical_sd_(typical_size_ * kSpreads.back()),
-      diffuse_sd_(typical_size_ * kDiffuseWidening) {
-  set_rates({1.0 * n_series, 2, 1.0 / n_series}, vec(n_lags, arma::fill::value(1.0 / (n_lags + 1))),
-            0.5);
-}
+      diffuse_sd_(typical_size_ * kDiffuseWidening) {}
 
-Normal EdgePrior::slab(Component component) const {
+Normal SizePrior::slab(Component component) const {
   if (component == kDiffuse) return {0, diffuse_sd_ * diffuse_sd_};
   return {component == kPositive ? typical_size_ : -typical_size_, typical_sd_ * typical_sd_};
 }
 
-// A pair has no edge, one, or both in proportion to `pair_rates`, so feedback has a rate of its
-// own. An edge acts at each lag at that lag's rate, given at least one.
-void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& lag_rates,
-                          double diffuse_share) {
-  no_lag_probability_ = arma::prod(1 - lag_rates);
-  constexpr double kCertain = 1e6;
-  const double first_lag = log_odds_of(no_lag_probability_) + std::log(kEdgeDiscount);
-  log_context_odds_[kNewEdge] = first_lag + std::log(pair_rates[1] / 2 / pair_rates[0]);
-  log_context_odds_[kFeedbackEdge] = first_lag + std::log(pair_rates[2] * 2 / pair_rates[1]);
-  log_context_odds_[kRequiredEdge] = kCertain;
-  log_lag_odds_ = arma::log(lag_rates / (1 - lag_rates));
-  log_share_[kPositive] = log_share_[kNegative] = std::log((1 - diffuse_share) / 2);
-  log_share_[kDiffuse] = std::log(diffuse_share);
-}
-
-void EdgePrior::update_sizes(const GraphTally& tally, Stream& stream) {
+void SizePrior::update(const SizeTally& tally, Stream& stream) {
   const vec typical(tally.typical);
   const double sum = arma::accu(typical);
   const double squares = arma::accu(arma::square(typical));
@@ -79,8 +63,36 @@ void EdgePrior::update_sizes(const GraphTally& tally, Stream& stream) {
   diffuse_sd_ = widths[stream.pick_by_log_weight(weights)];
 }
 
+EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels)
+    : sizes_{SizePrior(kLeastSize / std::sqrt(n_rows)), SizePrior(kLeastLevelSize / n_rows)},
+      levels_(levels) {
+  set_rates({1.0 * n_series, 2, 1.0 / n_series}, vec(n_lags, arma::fill::value(1.0 / (n_lags + 1))),
+            0.5);
+}
+
+// A pair has no edge, one, or both in proportion to `pair_rates`, so feedback has a rate of its
+// own. An edge acts at each lag at that lag's rate, given at least one.
+void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& lag_rates,
+                          double diffuse_share) {
+  no_lag_probability_ = arma::prod(1 - lag_rates);
+  constexpr double kCertain = 1e6;
+  const double first_lag = log_odds_of(no_lag_probability_) + std::log(kEdgeDiscount);
+  log_context_odds_[kNewEdge] = first_lag + std::log(pair_rates[1] / 2 / pair_rates[0]);
+  log_context_odds_[kFeedbackEdge] = first_lag + std::log(pair_rates[2] * 2 / pair_rates[1]);
+  log_context_odds_[kRequiredEdge] = kCertain;
+  log_lag_odds_ = arma::log(lag_rates / (1 - lag_rates));
+  log_share_[kPositive] = log_share_[kNegative] = std::log((1 - diffuse_share) / 2);
+  log_share_[kDiffuse] = std::log(diffuse_share);
+}
+
 void EdgePrior::update(const GraphTally& tally, Stream& stream) {
-  update_sizes(tally, stream);
+  double diffuse = kDiffuseShape;
+  double typical = kTypicalShape;
+  for (uword scale = 0; scale < (levels_ ? kScales : 1); ++scale) {
+    sizes_[scale].update(tally.sizes[scale], stream);
+    diffuse += tally.sizes[scale].diffuse.size();
+    typical += tally.sizes[scale].typical.size();
+  }
   // Imputing the draws that gave an edge no lag at all makes the lag rates conjugate.
   double trials = tally.edges;
   for (uword edge = 0; edge < tally.edges; ++edge) {
@@ -90,13 +102,12 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
   for (uword l = 0; l < lag_rates.n_elem; ++l) {
     const double used = tally.edges_at_lag[l];
     // Later lags start out rarer, so that spare ones cost little.
-    lag_rates[l] = stream.beta(1 / std::pow(l + 1, 2) + used, lag_rates.n_elem + trials - used);
+    const double lag = levels_ ? std::max<uword>(l, 1) : l + 1;
+    lag_rates[l] = stream.beta(1 / std::pow(lag, 2) + used, lag_rates.n_elem + trials - used);
   }
   std::array<double, 3> pair_rates{};
   for (uword i = 0; i < 3; ++i) pair_rates[i] = stream.gamma(kPairShapes[i] + tally.pairs_with[i]);
-  set_rates(
-      pair_rates, lag_rates,
-      stream.beta(kDiffuseShape + tally.diffuse.size(), kTypicalShape + tally.typical.size()));
+  set_rates(pair_rates, lag_rates, stream.beta(diffuse, typical));
 }
 
 OwnLagPrior::OwnLagPrior(uword n_series, uword n_lags)

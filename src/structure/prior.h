@@ -16,21 +16,46 @@ enum Component : unsigned char { kZero, kPositive, kNegative, kDiffuse, kCompone
 // What the rest of the graph says about one coefficient's edge.
 enum Context : unsigned char { kNewEdge, kFeedbackEdge, kRequiredEdge, kExistingEdge, kContexts };
 
+// The level of a series with a unit root varies far more than anything else, and so has
+// coefficients of another scale.
+enum Scale : unsigned char { kOrdinary, kLevel, kScales };
+
+// The coefficients of one scale that are not zero.
+struct SizeTally {
+  std::vector<double> typical;  // those near the typical size, signed to be positive
+  std::vector<double> diffuse;
+};
+
 // What one sweep's graph says about the prior.
 struct GraphTally {
   std::array<uword, 3>
       pairs_with{};  // pairs of series with no edge, one and both, unless both are known
   uword edges = 0;
   std::vector<uword> edges_at_lag;
-  std::vector<double> typical;  // the coefficients near the typical size, signed to be positive
-  std::vector<double> diffuse;
+  std::array<SizeTally, kScales> sizes;
+};
+
+class SizePrior {
+ public:
+  // `least` is the smallest typical size.
+  explicit SizePrior(double least);
+
+  Normal slab(Component component) const;
+  void update(const SizeTally& tally, Stream& stream);
+
+ private:
+  vec sizes_;  // the grid for `typical_size_` and `diffuse_sd_`
+  double typical_size_;
+  double typical_sd_;
+  double diffuse_sd_;
 };
 
 class EdgePrior {
  public:
-  EdgePrior(uword n_series, uword n_lags, double n_rows);
+  // With `levels`, the first lag of some series is a level and the later ones are differences.
+  EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels);
 
-  Normal slab(Component component) const;
+  Normal slab(Component component, Scale scale) const { return sizes_[scale].slab(component); }
   // The log prior odds, against zero, of the component at one lag of a pair.
   double log_odds(Component component, uword lag_index, Context context) const {
     return log_context_odds_[context] + log_lag_odds_[lag_index] + log_share_[component];
@@ -40,12 +65,9 @@ class EdgePrior {
  private:
   void set_rates(const std::array<double, 3>& pair_rates, const vec& lag_rates,
                  double diffuse_share);
-  void update_sizes(const GraphTally& tally, Stream& stream);
 
-  vec sizes_;  // the grid for `typical_size_` and `diffuse_sd_`
-  double typical_size_;
-  double typical_sd_;
-  double diffuse_sd_;
+  std::array<SizePrior, kScales> sizes_;
+  bool levels_;
   double no_lag_probability_ = 0;
   std::array<double, kContexts> log_context_odds_{};
   vec log_lag_odds_;
@@ -61,7 +83,7 @@ class OwnLagPrior {
   Normal at(uword series, uword lag_index) const {
     return {centres_[lag_index], variances_[lag_index] / weights_.at(series, lag_index)};
   }
-  // series x lags; a coefficient of exactly zero is one that the user has restricted.
+  // series x lags; a coefficient of exactly zero is one that is not in the model.
   void update(const mat& coefficients, Stream& stream);
 
  private:

@@ -12,5 +12,6 @@
 #include "structure/hu.cpp"
 #include "structure/posterior.cpp"
 #include "structure/prior.cpp"
+#include "structure/problem.cpp"
 #include "structure/roles.cpp"
 #include "structure/tests.cpp"

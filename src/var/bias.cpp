@@ -5,6 +5,28 @@
 #include "var/fit.h"
 
 namespace varcause {
+namespace {
+
+// The nearest bias whose removal keeps the unit roots and the zeros. The change falls on each
+// cause's first lag, which leaves the bias of the differences as it is.
+mat keeping_unit_roots(mat bias, const VarModel& model) {
+  const uword n = model.n_series();
+  const mat levels = resting_levels(model);
+  for (uword effect = 0; effect < n; ++effect) {
+    const mat by_lag = arma::reshape(bias.row(effect), n, model.lags.n_elem);
+    const uvec causes = arma::find(arma::any(by_lag, 1));
+    mat basis;
+    if (causes.is_empty() || !arma::orth(basis, mat(levels.rows(causes)), 1e-9)) continue;
+    const vec excess = basis * (basis.t() * arma::sum(by_lag.rows(causes), 1));
+    for (uword i = 0; i < causes.n_elem; ++i) {
+      const uword first = arma::as_scalar(arma::find(by_lag.row(causes[i]), 1));
+      bias(effect, first * n + causes[i]) -= excess[i];
+    }
+  }
+  return bias;
+}
+
+}  // namespace
 
 Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampling) {
   const VarSampler sampler(data, fitted_process(data, data.free), resampling.scheme);
@@ -22,9 +44,10 @@ Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampl
       });
 }
 
-VarModel without_bias(VarModel model, const mat& bias) {
+VarModel without_bias(VarModel model, const mat& measured) {
   constexpr int kSteps = 10;
-  if (bias.is_empty()) return model;
+  if (measured.is_empty()) return model;
+  const mat bias = model.unit_roots > 0 ? keeping_unit_roots(measured, model) : measured;
   VarModel corrected = model;
   for (int step = kSteps; step > 0; --step) {
     corrected.coefficients.tail_cols(bias.n_cols) =

@@ -9,9 +9,9 @@ namespace varcause {
 // Each draw is the mean error, over `batch` replicates, of the flattened lag coefficients.
 Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampling);
 
-// Subtracts as much of `bias`, series x lagged regressors, as keeps the model stable; none of it
-// if the model is unstable either way. An empty `bias` changes nothing.
-VarModel without_bias(VarModel model, const mat& bias);
+// Subtracts as much of the `measured` bias, series x lagged regressors, as keeps the model stable;
+// none of it if the model is unstable either way. An empty one changes nothing.
+VarModel without_bias(VarModel model, const mat& measured);
 
 // The same for a process fitted to `data`, whose terms are adjusted to keep the series' means.
 Process without_bias(Process process, const mat& bias, const VarData& data);

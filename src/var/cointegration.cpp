@@ -1,88 +1,112 @@
 #include "var/cointegration.h"
 
+#include <vector>
+
 #include "numeric/dense.h"
-#include "var/fit.h"
 
 namespace varcause {
 namespace {
 
-mat error_correction_basis(const VarData& data, const uvec& restricted) {
-  const uword n = data.n_series();
-  const uword k = data.n_regressors();
-  mat basis(k + n, k + n, arma::fill::zeros);
-  uword row = 0;
-  for (uword term = 0; term < data.exogenous.n_rows; ++term) {
-    if (!arma::any(restricted == term)) basis(row++, term) = 1;
-  }
-  for (uword lagged = data.regressor(0, 0); lagged + n < k; ++lagged, ++row) {
-    basis(row, lagged) = 1;
-    basis(row, lagged + n) = -1;
-  }
-  for (uword i = 0; i < n; ++i) basis(row++, data.regressor(0, i)) = 1;
-  for (const uword term : restricted) basis(row++, term) = 1;
-  for (uword i = 0; i < n; ++i, ++row) {
-    basis(row, k + i) = 1;
-    basis(row, data.regressor(0, i)) = -1;
-  }
-  return basis;
-}
-
-// The statistics' law depends on whether the series drift, and an estimated drift is never zero. So
-// samples get one only if the data show it clearly.
-VarModel sampling_model(const VarData& data, const uvec& restricted, uword rank, bool drift) {
-  const ErrorCorrection stated(data, restricted);
-  if (!drift) return stated.model(rank);
-  const ErrorCorrection level(data, uvec{0});
-  const uword trends = data.n_series() - rank;
-  const double evidence = arma::accu(level.gains().tail(trends) - stated.gains().tail(trends));
-  return (evidence > trends + 2 * std::log(data.rows.n_elem) ? stated : level).model(rank);
+// Each series' mean as coefficients on the terms, by a regression without lags.
+mat mean_slopes(const VarData& data, const mat& moment_root) {
+  const uword terms = data.exogenous.n_rows;
+  return times(moment_root.submat(terms, 0, arma::size(data.n_series(), terms)),
+               invert_lower(moment_root.submat(0, 0, arma::size(terms, terms))));
 }
 
 }  // namespace
 
-ErrorCorrection::ErrorCorrection(const VarData& data, const uvec& restricted, double min_pivot)
+CorrectionForm::CorrectionForm(const VarData& data, const LongRun& long_run, const mat& moment_root,
+                               const uvec& regressors, const uvec& equations)
+    : basis(regressors.n_elem + equations.n_elem, moment_root.n_rows, arma::fill::zeros),
+      n_var_regressors(data.n_regressors()) {
+  const uword n = data.n_series();
+  const uword terms = data.exogenous.n_rows;
+  // Each series' first lag is its level; every later one gives a difference.
+  std::vector<std::vector<uword>> lags_of(n);
+  std::vector<uword> restricted;
+  uword row = 0;
+  for (const uword regressor : regressors) {
+    if (regressor >= terms) {
+      std::vector<uword>& lags = lags_of[(regressor - terms) % n];
+      if (!lags.empty()) {
+        basis(row, lags.back()) = 1;
+        basis(row++, regressor) = -1;
+      }
+      lags.push_back(regressor);
+    } else if (arma::any(long_run.restricted == regressor)) {
+      restricted.push_back(regressor);
+    } else {
+      basis(row++, regressor) = 1;
+    }
+  }
+  const mat means = restricted.empty() ? mat() : mean_slopes(data, moment_root);
+  for (const uword series : long_run.stationary) {
+    if (lags_of[series].empty()) continue;
+    for (const uword term : restricted) basis(row, term) = -means(series, term);
+    basis(row++, lags_of[series].front()) = 1;
+  }
+  n_short = row;
+  places.set_size(regressors.n_elem - n_short);
+  for (uword series = 0; series < n; ++series) {
+    if (lags_of[series].empty() || arma::any(long_run.stationary == series)) continue;
+    places[row - n_short] = series;
+    basis(row++, lags_of[series].front()) = 1;
+  }
+  for (const uword term : restricted) {
+    places[row - n_short] = n + term;
+    basis(row++, term) = 1;
+  }
+  for (const uword series : equations) {
+    if (lags_of[series].empty())
+      throw NumericError("A model with unit roots needs each series' own lags.");
+    basis(row, lags_of[series].front()) = -1;
+    basis(row++, n_var_regressors + series) = 1;
+  }
+  const mat restated = times(basis, moment_root);
+  root = times_transposed(restated, restated);
+  if (!cholesky_in_place(root.memptr(), root.n_rows, 1e-5)) root = lower_root(restated);
+}
+
+mat CorrectionForm::coefficients(const mat& long_run_part) const {
+  const uword k = n_regressors();
+  const uword m = root.n_rows - k;
+  mat slopes = root.submat(k, 0, arma::size(m, k));
+  slopes.tail_cols(places.n_elem) = long_run_part;
+  divide_by_lower(slopes.memptr(), m, k, columns_of(root));
+  const mat weights = times(slopes, basis.head_rows(k)) - basis.tail_rows(m);
+  return weights.head_cols(n_var_regressors);
+}
+
+ErrorCorrection::ErrorCorrection(const VarData& data, const LongRun& long_run,
+                                 const mat& moment_root)
     : lags_(data.lags),
       rows_(data.rows.n_elem),
       n_(data.n_series()),
-      n_short_(data.n_regressors() - n_ - restricted.n_elem),
-      basis_(error_correction_basis(data, restricted)),
-      root_(lower_root(times(basis_, Moments(data, min_pivot).root()))) {
-  const uword k = data.n_regressors();
-  const mat whitened = times(invert_lower(root_.submat(k, k, arma::size(n_, n_))),
-                             root_.submat(k, n_short_, arma::size(n_, k - n_short_)));
+      n_stationary_(long_run.stationary.n_elem),
+      form_(data, long_run, moment_root, index_range(0, data.n_regressors()), index_range(0, n_)) {
+  const uword k = form_.n_regressors();
+  const mat whitened =
+      times(invert_lower(form_.root.submat(k, k, arma::size(n_, n_))),
+            form_.root.submat(k, form_.n_short, arma::size(n_, form_.places.n_elem)));
   vec odds;
   if (!whitened.is_finite() ||
       !arma::eig_sym(odds, directions_, times_transposed(whitened, whitened)))
-    throw NumericError("A series can be predicted exactly, so there is no rank to test.");
+    throw NumericError("A series can be predicted exactly, so the model has no rank.");
   odds = arma::clamp(arma::reverse(odds), 0, 1e15);
   directions_ = arma::fliplr(directions_);
   eigenvalues_ = odds / (1 + odds);
 }
 
-VarModel ErrorCorrection::model(uword rank) const {
-  const uword k = root_.n_rows - n_;
-  const mat shock_root = root_.submat(k, k, arma::size(n_, n_));
-  const mat dropped = directions_.tail_cols(n_ - rank);
-  mat explained = root_.submat(k, 0, arma::size(n_, k));
-  const mat lost = shock_root * dropped * dropped.t() * invert_lower(shock_root) *
-                   explained.tail_cols(k - n_short_);
-  explained.tail_cols(k - n_short_) -= lost;
-  const mat slopes = times(explained, invert_lower(root_.submat(0, 0, arma::size(k, k))));
-  return {
-      times(slopes, basis_.submat(0, 0, arma::size(k, k))) - basis_.submat(k, 0, arma::size(n_, k)),
-      lags_, (times_transposed(shock_root, shock_root) + times_transposed(lost, lost)) / rows_};
-}
-
-Draws bootstrap_rank(const VarData& data, const uvec& restricted, uword rank, bool drift,
-                     const Resampling& resampling) {
-  const VarModel model = sampling_model(data, restricted, rank, drift);
-  mat residuals = var_residuals(data, model);
-  residuals.each_col() -= arma::mean(residuals, 1);
-  return bootstrap_samples(
-      data, {model, residuals}, resampling, 2, [&](const VarData& sample, vec& out) {
-        const vec gains = ErrorCorrection(sample, restricted, kReplicatePivot).gains();
-        out = {arma::accu(gains.tail(gains.n_elem - rank)), gains[rank]};
-      });
+VarModel ErrorCorrection::model(uword unit_roots) const {
+  const uword k = form_.n_regressors();
+  const mat shock_root = form_.root.submat(k, k, arma::size(n_, n_));
+  const mat dropped = directions_.tail_cols(unit_roots + n_stationary_);
+  const mat explained = form_.root.submat(k, form_.n_short, arma::size(n_, form_.places.n_elem));
+  const mat lost = shock_root * dropped * dropped.t() * invert_lower(shock_root) * explained;
+  return {form_.coefficients(explained - lost), lags_,
+          (times_transposed(shock_root, shock_root) + times_transposed(lost, lost)) / rows_,
+          unit_roots};
 }
 
 }  // namespace varcause

@@ -2,40 +2,51 @@
 #ifndef VARCAUSE_VAR_COINTEGRATION_H
 #define VARCAUSE_VAR_COINTEGRATION_H
 
-#include "var/bootstrap.h"
 #include "var/moments.h"
 
 namespace varcause {
 
+// Some equations, restated as differences on short-run and long-run regressors. The short-run ones
+// are the free terms, the lagged differences and the stationary series. The long-run ones are the
+// other levels and the restricted terms.
+struct CorrectionForm {
+  // `moment_root` is that of all the VAR's variables, and `regressors` are those the equations
+  // have.
+  CorrectionForm(const VarData& data, const LongRun& long_run, const mat& moment_root,
+                 const uvec& regressors, const uvec& equations);
+
+  uword n_regressors() const { return n_short + places.n_elem; }
+  // The VAR's coefficients, given what the whitened long-run regressors are to explain.
+  mat coefficients(const mat& long_run_part) const;
+
+  mat basis;  // takes the VAR's variables to the short-run, the long-run and the explained ones
+  mat root;   // of their cross-products
+  uword n_short = 0;
+  uvec places;  // by long-run regressor: its series, or the number of series plus its term
+  uword n_var_regressors;
+};
+
 class ErrorCorrection {
  public:
-  // The lags of `data` must be 1, ..., p. The terms `restricted` enter only through the long-run
-  // relations.
-  ErrorCorrection(const VarData& data, const uvec& restricted, double min_pivot = kEstimatePivot);
+  // Without zero restrictions. The unit roots of `long_run` are not used.
+  ErrorCorrection(const VarData& data, const LongRun& long_run, const mat& moment_root);
 
-  // The squared canonical correlations of differences and levels, largest first.
+  // The squared canonical correlations of differences and long-run regressors, largest first.
   const vec& eigenvalues() const { return eigenvalues_; }
-  // Entry r is twice the log-likelihood that rank r + 1 gains over rank r.
+  // Entry r is twice the log-likelihood that r + 1 relations gain over r.
   vec gains() const { return -rows_ * arma::log1p(-eigenvalues_); }
-  // The estimate of that rank, written as a VAR in levels.
-  VarModel model(uword rank) const;
+  // The estimate with that many unit roots, written as a VAR in levels.
+  VarModel model(uword unit_roots) const;
 
  private:
   uvec lags_;
   double rows_;
   uword n_;
-  uword n_short_;   // short-run regressors: the other terms and the lagged differences
-  mat basis_;       // takes the VAR's variables to those, the long-run ones and the differences
-  mat root_;        // of their cross-products
+  uword n_stationary_;
+  CorrectionForm form_;
   mat directions_;  // of the whitened differences, by falling eigenvalue
   vec eigenvalues_;
 };
-
-// Each draw is the trace and the maximum-eigenvalue statistic of `rank`, in a sample from the model
-// of that rank (Cavaliere, Rahbek and Taylor 2012). With `drift`, the first term is a constant that
-// may make the series drift.
-Draws bootstrap_rank(const VarData& data, const uvec& restricted, uword rank, bool drift,
-                     const Resampling& resampling);
 
 }  // namespace varcause
 

@@ -3,6 +3,7 @@
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "var/response.h"
+#include "var/trends.h"
 
 namespace varcause {
 namespace {
@@ -30,15 +31,20 @@ struct GramSink {
 };
 
 // Returns whether the responses died out, after which further steps change nothing. Shocks have
-// about unit size, so the threshold is relative to every series' variance.
+// about unit size, so the threshold is relative to every series' variance. `lasting`, if any, is
+// taken out of each response.
 template <class Sink>
-bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink& sink) {
+bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink& sink,
+                    const mat& lasting = {}) {
   ResponseWalk walk(model, impact);
+  const mat limit = lasting.t();
+  mat transient(arma::size(limit));
   uword quiet_steps = 0;
   for (uword step = 0; step < steps; ++step) {
     if (step > 0) walk.advance();
     if (step % 64 == 63) checkpoint();
-    const double energy = sink.add(walk.current());
+    for (uword i = 0; i < limit.n_elem; ++i) transient[i] = walk.current()[i] - limit[i];
+    const double energy = sink.add(limit.is_empty() ? walk.current() : transient.memptr());
     if (!std::isfinite(energy)) {
       throw NumericError(
           "The responses of this explosive model overflow. Use a shorter `horizon`.");
@@ -51,12 +57,15 @@ bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink&
 
 // Parseval's identity: the sum over steps equals an integral over frequencies.
 template <class Sink>
-void integrate_spectrum(const VarModel& model, const mat& impact, Band band, Sink& sink) {
-  const arma::cx_vec roots = eigenvalues(companion_matrix(model));
+void integrate_spectrum(const VarModel& model, const mat& impact, Band band, Sink& sink,
+                        const mat& lasting = {}) {
+  const arma::cx_vec roots =
+      eigenvalues(lasting.is_empty() ? companion_matrix(model) : transient_companion(model));
   for (const Node& node : frequency_nodes(band, roots, std::max(roots.n_elem, uword{8}))) {
     checkpoint();
-    const arma::cx_mat term =
-        frequency_response(model, impact, node.frequency).st() * std::sqrt(node.weight);
+    arma::cx_mat response = frequency_response(model, impact, node.frequency);
+    if (!lasting.is_empty()) response -= lasting * (1.0 / (1.0 - std::polar(1.0, -node.frequency)));
+    const arma::cx_mat term = response.st() * std::sqrt(node.weight);
     sink.add(mat(arma::real(term)).memptr());
     sink.add(mat(arma::imag(term)).memptr());
   }
@@ -80,15 +89,32 @@ void integrate_truncated(const VarModel& model, const mat& impact, const Horizon
   }
 }
 
+// The variance of a series with a unit root grows without bound, and in the limit only the lasting
+// responses count. Its sums are those of one such step, since shares ignore the scale.
+template <class Sink>
+void sum_to_infinity(const VarModel& model, const mat& impact, Band band, Sink& sink) {
+  const mat unit_lasting =
+      model.unit_roots > 0 && band.from == 0 ? lasting_responses(model) : mat();
+  const mat lasting = unit_lasting.is_empty() ? mat() : times(unit_lasting, impact);
+  const uvec integrated = arma::find(arma::any(unit_lasting, 1));
+  if (integrated.n_elem < model.n_series() &&
+      (!band.is_whole() || !sum_over_steps(model, impact, kMaxSummedSteps, sink, lasting))) {
+    sink.sums.zeros();
+    integrate_spectrum(model, impact, band, sink, lasting);
+  }
+  if (integrated.is_empty()) return;
+  sink.sums.cols(integrated).zeros();
+  sink.add(mat(lasting.t()).memptr());
+}
+
 template <class Sink>
 void sum_variance(const VarModel& model, const mat& impact, const Horizon& horizon, Sink& sink) {
-  if (horizon.steps > 0 && horizon.band.is_whole()) {
+  if (horizon.steps == 0) {
+    sum_to_infinity(model, impact, horizon.band, sink);
+  } else if (horizon.band.is_whole()) {
     sum_over_steps(model, impact, horizon.steps, sink);
-  } else if (horizon.steps > 0) {
+  } else {
     integrate_truncated(model, impact, horizon, sink);
-  } else if (!horizon.band.is_whole() || !sum_over_steps(model, impact, kMaxSummedSteps, sink)) {
-    sink.sums.zeros();
-    integrate_spectrum(model, impact, horizon.band, sink);
   }
 }
 

@@ -9,7 +9,7 @@
 namespace varcause {
 
 struct Horizon {
-  uword steps = 0;  // 0 is the infinite horizon, which needs a stable model
+  uword steps = 0;  // 0 is the infinite horizon, which needs responses that settle
   Band band;
   uword fallback_steps = 0;  // replaces the infinite horizon for an unstable replicate
 

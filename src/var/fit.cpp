@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "numeric/dense.h"
+#include "var/anchors.h"
+#include "var/cointegration.h"
 #include "var/panel.h"
 
 namespace varcause {
@@ -34,9 +36,12 @@ mat fit_group(Moments& moments, const uvec& regressors, const uvec& equations, V
   return times_transposed(residual_root, residual_root);
 }
 
-// Applied to the stacked variables, these weights give the residuals.
-mat residual_weights(const VarModel& model) {
-  return arma::join_rows(-model.coefficients, arma::eye(model.n_series(), model.n_series()));
+VarFit fit_with_unit_roots(const VarData& data, Moments& moments, const mat& free) {
+  const mat root = moments.root();
+  const bool restricted = !free.is_empty() && free.min() == 0;
+  return {restricted ? fit_by_anchors(data, moments, free)
+                     : ErrorCorrection(data, data.long_run, root).model(data.long_run.unit_roots),
+          weakest_pivot(root, moments, index_range(0, root.n_rows))};
 }
 
 // The VAR that the restricted recursive equations imply.
@@ -92,6 +97,7 @@ double residual_df(const VarData& data, const mat& free) {
 
 VarFit fit_var(const VarData& data, Moments& moments, const mat& free) {
   if (!data.recursion.order.is_empty()) return fit_recursion(data, moments, free);
+  if (data.long_run.unit_roots > 0) return fit_with_unit_roots(data, moments, free);
   const uword k = data.n_regressors();
   VarFit fit{{mat(data.n_series(), k, arma::fill::zeros), data.lags, mat()}};
   const std::vector<uvec> groups = equation_groups(free, data.n_series());
@@ -114,6 +120,10 @@ VarModel fit_part(const VarData& data) {
     throw NumericError("A series or term was constant, collinear or exactly predictable there.");
   }
   return std::move(fit.model);
+}
+
+mat residual_weights(const VarModel& model) {
+  return arma::join_rows(-model.coefficients, arma::eye(model.n_series(), model.n_series()));
 }
 
 mat var_residuals(const VarData& data, const VarModel& model) {

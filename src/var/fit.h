@@ -1,4 +1,4 @@
-// Least-squares estimation, equation by equation.
+// Estimation: least squares in each equation, or the error-correction form if there are unit roots.
 #ifndef VARCAUSE_VAR_FIT_H
 #define VARCAUSE_VAR_FIT_H
 
@@ -6,6 +6,7 @@
 
 #include "var/model.h"
 #include "var/moments.h"
+#include "var/trends.h"
 
 namespace varcause {
 
@@ -26,8 +27,12 @@ VarModel fit_part(const VarData& data);
 std::vector<uvec> equation_groups(const mat& free, uword n);
 uvec free_regressors(const VarData& data, const mat& free, uword equation);
 
-// Observations less the mean number of coefficients per equation: the divisor of sigma.
+// Observations less the mean number of coefficients per equation: the divisor of sigma. With
+// unit roots the divisor is the number of observations, as in the likelihood.
 double residual_df(const VarData& data, const mat& free);
+
+// Applied to the stacked variables, these weights give the residuals.
+mat residual_weights(const VarModel& model);
 
 // series x rows, each divided by its volatility.
 mat var_residuals(const VarData& data, const VarModel& model);

@@ -68,8 +68,6 @@ mat companion_matrix(const VarModel& model) {
   return companion;
 }
 
-bool is_stable(const VarModel& model) { return powers_vanish(companion_matrix(model)); }
-
 std::vector<LagBlock> lag_blocks(const VarModel& model) {
   const uword n = model.n_series();
   std::vector<LagBlock> blocks;

@@ -22,6 +22,14 @@ struct Panel {
   double time_effects = 0;  // how many further means were taken out of the series beforehand
 };
 
+// The unit roots that a fit imposes. The other roots belong to long-run relations, of which each
+// stationary series is one.
+struct LongRun {
+  uword unit_roots = 0;
+  uvec restricted = {};  // the terms that enter only through the relations
+  uvec stationary = {};
+};
+
 // The regressors of row t are its exogenous terms, then all series at t - lags[0], t - lags[1], ...
 // Rows outside `rows` (the start of each run, the rows after a gap) serve only as lags.
 struct VarData {
@@ -34,6 +42,7 @@ struct VarData {
   vec volatility = {};
   Recursion recursion = {};  // empty if the shocks' covariance is free
   Panel panel = {};
+  LongRun long_run = {};
 
   double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
   bool is_panel() const { return !panel.run.is_empty(); }
@@ -52,7 +61,7 @@ struct VarData {
 };
 
 // The VAR of the series `kept`, in that order. The lags of `given` join its exogenous terms, and
-// all other series are left out.
+// all other series are left out. Its rank is unknown, so it has no unit roots imposed.
 VarData subsystem(const VarData& data, const uvec& kept, const uvec& given = {});
 
 // data.free, with the lags of `causes` removed from the equations of `effects`.
@@ -62,6 +71,7 @@ struct VarModel {
   mat coefficients;  // series x regressors, laid out as in VarData
   uvec lags;
   mat sigma;
+  uword unit_roots = 0;  // that are exact
 
   uword n_series() const { return coefficients.n_rows; }
   uword order() const { return lags.is_empty() ? 0 : lags.back(); }
@@ -81,8 +91,6 @@ struct LagBlock {
 std::vector<LagBlock> lag_blocks(const VarModel& model);
 
 mat companion_matrix(const VarModel& model);
-
-bool is_stable(const VarModel& model);
 
 // On entry the columns `rows` of `series` hold shocks plus exogenous terms; on exit, the series.
 void propagate(const VarModel& model, const uvec& rows, mat& series);

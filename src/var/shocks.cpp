@@ -80,6 +80,8 @@ mat sampled_impact_moments(const mat& sigma, uvec order) {
 mat impact_matrix(const mat& sigma, const Shocks& shocks) {
   if (shocks.kind == Shocks::Kind::kUnit) return arma::eye(arma::size(sigma));
   if (!shocks.ancestors.is_empty()) return cholesky_impact(sigma, shocks.order) % shocks.ancestors;
+  if (!shocks.rotation.is_empty())
+    return times(cholesky_impact(sigma, shocks.order), shocks.rotation);
   if (shocks.kind != Shocks::Kind::kGeneralized) return cholesky_impact(sigma, shocks.order);
   mat impact = sigma;
   for (uword j = 0; j < impact.n_cols; ++j) impact.col(j) /= std::sqrt(sigma.at(j, j));

@@ -15,6 +15,7 @@ struct Shocks {
   // are ordered by `level` first. [effect, cause]; empty otherwise.
   mat ancestors = {};
   uvec level = {};
+  mat rotation = {};  // turns the Cholesky shocks into structural ones; empty for none
 };
 
 // Column j is the immediate effect of series j's shock. Averaged shocks have no such matrix.

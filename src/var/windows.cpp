@@ -15,6 +15,7 @@ Draws over_windows(const VarData& data, const Windows& windows, const Job& job, 
                    data.lags, data.free};
     if (!data.volatility.is_empty()) window.volatility = data.volatility(span);
     window.recursion = data.recursion;
+    window.long_run = data.long_run;
     statistic(window, fit_part(window), out);
   });
 }

@@ -113,3 +113,12 @@ unit_panel <- function(units, rows, effect = 0, seed = 1) {
     simulate_var(model, rows, burn_in = 20) + rep(rnorm(2, sd = 2), each = rows)
   }))
 }
+
+# a and c wander. b closes 0.3 of its gap to a in each period, and follows the changes of c.
+tied_model <- function() {
+  pulled <- by_rows(0, 0, 0, 0.3, -0.3, 0, 0, 0, 0, series = c("a", "b", "c"))
+  changes <- by_rows(0.3, 0, 0, 0, 0.2, 0.4, 0, 0, 0.3)
+  var_model(list(diag(3) + pulled + changes, -changes))
+}
+
+tied_series <- function(rows = 300, seed = 1) seeded(simulate_var(tied_model(), rows), seed)

@@ -82,7 +82,7 @@ test_that("random walks are not given trends or shifts", {
 
 test_that("only the steps asked for are taken, and stated terms are kept", {
   y <- faulty_series(c("season", "trend", "outliers"))
-  expect_equal(nrow(fit_var(y)$adaptations), 0)
+  expect_equal(nrow(ignoring_roots(fit_var(y))$adaptations), 0)
   some <- fit_var(y, adapt = c("season", "trend"))
   expect_equal(some$adaptations$step, c("season", "trend"))
   expect_equal(some$selection$criterion, "bic")

@@ -60,8 +60,10 @@ test_that("selection beyond the factors equals forward selection by step()", {
 test_that("near a unit root the tests get an extra lag", {
   walks <- seeded(simulate_var(var_model(diag(3)), 300), 3)
   result <- ignoring_roots(compare_causality(walks))
-  expect_equal(c(result$recommended, result$results$granger$extra_lags), c("granger", 1))
-  expect_match(printed(result), "differences")
+  expect_equal(c(result$recommended, result$results$granger$extra_lags), c("posterior", 1))
+  fixed <- ignoring_roots(compare_causality(walks, p = 1))
+  expect_equal(c(fixed$recommended, fixed$results$granger$extra_lags), c("granger", 1))
+  expect_match(printed(fixed), "differences")
 })
 
 test_that("the printout agrees with its table, and has each method's doubts", {

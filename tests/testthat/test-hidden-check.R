@@ -20,5 +20,5 @@ test_that("column order and units change nothing", {
     tolerance = 1e-6
   )
   expect_result(result)
-  expect_refusal(check_hidden_var(y[1:30, ]), "Too few rows")
+  expect_refusal(ignoring_roots(check_hidden_var(y[1:30, ])), "Too few rows")
 })

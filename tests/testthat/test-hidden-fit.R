@@ -27,7 +27,7 @@ test_that("bootstrap and curvature agree on the standard errors", {
 })
 
 test_that("column order, units, shifts and threads change nothing", {
-  short <- y[1:300, ]
+  short <- y[1:400, ]
   first <- seeded(hidden_var(short, n_starts = 4, threads = 1))
   expect_identical(seeded(hidden_var(short, n_starts = 4, threads = 2)), first)
   units <- c(1e-9, 1e12)

@@ -15,7 +15,9 @@ test_that("empty runs, and units that lack a series, are dropped with a message"
   unit <- factor(rep(c("p", "q", "r"), each = 30), c("p", "q", "r", "s"))
   expect_match(capture_messages(fit_var(split(data.frame(y), unit), p = 1)), "empty runs: s")
   y[31:60, "b"] <- NA
-  messages <- capture_messages(fit <- fit_var(data.frame(unit, t = 1:30, y), p = 1))
+  messages <- capture_messages(
+    fit <- ignoring_roots(fit_var(data.frame(unit, t = 1:30, y), p = 1))
+  )
   expect_match(messages, "Nothing is left of run q", all = FALSE)
-  expect_equal(fit$A, fit_var(list(y[1:30, ], y[61:90, ]), p = 1)$A)
+  expect_equal(fit$A, ignoring_roots(fit_var(list(y[1:30, ], y[61:90, ]), p = 1))$A)
 })

@@ -24,7 +24,10 @@ test_that("missing periods are named, or dropped like missing values", {
   holed[30:31, ] <- NA
   fits <- lapply(list(table[-(30:31), ], holed), function(data) {
     expect_message(
-      fit <- fit_var(data, p = 2, na_action = "drop", deterministic = "both", season = 7), "Dropped"
+      fit <- ignoring_roots(
+        fit_var(data, p = 2, na_action = "drop", deterministic = "both", season = 7)
+      ),
+      "Dropped"
     )
     coef(fit)
   })

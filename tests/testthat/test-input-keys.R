@@ -13,7 +13,7 @@ test_that("panels and long tables are read directly, in any row order", {
   expect_equal(
     read_fit(long[seeded(sample(240)), ])[colnames(y), colnames(y), ], read_fit(runs)[, , 1]
   )
-  expect_equal(read_fit(long[long$country == "u", ]), read_fit(runs[[1]]))
+  ignoring_roots(expect_equal(read_fit(long[long$country == "u", ]), read_fit(runs[[1]])))
   expect_message(fit_var(wide, p = 1), "panel of 2 units, by \"country\"")
 })
 

@@ -10,7 +10,7 @@ test_that("each window equals the analysis of its rows alone", {
     roll <- function(...) {
       rolling_causality(y, 60, p = 2, deterministic = "both", step = 20, expanding = expanding, ...)
     }
-    fit <- fit_var(y[rows, ], p = 2, deterministic = "both")
+    fit <- ignoring_roots(fit_var(y[rows, ], p = 2, deterministic = "both"))
     for (shocks in c("cholesky", "average")) {
       expect_close(
         at_end(roll(shocks = shocks), 162)$estimate,

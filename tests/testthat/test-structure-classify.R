@@ -40,7 +40,8 @@ test_that("the printout says what is undecided and what is unexplained", {
   expect_no_match(printed(found), "contemporaneous")
   correlated <- graph_series(graph_of("1>2", 3), sigma = 0.7 + diag(0.3, 3))
   expect_match(printed(causal_structure(correlated, n_boot = 0)), "Doubts.* strong contemporaneous")
-  expect_match(printed(causal_structure(y[1:40, ], p = 1, n_boot = 0)), "cannot decide")
+  short <- ignoring_roots(causal_structure(y[1:40, ], p = 1, n_boot = 0))
+  expect_match(printed(short), "cannot decide")
   expect_refusal(causal_structure(y, alpha = 0.01), "`alpha` has no effect")
 })
 

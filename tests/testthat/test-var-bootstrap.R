@@ -12,10 +12,10 @@ test_that("corrected replicates keep restrictions and stability, for any threads
       threads = threads
     ))
   }
-  bands <- respond(y, 1)
+  bands <- ignoring_roots(respond(y, 1))
   expect_true(all(bands$upper[1, 2, ] == 0 & bands$lower[1, 2, ] == 0))
   expect_lte(max(bands$upper[1, 1, ]), 1)
-  expect_equal(respond(1000 * y + 5, 2)$upper, bands$upper)
+  expect_equal(ignoring_roots(respond(1000 * y + 5, 2))$upper, bands$upper)
   expect_match(printed(bands), "corrected for bias")
 })
 

@@ -23,7 +23,7 @@ test_that("an unstable model needs a finite horizon", {
   expect_equal(omega$omega, influence_matrix(fit, horizon = 100)$omega)
   expect_refusal(influence_matrix(fit, horizon = Inf), "not stable")
   expect_refusal(influence_matrix(fit, horizon = 1e6), "overflow")
-  expect_refusal(influence_matrix(var_model(diag(2))), "finite `horizon`")
+  expect_refusal(influence_matrix(var_model(-diag(2))), "finite `horizon`")
 })
 
 test_that("orders and bands are checked", {

@@ -1,0 +1,148 @@
+# The sampling error of a fit's coefficients.
+
+#' For each equation, W such that W W' is the inverse cross-product of its regressors
+#'
+#' All equations' W share a basis, so that W_i W_j' also gives their covariance. Rows are the free
+#' coefficients in the order of `coef()` and in the user's units; attribute `used` indexes them.
+#' @param design A design with lags.
+#' @noRd
+coefficient_maps <- function(design) {
+  data <- engine_data(design)
+  k <- length(data$regressor_scale)
+  root <- in_core(cpp_moment_root(data))[seq_len(k), seq_len(k), drop = FALSE]
+  maps <- vector("list", ncol(design$values))
+  for (group in equation_groups(design)) {
+    used <- group$regressors
+    map <- matrix(0, 0, k)
+    if (length(used) > 0) {
+      map <- qr.coef(qr(t(root[used, , drop = FALSE]), LAPACK = TRUE), diag(k))
+      map <- map / data$regressor_scale[used]
+      map[1, ] <- map[1, ] - data$regressor_centre[used] %*% map
+    }
+    shown <- order(regressor_lags(design)[used] == 0)
+    maps[group$equations] <- list(structure(map[shown, , drop = FALSE], used = used[shown]))
+  }
+  maps
+}
+
+#' The uncorrelated parts of the coefficients' error, each `list(maps, residuals)`
+#'
+#' Least squares has one. With a rank, the error in the directions that the relations leave out is
+#' only that of the relations themselves, to which each equation is exposed as far as it adjusts
+#' (Anderson 1999).
+#' @param fit A `varcause_fit`.
+#' @param maps The result of `coefficient_maps()`.
+#' @noRd
+error_parts <- function(fit, maps) {
+  residuals <- even_residuals(fit)
+  if (unit_roots(fit) == 0) {
+    return(list(list(maps = maps, residuals = residuals)))
+  }
+  scale <- sqrt(diag(fit$sigma))
+  # Combinations of the long-run coefficients that are zero in every equation.
+  others <- setdiff(rownames(fit$beta), colnames(fit$beta))
+  zeros <- diag(nrow(fit$beta))[, match(others, rownames(fit$beta)), drop = FALSE]
+  zeros[match(colnames(fit$beta), rownames(fit$beta)), ] <- -t(fit$beta[others, , drop = FALSE])
+  place <- match(regressor_owners(fit$design), rownames(fit$beta), nomatch = nrow(zeros) + 1)
+  outside <- lapply(maps, function(map) {
+    held <- qr(
+      crossprod(map, rbind(zeros, 0)[place[attr(map, "used")], , drop = FALSE]), tol = 1e-10
+    )
+    map %*% tcrossprod(qr.Q(held)[, seq_len(held$rank), drop = FALSE])
+  })
+  estimated <- setdiff(colnames(fit$alpha), fit$design$long_run$stationary)
+  root <- chol(stats::cov2cor(fit$sigma))
+  speeds <- qr(backsolve(root, fit$alpha[, estimated, drop = FALSE] / scale, transpose = TRUE))
+  basis <- qr.Q(speeds)[, seq_len(speeds$rank), drop = FALSE]
+  exposure <- backsolve(root, tcrossprod(basis)) %*% root * outer(1 / scale, scale)
+  list(
+    list(maps = Map(`-`, maps, outside), residuals = residuals),
+    list(maps = outside, residuals = residuals %*% exposure)
+  )
+}
+
+#' How far leaving out each row would move one equation's coefficients; HC3 is their cross-product
+#' @param equation `integer(1)`.
+#' @param fit A `varcause_fit`.
+#' @param maps,parts The results of `coefficient_maps()` and `error_parts()`.
+#' @noRd
+coefficient_scores <- function(equation, fit, maps, parts) {
+  map <- maps[[equation]]
+  basis <- regressor_matrix(fit$design)[, attr(map, "used"), drop = FALSE] %*% map /
+    volatility_of(fit$design)
+  scores <- lapply(parts, function(part) {
+    tcrossprod(basis, part$maps[[equation]]) * part$residuals[, equation]
+  })
+  Reduce(`+`, scores) / pmax(1 - rowSums(basis^2), 1e-8)
+}
+
+#' The covariance of some equations' free coefficients, equation after equation
+#' @inheritParams coefficient_scores
+#' @param equations `integer`.
+#' @param robust `logical(1)`. Whether to use HC3.
+#' @noRd
+coefficient_covariance <- function(fit, maps, equations, robust = is_robust(fit$design),
+                                   parts = error_parts(fit, maps)) {
+  owner <- rep(seq_along(maps), vapply(maps, nrow, 0L))
+  if (unit_groups(fit$design) > 0) {
+    return(crossprod(unit_scores(fit, maps)[, owner %in% equations, drop = FALSE]))
+  }
+  if (robust) {
+    return(crossprod(do.call(cbind, lapply(equations, coefficient_scores, fit, maps, parts))))
+  }
+  df <- equation_df(fit$design)
+  owner <- owner[owner %in% equations]
+  Reduce(`+`, lapply(parts, function(part) {
+    sigma <- crossprod(part$residuals) / sqrt(outer(df, df))
+    tcrossprod(do.call(rbind, part$maps[equations])) * sigma[owner, owner]
+  }))
+}
+
+#' The diagonal of that covariance, for all equations
+#' @inheritParams coefficient_scores
+#' @noRd
+coefficient_variances <- function(fit, maps) {
+  if (unit_groups(fit$design) > 0) {
+    return(colSums(unit_scores(fit, maps)^2))
+  }
+  parts <- error_parts(fit, maps)
+  df <- equation_df(fit$design)
+  unlist(lapply(seq_along(maps), function(i) {
+    if (is_robust(fit$design)) {
+      return(colSums(coefficient_scores(i, fit, maps, parts)^2))
+    }
+    Reduce(`+`, lapply(parts, function(part) {
+      sum(part$residuals[, i]^2) / df[i] * rowSums(part$maps[[i]]^2)
+    }))
+  }))
+}
+
+#' The Wald statistic of the long-run or the short-run part of some series' lags
+#'
+#' The first is the sum of each cause's coefficients, and the second is all but its first lag.
+#' @inheritParams coefficient_covariance
+#' @param causes `character`.
+#' @param part `character(1)`. `"long"` or `"short"`.
+#' @param covariance The result of `coefficient_covariance()` for `equations`.
+#' @return The `statistic`, and its `df`: the rank of the tested combinations' covariance.
+#' @noRd
+part_wald <- function(fit, maps, equations, causes, part, covariance) {
+  used <- unlist(lapply(maps[equations], attr, "used"))
+  equation <- rep(equations, vapply(maps[equations], nrow, 0L))
+  cause <- match(regressor_owners(fit$design)[used], fit$series)
+  pair <- ifelse(fit$series[cause] %in% causes, equation * length(maps) + cause, NA)
+  group <- if (part == "long") pair else ifelse(
+    duplicated(pair) & !is.na(pair), seq_along(pair), NA
+  )
+  sums <- outer(unique(group[!is.na(group)]), replace(group, is.na(group), 0), "==")
+  # In units of the largest term's error, a sum that the rank holds at zero is only rounding.
+  sums <- sums / sqrt(apply(t(sums) * diag(covariance), 2, max, 1e-300))
+  if (nrow(sums) == 0) {
+    return(c(statistic = 0, df = 0))
+  }
+  estimates <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(maps)))[cbind(equation, used)]
+  axes <- eigen(sums %*% tcrossprod(covariance, sums), symmetric = TRUE)
+  varying <- axes$values > 1e-11 & any(abs(sums %*% estimates) > 1e-9)
+  along <- crossprod(axes$vectors[, varying, drop = FALSE], sums %*% estimates)
+  c(statistic = sum(along^2 / axes$values[varying]), df = sum(varying))
+}

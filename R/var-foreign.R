@@ -1,0 +1,86 @@
+# Models from the packages vars and urca, refitted with their lags, terms, rank and shocks.
+
+foreign_classes <- c("varest", "svarest", "vec2var", "svecest", "ca.jo")
+
+#' @param x One of the `foreign_classes`.
+#' @param rank As in [fit_var()], for a `ca.jo`.
+#' @noRd
+from_foreign <- function(x, rank = NULL) {
+  fit <- switch(intersect(foreign_classes, class(x))[1],
+    varest = from_varest(x),
+    svarest = with_impact(from_varest(x$var), solve(x$A, x$B)),
+    vec2var = from_johansen(x$vecm, x$r),
+    svecest = with_impact(from_johansen(x$var, x$r), x$SR),
+    ca.jo = from_johansen(x, rank %||% johansen_rank(x))
+  )
+  warn_of_unit_root(fit)
+  fit
+}
+
+#' As a `ts`, no column can be taken for the time: the other package has treated them all as series
+#' @param y Its data.
+#' @noRd
+foreign_series <- function(y) {
+  clock <- own_clock(y, "y")
+  values <- matrix(as.numeric(y), ncol = ncol(y), dimnames = list(NULL, colnames(y)))
+  stats::ts(values, start = clock$stamps[1] %||% 1, frequency = clock$frequency %||% 1)
+}
+
+#' @param x A `varest`.
+#' @noRd
+from_varest <- function(x) {
+  terms <- names(x$datamat)[-seq_len(x$K * (x$p + 1))]
+  built_in <- sum(c(const = 1, trend = 1, both = 2, none = 0)[x$type])
+  others <- terms[seq_along(terms) > built_in]
+  # An outside regressor may be named like a dummy, so the values must be those of one too.
+  is_dummy <- vapply(x$datamat[others], function(term) {
+    length(unique(term)) == 2 && abs(diff(range(term)) - 1) < 1e-9 && min(term) < 0
+  }, NA)
+  dummies <- sum(cumprod(is_dummy & others == paste0("sd", seq_along(others))))
+  outside <- others[seq_along(others) > dummies]
+  # vars keeps the outside regressors only for the rows it explains; the others are never used.
+  xreg <- if (length(outside) > 0) {
+    kept <- as.matrix(x$datamat[c(rep(1, x$p), seq_len(x$obs)), outside, drop = FALSE])
+    `rownames<-`(kept, NULL)
+  }
+  design <- new_design(foreign_series(x$y), x$type, if (dummies > 0) dummies + 1, xreg, "fail")
+  design <- with_lags(design, seq_len(x$p))
+  if (!is.null(x$restrictions)) {
+    lagged <- seq_len(x$K * x$p)
+    design$free <- unname(cbind(x$restrictions[, -lagged], x$restrictions[, lagged]) == 1)
+  }
+  fit_design(design)
+}
+
+#' @param x A `ca.jo`.
+#' @param rank As in [fit_var()].
+#' @noRd
+from_johansen <- function(x, rank) {
+  terms <- c(none = "const", const = "restricted const", trend = "restricted trend")[[x@ecdet]]
+  xreg <- if (!is.null(x@dumvar)) matrix(
+    x@dumvar, nrow(x@x), dimnames = list(NULL, colnames(x@dumvar))
+  )
+  design <- new_design(foreign_series(x@x), rank_terms[[terms]], x@season, xreg, "fail")
+  design <- with_rank(with_lags(design, seq_len(x@lag)), rank, NULL, restricted_term(terms))
+  replace(fit_design(design), "rank", as.integer(rank))
+}
+
+#' The first rank that a `ca.jo` does not reject
+#' @param x A `ca.jo`.
+#' @noRd
+johansen_rank <- function(x) {
+  if (is.null(x@cval)) fail("This `ca.jo` has no critical values to choose a rank by. Give `rank`.")
+  rank <- which.max(c(rev(x@teststat <= x@cval[, "5pct"]), TRUE)) - 1
+  notify("Using rank ", rank, ", which this `ca.jo` finds at 5%. `rank` sets another.")
+  rank
+}
+
+#' Identify a fit's shocks, by the rotation that turns Cholesky's into them
+#' @param fit A `varcause_fit`.
+#' @param impact `numeric` matrix, series x shocks.
+#' @noRd
+with_impact <- function(fit, impact) {
+  rotation <- backsolve(chol(fit$sigma), impact, transpose = TRUE)
+  fit$identified <- list(order = fit$series, order_is_known = TRUE, rotation = rotation)
+  fit
+}

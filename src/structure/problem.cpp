@@ -1,0 +1,86 @@
+#include "structure/problem.h"
+
+#include "numeric/dense.h"
+#include "var/fit.h"
+
+namespace varcause {
+namespace {
+
+// The inverse-Wishart weight that makes the residuals' correlations most likely: large when they
+// look like noise, small when they do not.
+double prior_weight(const mat& correlation, double df) {
+  const uword n = correlation.n_rows;
+  double best = 0;
+  double best_score = -arma::datum::inf;
+  for (int power = -2; power <= 24; ++power) {
+    const double weight = std::pow(2, power / 2.0);
+    const double shape = weight + n + 1;
+    const mat root = lower_cholesky(df * correlation + weight * arma::eye(n, n));
+    double score =
+        shape * n / 2 * std::log(weight) - (shape + df) * arma::accu(arma::log(root.diag()));
+    for (uword i = 0; i < n; ++i)
+      score += std::lgamma((shape + df - i) / 2) - std::lgamma((shape - i) / 2);
+    if (score > best_score) {
+      best = weight;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+// Restates the regressors of the series with a unit root; `root` has one row per variable.
+void difference_integrated(const LongRun& long_run, mat& root, Problem& problem) {
+  const uword n = problem.shock_sd.n_elem;
+  const uword k = root.n_rows - n;
+  problem.integrated.ones();
+  problem.integrated(long_run.stationary).zeros();
+  const double relations = n - long_run.unit_roots - long_run.stationary.n_elem;
+  problem.log_correcting_odds = std::log(relations / long_run.unit_roots);
+  for (const uword series : uvec(arma::find(problem.integrated))) {
+    root.row(k + series) -= root.row(series);
+    problem.start(series, series) -= 1;
+    for (uword c = k - n + series; c >= n; c -= n) {
+      root.row(c) = root.row(c - n) - root.row(c);
+      problem.allowed.row(c) %= problem.allowed.row(c - n);
+      problem.start.row(c - n) += problem.start.row(c);
+      problem.start.row(c) *= -1;
+    }
+    if (relations == 0) problem.allowed.row(series).zeros();
+  }
+}
+
+}  // namespace
+
+Problem make_problem(const VarData& data, const mat& required) {
+  const uword n = data.n_series();
+  const uword terms = data.exogenous.n_rows;
+  const uword k = data.n_regressors() - terms;
+  Moments moments(data);
+  const VarModel fit = fit_var(data, moments, data.free).model;
+  Problem problem;
+  problem.shock_sd = arma::sqrt(fit.sigma.diag());
+  const vec units = arma::repmat(problem.shock_sd, data.lags.n_elem + 1, 1);
+  mat root = moments.root().submat(terms, terms, arma::size(k + n, k + n));
+  root.each_col() /= units;
+  problem.allowed = data.free_mask().tail_cols(k).t();
+  problem.start = fit.coefficients.tail_cols(k).t();
+  problem.start.each_col() %= units.head(k);
+  problem.start.each_row() /= problem.shock_sd.t();
+  problem.integrated.zeros(n);
+  if (data.long_run.unit_roots > 0) difference_integrated(data.long_run, root, problem);
+  const mat gram = times_transposed(root, root);
+  problem.xx = gram.submat(0, 0, arma::size(k, k));
+  problem.xy = gram.submat(0, k, arma::size(k, n));
+  problem.yy = gram.submat(k, k, arma::size(n, n));
+  problem.required = required;
+  problem.open.zeros(n, n);
+  for (uword c = 0; c < k; ++c) problem.open.col(c % n) += problem.allowed.row(c).t();
+  problem.open %= 1 - required;
+  problem.rows = data.n_free_rows() - terms;
+  problem.prior_rows =
+      prior_weight(fit.sigma / times_transposed(problem.shock_sd, problem.shock_sd),
+                   residual_df(data, data.free));
+  return problem;
+}
+
+}  // namespace varcause

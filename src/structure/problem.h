@@ -1,0 +1,32 @@
+// The regressions whose coefficients the graph's sampler weighs.
+#ifndef VARCAUSE_STRUCTURE_PROBLEM_H
+#define VARCAUSE_STRUCTURE_PROBLEM_H
+
+#include "var/model.h"
+
+namespace varcause {
+
+// The data, net of exogenous terms, with each series in units of its own shock. Regressor c is
+// series c % n at lag index c / n. A series with a unit root is explained as a difference; its
+// first lag is its level, and each later one is the difference up to that lag.
+struct Problem {
+  mat xx;
+  mat xy;
+  mat yy;
+  mat allowed;   // regressor x effect
+  mat required;  // [effect, cause]
+  mat open;      // [effect, cause]: neither forbidden nor required
+  mat start;     // least-squares coefficients, regressor x effect
+  vec shock_sd;
+  uvec integrated;  // by series: 1 if it has a unit root
+  // The log prior odds that such a series corrects its own level, and so is no random walk.
+  double log_correcting_odds = 0;
+  double rows = 0;
+  double prior_rows = 0;  // the weight of the prior that the shocks are uncorrelated
+};
+
+Problem make_problem(const VarData& data, const mat& required);
+
+}  // namespace varcause
+
+#endif

@@ -1,0 +1,27 @@
+// The common trends of a model with unit roots: what a shock leaves behind for good.
+#ifndef VARCAUSE_VAR_TRENDS_H
+#define VARCAUSE_VAR_TRENDS_H
+
+#include "var/model.h"
+
+namespace varcause {
+
+// The number of roots that equal 1 up to rounding. The series must be on a common scale.
+uword count_unit_roots(const VarModel& model);
+
+// Orthonormal columns that span the levels at which the series can come to rest.
+mat resting_levels(const VarModel& model);
+
+// The limit of the responses to unit shocks, [effect, cause]. A stationary series' row is exactly
+// zero. Empty if the responses have no limit, as when a series is integrated twice.
+mat lasting_responses(const VarModel& model);
+
+// The companion matrix with its unit roots moved to zero; empty if there are no lasting responses.
+mat transient_companion(const VarModel& model);
+
+// Whether the responses settle: every root but the model's `unit_roots` is inside the unit circle.
+bool is_stable(const VarModel& model);
+
+}  // namespace varcause
+
+#endif
