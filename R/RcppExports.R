@@ -17,10 +17,6 @@ cpp_chi_square <- function(statistic, probability, df) {
     .Call(`_varcause_cpp_chi_square`, statistic, probability, df)
 }
 
-cpp_select_beyond_factors <- function(data, weights, penalty) {
-    .Call(`_varcause_cpp_select_beyond_factors`, data, weights, penalty)
-}
-
 cpp_trace_shares <- function(influence, tracing) {
     .Call(`_varcause_cpp_trace_shares`, influence, tracing)
 }
@@ -141,6 +137,14 @@ cpp_total_effects <- function(coefficients, lags, n, steps) {
     .Call(`_varcause_cpp_total_effects`, coefficients, lags, n, steps)
 }
 
+cpp_find_network <- function(data, plan, threads) {
+    .Call(`_varcause_cpp_find_network`, data, plan, threads)
+}
+
+cpp_resample_network <- function(data, plan, job) {
+    .Call(`_varcause_cpp_resample_network`, data, plan, job)
+}
+
 cpp_use_instruction_set <- function(widest) {
     .Call(`_varcause_cpp_use_instruction_set`, widest)
 }
@@ -169,6 +173,10 @@ cpp_closed_classes <- function(influence) {
     .Call(`_varcause_cpp_closed_classes`, influence)
 }
 
+cpp_assignment <- function(costs) {
+    .Call(`_varcause_cpp_assignment`, costs)
+}
+
 cpp_rolling_shares <- function(data, windows, shocks, horizon, choose_order, job) {
     .Call(`_varcause_cpp_rolling_shares`, data, windows, shocks, horizon, choose_order, job)
 }
@@ -183,6 +191,10 @@ cpp_rolling_graphs <- function(data, windows, required, sweeps, job) {
 
 cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {
     .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, n_kept, job)
+}
+
+cpp_draw_graphs <- function(probability, count, n_kept) {
+    .Call(`_varcause_cpp_draw_graphs`, probability, count, n_kept)
 }
 
 cpp_calibrate_roles <- function(edges, exogenous) {
@@ -221,6 +233,14 @@ cpp_moment_root <- function(data) {
     .Call(`_varcause_cpp_moment_root`, data)
 }
 
+cpp_weakest_pivot <- function(data) {
+    .Call(`_varcause_cpp_weakest_pivot`, data)
+}
+
+cpp_variables <- function(data) {
+    .Call(`_varcause_cpp_variables`, data)
+}
+
 cpp_root_moduli <- function(model) {
     .Call(`_varcause_cpp_root_moduli`, model)
 }
@@ -229,8 +249,8 @@ cpp_propagate <- function(model, series) {
     .Call(`_varcause_cpp_propagate`, model, series)
 }
 
-cpp_default_order <- function(model, horizon, tie_order) {
-    .Call(`_varcause_cpp_default_order`, model, horizon, tie_order)
+cpp_default_order <- function(model, horizon, tie_order, most_rounds) {
+    .Call(`_varcause_cpp_default_order`, model, horizon, tie_order, most_rounds)
 }
 
 cpp_variance_shares <- function(model, shocks, horizon) {
@@ -253,8 +273,20 @@ cpp_bootstrap_samples <- function(data, job) {
     .Call(`_varcause_cpp_bootstrap_samples`, data, job)
 }
 
-cpp_exclude_pairs <- function(data, n_lags, form) {
-    .Call(`_varcause_cpp_exclude_pairs`, data, n_lags, form)
+cpp_exclude_pairs <- function(data, n_lags, form, controls, threads) {
+    .Call(`_varcause_cpp_exclude_pairs`, data, n_lags, form, controls, threads)
+}
+
+cpp_select_coefficients <- function(data, threads) {
+    .Call(`_varcause_cpp_select_coefficients`, data, threads)
+}
+
+cpp_select_confounders <- function(data, series, threads) {
+    .Call(`_varcause_cpp_select_confounders`, data, series, threads)
+}
+
+cpp_series_in_identities <- function(data, threads) {
+    .Call(`_varcause_cpp_series_in_identities`, data, threads)
 }
 
 cpp_forecast_errors <- function(data, origins, steps, job) {

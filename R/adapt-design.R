@@ -7,11 +7,12 @@
 # * `volatility` by row, its part `slow_volatility`, and whether covariances are `robust`;
 # * the number of `tried_orders`, the `serial_order` that leaves no serial correlation, and the
 #   `lag_bound` of searches that pick their own lags;
+# * the `identities` whose series were set aside, and the `scarce_rows` that made the model sparse;
 # * the `steps` that were tried, the table of `adaptations`, and the `findings` in words.
 
 adapt_steps <- c(
   "order", "season", "trend", "shift", "outliers", "volatility", "intercepts", "time_effects",
-  "roots"
+  "roots", "sparse", "identities"
 )
 
 #' @param adapt Any object.
@@ -22,7 +23,8 @@ check_adapt <- function(adapt, given) {
   if (isTRUE(adapt)) {
     settles <- list(
       deterministic = "trend", intercepts = c("intercepts", "time_effects"),
-      rank = c("roots", "intercepts", "time_effects")
+      rank = c("roots", "intercepts", "time_effects", "sparse", "identities"),
+      sparse = "sparse", allowed = "identities", criterion = "sparse"
     )
     return(setdiff(adapt_steps, c(unlist(settles[given]), intersect(given, "time_effects"))))
   }
@@ -66,6 +68,9 @@ adapt_design <- function(design, steps, lags, max_p, criterion, allowed) {
     return(adapt_design(plain, steps, lags, max_p, criterion, allowed))
   }
   design$steps <- steps
+  if (is_sparse(design)) {
+    return(record_adaptations(design, found))
+  }
   if (is.null(lags)) design$tried_orders <- max(found$order, length(found$lag_log_p))
   if (is.null(lags) && criterion == "serial") {
     design$serial_order <- found$order
@@ -87,7 +92,9 @@ examine_design <- function(design, steps, lags, max_p, beyond = NULL) {
   if (largest_order(design, most = 1) == 0) {
     return(NULL)
   }
-  check_model_size(n, max(lags, 1), nrow(design$values))
+  # The selection that follows picks the lags of a sparse model.
+  if (is_sparse(design)) lags <- seq_len(max(1, largest_order(design, 2, min(2, max_p))))
+  check_model_size(n, max(lags, 1), nrow(design$values), is_sparse(design))
   check_variation(design$values)
   calendar <- read_calendar(design)
   if (!is.null(design$time_effects)) steps <- setdiff(steps, c("season", "trend", "shift"))
@@ -103,8 +110,8 @@ examine_design <- function(design, steps, lags, max_p, beyond = NULL) {
     4 * nrow(design$values) * sum(vapply(offers, function(offer) max(offer$ends), 0)),
     "The search for seasons", "Leave \"season\" out of `adapt`."
   )
-  data <- engine_data(replace(design, "lags", 1))
-  sample <- c(data[names(data) %in% c("series", "exogenous", "panel")], list(
+  data <- engine_data(replace(design, c("lags", "free"), list(1, NULL)))
+  sample <- c(data[names(data) %in% c("series", "exogenous", "panel", "sparse")], list(
     depth = lag_depth(design), position = design$position,
     candidates = lapply(offers, engine_offer, design$position, calendar$tick)
   ))

@@ -47,7 +47,7 @@ doubts <- function(x, ...) {
     fail("A plain vector of results keeps no model. Pass the result that it came from.")
   }
   if (!inherits(x, c("varcause_result", "varcause_test"))) {
-    return(ranked_doubts(as_model(x, ..., fewest = 1)))
+    return(ranked_doubts(as_model(x, ..., fewest = 1, wide = TRUE)))
   }
   check_dots(list(...))
   ranked_doubts(x)
@@ -86,7 +86,8 @@ model_doubts <- function(fit, handled = NULL) {
   }
   found <- rbind(
     saturation_doubt(fit$design, length(fit$lags)), intercept_doubt(fit) %||% data_doubts(fit),
-    restriction_doubt(fit), common_shock_doubt(fit), fit$identified$doubts
+    if (is_sparse(fit$design)) short_run_doubt(fit, 1) else restriction_doubt(fit),
+    common_shock_doubt(fit), fit$identified$doubts
   )
   found[!found$doubt %in% handled, ]
 }
@@ -99,7 +100,8 @@ intercept_doubt <- function(fit) {
   if (design$deterministic %in% c("const", "both")) {
     return(NULL)
   }
-  design[c("free", "recursion", "n_stated", "long_run")] <- NULL
+  design[c("recursion", "n_stated", "long_run")] <- NULL
+  design$free <- if (is_sparse(design)) cbind(TRUE, design$free)
   design$deterministic <- c(none = "const", trend = "both")[[design$deterministic]]
   design$exogenous <- cbind(const = 1, design$exogenous)
   table <- attempt(as.data.frame(fit_design(design)))
@@ -119,7 +121,7 @@ data_doubts <- function(fit) {
   design <- fit$design
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
   design[c("added", "n_stated", "observed", "serial_order", "recursion")] <- NULL
-  design[c("intercept_log_p", "time_effect_log_p")] <- NULL
+  design[c("intercept_log_p", "time_effect_log_p", "identities", "scarce_rows")] <- NULL
   open <- setdiff(adapt_steps, c(design$steps, "order", "time_effects", "roots"))
   if ("intercepts" %in% open) design <- adapt_intercepts(design)
   found <- tryCatch(
@@ -138,7 +140,8 @@ data_doubts <- function(fit) {
   root <- root_doubt(fit, remedied, found$leftovers$root, found$order)
   rbind(
     do.call(rbind, lapply(intersect(open, record$step), step_doubt, record, design)),
-    root, rank_doubt(fit), serial_doubt(fit, found),
+    root, rank_doubt(fit),
+    if (is_sparse(design)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
     if (is.null(root) && unit_roots(fit) == 0) bend_doubt(fit, found$leftovers)
   )
@@ -202,7 +205,7 @@ root_doubt <- function(fit, remedied, root, order = fit$p) {
 root_remedy <- function(fit) {
   if (unit_roots(fit) > 0) {
     "logarithms or differences, as `integration_order(y)` advises; or a lower `rank`"
-  } else if (is_panel(fit$design) || "roots" %in% fit$design$steps) {
+  } else if (!could_model_roots(fit$design)) {
     "differences, `as_series(y, transform = \"diff\")`; or `extra_lags = 1` in `granger_test()`"
   } else {
     "`adapt = TRUE` or a `rank`, which model it; differences; or `extra_lags = 1` in a test"

@@ -102,14 +102,44 @@
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
                     deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,
                     na_action = "fail", adapt = FALSE, intercepts = "common",
-                    time_effects = FALSE, rank = NULL, stationary = NULL) {
+                    time_effects = FALSE, rank = NULL, stationary = NULL, sparse = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   if (is_model(y)) {
     refuse_options(setdiff(names(match.call())[-1], c("y", "rank")), "a fitted model")
-    return(if (is.null(rank)) as_fit(y, fewest = 1) else as_fit(y, rank = rank, fewest = 1))
+    return(rlang::exec(as_fit, y, !!!if (!is.null(rank)) list(rank = rank), fewest = 1, wide = TRUE))
   }
-  steps <- check_adapt(adapt, setdiff(names(match.call()), if (is.null(rank)) "rank"))
+  unset <- vapply(list(rank = rank, sparse = sparse, allowed = allowed), is.null, NA)
+  given <- setdiff(names(match.call()), names(which(unset)))
+  steps <- check_adapt(adapt, given)
+  terms <- check_long_run(deterministic, rank, stationary, steps)
+  by_evidence <- "order" %in% steps && missing(criterion)
+  criterion <- if (by_evidence) "serial" else check_criterion(criterion)
+  lags <- stated_lags(p, lags, max_p)
+  design <- new_design(y, terms$kind, season, xreg, na_action)
+  design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
+  design <- plain <- settle_system(design, sparse, steps, given, lags, max_p)
+  design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
+  selection <- if (is.null(lags) && !is_sparse(design)) {
+    choose_order(design, max_p, criterion, allowed)
+  }
+  design <- settle_lags(design, lags, selection$p, max_p, allowed)
+  rows <- if (length(steps) > 0) usable_rows(plain, design$lags) else design$rows
+  report_dropped_rows(plain, design$lags, rows)
+  if (!is.null(rank)) design <- with_rank(design, rank, stationary, terms$restricted)
+  fit <- fit_design(design)
+  fit["selection"] <- list(selection)
+  fit <- settle_roots(fit, rank, steps, terms$restricted)
+  if (missing(intercepts) && !"intercepts" %in% steps) warn_of_unlike_runs(fit)
+  warn_of_unit_root(fit)
+  fit
+}
+
+#' @param deterministic,rank,stationary As in [fit_var()].
+#' @param steps `character`. Those of adaptation.
+#' @return The `kind` of the VAR's terms, and the one that is `restricted` to the relations.
+#' @noRd
+check_long_run <- function(deterministic, rank, stationary, steps) {
   ranked <- !is.null(rank) || rlang::is_string(deterministic, names(rank_terms))
   deterministic <- check_option(
     deterministic, "deterministic", if (ranked) names(rank_terms) else unique(rank_terms)
@@ -118,35 +148,66 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   if (is.null(rank) && (!is.null(stationary) || length(restricted) > "roots" %in% steps)) {
     fail("`stationary` and restricted terms describe the long-run relations, and need a `rank`.")
   }
-  by_evidence <- "order" %in% steps && missing(criterion)
-  criterion <- if (by_evidence) "serial" else check_criterion(criterion)
+  list(kind = rank_terms[[deterministic]], restricted = restricted)
+}
+
+#' The lags that the user has fixed, or `NULL`
+#' @param p,lags,max_p As in [fit_var()].
+#' @noRd
+stated_lags <- function(p, lags, max_p) {
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
   if (sum(given) > 1) {
     fail("Give only one of ", listing(paste0("`", names(given)[given], "`")), ".",
       hint = "`p` fixes the order, `lags` picks a subset, and `max_p` bounds a search."
     )
   }
-  if (given[["p"]]) lags <- seq_len(check_count(p, "p"))
-  if (given[["lags"]]) lags <- check_lags(lags)
-  design <- new_design(y, rank_terms[[deterministic]], season, xreg, na_action)
-  design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
-  plain <- design
-  design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
-  selection <- if (is.null(lags)) choose_order(design, max_p, criterion, allowed)
-  design <- if (is.null(lags)) {
-    with_selected_lags(design, selection$p, allowed)
-  } else {
-    with_lags(design, lags, allowed)
+  if (given[["p"]]) seq_len(check_count(p, "p")) else if (given[["lags"]]) check_lags(lags)
+}
+
+#' Settle which series are modelled, and whether their coefficients are selected
+#' @param design A design without lags.
+#' @param sparse,lags,max_p As in [fit_var()].
+#' @param steps,given `character`. The steps of adaptation, and the arguments in the user's call.
+#' @noRd
+settle_system <- function(design, sparse, steps, given, lags, max_p) {
+  if ("identities" %in% steps) design <- adapt_identities(design)
+  if (is.null(sparse)) {
+    if ("sparse" %in% steps) design <- adapt_sparse(design, lags, max_p)
+  } else if (check_flag(sparse, "sparse")) {
+    refuse_unused(intersect(given, c("rank", "criterion")), "sparse = TRUE")
+    design$sparse <- list()
   }
-  rows <- if (length(steps) > 0) usable_rows(plain, design$lags) else design$rows
-  report_dropped_rows(plain, design$lags, rows)
-  if (!is.null(rank)) design <- with_rank(design, rank, stationary, restricted)
-  fit <- fit_design(design)
-  fit["selection"] <- list(selection)
-  if (is.null(rank) && "roots" %in% steps) fit <- adapt_roots(fit, restricted)
-  if (!is.null(rank) || "roots" %in% steps) fit$rank <- length(fit$series) - unit_roots(fit)
-  if (missing(intercepts) && !"intercepts" %in% steps) warn_of_unlike_runs(fit)
-  warn_of_unit_root(fit)
+  # A sparse fit would not break down on an identity, and so would not report it.
+  if (is_sparse(design) && !"identities" %in% steps) {
+    check_variation(design$values)
+    check_identities(design)
+  }
+  design
+}
+
+#' @param design A design without lags.
+#' @param lags,max_p,allowed As in [fit_var()].
+#' @param order `integer(1)` or `NULL`. The one that was selected.
+#' @noRd
+settle_lags <- function(design, lags, order, max_p, allowed) {
+  if (!is.null(order)) {
+    return(with_selected_lags(design, order, allowed))
+  }
+  if (is.null(lags)) {
+    return(with_selected_order(design, max_p, allowed))
+  }
+  design <- with_lags(design, lags, allowed)
+  if (is_sparse(design)) with_selection(design) else design
+}
+
+#' @param fit A `varcause_fit`.
+#' @param rank As in [fit_var()].
+#' @param steps,restricted `character`.
+#' @noRd
+settle_roots <- function(fit, rank, steps, restricted) {
+  adapts <- is.null(rank) && "roots" %in% steps && !is_sparse(fit$design)
+  if (adapts) fit <- adapt_roots(fit, restricted)
+  if (adapts || !is.null(rank)) fit$rank <- length(fit$series) - unit_roots(fit)
   fit
 }
 

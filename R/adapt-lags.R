@@ -38,21 +38,13 @@ select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic =
   } else {
     design <- new_design(y, deterministic, season, xreg, na_action)
     design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
+    if ("identities" %in% steps) design <- adapt_identities(design)
     design <- adapt_design(design, steps, NULL, max_p, criterion, allowed)
   }
   selection <- choose_order(design, max_p, criterion, allowed)
   selection$criteria$serial_p <- serial_p_values(design, selection$criteria$p)
   selection$design <- with_selected_lags(design, selection$p, allowed)
   selection
-}
-
-#' @param design A design.
-#' @param order `integer(1)`.
-#' @param allowed As in [fit_var()]. It may have more lags than `order`.
-#' @noRd
-with_selected_lags <- function(design, order, allowed) {
-  if (length(dim(allowed)) == 3) allowed <- allowed[, , seq_len(order), drop = FALSE]
-  with_lags(design, seq_len(order), allowed)
 }
 
 #' @export

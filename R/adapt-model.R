@@ -92,8 +92,9 @@ refuse_options <- function(given, what) {
 #' @param x Data, a `varcause_model` or one of the `foreign_classes`.
 #' @param ... Options of [fit_var()].
 #' @param fewest `integer(1)`. How many series the method needs.
+#' @param wide `logical(1)`. Whether the method can work on a sparse fit.
 #' @noRd
-as_model <- function(x, ..., fewest = 2) {
+as_model <- function(x, ..., fewest = 2, wide = FALSE) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   check_dots(list(...), setdiff(names(formals(fit_var)), c("y", "...")))
   open <- if (inherits(x, "ca.jo")) "rank"
@@ -101,8 +102,13 @@ as_model <- function(x, ..., fewest = 2) {
   # A method that has identified the shocks hands on its model, which says how.
   if (inherits(x, "varcause_identified")) x <- x$model
   if (inherits(x, foreign_classes)) x <- from_foreign(x, ...)
-  model <- if (is_model(x)) x else fit_data(x, ...)
+  model <- if (is_model(x)) x else fit_data(x, ..., wide = wide)
   if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
+  if (!wide && is_sparse(model$design)) {
+    fail("This method, or an option given to it, needs a model that is not sparse.",
+      hint = "Use fewer series, or `sparse = FALSE`. `?fit_var` lists what a sparse fit can do."
+    )
+  }
   if (length(model$series) < fewest) {
     fail("At least two series are needed, and the data have only ", quoted(model$series), ".",
       hint = "A list of dated series is joined by `as_series(list(a = , b = ))`."
@@ -114,11 +120,11 @@ as_model <- function(x, ..., fewest = 2) {
 #' The fit that a method makes from data: adapted, unless the call fixes the model
 #' @inheritParams as_model
 #' @noRd
-fit_data <- function(x, ...) {
-  if (is.null(list(...)[["adapt"]]) && !fixes_model(list(...))) {
-    return(fit_var(x, ..., adapt = TRUE))
-  }
-  fit_var(x, ...)
+fit_data <- function(x, ..., wide = FALSE) {
+  options <- list(...)
+  if (is.null(options[["adapt"]])) options$adapt <- !fixes_model(options)
+  if (is.null(options[["sparse"]]) && !wide) options$sparse <- FALSE
+  rlang::exec(fit_var, x, !!!options)
 }
 
 #' @param options `list`. Those of [fit_var()].
@@ -130,8 +136,8 @@ fixes_model <- function(options) {
 #' As `as_model()`, for methods that need the data
 #' @inheritParams as_model
 #' @noRd
-as_fit <- function(x, ..., fewest = 2) {
-  model <- as_model(x, ..., fewest = fewest)
+as_fit <- function(x, ..., fewest = 2, wide = FALSE) {
+  model <- as_model(x, ..., fewest = fewest, wide = wide)
   if (!has_data(model)) {
     fail(
       "This needs data, and a `var_model()` has none.",
@@ -144,8 +150,8 @@ as_fit <- function(x, ..., fewest = 2) {
 #' The fit for a test, which must not have been shaped by a search on the same data
 #' @inheritParams as_model
 #' @noRd
-as_test_fit <- function(x, ...) {
-  fit <- as_fit(x, ...)
+as_test_fit <- function(x, ..., wide = FALSE) {
+  fit <- as_fit(x, ..., wide = wide)
   if (!is.null(fit$identified$ancestors)) {
     fail("A causal structure has already removed the edges that are in question. Pass the data.")
   }

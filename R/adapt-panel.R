@@ -131,7 +131,7 @@ short_run_doubt <- function(fit, units_per_row = 0.25) {
         "this method is not corrected for the bias of centring", n_units(design), "runs of",
         round(rows), "rows"
       ),
-      "`granger_test()` is corrected", 7.8
+      "`granger_test()` and `granger_network()` are corrected", 7.8
     )
   }
 }

@@ -7,6 +7,8 @@ record_adaptations <- function(design, found) {
   forms <- vapply(design$added, `[[`, "", "form")
   terms <- Map(c, design$added, lapply(found$terms, `[`, c("log_p", "least_log_p")))
   steps <- list(
+    identities = if (!is.null(design$identities)) record_identities(design),
+    sparse = if (!is.null(design$scarce_rows)) record_sparse(design),
     order = if (!is.null(design$serial_order)) record_order(design, found$lag_log_p),
     intercepts = if (!is.null(design$intercept_log_p)) record_intercepts(design),
     time_effects = if (!is.null(design$time_effect_log_p)) record_time_effects(design),

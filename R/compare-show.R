@@ -2,8 +2,9 @@
 
 method_titles <- c(
   granger = "Granger", posterior = "posterior", lingam = "VARLiNGAM", hidden = "hidden",
-  factor = "beyond factors",
-  same_period = "same period"
+  network = "network",
+  # Voters that only saved results have.
+  factor = "beyond factors", same_period = "same period"
 )
 
 #' @export
@@ -16,17 +17,9 @@ as.data.frame.varcause_comparison <- function(x, ...) {
 #' @noRd
 contested_edges <- function(x) {
   edges <- x$edges[x$edges$support > 0, ]
-  undirected <- edges$directed %in% FALSE
-  edges$label <- paste(edges$cause, ifelse(undirected, "<->", "->"), edges$effect)
-  edges <- edges[order(!edges$found, -edges$support), ]
-  ends <- cbind(match(edges$cause, x$series), match(edges$effect, x$series))
-  edges[
-    !(
-      edges$directed %in% FALSE & duplicated(
-        cbind(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]))
-      )
-    ),
-  ]
+  # Results that were saved without a strength are ranked by their support.
+  edges$rank <- edges$found + stats::plogis(edges[["strength"]] %||% edges$support)
+  each_link_once(edges, "rank")
 }
 
 #' @export
@@ -39,7 +32,7 @@ print.varcause_comparison <- function(x, ...) {
     votes <- lapply(kept[x$voters], ifelse, "yes", "-")
     show_table(
       c(list(edge = kept$label, lag = kept$lag), stats::setNames(votes, method_titles[x$voters])),
-      most = 25
+      most = 8, rest = "`causal_edges()`"
     )
     cat("\n")
   }
@@ -48,16 +41,20 @@ print.varcause_comparison <- function(x, ...) {
   if (others > 0) {
     say(
       "Other methods also report ", counted(others, "edge"),
-      " that this graph leaves out; see `plot()`."
+      " that this graph leaves out; see `summary()`."
     )
   }
   cat("\n")
   signs <- x$assumptions
   present <- replace(ifelse(signs$present, "yes", "no"), signs$undecided, "cannot tell")
-  show_table(list(`sign in the data` = signs$sign, present = present, evidence = signs$evidence))
   idle <- x$methods[!x$methods$ran, ]
-  show_lines("Not used:", sprintf("%s: %s", method_titles[idle$method], idle$reason))
-  cat("\n")
+  if (length(x$series) > 15) {
+    say("Signs in the data: ", listing(c(signs$sign[signs$present], if (!any(signs$present)) "none")), ". `$assumptions` has the evidence, and `$methods` says which methods ran.")
+  } else {
+    show_table(list(`sign in the data` = signs$sign, present = present, evidence = signs$evidence))
+    show_lines("Not used:", sprintf("%s: %s", method_titles[idle$method], idle$reason))
+    cat("\n")
+  }
   show_model(x$model)
   show_doubts(x, ...)
 }
@@ -68,7 +65,7 @@ find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
   results <- Filter(Negate(is.data.frame), x$results)
   calls <- c(
     granger = "granger_network", posterior = "causal_structure", lingam = "var_lingam",
-    hidden = "hidden_var"
+    hidden = "hidden_var", network = "sparse_network"
   )
   own <- Map(function(result, method) {
     found <- find_doubts(result)
@@ -91,14 +88,24 @@ summary.varcause_comparison <- function(object, ...) {
 plot.varcause_comparison <- function(x, ...) {
   edges <- contested_edges(x)
   shown <- utils::head(edges, 18)
-  ring <- ring_layout(x$series)
-  graph <- causal_edges(x)
-  graph$weight <- graph$support
+  edges$weight <- edges$support
+  beside <- length(x$series) <= 12
+  graph <- legible_graph(x$series, edges[edges$found, ], "rank", if (beside) 36 else 80)
+  if (!beside) {
+    return(
+      graph_plot(graph$nodes, graph$edges, weight = "Support", weight_limits = c(0, 1)) +
+        graph_style("The recommended graph", paste0("Arrows run from cause to effect", graph$note))
+    )
+  }
+  nodes <- graph$nodes
+  # The layout is scaled to the square from -1 to 1.
+  for (axis in c("x", "y")) {
+    nodes[[axis]] <- 2 * (nodes[[axis]] - mean(range(nodes[[axis]]))) / max(diff(range(nodes[[axis]])), 1)
+  }
   # The grid is drawn in the graph's coordinates, to its left, so that the result is one ggplot.
-  radius <- max(abs(ring$x), abs(ring$y))
-  columns <- -radius * (1.7 + 0.33 * rev(seq_along(x$voters) - 1))
-  height <- min(0.25, 2 / max(nrow(shown), 1)) * radius
-  rows <- radius - height * (seq_len(nrow(shown)) - 0.5)
+  columns <- -1.6 - 0.22 * rev(seq_along(x$voters) - 1)
+  height <- min(0.25, 2 / max(nrow(shown), 1))
+  rows <- 1 - height * (seq_len(nrow(shown)) - 0.5)
   cells <- data.frame(x = rep(columns, each = length(rows)), y = rep(rows, length(columns)))
   cells$fill <- c("grey93", ink$faint, ink$main)[1 + unlist(shown[x$voters]) * (1 + shown$found)]
   label <- function(x, y, text, ...) {
@@ -111,22 +118,27 @@ plot.varcause_comparison <- function(x, ...) {
     list(
       ggplot2::geom_tile(
         ggplot2::aes(.data$x, .data$y), cells,
-        fill = cells$fill, width = 0.3 * radius,
+        fill = cells$fill, width = 0.2,
         height = 0.85 * height
       ),
-      label(columns[1] - 0.2 * radius, rows, shown$label, hjust = 1),
-      label(columns, 1.05 * radius, method_titles[x$voters], angle = 40, hjust = 0)
+      label(columns[1] - 0.2, rows, shown$label, hjust = 1),
+      label(columns, 1.05, method_titles[x$voters], angle = 40, hjust = 0)
     )
   }
-  left <- columns[1] - radius * (0.2 + 0.06 * max(0, nchar(shown$label, "width")))
-  graph_plot(ring, graph, under = grid, weight = "Support", weight_limits = c(0, 1), width = 3) +
-    ggplot2::expand_limits(x = left, y = 1.5 * radius) +
+  # The labels of the grid take a fixed number of inches, out of about seven.
+  inches <- min(0.07 * max(0, nchar(shown$label, "width")), 3)
+  left <- columns[1] - 0.2 - inches * (1.7 - columns[1]) / (6.8 - inches)
+  graph_plot(nodes, graph$edges,
+    under = grid, weight = "Support", weight_limits = c(0, 1), width = 3.5
+  ) +
+    ggplot2::expand_limits(x = left, y = 1.5) +
     graph_style("The methods compared, and the recommended graph", paste0(
       if (nrow(edges) == 0) {
         "No method finds an edge"
       } else {
         "Dark cells are edges that a method finds; blue if recommended"
       },
-      if (nrow(edges) > nrow(shown)) paste0(" (the first ", nrow(shown), " of ", nrow(edges), ")")
+      if (nrow(edges) > nrow(shown)) paste0(" (the first ", nrow(shown), " of ", nrow(edges), ")"),
+      graph$note
     ))
 }

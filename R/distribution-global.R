@@ -65,7 +65,8 @@ causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", 
     rownames(result$range) <- series
     result$orderings <- list(count = extremes$orderings, exhaustive = extremes$exhaustive)
   }
-  if (wants_bootstrap(plan, influence$model, !missing(n_boot))) {
+  plan <- affordable_plan(plan, influence$model, !missing(n_boot))
+  if (plan$count > 0) {
     result$bootstrap <- bootstrap_shares(influence, tracing, plan, over_graphs = is.null(quota))
     colnames(result$bootstrap$draws) <- series
   }
@@ -155,7 +156,12 @@ print.varcause_distribution <- function(x, ...) {
       }
     )
   }
-  if (length(x$classes) > 1) {
+  if (length(x$classes) > 5) {
+    say(
+      "There are ", length(x$classes), " classes that nothing influences. Each gets ",
+      if (x$quota_given) "its `quota`." else "its mean share over all series; see `quota`."
+    )
+  } else if (length(x$classes) > 1) {
     say(
       "Nothing influences the classes ", listing(vapply(x$classes, class_label, "")), ". They get ",
       listing(percent(x$quota, 1)),
@@ -171,7 +177,7 @@ print.varcause_distribution <- function(x, ...) {
   if (isFALSE(x$orderings$exhaustive)) {
     say("Range: ", counted(x$orderings$count, "sampled ordering"), ".")
   }
-  if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
+  show_intervals(x$bootstrap, x$influence$model)
   show_doubts(x, ...)
 }
 
@@ -183,6 +189,7 @@ summary.varcause_distribution <- function(object, ...) {
 #' @export
 plot.varcause_distribution <- function(x, ...) {
   table <- as.data.frame(x)
+  table <- table[rank(-table$estimate, ties.method = "first") <= most_drawn[["rows"]], ]
   table$cause <- factor(table$cause, table$cause[order(table$estimate)])
   keys <- c(paste(percent(x$level), "interval"), "Range over orderings")
   span <- function(from, to, key, width) {
@@ -204,7 +211,10 @@ plot.varcause_distribution <- function(x, ...) {
     }) +
     ggplot2::scale_x_continuous(labels = percent, limits = c(0, NA)) +
     plot_style("Causality distribution",
-      "Share of the system's movement that traces back to each series",
+      paste0(
+        "Share of the system's movement that traces back to each series",
+        if (nrow(table) < length(x$shares)) paste("; the largest", nrow(table), "of", length(x$shares))
+      ),
       x = "Share", y = "Series"
     ) +
     ggplot2::theme(legend.position = "bottom")

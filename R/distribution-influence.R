@@ -53,7 +53,7 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = "cholesky", order 
                              band = NULL) {
   kind <- check_option(shocks, "shocks", c("cholesky", "average", "generalized"))
   band <- check_band(band)
-  model <- as_model(x, ...)
+  model <- as_model(x, ..., wide = TRUE)
   horizon <- settle_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)
   shocks <- settle_shocks(model, kind, order, span)
@@ -156,7 +156,7 @@ show_source <- function(influence) {
 #' @export
 print.varcause_influence <- function(x, ...) {
   cat("Influence matrix\n\n")
-  show_matrix(percent(x$omega, 1))
+  show_shares(x$omega)
   cat("\n")
   say("Each row splits one series' variance by the series whose shocks produce it.")
   show_source(x)

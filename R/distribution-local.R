@@ -35,7 +35,7 @@ local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
   influence <- settle_influence(x, ...,
     horizon = horizon, shocks = if (!missing(shocks)) shocks, order = order, band = band
   )
-  if (!wants_bootstrap(plan, influence$model, !missing(n_boot))) plan$count <- 0
+  plan <- affordable_plan(plan, influence$model, !missing(n_boot))
   new_local(influence, effect, steps, level, plan)
 }
 
@@ -85,7 +85,7 @@ as.data.frame.varcause_local <- function(x, ...) {
 print.varcause_local <- function(x, ...) {
   say("Local causality", if (is.finite(x$steps)) paste(" after", counted(x$steps, "step")))
   cat("\n")
-  show_matrix(percent(x$shares, 1))
+  show_shares(x$shares)
   cat("\n")
   say("Each row splits one series' movement by the series that it traces back to.")
   if (!is.finite(x$steps) && length(x$influence$classes) == 1) {
@@ -95,7 +95,7 @@ print.varcause_local <- function(x, ...) {
     )
   }
   show_source(x$influence)
-  if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap), " `summary()` shows them.")
+  show_intervals(x$bootstrap, x$influence$model, " `summary()` shows them.")
   show_doubts(x, ...)
 }
 
@@ -119,6 +119,9 @@ plot.varcause_local <- function(x, ...) {
 #' @noRd
 stacked_shares <- function(shares) {
   palette <- c(ink$main, ink$warm, "#009E73", "#CC79A7", ink$light, ink$accent, "#F0E442", "grey30")
+  n_effects <- nrow(shares)
+  own <- rowSums(shares * outer(rownames(shares), colnames(shares), "=="))
+  shares <- shares[rank(own, ties.method = "first") <= most_drawn[["rows"]], , drop = FALSE]
   table <- pair_table(shares, "share")
   table <- table[table$share > 0, ]
   totals <- sort(colSums(shares), decreasing = TRUE)
@@ -133,7 +136,11 @@ stacked_shares <- function(shares) {
     ) +
     ggplot2::scale_fill_manual("Cause", values = colours) +
     ggplot2::scale_x_continuous(labels = percent) +
-    plot_style("Local causality", "Share of each series' movement that traces back to each cause",
+    plot_style("Local causality",
+      paste0(
+        "Share of each series' movement that traces back to each cause",
+        if (nrow(shares) < n_effects) paste("; the", nrow(shares), "that owe most to others")
+      ),
       x = "Share", y = "Effect"
     )
 }

@@ -47,11 +47,11 @@ bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
 ordering_range <- function(influence, tracing) {
   model <- influence$model
   # Generalised shocks are the way to handle systems too large for this search.
-  too_large <- is.null(influence$order) && length(model$series) > 200
+  too_large <- (is.null(influence$order) || is_sparse(model$design)) && length(model$series) > 200
   if (is.null(model) || too_large || isTRUE(model$identified$order_is_known)) {
     return(NULL)
   }
-  check_ordering_memory(model)
+  if (!is_sparse(model$design)) check_ordering_memory(model)
   horizon <- engine_horizon(model, influence$horizon, influence$band)
   shocks <- engine_shocks(model, settle_shocks(model, "cholesky", influence$order, horizon))
   in_core(cpp_ordering_range(engine_model(model), horizon, shocks, tracing))
@@ -80,7 +80,13 @@ undetermined_shares <- function(influence) {
   same_period <- wald_p_value(df * correlation^2 / pmax(1 - correlation^2, 0), 1, df)
   place <- match(fit$series, influence$order %||% fit$series)
   later <- outer(place, place, ">")
-  lagged <- if (influence$horizon > 1) pair_tests(fit)$p_value else NA * correlation
+  lagged <- if (influence$horizon == 1) {
+    NA * correlation
+  } else if (is_sparse(fit$design)) {
+    ifelse(rowSums(fit$A != 0, dims = 2) > 0, 0, NA)
+  } else {
+    pair_tests(fit)$p_value
+  }
   seen <- adjust_pairs(c(lagged, replace(same_period, !later, NA)), "BH") <= 0.1
   seen <- array(seen %in% TRUE, c(dim(correlation), 2))
   linked <- seen[, , 1] | seen[, , 2] | (influence$shocks != "cholesky" & t(seen[, , 2]))

@@ -5,11 +5,16 @@
 #' without and with the cause. A small value is close to the share by which the cause cuts the
 #' variance of the forecast errors.
 #'
+#' In a sparse fit each pair is tested after double selection, as in [granger_test()].
+#'
 #' @inheritParams causal_structure
 #' @inheritParams granger_test
 #' @param adjust `character(1)`. A method of [stats::p.adjust()].
 #' @param alpha `numeric(1)`. Edges whose adjusted p-value is at most this are found.
 #' @param extra_lags `integer(1)`. Untested lags for integrated series; see [granger_test()].
+#' @param pairwise `logical(1)`. Whether to test each pair in its own VAR of two series, as lmtest
+#'   does, with the fit's lags and terms. This works with any number of series, but finds indirect
+#'   paths and common causes as well as direct edges.
 #' @return A `varcause_network`. [causal_edges()] gives the edges found and `as.data.frame()` all
 #'   pairs: the strongest `lag`, Geweke's measure as `estimate`, the F `statistic`, the adjusted
 #'   `p_value` and `p_unadjusted`. `coef()` gives the measures as a matrix `[effect, cause]`.
@@ -22,13 +27,20 @@
 #' plot(network)
 #' @export
 granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NULL, vcov = NULL,
-                            hac_lags = NULL) {
+                            hac_lags = NULL, pairwise = FALSE,
+                            threads = getOption("varcause.threads", 2)) {
   adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
   alpha <- check_fraction(alpha, "alpha")
+  pairwise <- check_flag(pairwise, "pairwise")
+  threads <- min(check_count(threads, "threads"), 256L)
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
-  fit <- fit_for_extra_lags(extra_lags, x, ...)
+  fit <- if (pairwise) {
+    fit_for_pairs(extra_lags, x, ...)
+  } else {
+    fit_for_extra_lags(extra_lags, x, ..., wide = !is.function(vcov) && !is.matrix(vcov))
+  }
   extra_lags <- extra_lags %||% fit$design$extra_lags %||% 0
-  tests <- pair_tests(fit, extra_lags, vcov, hac_lags)
+  tests <- pair_tests(fit, extra_lags, vcov, hac_lags, pairwise, threads)
   adjusted <- adjust_pairs(tests$p_value, adjust)
   diag(tests$geweke) <- 0
   edges <- edge_table(list(
@@ -39,10 +51,21 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NU
   new_result(
     list(
       edges = edges, geweke = tests$geweke, series = fit$series, adjust = adjust, alpha = alpha,
-      extra_lags = extra_lags, covariance = tests$label, model = fit
+      extra_lags = extra_lags, covariance = tests$label, pairwise = pairwise, model = fit
     ),
     c("varcause_network", "varcause_graph")
   )
+}
+
+#' Pairwise tests need only the lags and terms of a fit, so one that the rows cannot carry is sparse
+#' @inheritParams fit_for_extra_lags
+#' @noRd
+fit_for_pairs <- function(extra_lags, x, ...) {
+  fit <- function(...) fit_for_extra_lags(extra_lags, x, ..., wide = TRUE)
+  if (missing(x) || "sparse" %in% ...names()) {
+    return(fit(...))
+  }
+  tryCatch(fit(...), varcause_too_few_rows = function(error) fit(..., sparse = TRUE))
 }
 
 #' @export
@@ -72,13 +95,21 @@ print.varcause_network <- function(x, ...) {
     show_table(list(
       edge = paste(edges$cause, "->", edges$effect), `strongest lag` = edges$lag,
       `Geweke measure` = sprintf("%.3f", edges$estimate), `adjusted p` = format_p(edges$p_value)
-    ))
+    ), rest = "`causal_edges()`")
     cat("\n")
   }
-  say("An edge means that the cause's past helps to forecast the effect, given all other series.")
+  say(
+    "An edge means that the cause's past helps to forecast the effect, ",
+    if (isTRUE(x$pairwise)) {
+      "given only the effect's own. Indirect paths and common causes then show as edges too."
+    } else {
+      "given all other series."
+    }
+  )
   show_model(x$model)
   say(
-    "Method: F tests at ", percent(x$alpha), ", adjusted by ", x$adjust,
+    "Method: F tests", if (is_sparse(x$model$design) && !x$pairwise) " after double selection,",
+    " at ", percent(x$alpha), ", adjusted by ", x$adjust,
     if (!is.null(x$covariance)) paste(", with", x$covariance),
     if (x$extra_lags > 0) paste(", with", counted(x$extra_lags, "untested extra lag")), "."
   )
@@ -94,9 +125,10 @@ summary.varcause_network <- function(object, ...) {
 plot.varcause_network <- function(x, ...) {
   edges <- causal_edges(x)
   edges$weight <- edges$estimate
-  graph_plot(ring_layout(x$series), edges, weight = "Geweke measure") +
+  graph <- legible_graph(x$series, edges)
+  graph_plot(graph$nodes, graph$edges, weight = "Geweke measure") +
     graph_style("Granger network", paste0(
       "Arrows run from cause to effect; significant at ", percent(x$alpha), " after adjustment by ",
-      x$adjust
+      x$adjust, graph$note
     ))
 }

@@ -63,7 +63,8 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   spectra <- model_spectra(model, sides, count)
   limits <- matrix(NA_real_, 2 * count + 2, 2)
   bootstrap <- NULL
-  if (wants_bootstrap(plan, model, !missing(n_boot))) {
+  plan <- affordable_plan(plan, model, !missing(n_boot))
+  if (plan$count > 0) {
     bootstrap <- count_explosive(
       run_bootstrap(plan, model$design, nrow(limits), cpp_bootstrap_spectra, spectra$query)
     )

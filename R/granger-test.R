@@ -96,23 +96,18 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   if (plan$count == 0) refuse_unused(intersect(given, c("scheme", "block_length")), "n_boot = 0")
   randomize <- check_flag(randomize, "randomize")
   settle_lambda(lambda, 1)
-  one_step <- c(
+  refuse_mixed_forms(horizon, part, c(
     test = test != "wald", extra_lags = isTRUE(extra_lags > 0), vcov = !is.null(vcov),
     hac_lags = !is.null(hac_lags), n_boot = plan$count > 0
-  )
-  if (horizon > 1 && any(one_step)) {
-    fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
-  }
-  whole <- c(
-    one_step[c("extra_lags", "hac_lags", "n_boot")], horizon = horizon > 1, test = test == "lr"
-  )
-  if (part != "all") refuse_unused(names(which(whole)), paste0("part = \"", part, "\""))
+  ), test)
   asked <- restate_call(x, if (!missing(cause)) cause, effect, list(...), match.call())
+  # The other forms of the test need every coefficient of the system.
+  wide <- horizon == 1 && part == "all" && !is.matrix(vcov)
   if (is.null(asked)) {
-    fits <- fits_at_orders(extra_lags, x, ...)
+    fits <- fits_at_orders(extra_lags, x, ..., wide = wide)
     sides <- test_sides(fits[[1]], cause, effect)
   } else {
-    fits <- rlang::exec(fits_at_orders, extra_lags, asked$x, !!!asked$dots)
+    fits <- rlang::exec(fits_at_orders, extra_lags, asked$x, !!!asked$dots, wide = wide)
     sides <- test_sides(fits[[1]], asked$cause, asked$effect)
   }
   tests <- lapply(fits, function(fit) {
@@ -127,6 +122,20 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
     }
   })
   if (length(tests) == 1) tests[[1]] else across_orders(tests)
+}
+
+#' @param horizon,part,test As in [granger_test()].
+#' @param one_step Named `logical`. Which options of the plain one-step test are in use.
+#' @noRd
+refuse_mixed_forms <- function(horizon, part, one_step, test) {
+  if (horizon > 1 && any(one_step)) {
+    fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
+  }
+  whole <- c(
+    one_step[c("extra_lags", "hac_lags", "n_boot")],
+    horizon = horizon > 1, test = test == "lr"
+  )
+  if (part != "all") refuse_unused(names(which(whole)), paste0("part = \"", part, "\""))
 }
 
 #' @param fit A `varcause_fit`.
@@ -178,6 +187,8 @@ extra_lag_doubt <- function(fit, extra_lags) {
 one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   lags <- fit$lags
   chosen <- fit
+  sparse <- is_sparse(fit$design)
+  if (sparse) fit <- controlled_fit(fit, intersect(fit$series, unlist(sides)), plan$threads)
   fit <- tested_fit(fit, extra_lags, vcov)
   design <- fit$design
   effects <- match(sides$effect, fit$series)
@@ -210,11 +221,11 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
     F = c(F = value / restrictions), wald = c(Wald = value), lr = c(LR = value)
   )[[test]]
   details <- c(
-    form$label, if (extra_lags > 0) counted(extra_lags, "untested extra lag"),
+    if (sparse) "after double selection", form$label, if (extra_lags > 0) counted(extra_lags, "untested extra lag"),
     if (plan$count > 0) paste(plan$scheme, "bootstrap")
   )
   fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),
-    granger_null(fit, sides), statistic, parameter, p_value,
+    granger_null(chosen, sides), statistic, parameter, p_value,
     covariance = form$label, extra_lags = extra_lags,
     own_doubts = if (extra_lags > 0) {
       saturation_doubt(design, length(design$lags))

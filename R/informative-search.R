@@ -80,7 +80,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   }
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   if (inherits(x, "varcause_model") && !has_data(x)) {
-    wants_bootstrap(plan, x, !missing(n_boot))
+    affordable_plan(plan, x, !missing(n_boot))
     return(exact_informative(as_model(x, ...), causes, effects, given, settings))
   }
   groups <- Filter(

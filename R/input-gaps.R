@@ -45,10 +45,11 @@ trim_to_common_span <- function(table) {
   }
   if (length(kept) < length(table$run)) {
     lost <- setdiff(table$run, table$run[kept])
-    short <- colSums(!present[-kept, , drop = FALSE]) > 0
+    absent <- colSums(!present[-kept, , drop = FALSE])
+    short <- utils::head(order(-absent), sum(absent > 0))
     notify(
       "Trimmed ", counted(length(table$run) - length(kept), "row"), " at the edges, where ",
-      quoted(colnames(present)[short]), " had no values.",
+      quoted(colnames(present)[short], most = 6), " had no values.",
       if (max(table$run) == 1) {
         paste0(
           " The data run from ", row_label(table, kept[1]), " to ", row_label(table, max(kept)), "."

@@ -2,6 +2,8 @@
 
 # Finding the roots takes time in the cube of series times largest lag.
 max_states <- 3000
+# A sparse model has far fewer roots, and is bounded by the cross-products of its candidates.
+max_sparse_states <- 8000
 
 #' @param doubles `numeric(1)`.
 #' @noRd
@@ -27,15 +29,21 @@ check_memory <- function(doubles, job, remedy) {
 }
 
 #' @param n_series,order,n_rows `numeric(1)`.
+#' @param sparse `logical(1)`.
 #' @noRd
-check_model_size <- function(n_series, order, n_rows) {
+check_model_size <- function(n_series, order, n_rows, sparse = FALSE) {
   states <- as.numeric(n_series) * order
-  doubles <- 10 * (states + n_series)^2 + 8 * as.numeric(n_rows) * n_series
+  doubles <- if (sparse) {
+    (states + n_series) * (states + 16 * n_series + 3 * n_rows) + 30 * n_series^2
+  } else {
+    10 * (states + n_series)^2 + 8 * as.numeric(n_rows) * n_series
+  }
+  most <- if (sparse) max_sparse_states else max_states
   job <- function() paste0("A VAR of ", counted(n_series, "series", "series"), " up to lag ", order)
-  if (states > max_states) {
+  if (states > most) {
     fail(
       job(), " is past the size limit and would need about ", format_memory(doubles), " of memory.",
-      hint = paste0("The number of series times the largest lag may be at most ", max_states, ".")
+      hint = paste0("The number of series times the largest lag may be at most ", most, ".")
     )
   }
   check_memory(doubles, job(), "Use fewer series, lags or rows.")

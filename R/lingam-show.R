@@ -69,6 +69,7 @@ summary.varcause_lingam <- function(object, ...) {
 
 #' @export
 plot.varcause_lingam <- function(x, type = c("unrolled", "summary"), ...) {
+  if (missing(type) && length(x$series) > 10) type <- "summary"
   unrolled <- check_option(type, "type", c("unrolled", "summary")) == "unrolled"
   edges <- if (unrolled) x$coefficients[x$coefficients$found, ] else causal_edges(x)
   scale <- sqrt(diag(x$model$sigma))
@@ -84,8 +85,9 @@ plot.varcause_lingam <- function(x, type = c("unrolled", "summary"), ...) {
   }
   if (!unrolled) {
     edges <- edges[order(-edges$weight), ]
-    return(draw(ring_layout(x$order), edges[!duplicated(edges[c("cause", "effect")]), ]) +
-      graph_style("VARLiNGAM summary graph", "Each pair's strongest coefficient, at any lag"))
+    graph <- legible_graph(x$order, edges[!duplicated(edges[c("cause", "effect")]), ])
+    note <- paste0("Each pair's strongest coefficient, at any lag", graph$note)
+    return(draw(graph$nodes, graph$edges) + graph_style("VARLiNGAM summary graph", note))
   }
   lags <- c(0, x$model$lags)
   nodes <- expand.grid(label = x$order, lag = lags, stringsAsFactors = FALSE)

@@ -35,8 +35,11 @@ count_explosive <- function(bootstrap) {
 #' @noRd
 percentile_limits <- function(draws, level) {
   tails <- (1 + c(-1, 1) * level) / 2
-  # Type 6 takes the (B + 1) * tail-th replicate, the usual bootstrap percentile.
-  limits <- t(apply(draws, 2, stats::quantile, tails, names = FALSE, type = 6))
+  # The (B + 1) * tail-th replicate, as in `quantile(type = 6)`, for all columns at once.
+  place <- pmin(pmax((nrow(draws) + 1) * tails, 1), nrow(draws))
+  sorted <- matrix(draws[order(col(draws), draws)], nrow(draws))
+  below <- sorted[floor(place), , drop = FALSE]
+  limits <- t(below + place %% 1 * (sorted[ceiling(place), , drop = FALSE] - below))
   `colnames<-`(limits, limit_names(level))
 }
 

@@ -29,7 +29,7 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   cumulative <- check_flag(cumulative, "cumulative")
   level <- check_fraction(level, "level")
   plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
-  model <- as_model(x, ..., fewest = 1)
+  model <- as_model(x, ..., fewest = 1, wide = TRUE)
   ordering_horizon <- if (has_limit(model)) Inf else nrow(model$design$values) %||% steps
   shocks <- settle_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
   response <- model_responses(model, shocks, steps)
@@ -42,7 +42,8 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
     response = response, shocks = kind, order = shocks$order, cumulative = cumulative,
     level = level, model = model, rotation = shocks$rotation
   )
-  if (wants_bootstrap(plan, model, !missing(n_boot))) {
+  plan <- affordable_plan(plan, model, !missing(n_boot))
+  if (plan$count > 0) {
     bootstrap <- interval_draws(
       plan, model$design, length(response), cpp_bootstrap_responses, engine_shocks(model, shocks),
       steps, cumulative

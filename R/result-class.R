@@ -51,7 +51,10 @@ print.varcause_summary <- function(x, ...) {
     if (NROW(table) == 0) {
       cat("(none)\n")
     } else if (is.data.frame(table)) {
-      print(table, digits = 3, row.names = FALSE)
+      print(utils::head(table, 200), digits = 3, row.names = FALSE)
+      if (nrow(table) > 200) say("... and ", nrow(table) - 200, " more, in the summary's `$tables`.")
+    } else if (NCOL(table) > 30) {
+      say(nrow(table), " x ", ncol(table), "; see the summary's `$tables`.")
     } else {
       print(table, digits = 3)
     }

@@ -1,15 +1,5 @@
 # Drawing of graphs, for every method that finds one.
 
-#' Nodes evenly spaced on a circle
-#' @param series `character`.
-#' @noRd
-ring_layout <- function(series) {
-  n <- length(series)
-  angle <- pi / 2 - 2 * pi * (seq_len(n) - 1) / n + if (n == 2) pi / 2 else 0
-  radius <- max(1, n / 7)
-  data.frame(label = series, x = radius * cos(angle), y = radius * sin(angle))
-}
-
 #' Each edge as points on an arc that stops short of its nodes' labels
 #'
 #' An edge is straight unless it would cover its opposite or cross another node. Distances are
@@ -33,13 +23,8 @@ edge_arcs <- function(nodes, edges, inch, text_size) {
   points <- lapply(seq_along(from), function(i) {
     ends <- c(from[i], to[i])
     span <- diff(place[ends])
-    arcs <- lapply(if (mutual[i]) {
-      c(0.09, 0.25)
-    } else {
-      c(
-        0, 0.25, -0.25, 0.45, -0.45
-      )
-    }, function(bulge) {
+    bulges <- if (mutual[i]) c(0.09, 0.25) else c(0, 0.25, -0.25, 0.45, -0.45)
+    arcs <- lapply(bulges, function(bulge) {
       place[from[i]] + span * along - 4i * bulge * along * (1 - along) * span / Mod(span)
     })
     arc <- arcs[[which.min(vapply(arcs, function(arc) sum(covers(arc, -ends)), 0))]]
@@ -53,7 +38,8 @@ edge_arcs <- function(nodes, edges, inch, text_size) {
 
 #' A graph of labelled nodes and arrows
 #' @param nodes `data.frame` with `label`, `x` and `y`, and perhaps `id` and a two-valued `group`.
-#' @param edges `data.frame` with `cause` and `effect`, and perhaps `weight`, `kind` and `text`.
+#' @param edges `data.frame` with `cause` and `effect`, and perhaps `weight`, `kind`, `text` and
+#'   `directed`.
 #' @param under A layer to draw first, or `NULL`.
 #' @param weight `character(1)`. The title of the weights' legend.
 #' @param weight_limits `numeric(2)`.
@@ -68,7 +54,7 @@ graph_plot <- function(nodes, edges, under = NULL, weight = NULL, weight_limits 
   limits <- lapply(
     nodes[c("x", "y")], function(at) range(at) + c(-1, 1) * max(0.5, diff(range(at)) / 12)
   )
-  text_size <- if (nrow(nodes) > 15) 2.6 else 3.5
+  text_size <- if (nrow(nodes) > 2.5 * width) 2.6 else 3.5
   arcs <- edge_arcs(nodes, edges, vapply(limits, diff, 0) / c(width, 3.4), text_size)
   ggplot2::ggplot(nodes) +
     under +
@@ -87,15 +73,24 @@ edge_layers <- function(arcs, weight, weight_limits, kinds, text_size) {
   columns <- c(x = "x", y = "y", group = "arc", linewidth = "weight", colour = "kind")
   mapping <- ggplot2::aes(!!!rlang::syms(columns[c(TRUE, TRUE, TRUE, weighted, !is.null(kinds))]))
   fixed <- list(colour = ink$text, linewidth = 0.5)[c(is.null(kinds), !weighted)]
+  directed <- arcs[["directed"]] %||% rep(TRUE, nrow(arcs))
+  paths <- function(rows, ...) {
+    if (any(rows)) {
+      rlang::exec(
+        ggplot2::geom_path, mapping,
+        data = arcs[rows, ], alpha = 0.8, linejoin = "mitre", !!!fixed, ...
+      )
+    }
+  }
   progress <- stats::ave(
     arcs$arc, arcs$arc,
     FUN = function(i) seq_along(i) - ceiling(0.3 * length(i))
   )
   list(
-    rlang::exec(ggplot2::geom_path, mapping,
-      data = arcs, alpha = 0.8, linejoin = "mitre", !!!fixed,
+    paths(directed,
       arrow = ggplot2::arrow(20, ggplot2::unit(0.65 * text_size, "mm"), type = "closed")
     ),
+    paths(!directed, linetype = "22", show.legend = !any(directed)),
     if (weighted) {
       ggplot2::scale_linewidth(weight, limits = weight_limits, range = c(0.1, text_size / 3.5))
     },

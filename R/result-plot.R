@@ -64,7 +64,16 @@ pair_tiles <- function(table, causes, effects = causes) {
   table$cause <- factor(table$cause, causes)
   table$effect <- factor(table$effect, rev(effects))
   ggplot2::ggplot(table, ggplot2::aes(.data$cause, .data$effect, fill = .data$value)) +
-    ggplot2::geom_tile(colour = "white")
+    ggplot2::geom_tile(colour = if (length(causes) <= 40) "white" else NA) +
+    ggplot2::scale_x_discrete(breaks = some_names) +
+    ggplot2::scale_y_discrete(breaks = some_names)
+}
+
+#' As many of an axis' names as can be read
+#' @param names `character`.
+#' @noRd
+some_names <- function(names) {
+  names[seq(1, length(names), ceiling(length(names) / 30))]
 }
 
 #' A grid of labelled cells coloured by a verdict

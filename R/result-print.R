@@ -9,11 +9,13 @@ say <- function(...) {
 
 #' Print columns side by side, the first aligned left and the others right
 #' @param columns Named `list` of vectors; `NULL` ones are left out.
-#' @param most `numeric(1)`. The most rows to show.
+#' @param most `numeric(1)`. How many rows of a long table to show. Up to eight more are spared.
+#' @param rest `character(1)`. Where the others are.
 #' @noRd
-show_table <- function(columns, most = 40) {
+show_table <- function(columns, most = 12, rest = "`as.data.frame()`") {
   columns <- Filter(Negate(is.null), columns)
   rows <- length(columns[[1]])
+  if (rows <= most + 8) most <- rows
   padded <- Map(function(cells, title, first) {
     cells <- c(title, as.character(utils::head(cells, most)))
     width <- nchar(cells, "width")
@@ -21,7 +23,7 @@ show_table <- function(columns, most = 40) {
     if (first) paste0(cells, space) else paste0(space, cells)
   }, columns, names(columns), seq_along(columns) == 1)
   writeLines(paste0("  ", do.call(paste, c(unname(padded), sep = "   "))))
-  if (rows > most) say("... and ", rows - most, " more; `as.data.frame()` has them all.")
+  if (rows > most) say("... and ", counted(rows - most, "more", "more"), "; ", rest, " has them all.")
 }
 
 #' Print a matrix, or its corner if it is large
@@ -33,6 +35,23 @@ show_matrix <- function(values) {
   if (any(shown < dim(values))) {
     say("... a corner of ", nrow(values), " x ", ncol(values), "; `as.data.frame()` has it all.")
   }
+}
+
+#' Print a matrix of shares, or if it is large, those between different series that are greatest
+#' @param shares `numeric` matrix `[effect, cause]`.
+#' @noRd
+show_shares <- function(shares) {
+  if (ncol(shares) <= 12) {
+    return(show_matrix(percent(shares, 1)))
+  }
+  table <- pair_table(shares, "share")
+  table <- table[table$cause != table$effect & table$share > 0, ]
+  table <- utils::head(table[order(-table$share), ], 12)
+  show_table(list(effect = table$effect, cause = table$cause, share = percent(table$share, 1)))
+  say(
+    "... the largest between different series, of ", nrow(shares), " x ", ncol(shares),
+    "; `coef()` has them all."
+  )
 }
 
 #' @param share `numeric`.
@@ -75,14 +94,17 @@ three_figures <- function(values) {
 #' Print lines under a heading, leaving out the tail of a long list
 #' @param heading `character(1)`.
 #' @param lines `character`.
+#' @param most `numeric(1)`.
 #' @noRd
-show_lines <- function(heading, lines) {
+show_lines <- function(heading, lines, most = 15) {
   if (length(lines) == 0) {
     return(invisible())
   }
   cat("\n")
   say(heading)
-  if (length(lines) > 15) lines <- c(lines[1:14], paste("... and", length(lines) - 14, "more"))
+  if (length(lines) > most) {
+    lines <- c(lines[seq_len(most - 1)], paste("... and", length(lines) - most + 1, "more"))
+  }
   writeLines(strwrap(lines, width = min(getOption("width"), 100), indent = 2, exdent = 4))
 }
 

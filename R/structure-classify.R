@@ -112,23 +112,24 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
     threads = plan$threads
   )
   level <- check_fraction(level, "level")
-  fit <- as_test_fit(x, ...)
+  fit <- as_test_fit(x, ..., wide = method != "hu" && !is.function(vcov) && !is.matrix(vcov))
+  plan <- affordable_plan(plan, fit, !missing(n_boot))
   known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x), list(...)$allowed)
   search <- switch(method,
-    posterior = search_posterior,
+    posterior = if (is_sparse(fit$design)) search_selection else search_posterior,
     granger = search_granger,
     hu = search_hu
   )
   searched <- if (method == "posterior") with_spare_lags(fit) else fit
   graph <- search(searched, known$required, settings)
   graph$found <- graph$found | known$required
-  fit <- with_order(fit, max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE))
+  fit <- with_found_lags(fit, graph)
   if (unit_roots(fit) > 0) graph$through <- edge_channels(fit, graph, settings$alpha)
   result <- read_structure(graph, method)
   model <- restrict_to_hierarchy(fit, result, settings$horizon)
   graphs <- matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
-  model$identified[c("graphs", "stated_free")] <- list(graphs, fit$design$free)
+  model$identified[c("graphs", "stated_free")] <- list(graphs, plausible_coefficients(fit))
   result$local <- new_local(influence_matrix(model), NULL, Inf, level, plan)
   result$correlated <- correlated_pairs(model, result$nodes$class)
   details <- list(series = fit$series, model = model, method = method, settings = settings[1:4])
@@ -146,6 +147,7 @@ apply_forbidden <- function(fit, forbidden, reselect, allowed) {
     return(fit)
   }
   design <- without_edges(fit$design, forbidden)
+  if (is_sparse(design)) design <- with_selection(design)
   selection <- fit$selection
   if (reselect && !is.null(selection) && selection$criterion != "serial") {
     max_p <- nrow(selection$criteria)
@@ -155,6 +157,34 @@ apply_forbidden <- function(fit, forbidden, reselect, allowed) {
     design <- with_lags(design, seq_len(selection$p), open[, , seq_len(selection$p), drop = FALSE])
   }
   replace(fit_design(design), "selection", list(selection))
+}
+
+#' The fit with the lags that a graph's edges need; a sparse one has no other edges
+#' @param fit A `varcause_fit`.
+#' @param graph The result of a search.
+#' @noRd
+with_found_lags <- function(fit, graph) {
+  if (!is_sparse(fit$design)) {
+    return(with_order(fit, max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE)))
+  }
+  lagged <- regressor_lags(fit$design) > 0
+  strongest <- outer(replace(graph$lag, is.na(graph$lag), 0), fit$lags, "==")
+  kept <- c(graph$found | diag(length(fit$series)) == 1)
+  # Only the design changes. The restricted fit that follows estimates it.
+  fit$design$free[, lagged] <- (fit$design$free[, lagged] | c(strongest)) & kept
+  fit
+}
+
+#' The coefficients that a replicate may use, if the graph that it draws lets it
+#' @param fit A `varcause_fit`.
+#' @noRd
+plausible_coefficients <- function(fit) {
+  design <- fit$design
+  if (is_sparse(design)) {
+    lagged <- regressor_lags(design) > 0
+    design$free[, lagged] <- design$free[, lagged] | design$sparse$probability > 0.1
+  }
+  design$free
 }
 
 #' Everything that follows from a found graph

@@ -44,6 +44,35 @@ search_posterior <- function(fit, required, settings) {
   )
 }
 
+#' The posterior of a sparse fit, in which each coefficient was weighed given the selected others
+#' @inheritParams search_posterior
+#' @noRd
+search_selection <- function(fit, required, settings) {
+  series <- fit$series
+  n <- length(series)
+  by_lag <- matrix(fit$design$sparse$probability, n^2)
+  estimates <- matrix(fit$design$sparse$estimate, n^2)
+  best <- max.col(by_lag + 1e-9 * abs(estimates), "first")
+  probability <- by_pair(-expm1(rowSums(log1p(-by_lag))), series)
+  probability[required] <- 1
+  diag(probability) <- 0
+  unseen <- probability == 0
+  scale <- engine_data(fit$design)$scale
+  canonical <- canonical_series(fit)
+  back <- match(series, canonical)
+  count <- settings$n_draws %||% max(40, min(1000, 2e7 %/% n^2))
+  kept <- min(count, max(10, min(200, 1e6 %/% n^2)))
+  draws <- in_core(cpp_draw_graphs(probability[canonical, canonical], count, kept))
+  list(
+    found = probability > settings$threshold, probability = probability,
+    lag = replace(by_pair(fit$lags[best], series), unseen, NA),
+    estimate = replace(estimates[cbind(seq_len(n^2), best)] * outer(scale, scale, "/"), unseen, NA),
+    reach_probability = by_pair(draws$reach[back, back], series),
+    exogenous_probability = cpp_calibrate_roles(probability, draws$exogenous[back]),
+    graphs = array(draws$graphs > 0, c(n, n, kept))[back, back, ]
+  )
+}
+
 #' Run two chains, for longer if they disagree about which edges to keep
 #' @param data The result of `engine_data()`.
 #' @inheritParams search_posterior
@@ -79,7 +108,7 @@ sample_until_settled <- function(fit, data, required, settings) {
 #' @inheritParams search_posterior
 #' @noRd
 search_granger <- function(fit, required, settings) {
-  tests <- pair_tests(fit, vcov = settings$vcov, hac_lags = settings$hac_lags)
+  tests <- pair_tests(fit, vcov = settings$vcov, hac_lags = settings$hac_lags, threads = settings$threads)
   p_value <- adjust_pairs(replace(tests$p_value, required, NA), settings$adjust)
   list(
     found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = tests$lag,

@@ -12,10 +12,13 @@ confint.varcause_structure <- function(object, parm, level = object$local$level,
 
 #' @export
 as.data.frame.varcause_structure <- function(x, ...) {
-  shares <- as.data.frame(x$local)
-  own <- shares[shares$cause == shares$effect, c("estimate", "lower", "upper")]
+  local <- x$local
+  own <- data.frame(share = diag(local$shares), lower = NA_real_, upper = NA_real_)
+  if (!is.null(local$bootstrap)) {
+    draws <- local$bootstrap$draws[, diag(nrow(own)) == 1, drop = FALSE]
+    own[-1] <- percentile_limits(draws, local$level)
+  }
   own[x$nodes$level > 1, ] <- NA
-  names(own)[1] <- "share"
   data.frame(
     x$nodes[c("series", "class", "level", "role", "probability", "isolated")], own,
     row.names = NULL
@@ -63,6 +66,58 @@ open_questions <- function(x) {
 print.varcause_structure <- function(x, ...) {
   say("Causal structure of ", length(x$series), " series: ", counted(sum(x$edges$found), "edge"))
   cat("\n")
+  if (length(x$series) > 15) show_outline(x) else show_hierarchy(x)
+  cat("\n")
+  show_model(x$model)
+  say("Method: ", switch(x$method,
+    posterior = paste0("posterior; edges kept above probability ", x$settings$threshold, "."),
+    granger = paste0(
+      "Granger tests at ", percent(x$settings$alpha), ", adjusted by ", x$settings$adjust, "."
+    ),
+    hu = "Hu's algorithms, which are for replication and rarely find the true structure."
+  ))
+  show_intervals(
+    x$local$bootstrap, x$model, " They cover ", percent(x$local$level),
+    if (isTRUE(x$local$bootstrap$over_graphs)) ", the doubt about the graph included." else "."
+  )
+  show_doubts(x, ...)
+}
+
+#' Print a large structure in a few lines: its shape, and the series that matter most
+#' @param x A `varcause_structure`.
+#' @noRd
+show_outline <- function(x) {
+  nodes <- x$nodes
+  edges <- causal_edges(x)
+  count <- function(names) tabulate(match(names, x$series), length(x$series))
+  share <- colMeans(coef(x))
+  first <- order(-share, -count(edges$cause))[1:8]
+  say(
+    sum(nodes$level == 1 & !nodes$isolated), " series drive, ", sum(nodes$level > 1), " follow and ",
+    sum(nodes$level == 1 & nodes$isolated), " are isolated, in ", counted(nrow(x$classes), "class", "classes"), " on ",
+    counted(max(nodes$level), "level"), ". The largest class has ", max(lengths(x$members)), " series. ",
+    "Most of the system's movement traces back to:"
+  )
+  cat("\n")
+  show_table(list(
+    series = x$series[first], share = percent(share[first], 1), class = nodes$class[first],
+    `edges out` = count(edges$cause)[first], `edges in` = count(edges$effect)[first],
+    `exogenous` = if (x$method == "posterior") {
+      sprintf("%.2f", abs((nodes$role != "exogenous") - nodes$probability)[first])
+    }
+  ))
+  cat("\n")
+  say(
+    "The data leave ", counted(length(open_questions(x)), "edge or role", "edges or roles"),
+    " in doubt. `as.data.frame()` has every series' role, `causal_edges()` the edges and `coef()` ",
+    "the shares."
+  )
+}
+
+#' Print every series of a structure
+#' @param x A `varcause_structure`.
+#' @noRd
+show_hierarchy <- function(x) {
   nodes <- x$nodes[order(x$nodes$class), ]
   show_table(list(
     series = nodes$series, class = nodes$class, level = nodes$level,
@@ -104,22 +159,6 @@ print.varcause_structure <- function(x, ...) {
     paste(c(chain, chain[1]), collapse = " -> ")
   }, ""))
   show_lines("The data cannot decide:", open_questions(x))
-  cat("\n")
-  show_model(x$model)
-  say("Method: ", switch(x$method,
-    posterior = paste0("posterior; edges kept above probability ", x$settings$threshold, "."),
-    granger = paste0(
-      "Granger tests at ", percent(x$settings$alpha), ", adjusted by ", x$settings$adjust, "."
-    ),
-    hu = "Hu's algorithms, which are for replication and rarely find the true structure."
-  ))
-  if (!is.null(x$local$bootstrap)) {
-    say(
-      bootstrap_line(x$local$bootstrap), " They cover ", percent(x$local$level),
-      if (isTRUE(x$local$bootstrap$over_graphs)) ", the doubt about the graph included." else "."
-    )
-  }
-  show_doubts(x, ...)
 }
 
 #' @export
@@ -133,10 +172,13 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
       new_doubt(
         "strong contemporaneous correlation",
         paste0(
-          "the shocks of ", listing(pairs, most = 4), "; a link within the period or a missing ",
+          "the shocks of ", listing(pairs, most = 3), "; a link within the period or a missing ",
           "driver could change their classes"
         ),
-        "`var_lingam(y)` can direct such links, and `hidden_var(y)` allows a missing driver", 3
+        paste0(
+          "`sparse_network(y)` looks for such links",
+          if (!is_sparse(x$model$design)) ", and `hidden_var(y)` allows a missing driver"
+        ), 3
       )
     },
     if (isFALSE(x$sampling$settled)) {
@@ -165,8 +207,19 @@ plot.varcause_structure <- function(x, type = c("graph", "shares"), ...) {
   }
   edges <- causal_edges(x)
   edges$weight <- edges$probability
+  roles <- factor(x$nodes$role, c("exogenous", "endogenous"))
+  if (length(x$series) > 15) {
+    scale <- sqrt(diag(x$model$sigma))
+    edges$weight <- abs(edges$estimate) * scale[edges$cause] / scale[edges$effect]
+    graph <- legible_graph(x$series, edges)
+    graph$nodes$group <- roles[match(graph$nodes$label, x$series)]
+    return(
+      graph_plot(graph$nodes, graph$edges, weight = "Standardised size") +
+        graph_style("Causal structure", paste0("Arrows run from cause to effect", graph$note))
+    )
+  }
   layout <- layered_layout(x$nodes, x$reach)
-  layout$nodes$group <- factor(x$nodes$role, c("exogenous", "endogenous"))
+  layout$nodes$group <- roles
   boxes <- ggplot2::geom_rect(
     ggplot2::aes(xmin = .data$left, xmax = .data$right, ymin = .data$bottom, ymax = .data$top),
     data = layout$boxes, fill = "grey96", colour = ink$faint, linewidth = 0.3

@@ -11,7 +11,9 @@
 run_bootstrap <- function(plan, design, width, routine, ...) {
   plan <- with_block_length(plan, design)
   if (plan$scheme == "residual" && unit_groups(design) > 0) plan$scheme <- "unit"
-  workspace <- length(design$values) + 6 * (ncol(design$values) * (max(design$lags) + 1))^2
+  variables <- ncol(design$values) * (max(design$lags) + 1)
+  workspace <- length(design$values) +
+    6 * variables * if (is_sparse(design)) sum(dim(design$values)) else variables
   check_memory(
     3 * as.numeric(width) * plan$count + min(plan$threads, plan$count) * workspace,
     "The bootstrap", "Use a smaller `n_boot`, or ask for fewer quantities."
@@ -44,14 +46,36 @@ least_squares_bias <- function(plan, design) {
   if (!all(is.na(errors))) matrix(rowMeans(errors, na.rm = TRUE), ncol(design$values))
 }
 
-#' Whether to bootstrap; says so when replicates were asked for and there are no data
+#' The plan for a model's intervals
+#'
+#' Unless the user has asked for a number, a large sparse model gets fewer replicates or none.
 #' @param plan The result of `resampling_plan()`.
 #' @param model A `varcause_model` or `NULL`.
 #' @param asked `logical(1)`. Whether the user gave `n_boot`.
 #' @noRd
-wants_bootstrap <- function(plan, model, asked) {
-  if (plan$count > 0 && asked && !has_data(model)) {
-    notify("There are no data to resample, so `n_boot` has no effect and there are no intervals.")
+affordable_plan <- function(plan, model, asked) {
+  if (!has_data(model)) {
+    if (plan$count > 0 && asked) {
+      notify("There are no data to resample, so `n_boot` has no effect and there are no intervals.")
+    }
+    plan$count <- 0
+  } else if (!asked && is_sparse(model$design)) {
+    plan$count <- min(plan$count, c(Inf, 199, 99, 0)[1 + sum(length(model$series) > c(40, 100, 250))])
   }
-  plan$count > 0 && has_data(model)
+  plan
+}
+
+#' Print where a result's intervals come from, or why a large model has none
+#' @param bootstrap The result of `run_bootstrap()`, or `NULL`.
+#' @param model A `varcause_model` or `NULL`.
+#' @param ... `character`. Continues the line.
+#' @noRd
+show_intervals <- function(bootstrap, model, ...) {
+  sparse <- is_sparse(model$design)
+  if (!is.null(bootstrap)) {
+    fixed <- sparse && !isTRUE(bootstrap$over_graphs)
+    say(bootstrap_line(bootstrap), ..., if (fixed) " They take the selected coefficients as given.")
+  } else if (sparse) {
+    say("No intervals; `n_boot` asks for them.")
+  }
 }

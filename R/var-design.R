@@ -94,9 +94,16 @@ fail_too_few_rows <- function(design, needed, available, lags) {
         )
       },
       if (fits == 0) "No order fits, not even p = 1: use fewer series or more rows.",
+      if (!is_sparse(design) && n >= fewest_sparse_series) {
+        paste(
+          "Every equation holds the lags of all series. `sparse = TRUE` selects a few of them;",
+          "`granger_network(pairwise = TRUE)` takes two series at a time."
+        )
+      },
       if (n > total) "If each row is a series, transpose the data.",
       if (n == total) "If this is an influence matrix, pass it through `as_influence()`."
-    )
+    ),
+    class = "varcause_too_few_rows"
   )
 }
 
@@ -106,20 +113,24 @@ fail_too_few_rows <- function(design, needed, available, lags) {
 #' @param allowed As in [fit_var()].
 #' @noRd
 with_lags <- function(design, lags, allowed = NULL) {
-  n <- ncol(design$values)
+  n <- equation_width(design)
   order <- lags[length(lags)]
   needed <- ncol(design$exogenous) + as.numeric(n) * (length(lags) + 1)
   if (order >= nrow(design$values)) fail_too_few_rows(design, needed, 0, order)
   if (is.null(allowed) && needed > nrow(design$values)) {
     fail_too_few_rows(design, needed, max(0, nrow(design$values) - order * max(design$run)), order)
   }
-  check_model_size(n, order, nrow(design$values))
+  check_model_size(ncol(design$values), order, nrow(design$values), is_sparse(design))
   design$lags <- as.integer(lags)
   design$recursion <- NULL
   design$rows <- usable_rows(design, lags)
   design <- without_repeated_terms(design)
   design["free"] <- list(free_coefficients(allowed, design))
-  if (!is.null(design$free)) needed <- max(rowSums(design$free)) + n
+  if (is_sparse(design)) {
+    design <- before_selection(design)
+  } else if (!is.null(design$free)) {
+    needed <- max(rowSums(design$free)) + n
+  }
   needed <- needed + max(0, length(design$rows) - free_rows(design))
   if (length(design$rows) < needed) fail_too_few_rows(design, needed, length(design$rows), order)
   design

@@ -41,6 +41,7 @@ engine_data <- function(design) {
   if (is_panel(design)) {
     data$panel <- list(run = design$run, time_effects = sum(design$time_effects))
   }
+  if (is_sparse(design)) data$sparse <- TRUE
   if (!is.null(design$long_run$rank)) {
     data$long_run <- list(
       unit_roots = ncol(design$values) - design$long_run$rank,
@@ -74,7 +75,8 @@ engine_model <- function(model) {
   lag_matrices <- model$A[, , model$lags, drop = FALSE] / as.vector(outer(scale, scale, "/"))
   list(
     coefficients = matrix(lag_matrices, length(scale)), lags = model$lags,
-    sigma = model$sigma / outer(scale, scale), unit_roots = unit_roots(model), scale = scale
+    sigma = model$sigma / outer(scale, scale), unit_roots = unit_roots(model), scale = scale,
+    sparse = is_sparse(model[["design"]])
   )
 }
 
@@ -86,8 +88,9 @@ check_rank <- function(design, weakest_pivot) {
   if (isTRUE(weakest_pivot > 1e-5)) {
     return(invisible())
   }
-  check_collinearity(design$values)
-  root <- t(in_core(cpp_moment_root(engine_data(design))))
+  check_identities(design)
+  if (!is_sparse(design)) check_collinearity(design$values)
+  root <- variable_columns(design)
   owner <- c(regressor_owners(design), colnames(design$values))
   is_series <- seq_along(owner) > ncol(design$exogenous)
   for (group in equation_groups(design)) {
@@ -96,4 +99,12 @@ check_rank <- function(design, weakest_pivot) {
       root[, used, drop = FALSE], owner[used], is_series[used], rounding_level(design$values)
     )
   }
+}
+
+#' Columns that have the cross-products of the standardised regressors and current values
+#' @param design A design with lags.
+#' @noRd
+variable_columns <- function(design) {
+  data <- engine_data(design)
+  if (is_sparse(design)) in_core(cpp_variables(data)) else t(in_core(cpp_moment_root(data)))
 }

@@ -16,7 +16,7 @@ fit_design <- function(design) {
   series <- colnames(design$values)
   residuals <- t(estimate$residuals * data$scale) * volatility_of(design)
   colnames(residuals) <- series
-  if (!is.null(design$free)) {
+  if (!is.null(design$free) && !is_sparse(design)) {
     check_predictability(residuals, series, rep(TRUE, length(series)), 1e-8)
   }
   coefficients <- user_coefficients(estimate$coefficients, data)

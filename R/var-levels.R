@@ -153,6 +153,7 @@ with_extra_lags <- function(design, extra_lags = design$extra_lags %||% 0) {
     n <- nrow(design$free)
     kept <- match(regressor_names(longer), regressor_names(design), nomatch = 0)
     longer$free <- cbind(design$free[, kept], matrix(!impossible_edges(design), n, n * extra_lags))
+    if (is_sparse(design)) longer$sparse$allowed <- longer$free
   }
   replace(longer, "extra_lags", 0L)
 }

@@ -80,7 +80,8 @@ new_model <- function(lag_matrices, sigma, series, lags, terms, ..., class = NUL
   model <- list(
     A = lag_matrices, sigma = sigma, p = max(lags), lags = lags, series = series, D = terms
   )
-  model$roots <- sort(in_core(cpp_root_moduli(engine_model(model))), decreasing = TRUE)
+  dynamics <- engine_model(c(model, list(...)))
+  model$roots <- sort(in_core(cpp_root_moduli(dynamics)), decreasing = TRUE)
   new_result(c(model, list(...)), c(class, "varcause_model"))
 }
 

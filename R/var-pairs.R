@@ -12,7 +12,7 @@ free_mask <- function(design) {
 #' @noRd
 impossible_edges <- function(design) {
   series <- colnames(design$values)
-  lagged <- free_mask(design)[, regressor_lags(design) > 0]
+  lagged <- free_mask(with_candidates(design))[, regressor_lags(design) > 0]
   by_pair(rowSums(matrix(lagged, length(series)^2)) == 0, series) & diag(length(series)) == 0
 }
 
@@ -36,8 +36,12 @@ fit_knowledge <- function(fit, forbid, require) {
 #' @param edges `logical` matrix `[effect, cause]`.
 #' @noRd
 without_edges <- function(design, edges) {
-  if (any(edges)) design$free <- free_mask(design) & free_coefficients(!edges, design)
-  design
+  if (!any(edges)) {
+    return(design)
+  }
+  kept <- free_coefficients(!edges, design)
+  if (is_sparse(design)) design$sparse$allowed <- kept & (design$sparse$allowed %||% TRUE)
+  replace(design, "free", list(free_mask(design) & kept))
 }
 
 #' Keep some series of a design, in the order given
@@ -72,27 +76,51 @@ canonical_series <- function(fit) {
 
 #' F tests of each series' lags in each other equation
 #' @param fit A `varcause_fit`.
-#' @param extra_lags,vcov,hac_lags As in [granger_test()].
+#' @param extra_lags,vcov,hac_lags,threads As in [granger_test()].
+#' @param pairwise As in [granger_network()].
 #' @return A `list` of matrices `[effect, cause]`, and the covariance's `label`. `p_value` is `NA`
 #'   where there is nothing to test.
 #' @noRd
 pair_tests <- function(fit, extra_lags = fit$design$extra_lags %||% 0, vcov = NULL,
-                       hac_lags = NULL) {
+                       hac_lags = NULL, pairwise = FALSE, threads = default_threads()) {
   n_lags <- length(fit$lags)
-  fit <- tested_fit(fit, extra_lags, vcov)
+  controls <- if (pairwise) {
+    matrix(0, 0, 0)
+  } else if (is_sparse(fit$design)) {
+    double_selection(fit$design, fit$series, threads) + 0
+  }
+  if (is.null(controls)) {
+    fit <- tested_fit(fit, extra_lags, vcov)
+  } else {
+    fit$design <- design_of_pairs(fit$design, extra_lags, pairwise)
+  }
   form <- covariance_form(vcov, hac_lags, fit$design)
-  pairs <- in_core(cpp_exclude_pairs(engine_data(fit$design), n_lags, form))
+  if (form$own && !is.null(controls)) {
+    fail("Each pair has its own regression here, so `vcov` must be a name, such as \"HC3\".")
+  }
+  pairs <- in_core(cpp_exclude_pairs(engine_data(fit$design), n_lags, form, controls, threads))
   pairs <- lapply(pairs, by_pair, fit$series)
   if (form$own) pairs$wald <- own_pair_walds(fit, fit$lags[seq_len(n_lags)], vcov)
   untested <- pairs$restrictions == 0 | diag(length(fit$series)) == 1
-  df <- if (form$by_unit) form$groups - pairs$restrictions else equation_df(fit$design)
-  df <- by_pair(df, fit$series)
+  df <- if (is.null(controls)) equation_df(fit$design) else pmax(pairs$df, 1)
+  df <- by_pair(if (form$by_unit) form$groups - pairs$restrictions else df, fit$series)
   statistic <- replace(pairs$wald / pairs$restrictions, untested, NA)
   list(
     statistic = statistic, df1 = pairs$restrictions, df2 = df, geweke = log1p(pairs$loss),
     p_value = stats::pf(statistic, pmax(pairs$restrictions, 1), df, lower.tail = FALSE),
     lag = replace(pairs$strongest_lag, untested, NA), label = form$label
   )
+}
+
+#' What the regressions of all pairs share. It need not be possible to fit it whole.
+#' @param design A design with lags.
+#' @param extra_lags `integer(1)`.
+#' @param pairwise `logical(1)`. Whether to do without a sparse model's factors.
+#' @noRd
+design_of_pairs <- function(design, extra_lags, pairwise) {
+  design <- if (pairwise) with_candidates(design) else with_factor_lags(design)
+  design$sparse <- list(allowed = design$free)
+  with_candidates(replace(with_extra_lags(design, extra_lags), "long_run", NULL))
 }
 
 #' Each pair's coefficient at its own lag

@@ -48,7 +48,7 @@ root_tests <- function(design, root) {
   rows <- length(design$rows)
   slow <- slow_terms(design)
   # Least squares puts a unit root this low in well under one sample in a thousand.
-  if (rows * (1 - root) > 25 + 10 * slow || is_panel(design)) {
+  if (rows * (1 - root) > 25 + 10 * slow || is_panel(design) || is_sparse(design)) {
     return(NULL)
   }
   design[c("recursion", "long_run")] <- NULL
@@ -91,8 +91,8 @@ root_evidence <- function(design, root) {
       largest, ", and a unit root in ", wandering, " is not rejected (p ",
       format_p(unit_root_p_value(tests), "= "), ")"
     )
-  } else if (root > 1 - min(0.02, 10 / length(design$rows))) {
-    # The tests say nothing of explosive or seasonal roots.
+  } else if (root > 1 - min(if (is_sparse(design)) 0.05 else 0.02, 10 / length(design$rows))) {
+    # The tests say nothing of explosive or seasonal roots, and a sparse model has no tests.
     largest
   }
 }
@@ -109,6 +109,13 @@ unmodelled_root <- function(fit) {
   }
 }
 
+#' Whether adaptation has yet to try a rank, and could impose one
+#' @param design A design.
+#' @noRd
+could_model_roots <- function(design) {
+  !is_panel(design) && !is_sparse(design) && !"roots" %in% design$steps
+}
+
 #' @param fit A `varcause_fit`.
 #' @noRd
 warn_of_unit_root <- function(fit) {
@@ -118,7 +125,7 @@ warn_of_unit_root <- function(fit) {
       "The series may have a unit root or be explosive: ", evidence, ". Long horizons, intervals ",
       "and tests are then unreliable.",
       hint = c(
-        if (unit_roots(fit) == 0 && !is_panel(fit$design) && !"roots" %in% fit$design$steps) {
+        if (unit_roots(fit) == 0 && could_model_roots(fit$design)) {
           "`adapt = TRUE` or a `rank` models unit roots, and keeps the long-run relations."
         },
         "Difference the series, as in `diff(log(y))`, to do without those.",

@@ -42,7 +42,7 @@ lag_depth <- function(design) {
 #' @param most `numeric(1)`. Where to stop looking.
 #' @noRd
 largest_order <- function(design, rows_per_coefficient = 1, most = Inf) {
-  n <- ncol(design$values)
+  n <- equation_width(design)
   if (rows_per_coefficient > 1) most <- min(most, panel_order_bound(design))
   orders <- seq_len(min(most, nrow(design$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(design), length(orders)), length(orders)))))

@@ -90,9 +90,11 @@ settle_shocks <- function(model, kind, order, horizon) {
       fail("`order` must follow the structure's levels, with drivers before their followers.")
     }
   } else if (kind %in% c("cholesky", "average")) {
-    check_ordering_memory(model)
-    by_name <- name_order(series)
-    order <- series[in_core(cpp_default_order(engine_model(model), horizon, by_name))]
+    if (kind == "average" || !is_sparse(model$design)) check_ordering_memory(model)
+    # Each round costs a sparse model a whole new decomposition.
+    rounds <- if (is_sparse(model$design)) 2 else 50
+    dynamics <- engine_model(model)
+    order <- series[in_core(cpp_default_order(dynamics, horizon, name_order(series), rounds))]
   }
   level <- model$identified$level
   if (!is.null(level) && !is.null(order)) order <- order[base::order(level[match(order, series)])]

@@ -16,7 +16,8 @@ model_line <- function(model) {
   } else {
     paste("VAR with", if (length(model$lags) == 1) "lag" else "lags", listing(model$lags))
   }
-  line <- paste(name, "of", counted(length(model$series), "series", "series"))
+  line <- paste(c(if (is_sparse(model$design)) "sparse", name), collapse = " ")
+  line <- paste(line, "of", counted(length(model$series), "series", "series"))
   if (unit_roots(model) > 0) line <- paste(line, "in levels, of rank", model$rank)
   if (!has_data(model)) {
     return(paste0(line, if (unit_roots(model) > 0) ",", " with known coefficients"))
@@ -58,7 +59,7 @@ adaptation_note <- function(model) {
 #' @param lead `character(1)`.
 #' @noRd
 show_model <- function(model, lead = "Model: ") {
-  say(lead, model_line(model), if (nzchar(lead)) ".")
+  say(sub("^sparse", "Sparse", paste0(lead, model_line(model))), if (nzchar(lead)) ".")
   for (note in adaptation_note(model)) say(note)
 }
 
@@ -78,7 +79,15 @@ print.varcause_model <- function(x, ...) {
   if (has_data(x)) {
     say("Other terms: ", if (ncol(x$D) > 0) listing(colnames(x$D)) else "none", ".")
     held <- sum(!(x$design$free %||% TRUE))
-    if (held > 0) say(counted(held, "coefficient is", "coefficients are"), " held at zero.")
+    if (is_sparse(x$design)) {
+      say(
+        "Selected: ", counted(sum(x$A != 0), "lag coefficient"), " of ",
+        format(length(x$sigma) * length(x$lags), big.mark = ","), ", allowing for ",
+        counted(ncol(x$design$sparse$factors), "common factor"), "."
+      )
+    } else if (held > 0) {
+      say(counted(held, "coefficient is", "coefficients are"), " held at zero.")
+    }
   }
   verdict <- if (!has_limit(x)) {
     "not stable"

@@ -36,13 +36,14 @@ in_new_process <- function(setup, code) {
   setNames(scan(text = output[length(output)], quiet = TRUE), c("seconds", "megabytes"))
 }
 
-# One row per run of `trial()`. Run i has seed `seed + i`, so the result does not depend on how
+# One row per run of `trial()`, which gets the run's number if `numbered`.
+# Run i has seed `seed + i`, so the result does not depend on how
 # the runs are spread over processes. Set R_FUTURE_PLAN to spread them over a future plan's workers.
-simulate_runs <- function(runs, trial, seed = 0) {
+simulate_runs <- function(runs, trial, seed = 0, numbered = FALSE) {
   one_run <- function(run) {
     set.seed(seed + run)
     options(varcause.threads = 1)
-    suppressWarnings(trial())
+    suppressWarnings(if (numbered) trial(run) else trial())
   }
   results <- if (requireNamespace(
     "future.apply",

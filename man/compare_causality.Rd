@@ -29,9 +29,10 @@ why others did not; their \code{results}; the \code{recommended} method and the 
 
 \code{\link[=causal_edges]{causal_edges()}} gives the recommended graph, one row per pair. Its \code{lag}, \code{estimate}, and
 \code{p_value} or \code{probability} are those of the pair's strongest link in the recommended method.
-The \code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge.
-\code{as.data.frame()} has every
-pair, with one logical column per method.
+The \code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. A
+link that nothing can direct is listed both ways, with \code{directed = FALSE}. \code{as.data.frame()} has
+every pair, with one logical column per method and the \code{strength} of \code{\link[=sparse_network]{sparse_network()}}, which
+ranks them all.
 }
 \description{
 Checks the data for the signs that decide which method can be trusted, runs the methods that
@@ -41,19 +42,19 @@ apply on one VAR, and shows where they agree.
 
 The first rule that applies gives the recommended graph.
 \enumerate{
-\item \strong{A common driver.} One factor carries over half of the variance of six or more shocks. Then
-same-period links are spurious, and every lag is a proxy for the factor. The graph holds the
-lags that enter each equation beyond its own and the factors', by forward selection with the
-extended BIC of \code{\link[=var_lingam]{var_lingam()}}.
 \item \strong{A hidden driver.} The shocks are non-Gaussian, no causal order makes them independent, and
-\code{\link[=check_hidden_var]{check_hidden_var()}} passes. The graph is that of \code{\link[=hidden_var]{hidden_var()}}.
-\item \strong{Same-period links, non-Gaussian shocks.} The graph is that of \code{\link[=var_lingam]{var_lingam()}}. Near a
-unit root its lagged edges are unreliable, and those of rule 4 replace them.
-\item \strong{Otherwise} it has the lagged edges of \code{\link[=causal_structure]{causal_structure()}}, or near a unit root those of
-\code{\link[=granger_network]{granger_network()}} with an extra lag. Any same-period links are added. Gaussian shocks cannot
-direct them, so a link follows a lagged edge between the same pair, as when a fast effect
-spills into the next period. Failing that it is listed both ways, with \code{directed = FALSE}.
+\code{\link[=check_hidden_var]{check_hidden_var()}} passes. Every other method assumes that nothing is missing, so the graph
+is that of \code{\link[=hidden_var]{hidden_var()}}.
+\item \strong{Something acts within the period:} a direct link, or a factor with over half of the
+variance of six or more shocks. Lags are then proxies for whatever moves with their series,
+and tests of lags alone report those too. The graph is that of \code{\link[=sparse_network]{sparse_network()}}.
+\item \strong{Otherwise} lags carry every effect, and the graph is that of \code{\link[=causal_structure]{causal_structure()}}, which
+pools the evidence of all equations. If the model leaves a unit root out, it is that of
+\code{\link[=granger_network]{granger_network()}} with an extra lag.
 }
+
+\code{\link[=var_lingam]{var_lingam()}} has a vote where its shocks allow. It and \code{\link[=hidden_var]{hidden_var()}} cannot run on a sparse
+fit, and Granger tests of all pairs are left out above 250 series.
 
 Other faults change no rule. They are reported by \code{\link[=doubts]{doubts()}}, with those of each method that ran.
 }

@@ -20,7 +20,8 @@ fit_var(
   intercepts = "common",
   time_effects = FALSE,
   rank = NULL,
-  stationary = NULL
+  stationary = NULL,
+  sparse = NULL
 )
 }
 \arguments{

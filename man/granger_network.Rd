@@ -11,7 +11,9 @@ granger_network(
   alpha = 0.05,
   extra_lags = NULL,
   vcov = NULL,
-  hac_lags = NULL
+  hac_lags = NULL,
+  pairwise = FALSE,
+  threads = getOption("varcause.threads", 2)
 )
 }
 \arguments{
@@ -27,6 +29,12 @@ it adapts to the data; see \link{varcause-adaptation}.}
 \item{extra_lags}{\code{integer(1)}. Untested lags for integrated series; see \code{\link[=granger_test]{granger_test()}}.}
 
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
+
+\item{pairwise}{\code{logical(1)}. Whether to test each pair in its own VAR of two series, as lmtest
+does, with the fit's lags and terms. This works with any number of series, but finds indirect
+paths and common causes as well as direct edges.}
+
+\item{threads}{\code{integer(1)}. The number of threads.}
 }
 \value{
 A \code{varcause_network}. \code{\link[=causal_edges]{causal_edges()}} gives the edges found and \code{as.data.frame()} all
@@ -38,6 +46,9 @@ Tests each series against each other, given all the rest, from one fit. An edge'
 Geweke's measure \eqn{\log(RSS_0 / RSS_1)}, which compares the effect's residual sums of squares
 without and with the cause. A small value is close to the share by which the cause cuts the
 variance of the forecast errors.
+}
+\details{
+In a sparse fit each pair is tested after double selection, as in \code{\link[=granger_test]{granger_test()}}.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1")]))

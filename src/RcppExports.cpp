@@ -55,18 +55,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_select_beyond_factors
-Rcpp::List cpp_select_beyond_factors(const Rcpp::List& data, const arma::mat& weights, double penalty);
-RcppExport SEXP _varcause_cpp_select_beyond_factors(SEXP dataSEXP, SEXP weightsSEXP, SEXP penaltySEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const arma::mat& >::type weights(weightsSEXP);
-    Rcpp::traits::input_parameter< double >::type penalty(penaltySEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_select_beyond_factors(data, weights, penalty));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_trace_shares
 arma::mat cpp_trace_shares(const arma::mat& influence, const Rcpp::List& tracing);
 RcppExport SEXP _varcause_cpp_trace_shares(SEXP influenceSEXP, SEXP tracingSEXP) {
@@ -431,6 +419,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_find_network
+Rcpp::List cpp_find_network(const Rcpp::List& data, const Rcpp::List& plan, int threads);
+RcppExport SEXP _varcause_cpp_find_network(SEXP dataSEXP, SEXP planSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_find_network(data, plan, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_resample_network
+Rcpp::List cpp_resample_network(const Rcpp::List& data, const Rcpp::List& plan, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_resample_network(SEXP dataSEXP, SEXP planSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_resample_network(data, plan, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_use_instruction_set
 std::string cpp_use_instruction_set(const std::string& widest);
 RcppExport SEXP _varcause_cpp_use_instruction_set(SEXP widestSEXP) {
@@ -502,6 +514,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_assignment
+Rcpp::IntegerVector cpp_assignment(const arma::mat& costs);
+RcppExport SEXP _varcause_cpp_assignment(SEXP costsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type costs(costsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_assignment(costs));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_rolling_shares
 Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows, const Rcpp::List& shocks, int horizon, bool choose_order, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_rolling_shares(SEXP dataSEXP, SEXP windowsSEXP, SEXP shocksSEXP, SEXP horizonSEXP, SEXP choose_orderSEXP, SEXP jobSEXP) {
@@ -556,6 +578,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type n_kept(n_keptSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_sample_graphs(data, required, sweeps, n_kept, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_graphs
+Rcpp::List cpp_draw_graphs(const arma::mat& probability, int count, int n_kept);
+RcppExport SEXP _varcause_cpp_draw_graphs(SEXP probabilitySEXP, SEXP countSEXP, SEXP n_keptSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type probability(probabilitySEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type n_kept(n_keptSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_graphs(probability, count, n_kept));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -663,6 +697,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_weakest_pivot
+double cpp_weakest_pivot(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_weakest_pivot(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_weakest_pivot(data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_variables
+arma::mat cpp_variables(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_variables(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_variables(data));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_root_moduli
 Rcpp::NumericVector cpp_root_moduli(const Rcpp::List& model);
 RcppExport SEXP _varcause_cpp_root_moduli(SEXP modelSEXP) {
@@ -685,14 +739,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_default_order
-Rcpp::IntegerVector cpp_default_order(const Rcpp::List& model, const Rcpp::List& horizon, SEXP tie_order);
-RcppExport SEXP _varcause_cpp_default_order(SEXP modelSEXP, SEXP horizonSEXP, SEXP tie_orderSEXP) {
+Rcpp::IntegerVector cpp_default_order(const Rcpp::List& model, const Rcpp::List& horizon, SEXP tie_order, int most_rounds);
+RcppExport SEXP _varcause_cpp_default_order(SEXP modelSEXP, SEXP horizonSEXP, SEXP tie_orderSEXP, SEXP most_roundsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type horizon(horizonSEXP);
     Rcpp::traits::input_parameter< SEXP >::type tie_order(tie_orderSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_default_order(model, horizon, tie_order));
+    Rcpp::traits::input_parameter< int >::type most_rounds(most_roundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_default_order(model, horizon, tie_order, most_rounds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -758,14 +813,50 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_exclude_pairs
-Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form);
-RcppExport SEXP _varcause_cpp_exclude_pairs(SEXP dataSEXP, SEXP n_lagsSEXP, SEXP formSEXP) {
+Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form, SEXP controls, int threads);
+RcppExport SEXP _varcause_cpp_exclude_pairs(SEXP dataSEXP, SEXP n_lagsSEXP, SEXP formSEXP, SEXP controlsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< int >::type n_lags(n_lagsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_exclude_pairs(data, n_lags, form));
+    Rcpp::traits::input_parameter< SEXP >::type controls(controlsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_exclude_pairs(data, n_lags, form, controls, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_select_coefficients
+Rcpp::List cpp_select_coefficients(const Rcpp::List& data, int threads);
+RcppExport SEXP _varcause_cpp_select_coefficients(SEXP dataSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_select_coefficients(data, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_select_confounders
+arma::mat cpp_select_confounders(const Rcpp::List& data, SEXP series, int threads);
+RcppExport SEXP _varcause_cpp_select_confounders(SEXP dataSEXP, SEXP seriesSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_select_confounders(data, series, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_series_in_identities
+Rcpp::IntegerVector cpp_series_in_identities(const Rcpp::List& data, int threads);
+RcppExport SEXP _varcause_cpp_series_in_identities(SEXP dataSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_series_in_identities(data, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -788,7 +879,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_lag_evidence", (DL_FUNC) &_varcause_cpp_lag_evidence, 1},
     {"_varcause_cpp_volatility_remains", (DL_FUNC) &_varcause_cpp_volatility_remains, 2},
     {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
-    {"_varcause_cpp_select_beyond_factors", (DL_FUNC) &_varcause_cpp_select_beyond_factors, 3},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},
     {"_varcause_cpp_ordering_range", (DL_FUNC) &_varcause_cpp_ordering_range, 4},
     {"_varcause_cpp_bootstrap_shares", (DL_FUNC) &_varcause_cpp_bootstrap_shares, 5},
@@ -819,6 +909,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_lingam", (DL_FUNC) &_varcause_cpp_lingam, 3},
     {"_varcause_cpp_bootstrap_lingam", (DL_FUNC) &_varcause_cpp_bootstrap_lingam, 3},
     {"_varcause_cpp_total_effects", (DL_FUNC) &_varcause_cpp_total_effects, 4},
+    {"_varcause_cpp_find_network", (DL_FUNC) &_varcause_cpp_find_network, 3},
+    {"_varcause_cpp_resample_network", (DL_FUNC) &_varcause_cpp_resample_network, 3},
     {"_varcause_cpp_use_instruction_set", (DL_FUNC) &_varcause_cpp_use_instruction_set, 1},
     {"_varcause_cpp_times", (DL_FUNC) &_varcause_cpp_times, 2},
     {"_varcause_cpp_contrasts", (DL_FUNC) &_varcause_cpp_contrasts, 1},
@@ -826,10 +918,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_reachability", (DL_FUNC) &_varcause_cpp_reachability, 1},
     {"_varcause_cpp_levels", (DL_FUNC) &_varcause_cpp_levels, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
+    {"_varcause_cpp_assignment", (DL_FUNC) &_varcause_cpp_assignment, 1},
     {"_varcause_cpp_rolling_shares", (DL_FUNC) &_varcause_cpp_rolling_shares, 6},
     {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 5},
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
+    {"_varcause_cpp_draw_graphs", (DL_FUNC) &_varcause_cpp_draw_graphs, 3},
     {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},
     {"_varcause_cpp_classify_by_shares", (DL_FUNC) &_varcause_cpp_classify_by_shares, 5},
     {"_varcause_cpp_bootstrap_outside_share", (DL_FUNC) &_varcause_cpp_bootstrap_outside_share, 5},
@@ -839,15 +933,20 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_fit_nested_orders", (DL_FUNC) &_varcause_cpp_fit_nested_orders, 1},
     {"_varcause_cpp_jackknife", (DL_FUNC) &_varcause_cpp_jackknife, 1},
     {"_varcause_cpp_moment_root", (DL_FUNC) &_varcause_cpp_moment_root, 1},
+    {"_varcause_cpp_weakest_pivot", (DL_FUNC) &_varcause_cpp_weakest_pivot, 1},
+    {"_varcause_cpp_variables", (DL_FUNC) &_varcause_cpp_variables, 1},
     {"_varcause_cpp_root_moduli", (DL_FUNC) &_varcause_cpp_root_moduli, 1},
     {"_varcause_cpp_propagate", (DL_FUNC) &_varcause_cpp_propagate, 2},
-    {"_varcause_cpp_default_order", (DL_FUNC) &_varcause_cpp_default_order, 3},
+    {"_varcause_cpp_default_order", (DL_FUNC) &_varcause_cpp_default_order, 4},
     {"_varcause_cpp_variance_shares", (DL_FUNC) &_varcause_cpp_variance_shares, 3},
     {"_varcause_cpp_responses", (DL_FUNC) &_varcause_cpp_responses, 3},
     {"_varcause_cpp_bootstrap_responses", (DL_FUNC) &_varcause_cpp_bootstrap_responses, 5},
     {"_varcause_cpp_bootstrap_bias", (DL_FUNC) &_varcause_cpp_bootstrap_bias, 3},
     {"_varcause_cpp_bootstrap_samples", (DL_FUNC) &_varcause_cpp_bootstrap_samples, 2},
-    {"_varcause_cpp_exclude_pairs", (DL_FUNC) &_varcause_cpp_exclude_pairs, 3},
+    {"_varcause_cpp_exclude_pairs", (DL_FUNC) &_varcause_cpp_exclude_pairs, 5},
+    {"_varcause_cpp_select_coefficients", (DL_FUNC) &_varcause_cpp_select_coefficients, 2},
+    {"_varcause_cpp_select_confounders", (DL_FUNC) &_varcause_cpp_select_confounders, 3},
+    {"_varcause_cpp_series_in_identities", (DL_FUNC) &_varcause_cpp_series_in_identities, 2},
     {"_varcause_cpp_forecast_errors", (DL_FUNC) &_varcause_cpp_forecast_errors, 4},
     {NULL, NULL, 0}
 };

@@ -16,7 +16,8 @@ Sample read_sample(const List& data) {
                 Rcpp::as<uvec>(data["depth"]),
                 read_indices(data["position"]),
                 {},
-                read_panel(data)};
+                read_panel(data),
+ data.containsElementNamed("sparse")};
   for (const List offer : List(data["candidates"])) {
     sample.candidates.push_back({Rcpp::as<mat>(offer["terms"]), Rcpp::as<uvec>(offer["ends"]),
                                  Rcpp::as<bool>(offer["whole"]), Rcpp::as<bool>(offer["slow"])});

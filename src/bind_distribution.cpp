@@ -23,9 +23,9 @@ arma::mat cpp_trace_shares(const arma::mat& influence, const Rcpp::List& tracing
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_ordering_range(const Rcpp::List& model, const Rcpp::List& horizon,
                               const Rcpp::List& shocks, const Rcpp::List& tracing) {
-  const ResponseGrams grams(read_model(model), read_horizon(horizon));
+  const ShareMap shares = share_map(read_model(model), read_horizon(horizon));
   const OrderingRange range =
-      range_over_orderings(grams, read_shocks(shocks), read_tracing(tracing));
+      range_over_orderings(shares, read_shocks(shocks), read_tracing(tracing));
   return List::create(Named("lowest") = write_vector(range.lowest),
                       Named("highest") = write_vector(range.highest),
                       Named("orderings") = range.orderings, Named("exhaustive") = range.exhaustive);

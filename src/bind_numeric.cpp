@@ -1,5 +1,6 @@
 // R's entry points to the graph routines, and to the kernels so as to choose and test them.
 #include "convert.h"
+#include "numeric/assignment.h"
 #include "numeric/blas.h"
 #include "numeric/dense.h"
 #include "numeric/graph.h"
@@ -38,4 +39,10 @@ Rcpp::List cpp_closed_classes(const arma::mat& influence) {
     classes.push_back(write_indices(members));
   }
   return classes;
+}
+
+// For each row, its column.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_assignment(const arma::mat& costs) {
+  return write_indices(cheapest_assignment(costs.t()));
 }

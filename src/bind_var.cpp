@@ -7,6 +7,7 @@
 #include "var/forecast.h"
 #include "var/ordering.h"
 #include "var/response.h"
+#include "var/selection.h"
 
 using namespace varcause;
 using Rcpp::List;
@@ -38,9 +39,16 @@ arma::mat cpp_moment_root(const Rcpp::List& data) {
   return Moments(sample).root();
 }
 
+// The least share of a regressor or a current value that those before it leave unexplained.
+// [[Rcpp::export(rng = false)]]
+double cpp_weakest_pivot(const Rcpp::List& data) { return fit_var(read_data(data)).weakest_pivot; }
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_variables(const Rcpp::List& data) { return centred_variables(read_data(data)).t(); }
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_root_moduli(const Rcpp::List& model) {
-  return write_vector(arma::abs(eigenvalues(companion_matrix(read_model(model)))));
+  return write_vector(root_moduli(read_model(model)));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -52,9 +60,9 @@ arma::mat cpp_propagate(const Rcpp::List& model, arma::mat series) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_default_order(const Rcpp::List& model, const Rcpp::List& horizon,
-                                      SEXP tie_order) {
-  const ResponseGrams grams(read_model(model), read_horizon(horizon));
-  return write_indices(default_order(grams, read_indices(tie_order)));
+                                      SEXP tie_order, int most_rounds) {
+  const ShareMap shares = share_map(read_model(model), read_horizon(horizon));
+  return write_indices(default_order(shares, read_indices(tie_order), most_rounds));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -91,12 +99,31 @@ Rcpp::List cpp_bootstrap_samples(const Rcpp::List& data, const Rcpp::List& job) 
       [](const VarData& sample, vec& out) { out = arma::vectorise(sample.series); }));
 }
 
+// With `controls`, each pair has a VAR of its own.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form) {
-  const PairExclusions pairs = exclude_pairs(read_data(data), n_lags, read_covariance(form));
+Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form, SEXP controls, int threads) {
+  const PairExclusions pairs = Rf_isNull(controls) != 0 ? exclude_pairs(read_data(data), n_lags, read_covariance(form))
+      : exclude_in_pairs(read_data(data), Rcpp::as<mat>(controls), n_lags, read_covariance(form), threads);
   return List::create(Named("loss") = pairs.loss, Named("wald") = pairs.wald,
                       Named("restrictions") = pairs.restrictions,
-                      Named("strongest_lag") = pairs.strongest_lag);
+                      Named("strongest_lag") = pairs.strongest_lag, Named("df") = pairs.df);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_select_coefficients(const Rcpp::List& data, int threads) {
+  const SelectedLags found = select_coefficients(read_data(data), threads);
+  return List::create(Named("selected") = found.selected, Named("probability") = found.probability,
+                      Named("estimate") = found.estimate, Named("factor_weights") = found.factor_weights);
+}
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_select_confounders(const Rcpp::List& data, SEXP series, int threads) {
+  return select_confounders(read_data(data), read_indices(series), threads);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_series_in_identities(const Rcpp::List& data, int threads) {
+  return write_indices(series_in_identities(read_data(data), threads));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -19,6 +19,7 @@ VarData read_data(const Rcpp::List& data) {
               read_indices(data["rows"]),    Rcpp::as<uvec>(data["lags"]),
               Rcpp::as<mat>(data["free"]),   Rcpp::as<vec>(data["volatility"])};
   out.panel = read_panel(data);
+  out.sparse = data.containsElementNamed("sparse");
   if (data.containsElementNamed("recursion")) {
     const Rcpp::List recursion = data["recursion"];
     out.recursion = {read_indices(recursion["order"]), Rcpp::as<mat>(recursion["links"])};
@@ -33,7 +34,7 @@ VarData read_data(const Rcpp::List& data) {
 
 VarModel read_model(const Rcpp::List& model) {
   return {Rcpp::as<mat>(model["coefficients"]), Rcpp::as<uvec>(model["lags"]),
-          Rcpp::as<mat>(model["sigma"]), Rcpp::as<uword>(model["unit_roots"])};
+          Rcpp::as<mat>(model["sigma"]), Rcpp::as<uword>(model["unit_roots"]), Rcpp::as<bool>(model["sparse"])};
 }
 
 Shocks read_shocks(const Rcpp::List& shocks) {

@@ -7,9 +7,10 @@ allowed <- c(
   list(
     distribution = layers, granger = layers, informative = layers, hidden = layers,
     series = layers[1:2], levels = layers, response = layers, rolling = layers,
+    network = layers,
     structure = c(layers, "distribution"),
     lingam = c(layers, "response"), pair = c(layers, "granger"),
-    compare = c(layers, "structure", "granger", "lingam", "hidden")
+    compare = c(layers, "structure", "granger", "lingam", "hidden", "network")
   )
 )
 files <- setdiff(list.files("R", "-"), "varcause-package.R")

@@ -2,8 +2,8 @@
 
 #include "adapt/order.h"
 #include "adapt/terms.h"
-#include "numeric/dense.h"
 #include "var/fit.h"
+#include "var/selection.h"
 
 namespace varcause {
 namespace {
@@ -14,6 +14,7 @@ constexpr uword kFirstOrder = 2;
 constexpr uword kFewestRows = 20;
 
 bool has_rows(const VarData& data, double rows_per_coefficient) {
+  if (data.sparse) return data.n_free_rows() >= rows_per_coefficient * (data.exogenous.n_rows + data.lags.n_elem + 1);
   return data.n_free_rows() >= rows_per_coefficient * data.n_regressors() + data.n_series();
 }
 
@@ -39,7 +40,14 @@ Adaptation next_pass(const Sample& sample, const AdaptPlan& plan, Adaptation sta
   if (data.rows.n_elem < kFewestRows || !has_rows(data, 1.5)) return state;
   if (plan.outliers) state.outliers = set_aside_outliers(sample, lags, changes);
   if (plan.volatility) {
-    state.volatility = find_volatility(sample, assemble(sample, changes, lags));
+    VarData cleaned = assemble(sample, changes, lags);
+    state.volatility = find_volatility(sample, cleaned);
+    if (sample.sparse && state.volatility.changes) {
+      // Shocks that pass from series to series look like clustering until those edges are in.
+      cleaned.free.ones();
+      cleaned.free.tail_cols(cleaned.n_series() * lags.n_elem) = select_coefficients(cleaned, 1).selected;
+      state.volatility = find_volatility(sample, cleaned);
+    }
     changes.volatility = state.volatility.path;
   }
   return state;
@@ -89,9 +97,10 @@ std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& pla
 
 Leftovers find_leftovers(const Sample& sample, const Adaptation& adapted) {
   const VarData data = assemble(sample, adapted.changes, adapted.lags);
+  if (data.sparse) return {root_moduli(fit_var(data).model).max(), {}};
   // A lag can act only through a bend, and then the linear order stops short of it.
   const VarData longer = assemble(sample, adapted.changes, index_range(1, adapted.lags.back() + 1));
-  return {arma::abs(eigenvalues(companion_matrix(fit_var(data).model))).max(),
+  return {root_moduli(fit_var(data).model).max(),
           clearest_bend(has_rows(longer, 3) ? longer : data)};
 }
 

@@ -1,6 +1,5 @@
 #include "adapt/linearity.h"
 
-#include "adapt/sample.h"
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "numeric/statistics.h"

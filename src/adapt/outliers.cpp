@@ -1,6 +1,7 @@
 #include "adapt/outliers.h"
 
 #include <algorithm>
+#include <map>
 
 #include "adapt/episode.h"
 #include "numeric/dense.h"
@@ -199,9 +200,7 @@ bool omit_extremes(const VarData& data, const Yardstick& yardstick, uvec& omitte
   return count > 0;
 }
 
-}  // namespace
-
-std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes) {
+std::vector<Outlier> set_aside_jointly(const Sample& sample, const uvec& lags, Changes& changes) {
   Changes untouched = no_changes(sample);
   untouched.terms = changes.terms;
   untouched.volatility = changes.volatility;
@@ -214,23 +213,23 @@ std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, 
   };
 
   // A fit bends towards its outliers, so verdicts come from a fit without any suspect.
-  Yardstick yardstick(current());
+  Yardstick yardstick(current(), sample.n_searched);
   const bool fresh = changes.omitted.is_zero() && arma::accu(changes.series != sample.series) == 0;
   if (fresh && omit_extremes(current(), yardstick, changes.omitted)) {
-    yardstick = Yardstick(current());
+    yardstick = Yardstick(current(), sample.n_searched);
     Walk(sample, observed, yardstick, arma::datum::inf).apply_to(changes);
-    yardstick = Yardstick(current());
+    yardstick = Yardstick(current(), sample.n_searched);
   }
   const Walk wary(sample, observed, yardstick, arma::datum::inf);
   wary.apply_to(changes);
   std::vector<Outlier> found = wary.found();
   if (!all_are_faults(wary.evidence())) {
-    yardstick = Yardstick(current());
+    yardstick = Yardstick(current(), sample.n_searched);
     const double prior = prior_odds(Walk(sample, observed, yardstick, 0).evidence());
     const Walk verdicts(sample, observed, yardstick, prior);
     verdicts.apply_to(changes);
     found = verdicts.found();
-    yardstick = Yardstick(current());
+    yardstick = Yardstick(current(), sample.n_searched);
   }
   if (are_bursts(found, changes.series != sample.series)) {
     changes = untouched;
@@ -239,6 +238,43 @@ std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, 
   changes.cuts.zeros();
   cut_wild_starts(current(), yardstick, changes, found);
   return found;
+}
+
+// Each series is judged in its own autoregression. Only values are replaced: among hundreds of
+// series, some would have a reason to omit every row.
+std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags, Changes& changes) {
+  std::map<std::pair<uword, uword>, double> sizes;
+  for (uword i = 0; i < sample.series.n_rows; ++i) {
+    checkpoint();
+    const Sample one{sample.series.row(i), sample.exogenous, sample.depth, sample.position,
+                     sample.candidates, sample.panel, false, sample.series.n_rows};
+    Changes own = no_changes(one);
+    own.terms = changes.terms;
+    own.volatility = changes.volatility;
+    try {
+      for (const Outlier& outlier : set_aside_jointly(one, lags, own)) {
+        if (outlier.kind != Outlier::kFault) continue;
+        double& size = sizes[{outlier.first, outlier.last}];
+        size = std::max(size, outlier.size);
+      }
+    } catch (const NumericError&) {
+      own.series = one.series;  // Its regression is singular without the suspects, so they stay.
+    }
+    changes.series.row(i) = own.series;
+  }
+  std::vector<Outlier> found;
+  for (const auto& [span, size] : sizes) {
+    if (found.empty() || span.first > found.back().last) found.push_back({Outlier::kFault, span.first, 0, 0});
+    found.back().last = std::max(found.back().last, span.second);
+    found.back().size = std::max(found.back().size, size);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes) {
+  return (sample.sparse ? set_aside_by_series : set_aside_jointly)(sample, lags, changes);
 }
 
 }  // namespace varcause

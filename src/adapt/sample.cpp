@@ -1,6 +1,7 @@
 #include "adapt/sample.h"
 
 #include "numeric/dense.h"
+#include "var/sparse.h"
 
 namespace varcause {
 namespace {
@@ -40,32 +41,17 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
                changes.volatility,
                {},
                sample.panel};
-  if (changes.terms.empty() || data.rows.is_empty()) return data;
-  for (const MeanTerm& term : changes.terms) {
-    data.exogenous = arma::join_cols(data.exogenous, terms_of(sample, term));
+  if (!changes.terms.empty() && !data.rows.is_empty()) {
+    for (const MeanTerm& term : changes.terms) {
+      data.exogenous = arma::join_cols(data.exogenous, terms_of(sample, term));
+    }
+    const mat used = data.exogenous.cols(data.rows);
+    const mat basis = orthonormal_rows(used, vec(used.n_rows, arma::fill::value(used.n_cols)));
+    data.exogenous = data.exogenous.rows(arma::find(arma::any(basis, 1))).eval();
   }
-  const mat used = data.exogenous.cols(data.rows);
-  const mat basis = orthonormal_rows(used, vec(used.n_rows, arma::fill::value(used.n_cols)));
-  data.exogenous = data.exogenous.rows(arma::find(arma::any(basis, 1))).eval();
+  data.sparse = sample.sparse;
+  if (data.sparse) data.free = own_lags_only(data);
   return data;
-}
-
-mat orthonormal_rows(const mat& x, const vec& sizes) {
-  const mat gram = times_transposed(x, x);
-  mat map(arma::size(gram), arma::fill::zeros);
-  for (uword i = 0; i < x.n_rows; ++i) {
-    const vec overlap = times(map, gram.col(i));
-    const double left = gram(i, i) - arma::accu(arma::square(overlap));
-    if (!(left > 1e-6 * sizes[i])) continue;
-    map.row(i) = -times(overlap.t(), map) / std::sqrt(left);
-    map(i, i) = 1 / std::sqrt(left);
-  }
-  return times(map, x);
-}
-
-mat net_of(mat x, const mat& basis) {
-  if (!basis.is_empty()) x -= times(times_transposed(x, basis), basis);
-  return x;
 }
 
 mat weighted_columns(const VarData& data, const mat& x) {

@@ -24,6 +24,9 @@ struct Sample {
   uvec position;  // by time: the period within the row's run, from 0
   std::vector<TermOffer> candidates;
   Panel panel = {};  // the series of a panel come centred in each run
+  // Whether the series are too many for one VAR. Each is then explained by its own lags alone.
+  bool sparse = false;
+  uword n_searched = 0;  // if this is one series of a sparse sample, how many there are
 
   bool starts_run(uword t) const { return t == 0 || position[t] <= position[t - 1]; }
 };
@@ -58,13 +61,6 @@ uvec explained_rows(const Sample& sample, const Changes& changes, uword order);
 
 // The regression that the changes imply, without any term that others repeat on its rows.
 VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags);
-
-// An orthonormal basis of the rows of `x`, taken in turn. A row whose squared length, net of those
-// before it, is negligible beside its entry in `sizes` gives zeros.
-mat orthonormal_rows(const mat& x, const vec& sizes);
-
-// The rows of `x`, less what the orthonormal rows of `basis` explain.
-mat net_of(mat x, const mat& basis);
 
 // The columns `rows` of `x`, each divided by the volatility of its row.
 mat weighted_columns(const VarData& data, const mat& x);

@@ -40,20 +40,21 @@ mat residuals_by_time(const VarData& data, const VarModel& model) {
   return residuals;
 }
 
-Yardstick::Yardstick(const VarData& data)
+Yardstick::Yardstick(const VarData& data, uword n_searched)
     : model_(fit_part(data)),
       whitening_(invert_lower(lower_cholesky(model_.sigma))),
       cell_scores_(times(arma::normalise(whitening_).t(), whitening_)),
       inverse_root_(invert_lower(Moments(data).root(index_range(0, data.n_regressors())))) {
   const uword n = data.n_series();
   const double rows = data.rows.n_elem;
+  const double level = kSuspicionLevel / 2 / rows * n / std::max(n, n_searched);
   const double inflation = std::sqrt(rows / residual_df(data, mat()));
   const mat residuals = inflation * residuals_by_time(data, model_).cols(data.rows);
   const vec lengths = arma::sqrt(arma::sum(arma::square(times(whitening_, residuals)), 0)).t();
   spread_ = local_spread(lengths, data.rows, data.series.n_cols);
   spread_ *= trusted_size(order_statistic(lengths / spread_(data.rows), 1 - kTailShare) /
                           std::sqrt(chi_square_critical(kTailShare, n)));
-  row_limit_ = std::sqrt(chi_square_critical(kSuspicionLevel / 2 / rows, n));
+  row_limit_ = std::sqrt(chi_square_critical(level, n));
 
   mat cells = arma::abs(times(cell_scores_, residuals)).t();
   cells.each_col() /= spread_(data.rows);
@@ -62,7 +63,7 @@ Yardstick::Yardstick(const VarData& data)
   for (uword i = 0; i < n; ++i) {
     cell_limits_[i] = trusted_size(order_statistic(cells.col(i), 1 - kTailShare) / normal_quantile);
   }
-  cell_limits_ *= std::sqrt(chi_square_critical(kSuspicionLevel / 2 / rows / n, 1));
+  cell_limits_ *= std::sqrt(chi_square_critical(level / n, 1));
 }
 
 double Yardstick::excess(const vec& residual, uword t) const {

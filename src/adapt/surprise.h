@@ -9,7 +9,8 @@ namespace varcause {
 // A fitted VAR as the standard against which rows are judged.
 class Yardstick {
  public:
-  explicit Yardstick(const VarData& data);
+  // Chance is allowed for as if `n_searched` series were judged, and at least those of the data.
+  Yardstick(const VarData& data, uword n_searched);
 
   const VarModel& model() const { return model_; }
   const mat& whitening() const { return whitening_; }

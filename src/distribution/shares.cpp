@@ -27,14 +27,14 @@ mat trace_shares(const mat& influence, const Tracing& tracing) {
                                                   : markov_power(influence, tracing.steps));
 }
 
-OrderingRange range_over_orderings(const ResponseGrams& grams, Shocks shocks,
+OrderingRange range_over_orderings(const ShareMap& influence, Shocks shocks,
                                    const Tracing& tracing) {
   uvec& order = shocks.order;
   const uword n = order.n_elem;
   OrderingRange range{vec(n, arma::fill::ones), vec(n, arma::fill::zeros), 0, n <= kMaxExhaustive};
   const auto include_order = [&] {
     checkpoint();
-    const vec shares = trace_shares(grams.shares(shocks), tracing).t();
+    const vec shares = trace_shares(influence(shocks), tracing).t();
     range.lowest = arma::min(range.lowest, shares);
     range.highest = arma::max(range.highest, shares);
     ++range.orderings;
@@ -86,9 +86,9 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
 vec shares_from_scratch(const VarModel& model, Shocks shocks, const Horizon& horizon,
                         bool choose_order) {
   const bool stable = is_stable(model);
-  const ResponseGrams grams(model, horizon.given_stability(stable));
-  if (choose_order) shocks.order = default_order(grams, shocks.order);
-  return arma::join_cols(arma::mean(markov_limit(grams.shares(shocks)), 0).t(),
+  const ShareMap influence = share_map(model, horizon.given_stability(stable));
+  if (choose_order) shocks.order = default_order(influence, shocks.order);
+  return arma::join_cols(arma::mean(markov_limit(influence(shocks)), 0).t(),
                          vec{stable ? 0.0 : 1.0});
 }
 

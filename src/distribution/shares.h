@@ -25,7 +25,7 @@ struct OrderingRange {
 
 // The extremes of one distribution over all Cholesky orderings, or over a repeatable sample of
 // them that starts with the order of `shocks`.
-OrderingRange range_over_orderings(const ResponseGrams& grams, Shocks shocks,
+OrderingRange range_over_orderings(const ShareMap& influence, Shocks shocks,
                                    const Tracing& tracing);
 
 // Each draw is the flattened distributions, then 1 if the replicate was unstable.

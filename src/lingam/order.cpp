@@ -3,6 +3,7 @@
 #include "numeric/assignment.h"
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
+#include "numeric/statistics.h"
 #include "resample/parallel.h"
 
 namespace varcause {
@@ -20,12 +21,8 @@ mat correlation_of(const mat& columns) {
   return times(rows, columns) / columns.n_rows;
 }
 
-// Up to a constant (Hyvarinen 1998).
 double entropy(const Blend& unit_variance, uword count) {
-  const Contrasts sums = sum_contrasts(unit_variance, count);
-  const double even = sums.log_cosh / count - 0.37457;
-  const double odd = sums.bell / count;
-  return -79.047 * even * even - 7.4129 * odd * odd;
+  return entropy_of(sum_contrasts(unit_variance, count), count).value;
 }
 
 // The place in `left` of the series with the least evidence of having a cause among the others.

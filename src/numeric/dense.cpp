@@ -73,6 +73,24 @@ mat lower_root(const mat& x) {
   return arma::trimatl(work.head_cols(size));
 }
 
+mat orthonormal_rows(const mat& x, const vec& sizes) {
+  const mat gram = times_transposed(x, x);
+  mat map(arma::size(gram), arma::fill::zeros);
+  for (uword i = 0; i < x.n_rows; ++i) {
+    const vec overlap = times(map, gram.col(i));
+    const double left = gram(i, i) - arma::accu(arma::square(overlap));
+    if (!(left > 1e-6 * sizes[i])) continue;
+    map.row(i) = -times(overlap.t(), map) / std::sqrt(left);
+    map(i, i) = 1 / std::sqrt(left);
+  }
+  return times(map, x);
+}
+
+mat net_of(mat x, const mat& basis) {
+  if (!basis.is_empty()) x -= times(times_transposed(x, basis), basis);
+  return x;
+}
+
 // A norm of a power below 1 proves stability, and a trace above the dimension disproves it.
 // Thirty squarings separate roots that are 1e-8 from the unit circle.
 bool powers_vanish(mat square) {

@@ -31,6 +31,13 @@ mat invert_lower(const mat& lower);
 // that forming x x' would lose, and accepts rank deficiency.
 mat lower_root(const mat& x);
 
+// An orthonormal basis of the rows of `x`, taken in turn. A row whose squared length, net of those
+// before it, is negligible beside its entry in `sizes` gives zeros.
+mat orthonormal_rows(const mat& x, const vec& sizes);
+
+// The rows of `x`, less what the orthonormal rows of `basis` explain.
+mat net_of(mat x, const mat& basis);
+
 // Whether every eigenvalue lies inside the unit circle. Much cheaper than finding them.
 bool powers_vanish(mat square);
 

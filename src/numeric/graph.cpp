@@ -42,6 +42,14 @@ std::vector<uvec> Reachability::source_classes() const {
   return classes;
 }
 
+uvec Reachability::leaders() const {
+  uvec leader(size_, arma::fill::zeros);
+  for (uword node = 0; node < size_; ++node) {
+    while (!reaches(leader[node], node) || !reaches(node, leader[node])) ++leader[node];
+  }
+  return leader;
+}
+
 mat Reachability::as_matrix() const {
   mat paths(size_, size_);
   for (uword i = 0; i < paths.n_elem; ++i) paths[i] = reaches(i / size_, i % size_) ? 1 : 0;

@@ -26,6 +26,8 @@ class Reachability {
   mat as_matrix() const;
   // 1 in a source class, and otherwise one more than the greatest level that enters the class.
   uvec levels() const;
+  // By node, the first of those that it reaches and is reached by.
+  uvec leaders() const;
 
  private:
   uword size_;

@@ -4,6 +4,7 @@
 
 #include "numeric/dense.h"
 #include "numeric/graph.h"
+#include "numeric/interrupt.h"
 
 namespace varcause {
 namespace {
@@ -15,9 +16,11 @@ namespace {
 vec censor_states(mat& chain, uword kept) {
   vec exit_rate(chain.n_rows, arma::fill::zeros);
   for (uword k = chain.n_rows; k-- > kept;) {
+    if (k % 32 == 31) checkpoint();
     for (uword j = 0; j < k; ++j) exit_rate[k] += chain.at(k, j);
     for (uword j = 0; j < k; ++j) {
       const double onward = chain.at(k, j) /= exit_rate[k];
+      if (onward == 0) continue;
       for (uword i = 0; i < k; ++i) chain.at(i, j) += chain.at(i, k) * onward;
     }
   }
@@ -52,10 +55,14 @@ mat markov_limit(const mat& transition) {
   const uword closed = n - arma::accu(transient);
   mat chain = transition(order, order);
   censor_states(chain, closed);
+  mat rows = limit.t();
   for (uword k = closed; k < n; ++k) {
-    for (uword j = 0; j < k; ++j) limit.row(order[k]) += chain.at(k, j) * limit.row(order[j]);
+    if (k % 32 == 31) checkpoint();
+    for (uword j = 0; j < k; ++j) {
+      if (chain.at(k, j) > 0) rows.col(order[k]) += chain.at(k, j) * rows.col(order[j]);
+    }
   }
-  return limit;
+  return rows.t();
 }
 
 mat markov_power(mat transition, uword steps) {

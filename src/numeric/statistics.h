@@ -2,6 +2,7 @@
 #ifndef VARCAUSE_NUMERIC_STATISTICS_H
 #define VARCAUSE_NUMERIC_STATISTICS_H
 
+#include "numeric/kernels.h"
 #include "numeric/linalg.h"
 
 namespace varcause {
@@ -17,6 +18,20 @@ double log_chi_square_tail(double statistic, uword df);
 
 // The value that a chi-squared variable exceeds with that probability.
 double chi_square_critical(double probability, uword df);
+
+// The entropy of a variable with unit variance, less that of a normal one (Hyvarinen 1998), and its
+// derivatives in the means of the two contrasts.
+struct Entropy {
+  double value;
+  Contrasts slopes;
+};
+
+inline Entropy entropy_of(Contrasts sums, uword count) {
+  const double even = sums.log_cosh / count - 0.37457;
+  const double odd = sums.bell / count;
+  const Contrasts half{-79.047 * even, -7.4129 * odd};
+  return {half.log_cosh * even + half.bell * odd, {2 * half.log_cosh, 2 * half.bell}};
+}
 
 }  // namespace varcause
 

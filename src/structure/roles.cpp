@@ -1,6 +1,10 @@
 #include "structure/roles.h"
 
 #include "numeric/graph.h"
+#include "numeric/interrupt.h"
+#include "resample/stream.h"
+
+#include "numeric/graph.h"
 
 namespace varcause {
 
@@ -17,6 +21,24 @@ vec calibrate_roles(const mat& edges, vec exogenous) {
     exogenous[i] = in_favour / (in_favour + std::pow(1 - exogenous[i], weight));
   }
   return exogenous;
+}
+
+GraphDraws draw_independent_graphs(const mat& probability, uword count, uword n_kept) {
+  const uword n = probability.n_rows;
+  GraphDraws draws{mat(n, n, arma::fill::zeros), vec(n, arma::fill::zeros), mat(n * n, n_kept)};
+  for (uword draw = 0; draw < count; ++draw) {
+    checkpoint();
+    Stream stream(1, draw);
+    mat edges = probability;
+    for (double& edge : edges) edge = stream.uniform() < edge ? 1 : 0;
+    if (draw < n_kept) draws.graphs.col(draw) = arma::vectorise(edges);
+    const Reachability reach(edges);
+    draws.reach += reach.as_matrix();
+    for (uword i = 0; i < n; ++i) draws.exogenous[i] += reach.is_source(i) ? 1 : 0;
+  }
+  draws.reach /= count;
+  draws.exogenous /= count;
+  return draws;
 }
 
 }  // namespace varcause

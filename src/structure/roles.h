@@ -15,6 +15,15 @@ namespace varcause {
 // of its own. The weights are set by simulation.
 vec calibrate_roles(const mat& edges, vec exogenous);
 
+// What follows from edges that are each present with their own probability, independently.
+struct GraphDraws {
+  mat reach;      // [effect, cause]: the probability of a path
+  vec exogenous;  // by series: that nothing enters its class
+  mat graphs;     // the first few drawn, one flattened graph per column
+};
+
+GraphDraws draw_independent_graphs(const mat& probability, uword count, uword n_kept);
+
 }  // namespace varcause
 
 #endif

@@ -4,12 +4,16 @@
 #include "var/bias.h"
 #include "var/fit.h"
 #include "var/response.h"
+#include "var/sparse.h"
 
 namespace varcause {
 
 Process fitted_process(const VarData& data, const mat& free) {
-  Moments moments(data);
-  const VarModel model = fit_var(data, moments, free).model;
+  const VarModel model = [&] {
+    if (data.sparse) return fit_sparse(data, free).model;
+    Moments moments(data);
+    return fit_var(data, moments, free).model;
+  }();
   // Residuals are smaller than the shocks they estimate; this restores the variance in sigma.
   const double inflation = std::sqrt(data.rows.n_elem / residual_df(data, free));
   return {model, var_residuals(data, model) * inflation, inflation,

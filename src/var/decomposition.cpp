@@ -1,6 +1,7 @@
 #include "var/decomposition.h"
 
 #include "numeric/dense.h"
+#include "numeric/graph.h"
 #include "numeric/interrupt.h"
 #include "var/response.h"
 #include "var/trends.h"
@@ -8,12 +9,17 @@
 namespace varcause {
 namespace {
 
+// Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too.
+constexpr uword kMaxSparseSteps = 4000000000;
+constexpr double kNegligibleSparseEnergy = 1e-12;
+
 // Variance is a sum of squared terms, whether over steps or over frequencies. A sink takes each
 // term, a shocks x series matrix, and returns its sum of squares.
 struct SquareSink {
   mat sums;
 
   double add(const double* term) { return add_squares(term, sums.n_elem, sums.memptr()); }
+  void clear() { sums.zeros(); }
 };
 
 struct GramSink {
@@ -28,6 +34,56 @@ struct GramSink {
     }
     return total;
   }
+  void clear() { sums.zeros(); }
+};
+
+// For terms that are a few effects' responses to unit shocks, effects x series. They are gathered,
+// so that one large product turns them into the responses to `impact`.
+struct RowSink {
+  const mat& impact;
+  mat sums;
+  mat pending = mat(sums.n_rows * (1 + 63 / sums.n_rows), sums.n_cols);
+  uword filled = 0;
+
+  double add(const double* term) {
+    double total = 0;
+    for (uword j = 0; j < sums.n_cols; ++j) {
+      for (uword i = 0; i < sums.n_rows; ++i, ++term) {
+        pending.at(filled + i, j) = *term;
+        total += *term * *term;
+      }
+    }
+    filled += sums.n_rows;
+    if (filled == pending.n_rows) flush();
+    return total;
+  }
+  void flush() {
+    const mat responses = times(pending, impact);
+    for (uword first = 0; first < filled; first += sums.n_rows)
+      sums += arma::square(responses.rows(first, first + sums.n_rows - 1));
+    filled = 0;
+  }
+  void clear() {
+    sums.zeros();
+    filled = 0;
+  }
+};
+
+// Recognises responses in which one root is all that is left, so that the rest is a geometric sum.
+class Decay {
+ public:
+  // The factor by which the latest response stands for all later ones; 0 until that is certain.
+  double tail(double energy) {
+    const double ratio = energy / std::exchange(energy_, energy);
+    steady_ = std::abs(ratio - ratio_) < 1e-9 * (1 - ratio) ? steady_ + 1 : 0;
+    ratio_ = ratio;
+    return steady_ < 20 ? 0 : std::sqrt(ratio / (1 - ratio));
+  }
+
+ private:
+  double energy_ = 1;
+  double ratio_ = 0;
+  int steady_ = 0;
 };
 
 // Returns whether the responses died out, after which further steps change nothing. Shocks have
@@ -40,17 +96,22 @@ bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink&
   const mat limit = lasting.t();
   mat transient(arma::size(limit));
   uword quiet_steps = 0;
+  Decay decay;
   for (uword step = 0; step < steps; ++step) {
     if (step > 0) walk.advance();
-    if (step % 64 == 63) checkpoint();
+    if (step % 64 == 63 || impact.n_elem > 10000) checkpoint();
     for (uword i = 0; i < limit.n_elem; ++i) transient[i] = walk.current()[i] - limit[i];
     const double energy = sink.add(limit.is_empty() ? walk.current() : transient.memptr());
     if (!std::isfinite(energy)) {
       throw NumericError(
           "The responses of this explosive model overflow. Use a shorter `horizon`.");
     }
-    quiet_steps = energy < kNegligibleEnergy ? quiet_steps + 1 : 0;
+    quiet_steps = energy < (model.sparse ? kNegligibleSparseEnergy : kNegligibleEnergy) ? quiet_steps + 1 : 0;
     if (quiet_steps >= model.order()) return true;
+    if (const double tail = steps == kMaxSparseSteps ? decay.tail(energy) : 0; tail > 0) {
+      sink.add(vec(tail * vec(walk.current(), impact.n_elem)).memptr());
+      return true;
+    }
   }
   return false;
 }
@@ -97,9 +158,10 @@ void sum_to_infinity(const VarModel& model, const mat& impact, Band band, Sink& 
       model.unit_roots > 0 && band.from == 0 ? lasting_responses(model) : mat();
   const mat lasting = unit_lasting.is_empty() ? mat() : times(unit_lasting, impact);
   const uvec integrated = arma::find(arma::any(unit_lasting, 1));
+  const uword most_steps = model.sparse ? kMaxSparseSteps : kMaxSummedSteps;
   if (integrated.n_elem < model.n_series() &&
-      (!band.is_whole() || !sum_over_steps(model, impact, kMaxSummedSteps, sink, lasting))) {
-    sink.sums.zeros();
+      (!band.is_whole() || !sum_over_steps(model, impact, most_steps, sink, lasting))) {
+    sink.clear();
     integrate_spectrum(model, impact, band, sink, lasting);
   }
   if (integrated.is_empty()) return;
@@ -116,6 +178,41 @@ void sum_variance(const VarModel& model, const mat& impact, const Horizon& horiz
   } else {
     integrate_truncated(model, impact, horizon, sink);
   }
+}
+
+// The VAR of `members` with its lag matrices transposed, whose responses are transposed too.
+VarModel transposed_part(const VarModel& model, const uvec& members) {
+  const uword m = members.n_elem;
+  VarModel part{mat(m, m * model.lags.n_elem, arma::fill::none), model.lags, mat(), 0, true};
+  for (uword l = 0; l < model.lags.n_elem; ++l) {
+    const uvec columns = members + model.n_exogenous() + l * model.n_series();
+    part.coefficients.cols(l * m, (l + 1) * m - 1) = model.coefficients(members, columns).t();
+  }
+  return part;
+}
+
+uvec order_by_level(const Shocks& shocks) {
+  return shocks.order(arma::stable_sort_index(shocks.level(shocks.order)));
+}
+
+// As ResponseGrams::hierarchical_variances(), in memory that is only quadratic in the series.
+mat variances_by_class(const VarModel& model, const Shocks& shocks, const Horizon& horizon) {
+  const uvec order = order_by_level(shocks);
+  const uvec leader = Reachability(shocks.ancestors).leaders();
+  mat variances(arma::size(model.sigma), arma::fill::zeros);
+  for (const uword first : uvec(arma::unique(leader))) {
+    checkpoint();
+    const uvec sources = order(arma::find(shocks.ancestors(uvec{first}, order)));
+    const uvec members = arma::find(leader(sources) == first);
+    mat picks(sources.n_elem, members.n_elem, arma::fill::zeros);
+    for (uword i = 0; i < members.n_elem; ++i) picks.at(members[i], i) = 1;
+    const mat impact = lower_cholesky(model.sigma(sources, sources));
+    RowSink sink{impact, mat(members.n_elem, sources.n_elem, arma::fill::zeros)};
+    sum_variance(transposed_part(model, sources), picks, horizon, sink);
+    sink.flush();
+    variances(sources(members), sources) = sink.sums;
+  }
+  return variances;
 }
 
 }  // namespace
@@ -142,6 +239,9 @@ mat variance_shares(const VarModel& model, const mat& impact, const Horizon& hor
 }
 
 mat variance_shares(const VarModel& model, const Shocks& shocks, const Horizon& horizon) {
+  if (model.sparse && !shocks.ancestors.is_empty()) {
+    return normalise_rows(variances_by_class(model, shocks, horizon));
+  }
   if (shocks.kind == Shocks::Kind::kAverage || !shocks.ancestors.is_empty()) {
     return ResponseGrams(model, horizon).shares(shocks);
   }
@@ -158,7 +258,7 @@ ResponseGrams::ResponseGrams(const VarModel& model, const Horizon& horizon) : si
 // A series and its ancestors form a VAR of their own, whose responses are rows of the whole one's.
 mat ResponseGrams::hierarchical_variances(const Shocks& shocks) const {
   const uword n = sigma_.n_rows;
-  const uvec order = shocks.order(arma::stable_sort_index(shocks.level(shocks.order)));
+  const uvec order = order_by_level(shocks);
   mat variances(n, n, arma::fill::zeros);
   for (uword i = 0; i < n; ++i) {
     const uvec sources = order(arma::find(shocks.ancestors(uvec{i}, order)));
@@ -183,6 +283,13 @@ mat ResponseGrams::shares(const Shocks& shocks) const {
     variances.row(i) = arma::sum(weighted % impact, 0);
   }
   return normalise_rows(std::move(variances));
+}
+
+ShareMap share_map(const VarModel& model, const Horizon& horizon) {
+  if (model.sparse) {
+    return [model, horizon](const Shocks& shocks) { return variance_shares(model, shocks, horizon); };
+  }
+  return [grams = ResponseGrams(model, horizon)](const Shocks& shocks) { return grams.shares(shocks); };
 }
 
 }  // namespace varcause

@@ -2,6 +2,8 @@
 #ifndef VARCAUSE_VAR_DECOMPOSITION_H
 #define VARCAUSE_VAR_DECOMPOSITION_H
 
+#include <functional>
+
 #include "numeric/quadrature.h"
 #include "var/model.h"
 #include "var/shocks.h"
@@ -44,6 +46,10 @@ class ResponseGrams {
   mat sigma_;
   mat grams_;  // one flattened G per column
 };
+
+// The shares under any shocks: from a ResponseGrams, or afresh each time for a sparse model.
+using ShareMap = std::function<mat(const Shocks&)>;
+ShareMap share_map(const VarModel& model, const Horizon& horizon);
 
 }  // namespace varcause
 

@@ -1,12 +1,35 @@
 #include "var/exclusion.h"
 
+#include <array>
 #include <optional>
 
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
+#include "resample/parallel.h"
 #include "var/fit.h"
 
 namespace varcause {
+namespace {
+
+VarData pair_with_controls(const VarData& data, const uvec& pair, const mat& controls) {
+  VarData part = subsystem(data, pair);
+  if (controls.is_empty()) return part;
+  const uword n = data.n_series();
+  std::vector<uword> chosen;
+  for (uword c = 0; c < controls.n_rows; ++c) {
+    if (controls.at(c, pair[0]) + controls.at(c, pair[1]) > 0 && c % n != pair[0] && c % n != pair[1]) chosen.push_back(c);
+  }
+  const uword terms = data.exogenous.n_rows;
+  part.exogenous.resize(terms + chosen.size(), data.series.n_cols);
+  for (uword i = 0; i < chosen.size(); ++i) {
+    const uword lag = data.lags[chosen[i] / n];
+    for (const uword t : data.rows) part.exogenous.at(terms + i, t) = data.series.at(chosen[i] % n, t - lag);
+  }
+  if (!part.free.is_empty()) part.free.insert_cols(terms, mat(2, chosen.size(), arma::fill::ones));
+  return part;
+}
+
+}  // namespace
 
 // With L the root of the regressors' cross-product, coefficient c is the product of column c of
 // L^-1 with the effect's row of the root. Dropping a set of them loses that row's projection on
@@ -14,7 +37,7 @@ namespace varcause {
 PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance) {
   const uword n = data.n_series();
   const mat zeros(n, n, arma::fill::zeros);
-  PairExclusions pairs{zeros, zeros, zeros, zeros};
+  PairExclusions pairs{zeros, zeros, zeros, zeros, zeros};
   Moments moments(data);
   const double free_rows = data.n_free_rows();
   for (const uvec& effects : equation_groups(data.free, n)) {
@@ -44,10 +67,39 @@ PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covar
                                             ? robust->wald({{cause}, {effects[i]}, n_lags})
                                             : loss * (free_rows - k);
         pairs.restrictions(effects[i], cause) = places.n_elem;
+        pairs.df(effects[i], cause) = free_rows - k;
         pairs.strongest_lag(effects[i], cause) =
             data.lags[lag_indices[arma::abs(scores.row(i)).index_max()]];
       }
     }
+  }
+  return pairs;
+}
+
+PairExclusions exclude_in_pairs(const VarData& data, const mat& controls, uword n_lags,
+                                Covariance covariance, uword threads) {
+  const uword n = data.n_series();
+  const std::array<mat PairExclusions::*, 5> fields{&PairExclusions::loss, &PairExclusions::wald, &PairExclusions::restrictions, &PairExclusions::strongest_lag, &PairExclusions::df};
+  // For each series, its pairs with those before it: as their effect, then as their cause.
+  const mat found = run_parts(n, threads, 2 * fields.size() * n, [&](uword later, vec& out) {
+    for (uword earlier = 0; earlier < later; ++earlier) {
+      try {
+        const VarData part = pair_with_controls(data, {earlier, later}, controls);
+        if (part.n_free_rows() < part.n_regressors() + 2.0) continue;
+        const PairExclusions two = exclude_pairs(part, n_lags, covariance);
+        if (!two.wald.is_finite() || !two.loss.is_finite()) continue;
+        for (uword k = 0; k < fields.size(); ++k) {
+          out[2 * k * n + earlier] = (two.*fields[k]).at(1, 0);
+          out[(2 * k + 1) * n + earlier] = (two.*fields[k]).at(0, 1);
+        }
+      } catch (const NumericError&) {
+        continue;
+      }
+    }
+  });
+  PairExclusions pairs;
+  for (uword k = 0; k < fields.size(); ++k) {
+    pairs.*fields[k] = found.rows(2 * k * n, (2 * k + 1) * n - 1).t() + found.rows((2 * k + 1) * n, (2 * k + 2) * n - 1);
   }
   return pairs;
 }

@@ -12,10 +12,17 @@ struct PairExclusions {
   mat wald;           // the Wald statistic
   mat restrictions;   // the number of coefficients removed
   mat strongest_lag;  // the lag with the largest t statistic; 0 if there is none
+  mat df;             // of the effect's residuals
 };
 
 // Only the first `n_lags` lags are removed.
 PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance);
+
+// The same from the VAR of each pair alone. Column j of `controls` marks, among the series at the
+// tested lags, those that join the terms whenever series j is in the pair; it may have no rows.
+// A pair whose regression is singular gets no restrictions.
+PairExclusions exclude_in_pairs(const VarData& data, const mat& controls, uword n_lags,
+                                Covariance covariance, uword threads);
 
 }  // namespace varcause
 

@@ -6,6 +6,7 @@
 #include "var/anchors.h"
 #include "var/cointegration.h"
 #include "var/panel.h"
+#include "var/sparse.h"
 
 namespace varcause {
 namespace {
@@ -110,6 +111,7 @@ VarFit fit_var(const VarData& data, Moments& moments, const mat& free) {
 }
 
 VarFit fit_var(const VarData& data, double min_pivot) {
+  if (data.sparse) return fit_sparse(data, data.free);
   Moments moments(data, min_pivot);
   return fit_var(data, moments, data.free);
 }

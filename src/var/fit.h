@@ -16,7 +16,8 @@ struct VarFit {
   double weakest_pivot = 1;
 };
 
-// `free` replaces data.free, so that one set of moments serves several restricted models.
+// `free` replaces data.free, so that one set of moments serves several restricted models. Sparse
+// data have no moments, and need the second form.
 VarFit fit_var(const VarData& data, Moments& moments, const mat& free);
 VarFit fit_var(const VarData& data, double min_pivot = kEstimatePivot);
 

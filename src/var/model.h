@@ -43,6 +43,8 @@ struct VarData {
   Recursion recursion = {};  // empty if the shocks' covariance is free
   Panel panel = {};
   LongRun long_run = {};
+  // Whether `free` holds a few coefficients among more than the rows could carry; see var/sparse.h.
+  bool sparse = false;
 
   double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
   bool is_panel() const { return !panel.run.is_empty(); }
@@ -72,6 +74,7 @@ struct VarModel {
   uvec lags;
   mat sigma;
   uword unit_roots = 0;  // that are exact
+  bool sparse = false;   // whether loops should visit only the coefficients that are not zero
 
   uword n_series() const { return coefficients.n_rows; }
   uword order() const { return lags.is_empty() ? 0 : lags.back(); }

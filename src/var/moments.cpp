@@ -85,13 +85,18 @@ Moments::Moments(const VarData& data, const PanelSums& sums) : data_(data), min_
   set_panel_root(sums, lower_cholesky(gram));
 }
 
-mat Moments::variables() const {
-  mat stacked = stack_variables(data_, 0, data_.rows.n_elem);
-  if (!data_.is_panel()) return stacked;
-  const mat basis = arma::normalise(row_weights(data_, {0, data_.rows.n_elem}));
+mat centred_variables(const VarData& data) {
+  mat stacked = stack_variables(data, 0, data.rows.n_elem);
+  if (!data.is_panel()) return stacked;
+  const mat basis = arma::normalise(row_weights(data, {0, data.rows.n_elem}));
   const mat common = times_transposed(stacked, basis);
-  remove_run_means(data_, stacked);
-  stacked += times(common, basis);
+  remove_run_means(data, stacked);
+  return stacked + times(common, basis);
+}
+
+mat Moments::variables() const {
+  mat stacked = centred_variables(data_);
+  if (!data_.is_panel()) return stacked;
   stacked.tail_rows(data_.n_series()) +=
       times(correction_, stacked.head_rows(data_.n_regressors()));
   return stacked;

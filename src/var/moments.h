@@ -16,6 +16,9 @@ constexpr double kReplicatePivot = 1e-7;
 // Each is divided by its volatility, which is all that weighted least squares needs.
 mat stack_variables(const VarData& data, uword first, uword count);
 
+// Those of all rows. A panel's are net of their runs' means, with the common mean put back.
+mat centred_variables(const VarData& data);
+
 class Moments {
  public:
   // `data` must outlive this object and stay unchanged. A panel's moments are net of its runs'

@@ -22,14 +22,13 @@ uvec order_by_share(const mat& influence, uvec previous) {
   return sort_by_score(arma::mean(markov_limit(influence), 0), std::move(previous));
 }
 
-uvec default_order(const ResponseGrams& grams, const uvec& tie_order) {
-  constexpr std::size_t kMaxRounds = 50;
-  const mat order_free = grams.shares({Shocks::Kind::kGeneralized, {}});
+uvec default_order(const ShareMap& shares, const uvec& tie_order, uword most_rounds) {
+  const mat order_free = shares({Shocks::Kind::kGeneralized, {}});
   // Followers all have a share of zero; their direct influence ranks them.
   uvec order = order_by_share(order_free, sort_by_score(arma::mean(order_free, 0), tie_order));
   std::set<std::vector<uword>> seen;
-  while (seen.size() < kMaxRounds && seen.emplace(order.begin(), order.end()).second) {
-    order = order_by_share(grams.shares({Shocks::Kind::kCholesky, order}), order);
+  while (seen.size() < most_rounds && seen.emplace(order.begin(), order.end()).second) {
+    order = order_by_share(shares({Shocks::Kind::kCholesky, order}), order);
   }
   return order;
 }

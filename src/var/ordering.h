@@ -11,7 +11,7 @@ uvec order_by_share(const mat& influence, uvec previous);
 
 // Starts from the order that generalised shocks give, and re-sorts by the shares under Cholesky
 // shocks until an order recurs. `tie_order` settles what the numbers cannot.
-uvec default_order(const ResponseGrams& grams, const uvec& tie_order);
+uvec default_order(const ShareMap& shares, const uvec& tie_order, uword most_rounds = 50);
 
 }  // namespace varcause
 

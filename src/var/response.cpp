@@ -6,13 +6,26 @@
 namespace varcause {
 
 ResponseWalk::ResponseWalk(const VarModel& model, const mat& impact)
-    : blocks_(lag_blocks(model)),
+    : blocks_(model.sparse ? std::vector<LagBlock>() : lag_blocks(model)),
+      coefficients_(model.sparse ? nonzero_coefficients(model) : std::vector<Coefficient>()),
       order_(model.order()),
       shocks_(impact.n_cols),
       place_(order_ - 1),
-      history_(impact.n_elem, 2 * order_ + 16, arma::fill::none) {
+      history_(impact.n_elem, 2 * order_ + (impact.n_elem < 100000 ? 16 : 2), arma::fill::none) {
   history_.head_cols(order_).zeros();
   history_.col(place_) = arma::vectorise(impact.t());
+}
+
+// Responses die out at very different rates here, and subnormal numbers are slow.
+void ResponseWalk::advance_sparsely() {
+  history_.col(place_).zeros();
+  for (const Coefficient& one : coefficients_) {
+    const double* from = history_.colptr(place_ - one.lag) + std::size_t{one.cause} * shocks_;
+    double* to = history_.colptr(place_) + std::size_t{one.effect} * shocks_;
+    for (uword shock = 0; shock < shocks_; ++shock) to[shock] += one.value * from[shock];
+  }
+  double* response = history_.colptr(place_);
+  for (uword i = 0; i < history_.n_rows; ++i) response[i] = std::abs(response[i]) < 1e-100 ? 0 : response[i];
 }
 
 void ResponseWalk::advance() {
@@ -20,6 +33,7 @@ void ResponseWalk::advance() {
     std::copy_n(history_.colptr(place_ - order_), history_.n_rows * order_, history_.memptr());
     place_ = order_;
   }
+  if (blocks_.empty()) return advance_sparsely();
   for (const LagBlock& block : blocks_) {
     const Product product{shocks_,
                           block.coefficients.n_rows,

@@ -2,7 +2,7 @@
 #ifndef VARCAUSE_VAR_RESPONSE_H
 #define VARCAUSE_VAR_RESPONSE_H
 
-#include "var/model.h"
+#include "var/sparse.h"
 
 namespace varcause {
 
@@ -16,7 +16,11 @@ class ResponseWalk {
   void advance();
 
  private:
+  void advance_sparsely();
+
+  // One of these two is empty.
   std::vector<LagBlock> blocks_;
+  std::vector<Coefficient> coefficients_;
   uword order_;
   uword shocks_;
   uword place_;

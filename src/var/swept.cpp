@@ -5,14 +5,21 @@
 namespace varcause {
 
 SweptRegression::SweptRegression(const mat& gram)
-    : gram_(gram), rows_(arma::size(gram)), pivot_row_(gram.n_rows) {}
+    : gram_(gram), rows_(gram.n_rows, std::min<uword>(gram.n_rows, 32)), slots_(gram.n_rows), pivot_row_(gram.n_rows) {}
 
 void SweptRegression::reset(double weight, const vec& slopes) {
   weight_ = weight;
   active_.clear();
+  spare_.clear();
   priors_.assign(gram_.n_rows, Normal{0, 0});
   diagonal_ = weight * gram_.diag();
   slopes_ = slopes;
+}
+
+void SweptRegression::take_slot(uword regressor) {
+  slots_[regressor] = spare_.empty() ? active_.size() : spare_.back();
+  if (!spare_.empty()) spare_.pop_back();
+  if (slots_[regressor] == rows_.n_cols) rows_.resize(rows_.n_rows, 2 * rows_.n_cols);
 }
 
 // The update that entering (sign 1) and leaving (sign -1) have in common.
@@ -20,7 +27,7 @@ void SweptRegression::eliminate(uword regressor, double pivot, double sign) {
   const uword k = gram_.n_rows;
   const double* row = pivot_row_.memptr();
   for (const uword s : active_) {
-    double* target = rows_.colptr(s);
+    double* target = rows_.colptr(slots_[s]);
     const double factor = target[regressor] / pivot;
     for (uword j = 0; j < k; ++j) target[j] -= factor * row[j];
     target[regressor] = sign * factor;
@@ -42,16 +49,17 @@ void SweptRegression::add(uword regressor, Normal prior) {
   for (uword j = 0; j < k; ++j) row[j] = weight_ * column[j];
   for (const uword s : active_) {
     const double factor = weight_ * column[s];
-    const double* swept = rows_.colptr(s);
+    const double* swept = rows_.colptr(slots_[s]);
     for (uword j = 0; j < k; ++j) row[j] -= factor * swept[j];
   }
-  for (const uword s : active_) row[s] = rows_.at(regressor, s);
+  for (const uword s : active_) row[s] = rows_.at(regressor, slots_[s]);
 
   const double pivot = std::max(diagonal_[regressor], 0.0) + 1 / prior.variance;
   slopes_[regressor] += prior.mean / prior.variance;
   eliminate(regressor, pivot, 1);
-  rows_.col(regressor) = pivot_row_ / pivot;
-  rows_.at(regressor, regressor) = -1 / pivot;
+  take_slot(regressor);
+  rows_.col(slots_[regressor]) = pivot_row_ / pivot;
+  rows_.at(regressor, slots_[regressor]) = -1 / pivot;
   active_.push_back(regressor);
   priors_[regressor] = prior;
 }
@@ -59,7 +67,8 @@ void SweptRegression::add(uword regressor, Normal prior) {
 void SweptRegression::remove(uword regressor) {
   const Normal prior = std::exchange(priors_[regressor], Normal{0, 0});
   active_.erase(std::find(active_.begin(), active_.end(), regressor));
-  pivot_row_ = rows_.col(regressor);
+  pivot_row_ = rows_.col(slots_[regressor]);
+  spare_.push_back(slots_[regressor]);
   eliminate(regressor, diagonal_[regressor], -1);
   diagonal_[regressor] -= 1 / prior.variance;
   slopes_[regressor] -= prior.mean / prior.variance;
@@ -77,7 +86,7 @@ vec SweptRegression::draw(Stream& stream) const {
   const uword m = active_.size();
   mat root(m, m, arma::fill::none);
   for (uword j = 0; j < m; ++j) {
-    for (uword i = j; i < m; ++i) root.at(i, j) = -rows_.at(active_[i], active_[j]);
+    for (uword i = j; i < m; ++i) root.at(i, j) = -rows_.at(active_[i], slots_[active_[j]]);
   }
   if (!cholesky_in_place(root.memptr(), m, 0)) {
     throw NumericError("The lags are too collinear to weigh one edge against another.");

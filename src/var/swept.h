@@ -46,13 +46,16 @@ class SweptRegression {
   vec draw(Stream& stream) const;
 
  private:
+  void take_slot(uword regressor);
   void eliminate(uword regressor, double pivot, double sign);
 
   const mat& gram_;
   double weight_ = 1;
   std::vector<uword> active_;
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out
-  mat rows_;                    // column s is the swept matrix's row for an active regressor s
+  mat rows_;                    // the swept matrix's row for each active regressor, as a column
+  uvec slots_;                  // by regressor: which column that is
+  std::vector<uword> spare_;    // columns of regressors that have left
   vec diagonal_;
   vec slopes_;  // the posterior mean where active
   vec pivot_row_;

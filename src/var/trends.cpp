@@ -1,6 +1,7 @@
 #include "var/trends.h"
 
 #include "numeric/dense.h"
+#include "var/sparse.h"
 
 namespace varcause {
 namespace {
@@ -67,7 +68,19 @@ mat transient_companion(const VarModel& model) {
   return companion - arma::repmat(times(lasting, pending), model.order(), 1);
 }
 
+vec root_moduli(const VarModel& model) {
+  if (!model.sparse) return arma::abs(eigenvalues(companion_matrix(model)));
+  vec moduli;
+  for (const mat& block : companion_blocks(model))
+    moduli = arma::join_cols(moduli, vec(arma::abs(eigenvalues(block))));
+  return arma::resize(moduli, model.n_series() * model.order(), 1);
+}
+
 bool is_stable(const VarModel& model) {
+  if (model.sparse) {
+    const std::vector<mat> blocks = companion_blocks(model);
+    return std::all_of(blocks.begin(), blocks.end(), powers_vanish);
+  }
   mat companion = transient_companion(model);
   return !companion.is_empty() && powers_vanish(std::move(companion));
 }

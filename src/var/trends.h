@@ -19,6 +19,9 @@ mat lasting_responses(const VarModel& model);
 // The companion matrix with its unit roots moved to zero; empty if there are no lasting responses.
 mat transient_companion(const VarModel& model);
 
+// The moduli of the companion matrix's eigenvalues, in no order.
+vec root_moduli(const VarModel& model);
+
 // Whether the responses settle: every root but the model's `unit_roots` is inside the unit circle.
 bool is_stable(const VarModel& model);
 

@@ -1,0 +1,176 @@
+#' The few direct links, lagged or within the period
+#'
+#' In a long sample every indirect trace is significant, and much of a fast effect arrives within
+#' the period. So this method judges links by their size too, and lets them act at once. It suits
+#' rivers, brains, genes and markets, with any number of series. Where all effects take at least a
+#' period, [causal_structure()] finds more of them.
+#'
+#' @section Links:
+#' Each series is explained by its own lags, and then by one other series after another, each as a
+#' block of consecutive lags from 0 or 1. A block must pay the price of the extended BIC,
+#' \eqn{k \log T + 2 \log n} for \eqn{k} coefficients among \eqn{n} series. A link's `size` is
+#' the share of the effect's unexplained variance that it removes, given the other links. The link
+#' is kept if \eqn{-\log(1 - size)} is at least `min_size` times that of the effect's largest.
+#'
+#' The shocks' common factors compete with the series, and so do any trends and shifts that
+#' adaptation has found: an event that travels through the network is evidence, not a fault. A link
+#' within the period is dropped if it is small beside the factors, or if it shows only given other
+#' links, as it does between two causes of one effect.
+#'
+#' @section Direction:
+#' A link within the period is directed, in this order:
+#' 1. by `"lags"`, if one series' past predicts the other at the 1% level, and over twice as well as
+#'    the other way round;
+#' 2. by `"shocks"`, if they are far enough from normal that Hyvärinen and Smith's (2013)
+#'    likelihood ratio is over two standard errors from zero.
+#'
+#' Otherwise it is listed both ways, with `directed = FALSE`. A direction whose lags would be a link
+#' by themselves is kept in any case, so feedback shows as two directed edges.
+#'
+#' @section Limits:
+#' A missing driver of a few series looks like a link between them. A series that is measured later
+#' or with more noise than its cause can seem to follow it more than it does, or to lead it. The
+#' `p_value` takes the search as given, and so is too small: use `stability`.
+#'
+#' @inheritParams causal_structure
+#' @param min_size `numeric(1)`. How small a link may be beside the same effect's largest, from 0,
+#'   which keeps all that are significant, to 1, which keeps only the largest.
+#' @param n_boot `integer(1)`. The number of resamples behind `stability`; 0 for none. A sparse fit
+#'   of over 250 series gets none unless you ask.
+#' @param block_length `integer(1)`. Consecutive rows that are resampled together; by default twice
+#'   the cube root of the number of rows.
+#' @return A `varcause_sparse_network`. [causal_edges()] gives the edges found and
+#'   `as.data.frame()` every ordered pair, with
+#' * `lag`, the link's most significant one, and `estimate`, its coefficient;
+#' * `size` and `p_value`;
+#' * `strength`, which ranks all pairs whether found or not. It is the pair's mean
+#'   \eqn{-\log(1 - size)}, split between the two directions by the odds of lags and shocks, and
+#'   averaged over the search with all lags and that with one. `coef()` gives it as a matrix;
+#' * `stability`, the share of resamples in which the whole search finds the edge;
+#' * `directed`, and `directed_by`: `"lags"`, `"shocks"`, or `"known"` if the model rules out the
+#'   other direction.
+#' @references Chen, J. and Chen, Z. (2008). Extended Bayesian information criteria for model
+#'   selection with large model spaces. *Biometrika*, 95, 759-771.
+#'
+#' Hyvärinen, A. and Smith, S. M. (2013). Pairwise likelihood ratios for estimation of non-Gaussian
+#' structural equation models. *Journal of Machine Learning Research*, 14, 111-152.
+#' @seealso `vignette("large-systems")`.
+#' @examples
+#' set.seed(1)
+#' links <- sparse_network(diff(log(us_macro[, 1:7])), n_boot = 50)
+#' links
+#' plot(links)
+#' @export
+sparse_network <- function(x, ..., min_size = 0.15, n_boot = 100, block_length = NULL,
+                           threads = getOption("varcause.threads", 2)) {
+  if (!is_number(min_size) || min_size < 0 || min_size > 1) {
+    reject(min_size, "min_size", "a number from 0 to 1")
+  }
+  plan <- resampling_plan(n_boot, "block", block_length, threads)
+  fit <- as_test_fit(x, ..., wide = TRUE)
+  if (affordable_plan(plan, fit, !missing(n_boot))$count == 0) plan$count <- 0
+  problem <- network_problem(fit, min_size)
+  search <- function(problem) in_core(cpp_find_network(problem$data, problem$plan, plan$threads))
+  found <- search(problem)
+  if (length(fit$lags) > 1) {
+    # One lag ranks faint links with less noise, and all of them catch the slow ones.
+    found$strength <- (found$strength + search(network_problem(fit, min_size, 1))$strength) / 2
+  }
+  stability <- if (plan$count > 0) edge_stability(problem, plan) else NA_real_
+  new_result(
+    list(
+      edges = network_edges(found, problem, stability), series = fit$series, min_size = min_size,
+      n_factors = found$n_factors, n_boot = plan$count, model = fit
+    ),
+    c("varcause_sparse_network", "varcause_graph")
+  )
+}
+
+#' What the core searches
+#' @param fit A `varcause_fit`.
+#' @param min_size As in [sparse_network()].
+#' @param n_lags `integer(1)`. How many of the fit's lags to use.
+#' @return `list(design, data, plan)`.
+#' @noRd
+network_problem <- function(fit, min_size, n_lags = length(fit$lags)) {
+  design <- with_candidates(fit$design)
+  kept <- regressor_lags(design) <= design$lags[n_lags]
+  if (!is.null(design$free)) design$free <- design$free[, kept, drop = FALSE]
+  design$lags <- design$lags[seq_len(n_lags)]
+  rivals <- with_slow_terms_last(design)
+  banned <- impossible_edges(fit$design) | banned_now(fit)
+  list(
+    design = rivals$design, data = engine_data(rivals$design),
+    plan = list(term_sizes = rivals$sizes, allowed_now = 1 - banned, least_share = min_size)
+  )
+}
+
+#' Restate the trends and shifts that adaptation added as blocks of terms that a search can leave out
+#'
+#' A shift comes with its lags, which do the work of the rows that a fit drops after it.
+#' @param design A design with lags.
+#' @return The `design`, and the `sizes` of the blocks that end its terms.
+#' @noRd
+with_slow_terms_last <- function(design) {
+  slow <- Filter(function(term) term$form %in% c("trend", "curve", "shift"), design$added)
+  blocks <- lapply(slow, function(term) {
+    delays <- c(0, if (term$form == "shift") design$lags)
+    do.call(cbind, lapply(delays, function(delay) term_columns(term, design$position - delay)))
+  })
+  moved <- is_added(design) & colnames(design$exogenous) %in% vapply(slow, `[[`, "", "name")
+  lagged <- design$free[, regressor_lags(design) > 0, drop = FALSE]
+  design$exogenous <- do.call(cbind, c(list(design$exogenous[, !moved, drop = FALSE]), blocks))
+  if (!is.null(lagged)) design$free <- cbind(matrix(TRUE, nrow(lagged), ncol(design$exogenous)), lagged)
+  shifts <- unlist(lapply(slow, `[[`, "from"))
+  design$breaks <- setdiff(design$breaks, which(design$position %in% shifts))
+  design$rows <- usable_rows(design, design$lags)
+  list(design = design, sizes = vapply(blocks, ncol, 0))
+}
+
+#' The same-period edges that the user's `forbid` and `require` have ruled out
+#' @param fit A `varcause_fit`.
+#' @noRd
+banned_now <- function(fit) {
+  known <- fit$identified$known
+  if (is.null(known)) FALSE else known$forbidden[, , 1] | t(known$required[, , 1])
+}
+
+#' The share of resamples in which each edge is found, `[effect, cause]`
+#' @param problem The result of `network_problem()`.
+#' @param plan The result of `resampling_plan()`.
+#' @noRd
+edge_stability <- function(problem, plan) {
+  plan <- with_block_length(plan, problem$design)
+  n <- ncol(problem$design$values)
+  variables <- length(regressor_lags(problem$design)) + n
+  check_memory(
+    24 * n * plan$count + (plan$threads + 1) * variables * (variables + length(problem$design$rows)),
+    "The resamples", "Use fewer `threads`, or `n_boot = 0`."
+  )
+  result <- run_job(plan, "Resampling", cpp_resample_network, problem$data, problem$plan)
+  draws <- collect_draws(result, plan)$draws
+  tabulate(draws, n^2) / nrow(draws)
+}
+
+#' One row per ordered pair
+#' @param found The core's `Network`.
+#' @param problem The result of `network_problem()`.
+#' @param stability `numeric`. By pair, or `NA`.
+#' @noRd
+network_edges <- function(found, problem, stability) {
+  series <- colnames(problem$design$values)
+  scale <- problem$data$scale
+  absent <- found$basis == 0
+  where_found <- function(values) by_pair(replace(values, absent, NA), series)
+  basis <- c(NA, "lags", "shocks", "known", "none")[found$basis + 1]
+  either <- function(values) ifelse(!absent & found$n_coefficients == 0, t(values), values)
+  gain <- either(found$size)
+  count <- pmax(either(found$n_coefficients), 1)
+  edge_table(list(
+    lag = where_found(c(0L, problem$design$lags)[found$step + 1]),
+    estimate = where_found(found$estimate * outer(scale, scale, "/")),
+    p_value = where_found(wald_p_value(expm1(gain) * found$df, count, found$df)),
+    size = -expm1(-gain), strength = found$strength, stability = by_pair(stability, series),
+    directed = basis != "none", directed_by = replace(basis, basis == "none", NA), found = !absent
+  ))
+}

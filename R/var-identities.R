@@ -1,0 +1,102 @@
+# Exact linear relations among series, such as a total and its parts, or a spread beside the changes
+# of its two rates. Each takes one shock out of the system, and so one series has to go.
+
+#' The fewest series without which no identity is left
+#'
+#' The choice depends on neither the arrangement of the columns nor their units.
+#' @param design A design.
+#' @param nearly `logical(1)`. Whether a relation may fail in a few rows, as after a revision.
+#' @return A `list` with one entry per series to drop, named after it: the series that determine it.
+#' @noRd
+find_identities <- function(design, nearly = FALSE) {
+  design[c("sparse", "free", "recursion", "long_run", "volatility")] <- NULL
+  design[c("lags", "rows")] <- list(1L, usable_rows(design, 1))
+  n <- ncol(design$values)
+  if (n < 2 || free_rows(design) < ncol(design$exogenous) + 10) {
+    return(list())
+  }
+  if (free_rows(design) < ncol(design$exogenous) + 2 * n + 5) {
+    # Among so many series anything is a combination of the rest, so only short relations count.
+    involved <- in_core(cpp_series_in_identities(engine_data(design), default_threads()))
+    design <- with_series(design, colnames(design$values)[involved])
+    n <- length(involved)
+    if (n < 2 || free_rows(design) <= ncol(design$exogenous) + 2 * n) {
+      return(list())
+    }
+  }
+  relations <- exact_relations(design, nearly)
+  if (ncol(relations) == 0) list() else solve_relations(relations, colnames(design$values))
+}
+
+#' An orthonormal basis of the exact relations, by their weights on the lags and the current values
+#' @param design A design with one lag.
+#' @inheritParams find_identities
+#' @noRd
+exact_relations <- function(design, nearly) {
+  data <- engine_data(design)
+  if (in_core(cpp_weakest_pivot(data)) > if (nearly) 1e-4 else 1e-9) {
+    return(matrix(0, 0, 0))
+  }
+  series <- ncol(design$exogenous) + seq_len(2 * ncol(design$values))
+  columns <- in_core(cpp_variables(data))
+  columns <- qr.resid(qr(columns[, -series, drop = FALSE]), columns[, series])
+  parts <- svd(columns / sqrt(nrow(columns)))
+  exact <- parts$d < max(1e-8, rounding_level(design$values))
+  # The rows that hold most of what a close relation leaves unexplained.
+  misfit <- rowSums(parts$u[, nearly & !exact & parts$d < 0.01, drop = FALSE]^2 > 0.1) > 0
+  spare <- free_rows(design) - ncol(design$exogenous) - length(series) - 5
+  if (any(misfit) && sum(misfit) <= min(spare, nrow(columns) / 20)) {
+    return(exact_relations(replace(design, "rows", list(design$rows[!misfit])), FALSE))
+  }
+  parts$v[, exact, drop = FALSE]
+}
+
+#' Solve each relation for the series that weighs most in it
+#' @param relations The result of `exact_relations()`.
+#' @param series `character`.
+#' @noRd
+solve_relations <- function(relations, series) {
+  now <- length(series) + seq_along(series)
+  weight <- signif(rowSums(matrix(rowSums(relations^2), ncol = 2)), 6)
+  queue <- rev(order(weight, enc2utf8(series), method = "radix"))
+  # A relation among the lags alone repeats one of the period before, and has no current weights.
+  factors <- qr(t(relations[now[queue], , drop = FALSE] * (abs(relations[now[queue], ]) > 1e-7)), 1e-5)
+  dropped <- queue[factors$pivot[seq_len(factors$rank)]]
+  if (length(dropped) == 0) {
+    return(list())
+  }
+  current <- relations[now[dropped], , drop = FALSE]
+  solved <- abs(relations %*% t(current) %*% solve(tcrossprod(current))) > 1e-5
+  # A series that follows from past values alone is no identity, and is refused later.
+  joint <- colSums(solved[now, , drop = FALSE]) > 1
+  sources <- lapply(seq_along(dropped), function(i) {
+    sort_names(setdiff(series[solved[now, i] | solved[-now, i]], series[dropped[i]]))
+  })
+  found <- stats::setNames(sources, series[dropped])[joint]
+  found[name_order(as.character(names(found)))]
+}
+
+#' "total" (from "a" and "b")
+#' @param identities The result of `find_identities()`.
+#' @noRd
+identity_listing <- function(identities) {
+  sources <- vapply(identities, quoted, "", most = 4)
+  explained <- ifelse(seq_along(sources) <= 3, paste0(" (from ", sources, ")"), "")
+  listing(paste0("\"", names(identities), "\"", explained), most = 12)
+}
+
+#' @param design A design.
+#' @noRd
+check_identities <- function(design) {
+  identities <- find_identities(design)
+  if (length(identities) > 0) {
+    fail(
+      "Some series are collinear, since they follow exactly from others: ",
+      identity_listing(identities), ".",
+      hint = paste0(
+        "Drop ", quoted(names(identities), most = Inf), "; no smaller set would do. With ",
+        "`adapt = TRUE` the package does so."
+      )
+    )
+  }
+}

@@ -1,0 +1,187 @@
+#include "network/equation.h"
+
+#include "numeric/interrupt.h"
+
+namespace varcause {
+namespace {
+
+// Consecutive steps of one rival: a series, a factor or a term.
+struct Offer {
+  uword rival = 0;
+  Block block;
+  double gain = 0;
+  double profit = -arma::datum::inf;
+};
+
+class SourceSearch {
+ public:
+  SourceSearch(const Pool& pool, const Rivals& rivals, uword effect)
+      : pool_(pool), n_(pool.n_series()), n_factors_(rivals.factor_weights.n_cols), effect_(effect),
+        own_(pool, pool.current(effect), own_shares(pool, rivals, effect)), steps_(n_ + n_factors_) {
+    own_.add(own_lags_of(pool, effect));
+    for (uword j = 0; j < n_; ++j) {
+      if (j != effect && rivals.allowed_now.at(effect, j) != 0) steps_[j].push_back(pool.current(j));
+      for (uword l = 0; j != effect && l < pool.n_lags(); ++l) {
+        if (rivals.allowed.at(effect, pool.lagged(l, j)) != 0) steps_[j].push_back(pool.lagged(l, j));
+      }
+    }
+    for (uword k = 0; k < n_factors_; ++k) {
+      for (uword step = 0; step <= pool.n_lags(); ++step)
+        steps_[n_ + k].push_back(pool.extra((step + pool.n_lags()) % (pool.n_lags() + 1) * n_factors_ + k));
+    }
+    steps_.insert(steps_.end(), rivals.terms.begin(), rivals.terms.end());
+  }
+
+  Equation run(double least_share) {
+    Equation equation{vec(n_, arma::fill::zeros), vec(n_, arma::fill::zeros), vec(n_, arma::fill::zeros), vec(n_, arma::fill::ones), {}, own_lags_of(pool_, effect_)};
+    step_forward(least_share);
+    step_back();
+    const BlockRegression full = with([](const Offer&) { return true; });
+    const auto is_factor = [this](const Offer& offer) { return offer.rival >= n_ && offer.rival < n_ + n_factors_; };
+    Block factors;
+    for (const Offer& offer : chosen_) {
+      if (is_factor(offer)) factors.insert(factors.end(), offer.block.begin(), offer.block.end());
+    }
+    equation.factor_gain = own_.gain(factors);
+    equation.df = full.df();
+    for (uword j = 0; j < n_; ++j) {
+      equation.gain[j] = best_offer(full, j, steps_[j]).gain;
+      const Offer lead = best_offer(own_, j, past_of(steps_[j]));
+      equation.lead[j] = lead.gain;
+      equation.lead_df[j] = std::max<uword>(lead.block.size(), 1);
+    }
+    for (const Offer& offer : chosen_) {
+      for (const uword variable : past_of(offer.block)) equation.past.push_back(variable);
+      if (offer.rival >= n_) continue;
+      equation.gain_alone[offer.rival] = own_.gain(offer.block);
+      describe(offer, equation);
+    }
+    return equation;
+  }
+
+ private:
+  static vec own_shares(const Pool& pool, const Rivals& rivals, uword effect) {
+    vec shares(pool.gram().n_rows, arma::fill::zeros);
+    const uword count = rivals.factor_weights.n_cols;
+    for (uword k = 0; k < count; ++k) shares[pool.extra(pool.n_lags() * count + k)] = rivals.factor_weights.at(effect, k);
+    return shares;
+  }
+
+  bool is_current(uword variable) const {
+    return (variable >= pool_.current(0) && variable < pool_.term(0)) || variable >= pool_.extra(pool_.n_lags() * n_factors_);
+  }
+
+  Block past_of(const Block& block) const {
+    return {block.begin() + (!block.empty() && is_current(block[0]) ? 1 : 0), block.end()};
+  }
+
+  // Terms are taken whole, and were not searched for here.
+  double price(uword rival, uword size) const {
+    return rival < n_ + n_factors_ ? link_price(pool_, size) : size * std::log(pool_.df()) / pool_.df();
+  }
+
+  // Among the blocks that start at the first step or the second.
+  Offer best_offer(const BlockRegression& regression, uword rival, const Block& steps) {
+    const bool whole = rival >= n_ + n_factors_;
+    Offer best{rival, {}};
+    for (uword first = 0; first < (whole ? 1 : std::min<uword>(steps.size(), 2)); ++first) {
+      regression.running_gains(&steps[first], steps.size() - first, gains_);
+      for (uword size = whole ? steps.size() : 1; size <= gains_.size(); ++size) {
+        const double profit = gains_[size - 1] - price(rival, size);
+        if (profit <= best.profit) continue;
+        best.block.assign(&steps[first], &steps[first] + size);
+        best.gain = gains_[size - 1];
+        best.profit = profit;
+      }
+    }
+    return best;
+  }
+
+  template <class Keep>
+  BlockRegression with(const Keep& keep, bool only_past = false) const {
+    BlockRegression regression = own_;
+    for (const Offer& offer : chosen_) {
+      if (keep(offer)) regression.add(only_past ? past_of(offer.block) : offer.block);
+    }
+    return regression;
+  }
+
+  BlockRegression without(const Offer& left_out, bool only_past = false) const {
+    return with([&](const Offer& offer) { return offer.rival != left_out.rival; }, only_past);
+  }
+
+  void step_forward(double least_share) {
+    BlockRegression regression = own_;
+    std::vector<bool> taken(steps_.size());
+    double largest = 0;
+    while (chosen_.size() < kMostSources && regression.df() > pool_.df() / 2) {
+      checkpoint();
+      Offer best;
+      for (uword rival = 0; rival < steps_.size(); ++rival) {
+        if (taken[rival]) continue;
+        Offer offer = best_offer(regression, rival, steps_[rival]);
+        if (offer.profit > best.profit) best = std::move(offer);
+      }
+      // Links well below the least size still go in, lest their effect be credited to others.
+      if (!(best.profit > 0) || best.gain < largest * least_share / 3) return;
+      if (best.rival < n_) largest = std::max(largest, best.gain);
+      regression.add(best.block);
+      taken[best.rival] = true;
+      chosen_.push_back(std::move(best));
+    }
+  }
+
+  void step_back() {
+    while (!chosen_.empty()) {
+      for (Offer& offer : chosen_) offer.profit = without(offer).gain(offer.block) - price(offer.rival, offer.block.size());
+      const auto weakest = std::min_element(chosen_.begin(), chosen_.end(), [](const Offer& a, const Offer& b) { return a.profit < b.profit; });
+      if (weakest->profit > 0) return;
+      chosen_.erase(weakest);
+    }
+  }
+
+  // The step and the coefficient of the block's most significant variable.
+  std::pair<uword, double> strongest(const BlockRegression& regression, const Block& block) const {
+    if (block.empty()) return {0, 0};
+    const mat estimates = regression.estimates(block);
+    const uword best = arma::abs(estimates.col(1)).index_max();
+    return {is_current(block[best]) ? 0 : block[best] / n_ + 1, estimates.at(best, 0)};
+  }
+
+  void describe(const Offer& offer, Equation& equation) const {
+    const BlockRegression others = without(offer);
+    const BlockRegression earlier = without(offer, true);
+    const Block lags = past_of(offer.block);
+    const double gain = equation.gain[offer.rival] = others.gain(offer.block);
+    const auto [step, estimate] = strongest(others, offer.block);
+    const auto [lagged_step, lagged_estimate] = strongest(earlier, lags);
+    equation.sources.push_back({offer.rival, step, estimate, static_cast<uword>(offer.block.size()), gain - others.gain(lags), earlier.gain(lags), lagged_step, lagged_estimate});
+  }
+
+  const Pool& pool_;
+  uword n_;
+  uword n_factors_;
+  uword effect_;
+  BlockRegression own_;
+  std::vector<Block> steps_;  // by rival: its current value, then its lags
+  std::vector<Offer> chosen_;
+  std::vector<double> gains_;
+};
+
+}  // namespace
+
+double link_price(const Pool& pool, uword n_coefficients) {
+  return (n_coefficients * std::log(pool.df()) + 2 * std::log(pool.n_series())) / pool.df();
+}
+
+Block own_lags_of(const Pool& pool, uword series) {
+  Block lags;
+  for (uword l = 0; l < pool.n_lags(); ++l) lags.push_back(pool.lagged(l, series));
+  return lags;
+}
+
+Equation search_equation(const Pool& pool, const Rivals& rivals, uword effect, double least_share) {
+  return SourceSearch(pool, rivals, effect).run(least_share);
+}
+
+}  // namespace varcause

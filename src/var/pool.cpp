@@ -1,0 +1,93 @@
+#include "var/pool.h"
+
+#include "numeric/dense.h"
+#include "numeric/interrupt.h"
+#include "var/moments.h"
+
+namespace varcause {
+namespace {
+
+// A variable with less than this share of its squares left is determined by the others.
+constexpr double kLeastShare = 1e-10;
+
+}  // namespace
+
+Pool::Pool(const VarData& data, uword n_extras, uword n_open_terms)
+    : n_(data.n_series()),
+      n_lags_(data.lags.n_elem),
+      n_open_terms_(n_open_terms),
+      df_(data.n_free_rows() - data.exogenous.n_rows + n_open_terms),
+      variables_(centred_variables(data)) {
+  const uword n_fixed = data.exogenous.n_rows - n_open_terms;
+  const mat fixed = variables_.head_rows(n_fixed);
+  variables_ = variables_.rows(arma::join_cols(index_range(data.exogenous.n_rows, term(0)), index_range(n_fixed, n_open_terms))).eval();
+  if (n_fixed > 0) variables_ = net_of(std::move(variables_), orthonormal_rows(fixed, arma::sum(arma::square(fixed), 1)));
+  variables_.resize(extra(n_extras), variables_.n_cols);
+  form_gram();
+}
+
+void Pool::form_gram() {
+  gram_.zeros(variables_.n_rows, variables_.n_rows);
+  add_gram(columns_of(variables_), variables_.n_rows, variables_.n_cols, gram_.memptr());
+  checkpoint();
+  mirror_lower(gram_);
+}
+
+mat Pool::lagged_blends(const mat& weights) const {
+  mat blends(0, variables_.n_cols);
+  for (uword l = 0; l < n_lags_ && weights.n_cols > 0; ++l) {
+    blends = arma::join_cols(blends, times(weights.t(), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
+  }
+  return blends;
+}
+
+void Pool::set_extras(const mat& extras) {
+  const uword room = variables_.n_rows - extra(0);
+  if (room == 0) return;
+  const mat padded = arma::resize(extras, room, variables_.n_cols);
+  variables_.tail_rows(room) = padded;
+  const mat products = times_transposed(variables_, padded);
+  gram_.tail_cols(room) = products;
+  gram_.tail_rows(room) = products.t();
+}
+
+void Pool::resample(const Pool& original, const uvec& rows) {
+  variables_ = original.variables_.cols(rows);
+  form_gram();
+}
+
+Stepwise::Stepwise(const Pool& pool)
+    : pool_(pool), regression_(pool.gram()), totals_(pool.gram().diag()) {}
+
+void Stepwise::start(uword response) {
+  checkpoint();
+  response_ = response;
+  regression_.reset(1, pool_.gram().col(response));
+  in_.assign(totals_.n_elem, false);
+  members_.clear();
+}
+
+void Stepwise::add(uword variable) {
+  if (has(variable) || verdict(variable).precision == 0) return;
+  regression_.add(variable, {0, 1e30});
+  in_[variable] = true;
+  members_.push_back(variable);
+}
+
+void Stepwise::remove(uword variable) {
+  regression_.remove(variable);
+  in_[variable] = false;
+  members_.erase(std::find(members_.begin(), members_.end(), variable));
+}
+
+Stepwise::Verdict Stepwise::verdict(uword variable) const {
+  const Evidence evidence = regression_.evidence(variable);
+  if (!(evidence.precision > kLeastShare * totals_[variable])) return {};
+  const double estimate = evidence.slope / evidence.precision;
+  const double gain = estimate * evidence.slope;
+  const double left = std::max(unexplained() - (has(variable) ? 0 : gain), kLeastShare * totals_[response_]);
+  const double df = std::max(pool_.df() - members_.size() - (has(variable) ? 0 : 1), 1.0);
+  return {df * gain / left, estimate, evidence.precision, left / df / evidence.precision, df};
+}
+
+}  // namespace varcause
