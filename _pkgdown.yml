@@ -26,7 +26,7 @@ reference:
       - exogeneity_test
       - instantaneous_effect_test
   - title: Same-period effects and hidden drivers
-    contents: [var_lingam, total_effects, hidden_var, check_hidden_var]
+    contents: [sparse_network, var_lingam, total_effects, hidden_var, check_hidden_var]
   - title: The VAR
     contents:
       - fit_var
@@ -57,4 +57,4 @@ articles:
   - title: Guides
     navbar: ~
     contents:
-      [varcause, real-data, levels, files-and-panels, which-method, classification, money-income, informative, lingam, hidden]
+      [varcause, real-data, levels, large-systems, files-and-panels, which-method, classification, money-income, informative, lingam, hidden]

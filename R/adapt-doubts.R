@@ -30,6 +30,7 @@
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
 #' * [hidden_var()]: the failures of [check_hidden_var()], and a search that did not settle.
 #' * [instantaneous_test()] and [sims_test()]: a p-value that its assumptions do not support.
+#' * [sparse_network()]: links that under half of its resamples find.
 #' * [compare_causality()] passes on those of every method that it ran.
 #'
 #' @param x Any result or test of this package, a `varest`, or data.

@@ -27,6 +27,24 @@
 #' by Leybourne's (1995) Dickey-Fuller test of every series. There is also one for any root above
 #' 0.98 that is within 10 / T of 1.
 #'
+#' @section Large systems:
+#' With `sparse = TRUE` each equation keeps its own first lag and whichever other lags are likelier
+#' than not to matter, so there may be more series than rows. A stepwise search weighs each
+#' coefficient against a prior on how often each lag is used and how large its coefficients are,
+#' which is learnt from all equations together. The search holds the shocks' common factors fixed,
+#' and lets their lags compete with those of the series. Unless `p` or `max_p` says otherwise it
+#' tries four lags, and the order is the last one clearly used. It runs on `getOption("varcause.threads")`
+#' threads.
+#'
+#' The estimates are least squares on the selected lags, without the factors, and their standard
+#' errors take the selection as given. The correlations in `sigma` are shrunk towards those that the
+#' factors imply (Ledoit and Wolf 2003). There is no `rank`, and a panel's runs are only centred.
+#'
+#' A sparse fit serves [causal_structure()], the shares and responses, forecasts, [sparse_network()]
+#' and [compare_causality()]. [granger_test()] and [granger_network()] stay valid by double
+#' selection. Other methods need all coefficients. Unless you give `n_boot`, intervals use 199
+#' replicates above 40 series, 99 above 100, and none above 250.
+#'
 #' @section Panels:
 #' With `intercepts = "run"` the runs share their dynamics but not their means. They may differ in
 #' length. Centring a short run biases least squares (Nickell 1981). The model implies the size of
@@ -60,13 +78,15 @@
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
-#'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"` and `"roots"`.
-#'   Whether to look for these in the data and model them; see [varcause-adaptation].
+#'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"`, `"roots"`,
+#'   `"sparse"` and `"identities"`. Whether to look for these in the data and model them; see [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
 #'   `intercepts = "run"`.
 #' @param rank `integer(1)`. The number of long-run relations; see Series in levels.
 #' @param stationary `character`. With a `rank`, the series that have no unit root.
+#' @param sparse `logical(1)`. Whether to select each equation's coefficients; see Large systems. By
+#'   default only `adapt` does so, when rows are scarce.
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;
@@ -86,6 +106,9 @@
 #' Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
 #' vector autoregressive models. *Econometrica*, 59, 1551-1580.
 #'
+#' Ledoit, O. and Wolf, M. (2003). Improved estimation of the covariance matrix of stock returns with
+#' an application to portfolio selection. *Journal of Empirical Finance*, 10, 603-621.
+#'
 #' Leybourne, S. J. (1995). Testing for unit roots using forward and reverse Dickey-Fuller
 #' regressions. *Oxford Bulletin of Economics and Statistics*, 57, 559-571.
 #'
@@ -98,6 +121,7 @@
 #' fit_var(growth)
 #' coef(fit_var(growth, lags = c(1, 4), season = 4))
 #' fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
+#' fit_var(diff(us_macro[1:40, 1:9]), sparse = TRUE)
 #' @export
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
                     deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,

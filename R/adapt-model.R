@@ -12,7 +12,7 @@
 #' `adapt = FALSE` alone, BIC selects the order.
 #'
 #' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
-#' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank` and `max_p` that you state; stating
+#' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank`, `sparse` and `max_p` that you state; stating
 #' `deterministic` settles the trend.
 #' `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
 #' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
@@ -46,6 +46,13 @@
 #'   test of every series. The rank is then the first that the trace test accepts at 5%. A series is
 #'   held stationary if it rejects its own unit root, and the system accepts that at 1%. An added
 #'   trend enters only the long-run relations. See Series in levels in [fit_var()].
+#' * `"sparse"`: with ten or more series, if two lags would leave under two rows per coefficient or
+#'   there is under one row per ten pairs of series. See Large systems in [fit_var()]. Outliers are
+#'   then judged in each series alone, and unit roots are not modelled. Methods that need all
+#'   coefficients skip this step.
+#' * `"identities"`: series that follow exactly from others, such as totals and spreads, are set
+#'   aside with a message, as few as possible. A relation may involve the period before, and may
+#'   fail in a few rows. With `allowed` or a `rank` they are an error instead.
 #'
 #' Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
 #' equation. Bootstraps regenerate the terms and the volatility, and refit with them.

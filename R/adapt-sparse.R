@@ -19,6 +19,15 @@ adapt_identities <- function(design) {
   replace(with_series(design, kept), "identities", list(identities))
 }
 
+#' "total" (from "a" and "b")
+#' @param identities The result of `find_identities()`.
+#' @noRd
+identity_listing <- function(identities) {
+  sources <- vapply(identities, quoted, "", most = 4)
+  explained <- ifelse(seq_along(sources) <= 3, paste0(" (from ", sources, ")"), "")
+  listing(paste0("\"", names(identities), "\"", explained), most = 12)
+}
+
 #' @param design A design with `identities`.
 #' @noRd
 record_identities <- function(design) {

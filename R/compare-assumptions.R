@@ -76,8 +76,9 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
       !has_lingam || (dependence < 0.01 && !flags[["hidden"]])
     )
   )
+  ordered <- all(n_links > 0, gaussian <= 1, dependence >= 0.01, !flags[c("common", "unit_root")])
   list(
-    table = table, flags = c(flags, contemporaneous = n_links > 0),
+    table = table, flags = c(flags, contemporaneous = n_links > 0, ordered = ordered),
     hidden_reason = hidden_reason
   )
 }

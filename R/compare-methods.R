@@ -5,9 +5,10 @@
 #'
 #' @section Rules:
 #' The first rule that applies gives the recommended graph.
-#' 1. **A hidden driver.** The shocks are non-Gaussian, no causal order makes them independent, and
-#'    [check_hidden_var()] passes. Every other method assumes that nothing is missing, so the graph
-#'    is that of [hidden_var()].
+#' 1. **Non-Gaussian shocks identify a model, and its checks pass.** That model is then the most
+#'    exact. It is [var_lingam()] if there are same-period links, no dominant factor or unit root, and
+#'    an order that makes the shocks independent. It is [hidden_var()] if no order does and
+#'    [check_hidden_var()] passes.
 #' 2. **Something acts within the period:** a direct link, or a factor with over half of the
 #'    variance of six or more shocks. Lags are then proxies for whatever moves with their series,
 #'    and tests of lags alone report those too. The graph is that of [sparse_network()].
@@ -15,8 +16,7 @@
 #'    pools the evidence of all equations. If the model leaves a unit root out, it is that of
 #'    [granger_network()] with an extra lag.
 #'
-#' [var_lingam()] has a vote where its shocks allow. It and [hidden_var()] cannot run on a sparse
-#' fit, and Granger tests of all pairs are left out above 250 series.
+#' The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above 250 series.
 #'
 #' Other faults change no rule. They are reported by [doubts()], with those of each method that ran.
 #'
@@ -71,7 +71,8 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   ran <- !vapply(results, is.character, NA)
   graphs <- lapply(results[ran], function(result) strongest_edges(causal_edges(result)))
   wanted <- c(
-    hidden = flags[["hidden"]], network = flags[["contemporaneous"]] || flags[["common"]],
+    hidden = flags[["hidden"]], lingam = flags[["ordered"]],
+    network = flags[["contemporaneous"]] || flags[["common"]],
     posterior = !"unit root" %in% faults$doubt, granger = TRUE, posterior = TRUE
   )
   recommended <- intersect(names(which(wanted)), names(graphs))[1]
@@ -143,6 +144,10 @@ explain_choice <- function(recommended, flags, chosen) {
     hidden = paste0(
       "No causal order makes the shocks independent, but a hidden series fits, so the graph shows ",
       "the effects that survive it."
+    ),
+    lingam = paste0(
+      "Some series act within a period, and the shocks are independent and not Gaussian, so ",
+      "VARLiNGAM directs those links too."
     ),
     posterior = "The lagged edges are the most probable ones, judged over all equations together.",
     granger = paste0(

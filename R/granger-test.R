@@ -21,6 +21,12 @@
 #' holds a cause. It takes the rank as given, and is conservative where the effects do not adjust
 #' and the causes are in no relation either. `"short"` tests the causes' differences.
 #'
+#' @section Large systems:
+#' A sparse fit (see [fit_var()]) is tested after double selection (Hecq, Margaritella and Smeekes
+#' 2023). The causes and effects keep all their lags. Of the other series' lags, the test holds
+#' those that help to predict any of these series or their lags, and also the lags of the common
+#' factors. A bootstrap keeps those controls fixed. `horizon` and `part` are not available.
+#'
 #' @section Several orders:
 #' With `p = 1:4` the test is made at each order, and `as.data.frame()` gives the table, with
 #' [select_lags()]'s test of serial correlation. The statistic and p-value on top are those of the
@@ -62,6 +68,9 @@
 #' @return An `htest`.
 #' @references Granger, C. W. J. (1969). Investigating causal relations by econometric models and
 #'   cross-spectral methods. *Econometrica*, 37, 424-438.
+#'
+#' Hecq, A., Margaritella, L. and Smeekes, S. (2023). Granger causality testing in high-dimensional
+#' VARs: a post-double-selection procedure. *Journal of Financial Econometrics*, 21, 915-958.
 #'
 #' Toda, H. Y. and Yamamoto, T. (1995). Statistical inference in vector autoregressions with
 #' possibly integrated processes. *Journal of Econometrics*, 66, 225-250.

@@ -89,7 +89,11 @@ join_time_of_day <- function(found, columns) {
 #'   columns, and the clocks of those that are dates.
 #' @noRd
 find_clock <- function(columns, stated = FALSE) {
-  clocks <- Map(column_clock, columns, names(columns), stated && length(columns) == 1)
+  # Fractions count time only under a name that says so. This spares most columns of a wide table.
+  fractional <- vapply(columns, function(x) is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1])), NA)
+  tried <- stated | !fractional | plain_names(names(columns)) %in% c(time_names, counter_names)
+  clocks <- stats::setNames(vector("list", length(columns)), names(columns))
+  clocks[tried] <- Map(column_clock, columns[tried], names(columns)[tried], stated && length(columns) == 1)
   timed <- which(!vapply(clocks, is.null, NA))
   candidates <- lapply(timed, function(i) list(clock = clocks[[i]], used = i))
   candidates <- Filter(Negate(is.null), c(list(split_clock(columns)), candidates))

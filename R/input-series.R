@@ -46,13 +46,14 @@
 #' Factors are read by their labels.
 #'
 #' @section Degenerate data:
-#' Infinite values and constant, collinear or exactly predictable series are errors. A unit
-#' root that the model does not have gives a warning; see [fit_var()]. Units do not matter: all
+#' Infinite values and constant or exactly predictable series are errors. So are collinear ones,
+#' unless the model adapts; the error names the fewest to drop. A unit root
+#' that the model does not have gives a warning; see [fit_var()]. Units do not matter: all
 #' computations use standardised series.
 #'
 #' @section Size limits:
-#' The number of series times the largest lag may be at most 3,000. A job that needs more memory
-#' than `getOption("varcause.max_memory", 4)` gigabytes is refused before it starts.
+#' The number of series times the largest lag may be at most 3,000, or 8,000 in a sparse model.
+#' A job that needs more memory than `getOption("varcause.max_memory", 4)` gigabytes is refused before it starts.
 #'
 #' @name varcause-input
 #' @examples

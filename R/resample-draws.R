@@ -40,7 +40,7 @@ percentile_limits <- function(draws, level) {
   sorted <- matrix(draws[order(col(draws), draws)], nrow(draws))
   below <- sorted[floor(place), , drop = FALSE]
   limits <- t(below + place %% 1 * (sorted[ceiling(place), , drop = FALSE] - below))
-  `colnames<-`(limits, limit_names(level))
+  `dimnames<-`(limits, list(colnames(draws), limit_names(level)))
 }
 
 #' One sentence on where a result's intervals come from

@@ -40,6 +40,12 @@
 #' refer to that term. A stationary cause always acts through its level. The other methods decide by
 #' the long-run test of [granger_test()].
 #'
+#' @section Large systems:
+#' For a sparse fit (see [fit_var()]), an edge's probability is that of its selection, given the
+#' other coefficients that were selected. Graphs are drawn from those probabilities independently.
+#' The shares then rest on the edges that are kept, and not on every series that reaches an effect.
+#' Above 15 series the printout is an outline, and the plot shows the strongest edges.
+#'
 #' @section Shares:
 #' The VAR is then refitted so that each series depends only on those that reach it, with shocks
 #' ordered by level (the paper's Figures 8 and 9). Each exogenous class gets its own

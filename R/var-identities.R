@@ -76,26 +76,20 @@ solve_relations <- function(relations, series) {
   found[name_order(as.character(names(found)))]
 }
 
-#' "total" (from "a" and "b")
-#' @param identities The result of `find_identities()`.
-#' @noRd
-identity_listing <- function(identities) {
-  sources <- vapply(identities, quoted, "", most = 4)
-  explained <- ifelse(seq_along(sources) <= 3, paste0(" (from ", sources, ")"), "")
-  listing(paste0("\"", names(identities), "\"", explained), most = 12)
-}
-
 #' @param design A design.
 #' @noRd
 check_identities <- function(design) {
   identities <- find_identities(design)
   if (length(identities) > 0) {
+    sets <- vapply(seq_len(min(length(identities), 3)), function(i) {
+      quoted(sort_names(c(names(identities)[i], identities[[i]])))
+    }, "")
     fail(
-      "Some series are collinear, since they follow exactly from others: ",
-      identity_listing(identities), ".",
+      paste("The series", sets, "are collinear.", collapse = " "),
+      if (length(identities) > 3) paste0(" So are ", length(identities) - 3, " more sets."),
       hint = paste0(
-        "Drop ", quoted(names(identities), most = Inf), "; no smaller set would do. With ",
-        "`adapt = TRUE` the package does so."
+        "In each set, one series follows exactly from the others. Drop ",
+        quoted(names(identities), most = Inf), "; no fewer would do. `adapt = TRUE` does that."
       )
     )
   }

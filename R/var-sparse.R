@@ -23,8 +23,8 @@ equation_width <- function(design) {
 #' @noRd
 before_selection <- function(design) {
   design$sparse <- list(allowed = design$free)
-  own <- outer(colnames(design$values), regressor_owners(design), "==")
-  own[, regressor_lags(design) == 0] <- TRUE
+  n <- ncol(design$values)
+  own <- matrix(c(rep(TRUE, n * ncol(design$exogenous)), rep(diag(n) == 1, length(design$lags))), n)
   design$free <- own & (design$free %||% TRUE)
   design
 }
@@ -56,7 +56,7 @@ with_selection <- function(design) {
   design
 }
 
-#' Select among the lags up to a bound, and end the model at the last lag that is used
+#' Select among the lags up to a bound, and end the model at the last lag that is clearly used
 #' @param design A sparse design.
 #' @param max_p,allowed As in [fit_var()].
 #' @noRd
@@ -65,7 +65,9 @@ with_selected_order <- function(design, max_p, allowed) {
   if (length(dim(allowed)) == 3) max_p <- max_p %||% dim(allowed)[3]
   bound <- max_p %||% max(1, largest_order(design, 2, most = min(4, max_sparse_states %/% n)))
   longest <- with_selection(with_selected_lags(design, check_count(bound, "max_p"), allowed))
-  order <- max(1, regressor_lags(longest)[colSums(longest$free) > 0])
+  # Chance alone often selects one coefficient at a lag, but is rarely sure of it.
+  by_lag <- matrix(longest$sparse$probability, ncol = bound)
+  order <- max(1, which(colSums(by_lag > 0.5) > 2 | colSums(by_lag > 0.98) > 0))
   # A shorter model has more rows.
   design <- if (order < bound) with_selection(with_selected_lags(design, order, allowed)) else longest
   design$sparse$bound <- bound

@@ -4,6 +4,7 @@ source("bench/wide.R")
 if (!requireNamespace("glmnet", quietly = TRUE)) stop("This benchmark needs glmnet.")
 
 # The lasso in each equation, given the true order, at the penalty that the extended BIC chooses.
+# Ending its path early makes it five to ten times faster than by default.
 lasso_graph <- function(y) {
   n <- ncol(y)
   rows <- 3:nrow(y)
@@ -16,6 +17,7 @@ lasso_graph <- function(y) {
   graph & diag(n) == 0
 }
 sparse_graph <- function(y) rowSums(fit_var(y, sparse = TRUE)$A != 0, dims = 2) & diag(ncol(y)) == 0
+on_two_threads <- function(code) withr::with_options(list(varcause.threads = 2), code)
 
 publish("wide-glmnet", lapply(c(0, 0.4), function(common) {
   set.seed(1)
@@ -26,12 +28,12 @@ publish("wide-glmnet", lapply(c(0, 0.4), function(common) {
   y <- cases[[1]]$y
   times <- fastest(list(
     function() fit_var(y, p = 2, sparse = TRUE), function() fit_var(y, sparse = TRUE),
-    function() lasso_graph(y)
+    function() lasso_graph(y), function() on_two_threads(fit_var(y, p = 2, sparse = TRUE))
   ))
   list(
     `Shocks' correlation` = common, F1 = f1(sparse_graph), `F1, glmnet` = f1(lasso_graph),
-    `glmnet (s)` = figures(times[3]), `Times faster, p = 2` = figures(times[3] / times[1]),
-    `Times faster, order open` = figures(times[3] / times[2])
+    `glmnet (s)` = figures(times[3]), `Times faster` = figures(times[3] / times[1]),
+    `On two threads` = figures(times[3] / times[4]), `With the order open` = figures(times[3] / times[2])
   )
 }))
 

@@ -42,9 +42,10 @@ apply on one VAR, and shows where they agree.
 
 The first rule that applies gives the recommended graph.
 \enumerate{
-\item \strong{A hidden driver.} The shocks are non-Gaussian, no causal order makes them independent, and
-\code{\link[=check_hidden_var]{check_hidden_var()}} passes. Every other method assumes that nothing is missing, so the graph
-is that of \code{\link[=hidden_var]{hidden_var()}}.
+\item \strong{Non-Gaussian shocks identify a model, and its checks pass.} That model is then the most
+exact. It is \code{\link[=var_lingam]{var_lingam()}} if there are same-period links, no dominant factor or unit root, and
+an order that makes the shocks independent. It is \code{\link[=hidden_var]{hidden_var()}} if no order does and
+\code{\link[=check_hidden_var]{check_hidden_var()}} passes.
 \item \strong{Something acts within the period:} a direct link, or a factor with over half of the
 variance of six or more shocks. Lags are then proxies for whatever moves with their series,
 and tests of lags alone report those too. The graph is that of \code{\link[=sparse_network]{sparse_network()}}.
@@ -53,8 +54,7 @@ pools the evidence of all equations. If the model leaves a unit root out, it is 
 \code{\link[=granger_network]{granger_network()}} with an extra lag.
 }
 
-\code{\link[=var_lingam]{var_lingam()}} has a vote where its shocks allow. It and \code{\link[=hidden_var]{hidden_var()}} cannot run on a sparse
-fit, and Granger tests of all pairs are left out above 250 series.
+The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above 250 series.
 
 Other faults change no rule. They are reported by \code{\link[=doubts]{doubts()}}, with those of each method that ran.
 }

@@ -51,6 +51,7 @@ disagree.
 \item \code{\link[=var_lingam]{var_lingam()}} and all that is derived from it: shocks that look Gaussian or are dependent.
 \item \code{\link[=hidden_var]{hidden_var()}}: the failures of \code{\link[=check_hidden_var]{check_hidden_var()}}, and a search that did not settle.
 \item \code{\link[=instantaneous_test]{instantaneous_test()}} and \code{\link[=sims_test]{sims_test()}}: a p-value that its assumptions do not support.
+\item \code{\link[=sparse_network]{sparse_network()}}: links that under half of its resamples find.
 \item \code{\link[=compare_causality]{compare_causality()}} passes on those of every method that it ran.
 }
 }

@@ -56,8 +56,8 @@ holds a coefficient at zero. Names, where present, are matched to the series.}
 or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"} and \code{"roots"}.
-Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
+\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"}, \code{"roots"},
+\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
 
@@ -67,6 +67,9 @@ Whether to look for these in the data and model them; see \link{varcause-adaptat
 \item{rank}{\code{integer(1)}. The number of long-run relations; see Series in levels.}
 
 \item{stationary}{\code{character}. With a \code{rank}, the series that have no unit root.}
+
+\item{sparse}{\code{logical(1)}. Whether to select each equation's coefficients; see Large systems. By
+default only \code{adapt} does so, when rows are scarce.}
 }
 \value{
 A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a list with
@@ -116,6 +119,26 @@ by Leybourne's (1995) Dickey-Fuller test of every series. There is also one for 
 0.98 that is within 10 / T of 1.
 }
 
+\section{Large systems}{
+
+With \code{sparse = TRUE} each equation keeps its own first lag and whichever other lags are likelier
+than not to matter, so there may be more series than rows. A stepwise search weighs each
+coefficient against a prior on how often each lag is used and how large its coefficients are,
+which is learnt from all equations together. The search holds the shocks' common factors fixed,
+and lets their lags compete with those of the series. Unless \code{p} or \code{max_p} says otherwise it
+tries four lags, and the order is the last one used. It runs on \code{getOption("varcause.threads")}
+threads.
+
+The estimates are least squares on the selected lags, without the factors, and their standard
+errors take the selection as given. The correlations in \code{sigma} are shrunk towards those that the
+factors imply (Ledoit and Wolf 2003). There is no \code{rank}, and a panel's runs are only centred.
+
+A sparse fit serves \code{\link[=causal_structure]{causal_structure()}}, the shares and responses, forecasts, \code{\link[=sparse_network]{sparse_network()}}
+and \code{\link[=compare_causality]{compare_causality()}}. \code{\link[=granger_test]{granger_test()}} and \code{\link[=granger_network]{granger_network()}} stay valid by double
+selection. Other methods need all coefficients. Unless you give \code{n_boot}, intervals use 199
+replicates above 40 series, 99 above 100, and none above 250.
+}
+
 \section{Panels}{
 
 With \code{intercepts = "run"} the runs share their dynamics but not their means. They may differ in
@@ -136,6 +159,7 @@ growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 fit_var(growth)
 coef(fit_var(growth, lags = c(1, 4), season = 4))
 fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
+fit_var(diff(us_macro[1:40, 1:9]), sparse = TRUE)
 }
 \references{
 Lütkepohl, H. (2005). \emph{New Introduction to Multiple Time Series Analysis}.
@@ -143,6 +167,9 @@ Springer.
 
 Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
 vector autoregressive models. \emph{Econometrica}, 59, 1551-1580.
+
+Ledoit, O. and Wolf, M. (2003). Improved estimation of the covariance matrix of stock returns with
+an application to portfolio selection. \emph{Journal of Empirical Finance}, 10, 603-621.
 
 Leybourne, S. J. (1995). Testing for unit roots using forward and reverse Dickey-Fuller
 regressions. \emph{Oxford Bulletin of Economics and Statistics}, 57, 559-571.

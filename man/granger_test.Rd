@@ -98,6 +98,14 @@ holds a cause. It takes the rank as given, and is conservative where the effects
 and the causes are in no relation either. \code{"short"} tests the causes' differences.
 }
 
+\section{Large systems}{
+
+A sparse fit (see \code{\link[=fit_var]{fit_var()}}) is tested after double selection (Hecq, Margaritella and Smeekes
+2023). The causes and effects keep all their lags. Of the other series' lags, the test holds
+those that help to predict any of these series or their lags, and also the lags of the common
+factors. A bootstrap keeps those controls fixed. \code{horizon} and \code{part} are not available.
+}
+
 \section{Several orders}{
 
 With \code{p = 1:4} the test is made at each order, and \code{as.data.frame()} gives the table, with
@@ -129,6 +137,9 @@ granger_test(levels, "realcons", "realdpi", rank = 1, part = "long")
 \references{
 Granger, C. W. J. (1969). Investigating causal relations by econometric models and
 cross-spectral methods. \emph{Econometrica}, 37, 424-438.
+
+Hecq, A., Margaritella, L. and Smeekes, S. (2023). Granger causality testing in high-dimensional
+VARs: a post-double-selection procedure. \emph{Journal of Financial Econometrics}, 21, 915-958.
 
 Toda, H. Y. and Yamamoto, T. (1995). Statistical inference in vector autoregressions with
 possibly integrated processes. \emph{Journal of Econometrics}, 66, 225-250.

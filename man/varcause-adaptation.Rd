@@ -17,7 +17,7 @@ and lmtest. The prior of \code{\link[=causal_structure]{causal_structure()}} is 
 \code{adapt = FALSE} alone, BIC selects the order.
 
 \strong{The package does} otherwise, by \code{fit_var(y, adapt = TRUE)}. It keeps any \code{season},
-\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank} and \code{max_p} that you state; stating
+\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank}, \code{sparse} and \code{max_p} that you state; stating
 \code{deterministic} settles the trend.
 \code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
 takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=select_lags]{select_lags()}} themselves adapt only when asked.
@@ -53,6 +53,13 @@ there is no \code{xreg}. Stating \code{intercepts} settles both steps.
 test of every series. The rank is then the first that the trace test accepts at 5\%. A series is
 held stationary if it rejects its own unit root, and the system accepts that at 1\%. An added
 trend enters only the long-run relations. See Series in levels in \code{\link[=fit_var]{fit_var()}}.
+\item \code{"sparse"}: with ten or more series, if two lags would leave under two rows per coefficient or
+there is under one row per ten pairs of series. See Large systems in \code{\link[=fit_var]{fit_var()}}. Outliers are
+then judged in each series alone, and unit roots are not modelled. Methods that need all
+coefficients skip this step.
+\item \code{"identities"}: series that follow exactly from others, such as totals and spreads, are set
+aside with a message, as few as possible. A relation may involve the period before, and may
+fail in a few rows. With \code{allowed} or a \code{rank} they are an error instead.
 }
 
 Seasons, trends and shifts are judged in each series' own autoregression, and then enter every

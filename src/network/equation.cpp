@@ -54,7 +54,8 @@ class SourceSearch {
       for (const uword variable : past_of(offer.block)) equation.past.push_back(variable);
       if (offer.rival >= n_) continue;
       equation.gain_alone[offer.rival] = own_.gain(offer.block);
-      describe(offer, equation);
+      equation.gain[offer.rival] = without(offer).gain(offer.block);
+      if (outlasts_terms(offer)) equation.sources.push_back(describe(offer));
     }
     return equation;
   }
@@ -148,14 +149,20 @@ class SourceSearch {
     return {is_current(block[best]) ? 0 : block[best] / n_ + 1, estimates.at(best, 0)};
   }
 
-  void describe(const Offer& offer, Equation& equation) const {
+  // A series can stand in for several terms that are each too faint to be chosen beside it.
+  bool outlasts_terms(const Offer& offer) const {
+    BlockRegression regression = without(offer);
+    for (uword rival = n_ + n_factors_; rival < steps_.size(); ++rival) regression.add(steps_[rival]);
+    return regression.gain(offer.block) > price(offer.rival, offer.block.size());
+  }
+
+  Source describe(const Offer& offer) const {
     const BlockRegression others = without(offer);
     const BlockRegression earlier = without(offer, true);
     const Block lags = past_of(offer.block);
-    const double gain = equation.gain[offer.rival] = others.gain(offer.block);
     const auto [step, estimate] = strongest(others, offer.block);
     const auto [lagged_step, lagged_estimate] = strongest(earlier, lags);
-    equation.sources.push_back({offer.rival, step, estimate, static_cast<uword>(offer.block.size()), gain - others.gain(lags), earlier.gain(lags), lagged_step, lagged_estimate});
+    return {offer.rival, step, estimate, static_cast<uword>(offer.block.size()), others.gain(offer.block) - others.gain(lags), earlier.gain(lags), lagged_step, lagged_estimate};
   }
 
   const Pool& pool_;

@@ -4,8 +4,6 @@
 #include "numeric/interrupt.h"
 #include "resample/stream.h"
 
-#include "numeric/graph.h"
-
 namespace varcause {
 
 vec calibrate_roles(const mat& edges, vec exogenous) {

@@ -56,8 +56,7 @@ void Pool::resample(const Pool& original, const uvec& rows) {
   form_gram();
 }
 
-Stepwise::Stepwise(const Pool& pool)
-    : pool_(pool), regression_(pool.gram()), totals_(pool.gram().diag()) {}
+Stepwise::Stepwise(const Pool& pool) : pool_(pool), regression_(pool.gram()), totals_(regression_.totals()) {}
 
 void Stepwise::start(uword response) {
   checkpoint();
@@ -78,6 +77,21 @@ void Stepwise::remove(uword variable) {
   regression_.remove(variable);
   in_[variable] = false;
   members_.erase(std::find(members_.begin(), members_.end(), variable));
+}
+
+std::vector<uword> Stepwise::contenders(const vec& floors) const {
+  std::vector<uword> found = members_;
+  const double df = pool_.df() - members_.size();
+  const double total = unexplained();
+  const double* slopes = regression_.slopes().memptr();
+  const double* precisions = regression_.precisions().memptr();
+  for (uword c = 0; c < floors.n_elem; ++c) {
+    const double gain = slopes[c] * slopes[c];
+    if (gain * df > floors[c] * (total * precisions[c] - gain) && floors[c] < arma::datum::inf && c != response_ && !has(c) &&
+        precisions[c] > kLeastShare * totals_[c])
+      found.push_back(c);
+  }
+  return found;
 }
 
 Stepwise::Verdict Stepwise::verdict(uword variable) const {

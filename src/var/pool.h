@@ -69,15 +69,18 @@ class Stepwise {
   };
   Verdict verdict(uword variable) const;
 
+  // The members, and the other variables whose squared t statistic may reach their floor.
+  std::vector<uword> contenders(const vec& floors) const;
+
   // Makes the best move until none is left or `most` variables are in. `log_odds` takes a variable
-  // and its verdict. It is infinite for those that must stay in or out.
+  // and its verdict, and is infinite for those that must stay in. It is not asked about one that is
+  // out and whose squared t statistic falls short of its entry in `floors`.
   template <class LogOdds>
-  void search(uword most, const LogOdds& log_odds) {
+  void search(uword most, const vec& floors, const LogOdds& log_odds) {
     for (uword moves = 0; moves < 3 * most; ++moves) {
       uword best = 0;
       double best_gain = 0;
-      for (uword variable = 0; variable < in_.size(); ++variable) {
-        if (variable == response_ || (!has(variable) && members_.size() >= most)) continue;
+      for (const uword variable : members_.size() < most ? contenders(floors) : members_) {
         const double gain = log_odds(variable, verdict(variable)) * (has(variable) ? -1 : 1);
         if (gain > best_gain + 1e-9) std::tie(best, best_gain) = std::pair(variable, gain);
       }
@@ -89,7 +92,7 @@ class Stepwise {
  private:
   const Pool& pool_;
   SweptRegression regression_;
-  vec totals_;
+  const vec& totals_;
   uword response_ = 0;
   std::vector<bool> in_;
   std::vector<uword> members_;

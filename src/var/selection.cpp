@@ -74,11 +74,11 @@ class EquationSearch {
   // The first pass has no factors. A series that drives many others would pass for one.
   SelectedLags run() {
     for (int pass = 1; pass < kPasses; ++pass) {
- const mat found = search_all();
+ const mat found = search_all(false);
  learn_slabs(found);
  learn_factors(found);
  }
-    const mat found = search_all();
+    const mat found = search_all(true);
     const uword size = pool_.gram().n_rows;
     const auto part = [&](uword k) { return mat(found.rows(k * size, k * size + pool_.n_lagged() - 1).t()); };
     return {part(0), part(2), part(1), weights_};
@@ -101,23 +101,34 @@ class EquationSearch {
     return update(slabs_[slab_of(effect, c)], std::sqrt(verdict.likelihood_ratio()), std::sqrt(variance));
   }
 
+  // By variable: with a smaller squared t statistic, no size would make it likelier than not.
+  vec least_squared_t(uword effect) const {
+    vec floors(pool_.gram().n_rows, arma::fill::value(-kNever));
+    for (uword l = 0; l < pool_.n_lags(); ++l) {
+      const auto floor = [&](Kind kind) { return -2 * slabs_[kKinds * l + kind].log_odds; };
+      for (uword j = 0, c = pool_.lagged(l, 0); j < n_; ++j, ++c) {
+        if (allowed_.at(c, effect) != 0) floors[c] = floor(j == effect ? kOwnLag : kOtherLag);
+      }
+      for (uword k = 0; k < weights_.n_cols; ++k) floors[pool_.extra(l * weights_.n_cols + k)] = floor(kFactorLag);
+    }
+    return floors;
+  }
+
   // Writes, by variable of the pool, whether it is in, its estimate and its probability. Then, by
   // slab, the expected number of coefficients and the sums of their sizes and squares.
-  void search(uword effect, vec& out) const {
+  void search(uword effect, bool every_probability, vec& out) const {
     Stepwise regression(pool_);
     regression.start(pool_.current(effect));
     for (uword k = 0; k < weights_.n_cols; ++k) regression.add(pool_.extra(n_factor_lags() + k));
     if (is_open(effect, effect)) regression.add(effect);
-    const uword n_fixed = regression.members().size();
-    regression.search(n_fixed + most_members(pool_), [&](uword c, const Stepwise::Verdict& verdict) {
-      if (!is_open(effect, c) || c == effect) return regression.has(c) ? -kNever : kNever;
-      // This bound spares the logarithms of nearly all candidates.
-      const double at_most = slabs_[slab_of(effect, c)].log_odds + verdict.t_squared / 2;
-      if (verdict.precision == 0) return kNever;
-      return at_most < 0 && !regression.has(c) ? at_most : belief(effect, c, verdict).log_odds;
+    const vec floors = least_squared_t(effect);
+    regression.search(regression.members().size() + most_members(pool_), floors,
+                      [&](uword c, const Stepwise::Verdict& verdict) {
+      if (!is_open(effect, c) || c == effect) return -kNever;
+      return verdict.precision == 0 ? kNever : belief(effect, c, verdict).log_odds;
     });
     const uword size = pool_.gram().n_rows;
-    for (uword c = 0; c < size; ++c) {
+    for (const uword c : regression.contenders(floors + (every_probability ? -1e3 : 2 * std::log(kLeastCounted)))) {
       if (!is_open(effect, c)) continue;
       const Stepwise::Verdict verdict = regression.verdict(c);
       out[c] = regression.has(c) ? 1 : 0;
@@ -134,8 +145,8 @@ class EquationSearch {
     }
   }
 
-  mat search_all() const {
-    return run_parts(n_, threads_, 3 * (pool_.gram().n_rows + slabs_.size()), [this](uword effect, vec& out) { search(effect, out); });
+  mat search_all(bool every_probability) const {
+    return run_parts(n_, threads_, 3 * (pool_.gram().n_rows + slabs_.size()), [&](uword effect, vec& out) { search(effect, every_probability, out); });
   }
 
   // One step of the EM algorithm, with one made-up coefficient that keeps each slab as it was.
@@ -176,17 +187,15 @@ class EquationSearch {
   mat weights_;
 };
 
-// Searches with a fixed price, in twice the log-likelihood, for each variable that `is_open`.
-template <class IsOpen>
-void search_at_price(Stepwise& regression, uword most, double price, const IsOpen& is_open) {
-  regression.search(regression.members().size() + most, [&](uword c, const Stepwise::Verdict& verdict) {
-    if (!is_open(c)) return regression.has(c) ? -kNever : kNever;
-    return (verdict.t_squared < price ? verdict.t_squared : verdict.likelihood_ratio()) - price;
+// Adds up to `most` of the variables `open` by the extended BIC (Chen and Chen 2008).
+void search_by_bic(Stepwise& regression, const Pool& pool, uword most, const uvec& open) {
+  const double price = std::log(pool.df()) + std::log(pool.n_lagged());
+  vec floors(pool.gram().n_rows, arma::fill::value(-kNever));
+  floors(open).fill(price);
+  regression.search(regression.members().size() + most, floors, [&](uword c, const Stepwise::Verdict& verdict) {
+    return floors[c] > price ? -kNever : verdict.likelihood_ratio() - price;
   });
 }
-
-// The extended BIC (Chen and Chen 2008).
-double extended_price(const Pool& pool) { return std::log(pool.df()) + std::log(pool.n_lagged()); }
 
 }  // namespace
 
@@ -196,14 +205,14 @@ mat select_confounders(const VarData& data, const uvec& series, uword threads) {
   const Pool pool(data, 0);
   const uword n = pool.n_series();
   return run_parts(series.n_elem, threads, pool.n_lagged(), [&](uword i, vec& out) {
+    const uvec others = arma::find(arma::repmat(index_range(0, n), pool.n_lags(), 1) != series[i]);
     Stepwise regression(pool);
     for (uword l = 0; l < pool.n_lags(); ++l) {
       regression.start(pool.lagged(l, series[i]));
       for (uword other = 0; other < pool.n_lags(); ++other) {
         if (other != l) regression.add(pool.lagged(other, series[i]));
       }
-      search_at_price(regression, 1 + most_members(pool) / (2 * pool.n_lags()), extended_price(pool),
-                      [&](uword c) { return c < pool.n_lagged() && c % n != series[i]; });
+      search_by_bic(regression, pool, 1 + most_members(pool) / (2 * pool.n_lags()), others);
       for (const uword c : regression.members()) out[c] = c % n != series[i] ? 1 : 0;
     }
   });
@@ -216,7 +225,7 @@ uvec series_in_identities(const VarData& data, uword threads) {
     Stepwise regression(pool);
     regression.start(pool.current(series));
     const double total = regression.unexplained();
-    search_at_price(regression, std::min<uword>(most_members(pool), 12), extended_price(pool) / 2, [](uword) { return true; });
+    search_by_bic(regression, pool, std::min<uword>(most_members(pool), 12), index_range(0, 2 * n));
     if (regression.unexplained() > 1e-10 * total) return;
     out[series] = 1;
     for (const uword c : regression.members()) out[c % n] = 1;

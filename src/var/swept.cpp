@@ -5,14 +5,14 @@
 namespace varcause {
 
 SweptRegression::SweptRegression(const mat& gram)
-    : gram_(gram), rows_(gram.n_rows, std::min<uword>(gram.n_rows, 32)), slots_(gram.n_rows), pivot_row_(gram.n_rows) {}
+    : gram_(gram), totals_(gram.diag()), rows_(gram.n_rows, std::min<uword>(gram.n_rows, 8)), slots_(gram.n_rows), pivot_row_(gram.n_rows) {}
 
 void SweptRegression::reset(double weight, const vec& slopes) {
   weight_ = weight;
   active_.clear();
   spare_.clear();
   priors_.assign(gram_.n_rows, Normal{0, 0});
-  diagonal_ = weight * gram_.diag();
+  diagonal_ = weight * totals_;
   slopes_ = slopes;
 }
 

@@ -42,6 +42,10 @@ class SweptRegression {
   Evidence evidence(uword regressor) const;
   // The posterior mean of a regressor that is in.
   double mean(uword regressor) const { return slopes_[regressor]; }
+  // The evidence for all regressors at once. It holds only for those that are out.
+  const vec& slopes() const { return slopes_; }
+  const vec& precisions() const { return diagonal_; }
+  const vec& totals() const { return totals_; }
   // A draw of all coefficients; those that are out are zero.
   vec draw(Stream& stream) const;
 
@@ -50,6 +54,7 @@ class SweptRegression {
   void eliminate(uword regressor, double pivot, double sign);
 
   const mat& gram_;
+  vec totals_;  // its diagonal
   double weight_ = 1;
   std::vector<uword> active_;
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out

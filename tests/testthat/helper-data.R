@@ -122,3 +122,21 @@ tied_model <- function() {
 }
 
 tied_series <- function(rows = 300, seed = 1) seeded(simulate_var(tied_model(), rows), seed)
+
+# One edge into every other series, at lag 1 or 2. `common` is the correlation of the shocks.
+wide_system <- function(n = 60, rows = 100, common = 0, seed = 1) {
+  seeded(seed = seed, {
+    lags <- array(c(diag(0.3, n), numeric(n^2)), c(n, n, 2))
+    effects <- seq(2, n, 2)
+    causes <- vapply(effects, function(effect) sample(setdiff(seq_len(n), effect), 1), 0)
+    lags[cbind(effects, causes, rep_len(1:2, length(effects)))] <- rep_len(c(0.6, 0.6, -0.6), n / 2)
+    model <- var_model(lags, (1 - common) * diag(n) + common)
+    graph <- rowSums(model$A != 0, dims = 2) > 0 & diag(n) == 0
+    list(model = model, graph = graph, y = simulate_var(model, rows))
+  })
+}
+
+edge_score <- function(result, graph) {
+  found <- with(causal_edges(result), paste(cause, "->", effect))
+  2 * sum(found %in% edge_labels(graph)) / (length(found) + sum(graph))
+}

@@ -33,6 +33,10 @@ exported_calls <- list(
   covariance = function(y, ...) hidden_var(y, method = "covariance", ...),
   check_hidden_var = function(y, ...) check_hidden_var(y, ...),
   rolling_causality = function(y, ...) rolling_causality(y, max(1, NROW(y) - 2), ...),
+  sparse_fit = function(y, ...) causal_structure(y, ..., sparse = TRUE, n_boot = 5),
+  double_selection = function(y, ...) granger_network(y, ..., sparse = TRUE),
+  pairwise = function(y, ...) granger_network(y, ..., pairwise = TRUE),
+  sparse_network = function(y, ...) sparse_network(y, ..., n_boot = 5),
   compare_causality = function(y, ...) compare_causality(y, ...)
 )
 

@@ -23,7 +23,7 @@ test_that("same-period links are directed only where the shocks allow", {
   gaussian <- compare_causality(seeded(simulate_var(var_model(diag(0.4, 3), sigma), 500)))
   expect_setequal(edges_of(gaussian), c("y1 -> y2", "y2 -> y1"))
   expect_false(any(causal_edges(gaussian)$directed))
-  expect_match(printed(gaussian), "y. <-> y.")
+  expect_match(printed(gaussian), "y. -- y.")
   expect_equal(
     edges_of(compare_causality(graph_series(graph_of("1>2", 3), sigma = sigma))), "y1 -> y2"
   )
@@ -37,24 +37,19 @@ test_that("a hidden driver and a common factor are recognised", {
   common <- compare_causality(
     graph_series(graph, 1000) + 1.5 * seeded(c(arima.sim(list(ar = 0.7), 1000)), 2)
   )
-  expect_equal(common$recommended, "factor")
+  expect_equal(common$recommended, "network")
   expect_true(all(edge_labels(graph) %in% edges_of(common)))
   expect_lt(length(edges_of(common)), 8)
   expect_result(common)
 })
 
-test_that("selection beyond the factors equals forward selection by step()", {
-  y <- graph_series(graph_of("1>2 3>2", 4), 300)
-  fit <- fit_var(y, p = 1)
-  edges <- factor_edges(fit, cbind(rep(0.5, 4)))
-  data <- data.frame(now = y[-1, 2], y[-300, ], factor = rowSums(scale(y))[-300])
-  chosen <- step(
-    lm(now ~ y2 + factor, data), ~ y2 + factor + y1 + y3 + y4,
-    direction = "forward",
-    k = log(299 * 4), trace = 0
-  )
-  expected <- coef(chosen)[-(1:3)]
-  expect_close(edges$estimate[edges$effect == "y2"], expected[sort(names(expected))], 1e-4)
+test_that("every pair has the network's strength, and a wide system is compared too", {
+  case <- wide_system(40, 90)
+  result <- compare_causality(case$y)
+  expect_equal(as.data.frame(result)$strength, as.data.frame(result$results$network)$strength)
+  expect_equal(result$methods$method[result$methods$ran], c("granger", "posterior", "network"))
+  expect_gt(edge_score(result, case$graph), 0.7)
+  expect_result(result)
 })
 
 test_that("near a unit root the tests get an extra lag", {
@@ -69,7 +64,7 @@ test_that("near a unit root the tests get an extra lag", {
 test_that("the printout agrees with its table, and has each method's doubts", {
   returns <- compare_causality(diff(log(EuStockMarkets)))
   expect_match(printed(returns), "common driver cannot tell first factor 7.%, but under 6 series")
-  expect_match(printed(returns), "directions are in doubt")
+  expect_equal(returns$recommended, "network")
   for (result in returns$results) expect_true(all(doubts(result)$doubt %in% doubts(returns)$doubt))
   expect_true("dependent shocks" %in% doubts(returns)$doubt)
   for (seed in 1:4) {

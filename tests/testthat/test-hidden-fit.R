@@ -28,10 +28,11 @@ test_that("bootstrap and curvature agree on the standard errors", {
 
 test_that("column order, units, shifts and threads change nothing", {
   short <- y[1:400, ]
-  first <- seeded(hidden_var(short, n_starts = 4, threads = 1))
-  expect_identical(seeded(hidden_var(short, n_starts = 4, threads = 2)), first)
+  fitted_to <- function(...) ignoring_roots(hidden_var(..., n_starts = 4))
+  first <- seeded(fitted_to(short, threads = 1))
+  expect_identical(seeded(fitted_to(short, threads = 2)), first)
   units <- c(1e-9, 1e12)
-  moved <- seeded(hidden_var(sweep(short + 100, 2, units, "*")[, 2:1], n_starts = 4))
+  moved <- seeded(fitted_to(sweep(short + 100, 2, units, "*")[, 2:1]))
   expect_close(moved$B[2:1, 2:1] / outer(units, units, "/"), first$B, 5e-3)
 })
 

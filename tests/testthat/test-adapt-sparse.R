@@ -1,0 +1,37 @@
+case <- wide_system(60, 120)
+
+test_that("a sparse model is chosen when rows are scarce, unless the call settles it", {
+  expect_equal(fit_var(case$y, adapt = TRUE)$adaptations$step, "sparse")
+  expect_false(is_sparse(fit_var(case$y[, 1:12], adapt = TRUE)$design))
+  expect_false(is_sparse(fit_var(case$y[, 1:30], adapt = TRUE, sparse = FALSE)$design))
+  expect_true(is_sparse(fit_var(case$y[, 1:12], p = 5, adapt = TRUE)$design))
+  expect_false(is_sparse(var_lingam(case$y[, 1:30])$model$design))
+  expect_gt(edge_score(causal_structure(case$y, n_boot = 0), case$graph), 0.9)
+})
+
+test_that("the other steps work on a sparse model, and their absence is a doubt", {
+  y <- case$y + seeded(matrix(rnorm(4 * 60, sd = 2), 4))[rep(1:4, 30), ]
+  y[70, 1:5] <- y[70, 1:5] + 15
+  y <- ts(y, frequency = 4)
+  found <- causal_structure(y, n_boot = 0)
+  expect_setequal(found$adaptations$step, c("sparse", "season", "outliers"))
+  expect_equal(found$adaptations$series[found$adaptations$step == "outliers"], "y1, y2, y3, y4, y5")
+  expect_gt(edge_score(found, case$graph), 0.9)
+  expect_true(all(c("seasons", "outliers") %in% doubts(ignoring_roots(fit_var(y, 2, sparse = TRUE)))$doubt))
+  expect_equal(nrow(doubts(fit_var(case$y, sparse = TRUE))), 0)
+})
+
+test_that("a lag past the bound is a doubt whose remedy works", {
+  y <- case$y
+  y[, 1] <- seeded(arima.sim(list(ar = c(0, 0, 0, 0, 0, 0.8)), 120))
+  found <- ignoring_roots(doubts(y))
+  expect_equal(found$remedy[found$doubt == "serial correlation"], "`max_p = 6`")
+  expect_false("serial correlation" %in% ignoring_roots(doubts(y, max_p = 6))$doubt)
+})
+
+test_that("runs get their own intercepts in a sparse model", {
+  runs <- lapply(1:3, function(run) case$y[40 * run - 39:0, ] + rep(seeded(rnorm(60, sd = 3), run), each = 40))
+  found <- causal_structure(runs, n_boot = 5)
+  expect_true("intercepts" %in% found$adaptations$step)
+  expect_gt(edge_score(found, case$graph), 0.85)
+})
