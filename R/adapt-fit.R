@@ -33,8 +33,8 @@
 #' coefficient against a prior on how often each lag is used and how large its coefficients are,
 #' which is learnt from all equations together. The search holds the shocks' common factors fixed,
 #' and lets their lags compete with those of the series. Unless `p` or `max_p` says otherwise it
-#' tries four lags, and the order is the last one clearly used. It runs on `getOption("varcause.threads")`
-#' threads.
+#' tries four lags, and the order is the last one clearly used. It runs on
+#' `getOption("varcause.threads")` threads.
 #'
 #' The estimates are least squares on the selected lags, without the factors, and their standard
 #' errors take the selection as given. The correlations in `sigma` are shrunk towards those that the
@@ -79,7 +79,8 @@
 #'   or lag.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
 #'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"`, `"roots"`,
-#'   `"sparse"` and `"identities"`. Whether to look for these in the data and model them; see [varcause-adaptation].
+#'   `"sparse"` and `"identities"`. Whether to look for these in the data and model them; see
+#'   [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
 #'   `intercepts = "run"`.
@@ -106,8 +107,8 @@
 #' Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
 #' vector autoregressive models. *Econometrica*, 59, 1551-1580.
 #'
-#' Ledoit, O. and Wolf, M. (2003). Improved estimation of the covariance matrix of stock returns with
-#' an application to portfolio selection. *Journal of Empirical Finance*, 10, 603-621.
+#' Ledoit, O. and Wolf, M. (2003). Improved estimation of the covariance matrix of stock returns
+#' with an application to portfolio selection. *Journal of Empirical Finance*, 10, 603-621.
 #'
 #' Leybourne, S. J. (1995). Testing for unit roots using forward and reverse Dickey-Fuller
 #' regressions. *Oxford Bulletin of Economics and Statistics*, 57, 559-571.
@@ -131,7 +132,8 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   if (is_model(y)) {
     refuse_options(setdiff(names(match.call())[-1], c("y", "rank")), "a fitted model")
-    return(rlang::exec(as_fit, y, !!!if (!is.null(rank)) list(rank = rank), fewest = 1, wide = TRUE))
+    stated <- if (!is.null(rank)) list(rank = rank)
+    return(rlang::exec(as_fit, y, !!!stated, fewest = 1, wide = TRUE))
   }
   unset <- vapply(list(rank = rank, sparse = sparse, allowed = allowed), is.null, NA)
   given <- setdiff(names(match.call()), names(which(unset)))

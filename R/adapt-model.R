@@ -12,8 +12,8 @@
 #' `adapt = FALSE` alone, BIC selects the order.
 #'
 #' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
-#' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank`, `sparse` and `max_p` that you state; stating
-#' `deterministic` settles the trend.
+#' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank`, `sparse` and `max_p` that you state;
+#' stating `deterministic` settles the trend.
 #' `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
 #' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
 #'

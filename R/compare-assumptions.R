@@ -44,8 +44,9 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
     unit_root = unit_roots(fit) > 0 || "unit root" %in% faults$doubt,
     serial = "serial correlation" %in% faults$doubt,
     arch = is_robust(fit$design) || "changing volatility" %in% faults$doubt,
-    non_gaussian = gaussian <= 1, 
-    correlated = n_links > 0 || isTRUE(uncorrelated <= alpha) || any(fit$design$sparse$factors != 0),
+    non_gaussian = gaussian <= 1,
+    correlated = n_links > 0 || isTRUE(uncorrelated <= alpha) ||
+      any(fit$design$sparse$factors != 0),
     # Among few series a factor cannot be told from direct links.
     common = n >= 6 && share > 0.5, hidden = is.null(hidden_reason)
   )

@@ -6,8 +6,8 @@
 #' @section Rules:
 #' The first rule that applies gives the recommended graph.
 #' 1. **Non-Gaussian shocks identify a model, and its checks pass.** That model is then the most
-#'    exact. It is [var_lingam()] if there are same-period links, no dominant factor or unit root, and
-#'    an order that makes the shocks independent. It is [hidden_var()] if no order does and
+#'    exact. It is [var_lingam()] if there are same-period links, no dominant factor or unit root,
+#'    and an order that makes the shocks independent. It is [hidden_var()] if no order does and
 #'    [check_hidden_var()] passes.
 #' 2. **Something acts within the period:** a direct link, or a factor with over half of the
 #'    variance of six or more shocks. Lags are then proxies for whatever moves with their series,
@@ -16,7 +16,8 @@
 #'    pools the evidence of all equations. If the model leaves a unit root out, it is that of
 #'    [granger_network()] with an extra lag.
 #'
-#' The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above 250 series.
+#' The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above
+#' 250 series.
 #'
 #' Other faults change no rule. They are reported by [doubts()], with those of each method that ran.
 #'
@@ -137,7 +138,7 @@ explain_choice <- function(recommended, flags, chosen) {
   lagged <- recommended %in% c("posterior", "granger")
   why <- c(
     network = paste0(
-      if (flags[["common"]]) "One factor moves most series at once" else "Some series act within a period",
+      if (flags[["common"]]) "One factor moves most series" else "Some series act within a period",
       ", so the graph holds the direct links that are large as well as significant",
       if (flags[["common"]]) ", beyond that factor", "."
     ),

@@ -49,7 +49,10 @@ print.varcause_comparison <- function(x, ...) {
   present <- replace(ifelse(signs$present, "yes", "no"), signs$undecided, "cannot tell")
   idle <- x$methods[!x$methods$ran, ]
   if (length(x$series) > 15) {
-    say("Signs in the data: ", listing(c(signs$sign[signs$present], if (!any(signs$present)) "none")), ". `$assumptions` has the evidence, and `$methods` says which methods ran.")
+    say(
+      "Signs in the data: ", if (any(signs$present)) listing(signs$sign[signs$present]) else "none",
+      ". `$assumptions` has the evidence, and `$methods` says which methods ran."
+    )
   } else {
     show_table(list(`sign in the data` = signs$sign, present = present, evidence = signs$evidence))
     show_lines("Not used:", sprintf("%s: %s", method_titles[idle$method], idle$reason))
@@ -100,7 +103,8 @@ plot.varcause_comparison <- function(x, ...) {
   nodes <- graph$nodes
   # The layout is scaled to the square from -1 to 1.
   for (axis in c("x", "y")) {
-    nodes[[axis]] <- 2 * (nodes[[axis]] - mean(range(nodes[[axis]]))) / max(diff(range(nodes[[axis]])), 1)
+    ends <- range(nodes[[axis]])
+    nodes[[axis]] <- 2 * (nodes[[axis]] - mean(ends)) / max(diff(ends), 1)
   }
   # The grid is drawn in the graph's coordinates, to its left, so that the result is one ggplot.
   columns <- -1.6 - 0.22 * rev(seq_along(x$voters) - 1)

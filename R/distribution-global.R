@@ -213,7 +213,7 @@ plot.varcause_distribution <- function(x, ...) {
     plot_style("Causality distribution",
       paste0(
         "Share of the system's movement that traces back to each series",
-        if (nrow(table) < length(x$shares)) paste("; the largest", nrow(table), "of", length(x$shares))
+        if (nrow(table) < length(x$shares)) paste("; the largest", nrow(table), "only")
       ),
       x = "Share", y = "Series"
     ) +

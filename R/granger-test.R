@@ -230,7 +230,8 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
     F = c(F = value / restrictions), wald = c(Wald = value), lr = c(LR = value)
   )[[test]]
   details <- c(
-    if (sparse) "after double selection", form$label, if (extra_lags > 0) counted(extra_lags, "untested extra lag"),
+    if (sparse) "after double selection", form$label,
+    if (extra_lags > 0) counted(extra_lags, "untested extra lag"),
     if (plan$count > 0) paste(plan$scheme, "bootstrap")
   )
   fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),

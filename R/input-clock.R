@@ -90,10 +90,13 @@ join_time_of_day <- function(found, columns) {
 #' @noRd
 find_clock <- function(columns, stated = FALSE) {
   # Fractions count time only under a name that says so. This spares most columns of a wide table.
-  fractional <- vapply(columns, function(x) is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1])), NA)
+  fractional <- vapply(columns, function(x) {
+    is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1]))
+  }, NA)
   tried <- stated | !fractional | plain_names(names(columns)) %in% c(time_names, counter_names)
   clocks <- stats::setNames(vector("list", length(columns)), names(columns))
-  clocks[tried] <- Map(column_clock, columns[tried], names(columns)[tried], stated && length(columns) == 1)
+  alone <- stated && length(columns) == 1
+  clocks[tried] <- Map(column_clock, columns[tried], names(columns)[tried], alone)
   timed <- which(!vapply(clocks, is.null, NA))
   candidates <- lapply(timed, function(i) list(clock = clocks[[i]], used = i))
   candidates <- Filter(Negate(is.null), c(list(split_clock(columns)), candidates))

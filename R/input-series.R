@@ -53,7 +53,8 @@
 #'
 #' @section Size limits:
 #' The number of series times the largest lag may be at most 3,000, or 8,000 in a sparse model.
-#' A job that needs more memory than `getOption("varcause.max_memory", 4)` gigabytes is refused before it starts.
+#' A job that needs more memory than `getOption("varcause.max_memory", 4)` gigabytes is refused
+#' before it starts.
 #'
 #' @name varcause-input
 #' @examples

@@ -14,8 +14,9 @@
 #'
 #' The shocks' common factors compete with the series, and so do any trends and shifts that
 #' adaptation has found: an event that travels through the network is evidence, not a fault. A link
-#' must still be significant beside them all. A link within the period is dropped if it is small beside the factors, or if it shows only given other
-#' links, as it does between two causes of one effect.
+#' must still be significant beside them all. A link within the period is dropped if it is small
+#' beside the factors, or if it shows only given other links, as it does between two causes of one
+#' effect.
 #'
 #' @section Direction:
 #' A link within the period is directed, in this order:
@@ -105,7 +106,8 @@ network_problem <- function(fit, min_size, n_lags = length(fit$lags)) {
   )
 }
 
-#' Restate the trends and shifts that adaptation added as blocks of terms that a search can leave out
+#' Restate the trends and shifts that adaptation added as blocks of terms that a search can leave
+#' out
 #'
 #' A shift comes with its lags, which do the work of the rows that a fit drops after it.
 #' @param design A design with lags.
@@ -120,7 +122,9 @@ with_slow_terms_last <- function(design) {
   moved <- is_added(design) & colnames(design$exogenous) %in% vapply(slow, `[[`, "", "name")
   lagged <- design$free[, regressor_lags(design) > 0, drop = FALSE]
   design$exogenous <- do.call(cbind, c(list(design$exogenous[, !moved, drop = FALSE]), blocks))
-  if (!is.null(lagged)) design$free <- cbind(matrix(TRUE, nrow(lagged), ncol(design$exogenous)), lagged)
+  if (!is.null(lagged)) {
+    design$free <- cbind(matrix(TRUE, nrow(lagged), ncol(design$exogenous)), lagged)
+  }
   shifts <- unlist(lapply(slow, `[[`, "from"))
   design$breaks <- setdiff(design$breaks, which(design$position %in% shifts))
   design$rows <- usable_rows(design, design$lags)
@@ -143,8 +147,9 @@ edge_stability <- function(problem, plan) {
   plan <- with_block_length(plan, problem$design)
   n <- ncol(problem$design$values)
   variables <- length(regressor_lags(problem$design)) + n
+  per_thread <- variables * (variables + length(problem$design$rows))
   check_memory(
-    24 * n * plan$count + (plan$threads + 1) * variables * (variables + length(problem$design$rows)),
+    24 * n * plan$count + (plan$threads + 1) * per_thread,
     "The resamples", "Use fewer `threads`, or `n_boot = 0`."
   )
   result <- run_job(plan, "Resampling", cpp_resample_network, problem$data, problem$plan)

@@ -35,7 +35,7 @@ print.varcause_sparse_network <- function(x, ...) {
         "marked --. "
       )
     },
-    if (x$n_factors > 0) paste0("The search allows for ", counted(x$n_factors, "common factor"), ".")
+    if (x$n_factors > 0) paste0("It allows for ", counted(x$n_factors, "common factor"), ".")
   )
   show_model(x$model)
   show_doubts(x, ...)

@@ -52,7 +52,7 @@ print.varcause_summary <- function(x, ...) {
       cat("(none)\n")
     } else if (is.data.frame(table)) {
       print(utils::head(table, 200), digits = 3, row.names = FALSE)
-      if (nrow(table) > 200) say("... and ", nrow(table) - 200, " more, in the summary's `$tables`.")
+      if (nrow(table) > 200) say("... and ", nrow(table) - 200, " more, in `$tables`.")
     } else if (NCOL(table) > 30) {
       say(nrow(table), " x ", ncol(table), "; see the summary's `$tables`.")
     } else {

@@ -46,10 +46,13 @@ on_lattice <- function(places, labels, width) {
   cells <- expand.grid(x = seq_len(across), y = seq_len(down))
   cells$x <- cells$x + cells$y %% 2 / 2
   # Halfway to the ranks, so that crowded places get more room.
-  spread <- function(at) ((at - min(at)) / max(diff(range(at)), 1e-9) + (rank(at) - 1) / (n - 1)) / 2
+  spread <- function(at) {
+    ((at - min(at)) / max(diff(range(at)), 1e-9) + (rank(at) - 1) / (n - 1)) / 2
+  }
   distances <- outer(spread(places[, 1]), (cells$x - 1) / (across - 0.5), "-")^2 +
     outer(spread(places[, 2]), (cells$y - 1) / (down - 1), "-")^2
-  cells <- cells[cpp_assignment(rbind(distances, matrix(0, nrow(cells) - n, nrow(cells))))[seq_len(n)], ]
+  square <- rbind(distances, matrix(0, nrow(cells) - n, nrow(cells)))
+  cells <- cells[cpp_assignment(square)[seq_len(n)], ]
   list(x = cells$x, y = cells$y)
 }
 
@@ -77,12 +80,12 @@ each_link_once <- function(edges, rank) {
 legible_graph <- function(series, edges, rank = "weight", width = 80) {
   links <- each_link_once(edges, rank)
   n_nodes <- cumsum(!duplicated(c(rbind(links$cause, links$effect))))[2 * seq_len(nrow(links))]
-  shown <- links[n_nodes <= most_drawn[["nodes"]] & seq_len(nrow(links)) <= most_drawn[["edges"]], , drop = FALSE]
+  shown <- utils::head(links[n_nodes <= most_drawn[["nodes"]], ], most_drawn[["edges"]])
   linked <- series[series %in% c(shown$cause, shown$effect)]
   nodes <- if (length(series) <= 12) series else if (nrow(shown) > 0) linked else series[1:12]
   notes <- c(
     if (!all(shown[["directed"]])) "a dashed link has no known direction",
-    if (nrow(shown) < nrow(links)) paste("the strongest", nrow(shown), "of", counted(nrow(links), "link")),
+    if (nrow(shown) < nrow(links)) paste("the strongest", nrow(shown), "of", nrow(links), "links"),
     if (length(nodes) < length(series)) paste(length(nodes), "of", length(series), "series")
   )
   list(

@@ -23,7 +23,9 @@ show_table <- function(columns, most = 12, rest = "`as.data.frame()`") {
     if (first) paste0(cells, space) else paste0(space, cells)
   }, columns, names(columns), seq_along(columns) == 1)
   writeLines(paste0("  ", do.call(paste, c(unname(padded), sep = "   "))))
-  if (rows > most) say("... and ", counted(rows - most, "more", "more"), "; ", rest, " has them all.")
+  if (rows > most) {
+    say("... and ", counted(rows - most, "more", "more"), "; ", rest, " has them all.")
+  }
 }
 
 #' Print a matrix, or its corner if it is large

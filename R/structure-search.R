@@ -108,7 +108,9 @@ sample_until_settled <- function(fit, data, required, settings) {
 #' @inheritParams search_posterior
 #' @noRd
 search_granger <- function(fit, required, settings) {
-  tests <- pair_tests(fit, vcov = settings$vcov, hac_lags = settings$hac_lags, threads = settings$threads)
+  tests <- pair_tests(fit,
+    vcov = settings$vcov, hac_lags = settings$hac_lags, threads = settings$threads
+  )
   p_value <- adjust_pairs(replace(tests$p_value, required, NA), settings$adjust)
   list(
     found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = tests$lag,

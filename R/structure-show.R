@@ -93,9 +93,10 @@ show_outline <- function(x) {
   share <- colMeans(coef(x))
   first <- order(-share, -count(edges$cause))[1:8]
   say(
-    sum(nodes$level == 1 & !nodes$isolated), " series drive, ", sum(nodes$level > 1), " follow and ",
-    sum(nodes$level == 1 & nodes$isolated), " are isolated, in ", counted(nrow(x$classes), "class", "classes"), " on ",
-    counted(max(nodes$level), "level"), ". The largest class has ", max(lengths(x$members)), " series. ",
+    sum(nodes$level == 1 & !nodes$isolated), " series drive, ", sum(nodes$level > 1),
+    " follow and ", sum(nodes$level == 1 & nodes$isolated), " are isolated, in ",
+    counted(nrow(x$classes), "class", "classes"), " on ", counted(max(nodes$level), "level"),
+    ". The largest class has ", max(lengths(x$members)), " series. ",
     "Most of the system's movement traces back to:"
   )
   cat("\n")

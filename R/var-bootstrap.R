@@ -60,7 +60,8 @@ affordable_plan <- function(plan, model, asked) {
     }
     plan$count <- 0
   } else if (!asked && is_sparse(model$design)) {
-    plan$count <- min(plan$count, c(Inf, 199, 99, 0)[1 + sum(length(model$series) > c(40, 100, 250))])
+    size <- 1 + sum(length(model$series) > c(40, 100, 250))
+    plan$count <- min(plan$count, c(Inf, 199, 99, 0)[size])
   }
   plan
 }

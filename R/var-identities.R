@@ -60,7 +60,8 @@ solve_relations <- function(relations, series) {
   weight <- signif(rowSums(matrix(rowSums(relations^2), ncol = 2)), 6)
   queue <- rev(order(weight, enc2utf8(series), method = "radix"))
   # A relation among the lags alone repeats one of the period before, and has no current weights.
-  factors <- qr(t(relations[now[queue], , drop = FALSE] * (abs(relations[now[queue], ]) > 1e-7)), 1e-5)
+  current <- relations[now[queue], , drop = FALSE]
+  factors <- qr(t(current * (abs(current) > 1e-7)), 1e-5)
   dropped <- queue[factors$pivot[seq_len(factors$rank)]]
   if (length(dropped) == 0) {
     return(list())

@@ -69,7 +69,11 @@ with_selected_order <- function(design, max_p, allowed) {
   by_lag <- matrix(longest$sparse$probability, ncol = bound)
   order <- max(1, which(colSums(by_lag > 0.5) > 2 | colSums(by_lag > 0.98) > 0))
   # A shorter model has more rows.
-  design <- if (order < bound) with_selection(with_selected_lags(design, order, allowed)) else longest
+  design <- if (order < bound) {
+    with_selection(with_selected_lags(design, order, allowed))
+  } else {
+    longest
+  }
   design$sparse$bound <- bound
   design
 }

@@ -1,4 +1,5 @@
-# Edge F1 and the ranking of pairs on larger networks with a known graph, beside peers' recorded scores.
+# Edge F1 and the ranking of pairs on larger networks with a known graph, beside peers' recorded
+# scores.
 source("bench/common.R")
 folders <- list.dirs(shared_data("networks"), recursive = FALSE)
 peers <- read.csv(shared_data("networks", "peer_scores.csv"))

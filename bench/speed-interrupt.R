@@ -25,7 +25,9 @@ calls <- list(
   ),
   compare_causality = quote(compare_causality(series(100, 5000), p = 2)),
   `causal_structure, 1,000 series` = quote(causal_structure(series(1000, 500), threads = 2)),
-  `sparse_network, 1,000 series` = quote(sparse_network(series(1000, 500), p = 2, sparse = TRUE, n_boot = 9))
+  `sparse_network, 1,000 series` = quote(
+    sparse_network(series(1000, 500), p = 2, sparse = TRUE, n_boot = 9)
+  )
 )
 child <- callr::r_session$new()
 invisible(child$run(function() library(varcause)))

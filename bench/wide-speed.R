@@ -33,7 +33,8 @@ publish("wide-glmnet", lapply(c(0, 0.4), function(common) {
   list(
     `Shocks' correlation` = common, F1 = f1(sparse_graph), `F1, glmnet` = f1(lasso_graph),
     `glmnet (s)` = figures(times[3]), `Times faster` = figures(times[3] / times[1]),
-    `On two threads` = figures(times[3] / times[4]), `With the order open` = figures(times[3] / times[2])
+    `On two threads` = figures(times[3] / times[4]),
+    `With the order open` = figures(times[3] / times[2])
   )
 }))
 
@@ -52,5 +53,7 @@ publish("wide-scale", lapply(calls, function(call) {
     cost <- in_new_process(setup, call)
     paste0(figures(cost[["seconds"]]), " s, ", fixed(cost[["megabytes"]], 0), " MB")
   })
-  list(Call = paste0("`", deparse(call), "`"), `100 series` = costs[[1]], `1,000 series` = costs[[2]])
+  list(
+    Call = paste0("`", deparse(call), "`"), `100 series` = costs[[1]], `1,000 series` = costs[[2]]
+  )
 }))

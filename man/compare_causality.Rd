@@ -43,8 +43,8 @@ apply on one VAR, and shows where they agree.
 The first rule that applies gives the recommended graph.
 \enumerate{
 \item \strong{Non-Gaussian shocks identify a model, and its checks pass.} That model is then the most
-exact. It is \code{\link[=var_lingam]{var_lingam()}} if there are same-period links, no dominant factor or unit root, and
-an order that makes the shocks independent. It is \code{\link[=hidden_var]{hidden_var()}} if no order does and
+exact. It is \code{\link[=var_lingam]{var_lingam()}} if there are same-period links, no dominant factor or unit root,
+and an order that makes the shocks independent. It is \code{\link[=hidden_var]{hidden_var()}} if no order does and
 \code{\link[=check_hidden_var]{check_hidden_var()}} passes.
 \item \strong{Something acts within the period:} a direct link, or a factor with over half of the
 variance of six or more shocks. Lags are then proxies for whatever moves with their series,
@@ -54,7 +54,8 @@ pools the evidence of all equations. If the model leaves a unit root out, it is 
 \code{\link[=granger_network]{granger_network()}} with an extra lag.
 }
 
-The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above 250 series.
+The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above
+250 series.
 
 Other faults change no rule. They are reported by \code{\link[=doubts]{doubts()}}, with those of each method that ran.
 }

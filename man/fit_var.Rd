@@ -57,7 +57,8 @@ or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
 \code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"}, \code{"roots"},
-\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
+\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see
+\link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
 
@@ -126,8 +127,8 @@ than not to matter, so there may be more series than rows. A stepwise search wei
 coefficient against a prior on how often each lag is used and how large its coefficients are,
 which is learnt from all equations together. The search holds the shocks' common factors fixed,
 and lets their lags compete with those of the series. Unless \code{p} or \code{max_p} says otherwise it
-tries four lags, and the order is the last one used. It runs on \code{getOption("varcause.threads")}
-threads.
+tries four lags, and the order is the last one clearly used. It runs on
+\code{getOption("varcause.threads")} threads.
 
 The estimates are least squares on the selected lags, without the factors, and their standard
 errors take the selection as given. The correlations in \code{sigma} are shrunk towards those that the
@@ -168,8 +169,8 @@ Springer.
 Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
 vector autoregressive models. \emph{Econometrica}, 59, 1551-1580.
 
-Ledoit, O. and Wolf, M. (2003). Improved estimation of the covariance matrix of stock returns with
-an application to portfolio selection. \emph{Journal of Empirical Finance}, 10, 603-621.
+Ledoit, O. and Wolf, M. (2003). Improved estimation of the covariance matrix of stock returns
+with an application to portfolio selection. \emph{Journal of Empirical Finance}, 10, 603-621.
 
 Leybourne, S. J. (1995). Testing for unit roots using forward and reverse Dickey-Fuller
 regressions. \emph{Oxford Bulletin of Economics and Statistics}, 57, 559-571.

@@ -47,7 +47,8 @@ or lag.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
 \code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"}, \code{"roots"},
-\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
+\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see
+\link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
 

@@ -60,8 +60,9 @@ is kept if \eqn{-\log(1 - size)} is at least \code{min_size} times that of the e
 
 The shocks' common factors compete with the series, and so do any trends and shifts that
 adaptation has found: an event that travels through the network is evidence, not a fault. A link
-within the period is dropped if it is small beside the factors, or if it shows only given other
-links, as it does between two causes of one effect.
+must still be significant beside them all. A link within the period is dropped if it is small
+beside the factors, or if it shows only given other links, as it does between two causes of one
+effect.
 }
 
 \section{Direction}{

@@ -17,8 +17,8 @@ and lmtest. The prior of \code{\link[=causal_structure]{causal_structure()}} is 
 \code{adapt = FALSE} alone, BIC selects the order.
 
 \strong{The package does} otherwise, by \code{fit_var(y, adapt = TRUE)}. It keeps any \code{season},
-\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank}, \code{sparse} and \code{max_p} that you state; stating
-\code{deterministic} settles the trend.
+\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank}, \code{sparse} and \code{max_p} that you state;
+stating \code{deterministic} settles the trend.
 \code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
 takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=select_lags]{select_lags()}} themselves adapt only when asked.
 }

@@ -17,7 +17,7 @@ Sample read_sample(const List& data) {
                 read_indices(data["position"]),
                 {},
                 read_panel(data),
- data.containsElementNamed("sparse")};
+                data.containsElementNamed("sparse")};
   for (const List offer : List(data["candidates"])) {
     sample.candidates.push_back({Rcpp::as<mat>(offer["terms"]), Rcpp::as<uvec>(offer["ends"]),
                                  Rcpp::as<bool>(offer["whole"]), Rcpp::as<bool>(offer["slow"])});

@@ -25,7 +25,9 @@ Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_draw_graphs(const arma::mat& probability, int count, int n_kept) {
   const GraphDraws draws = draw_independent_graphs(probability, count, n_kept);
-  return Rcpp::List::create(Rcpp::Named("reach") = draws.reach, Rcpp::Named("exogenous") = write_vector(draws.exogenous), Rcpp::Named("graphs") = draws.graphs);
+  return Rcpp::List::create(Rcpp::Named("reach") = draws.reach,
+                            Rcpp::Named("exogenous") = write_vector(draws.exogenous),
+                            Rcpp::Named("graphs") = draws.graphs);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -101,9 +101,12 @@ Rcpp::List cpp_bootstrap_samples(const Rcpp::List& data, const Rcpp::List& job) 
 
 // With `controls`, each pair has a VAR of its own.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form, SEXP controls, int threads) {
-  const PairExclusions pairs = Rf_isNull(controls) != 0 ? exclude_pairs(read_data(data), n_lags, read_covariance(form))
-      : exclude_in_pairs(read_data(data), Rcpp::as<mat>(controls), n_lags, read_covariance(form), threads);
+Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::List& form,
+                             SEXP controls, int threads) {
+  const PairExclusions pairs = Rf_isNull(controls) != 0
+                                   ? exclude_pairs(read_data(data), n_lags, read_covariance(form))
+                                   : exclude_in_pairs(read_data(data), Rcpp::as<mat>(controls),
+                                                      n_lags, read_covariance(form), threads);
   return List::create(Named("loss") = pairs.loss, Named("wald") = pairs.wald,
                       Named("restrictions") = pairs.restrictions,
                       Named("strongest_lag") = pairs.strongest_lag, Named("df") = pairs.df);
@@ -113,7 +116,8 @@ Rcpp::List cpp_exclude_pairs(const Rcpp::List& data, int n_lags, const Rcpp::Lis
 Rcpp::List cpp_select_coefficients(const Rcpp::List& data, int threads) {
   const SelectedLags found = select_coefficients(read_data(data), threads);
   return List::create(Named("selected") = found.selected, Named("probability") = found.probability,
-                      Named("estimate") = found.estimate, Named("factor_weights") = found.factor_weights);
+                      Named("estimate") = found.estimate,
+                      Named("factor_weights") = found.factor_weights);
 }
 
 // [[Rcpp::export(rng = false)]]

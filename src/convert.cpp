@@ -34,7 +34,8 @@ VarData read_data(const Rcpp::List& data) {
 
 VarModel read_model(const Rcpp::List& model) {
   return {Rcpp::as<mat>(model["coefficients"]), Rcpp::as<uvec>(model["lags"]),
-          Rcpp::as<mat>(model["sigma"]), Rcpp::as<uword>(model["unit_roots"]), Rcpp::as<bool>(model["sparse"])};
+          Rcpp::as<mat>(model["sigma"]), Rcpp::as<uword>(model["unit_roots"]),
+          Rcpp::as<bool>(model["sparse"])};
 }
 
 Shocks read_shocks(const Rcpp::List& shocks) {

@@ -14,7 +14,9 @@ constexpr uword kFirstOrder = 2;
 constexpr uword kFewestRows = 20;
 
 bool has_rows(const VarData& data, double rows_per_coefficient) {
-  if (data.sparse) return data.n_free_rows() >= rows_per_coefficient * (data.exogenous.n_rows + data.lags.n_elem + 1);
+  if (data.sparse)
+    return data.n_free_rows() >=
+           rows_per_coefficient * (data.exogenous.n_rows + data.lags.n_elem + 1);
   return data.n_free_rows() >= rows_per_coefficient * data.n_regressors() + data.n_series();
 }
 
@@ -45,7 +47,8 @@ Adaptation next_pass(const Sample& sample, const AdaptPlan& plan, Adaptation sta
     if (sample.sparse && state.volatility.changes) {
       // Shocks that pass from series to series look like clustering until those edges are in.
       cleaned.free.ones();
-      cleaned.free.tail_cols(cleaned.n_series() * lags.n_elem) = select_coefficients(cleaned, 1).selected;
+      cleaned.free.tail_cols(cleaned.n_series() * lags.n_elem) =
+          select_coefficients(cleaned, 1).selected;
       state.volatility = find_volatility(sample, cleaned);
     }
     changes.volatility = state.volatility.path;

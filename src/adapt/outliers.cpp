@@ -247,7 +247,7 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
   for (uword i = 0; i < sample.series.n_rows; ++i) {
     checkpoint();
     const Sample one{sample.series.row(i), sample.exogenous, sample.depth, sample.position,
-                     sample.candidates, sample.panel, false, sample.series.n_rows};
+                     sample.candidates,    sample.panel,     false,        sample.series.n_rows};
     Changes own = no_changes(one);
     own.terms = changes.terms;
     own.volatility = changes.volatility;
@@ -264,7 +264,8 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
   }
   std::vector<Outlier> found;
   for (const auto& [span, size] : sizes) {
-    if (found.empty() || span.first > found.back().last) found.push_back({Outlier::kFault, span.first, 0, 0});
+    if (found.empty() || span.first > found.back().last)
+      found.push_back({Outlier::kFault, span.first, 0, 0});
     found.back().last = std::max(found.back().last, span.second);
     found.back().size = std::max(found.back().size, size);
   }

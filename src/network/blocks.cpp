@@ -11,7 +11,10 @@ constexpr double kLeastLeft = 1e-11;
 }  // namespace
 
 BlockRegression::BlockRegression(const Pool& pool, uword response, vec own_share)
-    : pool_(pool), response_(response), own_share_(std::move(own_share)), loadings_(16, pool.gram().n_rows) {}
+    : pool_(pool),
+      response_(response),
+      own_share_(std::move(own_share)),
+      loadings_(16, pool.gram().n_rows) {}
 
 double BlockRegression::raw_product(uword a, uword b) const {
   double sum = pool_.gram().at(a, b);
@@ -37,14 +40,16 @@ void BlockRegression::add(const Block& block) {
     const double scale = 1 / std::sqrt(left);
     const double share = own_share_[variable];
     for (uword c = 0; c < gram.n_rows; ++c) {
-      loadings_.at(size_, c) = scale * (raw_product(c, variable) - (share == 0 ? 0 : share * raw_product(c, response_)));
+      loadings_.at(size_, c) =
+          scale * (raw_product(c, variable) - (share == 0 ? 0 : share * raw_product(c, response_)));
     }
     ++size_;
   }
 }
 
 // The rows of a small Cholesky factor, each followed by its product with the response.
-void BlockRegression::running_gains(const uword* block, uword size, std::vector<double>& gains) const {
+void BlockRegression::running_gains(const uword* block, uword size,
+                                    std::vector<double>& gains) const {
   const uword width = size + 1;
   work_.assign(std::size_t{size} * width, 0);
   gains.resize(size);
@@ -89,8 +94,11 @@ mat BlockRegression::estimates(const Block& block) const {
   }
   const mat inverse = invert_lower(lower_cholesky(products));
   const vec coefficients = times(inverse.t(), times(inverse, slopes));
-  const double variance = product(response_, response_) * std::exp(-gain(block)) / std::max(df() - block.size(), 1.0);
-  return arma::join_rows(coefficients, coefficients / arma::sqrt(variance * arma::sum(arma::square(inverse), 0).t() + 1e-300));
+  const double variance =
+      product(response_, response_) * std::exp(-gain(block)) / std::max(df() - block.size(), 1.0);
+  return arma::join_rows(
+      coefficients,
+      coefficients / arma::sqrt(variance * arma::sum(arma::square(inverse), 0).t() + 1e-300));
 }
 
 }  // namespace varcause

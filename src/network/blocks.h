@@ -14,8 +14,8 @@ using Block = std::vector<uword>;
 // that is left unexplained.
 class BlockRegression {
  public:
-  // `own_share`, by variable, is the weight of the response in it. That much is taken out, so that a
-  // factor is made of the other series alone. `pool` must outlive this object.
+  // `own_share`, by variable, is the weight of the response in it. That much is taken out, so that
+  // a factor is made of the other series alone. `pool` must outlive this object.
   BlockRegression(const Pool& pool, uword response, vec own_share);
 
   void add(const Block& block);

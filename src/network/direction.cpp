@@ -13,21 +13,26 @@ constexpr double kScaleSlope = 0.303;
 
 // Adds `sign` times the entropy of a blend of the two columns to `ratio`, and what each stretch
 // contributes to its error to `errors`.
-void add_entropy(const mat& shocks, double first, double second, double sign, double& ratio, vec& errors) {
+void add_entropy(const mat& shocks, double first, double second, double sign, double& ratio,
+                 vec& errors) {
   const uword rows = shocks.n_rows;
   const vec squares = arma::square(first * shocks.col(0) + second * shocks.col(1)) - 1;
   mat sums(kStretches, 3);
   for (uword k = 0; k < kStretches; ++k) {
     const uword start = k * rows / kStretches;
     const uword count = (k + 1) * rows / kStretches - start;
-    const Contrasts part = sum_contrasts({shocks.colptr(0) + start, shocks.colptr(1) + start, first, second}, count);
-    sums.row(k) = {part.log_cosh - kScaleSlope * arma::accu(squares.subvec(start, start + count - 1)), part.bell, 1.0 * count};
+    const Contrasts part =
+        sum_contrasts({shocks.colptr(0) + start, shocks.colptr(1) + start, first, second}, count);
+    sums.row(k) = {
+        part.log_cosh - kScaleSlope * arma::accu(squares.subvec(start, start + count - 1)),
+        part.bell, 1.0 * count};
   }
   const mat totals = arma::sum(sums, 0);
   const Entropy entropy = entropy_of({totals[0], totals[1]}, rows);
   sums -= times(sums.col(2), totals) / rows;
   ratio += sign * entropy.value;
-  errors += sign * (entropy.slopes.log_cosh * sums.col(0) + entropy.slopes.bell * sums.col(1)) / rows;
+  errors +=
+      sign * (entropy.slopes.log_cosh * sums.col(0) + entropy.slopes.bell * sums.col(1)) / rows;
 }
 
 }  // namespace
@@ -53,7 +58,8 @@ double shock_direction(const Pool& pool, uword first, uword second, const Block&
   add_entropy(shocks, scale, -r * scale, 1, ratio, errors);
   add_entropy(shocks, 1, 0, -1, ratio, errors);
   add_entropy(shocks, -r * scale, scale, -1, ratio, errors);
-  return ratio / std::sqrt(arma::accu(arma::square(errors)) * kStretches / (kStretches - 1) + 1e-30);
+  return ratio /
+         std::sqrt(arma::accu(arma::square(errors)) * kStretches / (kStretches - 1) + 1e-30);
 }
 
 }  // namespace varcause

@@ -16,28 +16,42 @@ struct Offer {
 class SourceSearch {
  public:
   SourceSearch(const Pool& pool, const Rivals& rivals, uword effect)
-      : pool_(pool), n_(pool.n_series()), n_factors_(rivals.factor_weights.n_cols), effect_(effect),
-        own_(pool, pool.current(effect), own_shares(pool, rivals, effect)), steps_(n_ + n_factors_) {
+      : pool_(pool),
+        n_(pool.n_series()),
+        n_factors_(rivals.factor_weights.n_cols),
+        effect_(effect),
+        own_(pool, pool.current(effect), own_shares(pool, rivals, effect)),
+        steps_(n_ + n_factors_) {
     own_.add(own_lags_of(pool, effect));
     for (uword j = 0; j < n_; ++j) {
-      if (j != effect && rivals.allowed_now.at(effect, j) != 0) steps_[j].push_back(pool.current(j));
+      if (j != effect && rivals.allowed_now.at(effect, j) != 0)
+        steps_[j].push_back(pool.current(j));
       for (uword l = 0; j != effect && l < pool.n_lags(); ++l) {
-        if (rivals.allowed.at(effect, pool.lagged(l, j)) != 0) steps_[j].push_back(pool.lagged(l, j));
+        if (rivals.allowed.at(effect, pool.lagged(l, j)) != 0)
+          steps_[j].push_back(pool.lagged(l, j));
       }
     }
     for (uword k = 0; k < n_factors_; ++k) {
       for (uword step = 0; step <= pool.n_lags(); ++step)
-        steps_[n_ + k].push_back(pool.extra((step + pool.n_lags()) % (pool.n_lags() + 1) * n_factors_ + k));
+        steps_[n_ + k].push_back(
+            pool.extra((step + pool.n_lags()) % (pool.n_lags() + 1) * n_factors_ + k));
     }
     steps_.insert(steps_.end(), rivals.terms.begin(), rivals.terms.end());
   }
 
   Equation run(double least_share) {
-    Equation equation{vec(n_, arma::fill::zeros), vec(n_, arma::fill::zeros), vec(n_, arma::fill::zeros), vec(n_, arma::fill::ones), {}, own_lags_of(pool_, effect_)};
+    Equation equation{vec(n_, arma::fill::zeros),
+                      vec(n_, arma::fill::zeros),
+                      vec(n_, arma::fill::zeros),
+                      vec(n_, arma::fill::ones),
+                      {},
+                      own_lags_of(pool_, effect_)};
     step_forward(least_share);
     step_back();
     const BlockRegression full = with([](const Offer&) { return true; });
-    const auto is_factor = [this](const Offer& offer) { return offer.rival >= n_ && offer.rival < n_ + n_factors_; };
+    const auto is_factor = [this](const Offer& offer) {
+      return offer.rival >= n_ && offer.rival < n_ + n_factors_;
+    };
     Block factors;
     for (const Offer& offer : chosen_) {
       if (is_factor(offer)) factors.insert(factors.end(), offer.block.begin(), offer.block.end());
@@ -64,12 +78,14 @@ class SourceSearch {
   static vec own_shares(const Pool& pool, const Rivals& rivals, uword effect) {
     vec shares(pool.gram().n_rows, arma::fill::zeros);
     const uword count = rivals.factor_weights.n_cols;
-    for (uword k = 0; k < count; ++k) shares[pool.extra(pool.n_lags() * count + k)] = rivals.factor_weights.at(effect, k);
+    for (uword k = 0; k < count; ++k)
+      shares[pool.extra(pool.n_lags() * count + k)] = rivals.factor_weights.at(effect, k);
     return shares;
   }
 
   bool is_current(uword variable) const {
-    return (variable >= pool_.current(0) && variable < pool_.term(0)) || variable >= pool_.extra(pool_.n_lags() * n_factors_);
+    return (variable >= pool_.current(0) && variable < pool_.term(0)) ||
+           variable >= pool_.extra(pool_.n_lags() * n_factors_);
   }
 
   Block past_of(const Block& block) const {
@@ -78,7 +94,8 @@ class SourceSearch {
 
   // Terms are taken whole, and were not searched for here.
   double price(uword rival, uword size) const {
-    return rival < n_ + n_factors_ ? link_price(pool_, size) : size * std::log(pool_.df()) / pool_.df();
+    return rival < n_ + n_factors_ ? link_price(pool_, size)
+                                   : size * std::log(pool_.df()) / pool_.df();
   }
 
   // Among the blocks that start at the first step or the second.
@@ -134,8 +151,11 @@ class SourceSearch {
 
   void step_back() {
     while (!chosen_.empty()) {
-      for (Offer& offer : chosen_) offer.profit = without(offer).gain(offer.block) - price(offer.rival, offer.block.size());
-      const auto weakest = std::min_element(chosen_.begin(), chosen_.end(), [](const Offer& a, const Offer& b) { return a.profit < b.profit; });
+      for (Offer& offer : chosen_)
+        offer.profit = without(offer).gain(offer.block) - price(offer.rival, offer.block.size());
+      const auto weakest =
+          std::min_element(chosen_.begin(), chosen_.end(),
+                           [](const Offer& a, const Offer& b) { return a.profit < b.profit; });
       if (weakest->profit > 0) return;
       chosen_.erase(weakest);
     }
@@ -152,7 +172,8 @@ class SourceSearch {
   // A series can stand in for several terms that are each too faint to be chosen beside it.
   bool outlasts_terms(const Offer& offer) const {
     BlockRegression regression = without(offer);
-    for (uword rival = n_ + n_factors_; rival < steps_.size(); ++rival) regression.add(steps_[rival]);
+    for (uword rival = n_ + n_factors_; rival < steps_.size(); ++rival)
+      regression.add(steps_[rival]);
     return regression.gain(offer.block) > price(offer.rival, offer.block.size());
   }
 
@@ -162,7 +183,14 @@ class SourceSearch {
     const Block lags = past_of(offer.block);
     const auto [step, estimate] = strongest(others, offer.block);
     const auto [lagged_step, lagged_estimate] = strongest(earlier, lags);
-    return {offer.rival, step, estimate, static_cast<uword>(offer.block.size()), others.gain(offer.block) - others.gain(lags), earlier.gain(lags), lagged_step, lagged_estimate};
+    return {offer.rival,
+            step,
+            estimate,
+            static_cast<uword>(offer.block.size()),
+            others.gain(offer.block) - others.gain(lags),
+            earlier.gain(lags),
+            lagged_step,
+            lagged_estimate};
   }
 
   const Pool& pool_;

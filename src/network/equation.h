@@ -10,10 +10,10 @@ constexpr uword kMostSources = 12;
 
 // What competes to explain each series, beside the other series.
 struct Rivals {
-  mat factor_weights;      // series x factors; the pool's extras are their lags, then their values
+  mat factor_weights;  // series x factors; the pool's extras are their lags, then their values
   std::vector<Block> terms;  // trends and shifts
-  mat allowed;             // effects x (series at each lag)
-  mat allowed_now;         // [effect, cause]
+  mat allowed;               // effects x (series at each lag)
+  mat allowed_now;           // [effect, cause]
 };
 
 // A series that the search has chosen. The gains are given all else that it has chosen.
@@ -30,9 +30,9 @@ struct Source {
 
 // The vectors are by series.
 struct Equation {
-  vec gain;         // given the chosen ones
-  vec gain_alone;   // of those, given only the own lags
-  vec lead;         // of the lags alone, given only the own lags
+  vec gain;        // given the chosen ones
+  vec gain_alone;  // of those, given only the own lags
+  vec lead;        // of the lags alone, given only the own lags
   vec lead_df;
   std::vector<Source> sources;
   Block past;  // all chosen variables that are known before the period

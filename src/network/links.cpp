@@ -18,7 +18,8 @@ constexpr double kShockScore = 2;
 constexpr double kLeastAloneShare = 0.5;
 
 Pool pool_of(const VarData& data, const NetworkPlan& plan) {
-  return {data, most_factors(data.n_series()) * (data.lags.n_elem + 1), arma::accu(plan.term_sizes)};
+  return {data, most_factors(data.n_series()) * (data.lags.n_elem + 1),
+          arma::accu(plan.term_sizes)};
 }
 
 // Also gives the pool its factors, which come from what each series' own past leaves unexplained.
@@ -36,25 +37,35 @@ Rivals find_rivals(const VarData& data, const NetworkPlan& plan, Pool& pool) {
   mat shocks(arma::size(current));
   for (uword i = 0; i < n; ++i) {
     const mat past = pool.variables().rows(arma::join_cols(uvec(own_lags_of(pool, i)), terms));
-    shocks.row(i) = net_of(current.row(i), orthonormal_rows(past, 1e-5 * arma::sum(arma::square(past), 1)));
+    shocks.row(i) =
+        net_of(current.row(i), orthonormal_rows(past, 1e-5 * arma::sum(arma::square(past), 1)));
   }
   rivals.factor_weights = common_factors(shocks).weights;
-  pool.set_extras(arma::join_cols(pool.lagged_blends(rivals.factor_weights), times(rivals.factor_weights.t(), current)));
+  pool.set_extras(arma::join_cols(pool.lagged_blends(rivals.factor_weights),
+                                  times(rivals.factor_weights.t(), current)));
   return rivals;
 }
 
 class NetworkSearch {
  public:
   NetworkSearch(const Pool& pool, const Rivals& rivals, double least_share, uword threads)
-      : pool_(pool), rivals_(rivals), n_(pool.n_series()), equations_(n_), least_share_(least_share), least_(n_, arma::fill::zeros) {
+      : pool_(pool),
+        rivals_(rivals),
+        n_(pool.n_series()),
+        equations_(n_),
+        least_share_(least_share),
+        least_(n_, arma::fill::zeros) {
     const mat zeros(n_, n_, arma::fill::zeros);
     network_ = {zeros, zeros, zeros, zeros, zeros, zeros, vec(n_), rivals.factor_weights.n_cols};
-    run_parts(n_, threads, 1, [&](uword effect, vec&) { equations_[effect] = search_equation(pool, rivals, effect, least_share); });
+    run_parts(n_, threads, 1, [&](uword effect, vec&) {
+      equations_[effect] = search_equation(pool, rivals, effect, least_share);
+    });
     for (uword effect = 0; effect < n_; ++effect) {
       const Equation& equation = equations_[effect];
       network_.size.row(effect) = equation.gain.t();
       network_.df[effect] = equation.df;
-      for (const Source& source : equation.sources) least_[effect] = std::max(least_[effect], least_share * equation.gain[source.series]);
+      for (const Source& source : equation.sources)
+        least_[effect] = std::max(least_[effect], least_share * equation.gain[source.series]);
     }
   }
 
@@ -74,13 +85,16 @@ class NetworkSearch {
     return nullptr;
   }
 
-  bool acts_now(const Source& link) const { return link.gain_now * pool_.df() > std::log(pool_.df()); }
+  bool acts_now(const Source& link) const {
+    return link.gain_now * pool_.df() > std::log(pool_.df());
+  }
 
   // A factor is measured with error, and what it misses looks like small links within the period.
   bool is_artefact(const Source& link, uword effect) const {
     const Equation& equation = equations_[effect];
     const double gain = equation.gain[link.series];
-    return equation.gain_alone[link.series] < kLeastAloneShare * gain || link.gain_now < least_share_ * equation.factor_gain;
+    return equation.gain_alone[link.series] < kLeastAloneShare * gain ||
+           link.gain_now < least_share_ * equation.factor_gain;
   }
 
   // Whether the link's lags would be kept without its current value.
@@ -106,7 +120,8 @@ class NetworkSearch {
     const Equation& equation = equations_[effect];
     const double lead = equation.lead[cause];
     return lead > kLeadRatio * equations_[cause].lead[effect] &&
-           log_chi_square_tail(lead * pool_.df(), static_cast<uword>(equation.lead_df[cause])) < std::log(kLeadLevel);
+           log_chi_square_tail(lead * pool_.df(), static_cast<uword>(equation.lead_df[cause])) <
+               std::log(kLeadLevel);
   }
 
   double score_shocks(uword first, uword second) const {
@@ -142,9 +157,11 @@ class NetworkSearch {
   void settle_edge(uword cause, uword effect, bool linked_now, double score) {
     const Source* link = kept(effect, cause);
     const Basis basis = linked_now ? precedence(cause, effect, score) : kByLags;
-    const bool undecided_now = linked_now ? basis == kNoEdge || basis == kUndirected : link != nullptr && acts_now(*link);
+    const bool undecided_now =
+        linked_now ? basis == kNoEdge || basis == kUndirected : link != nullptr && acts_now(*link);
     if (link != nullptr && undecided_now && lags_suffice(*link, effect)) {
-      add_edge(cause, effect, kByLags, link->lagged_step, link->lagged_estimate, link->n_coefficients);
+      add_edge(cause, effect, kByLags, link->lagged_step, link->lagged_estimate,
+               link->n_coefficients);
     } else if (basis != kNoEdge && link != nullptr) {
       add_edge(cause, effect, basis, link->step, link->estimate, link->n_coefficients);
     } else if (basis != kNoEdge && linked_now) {
@@ -154,7 +171,8 @@ class NetworkSearch {
 
   // For a link that only the other series' equation has chosen.
   double slope_now(uword effect, uword cause) const {
-    BlockRegression regression(pool_, pool_.current(effect), vec(pool_.gram().n_rows, arma::fill::zeros));
+    BlockRegression regression(pool_, pool_.current(effect),
+                               vec(pool_.gram().n_rows, arma::fill::zeros));
     regression.add(equations_[effect].past);
     regression.add(own_lags_of(pool_, cause));
     return regression.estimates({pool_.current(cause)})[0];
@@ -173,7 +191,9 @@ class NetworkSearch {
       settle_edge(second, first, linked_now, -score);
     }
     const double noise = 2 / pool_.df();
-    const double odds = (equations_[second].lead[first] + noise) / (equations_[first].lead[second] + noise) * std::exp(std::clamp(score, -20.0, 20.0));
+    const double odds = (equations_[second].lead[first] + noise) /
+                        (equations_[first].lead[second] + noise) *
+                        std::exp(std::clamp(score, -20.0, 20.0));
     const double size = (network_.size.at(first, second) + network_.size.at(second, first)) / 2;
     network_.strength.at(second, first) = size * odds / (1 + odds);
     network_.strength.at(first, second) = size / (1 + odds);
@@ -196,17 +216,22 @@ Network find_network(const VarData& data, const NetworkPlan& plan, uword threads
   return NetworkSearch(pool, rivals, plan.least_share, threads).run(true);
 }
 
-Draws resample_network(const VarData& data, const NetworkPlan& plan, uword block_length, const Job& job) {
+Draws resample_network(const VarData& data, const NetworkPlan& plan, uword block_length,
+                       const Job& job) {
   Pool original = pool_of(data, plan);
   const Rivals rivals = find_rivals(data, plan, original);
   const uword rows = data.rows.n_elem;
-  return run_tasks(job, 2 * kMostSources * data.n_series(), [&, pool = original](uword, Stream& stream, vec& out) mutable {
-    uvec drawn(rows);
-    for (uword i = 0; i < rows; ++i) drawn[i] = i % block_length == 0 ? stream.below(rows) : (drawn[i - 1] + 1) % rows;
-    pool.resample(original, drawn);
-    const uvec edges = arma::find(NetworkSearch(pool, rivals, plan.least_share, 1).run(false).basis);
-    for (uword i = 0; i < edges.n_elem; ++i) out[i] = edges[i] + 1;
-  });
+  return run_tasks(
+      job, 2 * kMostSources * data.n_series(),
+      [&, pool = original](uword, Stream& stream, vec& out) mutable {
+        uvec drawn(rows);
+        for (uword i = 0; i < rows; ++i)
+          drawn[i] = i % block_length == 0 ? stream.below(rows) : (drawn[i - 1] + 1) % rows;
+        pool.resample(original, drawn);
+        const uvec edges =
+            arma::find(NetworkSearch(pool, rivals, plan.least_share, 1).run(false).basis);
+        for (uword i = 0; i < edges.n_elem; ++i) out[i] = edges[i] + 1;
+      });
 }
 
 }  // namespace varcause

@@ -23,14 +23,16 @@ struct Network {
   mat step;
   mat estimate;
   mat n_coefficients;  // 0 too for a link that only the equation of its cause has chosen
-  vec df;  // by effect
+  vec df;              // by effect
   uword n_factors;
 };
 
 Network find_network(const VarData& data, const NetworkPlan& plan, uword threads);
 
-// Each draw lists 1 + the flat index of the edges found in one sample of blocks of rows, then zeros.
-Draws resample_network(const VarData& data, const NetworkPlan& plan, uword block_length, const Job& job);
+// Each draw lists 1 + the flat index of the edges found in one sample of blocks of rows, then
+// zeros.
+Draws resample_network(const VarData& data, const NetworkPlan& plan, uword block_length,
+                       const Job& job);
 
 }  // namespace varcause
 

@@ -106,7 +106,8 @@ bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink&
       throw NumericError(
           "The responses of this explosive model overflow. Use a shorter `horizon`.");
     }
-    quiet_steps = energy < (model.sparse ? kNegligibleSparseEnergy : kNegligibleEnergy) ? quiet_steps + 1 : 0;
+    quiet_steps =
+        energy < (model.sparse ? kNegligibleSparseEnergy : kNegligibleEnergy) ? quiet_steps + 1 : 0;
     if (quiet_steps >= model.order()) return true;
     if (const double tail = steps == kMaxSparseSteps ? decay.tail(energy) : 0; tail > 0) {
       sink.add(vec(tail * vec(walk.current(), impact.n_elem)).memptr());
@@ -287,9 +288,12 @@ mat ResponseGrams::shares(const Shocks& shocks) const {
 
 ShareMap share_map(const VarModel& model, const Horizon& horizon) {
   if (model.sparse) {
-    return [model, horizon](const Shocks& shocks) { return variance_shares(model, shocks, horizon); };
+    return
+        [model, horizon](const Shocks& shocks) { return variance_shares(model, shocks, horizon); };
   }
-  return [grams = ResponseGrams(model, horizon)](const Shocks& shocks) { return grams.shares(shocks); };
+  return [grams = ResponseGrams(model, horizon)](const Shocks& shocks) {
+    return grams.shares(shocks);
+  };
 }
 
 }  // namespace varcause

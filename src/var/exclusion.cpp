@@ -17,13 +17,16 @@ VarData pair_with_controls(const VarData& data, const uvec& pair, const mat& con
   const uword n = data.n_series();
   std::vector<uword> chosen;
   for (uword c = 0; c < controls.n_rows; ++c) {
-    if (controls.at(c, pair[0]) + controls.at(c, pair[1]) > 0 && c % n != pair[0] && c % n != pair[1]) chosen.push_back(c);
+    if (controls.at(c, pair[0]) + controls.at(c, pair[1]) > 0 && c % n != pair[0] &&
+        c % n != pair[1])
+      chosen.push_back(c);
   }
   const uword terms = data.exogenous.n_rows;
   part.exogenous.resize(terms + chosen.size(), data.series.n_cols);
   for (uword i = 0; i < chosen.size(); ++i) {
     const uword lag = data.lags[chosen[i] / n];
-    for (const uword t : data.rows) part.exogenous.at(terms + i, t) = data.series.at(chosen[i] % n, t - lag);
+    for (const uword t : data.rows)
+      part.exogenous.at(terms + i, t) = data.series.at(chosen[i] % n, t - lag);
   }
   if (!part.free.is_empty()) part.free.insert_cols(terms, mat(2, chosen.size(), arma::fill::ones));
   return part;
@@ -79,7 +82,9 @@ PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covar
 PairExclusions exclude_in_pairs(const VarData& data, const mat& controls, uword n_lags,
                                 Covariance covariance, uword threads) {
   const uword n = data.n_series();
-  const std::array<mat PairExclusions::*, 5> fields{&PairExclusions::loss, &PairExclusions::wald, &PairExclusions::restrictions, &PairExclusions::strongest_lag, &PairExclusions::df};
+  const std::array<mat PairExclusions::*, 5> fields{
+      &PairExclusions::loss, &PairExclusions::wald, &PairExclusions::restrictions,
+      &PairExclusions::strongest_lag, &PairExclusions::df};
   // For each series, its pairs with those before it: as their effect, then as their cause.
   const mat found = run_parts(n, threads, 2 * fields.size() * n, [&](uword later, vec& out) {
     for (uword earlier = 0; earlier < later; ++earlier) {
@@ -99,7 +104,8 @@ PairExclusions exclude_in_pairs(const VarData& data, const mat& controls, uword 
   });
   PairExclusions pairs;
   for (uword k = 0; k < fields.size(); ++k) {
-    pairs.*fields[k] = found.rows(2 * k * n, (2 * k + 1) * n - 1).t() + found.rows((2 * k + 1) * n, (2 * k + 2) * n - 1);
+    pairs.*fields[k] = found.rows(2 * k * n, (2 * k + 1) * n - 1).t() +
+                       found.rows((2 * k + 1) * n, (2 * k + 2) * n - 1);
   }
   return pairs;
 }

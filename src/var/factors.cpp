@@ -32,7 +32,8 @@ mat leading_axes(const mat& unit_rows, uword count) {
   const mat axes = times_transposed(unit_rows, paths);
   vec variances;
   mat rotation;
-  if (!axes.is_finite() || !arma::eig_sym(variances, rotation, arma::symmatl(times(axes.t(), axes)))) {
+  if (!axes.is_finite() ||
+      !arma::eig_sym(variances, rotation, arma::symmatl(times(axes.t(), axes)))) {
     throw NumericError("The common factors of the shocks could not be computed.");
   }
   return times(axes, arma::fliplr(rotation));

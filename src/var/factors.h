@@ -9,7 +9,9 @@ namespace varcause {
 // Among fewer series than this for each, a factor cannot be told from direct links.
 constexpr uword kSeriesPerFactor = 6;
 
-inline uword most_factors(uword n_series) { return std::min<uword>(n_series / kSeriesPerFactor, 8); }
+inline uword most_factors(uword n_series) {
+  return std::min<uword>(n_series / kSeriesPerFactor, 8);
+}
 
 struct Factors {
   mat loadings;  // series x factors: principal axes of the correlations, times their length
@@ -20,8 +22,8 @@ struct Factors {
 // series. A few series that move together are linked, and are no factor.
 Factors common_factors(const mat& shocks);
 
-// The correlations are pulled towards those that the factors imply, as far as the rest of them looks
-// like noise (Ledoit and Wolf 2003). The result is positive definite however few the rows.
+// The correlations are pulled towards those that the factors imply, as far as the rest of them
+// looks like noise (Ledoit and Wolf 2003). The result is positive definite however few the rows.
 mat shrunken_covariance(const mat& shocks, double df);
 
 }  // namespace varcause

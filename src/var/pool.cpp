@@ -20,8 +20,13 @@ Pool::Pool(const VarData& data, uword n_extras, uword n_open_terms)
       variables_(centred_variables(data)) {
   const uword n_fixed = data.exogenous.n_rows - n_open_terms;
   const mat fixed = variables_.head_rows(n_fixed);
-  variables_ = variables_.rows(arma::join_cols(index_range(data.exogenous.n_rows, term(0)), index_range(n_fixed, n_open_terms))).eval();
-  if (n_fixed > 0) variables_ = net_of(std::move(variables_), orthonormal_rows(fixed, arma::sum(arma::square(fixed), 1)));
+  variables_ = variables_
+                   .rows(arma::join_cols(index_range(data.exogenous.n_rows, term(0)),
+                                         index_range(n_fixed, n_open_terms)))
+                   .eval();
+  if (n_fixed > 0)
+    variables_ =
+        net_of(std::move(variables_), orthonormal_rows(fixed, arma::sum(arma::square(fixed), 1)));
   variables_.resize(extra(n_extras), variables_.n_cols);
   form_gram();
 }
@@ -36,7 +41,8 @@ void Pool::form_gram() {
 mat Pool::lagged_blends(const mat& weights) const {
   mat blends(0, variables_.n_cols);
   for (uword l = 0; l < n_lags_ && weights.n_cols > 0; ++l) {
-    blends = arma::join_cols(blends, times(weights.t(), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
+    blends = arma::join_cols(blends,
+                             times(weights.t(), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
   }
   return blends;
 }
@@ -56,7 +62,8 @@ void Pool::resample(const Pool& original, const uvec& rows) {
   form_gram();
 }
 
-Stepwise::Stepwise(const Pool& pool) : pool_(pool), regression_(pool.gram()), totals_(regression_.totals()) {}
+Stepwise::Stepwise(const Pool& pool)
+    : pool_(pool), regression_(pool.gram()), totals_(regression_.totals()) {}
 
 void Stepwise::start(uword response) {
   checkpoint();
@@ -87,8 +94,8 @@ std::vector<uword> Stepwise::contenders(const vec& floors) const {
   const double* precisions = regression_.precisions().memptr();
   for (uword c = 0; c < floors.n_elem; ++c) {
     const double gain = slopes[c] * slopes[c];
-    if (gain * df > floors[c] * (total * precisions[c] - gain) && floors[c] < arma::datum::inf && c != response_ && !has(c) &&
-        precisions[c] > kLeastShare * totals_[c])
+    if (gain * df > floors[c] * (total * precisions[c] - gain) && floors[c] < arma::datum::inf &&
+        c != response_ && !has(c) && precisions[c] > kLeastShare * totals_[c])
       found.push_back(c);
   }
   return found;
@@ -99,7 +106,8 @@ Stepwise::Verdict Stepwise::verdict(uword variable) const {
   if (!(evidence.precision > kLeastShare * totals_[variable])) return {};
   const double estimate = evidence.slope / evidence.precision;
   const double gain = estimate * evidence.slope;
-  const double left = std::max(unexplained() - (has(variable) ? 0 : gain), kLeastShare * totals_[response_]);
+  const double left =
+      std::max(unexplained() - (has(variable) ? 0 : gain), kLeastShare * totals_[response_]);
   const double df = std::max(pool_.df() - members_.size() - (has(variable) ? 0 : 1), 1.0);
   return {df * gain / left, estimate, evidence.precision, left / df / evidence.precision, df};
 }

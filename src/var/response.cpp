@@ -25,7 +25,8 @@ void ResponseWalk::advance_sparsely() {
     for (uword shock = 0; shock < shocks_; ++shock) to[shock] += one.value * from[shock];
   }
   double* response = history_.colptr(place_);
-  for (uword i = 0; i < history_.n_rows; ++i) response[i] = std::abs(response[i]) < 1e-100 ? 0 : response[i];
+  for (uword i = 0; i < history_.n_rows; ++i)
+    response[i] = std::abs(response[i]) < 1e-100 ? 0 : response[i];
 }
 
 void ResponseWalk::advance() {

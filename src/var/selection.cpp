@@ -16,10 +16,12 @@ constexpr double kRowsPerCoefficient = 5;
 // The least typical size, in standard errors. A prior on smaller effects would admit noise.
 constexpr double kLeastTypicalSize = 3;
 
-uword most_members(const Pool& pool) { return static_cast<uword>(std::max(pool.df() / kRowsPerCoefficient, 2.0)); }
+uword most_members(const Pool& pool) {
+  return static_cast<uword>(std::max(pool.df() / kRowsPerCoefficient, 2.0));
+}
 
-// The prior of one kind of coefficient at one lag: it is zero, or near plus or minus a typical size.
-// Sizes are in units of the two variables' shocks.
+// The prior of one kind of coefficient at one lag: it is zero, or near plus or minus a typical
+// size. Sizes are in units of the two variables' shocks.
 struct Slab {
   double log_odds = 0;
   double size = 0.3;
@@ -41,7 +43,8 @@ Belief update(const Slab& slab, double z, double error) {
   const double total = 1 + variance;
   const double other_sign = std::exp(-2 * z * centre / total);
   const double mean = (centre + variance * z * (1 - other_sign) / (1 + other_sign)) / total;
-  return {slab.log_odds + (z * z - std::pow(z - centre, 2) / total) / 2 + std::log((1 + other_sign) / (2 * std::sqrt(total))),
+  return {slab.log_odds + (z * z - std::pow(z - centre, 2) / total) / 2 +
+              std::log((1 + other_sign) / (2 * std::sqrt(total))),
           mean * error, (mean * mean + variance / total) * error * error};
 }
 
@@ -63,10 +66,12 @@ class EquationSearch {
       regression.start(pool_.current(effect));
       for (uword l = 0; l < pool_.n_lags(); ++l) regression.add(pool_.lagged(l, effect));
       shock_variance_[effect] = std::max(regression.unexplained() / pool_.df(), 1e-30);
-      for (uword c = 0; c < pool_.n_lagged(); ++c) slabs_[slab_of(effect, c)].candidates += allowed_.at(c, effect);
+      for (uword c = 0; c < pool_.n_lagged(); ++c)
+        slabs_[slab_of(effect, c)].candidates += allowed_.at(c, effect);
     }
     for (uword l = 0; l < pool_.n_lags(); ++l) {
-      slabs_[kKinds * l + kOwnLag].log_odds = slabs_[kKinds * l + kFactorLag].log_odds = -std::log(l + 1);
+      slabs_[kKinds * l + kOwnLag].log_odds = slabs_[kKinds * l + kFactorLag].log_odds =
+          -std::log(l + 1);
       slabs_[kKinds * l + kOtherLag].log_odds = -std::log(n_ * (l + 1));
     }
   }
@@ -74,21 +79,26 @@ class EquationSearch {
   // The first pass has no factors. A series that drives many others would pass for one.
   SelectedLags run() {
     for (int pass = 1; pass < kPasses; ++pass) {
- const mat found = search_all(false);
- learn_slabs(found);
- learn_factors(found);
- }
+      const mat found = search_all(false);
+      learn_slabs(found);
+      learn_factors(found);
+    }
     const mat found = search_all(true);
     const uword size = pool_.gram().n_rows;
-    const auto part = [&](uword k) { return mat(found.rows(k * size, k * size + pool_.n_lagged() - 1).t()); };
+    const auto part = [&](uword k) {
+      return mat(found.rows(k * size, k * size + pool_.n_lagged() - 1).t());
+    };
     return {part(0), part(2), part(1), weights_};
   }
 
  private:
   uword n_factor_lags() const { return weights_.n_cols * pool_.n_lags(); }
-  bool is_factor_lag(uword c) const { return c >= pool_.extra(0) && c < pool_.extra(n_factor_lags()); }
+  bool is_factor_lag(uword c) const {
+    return c >= pool_.extra(0) && c < pool_.extra(n_factor_lags());
+  }
   uword slab_of(uword effect, uword c) const {
-    if (c >= pool_.n_lagged()) return kKinds * ((c - pool_.extra(0)) / weights_.n_cols) + kFactorLag;
+    if (c >= pool_.n_lagged())
+      return kKinds * ((c - pool_.extra(0)) / weights_.n_cols) + kFactorLag;
     return kKinds * (c / n_) + (c % n_ == effect ? kOwnLag : kOtherLag);
   }
   double variance_of(uword c) const { return c < pool_.n_lagged() ? shock_variance_[c % n_] : 1; }
@@ -98,7 +108,8 @@ class EquationSearch {
 
   Belief belief(uword effect, uword c, const Stepwise::Verdict& verdict) const {
     const double variance = verdict.variance / shock_variance_[effect] * variance_of(c);
-    return update(slabs_[slab_of(effect, c)], std::sqrt(verdict.likelihood_ratio()), std::sqrt(variance));
+    return update(slabs_[slab_of(effect, c)], std::sqrt(verdict.likelihood_ratio()),
+                  std::sqrt(variance));
   }
 
   // By variable: with a smaller squared t statistic, no size would make it likelier than not.
@@ -109,7 +120,8 @@ class EquationSearch {
       for (uword j = 0, c = pool_.lagged(l, 0); j < n_; ++j, ++c) {
         if (allowed_.at(c, effect) != 0) floors[c] = floor(j == effect ? kOwnLag : kOtherLag);
       }
-      for (uword k = 0; k < weights_.n_cols; ++k) floors[pool_.extra(l * weights_.n_cols + k)] = floor(kFactorLag);
+      for (uword k = 0; k < weights_.n_cols; ++k)
+        floors[pool_.extra(l * weights_.n_cols + k)] = floor(kFactorLag);
     }
     return floors;
   }
@@ -124,11 +136,13 @@ class EquationSearch {
     const vec floors = least_squared_t(effect);
     regression.search(regression.members().size() + most_members(pool_), floors,
                       [&](uword c, const Stepwise::Verdict& verdict) {
-      if (!is_open(effect, c) || c == effect) return -kNever;
-      return verdict.precision == 0 ? kNever : belief(effect, c, verdict).log_odds;
-    });
+                        if (!is_open(effect, c) || c == effect) return -kNever;
+                        return verdict.precision == 0 ? kNever
+                                                      : belief(effect, c, verdict).log_odds;
+                      });
     const uword size = pool_.gram().n_rows;
-    for (const uword c : regression.contenders(floors + (every_probability ? -1e3 : 2 * std::log(kLeastCounted)))) {
+    for (const uword c :
+         regression.contenders(floors + (every_probability ? -1e3 : 2 * std::log(kLeastCounted)))) {
       if (!is_open(effect, c)) continue;
       const Stepwise::Verdict verdict = regression.verdict(c);
       out[c] = regression.has(c) ? 1 : 0;
@@ -146,12 +160,14 @@ class EquationSearch {
   }
 
   mat search_all(bool every_probability) const {
-    return run_parts(n_, threads_, 3 * (pool_.gram().n_rows + slabs_.size()), [&](uword effect, vec& out) { search(effect, every_probability, out); });
+    return run_parts(n_, threads_, 3 * (pool_.gram().n_rows + slabs_.size()),
+                     [&](uword effect, vec& out) { search(effect, every_probability, out); });
   }
 
   // One step of the EM algorithm, with one made-up coefficient that keeps each slab as it was.
   void learn_slabs(const mat& found) {
-    const mat sums = arma::reshape(arma::sum(found.tail_rows(3 * slabs_.size()), 1), 3, slabs_.size());
+    const mat sums =
+        arma::reshape(arma::sum(found.tail_rows(3 * slabs_.size()), 1), 3, slabs_.size());
     for (uword i = 0; i < slabs_.size(); ++i) {
       Slab& slab = slabs_[i];
       if (i % kKinds == kFactorLag) slab.candidates = 1.0 * n_ * weights_.n_cols;
@@ -159,7 +175,8 @@ class EquationSearch {
       const double count = sums.at(0, i);
       slab.log_odds = std::min(std::log((count + 0.1) / (slab.candidates - count + 0.1)), 0.0);
       const double mean = (sums.at(1, i) + slab.size) / (count + 1);
-      const double square = (sums.at(2, i) + std::pow(slab.size, 2) + std::pow(slab.spread, 2)) / (count + 1);
+      const double square =
+          (sums.at(2, i) + std::pow(slab.size, 2) + std::pow(slab.spread, 2)) / (count + 1);
       slab.size = std::max(mean, kLeastTypicalSize / std::sqrt(pool_.df()));
       slab.spread = std::sqrt(std::max(square - mean * mean, std::pow(slab.size / 5, 2)));
     }
@@ -192,14 +209,17 @@ void search_by_bic(Stepwise& regression, const Pool& pool, uword most, const uve
   const double price = std::log(pool.df()) + std::log(pool.n_lagged());
   vec floors(pool.gram().n_rows, arma::fill::value(-kNever));
   floors(open).fill(price);
-  regression.search(regression.members().size() + most, floors, [&](uword c, const Stepwise::Verdict& verdict) {
-    return floors[c] > price ? -kNever : verdict.likelihood_ratio() - price;
-  });
+  regression.search(regression.members().size() + most, floors,
+                    [&](uword c, const Stepwise::Verdict& verdict) {
+                      return floors[c] > price ? -kNever : verdict.likelihood_ratio() - price;
+                    });
 }
 
 }  // namespace
 
-SelectedLags select_coefficients(const VarData& data, uword threads) { return EquationSearch(data, threads).run(); }
+SelectedLags select_coefficients(const VarData& data, uword threads) {
+  return EquationSearch(data, threads).run();
+}
 
 mat select_confounders(const VarData& data, const uvec& series, uword threads) {
   const Pool pool(data, 0);

@@ -59,7 +59,8 @@ std::vector<mat> companion_blocks(const VarModel& model) {
   const uvec leader = Reachability(edges).leaders();
   uvec depth(n, arma::fill::ones);
   for (const Coefficient& one : coefficients) {
-    if (leader[one.effect] == leader[one.cause]) depth[one.cause] = std::max(depth[one.cause], one.lag);
+    if (leader[one.effect] == leader[one.cause])
+      depth[one.cause] = std::max(depth[one.cause], one.lag);
   }
   uvec sizes(n, arma::fill::zeros);
   uvec place(n);
@@ -77,7 +78,9 @@ std::vector<mat> companion_blocks(const VarModel& model) {
     if (leader[one.effect] == leader[one.cause])
       blocks[leader[one.cause]].at(place[one.effect], place[one.cause] + one.lag - 1) = one.value;
   }
-  blocks.erase(std::remove_if(blocks.begin(), blocks.end(), [](const mat& block) { return block.is_empty(); }), blocks.end());
+  blocks.erase(std::remove_if(blocks.begin(), blocks.end(),
+                              [](const mat& block) { return block.is_empty(); }),
+               blocks.end());
   return blocks;
 }
 

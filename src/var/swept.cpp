@@ -5,7 +5,11 @@
 namespace varcause {
 
 SweptRegression::SweptRegression(const mat& gram)
-    : gram_(gram), totals_(gram.diag()), rows_(gram.n_rows, std::min<uword>(gram.n_rows, 8)), slots_(gram.n_rows), pivot_row_(gram.n_rows) {}
+    : gram_(gram),
+      totals_(gram.diag()),
+      rows_(gram.n_rows, std::min<uword>(gram.n_rows, 8)),
+      slots_(gram.n_rows),
+      pivot_row_(gram.n_rows) {}
 
 void SweptRegression::reset(double weight, const vec& slopes) {
   weight_ = weight;

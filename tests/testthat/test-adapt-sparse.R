@@ -17,7 +17,8 @@ test_that("the other steps work on a sparse model, and their absence is a doubt"
   expect_setequal(found$adaptations$step, c("sparse", "season", "outliers"))
   expect_equal(found$adaptations$series[found$adaptations$step == "outliers"], "y1, y2, y3, y4, y5")
   expect_gt(edge_score(found, case$graph), 0.9)
-  expect_true(all(c("seasons", "outliers") %in% doubts(ignoring_roots(fit_var(y, 2, sparse = TRUE)))$doubt))
+  fixed <- ignoring_roots(fit_var(y, 2, sparse = TRUE))
+  expect_true(all(c("seasons", "outliers") %in% doubts(fixed)$doubt))
   expect_equal(nrow(doubts(fit_var(case$y, sparse = TRUE))), 0)
 })
 
@@ -30,7 +31,9 @@ test_that("a lag past the bound is a doubt whose remedy works", {
 })
 
 test_that("runs get their own intercepts in a sparse model", {
-  runs <- lapply(1:3, function(run) case$y[40 * run - 39:0, ] + rep(seeded(rnorm(60, sd = 3), run), each = 40))
+  runs <- lapply(1:3, function(run) {
+    case$y[40 * run - 39:0, ] + rep(seeded(rnorm(60, sd = 3), run), each = 40)
+  })
   found <- causal_structure(runs, n_boot = 5)
   expect_true("intercepts" %in% found$adaptations$step)
   expect_gt(edge_score(found, case$graph), 0.85)

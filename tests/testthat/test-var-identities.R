@@ -1,7 +1,7 @@
 y <- seeded(matrix(rnorm(200 * 5), 200, dimnames = list(NULL, c("a", "b", "c", "rate", "base"))))
 tied <- cbind(y, total = y[, "a"] + y[, "b"], spread = 3 + cumsum(y[, "rate"] - y[, "base"]))
 
-test_that("the smallest set to drop is named, in any column order and units, and dropping it works", {
+test_that("the smallest set to drop is named in any order and units, and dropping it works", {
   pattern <- "Drop \"spread\" and \"total\"; no fewer"
   expect_refusal(fit_var(tied, p = 1), pattern)
   expect_refusal(fit_var(sweep(tied, 2, 10^c(9, -9, 0, 3, 1, 2, -5), "*")[, 7:1], p = 2), pattern)
@@ -25,7 +25,8 @@ test_that("an identity that a revision has broken in one row is set aside too", 
 })
 
 test_that("short identities are found among more series than rows", {
-  wide <- cbind(tied, seeded(matrix(rnorm(200 * 150), 200, dimnames = list(NULL, 1:150)), 2))[1:100, ]
+  noise <- seeded(matrix(rnorm(200 * 150), 200, dimnames = list(NULL, 1:150)), 2)
+  wide <- cbind(tied, noise)[1:100, ]
   expect_refusal(fit_var(wide, sparse = TRUE), "Drop \"spread\" and \"total\"")
   expect_length(suppressMessages(fit_var(wide, adapt = TRUE))$series, 155)
 })
