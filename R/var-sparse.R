@@ -65,9 +65,10 @@ with_selected_order <- function(design, max_p, allowed) {
   if (length(dim(allowed)) == 3) max_p <- max_p %||% dim(allowed)[3]
   bound <- max_p %||% max(1, largest_order(design, 2, most = min(4, max_sparse_states %/% n)))
   longest <- with_selection(with_selected_lags(design, check_count(bound, "max_p"), allowed))
-  # Chance alone often selects one coefficient at a lag, but is rarely sure of it.
+  # Chance alone often selects a coefficient at a lag, but rarely makes it sure that one is real.
   by_lag <- matrix(longest$sparse$probability, ncol = bound)
-  order <- max(1, which(colSums(by_lag > 0.5) > 2 | colSums(by_lag > 0.98) > 0))
+  none_real <- apply(by_lag, 2, function(chance) prod(1 - chance[chance > 0.5]))
+  order <- max(1, which(none_real < 0.02))
   # A shorter model has more rows.
   design <- if (order < bound) {
     with_selection(with_selected_lags(design, order, allowed))
