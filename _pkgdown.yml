@@ -20,6 +20,7 @@ reference:
       - instantaneous_test
       - haugh_test
       - sims_test
+      - varma_test
       - causality_pattern
       - spectral_causality
       - informative_variables
@@ -33,6 +34,7 @@ reference:
       - varcause-adaptation
       - plot.varcause_fit
       - select_lags
+      - lag_exclusion_test
       - check_var
       - integration_order
       - cointegration_rank

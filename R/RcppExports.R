@@ -81,8 +81,8 @@ cpp_hidden_filter <- function(data, model, blocks) {
     .Call(`_varcause_cpp_hidden_filter`, data, model, blocks)
 }
 
-cpp_hidden_errors <- function(data, model, threads) {
-    .Call(`_varcause_cpp_hidden_errors`, data, model, threads)
+cpp_hidden_errors <- function(data, plan, model, threads) {
+    .Call(`_varcause_cpp_hidden_errors`, data, plan, model, threads)
 }
 
 cpp_bootstrap_hidden <- function(data, plan, model, job) {
@@ -175,6 +175,10 @@ cpp_closed_classes <- function(influence) {
 
 cpp_assignment <- function(costs) {
     .Call(`_varcause_cpp_assignment`, costs)
+}
+
+cpp_fit_varma <- function(data, free, guess, starts) {
+    .Call(`_varcause_cpp_fit_varma`, data, free, guess, starts)
 }
 
 cpp_rolling_shares <- function(data, windows, shocks, horizon, choose_order, job) {

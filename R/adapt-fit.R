@@ -67,6 +67,7 @@
 #' @param max_p `integer(1)`. The largest order tried. By default 10, or less if that would leave
 #'   under two rows per coefficient.
 #' @param criterion `character(1)`. `"bic"`, `"aic"`, `"hq"` or `"fpe"`; see [select_lags()].
+#'   `"exclusion"` picks a subset of the lags; see [lag_exclusion_test()].
 #' @param deterministic `character(1)`. `"const"`, `"trend"`, `"both"` or `"none"`. The trend
 #'   counts periods from the start of each run. With a rank, also `"restricted const"`, a constant
 #'   in the relations only, or `"restricted trend"`, a trend in them beside a free constant.
@@ -140,11 +141,14 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   steps <- check_adapt(adapt, given)
   terms <- check_long_run(deterministic, rank, stationary, steps)
   by_evidence <- "order" %in% steps && missing(criterion)
-  criterion <- if (by_evidence) "serial" else check_criterion(criterion)
+  criterion <- if (by_evidence) "serial" else check_criterion(criterion, "exclusion")
   lags <- stated_lags(p, lags, max_p)
   design <- new_design(y, terms$kind, season, xreg, na_action)
   design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
   design <- plain <- settle_system(design, sparse, steps, given, lags, max_p)
+  if (criterion == "exclusion" && is.null(lags)) {
+    lags <- subset_by_exclusion(design, steps, max_p)
+  }
   design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
   selection <- if (is.null(lags) && !is_sparse(design)) {
     choose_order(design, max_p, criterion, allowed)

@@ -92,3 +92,15 @@ choose_order <- function(design, max_p, criterion, allowed) {
   selection$p <- selection$selected[["serial"]] <- design$serial_order
   replace(selection, "criterion", "serial")
 }
+
+#' The subset of lags that exclusion tests keep once the other faults are modelled
+#' @param design A design without lags.
+#' @param steps `character`. Those of adaptation.
+#' @param max_p As in [fit_var()].
+#' @noRd
+subset_by_exclusion <- function(design, steps, max_p) {
+  max_p <- check_count(max_p %||% max(1, largest_order(design, 2, most = 10)), "max_p")
+  with_lags(design, max_p)
+  adapted <- suppressMessages(adapt_design(design, steps, NULL, NULL, "bic", NULL))
+  significant_lags(adapted, seq_len(max_p))
+}

@@ -157,8 +157,8 @@ as_fit <- function(x, ..., fewest = 2, wide = FALSE) {
 #' The fit for a test, which must not have been shaped by a search on the same data
 #' @inheritParams as_model
 #' @noRd
-as_test_fit <- function(x, ..., wide = FALSE) {
-  fit <- as_fit(x, ..., wide = wide)
+as_test_fit <- function(x, ..., fewest = 2, wide = FALSE) {
+  fit <- as_fit(x, ..., fewest = fewest, wide = wide)
   if (!is.null(fit$identified$ancestors)) {
     fail("A causal structure has already removed the edges that are in question. Pass the data.")
   }

@@ -17,6 +17,14 @@
 #'   noise covariance they imply, unstable ones last. Real parts of complex solutions are included
 #'   and flagged.
 #'
+#' @section Simpler models:
+#' The nearer the shocks are to normal, the less they say about \eqn{B}. So `"likelihood"` tries two
+#' restrictions in turn: that all shocks have one symmetric law up to their scale, and that
+#' \eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1%, or it moves \eqn{B} by
+#' four standard errors. The printout says which were kept, and the standard errors take them as
+#' given. If the observed series may drive a hidden one too weakly for that test to see, compare
+#' with `simplify = FALSE`.
+#'
 #' @inheritParams causal_structure
 #' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`. For `"covariance"`, also a
 #'   [var_model()], whose exact covariances are used.
@@ -27,6 +35,7 @@
 #' @param ... Options of [fit_var()] other than the lags and `allowed`.
 #' @param observed `character`. The series to use; by default all.
 #' @param n_components `integer`. Normals per shock. Several are compared as for `n_hidden`.
+#' @param simplify `logical(1)`. Whether `"likelihood"` tries the simpler models.
 #' @param n_starts `integer(1)`. Random starting points. `set.seed()` decides them.
 #' @param alpha `numeric(1)`. The level at which an entry of `B` or of the Granger matrix is an
 #'   edge.
@@ -37,6 +46,7 @@
 #' * `C`, known only up to the scale and order of its columns; each hidden shock is scaled to unit
 #'   variance. `shared` names the series that get over 5% of their variance from each;
 #' * `hidden` and `hidden_sd`, the smoothed hidden series. Being variational, the band is narrow;
+#' * `shared_shape` and `no_feedback`, whether each of the simpler models was kept;
 #' * `converged`, `restarts_agree` and the table `restarts`; `selection` if models were compared;
 #' * for `"covariance"`, `candidates`, a list of matrices whose first is `B`, and `candidate_table`.
 #'
@@ -58,11 +68,12 @@
 #' @export
 hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", "covariance"), ...,
                        observed = NULL, n_components = 2, n_starts = 10, alpha = 0.01, n_boot = 0,
-                       level = 0.95, threads = getOption("varcause.threads", 2)) {
+                       level = 0.95, simplify = TRUE, threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("likelihood", "variational", "covariance"))
   settings <- list(
     alpha = check_fraction(alpha, "alpha"), level = check_fraction(level, "level"),
-    n_starts = check_count(n_starts, "n_starts"), plan = resampling_plan(n_boot, threads = threads)
+    n_starts = check_count(n_starts, "n_starts"), plan = resampling_plan(n_boot, threads = threads),
+    simplify = check_flag(simplify, "simplify")
   )
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   exact <- method == "covariance" && inherits(x, "varcause_model") && !has_data(x)
@@ -71,7 +82,8 @@ hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", 
   n_hidden <- check_hidden_count(n_hidden, length(series))
   found <- if (method == "covariance") {
     ignored <- c(
-      n_components = !missing(n_components), n_starts = !missing(n_starts), n_boot = n_boot > 0
+      n_components = !missing(n_components), n_starts = !missing(n_starts), n_boot = n_boot > 0,
+      simplify = !missing(simplify)
     )
     refuse_unused(names(which(ignored)), "method = \"covariance\"")
     if (length(n_hidden) > 1) {

@@ -44,31 +44,72 @@ best_starts <- function(data, size, filter, settings) {
     settings$plan$threads * workspace + 3 * parameters * settings$n_starts, "The restarts",
     "Use fewer."
   )
-  stage <- function(starts, count, em, bfgs) {
-    plan <- c(size, em_iterations = em, filter_iterations = bfgs)
-    draws <- run_job(
-      list(count = count, threads = settings$plan$threads), "Restarts", cpp_improve_starts, data,
-      plan, starts
-    )
-    values <- draws$values[, !is.na(draws$values[1, ]), drop = FALSE]
-    if (ncol(values) == 0) {
-      fail("Every start failed. ", draws$failure, hint = "Try fewer hidden series.")
-    }
-    list(plan = plan, values = values[, order(-values[nrow(values) - 1, ]), drop = FALSE])
-  }
-  early <- stage(matrix(0, 0, 0), settings$n_starts, 50, if (filter) 25 else 0)$values
+  plan <- c(size, em_iterations = 50, filter_iterations = 25 * filter, no_restrictions)
+  early <- run_starts(data, plan, matrix(0, 0, settings$n_starts), settings)$values
   kept <- seq_len(min(ncol(early), max(4, settings$n_starts %/% 3)))
-  late <- stage(
-    early[, kept, drop = FALSE], length(kept), if (filter) 0 else 2000, if (filter) 400 else 0
+  plan[c("em_iterations", "filter_iterations")] <- if (filter) c(0, 400) else c(2000, 0)
+  late <- run_starts(data, plan, early[, kept, drop = FALSE], settings)
+  if (filter && settings$simplify) late <- simplest_model(data, late, settings)
+  late$models <- lapply(seq_along(late$objective), function(i) {
+    in_core(cpp_hidden_model(data, late$plan, late$values[, i]))
+  })
+  late
+}
+
+no_restrictions <- list(shared_shape = FALSE, no_feedback = FALSE)
+
+#' @inheritParams best_starts
+#' @param plan `list`. The core's `HiddenPlan`.
+#' @param starts `numeric` matrix with one estimate per column, or with no rows for random starts.
+#' @return `list(values, objective, converged, plan)`, best first.
+#' @noRd
+run_starts <- function(data, plan, starts, settings) {
+  # Starts that have met need to be continued only once.
+  last <- nrow(starts)
+  met <- if (last > 0 && any(unlist(plan[names(no_restrictions)]))) {
+    cumsum(c(TRUE, abs(diff(starts[last - 1, ])) > 0.05))
+  } else {
+    seq_len(ncol(starts))
+  }
+  draws <- run_job(
+    list(count = max(met), threads = settings$plan$threads), "Restarts", cpp_improve_starts, data,
+    plan, starts[, !duplicated(met), drop = FALSE]
   )
-  last <- nrow(late$values)
-  list(
-    models = lapply(
-      seq_len(ncol(late$values)),
-      function(i) in_core(cpp_hidden_model(data, late$plan, late$values[, i]))
-    ),
-    objective = late$values[last - 1, ], converged = late$values[last, ] == 1, plan = late$plan
+  values <- draws$values[, met[!is.na(draws$values[1, met])], drop = FALSE]
+  if (ncol(values) == 0) {
+    fail("Every start failed. ", draws$failure, hint = "Try fewer hidden series.")
+  }
+  last <- nrow(values)
+  values <- values[, order(-values[last - 1, ]), drop = FALSE]
+  list(values = values, objective = values[last - 1, ], converged = values[last, ] == 1, plan = plan)
+}
+
+#' Take each restriction that a likelihood-ratio test does not reject at 1%
+#'
+#' It must refine the estimate. One that moves B by four standard errors has found another optimum.
+#' @inheritParams best_starts
+#' @param found The result of `run_starts()`.
+#' @noRd
+simplest_model <- function(data, found, settings) {
+  n <- nrow(data$series)
+  n_hidden <- found$plan$n_hidden
+  # Of the three numbers that each further component has in each shock, two stay for all shocks.
+  saved <- c(
+    shared_shape = (found$plan$n_components - 1) * (3 * (n + n_hidden) - 2), no_feedback = n * n_hidden
   )
+  best <- function(starts) in_core(cpp_hidden_model(data, starts$plan, starts$values[, 1]))
+  full <- best(found)
+  errors <- in_core(cpp_hidden_errors(data, found$plan, full, settings$plan$threads))
+  # Where the curvature gives none, B may move as little as between restarts that agree.
+  leeway <- array(if (length(errors) > 0) 4 * errors else 0.05, dim(full$known))
+  for (name in names(which(saved > 0))) {
+    simpler <- attempt(run_starts(data, replace(found$plan, name, TRUE), found$values, settings))
+    if (is.character(simpler) || !simpler$converged[1]) next
+    near <- (abs(best(simpler)$known - full$known) <= leeway)[seq_len(n), seq_len(n)]
+    loss <- 2 * (found$objective[1] - simpler$objective[1])
+    if (all(near) && loss < stats::qchisq(0.99, saved[[name]])) found <- simpler
+  }
+  found
 }
 
 #' Compare model sizes by their likelihood on the last fifth of the rows
@@ -138,7 +179,7 @@ mixture_estimate <- function(fit, n_hidden, n_components, method, settings) {
   }
   c(
     list(B = transition(model$known), granger = by_pair(fit$A, fit$series), method = method), size,
-    hidden_parts(data, model, back, diag(fit$sigma)),
+    starts$plan[names(no_restrictions)], hidden_parts(data, model, back, diag(fit$sigma)),
     mixture_uncertainty(data, starts, transition, settings),
     list(
       converged = starts$converged[1], restarts = restarts, selection = selection, time = fit$time,
@@ -218,7 +259,7 @@ mixture_uncertainty <- function(data, starts, transition, settings) {
     )
   }
   errors <- if (starts$plan$filter_iterations > 0) {
-    in_core(cpp_hidden_errors(data, model, settings$plan$threads))
+    in_core(cpp_hidden_errors(data, starts$plan, model, settings$plan$threads))
   }
   list(std_error = if (length(errors) > 0) transition(array(errors, dim(model$known))))
 }

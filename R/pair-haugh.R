@@ -46,7 +46,10 @@ haugh_test <- function(x, cause, effect, ...,
                        null = c("direction", "independence", "instantaneous"),
                        method = NULL, max_lag = NULL, whiten = NULL, small_sample = TRUE) {
   null <- check_option(null, "null", c("direction", "independence", "instantaneous"))
-  methods <- c(if (null != "independence") "dynamic", "residual", "input", "regression")
+  methods <- c(
+    if (null != "independence") "dynamic", "residual", "input", "regression",
+    "stepwise", if (null == "direction") "transfer"
+  )
   method <- check_option(method %||% methods[1], "method", methods)
   small_sample <- check_flag(small_sample, "small_sample")
   fit <- fit_pair(x, cause, effect, ...)
@@ -57,8 +60,11 @@ haugh_test <- function(x, cause, effect, ...,
   )[[null]]
   white <- whitened_pair(fit, method, whiten)
   correlations <- cross_correlations(design, white$cause, white$effect, -max_lag:max_lag)
-  outcome <- if (method == "regression") {
-    residual_regression(design, white, lags)
+  regression <- list(
+    regression = residual_regression, stepwise = stepwise_regression, transfer = transfer_regression
+  )[[method]]
+  outcome <- if (!is.null(regression)) {
+    regression(replace(design, "volatility", NULL), white, lags)
   } else {
     tested <- if (method == "dynamic") dynamic_residuals(fit, white, null) else white
     correlation_statistic(design, tested, lags, small_sample, coloured = method == "input")
@@ -72,37 +78,42 @@ haugh_test <- function(x, cause, effect, ...,
   )
   titles <- c(
     dynamic = "dynamic regression", residual = "whitened series", input = "input whitening",
-    regression = "regression on residuals"
+    regression = "regression on residuals", stepwise = "stepwise regression on residuals",
+    transfer = "Priestley's transfer function"
   )
-  fit_test(
-    fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic,
+  if (method == "input") {
+    outcome$fields$weights <- stats::setNames(white$ratio * correlations$correlation, -max_lag:max_lag)
+  }
+  rlang::exec(
+    fit_test, fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic,
     outcome$parameter,
     outcome$p_value,
     data = paste0(
       white$label, "; ", if (length(lags) == 1) "lag " else "lags ",
       listing(unique(range(lags)), "to")
     ),
-    notes = if (method != "dynamic" && null != "independence") {
+    notes = c(outcome$note, if (method != "dynamic" && null != "independence") {
       "This form holds its level only if the series are unrelated in every other way."
-    },
-    correlations = correlations[c("lag", "correlation", "pairs", "rows")],
-    weights = if (method == "input") {
-      stats::setNames(white$ratio * correlations$correlation, correlations$lag)
-    },
+    }),
+    correlations = correlations[c("lag", "correlation", "pairs", "rows")], !!!outcome$fields,
     own_doubts = short_run_doubt(fit), cause = names[1], effect = names[2], class = "varcause_haugh"
   )
 }
 
 #' @param fit The result of `fit_pair()`.
 #' @param method,whiten As in [haugh_test()].
-#' @return The filtered `cause` and `effect`, a `label`, and the `ratio` of their sizes.
+#' @return The filtered `cause` and `effect`, a `label`, and the `ratio` of their sizes or of their
+#'   `units`.
 #' @noRd
 whitened_pair <- function(fit, method, whiten) {
   cause <- prewhiten(fit, "cause", whiten)
   if (method != "input") {
     effect <- prewhiten(fit, "effect", whiten)
     label <- paste(fit$series, "whitened by", c(cause$label, effect$label), collapse = ", ")
-    return(list(cause = cause$residuals, effect = effect$residuals, label = label))
+    scale <- pair_columns(fit)$scale
+    return(list(
+      cause = cause$residuals, effect = effect$residuals, label = label, units = scale[2] / scale[1]
+    ))
   }
   if (is.null(cause$ar)) fail("Input whitening needs an AR order in `whiten`, not an ARIMA order.")
   columns <- pair_columns(fit)
@@ -157,20 +168,6 @@ correlation_statistic <- function(design, series, lags, small_sample, coloured) 
   list(
     statistic = c(`X-squared` = sum(scores^2)), parameter = c(df = length(lags)),
     p_value = wald_p_value(sum(scores^2), length(lags), Inf)
-  )
-}
-
-#' @inheritParams correlation_statistic
-#' @noRd
-residual_regression <- function(design, series, lags) {
-  # Residuals are already divided by the volatility.
-  design$volatility <- NULL
-  fit <- regress(
-    design, series$effect, matrix(1, length(series$effect)), lag_columns(design, series$cause, lags)
-  )
-  list(
-    statistic = c(F = fit$statistic), parameter = c(df1 = length(lags), df2 = fit$df),
-    p_value = fit$p_value
   )
 }
 

@@ -4,9 +4,10 @@
 #' and are they related within a period? The \eqn{2^3} outcomes are Pierce and Haugh's Table 1.
 #' Holm's method keeps the chance of claiming any relation that is absent at most `alpha`.
 #'
-#' The directions come from [granger_test()] (`"direct"`), [haugh_test()] or [sims_test()], with
-#' their defaults. The instantaneous decision always comes from [instantaneous_test()], since the
-#' other methods' lag-0 statistics are not valid under feedback. Other series in `x` are ignored.
+#' The directions come from [granger_test()] (`"direct"`), [haugh_test()], [sims_test()] or
+#' [varma_test()], with their defaults. The instantaneous decision always comes from
+#' [instantaneous_test()], since the other methods' lag-0 statistics are not valid under feedback.
+#' Other series in `x` are ignored.
 #'
 #' @section Notation:
 #' `->`, `<-` and `<->` show the directions. With instantaneous causality they become `=>`, `<=`
@@ -16,8 +17,8 @@
 #' @inheritParams causal_structure
 #' @param vcov,hac_lags As in [granger_test()], for `"direct"`.
 #' @param pair `character(2)`. The two series; not needed if `x` has only two.
-#' @param method `character`. One or more of `"direct"`, `"haugh"` and `"sims"`, or `"all"`. The
-#'   first gives the result; the others are shown beside it.
+#' @param method `character`. One or more of `"direct"`, `"haugh"`, `"sims"` and `"varma"`; `"all"`
+#'   stands for the first three. The first gives the result; the others are shown beside it.
 #' @param alpha `numeric(1)`. The error rate across the three decisions.
 #' @return A `varcause_pattern`: a list with `pattern`, the logical `forward`, `backward` and
 #'   `instantaneous`; its `words`, `notation` and `code`; `events`, which of Table 2's events hold;
@@ -29,12 +30,12 @@
 #' @export
 causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.05, vcov = NULL,
                               hac_lags = NULL) {
-  known <- c("direct", "haugh", "sims")
+  known <- c("direct", "haugh", "sims", "varma")
   if (!is.character(method) || length(method) == 0) {
     reject(method, "method", quoted(c(known, "all"), "or"))
   }
   method <- vapply(method, check_option, "", "method", c(known, "all"), USE.NAMES = FALSE)
-  method <- setdiff(c(method, if ("all" %in% method) known), "all")
+  method <- setdiff(c(method, if ("all" %in% method) known[1:3]), "all")
   alpha <- check_fraction(alpha, "alpha")
   if (!is.null(pair) && length(pair) != 2) reject(pair, "pair", "the names of two series")
   fit <- if (is.null(pair)) as_test_fit(x, ...) else fit_chosen(x, list(pair = pair), ...)
@@ -49,7 +50,7 @@ causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.
   }
   routines <- list(
     direct = function(...) granger_test(..., vcov = vcov, hac_lags = hac_lags),
-    haugh = haugh_test, sims = sims_test
+    haugh = haugh_test, sims = sims_test, varma = varma_test
   )
   same_period <- instantaneous_test(fit, pair[1], pair[2])$p.value
   tests <- do.call(rbind, lapply(method, function(name) {

@@ -33,10 +33,15 @@
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons")]))
 #' sims_test(growth, cause = "realcons", effect = "realgdp")
 #' @export
-sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "fixed"),
-                      leads = NULL,
-                      past = NULL) {
-  filter <- check_option(filter, "filter", c("joint", "gls", "ar", "fixed"))
+sims_test <- function(x, cause, effect, ...,
+                      filter = c("joint", "gls", "ar", "fixed", "spectral", "ratio", "separate"),
+                      leads = NULL, past = NULL) {
+  titles <- c(
+    joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter", fixed = "fixed filter",
+    spectral = "Hannan's efficient estimator", ratio = "Hannan's ratio of spectra",
+    separate = "separately whitened series"
+  )
+  filter <- check_option(filter, "filter", names(titles))
   fit <- fit_pair(x, cause, effect, ...)
   leads <- check_lag_count(leads %||% max(4, fit$p), "leads", fit)
   past <- past %||% min(if (filter == "joint") leads else 2 * leads, nobs(fit) - 1)
@@ -47,7 +52,8 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
     "Autocorrelation left in the errors: Ljung-Box p ", format_p(left[["p_value"]], "= "), "."
   )
   doubt <- NULL
-  if (left[["p_value"]] < if (filter == "fixed") 0.05 else 0.001) {
+  # The ratio of spectra leaves the errors as they are, and allows for that.
+  if (filter != "ratio" && left[["p_value"]] < if (filter == "fixed") 0.05 else 0.001) {
     remedy <- if (filter == "joint") {
       paste0("`past = ", 2 * past + 1, "`")
     } else {
@@ -60,16 +66,16 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
       "autocorrelated errors", "the filter leaves some, so the p-value cannot be trusted", remedy, 8
     )
   }
-  titles <- c(
-    joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter", fixed = "fixed filter"
-  )
   fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(fit$series[1], fit$series[2]),
     c(F = outcome$statistic), c(df1 = leads, df2 = outcome$df), outcome$p_value,
     data = paste0(
       fit$series[1], " on ", counted(leads, "lead"), " and ", counted(past, "lag"), " of ",
       fit$series[2]
     ),
-    notes = note, weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
+    notes = c(note, if (filter == "separate") {
+      "This form loses power if the other direction is active."
+    }),
+    weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
     own_doubts = rbind(doubt, short_run_doubt(fit)), cause = fit$series[1], effect = fit$series[2]
   )
 }
@@ -81,24 +87,39 @@ sims_test <- function(x, cause, effect, ..., filter = c("joint", "gls", "ar", "f
 two_sided_regression <- function(fit, filter, leads, past) {
   design <- fit$design
   columns <- pair_columns(fit)
+  if (filter == "separate") {
+    sides <- c(cause = "cause", effect = "effect")
+    columns[sides] <- lapply(sides, function(side) prewhiten(fit, side)$residuals)
+    columns$terms <- matrix(1, length(columns$cause))
+    design$volatility <- NULL
+  }
   known <- cbind(columns$terms, lag_columns(design, columns$effect, past:0))
   future <- lag_columns(design, columns$effect, -seq_len(leads))
-  filtered_fit <- function(ar) {
+  filtered_fit <- function(ar, estimator = regress) {
     filtered <- lapply(list(columns$cause, known, future), apply_filter, design = design, ar = ar)
-    c(regress(design, drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
+    c(estimator(design, drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
   }
-  if (filter == "joint") {
-    outcome <- regress(
+  own_filter <- function() prewhiten(fit, "cause")$ar
+  outcome <- switch(filter,
+    joint = regress(
       design, columns$cause, cbind(lag_columns(design, columns$cause, seq_len(past)), known), future
-    )
-    outcome$ar <- outcome$coefficients[seq_len(past)]
-  } else {
-    ar <- if (filter == "fixed") c(1.5, -0.5625) else prewhiten(fit, "cause")$ar
-    if (filter == "gls") {
-      ar <- error_filter(design, columns$cause, cbind(known, future), ar, filtered_fit)
-    }
-    outcome <- filtered_fit(ar)
-  }
+    ),
+    gls = filtered_fit(
+      error_filter(design, columns$cause, cbind(known, future), own_filter(), filtered_fit)
+    ),
+    ar = filtered_fit(own_filter()),
+    fixed = filtered_fit(c(1.5, -0.5625)),
+    # Filtering first keeps the peak of a persistent spectrum from leaking into the rest.
+    spectral = filtered_fit(own_filter(), spectral_regression),
+    ratio = {
+      input <- prewhiten(fit, "effect")
+      filtered <- drop(apply_filter(design, columns$cause, input$ar))
+      response <- regress(design, filtered, columns$terms)$residuals
+      c(spectral_ratio(design, response, input$residuals, leads, past), input["ar"])
+    },
+    separate = filtered_fit(numeric())
+  )
+  if (filter == "joint") outcome$ar <- outcome$coefficients[seq_len(past)]
   weights <- rev(
     utils::tail(outcome$coefficients, past + leads + 1)
   ) * columns$scale[1] / columns$scale[2]

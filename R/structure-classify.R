@@ -25,12 +25,20 @@
 #' **`"granger"`** keeps the edges whose F test, given all other series, is significant after
 #' adjustment for the number of pairs.
 #'
+#' **`"shares"`** classifies as Hu intends, from what makes up the variance shares and from its
+#' bootstrap. A pair's statistic is the sum of its squared unit responses over three steps, or one
+#' more than the order. Its null draws are the same sums for the replicates' *deviations* from the
+#' estimate, and both are divided by the mean of those draws. Pairs are tested by falling statistic
+#' against the largest draw among those that no path joins yet, so the chance of any false relation
+#' is about `alpha`. It is less accurate than the two methods above.
+#'
 #' **`"hu"`** is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 #' deviation. It is here for replication only: it nearly always puts every series in one class,
 #' and in simulations recovers about a fifth of the paper's five graphs exactly, where the default
 #' recovers nearly nine in ten.
-#' Its edges stand for relations between classes, direct or not, so
-#' it reports no periods or chains. See `vignette("classification")`.
+#'
+#' The edges of the last two stand for relations that may be indirect, so they report no periods or
+#' chains. See `vignette("classification")`.
 #'
 #' @section Series in levels:
 #' If the model has unit roots (see [fit_var()]), a cause that has one enters through its level, its
@@ -60,18 +68,18 @@
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
 #' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`.
-#' @param method `character(1)`. `"posterior"`, `"granger"` or `"hu"`.
+#' @param method `character(1)`. `"posterior"`, `"granger"`, `"shares"` or `"hu"`.
 #' @param forbid,require Edges known to be absent or present: `character`, as in
 #'   `c("heat -> sun", "* -> volcano")`, where `*` is every other series; a `data.frame` with the
 #'   columns `cause` and `effect`; a `list` of `c(cause, effect)`; or a `logical` matrix
 #'   `[effect, cause]`. They concern direct edges, not paths.
 #' @param threshold `numeric(1)`. The probability above which `"posterior"` keeps an edge.
-#' @param alpha `numeric(1)`. The level of the tests of `"granger"` and `"hu"`.
+#' @param alpha `numeric(1)`. The level of the other methods' tests.
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], for `"granger"`.
 #' @param vcov,hac_lags As in [granger_test()], for `"granger"`.
-#' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates per test of `"hu"`
-#'   (200). By default 1,000 graphs, and up to 16,000 when the shocks are strongly correlated or
-#'   the sampler's two chains disagree.
+#' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates of `"shares"` (999)
+#'   and per test of `"hu"` (200). By default 1,000 graphs, and up to 16,000 when the shocks are
+#'   strongly correlated or the sampler's two chains disagree.
 #' @return A `varcause_structure`. `as.data.frame()` gives each `series` with its `class`, `level`,
 #'   `role`, the `probability` of that role (`"posterior"` only), whether it is `isolated`, and an
 #'   exogenous series' `share` of its class with limits. See also [causal_edges()] and
@@ -95,16 +103,18 @@
 #' plot(found)
 #' causal_edges(found)
 #' @export
-causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), forbid = NULL,
-                             require = NULL, threshold = 0.5, alpha = 0.05, adjust = "BH",
-                             vcov = NULL, hac_lags = NULL, n_draws = NULL, horizon = NULL,
-                             n_boot = 999, level = 0.95, scheme = "residual", block_length = NULL,
-                             correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
-  method <- check_option(method, "method", c("posterior", "granger", "hu"))
+causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "shares"),
+                             forbid = NULL, require = NULL, threshold = 0.5, alpha = 0.05,
+                             adjust = "BH", vcov = NULL, hac_lags = NULL, n_draws = NULL,
+                             horizon = NULL, n_boot = 999, level = 0.95, scheme = "residual",
+                             block_length = NULL, correct_bias = TRUE,
+                             threads = getOption("varcause.threads", 2)) {
+  method <- check_option(method, "method", c("posterior", "granger", "hu", "shares"))
   unused <- list(
     posterior = c("alpha", "adjust", "vcov", "hac_lags"), granger = c("threshold", "n_draws"),
     hu = c("threshold", "adjust", "vcov", "hac_lags")
   )
+  unused$shares <- unused$hu
   refuse_unused(
     intersect(names(match.call()), unused[[method]]), paste0("method = \"", method, "\"")
   )
@@ -118,14 +128,16 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
     threads = plan$threads
   )
   level <- check_fraction(level, "level")
-  fit <- as_test_fit(x, ..., wide = method != "hu" && !is.function(vcov) && !is.matrix(vcov))
+  wide <- !method %in% path_methods && !is.function(vcov) && !is.matrix(vcov)
+  fit <- as_test_fit(x, ..., wide = wide)
   plan <- affordable_plan(plan, fit, !missing(n_boot))
   known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x), list(...)$allowed)
   search <- switch(method,
     posterior = if (is_sparse(fit$design)) search_selection else search_posterior,
     granger = search_granger,
-    hu = search_hu
+    hu = search_hu,
+    shares = search_shares
   )
   searched <- if (method == "posterior") with_spare_lags(fit) else fit
   graph <- search(searched, known$required, settings)
@@ -141,6 +153,9 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu"), f
   details <- list(series = fit$series, model = model, method = method, settings = settings[1:4])
   new_result(c(result, details), c("varcause_structure", "varcause_graph", "varcause_identified"))
 }
+
+# The methods whose edges stand for paths, direct or not.
+path_methods <- c("hu", "shares")
 
 #' Refit without forbidden edges, selecting the order again if it was selected with them
 #' @param fit A `varcause_fit`.
@@ -206,7 +221,7 @@ read_structure <- function(graph, method) {
   nodes$role[which(exogenous < 0.5)] <- "endogenous"
   nodes$isolated <- nodes$isolated & nodes$role == "exogenous"
   nodes$probability <- pmax(exogenous, 1 - exogenous)
-  if (method == "hu") {
+  if (method %in% path_methods) {
     classes$classes$period <- NA_integer_
     classes$chains <- list()
   }

@@ -1,4 +1,4 @@
-# The three ways of finding a graph. Each returns `found`, `lag` and `estimate` as matrices
+# The ways of finding a graph. Each returns `found`, `lag` and `estimate` as matrices
 # [effect, cause], with a `probability` or a `p_value`; and `graphs`, an array of other graphs that
 # the data allow, each as often as it is plausible. The posterior adds the `order` that each edge
 # needs, and whether it acts `in_levels`.

@@ -74,6 +74,9 @@ print.varcause_structure <- function(x, ...) {
     granger = paste0(
       "Granger tests at ", percent(x$settings$alpha), ", adjusted by ", x$settings$adjust, "."
     ),
+    shares = paste0(
+      "bootstrapped responses at ", percent(x$settings$alpha), "; an edge may be indirect."
+    ),
     hu = "Hu's algorithms, which are for replication and rarely find the true structure."
   ))
   show_intervals(

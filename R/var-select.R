@@ -1,10 +1,11 @@
 # Information criteria for the lag order.
 
 #' @param criterion Any object.
+#' @param others `character`. Further choices.
 #' @noRd
-check_criterion <- function(criterion) {
+check_criterion <- function(criterion, others = NULL) {
   if (rlang::is_string(criterion) && tolower(criterion) == "sc") criterion <- "bic"
-  check_option(criterion, "criterion", c("bic", "aic", "hq", "fpe"))
+  check_option(criterion, "criterion", c("bic", "aic", "hq", "fpe", others))
 }
 
 #' @param design A design.

@@ -25,10 +25,15 @@ tests <- list(
   `Haugh, residual` = variant(haugh_test, method = "residual"),
   `Haugh, input` = variant(haugh_test, method = "input"),
   `Haugh, regression` = variant(haugh_test, method = "regression"),
+  `Haugh, stepwise` = variant(haugh_test, method = "stepwise"),
+  `Haugh, transfer` = variant(haugh_test, method = "transfer"),
   `**Sims, joint filter**` = variant(sims_test),
   `Sims, GLS` = variant(sims_test, filter = "gls"),
   `Sims, whitening filter` = variant(sims_test, filter = "ar"),
-  `Sims, fixed filter` = variant(sims_test, filter = "fixed")
+  `Sims, fixed filter` = variant(sims_test, filter = "fixed"),
+  `Sims, spectral` = variant(sims_test, filter = "spectral"),
+  `Sims, ratio of spectra` = variant(sims_test, filter = "ratio"),
+  `Sims, separately whitened` = variant(sims_test, filter = "separate")
 )
 rejections <- function(designs, tests) {
   rates <- lapply(designs, function(design) {

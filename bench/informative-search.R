@@ -27,6 +27,33 @@ publish("informative-recovery", lapply(c(
   c(list(Search = search), as.list(fixed(colMeans(right), 3)))
 }))
 
+# The effect X follows Y1 and Y2 alone. The other causes have the same own lags and no effect.
+tangled <- function(effects, correlation, rows = 300) {
+  names <- c("X", paste0("Y", seq_len(nrow(correlation))))
+  lags <- matrix(diag(0.4, length(names)), length(names), dimnames = list(names, names))
+  lags["X", c("Y1", "Y2")] <- effects
+  sigma <- diag(length(names))
+  sigma[-1, -1] <- correlation
+  simulate_var(var_model(lags, sigma), rows)
+}
+with_proxy <- function(weights) cov2cor(tcrossprod(rbind(diag(4)[1:3, ], weights)))
+offsetting <- replace(diag(4), cbind(1:2, 2:1), 0.95)
+designs <- list(
+  `Y4 is nearly Y1 + Y2` = function() tangled(c(0.3, 0.3), with_proxy(c(1, 1, 0, 0.7))),
+  `Y1 and Y2 offset each other` = function() tangled(c(0.6, -0.6), offsetting),
+  `Ten causes correlated 0.7, T = 100` = function() tangled(c(0.4, 0.4), diag(0.3, 10) + 0.7, 100)
+)
+publish("informative-tangled", lapply(names(designs), function(name) {
+  right <- simulate_runs(1000, function() {
+    fit <- fit_var(designs[[name]](), p = 1)
+    vapply(c("stepwise", "forward", "backward", "exhaustive"), function(search) {
+      found <- informative_variables(fit, fit$series[-1], "X", search = search, n_boot = 0, n_test = 0)
+      setequal(found$causes, c("Y1", "Y2"))
+    }, NA)
+  })
+  c(list(Design = name), as.list(fixed(colMeans(right), 3)))
+}))
+
 setup <- quote({
   set.seed(1)
   lags <- diag(0.4, 30)

@@ -7,7 +7,7 @@
 causal_structure(
   x,
   ...,
-  method = c("posterior", "granger", "hu"),
+  method = c("posterior", "granger", "hu", "shares"),
   forbid = NULL,
   require = NULL,
   threshold = 0.5,
@@ -31,7 +31,7 @@ causal_structure(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{method}{\code{character(1)}. \code{"posterior"}, \code{"granger"} or \code{"hu"}.}
+\item{method}{\code{character(1)}. \code{"posterior"}, \code{"granger"}, \code{"shares"} or \code{"hu"}.}
 
 \item{forbid, require}{Edges known to be absent or present: \code{character}, as in
 \code{c("heat -> sun", "* -> volcano")}, where \code{*} is every other series; a \code{data.frame} with the
@@ -40,13 +40,13 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 
 \item{threshold}{\code{numeric(1)}. The probability above which \code{"posterior"} keeps an edge.}
 
-\item{alpha}{\code{numeric(1)}. The level of the tests of \code{"granger"} and \code{"hu"}.}
+\item{alpha}{\code{numeric(1)}. The level of the other methods' tests.}
 
 \item{adjust}{\code{character(1)}. A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, for \code{"granger"}.}
 
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 
-\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates per test of \code{"hu"}
+\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999) and per test of \code{"hu"}
 (200). By default 1,000 graphs, and up to 16,000 when the shocks are strongly correlated or
 the sampler's two chains disagree.}
 
@@ -113,12 +113,20 @@ the graph.
 \strong{\code{"granger"}} keeps the edges whose F test, given all other series, is significant after
 adjustment for the number of pairs.
 
+\strong{\code{"shares"}} classifies as Hu intends, from what makes up the variance shares and from its
+bootstrap. A pair's statistic is the sum of its squared unit responses over three steps, or one
+more than the order. Its null draws are the same sums for the replicates' \emph{deviations} from the
+estimate, and both are divided by the mean of those draws. Pairs are tested by falling statistic
+against the largest draw among those that no path joins yet, so the chance of any false relation
+is about \code{alpha}. It is less accurate than the two methods above.
+
 \strong{\code{"hu"}} is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 deviation. It is here for replication only: it nearly always puts every series in one class,
 and in simulations recovers about a fifth of the paper's five graphs exactly, where the default
 recovers nearly nine in ten.
-Its edges stand for relations between classes, direct or not, so
-it reports no periods or chains. See \code{vignette("classification")}.
+
+The edges of the last two stand for relations that may be indirect, so they report no periods or
+chains. See \code{vignette("classification")}.
 }
 
 \section{Series in levels}{

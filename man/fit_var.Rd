@@ -38,7 +38,8 @@ runs; see \link{varcause-input}. A \code{varest}, \code{vec2var}, \code{svarest}
 \item{max_p}{\code{integer(1)}. The largest order tried. By default 10, or less if that would leave
 under two rows per coefficient.}
 
-\item{criterion}{\code{character(1)}. \code{"bic"}, \code{"aic"}, \code{"hq"} or \code{"fpe"}; see \code{\link[=select_lags]{select_lags()}}.}
+\item{criterion}{\code{character(1)}. \code{"bic"}, \code{"aic"}, \code{"hq"} or \code{"fpe"}; see \code{\link[=select_lags]{select_lags()}}.
+\code{"exclusion"} picks a subset of the lags; see \code{\link[=lag_exclusion_test]{lag_exclusion_test()}}.}
 
 \item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. The trend
 counts periods from the start of each run. With a rank, also \code{"restricted const"}, a constant

@@ -15,6 +15,7 @@ hidden_var(
   alpha = 0.01,
   n_boot = 0,
   level = 0.95,
+  simplify = TRUE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -44,6 +45,8 @@ estimate. The intervals therefore ignore rival optima.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
+\item{simplify}{\code{logical(1)}. Whether \code{"likelihood"} tries the simpler models.}
+
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
 \value{
@@ -53,6 +56,7 @@ A \code{varcause_hidden}: a list with
 \item \code{C}, known only up to the scale and order of its columns; each hidden shock is scaled to unit
 variance. \code{shared} names the series that get over 5\% of their variance from each;
 \item \code{hidden} and \code{hidden_sd}, the smoothed hidden series. Being variational, the band is narrow;
+\item \code{shared_shape} and \code{no_feedback}, whether each of the simpler models was kept;
 \item \code{converged}, \code{restarts_agree} and the table \code{restarts}; \code{selection} if models were compared;
 \item for \code{"covariance"}, \code{candidates}, a list of matrices whose first is \code{B}, and \code{candidate_table}.
 }
@@ -82,6 +86,15 @@ every \eqn{B} that fits the autocovariances, for up to 7 series. They are sorted
 noise covariance they imply, unstable ones last. Real parts of complex solutions are included
 and flagged.
 }
+}
+
+\section{Simpler models}{
+
+The nearer the shocks are to normal, the less they say about \eqn{B}. So \code{"likelihood"} tries two
+restrictions in turn: that all shocks have one symmetric law up to their scale, and that
+\eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1\%, or it moves \eqn{B} by four standard errors. The printout says which
+were kept, and the standard errors take them as given. If the observed series may drive a hidden
+one too weakly for that test to see, compare with \code{simplify = FALSE}.
 }
 
 \examples{

@@ -9,7 +9,7 @@ sims_test(
   cause,
   effect,
   ...,
-  filter = c("joint", "gls", "ar", "fixed"),
+  filter = c("joint", "gls", "ar", "fixed", "spectral", "ratio", "separate"),
   leads = NULL,
   past = NULL
 )

@@ -255,14 +255,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_hidden_errors
-Rcpp::NumericVector cpp_hidden_errors(const Rcpp::List& data, const Rcpp::List& model, int threads);
-RcppExport SEXP _varcause_cpp_hidden_errors(SEXP dataSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+Rcpp::NumericVector cpp_hidden_errors(const Rcpp::List& data, const Rcpp::List& plan, const Rcpp::List& model, int threads);
+RcppExport SEXP _varcause_cpp_hidden_errors(SEXP dataSEXP, SEXP planSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_hidden_errors(data, model, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_hidden_errors(data, plan, model, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -521,6 +522,19 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const arma::mat& >::type costs(costsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_assignment(costs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_varma
+Rcpp::List cpp_fit_varma(const Rcpp::List& data, const arma::mat& free, const arma::mat& guess, const Rcpp::List& starts);
+RcppExport SEXP _varcause_cpp_fit_varma(SEXP dataSEXP, SEXP freeSEXP, SEXP guessSEXP, SEXP startsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type free(freeSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type guess(guessSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_varma(data, free, guess, starts));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -895,7 +909,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_hidden_model", (DL_FUNC) &_varcause_cpp_hidden_model, 3},
     {"_varcause_cpp_variational", (DL_FUNC) &_varcause_cpp_variational, 4},
     {"_varcause_cpp_hidden_filter", (DL_FUNC) &_varcause_cpp_hidden_filter, 3},
-    {"_varcause_cpp_hidden_errors", (DL_FUNC) &_varcause_cpp_hidden_errors, 3},
+    {"_varcause_cpp_hidden_errors", (DL_FUNC) &_varcause_cpp_hidden_errors, 4},
     {"_varcause_cpp_bootstrap_hidden", (DL_FUNC) &_varcause_cpp_bootstrap_hidden, 4},
     {"_varcause_cpp_covariance_candidates", (DL_FUNC) &_varcause_cpp_covariance_candidates, 2},
     {"_varcause_cpp_select_informative", (DL_FUNC) &_varcause_cpp_select_informative, 3},
@@ -919,6 +933,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_levels", (DL_FUNC) &_varcause_cpp_levels, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_assignment", (DL_FUNC) &_varcause_cpp_assignment, 1},
+    {"_varcause_cpp_fit_varma", (DL_FUNC) &_varcause_cpp_fit_varma, 4},
     {"_varcause_cpp_rolling_shares", (DL_FUNC) &_varcause_cpp_rolling_shares, 6},
     {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 5},
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},

@@ -12,8 +12,11 @@ using Rcpp::Named;
 namespace {
 
 HiddenPlan read_hidden_plan(const List& plan) {
-  return {Rcpp::as<uword>(plan["n_hidden"]), Rcpp::as<uword>(plan["n_components"]),
-          Rcpp::as<uword>(plan["em_iterations"]), Rcpp::as<uword>(plan["filter_iterations"])};
+  return {Rcpp::as<uword>(plan["n_hidden"]),
+          Rcpp::as<uword>(plan["n_components"]),
+          Rcpp::as<uword>(plan["em_iterations"]),
+          Rcpp::as<uword>(plan["filter_iterations"]),
+          {Rcpp::as<bool>(plan["shared_shape"]), Rcpp::as<bool>(plan["no_feedback"])}};
 }
 
 HiddenModel read_hidden_model(const List& model) {
@@ -59,10 +62,10 @@ Rcpp::List cpp_hidden_filter(const Rcpp::List& data, const Rcpp::List& model, in
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_hidden_errors(const Rcpp::List& data, const Rcpp::List& model,
-                                      int threads) {
-  return write_vector(
-      standard_errors(HiddenData(read_data(data)), read_hidden_model(model), threads));
+Rcpp::NumericVector cpp_hidden_errors(const Rcpp::List& data, const Rcpp::List& plan,
+                                      const Rcpp::List& model, int threads) {
+  return write_vector(standard_errors(HiddenData(read_data(data)), read_hidden_model(model),
+                                      read_hidden_plan(plan).restrictions, threads));
 }
 
 // [[Rcpp::export(rng = false)]]

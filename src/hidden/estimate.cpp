@@ -14,12 +14,13 @@ HiddenModel empty_model(const HiddenData& data, const HiddenPlan& plan) {
   return {mat(k, data.known.n_rows), mat(k, plan.n_hidden), mixture, mixture, mixture};
 }
 
-Objective filter_objective(const HiddenData& data, const HiddenModel& shape) {
-  return [&data, shape, floors = variance_floors(data, shape.n_hidden())](const vec& point,
-                                                                          vec* gradient) {
+// Of the coordinates in `basis`.
+Objective filter_objective(const HiddenData& data, const HiddenModel& shape, const mat& basis) {
+  return [&data, shape, basis, floors = variance_floors(data, shape.n_hidden())](const vec& point,
+                                                                                 vec* gradient) {
     const FilterResult result =
-        run_filter(data, unpack(point, shape, floors), gradient == nullptr ? 0 : 1);
-    if (gradient != nullptr) *gradient = result.scores;
+        run_filter(data, unpack(times(basis, point), shape, floors), gradient == nullptr ? 0 : 1);
+    if (gradient != nullptr) *gradient = times(basis.t(), result.scores);
     return arma::accu(result.log_likelihood);
   };
 }
@@ -41,14 +42,18 @@ Maximum improve(const HiddenData& data, const HiddenPlan& plan, HiddenModel mode
       return {pack(fit.model, floors), fit.bounds.back(), fit.converged};
     model = fit.model;
   }
+  const mat basis = restricted_basis(model, plan.restrictions);
+  const vec start = times(basis.t(), pack(model, floors));
   // The scores' outer product is a first guess at the curvature.
-  const vec start = pack(model, floors);
+  const uword blocks = std::min(data.n_rows() / 4 + 1, uword{1000});
   const mat scores =
-      run_filter(data, unpack(start, model, floors), std::min(data.n_rows() / 4 + 1, uword{1000}))
-          .scores;
+      times(basis.t(), run_filter(data, unpack(times(basis, start), model, floors), blocks).scores);
   const mat guess = ridged_inverse(times_transposed(scores, scores), 1e-3);
   if (guess.is_empty()) throw NumericError("The likelihood is not finite at the starting values.");
-  return maximise(filter_objective(data, model), start, guess, plan.filter_iterations, 1e-3);
+  Maximum best =
+      maximise(filter_objective(data, model, basis), start, guess, plan.filter_iterations, 1e-3);
+  best.point = times(basis, best.point);
+  return best;
 }
 
 }  // namespace
@@ -61,18 +66,21 @@ Draws improve_starts(const HiddenData& data, const HiddenPlan& plan, const mat& 
                      const Job& job) {
   const uword size = pack(empty_model(data, plan), variance_floors(data, plan.n_hidden)).n_elem;
   return run_tasks(job, size + 2, [&](uword index, Stream& stream, vec& out) {
-    const Maximum best =
-        improve(data, plan,
-                starts.is_empty() ? random_start(data, plan.n_hidden, plan.n_components, stream)
-                                  : read_estimate(data, plan, starts.col(index)));
+    HiddenModel start = starts.is_empty()
+                            ? random_start(data, plan.n_hidden, plan.n_components, stream)
+                            : read_estimate(data, plan, starts.col(index));
+    if (plan.restrictions.shared_shape) start = with_shared_shape(start);
+    const Maximum best = improve(data, plan, start);
     out = arma::join_cols(best.point, vec{best.value, best.converged ? 1.0 : 0.0});
   });
 }
 
-vec standard_errors(const HiddenData& data, const HiddenModel& model, uword threads) {
+vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictions restrictions,
+                    uword threads) {
   constexpr double kStep = 1e-6;
-  const vec point = pack(model, variance_floors(data, model.n_hidden()));
-  const Objective objective = filter_objective(data, model);
+  const mat basis = restricted_basis(model, restrictions);
+  const vec point = times(basis.t(), pack(model, variance_floors(data, model.n_hidden())));
+  const Objective objective = filter_objective(data, model, basis);
   const mat gradients = run_parts(point.n_elem + 1, threads, point.n_elem, [&](uword i, vec& out) {
     vec moved = point;
     if (i < point.n_elem) moved[i] += kStep;
@@ -81,7 +89,8 @@ vec standard_errors(const HiddenData& data, const HiddenModel& model, uword thre
   mat curvature = gradients.head_cols(point.n_elem);
   curvature.each_col() -= gradients.tail_cols(1);
   const mat covariance = ridged_inverse((curvature + curvature.t()) / (-2 * kStep), 1e-5);
-  return covariance.is_empty() ? vec() : vec(arma::sqrt(covariance.diag()));
+  if (covariance.is_empty()) return {};
+  return arma::sqrt(arma::sum(times(basis, covariance) % basis, 1));
 }
 
 Draws bootstrap_hidden(const HiddenData& data, const HiddenPlan& plan, const HiddenModel& model,

@@ -11,7 +11,8 @@ struct HiddenPlan {
   uword n_hidden;
   uword n_components;
   uword em_iterations;
-  uword filter_iterations;  // 0 for the variational estimate alone
+  uword filter_iterations;    // 0 for the variational estimate alone
+  Restrictions restrictions;  // for the filter likelihood
 };
 
 // An estimate travels as one vector: pack()'s parameters, its objective, then 1 if it converged.
@@ -22,7 +23,8 @@ Draws improve_starts(const HiddenData& data, const HiddenPlan& plan, const mat& 
 HiddenModel read_estimate(const HiddenData& data, const HiddenPlan& plan, const vec& estimate);
 
 // Of pack()'s parameters, from the curvature of the filter likelihood; empty if it is not a peak.
-vec standard_errors(const HiddenData& data, const HiddenModel& model, uword threads);
+vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictions restrictions,
+                    uword threads);
 
 // Each draw is the flattened B of data simulated from `model` and refitted starting from it.
 Draws bootstrap_hidden(const HiddenData& data, const HiddenPlan& plan, const HiddenModel& model,

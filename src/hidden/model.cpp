@@ -63,6 +63,41 @@ HiddenModel unpack(const vec& packed, HiddenModel shape, const vec& floors) {
   return shape;
 }
 
+mat restricted_basis(const HiddenModel& shape, Restrictions restrictions) {
+  const uword k = shape.n_equations();
+  const uword components = shape.n_components();
+  mat driven(k, shape.known.n_cols + shape.n_hidden(), arma::fill::ones);
+  for (uword e = shape.n_observed(); restrictions.no_feedback && e < k; ++e)
+    driven.row(e).head(shape.n_observed()).zeros();
+  const mat coefficients = mat(arma::eye(driven.n_elem, driven.n_elem)).cols(arma::find(driven));
+  std::vector<mat> blocks{coefficients, arma::eye(3 * k * components, 3 * k * components)};
+  if (restrictions.shared_shape) {
+    const mat by_equation = arma::repmat(arma::eye(k, k), components, 1);
+    const mat by_component = arma::repelem(arma::eye(components, components), k, 1);
+    blocks = {coefficients, by_component, by_equation,
+              arma::join_rows(by_equation, by_component.tail_cols(components - 1))};
+  }
+  mat basis;
+  for (const mat& block : blocks) {
+    basis.resize(basis.n_rows + block.n_rows, basis.n_cols + block.n_cols);
+    basis(basis.n_rows - block.n_rows, basis.n_cols - block.n_cols, arma::size(block)) = block;
+  }
+  return orthonormal_rows(basis.t(), vec(basis.n_cols, arma::fill::ones)).t();
+}
+
+HiddenModel with_shared_shape(HiddenModel model) {
+  const vec mean = arma::sum(model.weights % model.means, 1);
+  const vec variance =
+      arma::sum(model.weights % (model.variances + arma::square(model.means.each_col() - mean)), 1);
+  const vec position = arma::linspace(-1, 1, model.n_components());
+  const vec weights = arma::normalise(arma::exp(-0.5 * position), 1);
+  const vec sizes = arma::exp(position) / arma::accu(weights % arma::exp(position));
+  model.weights.each_row() = weights.t();
+  model.means.each_col() = mean;
+  model.variances = times_transposed(variance, sizes);
+  return model;
+}
+
 HiddenModel random_start(const HiddenData& data, uword n_hidden, uword n_components,
                          Stream& stream) {
   const uword observed = data.current.n_rows;

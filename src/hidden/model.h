@@ -47,6 +47,19 @@ vec variance_floors(const HiddenData& data, uword n_hidden);
 vec pack(const HiddenModel& model, const vec& floors);
 HiddenModel unpack(const vec& packed, HiddenModel shape, const vec& floors);
 
+// What a simpler model gives up. With a shared shape, all shocks have one symmetric law up to their
+// mean and scale. Without feedback, nothing observed drives the hidden series.
+struct Restrictions {
+  bool shared_shape = false;
+  bool no_feedback = false;
+};
+
+// Orthonormal columns that span the values of pack() that the restrictions leave.
+mat restricted_basis(const HiddenModel& shape, Restrictions restrictions);
+
+// The same means and variances of the shocks, in one law with moderately heavy tails.
+HiddenModel with_shared_shape(HiddenModel model);
+
 // Least squares on the observed series, with random hidden dynamics and mixtures.
 HiddenModel random_start(const HiddenData& data, uword n_hidden, uword n_components,
                          Stream& stream);

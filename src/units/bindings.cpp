@@ -9,6 +9,7 @@
 #include "bind_lingam.cpp"
 #include "bind_network.cpp"
 #include "bind_numeric.cpp"
+#include "bind_pair.cpp"
 #include "bind_rolling.cpp"
 #include "bind_structure.cpp"
 #include "bind_var.cpp"

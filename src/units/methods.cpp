@@ -12,6 +12,7 @@
 #include "network/direction.cpp"
 #include "network/equation.cpp"
 #include "network/links.cpp"
+#include "pair/varma.cpp"
 #include "structure/hu.cpp"
 #include "structure/posterior.cpp"
 #include "structure/prior.cpp"

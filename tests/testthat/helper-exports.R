@@ -12,6 +12,7 @@ exported_calls <- list(
   causality_sensitivity = function(y, ...) causality_sensitivity(y, "a", "b", ...),
   causal_structure = function(y, ...) causal_structure(y, ..., n_draws = 20, n_boot = 5),
   hu = function(y, ...) causal_structure(y, ..., method = "hu", n_draws = 10, n_boot = 0),
+  shares = function(y, ...) causal_structure(y, ..., method = "shares", n_draws = 20, n_boot = 0),
   exogeneity_test = function(y, ...) exogeneity_test(y, "a", ..., n_boot = 5),
   instantaneous_effect_test = function(y, ...) {
     instantaneous_effect_test(y, "a", "b", ..., n_boot = 5)
@@ -22,6 +23,12 @@ exported_calls <- list(
   granger_network = function(y, ...) granger_network(y, ...),
   haugh_test = function(y, ...) haugh_test(y, "a", "b", ...),
   sims_test = function(y, ...) sims_test(y, "a", "b", ...),
+  spectral_sims = function(y, ...) sims_test(y, "a", "b", ..., filter = "spectral"),
+  spectral_ratio = function(y, ...) sims_test(y, "a", "b", ..., filter = "ratio"),
+  stepwise = function(y, ...) haugh_test(y, "a", "b", ..., method = "stepwise"),
+  transfer = function(y, ...) haugh_test(y, "a", "b", ..., method = "transfer"),
+  varma_test = function(y, ...) varma_test(y, "a", "b", ..., q = 1),
+  lag_exclusion_test = function(y, ...) lag_exclusion_test(y, ...),
   causality_pattern = function(y, ...) causality_pattern(y, ..., pair = c("a", "b")),
   spectral_causality = function(y, ...) {
     spectral_causality(y, "a", "b", ..., n_frequencies = 4, n_boot = 5)

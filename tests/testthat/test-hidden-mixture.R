@@ -61,7 +61,9 @@ test_that("the variational bound never falls", {
 test_that("the filter's gradient equals finite differences", {
   for (size in list(c(2, 1), c(3, 2), c(3, 3))) {
     case <- core_case(size[1], size[2], runs = 2)
-    plan <- list(n_hidden = size[2], n_components = 2, em_iterations = 0, filter_iterations = 0)
+    plan <- c(
+      n_hidden = size[2], n_components = 2, em_iterations = 0, filter_iterations = 0, no_restrictions
+    )
     point <- with(case$model, c(known, hidden, log(weights), means, log(variances)))
     filter <- function(point, blocks = 0) {
       cpp_hidden_filter(case$data, cpp_hidden_model(case$data, plan, point), blocks)
@@ -86,4 +88,17 @@ test_that("held-out likelihood finds the number of hidden series", {
   found <- seeded(hidden_var(plain, n_hidden = 0:1, n_components = 1:2, n_starts = 4))
   expect_equal(c(found$n_hidden, found$n_components), c(0, 2))
   expect_result(found)
+})
+
+test_that("a simpler model is kept where it holds, and only there", {
+  fit <- function(model, noise, ...) seeded(hidden_var(simulate_var(model, 1500, noise)[, 1:2], ...))
+  simple <- fit(confounded_model(), "laplace")
+  full <- fit(confounded_model(), "laplace", simplify = FALSE)
+  expect_true(simple$shared_shape && simple$no_feedback && !full$shared_shape && !full$no_feedback)
+  expect_lt(sqrt(mean((simple$B - confounded_model()$A[1:2, 1:2, 1])^2)), 0.05)
+  expect_lt(sum(simple$std_error), sum(full$std_error))
+  expect_match(printed(simple), "one symmetric law.*Nothing observed")
+  feedback <- var_model(by_rows(0.6, 0, 0.5, 0.1, 0.1, 0.8, -0.5, 0.3, 0.5))
+  neither <- fit(feedback, function(n) rexp(n) - 1)
+  expect_false(neither$shared_shape || neither$no_feedback)
 })

@@ -1,0 +1,84 @@
+# The survey's regressions of one whitened series on the other (section 8). The series are already
+# divided by the volatility. Each returns a test's numbers, and may add `fields` and a `note`.
+
+#' Granger's regression on all lags at once
+#' @param design A design without volatility.
+#' @param white The result of `whitened_pair()`.
+#' @param lags `integer`. Those under test.
+#' @param given `numeric` matrix or `NULL`. Further regressors.
+#' @noRd
+residual_regression <- function(design, white, lags, given = NULL) {
+  regressors <- cbind(rep(1, length(white$effect)), given)
+  fit <- regress(design, white$effect, regressors, lag_columns(design, white$cause, lags))
+  list(
+    statistic = c(F = fit$statistic), parameter = c(df1 = length(lags), df2 = fit$df),
+    p_value = fit$p_value, fit = fit
+  )
+}
+
+#' Granger's stepwise regression
+#'
+#' The lags of a white series are nearly independent, so the best of k has a p-value of
+#' 1 - (1 - p)^k. The first step is the test, and later ones need 5%.
+#' @inheritParams residual_regression
+#' @noRd
+stepwise_regression <- function(design, white, lags) {
+  white$effect[is.na(rowSums(lag_columns(design, white$cause, lags)))] <- NA
+  selected <- integer()
+  while (length(selected) < length(lags)) {
+    left <- setdiff(lags, selected)
+    given <- lag_columns(design, white$cause, selected)
+    trials <- lapply(left, residual_regression, design = design, white = white, given = given)
+    place <- which.max(vapply(trials, `[[`, 0, "statistic"))
+    best <- trials[[place]]
+    best$p_value <- -expm1(length(left) * log1p(-best$p_value))
+    if (length(selected) == 0) first <- best
+    if (best$p_value > 0.05) break
+    selected <- c(selected, left[place])
+  }
+  list(
+    statistic = c(`largest F` = unname(first$statistic)), p_value = first$p_value,
+    parameter = c(first$parameter, candidates = length(lags)), fields = list(selected = selected),
+    note = paste0("Lags selected: ", if (length(selected) > 0) listing(selected) else "none", ".")
+  )
+}
+
+#' Priestley's rational transfer function, with the order of its denominator chosen by BIC
+#' @inheritParams residual_regression
+#' @noRd
+transfer_regression <- function(design, white, lags) {
+  own <- lag_columns(design, white$effect, 1:2)
+  common <- replace(white, "effect", list(white$effect + 0 * rowSums(own)))
+  fits <- lapply(0:2, function(order) {
+    residual_regression(design, common, lags, cbind(own[, seq_len(order)], white$cause))
+  })
+  bic <- vapply(fits, function(found) {
+    errors <- stats::na.omit(found$fit$residuals)
+    length(errors) * log(sum(errors^2)) - found$fit$df * log(length(errors))
+  }, 0)
+  order <- which.min(bic) - 1
+  outcome <- fits[[order + 1]]
+  denominator <- outcome$fit$coefficients[1 + seq_len(order)]
+  numerator <- outcome$fit$coefficients[-seq_len(order + 1)]
+  weights <- c(numerator, numeric(length(lags)))
+  if (order > 0) weights <- as.vector(stats::filter(weights, denominator, "recursive"))
+  # For white series, the bound (8.4) is what a two-sided regression leaves.
+  span <- length(weights) - 1
+  bound <- residual_regression(design, white, -span:span)$fit
+  passed <- drop(lag_columns(design, white$cause, 0:span) %*% weights)
+  left <- (white$effect - passed)[!is.na(bound$residuals)]
+  variance <- c(
+    one_sided = sum((left - mean(left))^2) / (length(left) - length(outcome$fit$coefficients)),
+    bound = sum(bound$residuals^2, na.rm = TRUE) / bound$df
+  ) / stats::var(white$effect[!is.na(bound$residuals)])
+  c(outcome, list(
+    fields = list(
+      transfer = list(numerator = white$units * numerator, denominator = denominator),
+      weights = stats::setNames(white$units * weights, 0:span), unexplained = variance
+    ),
+    note = paste0(
+      "The transfer function leaves ", percent(variance[[1]], 0), " of the whitened effect's ",
+      "variance, and a two-sided one ", percent(variance[[2]], 0), ". A gap points to feedback."
+    )
+  ))
+}

@@ -1,0 +1,216 @@
+#' Test for causality in a vector ARMA model
+#'
+#' Fits
+#' \deqn{y_t = \sum_{l \le p} A_l y_{t-l} + D d_t + u_t + \sum_{l \le q} M_l u_{t-l}}
+#' to the causes and effects, with and without the causes' entries in the effects' rows of every
+#' \eqn{A_l} and \eqn{M_l}, and compares the likelihoods (Pierce and Haugh's section 9.3). Where
+#' shocks have strong moving averages a VAR needs many lags, and this test has more power. Other
+#' series in `x` are ignored.
+#'
+#' The likelihood is Gaussian. It takes the first `p` rows of each run as given, and is exact for
+#' the moving average, so roots on the unit circle do no harm. The statistic is scaled by the share
+#' of the rows that the coefficients leave free. A model with unit roots gets one more, untested,
+#' autoregressive lag.
+#'
+#' Orders that are both too long are not identified, and the test then rejects too often.
+#' [doubts()] says so if BIC prefers shorter ones.
+#'
+#' @inheritParams granger_test
+#' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`.
+#' @param p,q `integer(1)`. The autoregressive and the moving-average order. BIC selects one that is
+#'   left out, up to 3, or for `p` up to the order of a VAR if that is longer. As elsewhere, giving
+#'   `p` turns adaptation off.
+#' @param ... Options of [fit_var()] other than the lags and `allowed`.
+#' @return An `htest` with the `order`; the arrays `A` and `M`, `[effect, cause, lag]`, and `sigma`
+#'   of the model with the causes; both models' `log_likelihood`; and the `candidates` for the
+#'   orders with their BIC.
+#' @references Caines, P. E. and Chan, C. W. (1975). Feedback between stationary stochastic
+#'   processes. *IEEE Transactions on Automatic Control*, 20, 498-508.
+#'
+#' Pierce, D. A. and Haugh, L. D. (1977). Causality in temporal systems: characterizations and a
+#' survey. *Journal of Econometrics*, 5, 265-293.
+#' @examples
+#' rates <- diff(us_macro[, c("infl", "tbilrate")])
+#' varma_test(rates, cause = "tbilrate", effect = "infl")
+#' varma_test(rates, "tbilrate", "infl", p = 0, q = 1)$M
+#' @export
+varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ...) {
+  if (missing(cause)) fail("Name one or more series as `cause`.")
+  if (!is.null(p)) p <- check_count(p, "p", lowest = 0)
+  if (!is.null(q)) q <- check_count(q, "q", lowest = 0)
+  if (identical(c(p, q), c(0L, 0L))) fail("With `p = 0` and `q = 0` there is nothing to test.")
+  fit <- varma_base(x, cause, effect, !is.null(p), ...)
+  sides <- test_sides(fit, cause, effect)
+  problem <- varma_problem(fit, p, q)
+  candidates <- compare_varma_orders(problem, p, q)
+  chosen <- which.min(replace(candidates$bic, !candidates$eligible, NA))
+  order <- unlist(candidates[chosen, c("p", "q")])
+  problem <- varma_problem(fit, order[["p"]], order[["q"]])
+  free <- varma_mask(problem, order[["p"]], order[["q"]])
+  tested <- outer(fit$series %in% sides$effect, varma_owners(problem, order) %in% sides$cause, "&")
+  full <- fit_varma(problem, free)
+  restricted <- fit_varma(problem, free & !tested, full)
+  # Starting again from there ensures that the larger model fits at least as well.
+  full <- fit_varma(problem, free, full, restricted)
+  rows <- length(problem$design$rows)
+  statistic <- max(0, 2 * (full$log_likelihood - restricted$log_likelihood)) *
+    (free_rows(problem$design) - sum(free[1, ])) / rows
+  estimates <- varma_estimates(problem, full, order)
+  rlang::exec(fit_test, fit, "Likelihood-ratio test of causality in a vector ARMA model",
+    no_causality(sides$cause, sides$effect), c(LR = statistic), c(df = sum(tested)),
+    wald_p_value(statistic, sum(tested), Inf),
+    data = paste0(
+      "VARMA(", toString(order), ") of ", listing(fit$series), ", ", counted(rows, "row"),
+      if (is.null(p) || is.null(q)) "; selected by BIC",
+      if (problem$extra_lags > 0) "; one untested extra lag"
+    ),
+    order = order, !!!estimates, candidates = candidates[c("p", "q", "bic")],
+    log_likelihood = c(full = full$log_likelihood, restricted = restricted$log_likelihood),
+    own_doubts = rbind(
+      varma_order_doubt(candidates, chosen), short_run_doubt(fit),
+      if (!full$converged || !restricted$converged) {
+        new_doubt("no convergence", "the likelihood has no clear peak", "shorter `p` or `q`", 8)
+      }
+    ),
+    cause = sides$cause, effect = sides$effect
+  )
+}
+
+#' The long VAR, whose terms and adaptations the model takes and whose residuals start it
+#' @inheritParams varma_test
+#' @param fixed `logical(1)`. Whether the user has given the order.
+#' @noRd
+varma_base <- function(x, cause, effect, fixed, ...) {
+  if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
+  options <- list(...)
+  lagged <- intersect(names(options), c("lags", "max_p", "criterion"))
+  if (length(lagged) > 0) fail("`", lagged[1], "` cannot be set. The orders are `p` and `q`.")
+  if (!is_model(x)) options$adapt <- options[["adapt"]] %||% !fixed
+  if (isFALSE(options[["adapt"]])) options$criterion <- "aic"
+  fit <- if (is.null(effect)) {
+    rlang::exec(as_test_fit, x, !!!options)
+  } else {
+    rlang::exec(fit_chosen, x, list(cause = cause, effect = effect), !!!options)
+  }
+  if (!all(fit$design$free)) fail("This test cannot keep zero restrictions. Use `granger_test()`.")
+  fit
+}
+
+#' The rows and regressors that serve all orders up to a bound
+#' @param fit The result of `varma_base()`.
+#' @inheritParams varma_test
+#' @noRd
+varma_problem <- function(fit, p, q) {
+  n <- length(fit$series)
+  extra_lags <- fit$design$extra_lags %||% 0
+  affordable <- max(1, largest_order(fit$design, 3, 3 + max(3, fit$p)) - extra_lags)
+  bound <- c(p = p %||% min(max(3, fit$p), affordable), q = q %||% min(3, affordable))
+  design <- with_lags(fit$design, seq_len(max(1, bound[["p"]] + extra_lags)))
+  width <- ncol(design$exogenous) + n * (length(design$lags) + as.numeric(bound[["q"]]))
+  if (!is.null(q) && width + n > free_rows(design)) {
+    fail(
+      "Too few rows: these orders need ", width + n, " after the lags, and there are ",
+      free_rows(design), "."
+    )
+  }
+  check_memory(
+    4 * (n * width)^2 + 2 * n^2 * (bound[["q"]] + 1) * length(design$rows), "This ARMA model",
+    "Use fewer series or shorter orders."
+  )
+  data <- engine_data(design)
+  guess <- 0 * data$series
+  guess[, fit$design$rows] <- t(fit$residuals) / data$scale
+  list(
+    design = design, data = data, guess = guess, bound = bound, affordable = affordable,
+    extra_lags = extra_lags
+  )
+}
+
+#' Which coefficients a model of some orders has: series x (regressors, then lagged shocks)
+#' @param problem The result of `varma_problem()`.
+#' @param p,q `integer(1)`.
+#' @noRd
+varma_mask <- function(problem, p, q) {
+  n <- ncol(problem$design$values)
+  used <- c(regressor_lags(problem$design) <= p + problem$extra_lags, rep(TRUE, n * q))
+  matrix(used, n, length(used), byrow = TRUE)
+}
+
+#' The series behind each column of that mask; `NA` for those that are never tested
+#' @inheritParams varma_mask
+#' @param order `integer(2)`.
+#' @noRd
+varma_owners <- function(problem, order) {
+  design <- problem$design
+  own <- regressor_lags(design) %in% seq_len(order[["p"]])
+  c(replace(regressor_owners(design), !own, NA), rep(colnames(design$values), order[["q"]]))
+}
+
+#' @inheritParams varma_mask
+#' @param free The result of `varma_mask()`, perhaps with more zeros.
+#' @param ... Earlier fits to start from.
+#' @noRd
+fit_varma <- function(problem, free, ...) {
+  starts <- lapply(list(...), `[[`, "parameters")
+  found <- in_core(cpp_fit_varma(problem$data, free + 0, problem$guess, starts))
+  units <- length(problem$design$rows) * sum(log(problem$data$scale))
+  found$log_likelihood <- found$log_likelihood - units
+  found
+}
+
+#' BIC of the orders up to the bound, and whether the call allows each
+#' @inheritParams varma_mask
+#' @param p,q As in [varma_test()].
+#' @noRd
+compare_varma_orders <- function(problem, p, q) {
+  orders <- expand.grid(lapply(problem$bound, seq, from = 0), KEEP.OUT.ATTRS = FALSE)[-1, ]
+  orders$eligible <- orders$p == (p %||% orders$p) & orders$q == (q %||% orders$q)
+  total <- orders$p + orders$q
+  # Long autoregressions stand in for a moving average, and are not tried beside one.
+  sensible <- total <= problem$affordable & (orders$p <= 3 | orders$q == 0)
+  shortest <- orders$eligible & total == min(total[orders$eligible])
+  orders <- orders[sensible | shortest | orders$eligible & !is.null(p), ]
+  orders$bic <- mapply(function(p, q) {
+    free <- varma_mask(problem, p, q)
+    log(length(problem$design$rows)) * sum(free) - 2 * fit_varma(problem, free)$log_likelihood
+  }, orders$p, orders$q)
+  `rownames<-`(orders, NULL)
+}
+
+#' `A`, `M` and `sigma` in the user's units
+#' @inheritParams varma_owners
+#' @param found The result of `fit_varma()`.
+#' @noRd
+varma_estimates <- function(problem, found, order) {
+  series <- colnames(problem$design$values)
+  scale <- problem$data$scale
+  n <- length(series)
+  as_array <- function(columns) {
+    count <- length(columns) / n
+    array(
+      found$parameters[, columns] * c(outer(scale, scale, "/")), c(n, n, count),
+      list(effect = series, cause = series, lag = seq_len(count))
+    )
+  }
+  lags <- regressor_lags(problem$design)
+  list(
+    A = as_array(which(lags %in% seq_len(order[["p"]] + problem$extra_lags))),
+    M = as_array(length(lags) + seq_len(n * order[["q"]])),
+    sigma = by_pair(tcrossprod(found$parameters[, ncol(found$parameters) - n + 1:n] * scale), series)
+  )
+}
+
+#' @param candidates The result of `compare_varma_orders()`.
+#' @param chosen `integer(1)`. A row of it.
+#' @noRd
+varma_order_doubt <- function(candidates, chosen) {
+  used <- candidates[chosen, ]
+  shorter <- candidates[candidates$p <= used$p & candidates$q <= used$q, ]
+  best <- shorter[which.min(shorter$bic), ]
+  if (used$p * used$q > 0 && best$bic < used$bic) {
+    new_doubt(
+      "needless orders", "BIC prefers shorter ones, so the model may not be identified",
+      paste0("`p = ", best$p, ", q = ", best$q, "`"), 8
+    )
+  }
+}

@@ -1,0 +1,79 @@
+# A classification from the bootstrapped responses that make up the variance shares.
+
+#' Test each pair's squared responses against their recentred bootstrap
+#' @inheritParams search_posterior
+#' @noRd
+search_shares <- function(fit, required, settings) {
+  # A few steps need no rank, and a wrong one would bias them.
+  if (unit_roots(fit) > 0) fit <- fit_design(replace(fit$design, "long_run", NULL))
+  n <- length(fit$series)
+  steps <- max(2, fit$p)
+  unit <- list(kind = "unit", order = seq_len(n))
+  plan <- resampling_plan(settings$n_draws %||% 999, threads = settings$threads)
+  draws <- run_bootstrap(
+    plan, fit$design, n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
+  )$draws[, seq_len(n^2 * (steps + 1)), drop = FALSE]
+  model <- engine_model(fit)
+  units <- model$scale / engine_data(fit$design)$scale
+  responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
+  sums <- squared_responses(c(responses)[-seq_len(n^2)], draws[, -seq_len(n^2), drop = FALSE], steps)
+  lag <- pair_tests(fit)$lag
+  p_value <- step_down(replace(by_pair(sums$observed, fit$series), is.na(lag), NA), sums$null, required)
+  list(
+    found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = lag,
+    estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)
+  )
+}
+
+#' Each pair's sum of squared responses, and the same for the replicates' deviations from them
+#'
+#' A step counts net of the earlier ones and in units of its mean squared deviation, so that the
+#' noisiest step does not drown the rest.
+#' @param responses `numeric`. Pairs vary fastest, then steps.
+#' @param draws `numeric` matrix, replicates x responses.
+#' @param steps `integer(1)`.
+#' @return `observed` by pair, and `null`, pairs x replicates.
+#' @noRd
+squared_responses <- function(responses, draws, steps) {
+  values <- cbind(responses, t(draws) - responses)
+  mean_product <- function(x, y) rowMeans((x * y)[, -1, drop = FALSE])
+  parts <- list()
+  for (rows in split(seq_along(responses), rep(seq_len(steps), each = length(responses) / steps))) {
+    part <- values[rows, , drop = FALSE]
+    for (earlier in parts) part <- part - mean_product(part, earlier) * earlier
+    # A step that the model's zeros decide has no deviation, and counts for nothing.
+    size <- sqrt(mean_product(part, part))
+    parts <- c(parts, list(part / replace(size, size < 1e-10, Inf)))
+  }
+  sums <- Reduce(`+`, lapply(parts, `^`, 2))
+  # Every step that counts has added one to the null draws' mean.
+  sums <- sums / pmax(1, rowMeans(sums[, -1, drop = FALSE]))
+  list(observed = sums[, 1], null = sums[, -1, drop = FALSE])
+}
+
+#' P-values from the largest null statistic among the pairs that are still open
+#'
+#' Pairs are taken by falling statistic. One that a path of earlier pairs joins is no longer open.
+#' @param observed `numeric` matrix `[effect, cause]`; `NA` for pairs that are not tested.
+#' @param null `numeric` matrix, pairs x replicates.
+#' @param required `logical` matrix `[effect, cause]`.
+#' @noRd
+step_down <- function(observed, null, required) {
+  queue <- order(-observed, na.last = NA)
+  reach <- paths_of(required)
+  closed_at <- ifelse(reach, 0, NA)
+  for (step in seq_along(queue)) {
+    pair <- arrayInd(queue[step], dim(reach))
+    if (reach[pair]) next
+    reach[reach[, pair[1]], reach[pair[2], ]] <- TRUE
+    closed_at[reach & is.na(closed_at)] <- step
+  }
+  closing <- split(queue, factor(closed_at[queue], seq_along(queue)))
+  largest <- rep(0, ncol(null))
+  p_value <- numeric(length(queue))
+  for (step in rev(seq_along(queue))) {
+    for (pair in closing[[step]]) largest <- pmax(largest, null[pair, ])
+    p_value[step] <- bootstrap_p_value(observed[queue[step]], pmax(largest, null[queue[step], ]))
+  }
+  replace(observed, queue, cummax(p_value))
+}

@@ -1,0 +1,19 @@
+// Symmetric positive definite band matrices. Entry (d, j) of the storage is entry (j + d, j).
+#ifndef VARCAUSE_NUMERIC_BANDED_H
+#define VARCAUSE_NUMERIC_BANDED_H
+
+#include "numeric/linalg.h"
+
+namespace varcause {
+
+// Replaces the matrix by its lower Cholesky factor; false if it is not positive definite.
+bool band_cholesky(mat& band);
+
+vec band_solve(const mat& factor, vec right);
+
+// The entries of the inverse that lie within the band, by Takahashi's recursion.
+mat band_inverse(const mat& factor);
+
+}  // namespace varcause
+
+#endif
