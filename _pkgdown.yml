@@ -11,7 +11,9 @@ reference:
       - influence_matrix
       - local_causality
       - causality_sensitivity
+      - connectedness
       - rolling_causality
+      - evolving_granger_test
   - title: Tests
     contents:
       - granger_test
@@ -50,6 +52,7 @@ reference:
       - as_series
       - varcause-input
       - varcause-results
+      - varcause-broom
       - varcause-resampling
       - causal_edges
       - reachability
@@ -59,4 +62,4 @@ articles:
   - title: Guides
     navbar: ~
     contents:
-      [varcause, real-data, levels, large-systems, files-and-panels, which-method, classification, money-income, informative, lingam, hidden]
+      [varcause, real-data, levels, large-systems, spillovers, files-and-panels, which-method, classification, money-income, informative, lingam, hidden]

@@ -161,6 +161,14 @@ cpp_use_blas <- function(wanted) {
     .Call(`_varcause_cpp_use_blas`, wanted)
 }
 
+cpp_set_blas_reentrant <- function(reentrant) {
+    .Call(`_varcause_cpp_set_blas_reentrant`, reentrant)
+}
+
+cpp_eigenvalues <- function(square) {
+    .Call(`_varcause_cpp_eigenvalues`, square)
+}
+
 cpp_reachability <- function(edges) {
     .Call(`_varcause_cpp_reachability`, edges)
 }
@@ -181,6 +189,22 @@ cpp_fit_varma <- function(data, free, guess, starts) {
     .Call(`_varcause_cpp_fit_varma`, data, free, guess, starts)
 }
 
+cpp_table_spillovers <- function(shares) {
+    .Call(`_varcause_cpp_table_spillovers`, shares)
+}
+
+cpp_spillovers <- function(model, query) {
+    .Call(`_varcause_cpp_spillovers`, model, query)
+}
+
+cpp_bootstrap_spillovers <- function(data, query, job) {
+    .Call(`_varcause_cpp_bootstrap_spillovers`, data, query, job)
+}
+
+cpp_rolling_spillovers <- function(data, windows, query, job) {
+    .Call(`_varcause_cpp_rolling_spillovers`, data, windows, query, job)
+}
+
 cpp_rolling_shares <- function(data, windows, shocks, horizon, choose_order, job) {
     .Call(`_varcause_cpp_rolling_shares`, data, windows, shocks, horizon, choose_order, job)
 }
@@ -191,6 +215,14 @@ cpp_rolling_tests <- function(data, windows, n_lags, form, job) {
 
 cpp_rolling_graphs <- function(data, windows, required, sweeps, job) {
     .Call(`_varcause_cpp_rolling_graphs`, data, windows, required, sweeps, job)
+}
+
+cpp_evolving_walds <- function(data, query) {
+    .Call(`_varcause_cpp_evolving_walds`, data, query)
+}
+
+cpp_bootstrap_evolving <- function(data, query, job) {
+    .Call(`_varcause_cpp_bootstrap_evolving`, data, query, job)
 }
 
 cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {

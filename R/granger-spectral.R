@@ -212,7 +212,7 @@ plot.varcause_spectral <- function(x, type = c("geweke", "cross"), ...) {
   axis <- ggplot2::scale_x_log10(breaks = 2^(1:12), sec.axis = if (isTRUE(abs(rate - 1) > 1e-6)) {
     ggplot2::dup_axis(
       name = paste("Cycles per", x$time_unit),
-      labels = function(period) three_figures(rate / period)
+      labels = function(period) three_figures(signif(rate / period, 2)), breaks = 4^(1:6)
     )
   } else {
     ggplot2::waiver()

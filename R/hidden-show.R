@@ -112,6 +112,9 @@ plot.varcause_hidden <- function(x, type = c("graphs", "hidden"), ...) {
   if (check_option(type, "type", c("graphs", "hidden")) == "hidden") {
     return(plot_hidden_series(x))
   }
+  if (length(x$series) > 8) {
+    return(plot_hidden_graph(x))
+  }
   ring <- ring_layout(x$series)
   reach <- max(abs(ring$x), 1)
   apart <- 2 * reach + 1.5
@@ -150,6 +153,23 @@ plot.varcause_hidden <- function(x, type = c("graphs", "hidden"), ...) {
     graph_style(
       "Effects with and without hidden series", paste("Edges significant at", percent(x$alpha)),
       x = ""
+    )
+}
+
+#' Both sets of edges in one graph, for systems too large to draw twice
+#' @param x A `varcause_hidden`.
+#' @noRd
+plot_hidden_graph <- function(x) {
+  edges <- x$edges[x$edges$found | x$edges$vanished, ]
+  edges$kind <- ifelse(edges$found, "effect", "vanishes")
+  edges$evidence <- -ifelse(edges$found, edges$p_value, edges$granger_p_value)
+  graph <- legible_graph(x$series, edges, "evidence")
+  groups <- c("observed", "driven by a hidden series")
+  graph$nodes$group <- factor(groups[1 + graph$nodes$label %in% unlist(x$shared)], groups)
+  graph_plot(graph$nodes, graph$edges, kinds = c(effect = ink$main, vanishes = ink$accent)) +
+    graph_style(
+      "Effects with and without hidden series",
+      paste0("Edges significant at ", percent(x$alpha), graph$note)
     )
 }
 

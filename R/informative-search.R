@@ -17,6 +17,12 @@
 #'   leaves out the fewest significant causes, then the largest. It is refused if it would take
 #'   more than about ten minutes.
 #'
+#' Use `"backward"` if the causes are strongly correlated and the rows can carry them all at once.
+#' The searches that start from nothing miss causes that offset each other, and `"forward"` keeps a
+#' proxy that it has picked before the true causes. In simulations of those two cases `"backward"`
+#' and `"exhaustive"` were right in over four fifths of the runs, and `"stepwise"` in under half.
+#' With many causes and few rows `"stepwise"` does slightly better, and otherwise all four agree.
+#'
 #' Then each effect is tested against the selected causes. All effects stay in that VAR, since
 #' dropping one would credit its influence to the causes.
 #'

@@ -33,6 +33,11 @@ bulleted <- function(headline, hint) {
 in_core <- function(call) {
   tryCatch(call, `C++Error` = function(error) {
     if (any(grepl("NumericError", class(error)))) fail(conditionMessage(error))
+    if (grepl("size is too large", conditionMessage(error))) {
+      fail("This job is too large: one of its matrices has more entries than can be indexed.",
+        hint = "Use fewer series, lags, steps or replicates."
+      )
+    }
     if (any(grepl("bad_alloc|system_error", class(error)))) {
       fail("The machine has too little free memory for this job.",
         hint = "Use fewer series, lags, replicates or threads."

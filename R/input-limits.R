@@ -4,6 +4,8 @@
 max_states <- 3000
 # A sparse model has far fewer roots, and is bounded by the cross-products of its candidates.
 max_sparse_states <- 8000
+# Armadillo counts a matrix's entries in 32 bits.
+max_numbers <- 2^32
 
 #' @param doubles `numeric(1)`.
 #' @noRd
@@ -19,6 +21,12 @@ check_memory <- function(doubles, job, remedy) {
   limit <- getOption("varcause.max_memory", 4)
   if (!is_number(limit) || limit <= 0) {
     reject(limit, "options(varcause.max_memory)", "a positive number of gigabytes")
+  }
+  if (doubles >= max_numbers && doubles * 8 / 1e9 <= limit) {
+    fail(job, " would be too large: about ", format_memory(doubles), ", where one job can index ",
+      format_memory(max_numbers), ".",
+      hint = remedy
+    )
   }
   if (doubles * 8 / 1e9 > limit) {
     fail(

@@ -95,7 +95,7 @@ plot.varcause_lingam <- function(x, type = c("unrolled", "summary"), ...) {
     id = paste(nodes$lag, nodes$label), label = nodes$label, x = -3 * match(nodes$lag, lags),
     y = -match(nodes$label, x$order)
   )
-  if (nrow(edges) <= 15) edges$text <- three_figures(signif(edges$estimate, 2))
+  if (nrow(edges) <= 12) edges$text <- three_figures(signif(edges$estimate, 2))
   edges$cause <- paste(edges$lag, edges$cause)
   edges$effect <- sprintf("0 %s", edges$effect)
   draw(nodes, edges) +

@@ -116,10 +116,13 @@ autoregression <- function(design, series, terms, order = NULL) {
 arima_residuals <- function(design, series, terms, order, name) {
   steps <- c(1, ifelse(diff(design$run) == 0, pmin(diff(design$position), 100), 100))
   at <- cumsum(steps)
-  varying <- terms[
-    , apply(terms, 2, function(term) diff(range(term, na.rm = TRUE)) > 0),
-    drop = FALSE
-  ]
+  # Differencing removes a constant, and twice a trend, which leaves them nothing to explain.
+  survives <- function(term) {
+    changes <- diff(replace(rep(NA, max(at)), at, term), differences = max(1, order[2]))
+    if (order[2] == 0) changes <- diff(range(term, na.rm = TRUE))
+    any(abs(changes) > 1e-9, na.rm = TRUE)
+  }
+  varying <- terms[, vapply(seq_len(ncol(terms)), function(j) survives(terms[, j]), NA), drop = FALSE]
   xreg <- matrix(0, max(at), ncol(varying))
   xreg[at, ] <- replace(varying, is.na(varying), 0)
   label <- paste0("ARIMA(", paste(order, collapse = ", "), ")")

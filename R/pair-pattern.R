@@ -189,15 +189,26 @@ summary.varcause_pattern <- function(object, ...) {
 #' @export
 plot.varcause_pattern <- function(x, ...) {
   table <- x$tests
-  table$relation <- factor(decision_labels(x$series), rev(decision_labels(x$series)))
   table$method <- factor(table$method, x$patterns$method)
-  verdict_tiles(
-    table$method, table$relation, ifelse(table$found, "found", "not found"),
-    format_p(table$p_value),
-    c(found = ink$light, `not found` = "grey92")
-  ) +
-    plot_style(
-      paste("Causality pattern", x$notation), paste0(x$words, "; adjusted p-values"), "Method",
-      "Relation"
+  table$verdict <- factor(ifelse(table$found, "found", "not found"), c("found", "not found"))
+  table$label <- paste0(c("", "", "same period, "), "p ", format_p(table$p_value, "= "))
+  table[c("x", "y")] <- lapply(list(c(-1, 1, -1), c(1, -1, 0)), rep_len, nrow(table))
+  links <- function(rows, ...) {
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = -.data$x, yend = .data$y, colour = .data$verdict, linewidth = .data$verdict),
+      table[rows, ], ...
     )
+  }
+  lagged <- table$decision != "instantaneous"
+  nodes <- data.frame(x = c(-1.55, 1.55), y = 0, label = folded(x$series, 14))
+  ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y)) +
+    links(lagged, linejoin = "mitre", arrow = ggplot2::arrow(20, ggplot2::unit(3, "mm"), type = "closed")) +
+    links(!lagged, linetype = "22", show.legend = FALSE) +
+    ggplot2::geom_text(ggplot2::aes(0, label = .data$label), size = 3, vjust = -0.6) +
+    ggplot2::geom_label(ggplot2::aes(label = .data$label), nodes, fill = ink$pale, size = 4) +
+    ggplot2::scale_colour_manual(NULL, values = c(found = ink$main, `not found` = "grey75")) +
+    ggplot2::scale_linewidth_manual(NULL, values = c(found = 1, `not found` = 0.3)) +
+    ggplot2::expand_limits(x = c(-2, 2), y = c(-1, 1) * max(1.8, 4 / nlevels(table$method))) +
+    (if (nlevels(table$method) > 1) ggplot2::facet_grid(rows = "method")) +
+    graph_style(paste("Causality pattern", x$notation), paste0(x$words, "; adjusted p-values"))
 }

@@ -97,3 +97,20 @@ pair_limits <- function(result, estimates, effects, level) {
 bootstrap_p_value <- function(statistic, replicates) {
   (1 + sum(replicates >= statistic * (1 - 1e-10))) / (1 + length(replicates))
 }
+
+#' Limits for estimates that noise inflates, as it does every sum of squares
+#'
+#' The replicates carry that bias twice, so their percentiles are moved back by twice its size. They
+#' still reach the estimate.
+#' @param estimate,lower,upper,centre `numeric`. The last three are the replicates' percentiles and
+#'   mean.
+#' @param lowest,highest `numeric`. What the quantity can be.
+#' @return `list(lower, upper)`.
+#' @noRd
+debiased_limits <- function(estimate, lower, upper, centre, lowest, highest) {
+  shift <- 2 * (estimate - centre)
+  list(
+    lower = pmin(pmax(lower + shift, lowest), estimate),
+    upper = pmax(pmin(upper + shift, highest), estimate)
+  )
+}

@@ -35,6 +35,10 @@ future_workers <- function() {
   if (!isNamespaceLoaded("future") || inherits(future::plan(), "sequential")) {
     return(0)
   }
+  # A forked child would share its parent's connections to the workers.
+  if (parallelly::isForkedChild()) {
+    return(0)
+  }
   if (!requireNamespace("future.apply", quietly = TRUE)) {
     notify("Working locally: using a future plan needs the package future.apply.")
     return(0)

@@ -113,16 +113,16 @@ summary.varcause_response <- function(object, ...) {
 #' @export
 plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
   series <- x$model$series
-  # A grid of more than eight panels a side is unreadable.
-  by_rank <- utils::head(x$order %||% series, 8)
+  # A grid of more than six panels a side is unreadable.
+  by_rank <- utils::head(x$order %||% series, 6)
   shown <- series[series %in% by_rank]
   cut <- length(shown) < length(series) && (is.null(cause) || is.null(effect))
   cause <- check_series(cause %||% shown, "cause", series)
   effect <- check_series(effect %||% shown, "effect", series)
   table <- response_table(x)
   table <- table[table$cause %in% cause & table$effect %in% effect, ]
-  table$cause <- factor(table$cause, cause, paste("Shock to", cause))
-  table$effect <- factor(table$effect, effect)
+  table$cause <- factor(table$cause, cause, folded(paste("Shock to", cause), 60 %/% length(cause)))
+  table$effect <- factor(table$effect, effect, folded(effect, 12))
   notes <- c(
     "Rows are the series that respond",
     if (!is.null(x$lower)) paste("bands are", percent(x$level), "pointwise intervals"),
@@ -131,11 +131,17 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
   ggplot2::ggplot(table, ggplot2::aes(.data$horizon, .data$estimate)) +
     (if (!is.null(x$lower)) interval_ribbon()) +
     zero_line() +
-    (if (max(table$horizon) > 0) ggplot2::geom_line else ggplot2::geom_point)(colour = ink$main) +
+    path_layer(max(table$horizon) + 1) +
     ggplot2::facet_grid(effect ~ cause, scales = "free_y") +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 12 %/% length(cause))) +
+    ggplot2::scale_y_continuous(n.breaks = if (length(effect) > 3) 3 else 5) +
+    sparse_axes() +
     plot_style(
       response_title(x), paste(notes, collapse = "; "),
       x = "Periods after the shock", y = "Response"
+    ) +
+    ggplot2::theme(
+      strip.text.y = ggplot2::element_text(angle = 0, hjust = 0),
+      panel.spacing.x = ggplot2::unit(0.6, "lines")
     )
 }

@@ -6,18 +6,12 @@
 #' * `print()` gives the finding, says what it means, and ends with its [doubts()].
 #' * `summary()` adds the tables behind it, which are in the summary's `tables` field.
 #' * `plot()` returns a ggplot.
-#' * `as.data.frame()` and `tidy()` give the same table, one estimate per row.
+#' * `as.data.frame()` gives a table with one estimate per row, and [tidy()][varcause-broom] the same with broom's names.
 #'
-#' @param x A result of a varcause function.
-#' @param ... Passed to `as.data.frame()`.
-#' @return A `data.frame`.
 #' @name varcause-results
 #' @examples
-#' tidy(influence_matrix(us_macro[, c("infl", "unemp")], p = 2))
-#' @export
-tidy.varcause_result <- function(x, ...) {
-  as.data.frame(x, ...)
-}
+#' as.data.frame(influence_matrix(us_macro[, c("infl", "unemp")], p = 2))
+NULL
 
 #' @param fields Named `list`.
 #' @param class `character`.

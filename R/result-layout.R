@@ -75,12 +75,13 @@ each_link_once <- function(edges, rank) {
 #' @param series `character`.
 #' @inheritParams each_link_once
 #' @inheritParams network_layout
+#' @param most `numeric(1)`. A tighter bound on the edges.
 #' @return `list(nodes, edges, note)`; the note continues a subtitle.
 #' @noRd
-legible_graph <- function(series, edges, rank = "weight", width = 80) {
+legible_graph <- function(series, edges, rank = "weight", width = 80, most = Inf) {
   links <- each_link_once(edges, rank)
   n_nodes <- cumsum(!duplicated(c(rbind(links$cause, links$effect))))[2 * seq_len(nrow(links))]
-  shown <- utils::head(links[n_nodes <= most_drawn[["nodes"]], ], most_drawn[["edges"]])
+  shown <- utils::head(links[n_nodes <= most_drawn[["nodes"]], ], min(most, most_drawn[["edges"]]))
   linked <- series[series %in% c(shown$cause, shown$effect)]
   nodes <- if (length(series) <= 12) series else if (nrow(shown) > 0) linked else series[1:12]
   notes <- c(

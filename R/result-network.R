@@ -33,7 +33,10 @@ edge_arcs <- function(nodes, edges, inch, text_size) {
   })
   arc <- rep(seq_along(points), lengths(points))
   points <- as.complex(unlist(points))
-  cbind(edges[arc, , drop = FALSE], arc = arc, x = Re(points) * inch[1], y = Im(points) * inch[2])
+  cbind(
+    edges[arc, , drop = FALSE],
+    arc = arc, x = Re(points) * inch[1], y = Im(points) * inch[2], inches = points
+  )
 }
 
 #' A graph of labelled nodes and arrows
@@ -69,6 +72,9 @@ graph_plot <- function(nodes, edges, under = NULL, weight = NULL, weight_limits 
 #' @inheritParams graph_plot
 #' @noRd
 edge_layers <- function(arcs, weight, weight_limits, kinds, text_size) {
+  places <- if (!is.null(arcs[["text"]])) label_places(arcs)
+  arcs$inches <- NULL
+  labelled <- arcs[places, ]
   weighted <- !is.null(arcs[["weight"]])
   columns <- c(x = "x", y = "y", group = "arc", linewidth = "weight", colour = "kind")
   mapping <- ggplot2::aes(!!!rlang::syms(columns[c(TRUE, TRUE, TRUE, weighted, !is.null(kinds))]))
@@ -82,10 +88,6 @@ edge_layers <- function(arcs, weight, weight_limits, kinds, text_size) {
       )
     }
   }
-  progress <- stats::ave(
-    arcs$arc, arcs$arc,
-    FUN = function(i) seq_along(i) - ceiling(0.3 * length(i))
-  )
   list(
     paths(directed,
       arrow = ggplot2::arrow(20, ggplot2::unit(0.65 * text_size, "mm"), type = "closed")
@@ -96,11 +98,26 @@ edge_layers <- function(arcs, weight, weight_limits, kinds, text_size) {
     },
     if (!is.null(kinds)) ggplot2::scale_colour_manual(NULL, values = kinds),
     if (!is.null(arcs[["text"]])) {
-      ggplot2::geom_text(ggplot2::aes(.data$x, .data$y, label = .data$text),
-        data = arcs[progress == 0, ], size = 3, hjust = -0.2, vjust = -0.4
+      list(
+        ggplot2::geom_point(ggplot2::aes(.data$x, .data$y), labelled, colour = "white", size = 6),
+        ggplot2::geom_text(ggplot2::aes(.data$x, .data$y, label = .data$text), labelled, size = 3)
       )
     }
   )
+}
+
+#' On each arc, the point that is furthest from its ends, from other arcs and from earlier labels
+#' @param arcs The result of `edge_arcs()`.
+#' @return Rows of `arcs`.
+#' @noRd
+label_places <- function(arcs) {
+  places <- integer()
+  for (own in split(seq_len(nrow(arcs)), arcs$arc)) {
+    nearest <- function(rows) apply(Mod(outer(arcs$inches[own], arcs$inches[rows], "-")), 1, min, Inf)
+    room <- pmin(nearest(c(range(own), seq_len(nrow(arcs))[-own])), nearest(places) / 2)
+    places <- c(places, own[which.max(room)])
+  }
+  places
 }
 
 #' @param nodes,fills As in `graph_plot()`.

@@ -31,9 +31,27 @@ plot_style <- function(title, subtitle, x, y, tiles = FALSE) {
 }
 
 #' @param limits `numeric(2)`.
+#' @param count `numeric(1)`. About how many intervals.
 #' @noRd
-whole_breaks <- function(limits) {
-  unique(round(pretty(limits)))
+whole_breaks <- function(limits, count = 5) {
+  unique(round(pretty(limits, count)))
+}
+
+#' Break names over lines, within words if need be
+#' @param names `character`.
+#' @param width `numeric(1)`. Characters per line.
+#' @noRd
+folded <- function(names, width) {
+  pieces <- gsub(sprintf("(\\S{%d})(?=\\S{2})", width), "\\1 ", names, perl = TRUE)
+  vapply(strwrap(pieces, width + 1, simplify = FALSE), paste, "", collapse = "\n")
+}
+
+#' Axes whose labels give way to each other in small panels
+#' @noRd
+sparse_axes <- function() {
+  ggplot2::guides(
+    x = ggplot2::guide_axis(check.overlap = TRUE), y = ggplot2::guide_axis(check.overlap = TRUE)
+  )
 }
 
 #' A band between the columns `lower` and `upper`
@@ -41,8 +59,17 @@ whole_breaks <- function(limits) {
 interval_ribbon <- function() {
   ggplot2::geom_ribbon(
     ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
-    fill = ink$light, alpha = 0.35, colour = NA
+    fill = ink$light, alpha = 0.35, colour = NA, na.rm = TRUE
   )
+}
+
+#' A line, or a point if there is only one
+#' @param points `numeric(1)`. How many each line has.
+#' @param mapping A ggplot2 mapping, or `NULL`.
+#' @noRd
+path_layer <- function(points, mapping = NULL) {
+  geom <- if (points > 1) ggplot2::geom_line else ggplot2::geom_point
+  geom(mapping, colour = ink$main, na.rm = TRUE)
 }
 
 #' @noRd
@@ -59,21 +86,24 @@ signed_fill <- function(name) {
 #' A grid of cells with effects down and causes across, as in a printed matrix
 #' @param table `data.frame` with `cause`, `effect` and `value`.
 #' @param causes,effects `character`. The order of the axes.
+#' @param panels `integer(1)`. How many such grids share the page.
 #' @noRd
-pair_tiles <- function(table, causes, effects = causes) {
+pair_tiles <- function(table, causes, effects = causes, panels = 1) {
+  across <- if (panels <= 3) panels else ceiling(sqrt(panels))
   table$cause <- factor(table$cause, causes)
   table$effect <- factor(table$effect, rev(effects))
   ggplot2::ggplot(table, ggplot2::aes(.data$cause, .data$effect, fill = .data$value)) +
     ggplot2::geom_tile(colour = if (length(causes) <= 40) "white" else NA) +
-    ggplot2::scale_x_discrete(breaks = some_names) +
-    ggplot2::scale_y_discrete(breaks = some_names)
+    ggplot2::scale_x_discrete(breaks = function(names) some_names(names, 30 / across)) +
+    ggplot2::scale_y_discrete(breaks = function(names) some_names(names, 30 / ceiling(panels / across)))
 }
 
 #' As many of an axis' names as can be read
 #' @param names `character`.
+#' @param most `numeric(1)`.
 #' @noRd
-some_names <- function(names) {
-  names[seq(1, length(names), ceiling(length(names) / 30))]
+some_names <- function(names, most = 30) {
+  names[seq(1, length(names), ceiling(length(names) / most))]
 }
 
 #' A grid of labelled cells coloured by a verdict
@@ -85,6 +115,7 @@ verdict_tiles <- function(x, y, verdict, label, colours) {
   cells <- data.frame(x = x, y = y, verdict = verdict, label = label)
   ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y, fill = .data$verdict)) +
     ggplot2::geom_tile(colour = "white") +
-    ggplot2::geom_text(ggplot2::aes(label = .data$label), size = 3) +
+    ggplot2::geom_text(ggplot2::aes(label = .data$label), size = if (nlevels(y) > 20) 2.2 else 3) +
+    ggplot2::scale_y_discrete(breaks = function(names) some_names(names, 35)) +
     ggplot2::scale_fill_manual(NULL, values = colours)
 }

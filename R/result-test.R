@@ -80,8 +80,3 @@ as.data.frame.varcause_test <- function(x, ...) {
     null = x$null
   )
 }
-
-#' @export
-tidy.varcause_test <- function(x, ...) {
-  as.data.frame(x)
-}

@@ -5,29 +5,49 @@ as.data.frame.varcause_rolling <- function(x, ...) {
   x$table
 }
 
-#' The quantity that a rolling result is mainly about
+# What can be shown of each kind of result, by its name as `type`. The first is the default.
+rolling_quantities <- list(
+  distribution = c(estimate = "Share"),
+  granger = c(p_value = "P-value", estimate = "Geweke's measure"),
+  structure = c(exogenous = "Probability of being exogenous"),
+  connectedness = c(
+    total = "Total connectedness", to = "Passed to others",
+    from = "Received from others", net = "Passed less received",
+    absolute = "Part of the total, by cycle length", within = "Connectedness within each band"
+  )
+)
+
+#' One quantity of a rolling result
 #' @param x A `varcause_rolling`.
-#' @return `list(table, title, quantity)`; the table has `time`, `name` and `value`.
+#' @param type `character(1)`, or `NULL` for the main one.
+#' @return `list(table, title, quantity, type)`; the table has `time`, `name`, `value` and limits.
 #' @noRd
-rolling_focus <- function(x) {
+rolling_focus <- function(x, type = NULL) {
   table <- x$roles %||% x$table
+  quantities <- rolling_quantities[[x$what]]
+  known <- if (x$what == "connectedness") unique(table$measure) else names(quantities)
+  column <- type <- check_option(type %||% known[1], "type", known)
+  if (x$what == "connectedness") {
+    table <- table[table$measure == type, ]
+    column <- "estimate"
+  }
   name <- switch(x$what,
     distribution = table$cause,
     granger = paste(table$cause, "->", table$effect),
-    structure = table$series
+    structure = table$series,
+    connectedness = if (type == "total") type else if (anyNA(table$series)) table$band else table$series
   )
-  column <- c(distribution = "estimate", granger = "p_value", structure = "exogenous")[[x$what]]
+  limit <- function(side) if (type != "p_value" && !is.null(x[["bootstrap"]])) table[[side]] else NA_real_
   list(
     table = data.frame(
-      time = table$time, name = factor(name, unique(name)), value = table[[column]]
+      time = table$time, name = factor(name, unique(name)), value = table[[column]],
+      lower = limit("lower"), upper = limit("upper")
     ),
     title = c(
       distribution = "Causality distribution", granger = "Granger tests",
-      structure = "Causal structure"
+      structure = "Causal structure", connectedness = "Connectedness"
     )[[x$what]],
-    quantity = c(
-      distribution = "Share", granger = "P-value", structure = "Probability of being exogenous"
-    )[[x$what]]
+    quantity = quantities[[type]], type = type
   )
 }
 
@@ -38,10 +58,9 @@ windows_line <- function(x) {
   paste(counted(length(x$time), kind), if (x$expanding) "from" else "of", counted(x$window, "row"))
 }
 
-#' @export
-print.varcause_rolling <- function(x, ...) {
-  focus <- rolling_focus(x)
-  say(focus$title, " over ", windows_line(x))
+#' @param focus The result of `rolling_focus()`.
+#' @noRd
+show_paths <- function(focus) {
   cat("\n", focus$quantity, ":\n", sep = "")
   paths <- Filter(function(path) !all(is.na(path)), split(focus$table$value, focus$table$name))
   column <- function(pick, ...) sprintf("%.3f", vapply(paths, pick, 0, ...))
@@ -49,21 +68,38 @@ print.varcause_rolling <- function(x, ...) {
     ` ` = names(paths), first = column(function(path) path[1]),
     last = column(function(path) path[length(path)]),
     lowest = column(min, na.rm = TRUE), highest = column(max, na.rm = TRUE),
-    `windows below 0.05` = if (x$what == "granger") {
+    `windows below 0.05` = if (focus$type == "p_value") {
       percent(vapply(paths, function(path) mean(path < 0.05, na.rm = TRUE), 0), 0)
     }
   ))
+}
+
+#' @export
+print.varcause_rolling <- function(x, ...) {
+  focus <- rolling_focus(x)
+  say(focus$title, " over ", windows_line(x))
+  show_paths(focus)
+  if (x$what == "connectedness") show_paths(rolling_focus(x, if (is.null(x$table$band)) "net" else "absolute"))
   cat("\n")
   say(
     "The windows end from ", listing(format_time(range(x$time), x$model$design$frequency), "to"),
     ". `plot()` shows the paths."
   )
+  if (is.null(x[["bootstrap"]])) {
+    say("No error bands; `n_boot` asks for them.")
+  } else {
+    say(
+      "Error bands: ", percent(x$level), " in each window, from ",
+      counted(x$bootstrap$n_boot, paste(x$bootstrap$scheme, "bootstrap replicate")), "."
+    )
+  }
   if (isTRUE(x$unstable > 0)) {
     say(
       "The model is not stable in ", counted(x$unstable, "window"),
-      "; an infinite horizon is there the window's length."
+      if (is.null(x[["horizon"]])) "; an infinite horizon is there the window's length", "."
     )
   }
+  if (x$what == "connectedness") say("Horizon: ", x$horizon, ". ", shocks_line(x$shocks, x$order))
   show_model(x$model)
   if (!is.null(x$covariance)) say("The tests use the ", x$covariance, ".")
   show_doubts(x, ...)
@@ -75,44 +111,52 @@ summary.varcause_rolling <- function(object, ...) {
 }
 
 #' @export
-plot.varcause_rolling <- function(x, ...) {
-  focus <- rolling_focus(x)
+plot.varcause_rolling <- function(x, type = NULL, ...) {
+  # A p-value has no band, so the size of the effect is drawn where that has one.
+  banded <- !is.null(x[["bootstrap"]])
+  focus <- rolling_focus(x, type %||% if (banded && x$what == "granger") "estimate")
   table <- focus$table
-  tests <- x$what == "granger"
-  subtitle <- paste0(windows_line(x), if (tests) "; the dashed line is 5%")
-  if (tests) {
-    table$value <- pmax(table$value, 1e-6)
-    strongest <- utils::head(
-      names(sort(tapply(log(table$value), table$name, mean, na.rm = TRUE))), 20
-    )
-    if (length(strongest) < nlevels(table$name)) {
-      subtitle <- paste0(subtitle, "; the ", length(strongest), " strongest pairs")
-    }
-    table <- table[table$name %in% strongest, ]
-  }
-  ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$value)) +
-    (if (tests) ggplot2::geom_hline(yintercept = 0.05, colour = ink$accent, linetype = "dashed")) +
-    (if (length(x$time) > 1) ggplot2::geom_line else ggplot2::geom_point)(
-      colour = ink$main, na.rm = TRUE
-    ) +
-    ggplot2::facet_wrap("name") +
+  tests <- focus$type == "p_value"
+  if (tests) table$value <- pmax(table$value, 1e-6)
+  size <- tapply(if (tests) -log(table$value) else abs(table$value), table$name, mean, na.rm = TRUE)
+  largest <- utils::head(names(sort(-size)), 12)
+  subtitle <- paste0(
+    windows_line(x), if (tests) "; the dashed line is 5%",
+    if (banded && !tests) paste0(", with ", percent(x$level), " bands for each window"),
+    if (length(largest) < nlevels(table$name)) paste("; the", length(largest), "strongest of", length(size))
+  )
+  ggplot2::ggplot(table[table$name %in% largest, ], ggplot2::aes(.data$time, .data$value)) +
+    (if (banded && !tests) interval_ribbon()) +
     (if (tests) {
-      ggplot2::scale_y_log10()
-    } else {
-      ggplot2::scale_y_continuous(
-        labels = percent, limits = c(0, NA)
+      list(
+        ggplot2::geom_hline(yintercept = 0.05, colour = ink$accent, linetype = "dashed"),
+        ggplot2::scale_y_log10()
       )
+    } else {
+      list(if (focus$type != "total") zero_line(), if (x$what != "granger") ggplot2::scale_y_continuous(labels = percent))
     }) +
+    path_layer(length(x$time)) +
+    (if (focus$type != "total") ggplot2::facet_wrap("name")) +
+    sparse_axes() +
     plot_style(paste(focus$title, "over time"), subtitle, "End of the window", focus$quantity)
 }
 
-#' @export
-find_doubts.varcause_rolling <- function(x) { # nolint: object_name_linter.
-  design <- x$model$design
-  crowded <- saturation_doubt(design, length(design$lags), x$window - max(design$lags))
+#' @param design A design with lags.
+#' @param window `integer(1)`.
+#' @noRd
+crowded_window_doubt <- function(design, window) {
+  crowded <- saturation_doubt(design, length(design$lags), window - max(design$lags))
   if (!is.null(crowded)) {
     crowded$evidence <- paste("a window has", crowded$evidence)
     crowded$remedy <- paste0(crowded$remedy, ", or a longer `window =`")
   }
-  rbind(crowded, model_doubts(x$model, c(handled_by(x), "saturated order")))
+  crowded
+}
+
+#' @export
+find_doubts.varcause_rolling <- function(x) { # nolint: object_name_linter.
+  rbind(
+    crowded_window_doubt(x$model$design, x$window),
+    model_doubts(x$model, c(handled_by(x), "saturated order"))
+  )
 }

@@ -11,73 +11,137 @@
 #'   `order`, each window chooses its own, and the shares can jump where it changes.
 #' * `"granger"` gives the F tests of [granger_network()], with Geweke's measure as the estimate.
 #' * `"structure"` gives the posterior of [causal_structure()], from 1,000 graphs per window.
+#' * `"connectedness"` gives the total, to, from and net of [connectedness()], with its defaults,
+#'   and the absolute and within measures of any `bands`. Cholesky shocks keep one order throughout.
+#'
+#' @section Error bands:
+#' Each window is bootstrapped on its own, so `lower` and `upper` hold for one window at a time, not
+#' for the whole path; [evolving_granger_test()] judges a whole path. Those of connectedness and of
+#' Geweke's measure are corrected for bias as in [connectedness()], and the others are percentiles.
+#' Unless you give `n_boot`, there are none for `"structure"`, whose probabilities state their own
+#' doubt, or where they would take over a minute or so. `n_boot = 0` is about 100 times faster.
 #'
 #' @inheritParams causal_structure
-#' @inheritParams influence_matrix
+#' @inheritParams connectedness
+#' @param horizon,shocks,order As in [causality_distribution()] or [connectedness()], with their
+#'   defaults.
+#' @param n_boot `integer(1)`. Bootstrap replicates per window; 0 for no error bands.
 #' @param window `integer(1)`. Rows per window, including those that serve only as lags.
-#' @param what `character(1)`. `"distribution"`, `"granger"` or `"structure"`.
+#' @param what `character(1)`. `"distribution"`, `"granger"`, `"structure"` or `"connectedness"`.
 #' @param step `integer(1)`. Rows between the ends of windows. The last window ends at the last row.
 #' @param expanding `logical(1)`. Whether every window starts at the first row.
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], applied within each window.
 #' @param vcov,hac_lags As in [granger_test()], for `"granger"`; `vcov` cannot be a matrix.
 #' @return A `varcause_rolling`. `as.data.frame()` has one row per window and series or pair, with
-#'   the `time` at which the window ends. For `"structure"`, the field `roles` adds each series'
-#'   probability of being exogenous, which `plot()` draws. A window in which the model cannot be
-#'   fitted is `NA`, with a warning.
+#'   the `time` at which the window ends. For `"connectedness"` it also has the `measure`; the field
+#'   `total` holds the total's path, and `plot()` draws it, or the measure named in `type`. For
+#'   `"structure"`, the field `roles` adds each series' probability of being exogenous, which
+#'   `plot()` draws. For `"granger"`, `plot()` draws Geweke's measure if it has bands, and `type =
+#'   "p_value"` the tests. A window in which the model cannot be fitted is `NA`, with a warning.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "cpi", "m1")]))
-#' plot(rolling_causality(growth, window = 80, p = 2, shocks = "average"))
-#' rolling_causality(growth, window = 80, p = 2, what = "granger")
+#' plot(rolling_causality(growth, window = 80, p = 2, step = 4))
+#' rolling_causality(growth, window = 80, p = 2, what = "granger", n_boot = 0)
+#' plot(rolling_causality(growth, window = 80, p = 2, step = 2, what = "connectedness"))
 #' @export
-rolling_causality <- function(x, window, ..., what = c("distribution", "granger", "structure"),
-                              step = 1,
-                              expanding = FALSE, horizon = NULL, shocks = "cholesky", order = NULL,
-                              adjust = "none", vcov = NULL, hac_lags = NULL, forbid = NULL,
-                              require = NULL, threads = getOption("varcause.threads", 2)) {
-  what <- check_option(what, "what", c("distribution", "granger", "structure"))
+rolling_causality <- function(x, window, ...,
+                              what = c("distribution", "granger", "structure", "connectedness"),
+                              step = 1, expanding = FALSE, horizon = NULL, shocks = NULL,
+                              order = NULL, bands = NULL, adjust = "none", vcov = NULL,
+                              hac_lags = NULL, forbid = NULL, require = NULL, n_boot = 199,
+                              level = 0.95, scheme = "residual", block_length = NULL,
+                              threads = getOption("varcause.threads", 2)) {
   own <- list(
     distribution = c("horizon", "shocks", "order"), granger = c("adjust", "vcov", "hac_lags"),
-    structure = c("forbid", "require")
+    structure = c("forbid", "require"), connectedness = c("horizon", "shocks", "order", "bands")
   )
+  what <- check_option(what, "what", names(own))
   refuse_unused(
-    intersect(names(match.call()), unlist(own[names(own) != what])), paste0("what = \"", what, "\"")
+    intersect(names(match.call()), setdiff(unlist(own), own[[what]])), paste0("what = \"", what, "\"")
   )
   window <- check_count(window, "window")
   expanding <- check_flag(expanding, "expanding")
-  plan <- resampling_plan(0, threads = threads)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), TRUE)
+  plan$level <- check_fraction(level, "level")
   model <- as_test_fit(x, ...)
   recursion <- if (inherits(x, "varcause_identified")) x$model$design$recursion
   model <- order_for_window(model, window, spare = what == "structure")
-  if (what == "distribution") model$design$recursion <- recursion
+  if ("shocks" %in% own[[what]]) model$design$recursion <- recursion
   fit <- replace(model, "design", list(net_of_added_terms(model$design)))
   if (what == "granger") fit$design <- replace(with_extra_lags(fit$design), "long_run", NULL)
   windows <- place_windows(fit$design, window, check_count(step, "step"), expanding)
-  plan$count <- nrow(windows)
-  check_memory(12 * plan$count * length(fit$sigma), "The windows", "Use a larger `step`.")
-  roll <- function(routine, design, ...) {
-    draws <- run_job(c(plan, seed = 0), "Windows", routine, engine_data(design), windows, ...)
-    failed <- sum(is.na(draws$values[1, ]))
-    problem <- paste0(
-      "The model could not be fitted in ", failed, " of ", counted(plan$count, "window"), "."
-    )
-    if (failed == plan$count) fail(problem, hint = draws$failure)
-    if (failed > 0) caution(problem, " They are NA.", hint = draws$failure)
-    replace(draws$values, is.na(draws$values), NA)
+  if (missing(n_boot) && (what == "structure" || bands_are_slow(fit$design, windows, bands))) {
+    plan$count <- 0
   }
+  plan <- window_plan(plan, fit$design, windows)
+  roll <- function(routine, design, ...) run_windows(plan, routine, design, windows, ...)
   found <- switch(what,
-    distribution = rolling_shares(fit, roll, horizon, shocks, order),
+    distribution = rolling_shares(fit, roll, horizon, shocks %||% "cholesky", order),
     granger = rolling_tests(
       fit, roll, windows, check_option(adjust, "adjust", stats::p.adjust.methods), vcov, hac_lags
     ),
-    structure = rolling_graphs(fit, roll, fit_knowledge(model, forbid, require))
+    structure = rolling_graphs(fit, roll, fit_knowledge(model, forbid, require)),
+    connectedness = rolling_spillovers(fit, roll, horizon %||% 10, shocks, order, bands)
   )
   time <- fit$design$time[windows$end]
   timed <- function(table) {
-    data.frame(time = rep(time, each = nrow(table) / length(time)), table, row.names = NULL)
+    list2DF(c(list(time = rep(time, each = nrow(table) / length(time))), table))
   }
   tables <- vapply(found, is.data.frame, NA)
-  details <- list(what = what, window = window, expanding = expanding, time = time, model = model)
+  details <- list(
+    what = what, window = window, expanding = expanding, time = time, model = model, level = plan$level,
+    bootstrap = if (plan$replicates > 0) list(n_boot = plan$replicates, scheme = plan$scheme)
+  )
   new_result(c(lapply(found[tables], timed), found[!tables], details), "varcause_rolling")
+}
+
+#' Whether the default bands would take more than about a minute of one core
+#' @param design A design with lags.
+#' @param windows The result of `place_windows()`.
+#' @param bands As in [rolling_causality()].
+#' @noRd
+bands_are_slow <- function(design, windows, bands) {
+  size <- length(regressor_lags(design)) + ncol(design$values)
+  # Roughly the multiplications of one replicate, with the fixed cost of a small one.
+  work <- 2e5 * (1 + 10 * length(bands)) + size^2 * (windows$last - windows$first + 10 * size)
+  199 * sum(work) > 5e11
+}
+
+#' A plan whose tasks are the windows, each with its own `replicates`
+#' @param plan The result of `interval_plan()`, with the `level`.
+#' @inheritParams bands_are_slow
+#' @noRd
+window_plan <- function(plan, design, windows) {
+  plan[c("replicates", "count", "correct_bias")] <- list(plan$count, nrow(windows), FALSE)
+  width <- length(design$values[1, ])^2
+  check_memory(
+    width * (24 * plan$count + 2 * plan$threads * plan$replicates), "The windows",
+    "Use a larger `step` or a smaller `n_boot`."
+  )
+  if (plan$replicates > 0) plan <- suit_plan(plan, design) else plan$seed <- 0
+  with_block_length(plan, list(rows = seq_len(min(windows$last - windows$first) + 1)))
+}
+
+#' @param plan The result of `window_plan()`.
+#' @param routine `function`. A binding that takes the data and the windows first.
+#' @param ... Its other arguments.
+#' @inheritParams bands_are_slow
+#' @return The matrices `estimate`, `lower`, `upper` and `centre`, with one column per window. The
+#'   last three describe the replicates, and are `NA` without them.
+#' @noRd
+run_windows <- function(plan, routine, design, windows, ...) {
+  draws <- run_job(plan, "Windows", routine, engine_data(design), windows, ...)
+  failed <- sum(is.na(draws$values[1, ]))
+  problem <- paste0(
+    "The model could not be fitted in ", failed, " of ", counted(plan$count, "window"), "."
+  )
+  if (failed == plan$count) fail(problem, hint = draws$failure)
+  if (failed > 0) caution(problem, " They are NA.", hint = draws$failure)
+  values <- replace(draws$values, is.na(draws$values), NA)
+  width <- nrow(values) / if (plan$replicates > 0) 4 else 1
+  lapply(c(estimate = 0, lower = 1, upper = 2, centre = 3), function(part) {
+    values[if (part * width < nrow(values)) part * width + seq_len(width) else rep(NA_integer_, width), , drop = FALSE]
+  })
 }
 
 #' If the order was adapted, the one that a window can carry
@@ -129,90 +193,4 @@ place_windows <- function(design, window, step, expanding) {
     fail(cause, " leave too few rows in some windows. Use a larger `window`.")
   }
   windows
-}
-
-#' @param fit A `varcause_fit`.
-#' @param roll `function` that runs a binding over the windows.
-#' @param horizon,shocks,order As in [influence_matrix()].
-#' @noRd
-rolling_shares <- function(fit, roll, horizon, shocks, order) {
-  kind <- check_option(shocks, "shocks", c("cholesky", "average", "generalized"))
-  steps <- check_count(horizon %||% Inf, "horizon", infinite = TRUE)
-  check_ordering_memory(fit)
-  order <- order %||% if (kind == "cholesky") fit$identified$order
-  fixed <- if (!is.null(order)) settle_shocks(fit, kind, order, NULL)
-  rule <- engine_shocks(fit, fixed %||% list(kind = kind, order = sort_names(fit$series)))
-  values <- roll(
-    cpp_rolling_shares, fit$design, rule, engine_horizon(fit, steps)$steps, is.null(fixed)
-  )
-  unstable <- sum(values[nrow(values), ], na.rm = TRUE)
-  if (unstable > 0 && identical(horizon, Inf)) {
-    fail(
-      "The model is not stable in ", counted(unstable, "window"),
-      ". Use a finite `horizon`, or the default."
-    )
-  }
-  list(
-    table = data.frame(
-      cause = fit$series, effect = "(system)", estimate = c(values[-nrow(values), ])
-    ), unstable = unstable
-  )
-}
-
-#' One row per window and ordered pair of different series
-#' @param columns Named `list` of matrices with one flattened `[effect, cause]` matrix per column.
-#' @param series `character`.
-#' @noRd
-pairs_by_window <- function(columns, series) {
-  table <- data.frame(
-    pair_table(by_pair(0, series), "blank")[1:2], lapply(columns, as.vector),
-    row.names = NULL
-  )
-  table[table$cause != table$effect, ]
-}
-
-#' @inheritParams rolling_shares
-#' @param windows The result of `place_windows()`.
-#' @param adjust,vcov,hac_lags As in [rolling_causality()].
-#' @noRd
-rolling_tests <- function(fit, roll, windows, adjust, vcov, hac_lags) {
-  if (is.matrix(vcov)) {
-    fail("Each window has its own model, so `vcov` cannot be a matrix. Give a function or a name.")
-  }
-  in_window <- function(i) {
-    replace(fit$design, "rows", list(fit$design$rows[windows$first[i]:windows$last[i]]))
-  }
-  form <- covariance_form(vcov, hac_lags, in_window(1))
-  values <- roll(cpp_rolling_tests, fit$design, length(fit$lags), form)
-  loss <- values[seq_along(fit$sigma), , drop = FALSE]
-  wald <- values[-seq_along(fit$sigma), , drop = FALSE]
-  for (i in which(form$own & !is.na(loss[1, ]))) {
-    wald[, i] <- own_pair_walds(fit_design(in_window(i)), fit$lags, vcov)
-  }
-  whole <- pair_tests(replace(fit, "rank", NULL), vcov = "const")
-  df1 <- as.vector(replace(whole$df1, is.na(whole$p_value), NA))
-  used <- length(fit$design$rows) - as.vector(whole$df2)
-  df2 <- outer(-used, windows$last - windows$first + 1, "+")
-  p_value <- apply(wald_p_value(wald, df1, df2), 2, stats::p.adjust, adjust)
-  list(
-    table = pairs_by_window(list(estimate = log1p(loss), p_value = p_value), fit$series),
-    covariance = form$label
-  )
-}
-
-#' @inheritParams rolling_shares
-#' @param known The result of `known_edges()`.
-#' @noRd
-rolling_graphs <- function(fit, roll, known) {
-  series <- canonical_series(fit)
-  back <- match(fit$series, series)
-  n <- length(series)
-  design <- with_series(without_edges(fit$design, known$forbidden), series)
-  values <- roll(cpp_rolling_graphs, design, known$required[series, series], 500)
-  list(
-    table = pairs_by_window(
-      list(probability = values[outer(back, n * (back - 1), "+"), ]), fit$series
-    ),
-    roles = data.frame(series = fit$series, exogenous = c(values[n^2 + back, ]))
-  )
 }

@@ -68,7 +68,7 @@ search_selection <- function(fit, required, settings) {
     lag = replace(by_pair(fit$lags[best], series), unseen, NA),
     estimate = replace(estimates[cbind(seq_len(n^2), best)] * outer(scale, scale, "/"), unseen, NA),
     reach_probability = by_pair(draws$reach[back, back], series),
-    exogenous_probability = cpp_calibrate_roles(probability, draws$exogenous[back]),
+    exogenous_probability = draws$exogenous[back],
     graphs = array(draws$graphs > 0, c(n, n, kept))[back, back, ]
   )
 }

@@ -89,7 +89,14 @@ apply_vcov <- function(fit, effects, vcov) {
   model <- stats::lm(if (has_constant(design)) y ~ x else y ~ 0 + x, data, weights = weights)
   covariance <- withCallingHandlers(as.matrix(vcov(model)),
     error = function(error) {
-      fail("The `vcov` function failed on an `lm` of the effects: ", conditionMessage(error))
+      fail("The `vcov` function failed on an `lm` of the effects: ", conditionMessage(error),
+        hint = if (length(effects) > 1) {
+          c(
+            "Many such functions, sandwich's HAC ones among them, take only one equation.",
+            "Name one `effect`, or use `vcov = \"HAC\"`."
+          )
+        }
+      )
     },
     warning = function(warning) {
       caution("The `vcov` function warned: ", conditionMessage(warning))

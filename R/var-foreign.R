@@ -49,7 +49,32 @@ from_varest <- function(x) {
     lagged <- seq_len(x$K * x$p)
     design$free <- unname(cbind(x$restrictions[, -lagged], x$restrictions[, lagged]) == 1)
   }
-  fit_design(design)
+  check_conversion(x, fit_design(design))
+}
+
+#' A `varest` may have been edited, or estimated otherwise than by least squares
+#' @param x A `varest`.
+#' @param fit Its refit, which is returned.
+#' @noRd
+check_conversion <- function(x, fit) {
+  regressors <- as.matrix(x$datamat[-seq_len(x$K)])
+  agrees <- vapply(seq_len(x$K), function(i) {
+    own <- x$varresult[[i]]$coefficients
+    used <- regressors[, if (is.null(x$restrictions)) TRUE else x$restrictions[i, ] == 1, drop = FALSE]
+    if (length(own) != ncol(used)) {
+      return(FALSE)
+    }
+    gap <- used %*% replace(own, is.na(own), 0) - fitted(fit)[, i]
+    max(abs(gap)) <= 1e-5 * sqrt(fit$sigma[i, i]) + 1e-10 * max(abs(x$datamat[[i]]))
+  }, NA)
+  if (!all(agrees)) {
+    fail(
+      "The coefficients of ", quoted(fit$series[!agrees]), " in this `varest` are not the ",
+      "least-squares estimates from its data, so converting it would change them.",
+      hint = "To use them as they are, give them to `var_model()`. To refit, pass the data."
+    )
+  }
+  fit
 }
 
 #' @param x A `ca.jo`.

@@ -87,7 +87,9 @@ summary.varcause_forecast <- function(object, ...) {
 }
 
 #' @export
-plot.varcause_forecast <- function(x, ...) {
+plot.varcause_forecast <- function(x, series = NULL, ...) {
+  shown <- check_series(series %||% utils::head(colnames(x$mean), 12), "series", colnames(x$mean))
+  cut <- is.null(series) && length(shown) < ncol(x$mean)
   series <- factor(colnames(x$mean), colnames(x$mean))
   now <- x$history[nrow(x$history), ]
   past <- data.frame(series = series[col(x$history)], horizon = x$before, estimate = c(x$history))
@@ -97,12 +99,15 @@ plot.varcause_forecast <- function(x, ...) {
     ),
     as.data.frame(x)
   )
-  ggplot2::ggplot(future, ggplot2::aes(.data$horizon, .data$estimate)) +
+  past <- past[past$series %in% shown, ]
+  ggplot2::ggplot(future[future$series %in% shown, ], ggplot2::aes(.data$horizon, .data$estimate)) +
     interval_ribbon() +
     ggplot2::geom_line(data = past, colour = ink$text, na.rm = TRUE) +
     ggplot2::geom_line(colour = ink$main) +
     ggplot2::facet_wrap("series", scales = "free_y") +
-    plot_style("Forecasts", paste("With", percent(x$level), "intervals"),
+    sparse_axes() +
+    plot_style("Forecasts",
+      paste0("With ", percent(x$level), " intervals", if (cut) "; choose other series with `series`"),
       x = paste("Periods after", x$origin), y = "Value"
     )
 }

@@ -126,7 +126,7 @@ plot.varcause_model <- function(x, ...) {
   scaled <- array(engine_model(x)$coefficients, c(dim(x$sigma), length(x$lags)), dimnames(x$sigma))
   table <- pair_table(scaled, "value")
   table$lag <- factor(rep(x$lags, each = length(x$sigma)), x$lags, paste("Lag", x$lags))
-  pair_tiles(table, x$series) +
+  pair_tiles(table, x$series, panels = length(x$lags)) +
     ggplot2::facet_wrap("lag") +
     signed_fill("Coefficient") +
     plot_style("VAR coefficients", "Each series in standard deviations of its own shock",

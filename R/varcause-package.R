@@ -9,11 +9,13 @@
 #' * `varcause.threads`: the default number of threads (2). It never changes a result.
 #' * `varcause.max_memory`: a job that would need more gigabytes than this (4) is refused.
 #'
-#' Two more are read when the package loads:
+#' Three more are read when the package loads:
 #' * `varcause.instructions`: the widest instruction set to use, `"avx512"` (the default), `"avx2"`
 #'   or `"portable"`. The widest that the processor has is used.
 #' * `varcause.blas`: whether large matrix products go to the BLAS. By default they do if R is
 #'   linked to a tuned one, since the package's own kernels beat the reference BLAS.
+#' * `varcause.reentrant_blas`: whether several threads may call the BLAS at once. If not, every job
+#'   uses one thread. By default they may, except for a serial OpenBLAS or an unknown library.
 #'
 #' @section Conditions:
 #' Errors have class `varcause_error`, warnings `varcause_warning` and messages
@@ -29,6 +31,14 @@
 #' @importFrom generics tidy
 #' @export
 generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
 
 #' United States macroeconomic series, 1959 to 2009
 #'
@@ -53,9 +63,33 @@ generics::tidy
   cpp_use_instruction_set(
     check_option(widest, "options(varcause.instructions)", c("avx512", "avx2", "portable"))
   )
-  tuned <- grepl(
-    "openblas|mkl|blis|accelerate|veclib|armpl", extSoftVersion()["BLAS"],
-    ignore.case = TRUE
+  blas <- describe_blas(extSoftVersion()[["BLAS"]])
+  cpp_use_blas(check_flag(getOption("varcause.blas", blas$tuned), "options(varcause.blas)"))
+  cpp_set_blas_reentrant(
+    check_flag(getOption("varcause.reentrant_blas", blas$reentrant), "options(varcause.reentrant_blas)")
   )
-  cpp_use_blas(check_flag(getOption("varcause.blas", tuned), "options(varcause.blas)"))
+}
+
+.onAttach <- function(libname, pkgname) {
+  if (!getOption("varcause.reentrant_blas", describe_blas(extSoftVersion()[["BLAS"]])$reentrant)) {
+    packageStartupMessage(
+      "varcause will use one thread, since this BLAS is not known to be safe for more. See ?varcause."
+    )
+  }
+}
+
+#' What the name of a BLAS says about it
+#' @param path `character(1)`. Empty for the one that R brings.
+#' @return Whether it is `tuned`, and whether it is `reentrant`: safe to call from several threads.
+#' @noRd
+describe_blas <- function(path) {
+  named <- function(pattern) grepl(pattern, path, ignore.case = TRUE)
+  vendor <- named("mkl|blis|accelerate|veclib|armpl")
+  # Built without threads of its own, OpenBLAS may share its buffers without a lock.
+  safe <- if (named("openblas")) {
+    named("pthread|openmp|openblas(64)?[po]") && !named("openblas-serial")
+  } else {
+    vendor || named("^$|Rblas|libblas|atlas|flexiblas")
+  }
+  list(tuned = vendor || named("openblas"), reentrant = safe)
 }

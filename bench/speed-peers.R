@@ -49,7 +49,8 @@ publish("speed-peers", list(
     "its first step with `vars::causality`", forward_step
   ),
   job(
-    "`rolling_causality`, 41 windows", function() rolling_causality(fit, 100, step = 10),
+    "`rolling_causality`, 41 windows without bands",
+    function() rolling_causality(fit, 100, step = 10, n_boot = 0),
     "a loop of `vars::fevd`, 20 steps",
     function() lapply(10 * 0:40, function(i) vars::fevd(vars::VAR(y[i + 1:100, ], p = 2), 20))
   ),

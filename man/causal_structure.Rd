@@ -46,9 +46,9 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 
-\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999) and per test of \code{"hu"}
-(200). By default 1,000 graphs, and up to 16,000 when the shocks are strongly correlated or
-the sampler's two chains disagree.}
+\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999)
+and per test of \code{"hu"} (200). By default 1,000 graphs, and up to 16,000 when the shocks are
+strongly correlated or the sampler's two chains disagree.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}

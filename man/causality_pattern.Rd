@@ -22,8 +22,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{pair}{\code{character(2)}. The two series; not needed if \code{x} has only two.}
 
-\item{method}{\code{character}. One or more of \code{"direct"}, \code{"haugh"}, \code{"sims"} and \code{"varma"}; \code{"all"} stands for the first three. The
-first gives the result; the others are shown beside it.}
+\item{method}{\code{character}. One or more of \code{"direct"}, \code{"haugh"}, \code{"sims"} and \code{"varma"}; \code{"all"}
+stands for the first three. The first gives the result; the others are shown beside it.}
 
 \item{alpha}{\code{numeric(1)}. The error rate across the three decisions.}
 
@@ -40,9 +40,10 @@ and are they related within a period? The \eqn{2^3} outcomes are Pierce and Haug
 Holm's method keeps the chance of claiming any relation that is absent at most \code{alpha}.
 }
 \details{
-The directions come from \code{\link[=granger_test]{granger_test()}} (\code{"direct"}), \code{\link[=haugh_test]{haugh_test()}}, \code{\link[=sims_test]{sims_test()}} or \code{\link[=varma_test]{varma_test()}}, with
-their defaults. The instantaneous decision always comes from \code{\link[=instantaneous_test]{instantaneous_test()}}, since the
-other methods' lag-0 statistics are not valid under feedback. Other series in \code{x} are ignored.
+The directions come from \code{\link[=granger_test]{granger_test()}} (\code{"direct"}), \code{\link[=haugh_test]{haugh_test()}}, \code{\link[=sims_test]{sims_test()}} or
+\code{\link[=varma_test]{varma_test()}}, with their defaults. The instantaneous decision always comes from
+\code{\link[=instantaneous_test]{instantaneous_test()}}, since the other methods' lag-0 statistics are not valid under feedback.
+Other series in \code{x} are ignored.
 }
 \section{Notation}{
 

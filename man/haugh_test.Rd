@@ -60,9 +60,17 @@ both residuals come from the pair's VAR, because feedback alone correlates the p
 \code{weights} of the effect on the cause, in the data's units, and allows for the autocorrelation
 left in the effect.
 \item \code{"regression"} is Granger's F test of the effect's residual on the cause's (section 8.1).
+\item \code{"stepwise"} is his variant that picks the lags one by one, and returns them as \code{selected}. The
+test is that of the best lag, allowing for the number that were tried.
+\item \code{"transfer"} is Priestley's regression (section 8.2), which adds the present cause and up to
+two lags of the effect's residual. It returns the rational \code{transfer} function, its \code{weights},
+and the variance that is left \code{unexplained} beside the least that a two-sided one could leave.
 }
 
-The last two share the limits of \code{"residual"}.
+The survey warns that the last four share the limits of \code{"residual"}. In simulations with 200
+rows, all rejected 4\% to 6\% of the time at the 5\% level for independent series. With persistent
+series, correlated shocks and an effect the other way, \code{"residual"}, \code{"regression"} and
+\code{"stepwise"} rejected 2\%, \code{"transfer"} 15\% and \code{"input"} 99\%.
 }
 
 \examples{

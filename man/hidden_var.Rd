@@ -92,9 +92,10 @@ and flagged.
 
 The nearer the shocks are to normal, the less they say about \eqn{B}. So \code{"likelihood"} tries two
 restrictions in turn: that all shocks have one symmetric law up to their scale, and that
-\eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1\%, or it moves \eqn{B} by four standard errors. The printout says which
-were kept, and the standard errors take them as given. If the observed series may drive a hidden
-one too weakly for that test to see, compare with \code{simplify = FALSE}.
+\eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1\%, or it moves \eqn{B} by
+four standard errors. The printout says which were kept, and the standard errors take them as
+given. If the observed series may drive a hidden one too weakly for that test to see, compare
+with \code{simplify = FALSE}.
 }
 
 \examples{

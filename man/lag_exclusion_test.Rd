@@ -17,8 +17,8 @@ to test: two more, and at least four.}
 \item{alpha}{\code{numeric(1)}. The chance that \code{kept} holds any needless lag.}
 }
 \value{
-An \code{htest} with the lags that are \code{kept}, and \code{equations}, a matrix of p-values by lag and
-equation. \code{as.data.frame()} has the test of each lag.
+An \code{htest} with the lags that are \code{kept}, and \code{equations}, a matrix of p-values by lag
+and equation. \code{as.data.frame()} has the test of each lag.
 }
 \description{
 Tests that all coefficients at a lag are zero in every equation, given the other lags. The

@@ -8,17 +8,22 @@ rolling_causality(
   x,
   window,
   ...,
-  what = c("distribution", "granger", "structure"),
+  what = c("distribution", "granger", "structure", "connectedness"),
   step = 1,
   expanding = FALSE,
   horizon = NULL,
-  shocks = "cholesky",
+  shocks = NULL,
   order = NULL,
+  bands = NULL,
   adjust = "none",
   vcov = NULL,
   hac_lags = NULL,
   forbid = NULL,
   require = NULL,
+  n_boot = 199,
+  level = 0.95,
+  scheme = "residual",
+  block_length = NULL,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -30,20 +35,17 @@ rolling_causality(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{what}{\code{character(1)}. \code{"distribution"}, \code{"granger"} or \code{"structure"}.}
+\item{what}{\code{character(1)}. \code{"distribution"}, \code{"granger"}, \code{"structure"} or \code{"connectedness"}.}
 
 \item{step}{\code{integer(1)}. Rows between the ends of windows. The last window ends at the last row.}
 
 \item{expanding}{\code{logical(1)}. Whether every window starts at the first row.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
-model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
+\item{horizon, shocks, order}{As in \code{\link[=causality_distribution]{causality_distribution()}} or \code{\link[=connectedness]{connectedness()}}, with their
+defaults.}
 
-\item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
-\code{\link[=influence_matrix]{influence_matrix()}}.}
-
-\item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
-shocks. By default the largest share of the causality distribution comes first.}
+\item{bands}{\code{numeric}. Where to cut the frequencies: cycle lengths in periods, as in \code{c(5, 20)},
+or radians per period if all are at most \code{pi}.}
 
 \item{adjust}{\code{character(1)}. A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied within each window.}
 
@@ -54,13 +56,24 @@ shocks. By default the largest share of the causality distribution comes first.}
 columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}; or a \code{logical} matrix
 \verb{[effect, cause]}. They concern direct edges, not paths.}
 
+\item{n_boot}{\code{integer(1)}. Bootstrap replicates per window; 0 for no error bands.}
+
+\item{level}{\code{numeric(1)}. The intervals' coverage.}
+
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
+and shares get one that suits the residuals; see \link{varcause-resampling}.}
+
+\item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
+cube root of the number of rows.}
+
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
 \value{
 A \code{varcause_rolling}. \code{as.data.frame()} has one row per window and series or pair, with
-the \code{time} at which the window ends. For \code{"structure"}, the field \code{roles} adds each series'
-probability of being exogenous, which \code{plot()} draws. A window in which the model cannot be
-fitted is \code{NA}, with a warning.
+the \code{time} at which the window ends. For \code{"connectedness"} it also has the \code{measure}; the field
+\code{total} holds the total's path, and \code{plot()} draws it, or the measure named in \code{type}. For
+\code{"structure"}, the field \code{roles} adds each series' probability of being exogenous, which
+\code{plot()} draws. For \code{"granger"}, \code{plot()} draws Geweke's measure if it has bands, and \code{type = "p_value"} the tests. A window in which the model cannot be fitted is \code{NA}, with a warning.
 }
 \description{
 Repeats an analysis on rolling or expanding windows. The lags are settled once, on the whole
@@ -75,10 +88,22 @@ the whole sample, and the order is kept low enough for the window. See \link{var
 \code{order}, each window chooses its own, and the shares can jump where it changes.
 \item \code{"granger"} gives the F tests of \code{\link[=granger_network]{granger_network()}}, with Geweke's measure as the estimate.
 \item \code{"structure"} gives the posterior of \code{\link[=causal_structure]{causal_structure()}}, from 1,000 graphs per window.
+\item \code{"connectedness"} gives the total, to, from and net of \code{\link[=connectedness]{connectedness()}}, with its defaults,
+and the absolute and within measures of any \code{bands}. Cholesky shocks keep one order throughout.
 }
 }
+\section{Error bands}{
+
+Each window is bootstrapped on its own, so \code{lower} and \code{upper} hold for one window at a time, not
+for the whole path; \code{\link[=evolving_granger_test]{evolving_granger_test()}} judges a whole path. Those of connectedness and of
+Geweke's measure are corrected for bias as in \code{\link[=connectedness]{connectedness()}}, and the others are percentiles.
+Unless you give \code{n_boot}, there are none for \code{"structure"}, whose probabilities state their own
+doubt, or where they would take over a minute or so. \code{n_boot = 0} is about 100 times faster.
+}
+
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "cpi", "m1")]))
-plot(rolling_causality(growth, window = 80, p = 2, shocks = "average"))
-rolling_causality(growth, window = 80, p = 2, what = "granger")
+plot(rolling_causality(growth, window = 80, p = 2, step = 4))
+rolling_causality(growth, window = 80, p = 2, what = "granger", n_boot = 0)
+plot(rolling_causality(growth, window = 80, p = 2, step = 2, what = "connectedness"))
 }

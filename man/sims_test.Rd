@@ -50,7 +50,17 @@ that keeps its level when \code{effect} has a long-lasting influence on \code{ca
 \item \code{"ar"} uses the autoregression of \code{cause} itself (section 8.3).
 \item \code{"fixed"} is Sims' \eqn{(1 - 0.75B)^2}. It finds causality too often when it leaves
 autocorrelation, and you get a warning if it does.
+\item \code{"spectral"} is Hannan's efficient estimator (section 9.2). After the \code{"ar"} filter, it divides
+each frequency by a smoothed periodogram of the errors.
+\item \code{"ratio"} is his inefficient one (section 7.1): the cross-spectrum over the spectrum of
+\code{effect}, transformed back, after both series are filtered by the autoregression of \code{effect}.
+\item \code{"separate"} whitens each series by its own autoregression (section 8.3), so the \code{weights} are
+those between the whitened series. The survey warns that its law is known only for independent
+series.
 }
+
+In simulations with 200 rows, 5\% tests rejected 4\% to 6\% of the time with \code{"joint"}, \code{"ar"},
+\code{"spectral"} and \code{"separate"}; up to 8\% with \code{"ratio"} and \code{"fixed"}; and up to 12\% with \code{"gls"}.
 }
 
 \examples{
@@ -60,6 +70,9 @@ sims_test(growth, cause = "realcons", effect = "realgdp")
 \references{
 Sims, C. A. (1972). Money, income, and causality. \emph{American Economic Review}, 62,
 540-552.
+
+Hannan, E. J. (1963). Regression for time series. In M. Rosenblatt (ed.), \emph{Time Series Analysis},
+17-37. Wiley.
 
 Geweke, J., Meese, R. and Dent, W. (1983). Comparing alternative tests of causality in temporal
 systems. \emph{Journal of Econometrics}, 21, 161-194.

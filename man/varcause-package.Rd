@@ -18,12 +18,14 @@ it does about seasons, trends, shifts, outliers and changing volatility.
 \item \code{varcause.max_memory}: a job that would need more gigabytes than this (4) is refused.
 }
 
-Two more are read when the package loads:
+Three more are read when the package loads:
 \itemize{
 \item \code{varcause.instructions}: the widest instruction set to use, \code{"avx512"} (the default), \code{"avx2"}
 or \code{"portable"}. The widest that the processor has is used.
 \item \code{varcause.blas}: whether large matrix products go to the BLAS. By default they do if R is
 linked to a tuned one, since the package's own kernels beat the reference BLAS.
+\item \code{varcause.reentrant_blas}: whether several threads may call the BLAS at once. If not, every job
+uses one thread. By default they may, except for a serial OpenBLAS or an unknown library.
 }
 }
 

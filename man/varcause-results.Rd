@@ -2,19 +2,7 @@
 % Please edit documentation in R/result-class.R
 \name{varcause-results}
 \alias{varcause-results}
-\alias{tidy.varcause_result}
 \title{Results in varcause}
-\usage{
-\method{tidy}{varcause_result}(x, ...)
-}
-\arguments{
-\item{x}{A result of a varcause function.}
-
-\item{...}{Passed to \code{as.data.frame()}.}
-}
-\value{
-A \code{data.frame}.
-}
 \description{
 Every result other than a test is a plain list that holds values only, so it can be stored
 with \code{saveRDS()}. Its \code{format_version} field says how it is laid out.
@@ -24,9 +12,9 @@ with \code{saveRDS()}. Its \code{format_version} field says how it is laid out.
 \item \code{print()} gives the finding, says what it means, and ends with its \code{\link[=doubts]{doubts()}}.
 \item \code{summary()} adds the tables behind it, which are in the summary's \code{tables} field.
 \item \code{plot()} returns a ggplot.
-\item \code{as.data.frame()} and \code{tidy()} give the same table, one estimate per row.
+\item \code{as.data.frame()} gives a table with one estimate per row, and \link[=varcause-broom]{tidy()} the same with broom's names.
 }
 }
 \examples{
-tidy(influence_matrix(us_macro[, c("infl", "unemp")], p = 2))
+as.data.frame(influence_matrix(us_macro[, c("infl", "unemp")], p = 2))
 }

@@ -31,9 +31,10 @@ shocks have strong moving averages a VAR needs many lags, and this test has more
 series in \code{x} are ignored.
 }
 \details{
-The likelihood is Gaussian. It takes the first \code{p} rows of each run as given, and is exact for the
-moving average, so roots on the unit circle do no harm. The statistic is scaled by the share of the rows that the
-coefficients leave free. A model with unit roots gets one more, untested, autoregressive lag.
+The likelihood is Gaussian. It takes the first \code{p} rows of each run as given, and is exact for
+the moving average, so roots on the unit circle do no harm. The statistic is scaled by the share
+of the rows that the coefficients leave free. A model with unit roots gets one more, untested,
+autoregressive lag.
 
 Orders that are both too long are not identified, and the test then rejects too often.
 \code{\link[=doubts]{doubts()}} says so if BIC prefers shorter ones.

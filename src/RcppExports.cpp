@@ -485,6 +485,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_set_blas_reentrant
+bool cpp_set_blas_reentrant(bool reentrant);
+RcppExport SEXP _varcause_cpp_set_blas_reentrant(SEXP reentrantSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< bool >::type reentrant(reentrantSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_set_blas_reentrant(reentrant));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_eigenvalues
+arma::cx_vec cpp_eigenvalues(const arma::mat& square);
+RcppExport SEXP _varcause_cpp_eigenvalues(SEXP squareSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type square(squareSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_eigenvalues(square));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_reachability
 arma::mat cpp_reachability(const arma::mat& edges);
 RcppExport SEXP _varcause_cpp_reachability(SEXP edgesSEXP) {
@@ -538,6 +558,52 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_table_spillovers
+Rcpp::NumericVector cpp_table_spillovers(const arma::mat& shares);
+RcppExport SEXP _varcause_cpp_table_spillovers(SEXP sharesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type shares(sharesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_spillovers(shares));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_spillovers
+Rcpp::NumericVector cpp_spillovers(const Rcpp::List& model, const Rcpp::List& query);
+RcppExport SEXP _varcause_cpp_spillovers(SEXP modelSEXP, SEXP querySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spillovers(model, query));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_spillovers
+Rcpp::List cpp_bootstrap_spillovers(const Rcpp::List& data, const Rcpp::List& query, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_spillovers(SEXP dataSEXP, SEXP querySEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_spillovers(data, query, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rolling_spillovers
+Rcpp::List cpp_rolling_spillovers(const Rcpp::List& data, const Rcpp::List& windows, const Rcpp::List& query, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_rolling_spillovers(SEXP dataSEXP, SEXP windowsSEXP, SEXP querySEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type windows(windowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rolling_spillovers(data, windows, query, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_rolling_shares
 Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows, const Rcpp::List& shocks, int horizon, bool choose_order, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_rolling_shares(SEXP dataSEXP, SEXP windowsSEXP, SEXP shocksSEXP, SEXP horizonSEXP, SEXP choose_orderSEXP, SEXP jobSEXP) {
@@ -578,6 +644,29 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_rolling_graphs(data, windows, required, sweeps, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_evolving_walds
+arma::mat cpp_evolving_walds(const Rcpp::List& data, const Rcpp::List& query);
+RcppExport SEXP _varcause_cpp_evolving_walds(SEXP dataSEXP, SEXP querySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_evolving_walds(data, query));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_evolving
+Rcpp::List cpp_bootstrap_evolving(const Rcpp::List& data, const Rcpp::List& query, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_evolving(SEXP dataSEXP, SEXP querySEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_evolving(data, query, job));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -929,14 +1018,22 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_times", (DL_FUNC) &_varcause_cpp_times, 2},
     {"_varcause_cpp_contrasts", (DL_FUNC) &_varcause_cpp_contrasts, 1},
     {"_varcause_cpp_use_blas", (DL_FUNC) &_varcause_cpp_use_blas, 1},
+    {"_varcause_cpp_set_blas_reentrant", (DL_FUNC) &_varcause_cpp_set_blas_reentrant, 1},
+    {"_varcause_cpp_eigenvalues", (DL_FUNC) &_varcause_cpp_eigenvalues, 1},
     {"_varcause_cpp_reachability", (DL_FUNC) &_varcause_cpp_reachability, 1},
     {"_varcause_cpp_levels", (DL_FUNC) &_varcause_cpp_levels, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_assignment", (DL_FUNC) &_varcause_cpp_assignment, 1},
     {"_varcause_cpp_fit_varma", (DL_FUNC) &_varcause_cpp_fit_varma, 4},
+    {"_varcause_cpp_table_spillovers", (DL_FUNC) &_varcause_cpp_table_spillovers, 1},
+    {"_varcause_cpp_spillovers", (DL_FUNC) &_varcause_cpp_spillovers, 2},
+    {"_varcause_cpp_bootstrap_spillovers", (DL_FUNC) &_varcause_cpp_bootstrap_spillovers, 3},
+    {"_varcause_cpp_rolling_spillovers", (DL_FUNC) &_varcause_cpp_rolling_spillovers, 4},
     {"_varcause_cpp_rolling_shares", (DL_FUNC) &_varcause_cpp_rolling_shares, 6},
     {"_varcause_cpp_rolling_tests", (DL_FUNC) &_varcause_cpp_rolling_tests, 5},
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},
+    {"_varcause_cpp_evolving_walds", (DL_FUNC) &_varcause_cpp_evolving_walds, 2},
+    {"_varcause_cpp_bootstrap_evolving", (DL_FUNC) &_varcause_cpp_bootstrap_evolving, 3},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
     {"_varcause_cpp_draw_graphs", (DL_FUNC) &_varcause_cpp_draw_graphs, 3},
     {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},

@@ -10,11 +10,6 @@ using Rcpp::Named;
 
 namespace {
 
-Hypothesis read_hypothesis(const List& test) {
-  return {read_indices(test["causes"]), read_indices(test["effects"]),
-          Rcpp::as<uword>(test["n_lags"])};
-}
-
 GrangerForm read_form(const List& form) {
   return {Rcpp::as<bool>(form["likelihood_ratio"]), read_covariance(form)};
 }

@@ -1,5 +1,6 @@
 // R's entry points to unit roots and cointegration.
 #include "convert.h"
+#include "numeric/eigenvalues.h"
 #include "var/cointegration.h"
 #include "var/rank.h"
 #include "var/trends.h"

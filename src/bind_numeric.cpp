@@ -3,6 +3,7 @@
 #include "numeric/assignment.h"
 #include "numeric/blas.h"
 #include "numeric/dense.h"
+#include "numeric/eigenvalues.h"
 #include "numeric/graph.h"
 
 using namespace varcause;
@@ -23,6 +24,12 @@ Rcpp::NumericVector cpp_contrasts(const arma::vec& values) {
 
 // [[Rcpp::export(rng = false)]]
 bool cpp_use_blas(bool wanted) { return use_blas(wanted); }
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_set_blas_reentrant(bool reentrant) { return set_blas_reentrant(reentrant); }
+
+// [[Rcpp::export(rng = false)]]
+arma::cx_vec cpp_eigenvalues(const arma::mat& square) { return eigenvalues(square); }
 
 // [[Rcpp::export(rng = false)]]
 arma::mat cpp_reachability(const arma::mat& edges) { return Reachability(edges).as_matrix(); }

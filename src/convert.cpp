@@ -64,6 +64,11 @@ Covariance read_covariance(const Rcpp::List& form) {
           Rcpp::as<bool>(form["by_unit"])};
 }
 
+Hypothesis read_hypothesis(const Rcpp::List& test) {
+  return {read_indices(test["causes"]), read_indices(test["effects"]),
+          Rcpp::as<uword>(test["n_lags"])};
+}
+
 Job read_job(const Rcpp::List& job) {
   const Rcpp::Function report = job["report"];
   return {static_cast<std::uint64_t>(Rcpp::as<double>(job["seed"])),
@@ -97,5 +102,12 @@ Rcpp::List write_draws(const Draws& draws) {
 
 // [[Rcpp::init]]
 void install_interrupt_hook(DllInfo* /*dll*/) {
-  varcause::set_interrupt_hook([] { Rcpp::checkUserInterrupt(); });
+  // Whatever R raises here, an interrupt or the error of a time limit, goes on as itself once the
+  // C++ stack has unwound.
+  varcause::set_interrupt_hook([] {
+    Rcpp::unwindProtect([] {
+      R_CheckUserInterrupt();
+      return R_NilValue;
+    });
+  });
 }

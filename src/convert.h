@@ -16,6 +16,7 @@ VarModel read_model(const Rcpp::List& model);
 Shocks read_shocks(const Rcpp::List& shocks);
 Horizon read_horizon(const Rcpp::List& horizon);
 Covariance read_covariance(const Rcpp::List& form);
+Hypothesis read_hypothesis(const Rcpp::List& test);
 Job read_job(const Rcpp::List& job);
 Resampling read_resampling(const Rcpp::List& job);
 

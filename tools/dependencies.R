@@ -9,7 +9,10 @@ minimum <- ifelse(grepl(">=", entries), gsub(".*>= *|[)]", "", entries), "0.0")
 
 # These take long to build or need system libraries. The tests that use them skip without them.
 optional <- if (purpose == "test") {
-  c("knitr", "rmarkdown", "igraph", "readr", "haven", "hms", "plm", "readxl", "openxlsx")
+  c(
+    "knitr", "rmarkdown", "igraph", "readr", "haven", "hms", "plm", "readxl", "openxlsx", "broom",
+    "modelsummary"
+  )
 }
 
 lacking <- function() {

@@ -6,8 +6,8 @@ allowed <- c(
   lapply(stats::setNames(seq_along(layers), layers), function(i) layers[seq_len(i - 1)]),
   list(
     distribution = layers, granger = layers, informative = layers, hidden = layers,
-    series = layers[1:2], levels = layers, response = layers, rolling = layers,
-    network = layers,
+    series = layers[1:2], levels = layers, response = layers, network = layers,
+    spillover = c(layers, "distribution"), rolling = c(layers, "granger", "spillover"),
     structure = c(layers, "distribution"),
     lingam = c(layers, "response"), pair = c(layers, "granger"),
     compare = c(layers, "structure", "granger", "lingam", "hidden", "network")

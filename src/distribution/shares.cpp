@@ -83,13 +83,19 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
   return run_tasks(job, width + 1, replicate, group);
 }
 
-vec shares_from_scratch(const VarModel& model, Shocks shocks, const Horizon& horizon,
+vec shares_from_scratch(const VarModel& model, Shocks& shocks, const Horizon& horizon,
                         bool choose_order) {
   const bool stable = is_stable(model);
-  const ShareMap influence = share_map(model, horizon.given_stability(stable));
-  if (choose_order) shocks.order = default_order(influence, shocks.order);
-  return arma::join_cols(arma::mean(markov_limit(influence(shocks)), 0).t(),
-                         vec{stable ? 0.0 : 1.0});
+  const Horizon span = horizon.given_stability(stable);
+  mat influence;
+  if (choose_order) {
+    const ShareMap shares = share_map(model, span);
+    shocks.order = default_order(shares, shocks.order);
+    influence = shares(shocks);
+  } else {
+    influence = variance_shares(model, shocks, span);
+  }
+  return arma::join_cols(arma::mean(markov_limit(influence), 0).t(), vec{stable ? 0.0 : 1.0});
 }
 
 }  // namespace varcause

@@ -33,8 +33,9 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
                        const Tracing& tracing, const Resampling& resampling);
 
 // The causality distribution as a whole analysis of this model would give it. With `choose_order`,
-// the order of `shocks` only breaks ties. The last entry is 1 if the model is unstable.
-vec shares_from_scratch(const VarModel& model, Shocks shocks, const Horizon& horizon,
+// the order of `shocks` only breaks ties, and is replaced by the choice. The last entry is 1 if the
+// model is unstable.
+vec shares_from_scratch(const VarModel& model, Shocks& shocks, const Horizon& horizon,
                         bool choose_order);
 
 }  // namespace varcause

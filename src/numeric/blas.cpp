@@ -9,10 +9,15 @@ namespace varcause {
 namespace {
 
 std::atomic<bool> blas_wanted{false};
+std::atomic<bool> blas_reentrant{false};
 
 }  // namespace
 
 bool use_blas(bool wanted) { return blas_wanted.exchange(wanted); }
+bool blas_is_tuned() { return blas_wanted; }
+
+bool set_blas_reentrant(bool reentrant) { return blas_reentrant.exchange(reentrant); }
+bool blas_is_reentrant() { return blas_reentrant; }
 
 bool blas_product(const Product& product, bool add) {
   using arma::blas_int;

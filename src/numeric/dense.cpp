@@ -1,9 +1,5 @@
 #include "numeric/dense.h"
 
-#include <chrono>
-#include <future>
-#include <thread>
-
 #include "numeric/interrupt.h"
 
 namespace varcause {
@@ -114,26 +110,6 @@ arma::cx_mat complex_solve(const arma::cx_mat& polynomial, const arma::cx_mat& r
     throw NumericError("The model has a root on the unit circle, so its spectrum is infinite.");
   }
   return solution;
-}
-
-// LAPACK cannot be interrupted. A large problem therefore runs on a thread that owns its data, and
-// that is left to finish by itself if the user stops waiting.
-arma::cx_vec eigenvalues(const mat& square) {
-  std::packaged_task<arma::cx_vec()> task([square] {
-    arma::cx_vec values;
-    if (!square.is_finite() || !arma::eig_gen(values, square)) {
-      throw NumericError("The roots of the model could not be computed from its coefficients.");
-    }
-    return values;
-  });
-  std::future<arma::cx_vec> result = task.get_future();
-  if (square.n_rows < 250) {
-    task();
-  } else {
-    std::thread(std::move(task)).detach();
-  }
-  while (result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) checkpoint();
-  return result.get();
 }
 
 }  // namespace varcause

@@ -44,8 +44,6 @@ bool powers_vanish(mat square);
 // Solves for a lag polynomial on the unit circle.
 arma::cx_mat complex_solve(const arma::cx_mat& polynomial, const arma::cx_mat& right);
 
-arma::cx_vec eigenvalues(const mat& square);
-
 }  // namespace varcause
 
 #endif

@@ -2,11 +2,12 @@
 
 #include <atomic>
 #include <chrono>
-#include <future>
+#include <list>
 #include <mutex>
-#include <vector>
 
+#include "numeric/blas.h"
 #include "numeric/interrupt.h"
+#include "resample/thread.h"
 
 namespace varcause {
 namespace {
@@ -17,25 +18,27 @@ class TaskPool {
       : job_(job), group_(group), draws_(draws), first_failed_(job.count) {}
   TaskPool(const TaskPool&) = delete;
   TaskPool& operator=(const TaskPool&) = delete;
-  // Runs when the calling thread unwinds too; each future then waits for its thread.
+  // Runs when the calling thread unwinds too; each worker is then waited for.
   ~TaskPool() { cancelled_ = true; }
 
   void run(const Task& task) {
     // With no progress to show, the caller works too. In short jobs that spares a thread's start.
     const bool caller_works = !job_.report;
-    for (uword i = caller_works ? 1 : 0; i < std::min(job_.threads, job_.count); ++i) {
-      workers_.push_back(std::async(std::launch::async, [this, &task] {
+    const uword threads = blas_is_reentrant() ? std::min(job_.threads, job_.count) : 1;
+    for (uword i = caller_works ? 1 : 0; i < threads; ++i) {
+      workers_.emplace_back([this, &task] {
         watch_for_cancel(&cancelled_);
         work(task);
-      }));
+      });
     }
     if (caller_works) work(task);
-    for (std::future<void>& worker : workers_) {
-      while (worker.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+    for (Thread& worker : workers_) {
+      while (worker.outcome().wait_for(std::chrono::milliseconds(50)) !=
+             std::future_status::ready) {
         checkpoint();
         if (job_.report) job_.report(finished_);
       }
-      worker.get();
+      worker.outcome().get();
     }
   }
 
@@ -79,7 +82,7 @@ class TaskPool {
   std::atomic<uword> next_{0};
   std::atomic<uword> finished_{0};
   std::atomic<bool> cancelled_{false};
-  std::vector<std::future<void>> workers_;  // last, so that threads end before the rest is freed
+  std::list<Thread> workers_;  // last, so that threads end before the rest is freed
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "numeric/banded.cpp"
 #include "numeric/blas.cpp"
 #include "numeric/dense.cpp"
+#include "numeric/eigenvalues.cpp"
 #include "numeric/graph.cpp"
 #include "numeric/interrupt.cpp"
 #include "numeric/kernels.cpp"

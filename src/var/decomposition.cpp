@@ -1,4 +1,5 @@
 #include "var/decomposition.h"
+#include "numeric/eigenvalues.h"
 
 #include "numeric/dense.h"
 #include "numeric/graph.h"
@@ -216,6 +217,14 @@ mat variances_by_class(const VarModel& model, const Shocks& shocks, const Horizo
   return variances;
 }
 
+mat variances_of_impact(const VarModel& model, const mat& impact, const Horizon& horizon) {
+  // One common factor brings the smallest shock to unit size and leaves the shares as they are.
+  const double smallest = std::sqrt(model.sigma.diag().min());
+  SquareSink sink{mat(impact.n_cols, impact.n_rows, arma::fill::zeros)};
+  sum_variance(model, mat(impact / smallest), horizon, sink);
+  return sink.sums.t();
+}
+
 }  // namespace
 
 mat normalise_rows(mat variances) {
@@ -232,21 +241,20 @@ mat normalise_rows(mat variances) {
 }
 
 mat variance_shares(const VarModel& model, const mat& impact, const Horizon& horizon) {
-  // One common factor brings the smallest shock to unit size and leaves the shares as they are.
-  const double smallest = std::sqrt(model.sigma.diag().min());
-  SquareSink sink{mat(impact.n_cols, impact.n_rows, arma::fill::zeros)};
-  sum_variance(model, mat(impact / smallest), horizon, sink);
-  return normalise_rows(sink.sums.t());
+  return normalise_rows(variances_of_impact(model, impact, horizon));
+}
+
+mat variance_parts(const VarModel& model, const Shocks& shocks, const Horizon& horizon) {
+  if (model.sparse && !shocks.ancestors.is_empty())
+    return variances_by_class(model, shocks, horizon);
+  if (shocks.kind == Shocks::Kind::kAverage || !shocks.ancestors.is_empty()) {
+    return ResponseGrams(model, horizon).variances(shocks);
+  }
+  return variances_of_impact(model, impact_matrix(model.sigma, shocks), horizon);
 }
 
 mat variance_shares(const VarModel& model, const Shocks& shocks, const Horizon& horizon) {
-  if (model.sparse && !shocks.ancestors.is_empty()) {
-    return normalise_rows(variances_by_class(model, shocks, horizon));
-  }
-  if (shocks.kind == Shocks::Kind::kAverage || !shocks.ancestors.is_empty()) {
-    return ResponseGrams(model, horizon).shares(shocks);
-  }
-  return variance_shares(model, impact_matrix(model.sigma, shocks), horizon);
+  return normalise_rows(variance_parts(model, shocks, horizon));
 }
 
 ResponseGrams::ResponseGrams(const VarModel& model, const Horizon& horizon) : sigma_(model.sigma) {
@@ -270,11 +278,11 @@ mat ResponseGrams::hierarchical_variances(const Shocks& shocks) const {
   return variances;
 }
 
-mat ResponseGrams::shares(const Shocks& shocks) const {
+mat ResponseGrams::variances(const Shocks& shocks) const {
   const uword n = sigma_.n_rows;
-  if (!shocks.ancestors.is_empty()) return normalise_rows(hierarchical_variances(shocks));
+  if (!shocks.ancestors.is_empty()) return hierarchical_variances(shocks);
   if (shocks.kind == Shocks::Kind::kAverage) {
-    return normalise_rows(times(grams_.t(), average_impact_moments(sigma_, shocks.order)));
+    return times(grams_.t(), average_impact_moments(sigma_, shocks.order));
   }
   const mat impact = impact_matrix(sigma_, shocks);
   mat variances(n, n, arma::fill::none);
@@ -283,7 +291,7 @@ mat ResponseGrams::shares(const Shocks& shocks) const {
     multiply({n, n, n, Columns{grams_.colptr(i), n}, as_is(impact), weighted.memptr(), n});
     variances.row(i) = arma::sum(weighted % impact, 0);
   }
-  return normalise_rows(std::move(variances));
+  return variances;
 }
 
 ShareMap share_map(const VarModel& model, const Horizon& horizon) {

@@ -28,6 +28,10 @@ constexpr uword kMaxSummedSteps = 1000;
 // Turns variances [effect, cause] into shares.
 mat normalise_rows(mat variances);
 
+// [effect, cause], up to a factor that is the same in every band. With unit roots that needs a
+// finite horizon.
+mat variance_parts(const VarModel& model, const Shocks& shocks, const Horizon& horizon);
+
 // [effect, cause]; rows sum to 1.
 mat variance_shares(const VarModel& model, const mat& impact, const Horizon& horizon);
 mat variance_shares(const VarModel& model, const Shocks& shocks, const Horizon& horizon);
@@ -38,7 +42,8 @@ class ResponseGrams {
  public:
   ResponseGrams(const VarModel& model, const Horizon& horizon);
 
-  mat shares(const Shocks& shocks) const;
+  mat variances(const Shocks& shocks) const;
+  mat shares(const Shocks& shocks) const { return normalise_rows(variances(shocks)); }
 
  private:
   mat hierarchical_variances(const Shocks& shocks) const;

@@ -34,14 +34,19 @@ VarData pair_with_controls(const VarData& data, const uvec& pair, const mat& con
 
 }  // namespace
 
+PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance) {
+  Moments moments(data);
+  return exclude_pairs(data, moments, n_lags, covariance);
+}
+
 // With L the root of the regressors' cross-product, coefficient c is the product of column c of
 // L^-1 with the effect's row of the root. Dropping a set of them loses that row's projection on
 // their columns, so no model is refitted.
-PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance) {
+PairExclusions exclude_pairs(const VarData& data, Moments& moments, uword n_lags,
+                             Covariance covariance) {
   const uword n = data.n_series();
   const mat zeros(n, n, arma::fill::zeros);
   PairExclusions pairs{zeros, zeros, zeros, zeros, zeros};
-  Moments moments(data);
   const double free_rows = data.n_free_rows();
   for (const uvec& effects : equation_groups(data.free, n)) {
     const uvec regressors = free_regressors(data, data.free, effects[0]);

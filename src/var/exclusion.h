@@ -17,6 +17,8 @@ struct PairExclusions {
 
 // Only the first `n_lags` lags are removed.
 PairExclusions exclude_pairs(const VarData& data, uword n_lags, Covariance covariance);
+PairExclusions exclude_pairs(const VarData& data, Moments& moments, uword n_lags,
+                             Covariance covariance);
 
 // The same from the VAR of each pair alone. Column j of `controls` marks, among the series at the
 // tested lags, those that join the terms whenever series j is in the pair; it may have no rows.

@@ -67,6 +67,13 @@ VarFit fit_recursion(const VarData& data, Moments& moments, const mat& free) {
   return fit;
 }
 
+VarModel unless_singular(VarFit fit) {
+  if (!(fit.weakest_pivot > 1e-20)) {
+    throw NumericError("A series or term was constant, collinear or exactly predictable there.");
+  }
+  return std::move(fit.model);
+}
+
 }  // namespace
 
 std::vector<uvec> equation_groups(const mat& free, uword n) {
@@ -116,12 +123,10 @@ VarFit fit_var(const VarData& data, double min_pivot) {
   return fit_var(data, moments, data.free);
 }
 
-VarModel fit_part(const VarData& data) {
-  VarFit fit = fit_var(data);
-  if (!(fit.weakest_pivot > 1e-20)) {
-    throw NumericError("A series or term was constant, collinear or exactly predictable there.");
-  }
-  return std::move(fit.model);
+VarModel fit_part(const VarData& data) { return unless_singular(fit_var(data)); }
+
+VarModel fit_part(const VarData& data, Moments& moments) {
+  return unless_singular(fit_var(data, moments, data.free));
 }
 
 mat residual_weights(const VarModel& model) {

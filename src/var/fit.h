@@ -23,6 +23,7 @@ VarFit fit_var(const VarData& data, double min_pivot = kEstimatePivot);
 
 // For part of a sample that was checked as a whole: throws if this part is singular.
 VarModel fit_part(const VarData& data);
+VarModel fit_part(const VarData& data, Moments& moments);
 
 // Equations with the same regressors share one factorisation.
 std::vector<uvec> equation_groups(const mat& free, uword n);

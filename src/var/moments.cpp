@@ -20,12 +20,12 @@ mat stack_variables(const VarData& data, uword first, uword count) {
 }
 
 // Working through the sample in chunks keeps memory independent of its length.
-void Moments::add_stacked(uword first, uword count) {
+void add_rows(const VarData& data, uword first, uword count, mat& gram) {
   constexpr uword kChunk = 128;
   for (const uword end = first + count; first < end; first += kChunk) {
     checkpoint();
-    const mat chunk = stack_variables(data_, first, std::min(kChunk, end - first));
-    add_gram(columns_of(chunk), gram_.n_rows, chunk.n_cols, gram_.memptr());
+    const mat chunk = stack_variables(data, first, std::min(kChunk, end - first));
+    add_gram(columns_of(chunk), gram.n_rows, chunk.n_cols, gram.memptr());
   }
 }
 
@@ -125,7 +125,7 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
     if (data.volatility.is_empty() && p > 0 && data.lags.back() == p && end - first > 4 * p) {
       add_stretch(rows[first], end - first);
     } else {
-      add_stacked(first, end - first);
+      add_rows(data, first, end - first, gram_);
     }
   }
   mirror_lower(gram_);

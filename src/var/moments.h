@@ -16,7 +16,10 @@ constexpr double kReplicatePivot = 1e-7;
 // Each is divided by its volatility, which is all that weighted least squares needs.
 mat stack_variables(const VarData& data, uword first, uword count);
 
-// Those of all rows. A panel's are net of their runs' means, with the common mean put back.
+// Adds their cross-product to the lower triangle of `gram`.
+void add_rows(const VarData& data, uword first, uword count, mat& gram);
+
+// The variables of all rows. A panel's are net of their runs' means, with the common mean put back.
 mat centred_variables(const VarData& data);
 
 class Moments {
@@ -24,6 +27,9 @@ class Moments {
   // `data` must outlive this object and stay unchanged. A panel's moments are net of its runs'
   // means and of the bias that those cause, so every method that reads them is corrected.
   explicit Moments(const VarData& data, double min_pivot = kEstimatePivot);
+  // For data without runs whose cross-product is known.
+  Moments(const VarData& data, mat gram)
+      : data_(data), min_pivot_(kEstimatePivot), gram_(std::move(gram)) {}
   // Of a part of a panel.
   Moments(const VarData& data, const PanelSums& sums);
 
@@ -39,7 +45,6 @@ class Moments {
   mat cross_product(const mat& weights) const;
 
  private:
-  void add_stacked(uword first, uword count);
   void add_stretch(uword start, uword count);
   void set_panel_root(const PanelSums& sums, mat root);
 

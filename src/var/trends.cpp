@@ -1,4 +1,5 @@
 #include "var/trends.h"
+#include "numeric/eigenvalues.h"
 
 #include "numeric/dense.h"
 #include "var/sparse.h"

@@ -40,6 +40,11 @@ exported_calls <- list(
   covariance = function(y, ...) hidden_var(y, method = "covariance", ...),
   check_hidden_var = function(y, ...) check_hidden_var(y, ...),
   rolling_causality = function(y, ...) rolling_causality(y, max(1, NROW(y) - 2), ...),
+  connectedness = function(y, ...) connectedness(y, ..., bands = 4, n_boot = 5),
+  rolling_connectedness = function(y, ...) {
+    rolling_causality(y, max(1, NROW(y) - 2), ..., what = "connectedness", n_boot = 5)
+  },
+  evolving_granger_test = function(y, ...) evolving_granger_test(y, "a", "b", ..., n_boot = 19),
   sparse_fit = function(y, ...) causal_structure(y, ..., sparse = TRUE, n_boot = 5),
   double_selection = function(y, ...) granger_network(y, ..., sparse = TRUE),
   pairwise = function(y, ...) granger_network(y, ..., pairwise = TRUE),

@@ -1,4 +1,4 @@
-exports <- setdiff(getNamespaceExports("varcause"), "tidy")
+exports <- setdiff(getNamespaceExports("varcause"), c("tidy", "glance", "augment"))
 
 degenerate_data <- function() {
   rows <- sample(c(1, 2, 4, 7, 9, 14, 30, 70), 1, prob = c(1, 1, 1, 2, 2, 3, 5, 8))
@@ -98,6 +98,8 @@ test_that("arguments that mean the same have the same name and default everywher
   )
   for (name in exports) {
     formal <- formals(get(name))
+    # A whole sequence needs the wild bootstrap.
+    if (name == "evolving_granger_test") formal$scheme <- NULL
     for (argument in intersect(names(defaults), names(formal))) {
       expect_identical(formal[[argument]], defaults[[argument]])
     }

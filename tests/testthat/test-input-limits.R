@@ -6,3 +6,11 @@ test_that("a job past the limits is refused with the memory it would need", {
   withr::local_options(varcause.max_memory = 1e-4)
   expect_refusal(fit_var(y, p = 1), "limit is 1e-04 GB")
 })
+
+test_that("a job past the range of the indices is too large, whatever memory is allowed", {
+  withr::local_options(varcause.max_memory = 1e6)
+  fit <- fit_var(growth, p = 1)
+  expect_refusal(impulse_response(fit, n_boot = 1e8), "too large")
+  unit <- list(kind = "unit", order = 1:5)
+  expect_refusal(in_core(cpp_responses(engine_model(fit), unit, 1e9)), "too large")
+})

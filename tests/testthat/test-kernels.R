@@ -84,3 +84,15 @@ test_that("lanes and the general path remove the same bias", {
     expect_close(result$bootstrap$draws, seeded(shares(general))$bootstrap$draws, 1e-5)
   }
 })
+
+test_that("large eigenvalue problems agree with LAPACK and with known roots", {
+  previous <- cpp_use_blas(FALSE)
+  withr::defer(cpp_use_blas(previous))
+  dense <- seeded(matrix(rnorm(450^2), 450))
+  expect_close(sort(Mod(cpp_eigenvalues(dense))), sort(Mod(eigen(dense, only.values = TRUE)$values)))
+  # A cycle has the roots of unity, on which the usual shifts stall.
+  roots <- cpp_eigenvalues(diag(420)[c(2:420, 1), ])
+  expect_close(c(Mod(roots), sort(Re(roots))), c(rep(1, 420), sort(cospi(1:420 / 210))))
+  chain <- diag(0.5, 450) + (row(dense) == col(dense) + 1)
+  expect_close(cpp_eigenvalues(chain), rep(0.5 + 0i, 450))
+})

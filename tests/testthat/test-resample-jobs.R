@@ -50,3 +50,65 @@ test_that("an interrupt stops a bootstrap and leaves R usable", {
   expect_equal(outcome, "interrupted")
   expect_length(coef(causality_distribution(fit, n_boot = 9)), 5)
 })
+
+test_that("a time limit is an ordinary error", {
+  skip_on_cran()
+  fit <- fit_var(growth, p = 1)
+  limited <- function() {
+    setTimeLimit(elapsed = 0.3, transient = TRUE)
+    on.exit(setTimeLimit())
+    granger_test(fit, "m1", n_boot = 3e6)
+  }
+  expect_error(limited(), "time limit")
+})
+
+test_that("forked children leave their parent's workers alone", {
+  skip_on_os("windows")
+  bands <- function(i) seeded(impulse_response(growth[, 1:2], p = 1, n_boot = 60))$upper
+  local <- bands()
+  local_workers()
+  expect_identical(parallel::mclapply(1:2, bands, mc.cores = 2), list(local, local))
+  expect_identical(bands(), local)
+})
+
+count_threads <- function() {
+  testthat::skip_on_cran()
+  testthat::skip_if_not(dir.exists("/proc/self/task"))
+  length(list.files("/proc/self/task"))
+}
+
+test_that("a large eigenvalue problem can be stopped, and leaves no thread", {
+  before <- count_threads()
+  square <- seeded(matrix(rnorm(2500^2), 2500))
+  limited <- function() {
+    setTimeLimit(elapsed = 0.5, transient = TRUE)
+    on.exit(setTimeLimit())
+    cpp_eigenvalues(square)
+  }
+  expect_error(limited(), "time limit")
+  expect_lte(count_threads(), before)
+})
+
+test_that("a BLAS that is not known to be safe gets one thread", {
+  safe <- function(path) describe_blas(path)$reentrant
+  expect_true(all(vapply(c(
+    "", "lib/blas/libblas.so.3.11.0", "openblas-pthread/libblas.so.3", "libopenblasp-r0.3.so",
+    "libmkl_rt.so", "libRblas.dylib", "vecLib.framework/libBLAS.dylib"
+  ), safe, NA)))
+  expect_false(any(vapply(c("openblas-serial/libblas.so.3", "libopenblas-r0.3.so", "libother.so"), safe, NA)))
+  workers <- function(reentrant) {
+    previous <- cpp_set_blas_reentrant(reentrant)
+    on.exit(cpp_set_blas_reentrant(previous))
+    before <- count_threads()
+    job <- list(
+      seed = 1, first = 1, count = 1e6, threads = 2, scheme = "residual", block_length = 1,
+      report = function(finished) rlang::abort("", "counted", extra = count_threads() - before)
+    )
+    data <- engine_data(fit_var(growth, p = 1)$design)
+    tryCatch(
+      cpp_bootstrap_responses(data, list(kind = "unit", order = 1), 1, FALSE, job),
+      counted = function(condition) condition$extra
+    )
+  }
+  expect_equal(c(workers(FALSE), workers(TRUE)), 1:2)
+})

@@ -33,10 +33,10 @@ test_that("a reversal of the arrow shows, on any number of threads", {
   turning <- rbind(
     graph_series(graph_of("1>2", 2), 300), graph_series(graph_of("2>1", 2), 300, seed = 2)
   )
-  roll <- function(...) rolling_causality(turning, 250, p = 1, step = 50, ...)
+  roll <- function(...) seeded(rolling_causality(turning, 250, p = 1, step = 50, ...))
   shares <- tidy(roll())$estimate
   expect_true(shares[1] > 0.8 && shares[length(shares)] > 0.8)
-  for (what in c("distribution", "granger", "structure")) {
+  for (what in c("distribution", "granger", "structure", "connectedness")) {
     expect_identical(roll(what = what, threads = 1), roll(what = what, threads = 2))
     expect_result(roll(what = what))
   }
@@ -49,4 +49,38 @@ test_that("impossible windows are refused or reported", {
   y[1:60, "m1"] <- 0
   expect_warning(result <- rolling_causality(y, 50, p = 1), "12 of 153 windows")
   expect_result(result)
+})
+
+test_that("every window's connectedness is that of its rows, also after a huge value", {
+  spoilt <- replace(plain(y), 20, 1e7)
+  for (expanding in c(FALSE, TRUE)) {
+    data <- if (expanding) plain(y) else spoilt
+    rolled <- ignoring_roots(rolling_causality(data, 60,
+      p = 2, what = "connectedness", bands = 6, expanding = expanding, n_boot = 0
+    ))
+    for (last in c(81, 91, 92, 124, 202)) {
+      rows <- if (expanding) 1:last else last - 59:0
+      alone <- ignoring_roots(connectedness(data[rows, ], p = 2, bands = 6, n_boot = 0))
+      expected <- unlist(alone[c("total", "to", "from", "net", "absolute", "within")])
+      expect_close(with(tidy(rolled), estimate[time == last]), expected, 1e-6)
+    }
+  }
+  expect_equal(rolled$total$estimate, with(tidy(rolled), estimate[measure == "total"]))
+  expect_result(rolled)
+  expect_s3_class(ggplot2::ggplot_build(plot(rolled, type = "within")), "ggplot_built")
+})
+
+test_that("a window's bands are the intervals of its rows alone", {
+  long <- three_series(300)
+  roll <- function(what, ...) {
+    seeded(rolling_causality(long, 200, p = 1, step = 100, what = what, n_boot = 1999, ...))
+  }
+  alone <- function(routine, ...) seeded(routine(long[101:300, ], p = 1, n_boot = 1999, ...), 2)
+  expect_lt(max(abs(unlist(roll("connectedness")$total[2, 3:4]) - confint(alone(connectedness)))), 0.015)
+  shares <- as.matrix(tidy(roll("distribution"))[4:6, c("lower", "upper")])
+  expect_lt(max(abs(shares - confint(alone(causality_distribution, correct_bias = FALSE)))), 0.03)
+  tests <- tidy(roll("granger"))
+  expect_true(all(tests$lower[tests$p_value < 1e-4] > 0) && all(tests$lower[tests$p_value > 0.2] == 0))
+  roles <- seeded(rolling_causality(long, 100, p = 1, step = 100, what = "structure", n_boot = 9))$roles
+  expect_true(all(roles$lower <= roles$upper) && any(roles$lower < roles$upper))
 })

@@ -50,3 +50,8 @@ test_that("networks, patterns, structures and searches make the same robust test
   expect_refusal(rolling_causality(fit, 99, what = "granger", vcov = diag(2)), "cannot be a matrix")
   expect_refusal(causality_pattern(y[, 1:2], method = "sims", vcov = "HC"), "no effect")
 })
+
+test_that("a function that takes only one equation gets a remedy", {
+  single <- function(model) if (is.matrix(coef(model))) stop("non-conformable") else vcov(model)
+  expect_refusal(granger_test(growth[, 1:3], "realinv", p = 1, vcov = single), "Name one `effect`")
+})

@@ -55,3 +55,10 @@ test_that("structural models bring their shocks", {
   expect_close(t(coef(bands)[, "c", ]), vars::irf(structural, n.ahead = 4, boot = FALSE)$irf$c)
   expect_warning(influence_matrix(structural, shocks = "generalized"), "structural model")
 })
+
+test_that("a varest whose coefficients are not its data's is refused", {
+  skip_if_not_installed("vars")
+  edited <- vars::VAR(growth[, 1:3], p = 2)
+  edited$varresult$realcons$coefficients[1] <- 0
+  expect_refusal(fit_var(edited), "realcons.* not the least-squares estimates")
+})

@@ -1,0 +1,160 @@
+#' Results as broom and ggplot2 expect them
+#'
+#' * `tidy()` gives the columns of `as.data.frame()`, followed by broom's: a unique `term`, and
+#'   `std.error` and `p.value`, which are `NA` where a method has none. A fit's terms are named as in
+#'   its `vcov()`.
+#' * `glance()` gives one row: a test's numbers, or the size and fit of the model behind a result.
+#' * `augment()` gives that model's `.observed`, `.fitted` and `.resid` values, one row per series and
+#'   explained period.
+#' * `ggplot2::autoplot()` is `plot()`.
+#'
+#' modelsummary can therefore tabulate a fit, as in `modelsummary(fit)`.
+#'
+#' @param x,object A result or a test.
+#' @param conf.int `logical(1)`. Whether to add `conf.low` and `conf.high`. They are the result's own
+#'   intervals, else those that its standard errors imply, else `NA`.
+#' @param conf.level `numeric(1)`. By default the result's `level`, or 0.95. A result that does not keep
+#'   its replicates refuses any other than its own.
+#' @param ... For `autoplot()`, passed to `plot()`. Otherwise ignored.
+#' @return A `data.frame`, or a ggplot.
+#' @name varcause-broom
+#' @examples
+#' fit <- fit_var(us_macro[, c("infl", "unemp")], p = 2)
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' head(augment(fit))
+#' @export
+tidy.varcause_result <- function(x, conf.int = FALSE, conf.level = NULL, ...) { # nolint: object_name_linter.
+  table <- as.data.frame(x)
+  column <- function(name) table[[name]] %||% rep(NA_real_, nrow(table))
+  added <- list(term = row_terms(x, table), std.error = column("std_error"), p.value = column("p_value"))
+  if (check_flag(conf.int, "conf.int")) {
+    own <- x[["level"]] %||% x[["local"]][["level"]] %||% 0.95
+    limits <- row_limits(x, table, check_fraction(conf.level %||% own, "conf.level"), own)
+    added[c("conf.low", "conf.high")] <- list(unname(limits[, 1]), unname(limits[, 2]))
+  }
+  replace(table, names(added), added)
+}
+
+#' @rdname varcause-broom
+#' @export
+tidy.varcause_test <- tidy.varcause_result
+
+#' A name for each row of a result's table
+#' @param x A result or a test.
+#' @param table Its `as.data.frame()`.
+#' @noRd
+row_terms <- function(x, table) {
+  if (inherits(x, "varcause_model")) {
+    return(paste0(table$effect, ":", table$cause, ifelse(table$lag > 0, paste0(".l", table$lag), "")))
+  }
+  terms <- if (!is.null(table[["cause"]])) paste(table$cause, "->", table$effect)
+  # Further columns join the name only for as long as they are needed to tell the rows apart.
+  words <- c("series", "test", "decision", "measure", "band", "method", "time")
+  numbers <- c("lag", "horizon", "frequency", "p", "rank")
+  for (key in intersect(c(words, numbers), names(table))) {
+    if (length(terms) > 0 && !anyDuplicated(terms)) break
+    values <- table[[key]]
+    if (length(terms) > 0 && length(unique(values)) == 1) next
+    part <- paste0(if (key %in% numbers) paste0(key, " "), values)
+    terms <- if (is.null(terms)) part else ifelse(is.na(values), terms, paste0(terms, ", ", part))
+  }
+  terms
+}
+
+#' The limits of each row's estimate, as two columns
+#' @inheritParams row_terms
+#' @param level,own `numeric(1)`. The level that is wanted, and the result's.
+#' @noRd
+row_limits <- function(x, table, level, own) {
+  if (inherits(x, "varcause_fit")) {
+    return(confint(x, level = level))
+  }
+  stored <- cbind(table[["lower"]] %||% table[["net_lower"]], table[["upper"]] %||% table[["net_upper"]])
+  if (all(is.na(stored))) {
+    margin <- stats::qnorm((1 + level) / 2) * (table[["std_error"]] %||% rep(NA_real_, nrow(table)))
+    return((table[["estimate"]] %||% NA_real_) + outer(margin, c(-1, 1)))
+  }
+  if (isTRUE(all.equal(level, own))) {
+    return(stored)
+  }
+  limits <- attempt(confint(x, level = level))
+  if (!identical(nrow(limits), nrow(table))) {
+    fail("This result keeps these intervals only at its own level, ", own, ".",
+      hint = paste0("Compute it again with `level = ", level, "`.")
+    )
+  }
+  limits
+}
+
+#' @rdname varcause-broom
+#' @export
+glance.varcause_test <- function(x, ...) {
+  numbers <- c(statistic = unname(x$statistic), x$parameter, p.value = x$p.value)
+  data.frame(
+    as.list(numbers),
+    nobs = NROW(x[["model"]][["residuals"]]), method = x$method, null = x$null
+  )
+}
+
+#' @rdname varcause-broom
+#' @export
+glance.varcause_result <- function(x, ...) {
+  model <- behind(x)
+  fitted <- inherits(model, "varcause_fit")
+  # A sparse fit can have more series than rows, and then no likelihood.
+  likelihood <- if (fitted && is.null(model$design$sparse)) logLik(model)
+  numbers <- list(
+    n_edges = if (inherits(x, "varcause_graph")) sum(x$edges$found),
+    total = if (is.numeric(x[["total"]])) x$total,
+    n_series = if (!is.null(model)) length(model$series), p = model[["p"]] %||% x[["p"]],
+    rank = x[["rank"]] %||% model[["rank"]], nobs = if (fitted) nobs(model),
+    largest_root = model[["roots"]][1], logLik = c(likelihood),
+    AIC = if (!is.null(likelihood)) stats::AIC(likelihood),
+    BIC = if (!is.null(likelihood)) stats::BIC(likelihood)
+  )
+  list2DF(Filter(Negate(is.null), numbers), nrow = 1)
+}
+
+#' @param x A result or a test.
+#' @return Its model, or `NULL`.
+#' @noRd
+behind <- function(x) {
+  if (inherits(x, "varcause_model")) x else model_of(x)
+}
+
+#' @rdname varcause-broom
+#' @export
+augment.varcause_result <- function(x, ...) {
+  fit <- behind(x)
+  if (!inherits(fit, "varcause_fit")) fail("This result rests on no fitted model, so it has no residuals.")
+  design <- fit$design
+  n <- length(fit$series)
+  run <- design$run[design$rows]
+  columns <- list(
+    run = if (max(design$run) > 1) rep(design$runs[run] %||% run, n), time = rep(fit$time, n),
+    series = rep(fit$series, each = nobs(fit)), .observed = c(fitted(fit) + residuals(fit)),
+    .fitted = c(fitted(fit)), .resid = c(residuals(fit))
+  )
+  list2DF(Filter(Negate(is.null), columns))
+}
+
+#' @rdname varcause-broom
+#' @export
+augment.varcause_test <- augment.varcause_result
+
+#' @rdname varcause-broom
+#' @importFrom ggplot2 autoplot
+#' @export
+autoplot.varcause_result <- function(object, ...) {
+  plot(object, ...)
+}
+
+#' @rdname varcause-broom
+#' @export
+autoplot.varcause_test <- autoplot.varcause_result
+
+#' @export
+plot.varcause_test <- function(x, ...) {
+  fail("This test has nothing to plot.", hint = "`plot(x$model)` draws the data behind it.")
+}

@@ -1,0 +1,208 @@
+#' When did one series help to forecast another?
+#'
+#' Computes the Wald statistic of [granger_test()] on many stretches of the sample, and dates the
+#' episodes in which it is significant (Shi, Phillips and Hurn 2018, 2020). There are three
+#' sequences, each with one value for every end of a window:
+#' * `"forward"`: the stretch from the first row;
+#' * `"rolling"`: the last `window` rows;
+#' * `"recursive"`: the largest statistic over all stretches of at least `window` rows. It has the
+#'   most power for episodes of unknown length, and its cost grows with the square of the rows.
+#'
+#' The critical value is a percentile of the *peak* of the whole sequence, in samples drawn without
+#' causality. So `alpha` is the chance of finding any episode at all where there is none. The
+#' default wild bootstrap keeps each period's volatility, so that also holds if volatility changes.
+#' `vcov = "HC0"` makes the statistic itself robust, as in the papers; it takes several times as
+#' long.
+#'
+#' An episode runs from the first to the last window's end at which the sequence is above the
+#' critical value. Evidence takes time to build up and stays in later windows, so both dates are
+#' late, and a forward or recursive episode may never end. The stretch with the episode's largest
+#' statistic, `from` and `to`, is the better estimate of when the effect was at work.
+#'
+#' As in [rolling_causality()], the lags and adaptations come from the whole sample.
+#'
+#' @inheritParams granger_test
+#' @inheritParams varcause-resampling
+#' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`.
+#' @param window `integer(1)`. The shortest stretch, including the rows that serve only as lags. By
+#'   default a fifth of the rows, or more if the model needs it.
+#' @param method `character`. The sequences to compute. The first gives the result.
+#' @param vcov `character(1)`. `"const"`, the textbook covariance, or `"HC0"` (`"HC"`), White's.
+#' @param alpha `numeric(1)`. The chance of any false episode.
+#' @param n_boot `integer(1)`. The number of samples drawn under the null.
+#' @param scheme `character(1)`. `"wild"`, `"residual"` or `"block"`; see [varcause-resampling].
+#' @return An `htest` whose statistic is the peak of the first sequence, with
+#' * `episodes`, a data frame of that sequence's: `start`, `end`, the `peak` statistic with its
+#'   stretch `from` and `to`, and the peak's `p_value`;
+#' * `sequences`, a data frame with each `method`'s `statistic` and `critical` value by `time`;
+#' * `methods`, each sequence's peak, critical value, p-value and number of episodes.
+#'
+#' `plot()` draws the sequences and shades their episodes.
+#' @references Shi, S., Phillips, P. C. B. and Hurn, S. (2018). Change detection and the causal
+#'   impact of the yield curve. *Journal of Time Series Analysis*, 39, 966-987.
+#'
+#' Shi, S., Hurn, S. and Phillips, P. C. B. (2020). Causal change detection in possibly integrated
+#' systems: revisiting the money-income relationship. *Journal of Financial Econometrics*, 18,
+#' 158-180.
+#' @examples
+#' growth <- diff(log(us_macro[, c("realgdp", "realcons")]))
+#' set.seed(1)
+#' test <- evolving_granger_test(growth, cause = "realcons", effect = "realgdp", window = 40)
+#' test
+#' plot(test)
+#' @export
+evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
+                                  method = c("recursive", "rolling", "forward"), extra_lags = NULL,
+                                  vcov = "const", alpha = 0.05, n_boot = 499, scheme = "wild",
+                                  block_length = NULL, threads = getOption("varcause.threads", 2)) {
+  known <- c("forward", "rolling", "recursive")
+  if (!is.character(method) || length(method) == 0) reject(method, "method", quoted(known, "or"))
+  method <- unique(vapply(method, check_option, "", "method", known, USE.NAMES = FALSE))
+  robust <- check_option(vcov, "vcov", c("const", "HC0", "HC")) != "const"
+  alpha <- check_fraction(alpha, "alpha")
+  plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
+  if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
+  if (!is.null(window)) window <- check_count(window, "window")
+  model <- fit_for_extra_lags(extra_lags, x, ...)
+  if (missing(cause)) fail("Name one or more series as `cause`.")
+  sides <- test_sides(model, cause, effect)
+  check_testable(model, sides$cause, sides$effect)
+  extra_lags <- extra_lags %||% model$design$extra_lags %||% 0
+  window <- window %||% usual_window(model, extra_lags)
+  model <- order_for_window(model, window, spare = FALSE)
+  design <- with_extra_lags(net_of_added_terms(model$design), extra_lags)
+  effects <- match(sides$effect, model$series)
+  if (nrow(unique(free_mask(design)[effects, , drop = FALSE])) > 1) {
+    fail("The effects' equations have different restrictions. Test one effect at a time.")
+  }
+  windows <- place_windows(design, window, 1, FALSE)
+  query <- list(
+    hypothesis = list(
+      causes = match(sides$cause, model$series), effects = effects, n_lags = length(model$lags)
+    ),
+    windows = windows, robust = robust, forward = "forward" %in% method, recursive = "recursive" %in% method
+  )
+  walds <- in_core(cpp_evolving_walds(engine_data(design), query))
+  peaks <- run_bootstrap(plan, design, 3, cpp_bootstrap_evolving, query)$draws
+  found <- lapply(match(method, known), function(i) {
+    starts <- list(rep(1, nrow(walds)), seq_len(nrow(walds)), pmax(walds[, 4], 1))[[i]]
+    date_episodes(walds[, i], peaks[, i], alpha, design$time[design$rows[windows$first[starts]]], design$time[windows$end])
+  })
+  stacked <- function(part) {
+    do.call(rbind, unname(Map(function(name, one) cbind(method = rep(name, nrow(one[[part]])), one[[part]]), method, found)))
+  }
+  null <- granger_null(model, sides)
+  fit_test(model, paste0("Evolving Granger causality test, ", method[1], " windows"),
+    c(paste0(null[1], ", at any time"), paste("at some time", null[2])), c(`largest Wald` = found[[1]]$summary$peak),
+    c(window = window, replicates = nrow(peaks)), found[[1]]$summary$p_value,
+    notes = paste0(
+      "Critical values: ", plan$scheme, " bootstrap of the whole sequence",
+      if (robust) "; White's covariance", if (extra_lags > 0) paste(";", counted(extra_lags, "untested extra lag")), "."
+    ),
+    episodes = found[[1]]$episodes, all_episodes = stacked("episodes"), sequences = stacked("sequence"),
+    methods = stacked("summary"), alpha = alpha, extra_lags = extra_lags,
+    handled = if (robust || plan$scheme == "wild") "changing volatility",
+    own_doubts = crowded_window_doubt(design, window), cause = sides$cause, effect = sides$effect,
+    class = "varcause_evolving"
+  )
+}
+
+#' A fifth of the rows, but with three rows per coefficient if the sample has them
+#' @param fit A `varcause_fit`.
+#' @param extra_lags `integer(1)`.
+#' @noRd
+usual_window <- function(fit, extra_lags) {
+  total <- nrow(fit$design$values)
+  n <- length(fit$series)
+  terms <- ncol(net_of_added_terms(fit$design)$exogenous)
+  needed <- fit$p + extra_lags + n + 3 * (terms + n * (length(fit$lags) + extra_lags))
+  min(max(ceiling(total / 5), needed), total)
+}
+
+#' @param statistic `numeric`. A sequence.
+#' @param peaks `numeric`. Its peaks under the null.
+#' @param alpha `numeric(1)`.
+#' @param from,to Time stamps of the first and last explained row behind each statistic.
+#' @return The data frames `sequence`, `episodes` and `summary`.
+#' @noRd
+date_episodes <- function(statistic, peaks, alpha, from, to) {
+  # A statistic exceeds this exactly if its p-value is at most `alpha`.
+  critical <- c(Inf, sort(peaks, decreasing = TRUE))[1 + floor(alpha * (length(peaks) + 1) + 1e-9)]
+  above <- statistic > critical
+  first <- which(above & !c(FALSE, utils::head(above, -1)))
+  last <- which(above & !c(above[-1], FALSE))
+  best <- first - 1 + vapply(seq_along(first), function(i) which.max(statistic[first[i]:last[i]]), 0)
+  list(
+    sequence = data.frame(time = to, statistic = statistic, critical = critical),
+    episodes = data.frame(
+      start = to[first], end = to[last], peak = statistic[best], from = from[best], to = to[best],
+      p_value = vapply(statistic[best], bootstrap_p_value, 0, peaks)
+    ),
+    summary = data.frame(
+      peak = max(statistic), critical = critical, p_value = bootstrap_p_value(max(statistic), peaks),
+      episodes = length(first)
+    )
+  )
+}
+
+#' @export
+print.varcause_evolving <- function(x, ...) {
+  print.varcause_test(x, doubts = FALSE)
+  span <- function(first, last) {
+    dates <- lapply(list(first, last), format_time, x$model$design$frequency)
+    paste(dates[[1]], "to", dates[[2]])
+  }
+  episodes <- x$episodes
+  if (nrow(episodes) > 0) {
+    cat("\n")
+    show_table(list(
+      `episode (ends of windows)` = span(episodes$start, episodes$end),
+      `strongest stretch` = span(episodes$from, episodes$to), Wald = three_figures(episodes$peak),
+      `p-value` = format_p(episodes$p_value)
+    ), most = 6, rest = "`$episodes`")
+    cat("\n")
+  }
+  others <- x$methods[-1, ]
+  if (nrow(others) > 0) {
+    say("Other sequences: ", listing(paste0(others$method, " (p ", format_p(others$p_value, "= "), ")")), ".")
+  }
+  if (!is.finite(x$methods$critical[1])) say("There are too few replicates to find any episode.")
+  show_doubts(x, ...)
+}
+
+#' @export
+summary.varcause_evolving <- function(object, ...) {
+  new_summary(object, Sequences = object$methods, Episodes = object$all_episodes)
+}
+
+#' @export
+plot.varcause_evolving <- function(x, ...) {
+  in_order <- function(table) replace(table, "method", list(factor(table$method, x$methods$method)))
+  sequences <- in_order(x$sequences)
+  episodes <- in_order(x$all_episodes)
+  strongest <- episodes[order(-episodes$peak), ]
+  strongest <- strongest[!duplicated(strongest$method), ]
+  ggplot2::ggplot(sequences) +
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$start, xmax = .data$end, ymin = -Inf, ymax = Inf), episodes,
+      fill = ink$sand, colour = ink$sand
+    ) +
+    ggplot2::geom_segment(
+      ggplot2::aes(.data$from, 0, xend = .data$to, yend = 0), strongest,
+      colour = ink$text, linewidth = 1.5
+    ) +
+    ggplot2::geom_hline(
+      ggplot2::aes(yintercept = .data$critical), in_order(x$methods),
+      colour = ink$accent, linetype = "dashed"
+    ) +
+    path_layer(nrow(sequences) / nrow(x$methods), ggplot2::aes(.data$time, .data$statistic)) +
+    ggplot2::expand_limits(y = 0) +
+    ggplot2::facet_grid(rows = "method", scales = "free_y") +
+    plot_style(
+      paste("When", listing(x$cause, "or"), "helped to forecast", listing(x$effect, "or")),
+      paste0(
+        "Shaded: above the dashed ", percent(x$alpha), " critical value of the whole sequence. ",
+        "The bar marks the stretch with the strongest evidence."
+      ), "End of the window", "Wald statistic"
+    )
+}

@@ -1,0 +1,126 @@
+# Printing, tables and plots of connectedness.
+
+#' @export
+as.matrix.varcause_connectedness <- function(x, ...) {
+  x$table
+}
+
+#' @export
+coef.varcause_connectedness <- function(object, ...) {
+  object$table
+}
+
+#' @export
+as.data.frame.varcause_connectedness <- function(x, ...) {
+  data.frame(series = x$series, measure_columns(x, c("to", "from", "net")))
+}
+
+#' @export
+confint.varcause_connectedness <- function(object, parm = "total", level = object$level, ...) {
+  check_dots(list(...))
+  if (is.null(object$bootstrap)) {
+    fail("This result has no intervals.", hint = "They need data and `n_boot` above 0.")
+  }
+  if (!identical(level, object$level)) {
+    fail("This result keeps its intervals only at their original `level`.")
+  }
+  parm <- check_option(parm, "parm", names(object$lower))
+  lower <- object$lower[[parm]]
+  labels <- names(lower) %||% parm
+  if (is.array(lower)) {
+    cells <- as.data.frame.table(lower)
+    labels <- paste0(cells$cause, " -> ", cells$effect, if (!is.null(cells$band)) ", ", cells$band)
+  }
+  matrix(c(lower, object$upper[[parm]]), ncol = 2, dimnames = list(labels, limit_names(level)))
+}
+
+#' "12.6% (10.9% to 14.1%)" for each entry of a measure
+#' @param x A `varcause_connectedness`.
+#' @param measure `character(1)`.
+#' @noRd
+with_range <- function(x, measure) {
+  range <- if (!is.null(x$bootstrap)) {
+    paste0(" (", percent_range(x$lower[[measure]], x$upper[[measure]]), ")")
+  }
+  paste0(percent(x[[measure]], 1), range)
+}
+
+#' @export
+print.varcause_connectedness <- function(x, ...) {
+  say("Connectedness of ", length(x$series), " series: ", with_range(x, "total"))
+  cat("\n")
+  first <- order(-x$net)
+  # Of many series, those at both ends matter.
+  if (length(first) > 20) first <- c(utils::head(first, 6), utils::tail(first, 6))
+  show_table(list(
+    series = x$series[first], `to others` = percent(x$to, 1)[first],
+    `from others` = percent(x$from, 1)[first], net = with_range(x, "net")[first]
+  ))
+  if (length(first) < length(x$series)) {
+    say("... the six largest net senders and receivers; `as.data.frame()` has all series.")
+  }
+  if (!is.null(x[["bands"]])) {
+    cat("\n")
+    show_table(list(
+      `cycles (periods)` = x$bands$band, `part of the total` = with_range(x, "absolute"),
+      `within the band` = with_range(x, "within")
+    ))
+  }
+  cat("\n")
+  say(
+    "On average, ", percent(x$total, 1), " of a series' forecast error variance comes from the ",
+    "others' shocks.",
+    if (isTRUE(x$bias >= 0.005)) sprintf(" About %.1f points of that are sampling noise.", 100 * x$bias),
+    " `as.matrix()` gives the table."
+  )
+  show_source(x$influence)
+  show_intervals(x$bootstrap, x$influence$model, " They cover ", percent(x$level), ".")
+  show_doubts(x, ...)
+}
+
+#' @export
+summary.varcause_connectedness <- function(object, ...) {
+  new_summary(object,
+    `Spillover table` = object$table, `Net pairwise spillovers` = object$pairwise,
+    Series = as.data.frame(object), Bands = object[["bands"]]
+  )
+}
+
+#' @export
+plot.varcause_connectedness <- function(x, type = c("table", "network"), ...) {
+  title <- paste("Connectedness:", percent(x$total, 1))
+  if (check_option(type, "type", c("table", "network")) == "table") {
+    return(spillover_tiles(x) + plot_style(title,
+      "Share of each receiver's variance that comes from each sender; own shares are grey",
+      x = "Sender", y = "Receiver", tiles = TRUE
+    ))
+  }
+  edges <- pair_table(x$pairwise, "weight")
+  sure <- if (!is.null(x$bootstrap)) x$lower$pairwise > 0 else edges$weight > 0
+  edges <- edges[c(sure), ]
+  edges$weight <- 100 * edges$weight
+  graph <- legible_graph(x$series, edges, most = 2 * length(x$series))
+  roles <- c("net sender", "net receiver")
+  graph$nodes$group <- factor(roles[1 + (x$net[graph$nodes$label] <= 0)], roles)
+  graph_plot(graph$nodes, graph$edges, weight = "Net spillover (points)", fills = c(ink$sand, ink$sky)) +
+    graph_style(title, paste0(
+      "Arrows show who sends more than it gets back",
+      if (!is.null(x$bootstrap)) ", where the interval excludes zero", graph$note
+    ))
+}
+
+#' The table as a heat map, whose colours are spent on the spillovers alone
+#' @param x A `varcause_connectedness`.
+#' @noRd
+spillover_tiles <- function(x) {
+  cells <- pair_table(x$table, "share")
+  cells$value <- replace(cells$share, cells$cause == cells$effect, NA)
+  pair_tiles(cells, x$series) +
+    (if (length(x$series) <= 12) {
+      ggplot2::geom_text(ggplot2::aes(label = percent(.data$share, 0)), size = 3)
+    }) +
+    ggplot2::scale_fill_gradient("Share",
+      low = "white", high = if (length(x$series) <= 12) ink$light else ink$main, na.value = "grey85",
+      limits = c(0, NA), labels = percent
+    )
+}
