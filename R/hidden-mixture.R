@@ -81,7 +81,9 @@ run_starts <- function(data, plan, starts, settings) {
   }
   last <- nrow(values)
   values <- values[, order(-values[last - 1, ]), drop = FALSE]
-  list(values = values, objective = values[last - 1, ], converged = values[last, ] == 1, plan = plan)
+  list(
+    values = values, objective = values[last - 1, ], converged = values[last, ] == 1, plan = plan
+  )
 }
 
 #' Take each restriction that a likelihood-ratio test does not reject at 1%
@@ -95,7 +97,8 @@ simplest_model <- function(data, found, settings) {
   n_hidden <- found$plan$n_hidden
   # Of the three numbers that each further component has in each shock, two stay for all shocks.
   saved <- c(
-    shared_shape = (found$plan$n_components - 1) * (3 * (n + n_hidden) - 2), no_feedback = n * n_hidden
+    shared_shape = (found$plan$n_components - 1) * (3 * (n + n_hidden) - 2),
+    no_feedback = n * n_hidden
   )
   best <- function(starts) in_core(cpp_hidden_model(data, starts$plan, starts$values[, 1]))
   full <- best(found)

@@ -122,7 +122,7 @@ arima_residuals <- function(design, series, terms, order, name) {
     if (order[2] == 0) changes <- diff(range(term, na.rm = TRUE))
     any(abs(changes) > 1e-9, na.rm = TRUE)
   }
-  varying <- terms[, vapply(seq_len(ncol(terms)), function(j) survives(terms[, j]), NA), drop = FALSE]
+  varying <- terms[, vapply(as.data.frame(terms), survives, NA), drop = FALSE]
   xreg <- matrix(0, max(at), ncol(varying))
   xreg[at, ] <- replace(varying, is.na(varying), 0)
   label <- paste0("ARIMA(", paste(order, collapse = ", "), ")")

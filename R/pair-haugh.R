@@ -90,7 +90,9 @@ haugh_test <- function(x, cause, effect, ...,
     transfer = "Priestley's transfer function"
   )
   if (method == "input") {
-    outcome$fields$weights <- stats::setNames(white$ratio * correlations$correlation, -max_lag:max_lag)
+    outcome$fields$weights <- stats::setNames(
+      white$ratio * correlations$correlation, -max_lag:max_lag
+    )
   }
   rlang::exec(
     fit_test, fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic,

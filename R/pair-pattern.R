@@ -195,14 +195,19 @@ plot.varcause_pattern <- function(x, ...) {
   table[c("x", "y")] <- lapply(list(c(-1, 1, -1), c(1, -1, 0)), rep_len, nrow(table))
   links <- function(rows, ...) {
     ggplot2::geom_segment(
-      ggplot2::aes(xend = -.data$x, yend = .data$y, colour = .data$verdict, linewidth = .data$verdict),
+      ggplot2::aes(
+        xend = -.data$x, yend = .data$y, colour = .data$verdict, linewidth = .data$verdict
+      ),
       table[rows, ], ...
     )
   }
   lagged <- table$decision != "instantaneous"
   nodes <- data.frame(x = c(-1.55, 1.55), y = 0, label = folded(x$series, 14))
   ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y)) +
-    links(lagged, linejoin = "mitre", arrow = ggplot2::arrow(20, ggplot2::unit(3, "mm"), type = "closed")) +
+    links(
+      lagged, linejoin = "mitre",
+      arrow = ggplot2::arrow(20, ggplot2::unit(3, "mm"), type = "closed")
+    ) +
     links(!lagged, linetype = "22", show.legend = FALSE) +
     ggplot2::geom_text(ggplot2::aes(0, label = .data$label), size = 3, vjust = -0.6) +
     ggplot2::geom_label(ggplot2::aes(label = .data$label), nodes, fill = ink$pale, size = 4) +

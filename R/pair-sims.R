@@ -50,7 +50,8 @@ sims_test <- function(x, cause, effect, ...,
                       filter = c("joint", "gls", "ar", "fixed", "spectral", "ratio", "separate"),
                       leads = NULL, past = NULL) {
   titles <- c(
-    joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter", fixed = "fixed filter",
+    joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter",
+    fixed = "fixed filter",
     spectral = "Hannan's efficient estimator", ratio = "Hannan's ratio of spectra",
     separate = "separately whitened series"
   )

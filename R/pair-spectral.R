@@ -45,7 +45,9 @@ spectral_ratio <- function(design, response, input, leads, past) {
   weights <- size * Re(colMeans(ratio * Conj(waves)))[match(past:-leads, lags)]
   residuals <- drop(response - lag_columns(design, input, past:-leads) %*% weights)
   df <- sum(!is.na(residuals)) - length(weights)
-  if (df < 3) fail("Too few rows for these leads and lags.", hint = "Use fewer, or a longer sample.")
+  if (df < 3) {
+    fail("Too few rows for these leads and lags.", hint = "Use fewer, or a longer sample.")
+  }
   # The errors keep their autocorrelation, and pass it on to neighbouring weights.
   own <- cross_correlations(design, residuals, residuals, seq_len(leads) - 1)$correlation
   covariance <- stats::toeplitz(own) * sum(residuals^2, na.rm = TRUE) / df / sum(input[both]^2)

@@ -196,7 +196,9 @@ varma_estimates <- function(problem, found, order) {
   list(
     A = as_array(which(lags %in% seq_len(order[["p"]] + problem$extra_lags))),
     M = as_array(length(lags) + seq_len(n * order[["q"]])),
-    sigma = by_pair(tcrossprod(found$parameters[, ncol(found$parameters) - n + 1:n] * scale), series)
+    sigma = by_pair(
+      tcrossprod(found$parameters[, ncol(found$parameters) - n + 1:n] * scale), series
+    )
   )
 }
 

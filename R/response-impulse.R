@@ -133,7 +133,9 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
     zero_line() +
     path_layer(max(table$horizon) + 1) +
     ggplot2::facet_grid(effect ~ cause, scales = "free_y") +
-    ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 12 %/% length(cause))) +
+    ggplot2::scale_x_continuous(breaks = function(limits) {
+      whole_breaks(limits, 12 %/% length(cause))
+    }) +
     ggplot2::scale_y_continuous(n.breaks = if (length(effect) > 3) 3 else 5) +
     sparse_axes() +
     plot_style(

@@ -6,7 +6,8 @@
 #' * `print()` gives the finding, says what it means, and ends with its [doubts()].
 #' * `summary()` adds the tables behind it, which are in the summary's `tables` field.
 #' * `plot()` returns a ggplot.
-#' * `as.data.frame()` gives a table with one estimate per row, and [tidy()][varcause-broom] the same with broom's names.
+#' * `as.data.frame()` gives a table with one estimate per row, and [tidy()][varcause-broom] the
+#'   same with broom's names.
 #'
 #' @name varcause-results
 #' @examples

@@ -113,7 +113,9 @@ edge_layers <- function(arcs, weight, weight_limits, kinds, text_size) {
 label_places <- function(arcs) {
   places <- integer()
   for (own in split(seq_len(nrow(arcs)), arcs$arc)) {
-    nearest <- function(rows) apply(Mod(outer(arcs$inches[own], arcs$inches[rows], "-")), 1, min, Inf)
+    nearest <- function(rows) {
+      apply(Mod(outer(arcs$inches[own], arcs$inches[rows], "-")), 1, min, Inf)
+    }
     room <- pmin(nearest(c(range(own), seq_len(nrow(arcs))[-own])), nearest(places) / 2)
     places <- c(places, own[which.max(room)])
   }

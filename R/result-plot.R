@@ -95,7 +95,9 @@ pair_tiles <- function(table, causes, effects = causes, panels = 1) {
   ggplot2::ggplot(table, ggplot2::aes(.data$cause, .data$effect, fill = .data$value)) +
     ggplot2::geom_tile(colour = if (length(causes) <= 40) "white" else NA) +
     ggplot2::scale_x_discrete(breaks = function(names) some_names(names, 30 / across)) +
-    ggplot2::scale_y_discrete(breaks = function(names) some_names(names, 30 / ceiling(panels / across)))
+    ggplot2::scale_y_discrete(breaks = function(names) {
+      some_names(names, 30 / ceiling(panels / across))
+    })
 }
 
 #' As many of an axis' names as can be read

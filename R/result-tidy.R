@@ -1,20 +1,20 @@
 #' Results as broom and ggplot2 expect them
 #'
 #' * `tidy()` gives the columns of `as.data.frame()`, followed by broom's: a unique `term`, and
-#'   `std.error` and `p.value`, which are `NA` where a method has none. A fit's terms are named as in
-#'   its `vcov()`.
+#'   `std.error` and `p.value`, which are `NA` where a method has none. A fit's terms are named as
+#'   in its `vcov()`.
 #' * `glance()` gives one row: a test's numbers, or the size and fit of the model behind a result.
-#' * `augment()` gives that model's `.observed`, `.fitted` and `.resid` values, one row per series and
-#'   explained period.
+#' * `augment()` gives that model's `.observed`, `.fitted` and `.resid` values, one row per series
+#'   and explained period.
 #' * `ggplot2::autoplot()` is `plot()`.
 #'
 #' modelsummary can therefore tabulate a fit, as in `modelsummary(fit)`.
 #'
 #' @param x,object A result or a test.
-#' @param conf.int `logical(1)`. Whether to add `conf.low` and `conf.high`. They are the result's own
-#'   intervals, else those that its standard errors imply, else `NA`.
-#' @param conf.level `numeric(1)`. By default the result's `level`, or 0.95. A result that does not keep
-#'   its replicates refuses any other than its own.
+#' @param conf.int `logical(1)`. Whether to add `conf.low` and `conf.high`. They are the result's
+#'   own intervals, else those that its standard errors imply, else `NA`.
+#' @param conf.level `numeric(1)`. By default the result's `level`, or 0.95. A result that does not
+#'   keep its replicates refuses any other than its own.
 #' @param ... For `autoplot()`, passed to `plot()`. Otherwise ignored.
 #' @return A `data.frame`, or a ggplot.
 #' @name varcause-broom
@@ -24,10 +24,13 @@
 #' glance(fit)
 #' head(augment(fit))
 #' @export
-tidy.varcause_result <- function(x, conf.int = FALSE, conf.level = NULL, ...) { # nolint: object_name_linter.
+tidy.varcause_result <- function(x, conf.int = FALSE, # nolint: object_name_linter.
+                                 conf.level = NULL, ...) { # nolint: object_name_linter.
   table <- as.data.frame(x)
   column <- function(name) table[[name]] %||% rep(NA_real_, nrow(table))
-  added <- list(term = row_terms(x, table), std.error = column("std_error"), p.value = column("p_value"))
+  added <- list(
+    term = row_terms(x, table), std.error = column("std_error"), p.value = column("p_value")
+  )
   if (check_flag(conf.int, "conf.int")) {
     own <- x[["level"]] %||% x[["local"]][["level"]] %||% 0.95
     limits <- row_limits(x, table, check_fraction(conf.level %||% own, "conf.level"), own)
@@ -46,7 +49,9 @@ tidy.varcause_test <- tidy.varcause_result
 #' @noRd
 row_terms <- function(x, table) {
   if (inherits(x, "varcause_model")) {
-    return(paste0(table$effect, ":", table$cause, ifelse(table$lag > 0, paste0(".l", table$lag), "")))
+    return(
+      paste0(table$effect, ":", table$cause, ifelse(table$lag > 0, paste0(".l", table$lag), ""))
+    )
   }
   terms <- if (!is.null(table[["cause"]])) paste(table$cause, "->", table$effect)
   # Further columns join the name only for as long as they are needed to tell the rows apart.
@@ -70,7 +75,7 @@ row_limits <- function(x, table, level, own) {
   if (inherits(x, "varcause_fit")) {
     return(confint(x, level = level))
   }
-  stored <- cbind(table[["lower"]] %||% table[["net_lower"]], table[["upper"]] %||% table[["net_upper"]])
+  stored <- as.matrix(table[grepl("^(net_)?(lower|upper)$", names(table))])
   if (all(is.na(stored))) {
     margin <- stats::qnorm((1 + level) / 2) * (table[["std_error"]] %||% rep(NA_real_, nrow(table)))
     return((table[["estimate"]] %||% NA_real_) + outer(margin, c(-1, 1)))
@@ -127,7 +132,9 @@ behind <- function(x) {
 #' @export
 augment.varcause_result <- function(x, ...) {
   fit <- behind(x)
-  if (!inherits(fit, "varcause_fit")) fail("This result rests on no fitted model, so it has no residuals.")
+  if (!inherits(fit, "varcause_fit")) {
+    fail("This result rests on no fitted model, so it has no residuals.")
+  }
   design <- fit$design
   n <- length(fit$series)
   run <- design$run[design$rows]

@@ -55,56 +55,75 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
                                   method = c("recursive", "rolling", "forward"), extra_lags = NULL,
                                   vcov = "const", alpha = 0.05, n_boot = 499, scheme = "wild",
                                   block_length = NULL, threads = getOption("varcause.threads", 2)) {
-  known <- c("forward", "rolling", "recursive")
-  if (!is.character(method) || length(method) == 0) reject(method, "method", quoted(known, "or"))
-  method <- unique(vapply(method, check_option, "", "method", known, USE.NAMES = FALSE))
+  if (!is.character(method) || length(method) == 0) {
+    reject(method, "method", quoted(wald_sequences, "or"))
+  }
+  method <- unique(vapply(method, check_option, "", "method", wald_sequences, USE.NAMES = FALSE))
   robust <- check_option(vcov, "vcov", c("const", "HC0", "HC")) != "const"
   alpha <- check_fraction(alpha, "alpha")
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
-  if (!is.null(window)) window <- check_count(window, "window")
   model <- fit_for_extra_lags(extra_lags, x, ...)
   if (missing(cause)) fail("Name one or more series as `cause`.")
   sides <- test_sides(model, cause, effect)
   check_testable(model, sides$cause, sides$effect)
   extra_lags <- extra_lags %||% model$design$extra_lags %||% 0
-  window <- window %||% usual_window(model, extra_lags)
+  window <- check_count(window %||% usual_window(model, extra_lags), "window")
   model <- order_for_window(model, window, spare = FALSE)
   design <- with_extra_lags(net_of_added_terms(model$design), extra_lags)
-  effects <- match(sides$effect, model$series)
-  if (nrow(unique(free_mask(design)[effects, , drop = FALSE])) > 1) {
-    fail("The effects' equations have different restrictions. Test one effect at a time.")
-  }
-  windows <- place_windows(design, window, 1, FALSE)
   query <- list(
-    hypothesis = list(
-      causes = match(sides$cause, model$series), effects = effects, n_lags = length(model$lags)
-    ),
-    windows = windows, robust = robust, forward = "forward" %in% method, recursive = "recursive" %in% method
+    hypothesis = shared_hypothesis(model, sides), windows = place_windows(design, window, 1, FALSE),
+    robust = robust, forward = "forward" %in% method, recursive = "recursive" %in% method
   )
-  walds <- in_core(cpp_evolving_walds(engine_data(design), query))
   peaks <- run_bootstrap(plan, design, 3, cpp_bootstrap_evolving, query)$draws
-  found <- lapply(match(method, known), function(i) {
-    starts <- list(rep(1, nrow(walds)), seq_len(nrow(walds)), pmax(walds[, 4], 1))[[i]]
-    date_episodes(walds[, i], peaks[, i], alpha, design$time[design$rows[windows$first[starts]]], design$time[windows$end])
-  })
-  stacked <- function(part) {
-    do.call(rbind, unname(Map(function(name, one) cbind(method = rep(name, nrow(one[[part]])), one[[part]]), method, found)))
-  }
+  found <- judge_sequences(design, query, method, peaks, alpha)
+  first <- found$episodes[found$episodes$method == method[1], -1]
   null <- granger_null(model, sides)
-  fit_test(model, paste0("Evolving Granger causality test, ", method[1], " windows"),
-    c(paste0(null[1], ", at any time"), paste("at some time", null[2])), c(`largest Wald` = found[[1]]$summary$peak),
-    c(window = window, replicates = nrow(peaks)), found[[1]]$summary$p_value,
-    notes = paste0(
-      "Critical values: ", plan$scheme, " bootstrap of the whole sequence",
-      if (robust) "; White's covariance", if (extra_lags > 0) paste(";", counted(extra_lags, "untested extra lag")), "."
-    ),
-    episodes = found[[1]]$episodes, all_episodes = stacked("episodes"), sequences = stacked("sequence"),
-    methods = stacked("summary"), alpha = alpha, extra_lags = extra_lags,
-    handled = if (robust || plan$scheme == "wild") "changing volatility",
-    own_doubts = crowded_window_doubt(design, window), cause = sides$cause, effect = sides$effect,
-    class = "varcause_evolving"
+  details <- c(
+    paste(plan$scheme, "bootstrap of the whole sequence"), if (robust) "White's covariance",
+    if (extra_lags > 0) counted(extra_lags, "untested extra lag")
   )
+  fit_test(model, paste0("Evolving Granger causality test, ", method[1], " windows"),
+    c(paste0(null[1], ", at any time"), paste("at some time", null[2])),
+    c(`largest Wald` = found$summary$peak[1]), c(window = window, replicates = nrow(peaks)),
+    found$summary$p_value[1],
+    notes = paste0("Critical values: ", paste(details, collapse = "; "), "."), episodes = first,
+    all_episodes = found$episodes, sequences = found$sequence, methods = found$summary,
+    alpha = alpha, extra_lags = extra_lags, own_doubts = crowded_window_doubt(design, window),
+    handled = if (robust || plan$scheme == "wild") "changing volatility",
+    cause = sides$cause, effect = sides$effect, class = "varcause_evolving"
+  )
+}
+
+# In the core's order.
+wald_sequences <- c("forward", "rolling", "recursive")
+
+#' The core's `Hypothesis`, for effects whose equations have the same regressors
+#' @param fit A `varcause_fit`.
+#' @param sides The result of `check_sides()`.
+#' @noRd
+shared_hypothesis <- function(fit, sides) {
+  effects <- match(sides$effect, fit$series)
+  check_shared_regressors(fit$design, effects, "This test")
+  list(causes = match(sides$cause, fit$series), effects = effects, n_lags = length(fit$lags))
+}
+
+#' The results of `date_episodes()` for each sequence, stacked
+#' @param design A design with lags.
+#' @param query The core's `EvolvingQuery`.
+#' @param peaks `numeric` matrix, replicates x sequences.
+#' @param method,alpha As in [evolving_granger_test()].
+#' @noRd
+judge_sequences <- function(design, query, method, peaks, alpha) {
+  walds <- in_core(cpp_evolving_walds(engine_data(design), query))
+  from <- design$time[design$rows[query$windows$first]]
+  to <- design$time[query$windows$end]
+  starts <- cbind(1, seq_along(to), walds[, 4])
+  found <- lapply(match(method, wald_sequences), function(i) {
+    tables <- date_episodes(walds[, i], peaks[, i], alpha, from[starts[, i]], to)
+    lapply(tables, function(table) cbind(method = rep(wald_sequences[i], nrow(table)), table))
+  })
+  do.call(Map, c(rbind, found))
 }
 
 #' A fifth of the rows, but with three rows per coefficient if the sample has them
@@ -131,7 +150,7 @@ date_episodes <- function(statistic, peaks, alpha, from, to) {
   above <- statistic > critical
   first <- which(above & !c(FALSE, utils::head(above, -1)))
   last <- which(above & !c(above[-1], FALSE))
-  best <- first - 1 + vapply(seq_along(first), function(i) which.max(statistic[first[i]:last[i]]), 0)
+  best <- first - 1 + as.numeric(Map(function(i, j) which.max(statistic[i:j]), first, last))
   list(
     sequence = data.frame(time = to, statistic = statistic, critical = critical),
     episodes = data.frame(
@@ -139,7 +158,8 @@ date_episodes <- function(statistic, peaks, alpha, from, to) {
       p_value = vapply(statistic[best], bootstrap_p_value, 0, peaks)
     ),
     summary = data.frame(
-      peak = max(statistic), critical = critical, p_value = bootstrap_p_value(max(statistic), peaks),
+      peak = max(statistic), critical = critical,
+      p_value = bootstrap_p_value(max(statistic), peaks),
       episodes = length(first)
     )
   )
@@ -164,7 +184,8 @@ print.varcause_evolving <- function(x, ...) {
   }
   others <- x$methods[-1, ]
   if (nrow(others) > 0) {
-    say("Other sequences: ", listing(paste0(others$method, " (p ", format_p(others$p_value, "= "), ")")), ".")
+    verdicts <- paste0(others$method, " (p ", format_p(others$p_value, "= "), ")")
+    say("Other sequences: ", listing(verdicts), ".")
   }
   if (!is.finite(x$methods$critical[1])) say("There are too few replicates to find any episode.")
   show_doubts(x, ...)

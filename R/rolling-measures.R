@@ -52,7 +52,9 @@ rolling_spillovers <- function(fit, roll, horizon, shocks, order, bands) {
   measure <- entry_measures(layout)
   names <- c(NA, unlist(layout, use.names = FALSE))
   by_band <- measure %in% c("absolute", "within")
-  keys <- list(measure = measure, series = replace(names, by_band, NA), band = replace(names, !by_band, NA))
+  keys <- list(
+    measure = measure, series = replace(names, by_band, NA), band = replace(names, !by_band, NA)
+  )
   table <- list2DF(c(
     lapply(keys[c(TRUE, TRUE, any(by_band))], rep_len, length(parts$estimate)), parts[1],
     rlang::exec(spillover_range, !!!parts, layout = layout)

@@ -35,9 +35,11 @@ rolling_focus <- function(x, type = NULL) {
     distribution = table$cause,
     granger = paste(table$cause, "->", table$effect),
     structure = table$series,
-    connectedness = if (type == "total") type else if (anyNA(table$series)) table$band else table$series
+    connectedness = switch(type, total = type, absolute = , within = table$band, table$series)
   )
-  limit <- function(side) if (type != "p_value" && !is.null(x[["bootstrap"]])) table[[side]] else NA_real_
+  limit <- function(side) {
+    if (type != "p_value" && !is.null(x[["bootstrap"]])) table[[side]] else NA_real_
+  }
   list(
     table = data.frame(
       time = table$time, name = factor(name, unique(name)), value = table[[column]],
@@ -79,7 +81,9 @@ print.varcause_rolling <- function(x, ...) {
   focus <- rolling_focus(x)
   say(focus$title, " over ", windows_line(x))
   show_paths(focus)
-  if (x$what == "connectedness") show_paths(rolling_focus(x, if (is.null(x$table$band)) "net" else "absolute"))
+  if (x$what == "connectedness") {
+    show_paths(rolling_focus(x, if (is.null(x$table$band)) "net" else "absolute"))
+  }
   cat("\n")
   say(
     "The windows end from ", listing(format_time(range(x$time), x$model$design$frequency), "to"),
@@ -123,7 +127,9 @@ plot.varcause_rolling <- function(x, type = NULL, ...) {
   subtitle <- paste0(
     windows_line(x), if (tests) "; the dashed line is 5%",
     if (banded && !tests) paste0(", with ", percent(x$level), " bands for each window"),
-    if (length(largest) < nlevels(table$name)) paste("; the", length(largest), "strongest of", length(size))
+    if (length(largest) < nlevels(table$name)) {
+      paste("; the", length(largest), "strongest of", length(size))
+    }
   )
   ggplot2::ggplot(table[table$name %in% largest, ], ggplot2::aes(.data$time, .data$value)) +
     (if (banded && !tests) interval_ribbon()) +
@@ -133,7 +139,10 @@ plot.varcause_rolling <- function(x, type = NULL, ...) {
         ggplot2::scale_y_log10()
       )
     } else {
-      list(if (focus$type != "total") zero_line(), if (x$what != "granger") ggplot2::scale_y_continuous(labels = percent))
+      list(
+        if (focus$type != "total") zero_line(),
+        if (x$what != "granger") ggplot2::scale_y_continuous(labels = percent)
+      )
     }) +
     path_layer(length(x$time)) +
     (if (focus$type != "total") ggplot2::facet_wrap("name")) +

@@ -57,7 +57,8 @@ rolling_causality <- function(x, window, ...,
   )
   what <- check_option(what, "what", names(own))
   refuse_unused(
-    intersect(names(match.call()), setdiff(unlist(own), own[[what]])), paste0("what = \"", what, "\"")
+    intersect(names(match.call()), setdiff(unlist(own), own[[what]])),
+    paste0("what = \"", what, "\"")
   )
   window <- check_count(window, "window")
   expanding <- check_flag(expanding, "expanding")
@@ -89,7 +90,8 @@ rolling_causality <- function(x, window, ...,
   }
   tables <- vapply(found, is.data.frame, NA)
   details <- list(
-    what = what, window = window, expanding = expanding, time = time, model = model, level = plan$level,
+    what = what, window = window, expanding = expanding, time = time, model = model,
+    level = plan$level,
     bootstrap = if (plan$replicates > 0) list(n_boot = plan$replicates, scheme = plan$scheme)
   )
   new_result(c(lapply(found[tables], timed), found[!tables], details), "varcause_rolling")
@@ -113,7 +115,7 @@ bands_are_slow <- function(design, windows, bands) {
 #' @noRd
 window_plan <- function(plan, design, windows) {
   plan[c("replicates", "count", "correct_bias")] <- list(plan$count, nrow(windows), FALSE)
-  width <- length(design$values[1, ])^2
+  width <- ncol(design$values)^2
   check_memory(
     width * (24 * plan$count + 2 * plan$threads * plan$replicates), "The windows",
     "Use a larger `step` or a smaller `n_boot`."
@@ -140,7 +142,8 @@ run_windows <- function(plan, routine, design, windows, ...) {
   values <- replace(draws$values, is.na(draws$values), NA)
   width <- nrow(values) / if (plan$replicates > 0) 4 else 1
   lapply(c(estimate = 0, lower = 1, upper = 2, centre = 3), function(part) {
-    values[if (part * width < nrow(values)) part * width + seq_len(width) else rep(NA_integer_, width), , drop = FALSE]
+    rows <- part * width + seq_len(width)
+    values[replace(rows, rows > nrow(values), NA), , drop = FALSE]
   })
 }
 

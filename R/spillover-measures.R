@@ -193,7 +193,11 @@ with_pairwise <- function(values, layout) {
 #' @noRd
 shaped_measures <- function(values, layout) {
   Map(function(entries, names) {
-    if (length(names) > 1) array(entries, unname(lengths(names)), names) else `names<-`(entries, unlist(names))
+    if (length(names) > 1) {
+      array(entries, unname(lengths(names)), names)
+    } else {
+      stats::setNames(entries, unlist(names))
+    }
   }, split(unname(values), factor(entry_measures(layout), names(layout))), layout)
 }
 
@@ -204,7 +208,8 @@ shaped_measures <- function(values, layout) {
 spillover_range <- function(estimate, lower, upper, centre, layout) {
   measure <- entry_measures(layout)
   debiased_limits(estimate, lower, upper, centre,
-    lowest = -(measure %in% c("net", "pairwise")), highest = ifelse(measure %in% c("to", "net"), Inf, 1)
+    lowest = -(measure %in% c("net", "pairwise")),
+    highest = ifelse(measure %in% c("to", "net"), Inf, 1)
   )
 }
 
@@ -227,7 +232,9 @@ spillover_limits <- function(model, query, plan, estimates, layout, level) {
   # Replicates without the rank are not drawn from the estimate, and say nothing of its bias.
   own <- seq_len(max(1, nrow(draws) - sum(bootstrap$without_rank)))
   centre <- colMeans(draws[own, , drop = FALSE])
-  if (plan$correct_bias) limits <- spillover_range(estimates, limits$lower, limits$upper, centre, layout)
+  if (plan$correct_bias) {
+    limits <- spillover_range(estimates, limits$lower, limits$upper, centre, layout)
+  }
   bootstrap[c("draws", "bias_corrected")] <- list(NULL, plan$correct_bias)
   c(
     lapply(limits, shaped_measures, layout),
@@ -241,7 +248,9 @@ spillover_limits <- function(model, query, plan, estimates, layout, level) {
 #' @noRd
 measure_columns <- function(result, measures) {
   limits <- lapply(measures, function(name) {
-    columns <- lapply(c("lower", "upper"), function(side) unname(result[[side]][[name]]) %||% NA_real_)
+    columns <- lapply(c("lower", "upper"), function(side) {
+      unname(result[[side]][[name]]) %||% NA_real_
+    })
     stats::setNames(columns, paste0(name, c("_lower", "_upper")))
   })
   c(lapply(result[measures], unname), do.call(c, limits))

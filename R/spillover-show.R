@@ -70,7 +70,9 @@ print.varcause_connectedness <- function(x, ...) {
   say(
     "On average, ", percent(x$total, 1), " of a series' forecast error variance comes from the ",
     "others' shocks.",
-    if (isTRUE(x$bias >= 0.005)) sprintf(" About %.1f points of that are sampling noise.", 100 * x$bias),
+    if (isTRUE(x$bias >= 0.005)) {
+      sprintf(" About %.1f points of that are sampling noise.", 100 * x$bias)
+    },
     " `as.matrix()` gives the table."
   )
   show_source(x$influence)
@@ -102,7 +104,9 @@ plot.varcause_connectedness <- function(x, type = c("table", "network"), ...) {
   graph <- legible_graph(x$series, edges, most = 2 * length(x$series))
   roles <- c("net sender", "net receiver")
   graph$nodes$group <- factor(roles[1 + (x$net[graph$nodes$label] <= 0)], roles)
-  graph_plot(graph$nodes, graph$edges, weight = "Net spillover (points)", fills = c(ink$sand, ink$sky)) +
+  graph_plot(
+    graph$nodes, graph$edges, weight = "Net spillover (points)", fills = c(ink$sand, ink$sky)
+  ) +
     graph_style(title, paste0(
       "Arrows show who sends more than it gets back",
       if (!is.null(x$bootstrap)) ", where the interval excludes zero", graph$note
@@ -120,7 +124,8 @@ spillover_tiles <- function(x) {
       ggplot2::geom_text(ggplot2::aes(label = percent(.data$share, 0)), size = 3)
     }) +
     ggplot2::scale_fill_gradient("Share",
-      low = "white", high = if (length(x$series) <= 12) ink$light else ink$main, na.value = "grey85",
+      low = "white", high = if (length(x$series) <= 12) ink$light else ink$main,
+      na.value = "grey85",
       limits = c(0, NA), labels = percent
     )
 }

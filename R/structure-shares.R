@@ -11,14 +11,16 @@ search_shares <- function(fit, required, settings) {
   unit <- list(kind = "unit", order = seq_len(n))
   plan <- resampling_plan(settings$n_draws %||% 999, threads = settings$threads)
   draws <- run_bootstrap(
-    plan, fit$design, n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
-  )$draws[, seq_len(n^2 * (steps + 1)), drop = FALSE]
+    plan, fit$design, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
+  )$draws
   model <- engine_model(fit)
   units <- model$scale / engine_data(fit$design)$scale
   responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
-  sums <- squared_responses(c(responses)[-seq_len(n^2)], draws[, -seq_len(n^2), drop = FALSE], steps)
+  after_impact <- n^2 + seq_len(n^2 * steps)
+  sums <- squared_responses(responses[after_impact], draws[, after_impact, drop = FALSE], steps)
   lag <- pair_tests(fit)$lag
-  p_value <- step_down(replace(by_pair(sums$observed, fit$series), is.na(lag), NA), sums$null, required)
+  observed <- replace(by_pair(sums$observed, fit$series), is.na(lag), NA)
+  p_value <- step_down(observed, sums$null, required)
   list(
     found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = lag,
     estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)

@@ -26,12 +26,15 @@ exclusion_tests <- function(design, sets = as.list(design$lags)) {
     statistic <- expm1(-log_lambda / power) * df2 / (n * count)
     own <- colSums(gain^2) / colSums(errors^2) * df / count
     c(
-      statistic, n * count, df2, stats::pf(statistic, n * count, df2, lower.tail = FALSE, log.p = TRUE),
+      statistic, n * count, df2,
+      stats::pf(statistic, n * count, df2, lower.tail = FALSE, log.p = TRUE),
       stats::pf(own, count, df, lower.tail = FALSE)
     )
   })
   tests <- do.call(rbind, tests)
-  table <- data.frame(statistic = tests[, 1], df1 = tests[, 2], df2 = tests[, 3], log_p = tests[, 4])
+  table <- data.frame(
+    statistic = tests[, 1], df1 = tests[, 2], df2 = tests[, 3], log_p = tests[, 4]
+  )
   table$equations <- `colnames<-`(tests[, -(1:4), drop = FALSE], colnames(design$values))
   table
 }
@@ -47,7 +50,8 @@ significant_lags <- function(design, candidates, alpha = 0.05) {
   n <- ncol(design$values)
   longest <- with_lags(design, max(candidates))
   rows <- usable_rows(design, candidates)
-  room <- (length(rows) - length(longest$rows) + free_rows(longest) - ncol(longest$exogenous) - n) %/% n
+  means <- length(longest$rows) - free_rows(longest)
+  room <- (length(rows) - means - ncol(longest$exogenous) - n) %/% n
   if (room < 1) fail_too_few_rows(design, ncol(longest$exogenous) + 2 * n, length(rows), candidates)
   most <- max(1, (2 * room) %/% 3)
   log_p <- function(lags, sets = lags) {

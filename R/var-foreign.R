@@ -60,7 +60,7 @@ check_conversion <- function(x, fit) {
   regressors <- as.matrix(x$datamat[-seq_len(x$K)])
   agrees <- vapply(seq_len(x$K), function(i) {
     own <- x$varresult[[i]]$coefficients
-    used <- regressors[, if (is.null(x$restrictions)) TRUE else x$restrictions[i, ] == 1, drop = FALSE]
+    used <- regressors[, (x$restrictions[i, ] %||% 1) == 1, drop = FALSE]
     if (length(own) != ncol(used)) {
       return(FALSE)
     }

@@ -14,7 +14,8 @@
 #' @param xreg `numeric` matrix or `data.frame`. Future values of the outside regressors, one row
 #'   per step.
 #' @return A `varcause_forecast`: a list of the matrices `mean`, `se`, `lower` and `upper`, steps
-#'   by series. `as.matrix()` gives `mean`.
+#'   by series. `as.matrix()` gives `mean`. `plot()` draws the first 12 series, or those in
+#'   `series`.
 #' @examples
 #' forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)
 #' forecast
@@ -107,7 +108,9 @@ plot.varcause_forecast <- function(x, series = NULL, ...) {
     ggplot2::facet_wrap("series", scales = "free_y") +
     sparse_axes() +
     plot_style("Forecasts",
-      paste0("With ", percent(x$level), " intervals", if (cut) "; choose other series with `series`"),
+      paste0(
+        "With ", percent(x$level), " intervals", if (cut) "; choose other series with `series`"
+      ),
       x = paste("Periods after", x$origin), y = "Value"
     )
 }

@@ -66,14 +66,16 @@ generics::augment
   blas <- describe_blas(extSoftVersion()[["BLAS"]])
   cpp_use_blas(check_flag(getOption("varcause.blas", blas$tuned), "options(varcause.blas)"))
   cpp_set_blas_reentrant(
-    check_flag(getOption("varcause.reentrant_blas", blas$reentrant), "options(varcause.reentrant_blas)")
+    check_flag(
+      getOption("varcause.reentrant_blas", blas$reentrant), "options(varcause.reentrant_blas)"
+    )
   )
 }
 
 .onAttach <- function(libname, pkgname) {
   if (!getOption("varcause.reentrant_blas", describe_blas(extSoftVersion()[["BLAS"]])$reentrant)) {
     packageStartupMessage(
-      "varcause will use one thread, since this BLAS is not known to be safe for more. See ?varcause."
+      "varcause will use one thread: this BLAS is not known to be safe for more. See ?varcause."
     )
   }
 }

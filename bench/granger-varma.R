@@ -45,7 +45,9 @@ publish("granger-exclusion", lapply(names(lag_designs), function(name) {
     if (design$sums > 0) y <- apply(y, 2, cumsum)
     lags <- array(0, c(design$n, design$n, 12))
     lags[, , c(1, 4, 12)] <- outer(diag(design$n), c(0.3, -0.25, 0.3))
-    subset <- fit_var(simulate_var(var_model(lags), design$rows), max_p = 14, criterion = "exclusion")
+    subset <- fit_var(
+      simulate_var(var_model(lags), design$rows), max_p = 14, criterion = "exclusion"
+    )
     c(
       Default = lag_exclusion_test(y)$p.value <= 0.05,
       `p = 3` = lag_exclusion_test(y, p = 3)$p.value <= 0.05,

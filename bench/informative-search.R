@@ -47,7 +47,9 @@ publish("informative-tangled", lapply(names(designs), function(name) {
   right <- simulate_runs(1000, function() {
     fit <- fit_var(designs[[name]](), p = 1)
     vapply(c("stepwise", "forward", "backward", "exhaustive"), function(search) {
-      found <- informative_variables(fit, fit$series[-1], "X", search = search, n_boot = 0, n_test = 0)
+      found <- informative_variables(
+        fit, fit$series[-1], "X", search = search, n_boot = 0, n_test = 0
+      )
       setequal(found$causes, c("Y1", "Y2"))
     }, NA)
   })

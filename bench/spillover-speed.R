@@ -3,10 +3,15 @@ source("bench/common.R")
 y <- as.matrix(read.csv(shared_data("published", "dy2012.csv"), row.names = 1))
 elapsed <- function(code) system.time(code)[["elapsed"]]
 row <- function(job, own, peer) {
-  list(Job = job, `varcause (s)` = figures(own), `Peer (s)` = figures(peer), Ratio = figures(peer / own))
+  list(
+    Job = job, `varcause (s)` = figures(own), `Peer (s)` = figures(peer),
+    Ratio = figures(peer / own)
+  )
 }
 
-roll <- function(...) suppressWarnings(rolling_causality(y, 200, p = 4, what = "connectedness", ...))
+roll <- function(...) {
+  suppressWarnings(rolling_causality(y, 200, p = 4, what = "connectedness", ...))
+}
 invisible(capture.output(peer <- elapsed(frequencyConnectedness::spilloverRollingDY12(
   zoo::zoo(y),
   n.ahead = 9, no.corr = FALSE, func_est = "VAR", params_est = list(p = 4), window = 200

@@ -62,7 +62,8 @@ test_that("the filter's gradient equals finite differences", {
   for (size in list(c(2, 1), c(3, 2), c(3, 3))) {
     case <- core_case(size[1], size[2], runs = 2)
     plan <- c(
-      n_hidden = size[2], n_components = 2, em_iterations = 0, filter_iterations = 0, no_restrictions
+      n_hidden = size[2], n_components = 2, em_iterations = 0, filter_iterations = 0,
+      no_restrictions
     )
     point <- with(case$model, c(known, hidden, log(weights), means, log(variances)))
     filter <- function(point, blocks = 0) {
@@ -91,7 +92,9 @@ test_that("held-out likelihood finds the number of hidden series", {
 })
 
 test_that("a simpler model is kept where it holds, and only there", {
-  fit <- function(model, noise, ...) seeded(hidden_var(simulate_var(model, 1500, noise)[, 1:2], ...))
+  fit <- function(model, noise, ...) {
+    seeded(hidden_var(simulate_var(model, 1500, noise)[, 1:2], ...))
+  }
   simple <- fit(confounded_model(), "laplace")
   full <- fit(confounded_model(), "laplace", simplify = FALSE)
   expect_true(simple$shared_shape && simple$no_feedback && !full$shared_shape && !full$no_feedback)

@@ -89,7 +89,9 @@ test_that("large eigenvalue problems agree with LAPACK and with known roots", {
   previous <- cpp_use_blas(FALSE)
   withr::defer(cpp_use_blas(previous))
   dense <- seeded(matrix(rnorm(450^2), 450))
-  expect_close(sort(Mod(cpp_eigenvalues(dense))), sort(Mod(eigen(dense, only.values = TRUE)$values)))
+  expect_close(
+    sort(Mod(cpp_eigenvalues(dense))), sort(Mod(eigen(dense, only.values = TRUE)$values))
+  )
   # A cycle has the roots of unity, on which the usual shifts stall.
   roots <- cpp_eigenvalues(diag(420)[c(2:420, 1), ])
   expect_close(c(Mod(roots), sort(Re(roots))), c(rep(1, 420), sort(cospi(1:420 / 210))))

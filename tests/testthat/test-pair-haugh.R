@@ -54,6 +54,8 @@ test_that("other series, units and column order change nothing, and the plot nam
 
 test_that("a trend that differencing removes is left out of an ARIMA model", {
   y <- three_series(120)
-  test <- function(...) haugh_test(y, "a", "b", p = 1, method = "residual", whiten = c(1, 2, 0), ...)
+  test <- function(...) {
+    haugh_test(y, "a", "b", p = 1, method = "residual", whiten = c(1, 2, 0), ...)
+  }
   expect_close(test(deterministic = "both")$statistic, test()$statistic)
 })

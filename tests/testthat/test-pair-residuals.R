@@ -30,7 +30,9 @@ test_that("the two-sided regression of separately whitened series is lm's", {
   y <- plain(growth[, c("realgdp", "realcons")])
   fit <- fit_pair(y, "realcons", "realgdp", p = 1)
   cause <- prewhiten(fit, "cause")$residuals
-  effect <- sapply(-2:1, function(lag) prewhiten(fit, "effect")$residuals[match(1:202 - lag, 1:202)])
+  effect <- sapply(-2:1, function(lag) {
+    prewhiten(fit, "effect")$residuals[match(1:202 - lag, 1:202)]
+  })
   peer <- anova(lm(cause ~ effect[, 3:4] + effect[, 1:2]))
   test <- sims_test(fit, "realcons", "realgdp", filter = "separate", leads = 2, past = 1)
   expect_close(test$p.value, peer$`Pr(>F)`[2])

@@ -95,7 +95,9 @@ test_that("a BLAS that is not known to be safe gets one thread", {
     "", "lib/blas/libblas.so.3.11.0", "openblas-pthread/libblas.so.3", "libopenblasp-r0.3.so",
     "libmkl_rt.so", "libRblas.dylib", "vecLib.framework/libBLAS.dylib"
   ), safe, NA)))
-  expect_false(any(vapply(c("openblas-serial/libblas.so.3", "libopenblas-r0.3.so", "libother.so"), safe, NA)))
+  expect_false(
+    any(vapply(c("openblas-serial/libblas.so.3", "libopenblas-r0.3.so", "libother.so"), safe, NA))
+  )
   workers <- function(reentrant) {
     previous <- cpp_set_blas_reentrant(reentrant)
     on.exit(cpp_set_blas_reentrant(previous))

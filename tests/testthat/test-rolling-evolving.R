@@ -1,7 +1,9 @@
 # a drives b in rows 121 to 190 alone.
 episodic <- function(effect = 0.7, seed = 1) {
   y <- seeded(matrix(rnorm(900), 300, dimnames = list(NULL, c("a", "b", "c"))), seed)
-  for (t in 2:300) y[t, ] <- y[t, ] + 0.4 * y[t - 1, ] + c(0, effect * (t %in% 121:190) * y[t - 1, "a"], 0)
+  for (t in 2:300) {
+    y[t, ] <- y[t, ] + 0.4 * y[t - 1, ] + c(0, effect * (t %in% 121:190) * y[t - 1, "a"], 0)
+  }
   y
 }
 
@@ -12,7 +14,9 @@ test_that("each statistic is granger_test's on that stretch", {
     list(effect = c("b", "c"), vcov = "const"), list(effect = c("b", "c"), vcov = "HC0")
   )
   for (case in cases) {
-    test <- function(routine, y, ...) ignoring_roots(rlang::exec(routine, y, "a", !!!case, p = 2, ...))
+    test <- function(routine, y, ...) {
+      ignoring_roots(rlang::exec(routine, y, "a", !!!case, p = 2, ...))
+    }
     wald <- function(first, last) test(granger_test, y[first:last, ], test = "wald")$statistic
     found <- test(evolving_granger_test, y, window = 50, n_boot = 19)$sequences
     for (last in c(50, 55, 63)) {
@@ -58,7 +62,9 @@ test_that("there is an episode exactly if the p-value is small enough", {
 test_that("levels get an extra lag, gaps are skipped and bad requests refused", {
   expect_equal(evolving_granger_test(tied_series(150), "a", "b", n_boot = 19)$extra_lags, 1)
   y <- replace(episodic()[1:80, ], 40, NA)
-  test <- function(routine, ...) suppressMessages(routine(y, "a", "b", p = 1, na_action = "drop", ...))
+  test <- function(routine, ...) {
+    suppressMessages(routine(y, "a", "b", p = 1, na_action = "drop", ...))
+  }
   forward <- test(evolving_granger_test, method = "forward", n_boot = 19)$sequences
   expect_close(forward$statistic[nrow(forward)], test(granger_test, test = "wald")$statistic)
   expect_refusal(evolving_granger_test(episodic(), "a", window = 5), "`window`")

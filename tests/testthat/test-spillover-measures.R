@@ -14,7 +14,9 @@ test_that("Diebold and Yilmaz's two tables are reproduced", {
   returns <- published("dy2009.csv")
   found <- connectedness(returns, p = 2, order = colnames(returns), n_boot = 0)
   expect_table(found, "dy2009_table.csv", 35.53)
-  banded <- connectedness(published("bands_example.csv"), p = 2, horizon = 100, bands = pi / 4, n_boot = 0)
+  banded <- connectedness(
+    published("bands_example.csv"), p = 2, horizon = 100, bands = pi / 4, n_boot = 0
+  )
   expect_lt(max(abs(100 * c(banded$absolute, banded$within) - c(1.93, 58.24, 15.19, 66.71))), 0.2)
 })
 
@@ -37,7 +39,9 @@ test_that("bands are the Fourier transform's, and add up to the table", {
 
 test_that("a given table has the sums that it should", {
   found <- connectedness(as_influence(by_rows(0.9, 0.1, 0.4, 0.6, series = c("a", "b"))))
-  expect_close(c(found$total, found$to, found$from, found$net), c(0.25, 0.4, 0.1, 0.1, 0.4, 0.3, -0.3))
+  expect_close(
+    c(found$total, found$to, found$from, found$net), c(0.25, 0.4, 0.1, 0.1, 0.4, 0.3, -0.3)
+  )
   expect_equal(found$pairwise["b", "a"], 0.3)
   expect_result(found)
   expect_refusal(confint(found), "no intervals")
@@ -77,7 +81,9 @@ test_that("adapted, sparse and identified models are taken as they are", {
   expect_equal(found[c("table", "within")], twin[c("table", "within")], tolerance = 1e-6)
   expect_match(printed(found), "six largest")
   lingam <- var_lingam(structural_series(solar_truth, 500))
-  expect_equal(connectedness(lingam, n_boot = 0)$table, influence_matrix(lingam, horizon = 10)$omega)
+  expect_equal(
+    connectedness(lingam, n_boot = 0)$table, influence_matrix(lingam, horizon = 10)$omega
+  )
 })
 
 test_that("impossible bands are refused", {
