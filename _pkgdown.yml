@@ -4,59 +4,77 @@ template:
   bootstrap: 5
 
 reference:
-  - title: Start here
-    contents: [compare_causality, causal_structure, causality_distribution]
-  - title: Shares and influence
+  - title: Where do I start?
+    contents:
+      - varcause-package
+      - compare_causality
+      - causal_structure
+      - causality_distribution
+      - doubts
+  - title: How much does each series drive the others?
     contents:
       - influence_matrix
+      - as_influence
       - local_causality
       - causality_sensitivity
       - connectedness
-      - rolling_causality
-      - evolving_granger_test
-  - title: Tests
+      - impulse_response
+  - title: Does one series, or group, help to forecast another?
     contents:
       - granger_test
       - granger_network
       - panel_granger_test
-      - instantaneous_test
+      - varma_test
+      - exogeneity_test
+      - informative_variables
+  - title: How are two series related?
+    contents:
+      - causality_pattern
       - haugh_test
       - sims_test
-      - varma_test
-      - causality_pattern
       - spectral_causality
-      - informative_variables
-      - exogeneity_test
+  - title: What happens within a period?
+    contents:
+      - sparse_network
+      - var_lingam
+      - total_effects
+      - instantaneous_test
       - instantaneous_effect_test
-  - title: Same-period effects and hidden drivers
-    contents: [sparse_network, var_lingam, total_effects, hidden_var, check_hidden_var]
-  - title: The VAR
+  - title: What if a driver is missing?
+    contents:
+      - hidden_var
+      - check_hidden_var
+  - title: Has it changed over time?
+    contents:
+      - rolling_causality
+      - evolving_granger_test
+  - title: Which model suits my data?
     contents:
       - fit_var
       - varcause-adaptation
-      - plot.varcause_fit
       - select_lags
       - lag_exclusion_test
-      - check_var
       - integration_order
       - cointegration_rank
-      - doubts
-      - varcause-fit-methods
-      - predict.varcause_fit
-      - impulse_response
-      - var_model
-      - simulate_var
-  - title: Input, results and resampling
+      - check_var
+  - title: How do I get data in?
     contents:
       - read_series
       - as_series
       - varcause-input
-      - varcause-results
-      - varcause-broom
-      - varcause-resampling
+      - var_model
+      - simulate_var
+      - us_macro
+  - title: What can I do with a result?
+    contents:
       - causal_edges
       - reachability
-      - us_macro
+      - varcause-results
+      - varcause-broom
+      - varcause-fit-methods
+      - varcause-resampling
+      - plot.varcause_fit
+      - predict.varcause_fit
 
 articles:
   - title: Guides

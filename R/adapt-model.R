@@ -183,3 +183,23 @@ fit_chosen <- function(x, wanted, ...) {
   fit <- as_test_fit(x, ...)
   fit_design(with_series(fit$design, wanted_series(wanted, fit$series)))
 }
+
+#' The unrestricted VAR of two series, cause first
+#' @inheritParams as_model
+#' @param cause,effect `character(1)`.
+#' @noRd
+fit_pair <- function(x, cause, effect, ...) {
+  if (missing(cause) || missing(effect)) fail("Name one series as `cause` and one as `effect`.")
+  sides <- list(cause = cause, effect = effect)
+  for (side in names(sides)) {
+    if (length(sides[[side]]) != 1) reject(sides[[side]], side, "the name of one series")
+  }
+  check_unrestricted(fit_chosen(x, sides, ...))
+}
+
+#' @param fit A `varcause_fit`, which is returned.
+#' @noRd
+check_unrestricted <- function(fit) {
+  if (!all(fit$design$free)) fail("This test cannot keep zero restrictions. Use `granger_test()`.")
+  fit
+}

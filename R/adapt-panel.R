@@ -48,14 +48,16 @@ adapt_intercepts <- function(design) {
   }
 }
 
-#' @param design A design with the `intercept_log_p` that gave its runs their intercepts.
+#' The record of means that a panel's runs were given
+#' @param design A design.
+#' @param log_p `numeric`, the evidence by series; `NULL` if the step was not taken.
+#' @param finding,action `character(1)`.
 #' @noRd
-record_intercepts <- function(design) {
-  log_p <- design$intercept_log_p
-  row <- c(
-    series_showing(design, log_p), "all runs", "an intercept for each run", p_words(min(log_p))
-  )
-  list(finding = "an intercept for each run", rows = list(row))
+record_panel_means <- function(design, log_p, finding, action = finding) {
+  if (!is.null(log_p)) {
+    row <- c(series_showing(design, log_p), "all runs", action, p_words(min(log_p)))
+    list(finding = finding, rows = list(row))
+  }
 }
 
 #' One intercept for unlike runs makes noise look causal, too badly to wait for a printout
@@ -92,17 +94,6 @@ needs_time_effects <- function(design, order) {
   }
   fit <- attempt(fit_design(with_lags(design, seq_len(order))))
   if (!is.character(fit)) common_shocks(fit)
-}
-
-#' @param design A design with the `time_effect_log_p` that gave it its time effects.
-#' @noRd
-record_time_effects <- function(design) {
-  log_p <- design$time_effect_log_p
-  action <- "a mean for each period and run"
-  list(
-    finding = "shocks that the runs share",
-    rows = list(c(series_showing(design, log_p), "all runs", action, p_words(min(log_p))))
-  )
 }
 
 #' @param fit A `varcause_fit`.

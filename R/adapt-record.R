@@ -10,8 +10,11 @@ record_adaptations <- function(design, found) {
     identities = if (!is.null(design$identities)) record_identities(design),
     sparse = if (!is.null(design$scarce_rows)) record_sparse(design),
     order = if (!is.null(design$serial_order)) record_order(design, found$lag_log_p),
-    intercepts = if (!is.null(design$intercept_log_p)) record_intercepts(design),
-    time_effects = if (!is.null(design$time_effect_log_p)) record_time_effects(design),
+    intercepts = record_panel_means(design, design$intercept_log_p, "an intercept for each run"),
+    time_effects = record_panel_means(
+      design, design$time_effect_log_p, "shocks that the runs share",
+      "a mean for each period and run"
+    ),
     season = record_seasons(design, terms[!forms %in% c("trend", "curve", "shift")]),
     trend = record_trend(design, terms[forms %in% c("trend", "curve")]),
     shift = record_shifts(design, terms[forms == "shift"]),

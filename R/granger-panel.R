@@ -73,19 +73,15 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
 #' @param asked `list(x, cause, effect, dots)`.
 #' @noRd
 fit_units <- function(asked) {
-  for (side in c("cause", "effect")) {
-    if (length(asked[[side]]) != 1) reject(asked[[side]], side, "the name of one series")
-  }
   x <- if (inherits(asked$x, "varcause_choice")) asked$x$data else asked$x
   dots <- asked$dots
   if (!is_model(x)) dots$intercepts <- dots[["intercepts"]] %||% "run"
-  fit <- rlang::exec(fit_chosen, x, asked[c("cause", "effect")], !!!dots)
+  fit <- rlang::exec(fit_pair, x, asked$cause, asked$effect, !!!dots)
   if (max(fit$design$run) == 1) {
     fail("This test needs a panel, and the data have one run.",
       hint = "Name its units with `as_series(data, unit = )`, or use `granger_test()`."
     )
   }
-  if (!all(fit$design$free)) fail("This test cannot keep zero restrictions. Use `granger_test()`.")
   if (is_panel(fit$design)) fit else fit_design(with_run_intercepts(fit$design))
 }
 

@@ -200,13 +200,11 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   if (sparse) fit <- controlled_fit(fit, intersect(fit$series, unlist(sides)), plan$threads)
   fit <- tested_fit(fit, extra_lags, vcov)
   design <- fit$design
-  effects <- match(sides$effect, fit$series)
+  hypothesis <- engine_hypothesis(fit, sides$cause, sides$effect, lags)
+  effects <- hypothesis$effects
   tested <- regressor_owners(design) %in% sides$cause & regressor_lags(design) %in% lags
   restrictions <- sum(free_mask(design)[effects, tested])
   form <- covariance_form(vcov, hac_lags, design, test, effects, restrictions)
-  hypothesis <- list(
-    causes = match(sides$cause, fit$series), effects = effects, n_lags = length(lags)
-  )
   if (form$own && plan$count > 0) {
     fail("The bootstrap cannot call your `vcov`. Use \"HC\" or \"HAC\".")
   }

@@ -1,21 +1,6 @@
 # Filters and small regressions for two series. A series is a vector over all rows of a design, with
 # NA where it is not available, so that runs and gaps need no further care.
 
-#' The fit of two series, cause first
-#' @param x,cause,effect,... As in [haugh_test()].
-#' @noRd
-fit_pair <- function(x, cause, effect, ...) {
-  if (missing(cause) || missing(effect)) fail("Name one series as `cause` and one as `effect`.")
-  for (side in list(list(cause, "cause"), list(effect, "effect"))) {
-    if (length(side[[1]]) != 1) reject(side[[1]], side[[2]], "the name of one series")
-  }
-  fit <- fit_chosen(x, list(cause = cause, effect = effect), ...)
-  if (!all(fit$design$free)) {
-    fail("Haugh's and Sims' tests cannot keep zero restrictions. Use `granger_test()`.")
-  }
-  fit
-}
-
 #' @param design A design.
 #' @param series `numeric`.
 #' @param lags `integer`. Negative for leads.

@@ -92,8 +92,7 @@ varma_base <- function(x, cause, effect, fixed, ...) {
   } else {
     rlang::exec(fit_chosen, x, list(cause = cause, effect = effect), !!!options)
   }
-  if (!all(fit$design$free)) fail("This test cannot keep zero restrictions. Use `granger_test()`.")
-  fit
+  check_unrestricted(fit)
 }
 
 #' The rows and regressors that serve all orders up to a bound

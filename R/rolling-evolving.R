@@ -103,9 +103,9 @@ wald_sequences <- c("forward", "rolling", "recursive")
 #' @param sides The result of `check_sides()`.
 #' @noRd
 shared_hypothesis <- function(fit, sides) {
-  effects <- match(sides$effect, fit$series)
-  check_shared_regressors(fit$design, effects, "This test")
-  list(causes = match(sides$cause, fit$series), effects = effects, n_lags = length(fit$lags))
+  hypothesis <- engine_hypothesis(fit, sides$cause, sides$effect)
+  check_shared_regressors(fit$design, hypothesis$effects, "This test")
+  hypothesis
 }
 
 #' The results of `date_episodes()` for each sequence, stacked

@@ -207,10 +207,17 @@ shaped_measures <- function(values, layout) {
 #' @noRd
 spillover_range <- function(estimate, lower, upper, centre, layout) {
   measure <- entry_measures(layout)
-  debiased_limits(estimate, lower, upper, centre,
+  limits <- debiased_limits(estimate, lower, upper, centre,
     lowest = -(measure %in% c("net", "pairwise")),
     highest = ifelse(measure %in% c("to", "net"), Inf, 1)
   )
+  # These are 1 less the own shares. Noise takes a fraction of those, not a fixed amount, so the
+  # replicates understate the spread as well.
+  at <- which(measure %in% c("total", "from", "within") & estimate < centre & centre < 1)
+  restored <- function(limit) 1 - (1 - limit[at]) * ((1 - estimate[at]) / (1 - centre[at]))^2
+  limits$lower[at] <- pmin(pmax(restored(lower), 0), estimate[at])
+  limits$upper[at] <- pmax(restored(upper), estimate[at])
+  limits
 }
 
 #' @param model A `varcause_fit`.

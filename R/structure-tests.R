@@ -55,10 +55,7 @@ exogeneity_test <- function(x, exogenous, ..., statistic = c("share", "wald"), h
 #' @noRd
 outside_wald <- function(fit, exogenous, others, plan) {
   design <- fit$design
-  hypothesis <- list(
-    causes = match(others, fit$series), effects = match(exogenous, fit$series),
-    n_lags = length(fit$lags)
-  )
+  hypothesis <- engine_hypothesis(fit, others, exogenous)
   count <- length(others) * length(exogenous) * length(fit$lags)
   form <- covariance_form(NULL, NULL, design, "wald", hypothesis$effects, count)
   list(

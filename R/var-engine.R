@@ -108,3 +108,14 @@ variable_columns <- function(design) {
   data <- engine_data(design)
   if (is_sparse(design)) in_core(cpp_variables(data)) else t(in_core(cpp_moment_root(data)))
 }
+
+#' @param fit A `varcause_fit`.
+#' @param causes,effects `character`.
+#' @param lags `integer`. The tested lags, which come first among the fit's.
+#' @return The core's `Hypothesis`.
+#' @noRd
+engine_hypothesis <- function(fit, causes, effects, lags = fit$lags) {
+  list(
+    causes = match(causes, fit$series), effects = match(effects, fit$series), n_lags = length(lags)
+  )
+}

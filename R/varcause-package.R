@@ -1,9 +1,27 @@
 #' varcause: which time series drive which
 #'
-#' Start with [compare_causality()], [causal_structure()] or `vignette("varcause")`.
-#' `vignette("which-method")` matches questions to functions. Every matrix is `[effect, cause]`.
-#' [varcause-input] describes the data that every function takes, and [varcause-adaptation] what
-#' it does about seasons, trends, shifts, outliers and changing volatility.
+#' Finds and measures causal relations among time series. `vignette("varcause")` is a first tour,
+#' and `vignette("which-method")` says what each method assumes. Every matrix is `[effect, cause]`.
+#'
+#' @section Functions by question:
+#' * **Where do I start?** [compare_causality()], [causal_structure()], [causality_distribution()],
+#'   [doubts()].
+#' * **How much does each series drive the others?** [influence_matrix()], [as_influence()],
+#'   [local_causality()], [causality_sensitivity()], [connectedness()], [impulse_response()].
+#' * **Does one series, or group, help to forecast another?** [granger_test()], [granger_network()],
+#'   [panel_granger_test()], [varma_test()], [exogeneity_test()], [informative_variables()].
+#' * **How are two series related?** [causality_pattern()], [haugh_test()], [sims_test()],
+#'   [spectral_causality()].
+#' * **What happens within a period?** [sparse_network()], [var_lingam()], [total_effects()],
+#'   [instantaneous_test()], [instantaneous_effect_test()].
+#' * **What if a driver is missing?** [hidden_var()], [check_hidden_var()].
+#' * **Has it changed over time?** [rolling_causality()], [evolving_granger_test()].
+#' * **Which model suits my data?** [fit_var()], [varcause-adaptation], [select_lags()],
+#'   [lag_exclusion_test()], [integration_order()], [cointegration_rank()], [check_var()].
+#' * **How do I get data in?** [read_series()], [as_series()], [varcause-input], [var_model()],
+#'   [simulate_var()], [us_macro].
+#' * **What can I do with a result?** [causal_edges()], [reachability()], [varcause-results],
+#'   [varcause-broom], [varcause-fit-methods], [varcause-resampling].
 #'
 #' @section Options:
 #' * `varcause.threads`: the default number of threads (2). It never changes a result.
@@ -21,7 +39,6 @@
 #' Errors have class `varcause_error`, warnings `varcause_warning` and messages
 #' `varcause_message`. The warning about a unit root also has class `varcause_root_warning`.
 #'
-#' @keywords internal
 #' @useDynLib varcause, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom rlang .data %||%

@@ -18,7 +18,7 @@ systems <- list(
 )
 publish("spillover-coverage", lapply(names(systems), function(name) {
   system <- systems[[name]]
-  covered <- simulate_runs(400, function() {
+  covered <- simulate_runs(1000, function() {
     model <- system[[1]]()
     y <- simulate_var(model, system[[2]], c(system[-(1:2)], "gaussian")[[1]])
     truth <- connectedness(model, bands = 8)

@@ -114,11 +114,12 @@ the graph.
 adjustment for the number of pairs.
 
 \strong{\code{"shares"}} classifies as Hu intends, from what makes up the variance shares and from its
-bootstrap. A pair's statistic is the sum of its squared unit responses over three steps, or one
-more than the order. Its null draws are the same sums for the replicates' \emph{deviations} from the
-estimate, and both are divided by the mean of those draws. Pairs are tested by falling statistic
-against the largest draw among those that no path joins yet, so the chance of any false relation
-is about \code{alpha}. It is less accurate than the two methods above.
+bootstrap. A pair's statistic is the sum of its squared unit responses over as many steps as the
+order, and at least two. Its null draws are the same sums for the replicates' \emph{deviations} from
+the estimate. Each step counts net of the earlier ones, and in units of its mean squared
+deviation. Pairs are tested by falling statistic against the largest draw among those that no
+path joins yet, so the chance of any false relation is about \code{alpha}. It is less accurate than
+the two methods above.
 
 \strong{\code{"hu"}} is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 deviation. It is here for replication only: it nearly always puts every series in one class,

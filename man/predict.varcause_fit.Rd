@@ -20,7 +20,8 @@ per step.}
 }
 \value{
 A \code{varcause_forecast}: a list of the matrices \code{mean}, \code{se}, \code{lower} and \code{upper}, steps
-by series. \code{as.matrix()} gives \code{mean}.
+by series. \code{as.matrix()} gives \code{mean}. \code{plot()} draws the first 12 series, or those in
+\code{series}.
 }
 \description{
 Iterates the model from the end of the data, or of the last run. The standard error at step

@@ -31,11 +31,11 @@
 \arguments{
 \item{x, object}{A result or a test.}
 
-\item{conf.int}{\code{logical(1)}. Whether to add \code{conf.low} and \code{conf.high}. They are the result's own
-intervals, else those that its standard errors imply, else \code{NA}.}
+\item{conf.int}{\code{logical(1)}. Whether to add \code{conf.low} and \code{conf.high}. They are the result's
+own intervals, else those that its standard errors imply, else \code{NA}.}
 
-\item{conf.level}{\code{numeric(1)}. By default the result's \code{level}, or 0.95. A result that does not keep
-its replicates refuses any other than its own.}
+\item{conf.level}{\code{numeric(1)}. By default the result's \code{level}, or 0.95. A result that does not
+keep its replicates refuses any other than its own.}
 
 \item{...}{For \code{autoplot()}, passed to \code{plot()}. Otherwise ignored.}
 }
@@ -45,11 +45,11 @@ A \code{data.frame}, or a ggplot.
 \description{
 \itemize{
 \item \code{tidy()} gives the columns of \code{as.data.frame()}, followed by broom's: a unique \code{term}, and
-\code{std.error} and \code{p.value}, which are \code{NA} where a method has none. A fit's terms are named as in
-its \code{vcov()}.
+\code{std.error} and \code{p.value}, which are \code{NA} where a method has none. A fit's terms are named as
+in its \code{vcov()}.
 \item \code{glance()} gives one row: a test's numbers, or the size and fit of the model behind a result.
-\item \code{augment()} gives that model's \code{.observed}, \code{.fitted} and \code{.resid} values, one row per series and
-explained period.
+\item \code{augment()} gives that model's \code{.observed}, \code{.fitted} and \code{.resid} values, one row per series
+and explained period.
 \item \code{ggplot2::autoplot()} is \code{plot()}.
 }
 }

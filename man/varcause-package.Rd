@@ -6,11 +6,33 @@
 \alias{varcause-package}
 \title{varcause: which time series drive which}
 \description{
-Start with \code{\link[=compare_causality]{compare_causality()}}, \code{\link[=causal_structure]{causal_structure()}} or \code{vignette("varcause")}.
-\code{vignette("which-method")} matches questions to functions. Every matrix is \verb{[effect, cause]}.
-\link{varcause-input} describes the data that every function takes, and \link{varcause-adaptation} what
-it does about seasons, trends, shifts, outliers and changing volatility.
+Finds and measures causal relations among time series. \code{vignette("varcause")} is a first tour,
+and \code{vignette("which-method")} says what each method assumes. Every matrix is \verb{[effect, cause]}.
 }
+\section{Functions by question}{
+
+\itemize{
+\item \strong{Where do I start?} \code{\link[=compare_causality]{compare_causality()}}, \code{\link[=causal_structure]{causal_structure()}}, \code{\link[=causality_distribution]{causality_distribution()}},
+\code{\link[=doubts]{doubts()}}.
+\item \strong{How much does each series drive the others?} \code{\link[=influence_matrix]{influence_matrix()}}, \code{\link[=as_influence]{as_influence()}},
+\code{\link[=local_causality]{local_causality()}}, \code{\link[=causality_sensitivity]{causality_sensitivity()}}, \code{\link[=connectedness]{connectedness()}}, \code{\link[=impulse_response]{impulse_response()}}.
+\item \strong{Does one series, or group, help to forecast another?} \code{\link[=granger_test]{granger_test()}}, \code{\link[=granger_network]{granger_network()}},
+\code{\link[=panel_granger_test]{panel_granger_test()}}, \code{\link[=varma_test]{varma_test()}}, \code{\link[=exogeneity_test]{exogeneity_test()}}, \code{\link[=informative_variables]{informative_variables()}}.
+\item \strong{How are two series related?} \code{\link[=causality_pattern]{causality_pattern()}}, \code{\link[=haugh_test]{haugh_test()}}, \code{\link[=sims_test]{sims_test()}},
+\code{\link[=spectral_causality]{spectral_causality()}}.
+\item \strong{What happens within a period?} \code{\link[=sparse_network]{sparse_network()}}, \code{\link[=var_lingam]{var_lingam()}}, \code{\link[=total_effects]{total_effects()}},
+\code{\link[=instantaneous_test]{instantaneous_test()}}, \code{\link[=instantaneous_effect_test]{instantaneous_effect_test()}}.
+\item \strong{What if a driver is missing?} \code{\link[=hidden_var]{hidden_var()}}, \code{\link[=check_hidden_var]{check_hidden_var()}}.
+\item \strong{Has it changed over time?} \code{\link[=rolling_causality]{rolling_causality()}}, \code{\link[=evolving_granger_test]{evolving_granger_test()}}.
+\item \strong{Which model suits my data?} \code{\link[=fit_var]{fit_var()}}, \link{varcause-adaptation}, \code{\link[=select_lags]{select_lags()}},
+\code{\link[=lag_exclusion_test]{lag_exclusion_test()}}, \code{\link[=integration_order]{integration_order()}}, \code{\link[=cointegration_rank]{cointegration_rank()}}, \code{\link[=check_var]{check_var()}}.
+\item \strong{How do I get data in?} \code{\link[=read_series]{read_series()}}, \code{\link[=as_series]{as_series()}}, \link{varcause-input}, \code{\link[=var_model]{var_model()}},
+\code{\link[=simulate_var]{simulate_var()}}, \link{us_macro}.
+\item \strong{What can I do with a result?} \code{\link[=causal_edges]{causal_edges()}}, \code{\link[=reachability]{reachability()}}, \link{varcause-results},
+\link{varcause-broom}, \link{varcause-fit-methods}, \link{varcause-resampling}.
+}
+}
+
 \section{Options}{
 
 \itemize{
@@ -39,4 +61,3 @@ Errors have class \code{varcause_error}, warnings \code{varcause_warning} and me
 \strong{Maintainer}: varcause maintainers \email{maintainers@varcause.example}
 
 }
-\keyword{internal}

@@ -12,7 +12,8 @@ with \code{saveRDS()}. Its \code{format_version} field says how it is laid out.
 \item \code{print()} gives the finding, says what it means, and ends with its \code{\link[=doubts]{doubts()}}.
 \item \code{summary()} adds the tables behind it, which are in the summary's \code{tables} field.
 \item \code{plot()} returns a ggplot.
-\item \code{as.data.frame()} gives a table with one estimate per row, and \link[=varcause-broom]{tidy()} the same with broom's names.
+\item \code{as.data.frame()} gives a table with one estimate per row, and \link[=varcause-broom]{tidy()} the
+same with broom's names.
 }
 }
 \examples{

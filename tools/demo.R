@@ -2,6 +2,10 @@
 library(varcause)
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1")]))
 set.seed(1)
+print(compare_causality(growth))
+cat("\n")
+print(causal_structure(growth))
+cat("\n")
 shares <- causality_distribution(growth)
 print(shares)
 

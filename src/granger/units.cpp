@@ -27,15 +27,12 @@ double cause_wald(const VarData& unit) {
 
 // Terms that do not vary within the run, such as a shift outside its span, are left out.
 Unit test_unit(const VarData& data, RowSpan run) {
-  const uvec rows = data.rows.subvec(run.first, run.first + run.count - 1);
-  const uword start = rows.front() - data.lags.back();
-  const uvec span = index_range(start, rows.back() - start + 1);
-  const mat terms = data.exogenous.cols(rows);
+  Unit unit{stretch(data, run.first, run.first + run.count - 1),
+            data.rows[run.first] - data.lags.back()};
+  const mat terms = unit.data.exogenous.cols(unit.data.rows);
   const uvec varying =
       arma::find(arma::any(orthonormal_rows(terms, 1e-3 * arma::sum(arma::square(terms), 1)), 1));
-  Unit unit{{data.series.cols(span), data.exogenous(varying, span), rows - start, data.lags, mat()},
-            start};
-  if (!data.volatility.is_empty()) unit.data.volatility = data.volatility(span);
+  unit.data.exogenous = mat(unit.data.exogenous.rows(varying));
   const double df = residual_df(unit.data, mat());
   if (df < kLeastUnitDf || !(fit_var(unit.data).weakest_pivot > 1e-13)) return unit;
   unit.wald = cause_wald(unit.data);

@@ -48,6 +48,16 @@ VarData subsystem(const VarData& data, const uvec& kept, const uvec& given) {
   return part;
 }
 
+VarData stretch(const VarData& data, uword first, uword last) {
+  const uvec rows = data.rows.subvec(first, last);
+  const uword start = rows.front() - data.lags.back();
+  const uvec span = index_range(start, rows.back() - start + 1);
+  VarData part{data.series.cols(start, rows.back()), pick_columns(data.exogenous, span),
+               rows - start, data.lags, mat()};
+  if (!data.volatility.is_empty()) part.volatility = data.volatility(span);
+  return part;
+}
+
 mat without_lags(const VarData& data, const uvec& causes, const uvec& effects) {
   mat free = data.free_mask();
   free(effects, data.regressors_of(causes)).zeros();

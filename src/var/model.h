@@ -66,6 +66,10 @@ struct VarData {
 // all other series are left out. Its rank is unknown, so it has no unit roots imposed.
 VarData subsystem(const VarData& data, const uvec& kept, const uvec& given = {});
 
+// The explained rows from `first` to `last` and their lags, as a sample of their own. It has none
+// of the model's restrictions.
+VarData stretch(const VarData& data, uword first, uword last);
+
 // data.free, with the lags of `causes` removed from the equations of `effects`.
 mat without_lags(const VarData& data, const uvec& causes, const uvec& effects);
 

@@ -66,12 +66,8 @@ class WindowGrams {
 };
 
 VarData cut_window(const VarData& data, uword first, uword last) {
-  const uvec rows = data.rows.subvec(first, last);
-  const uword start = rows.front() - data.lags.back();
-  const uvec span = index_range(start, rows.back() - start + 1);
-  VarData window{data.series.cols(start, rows.back()), pick_columns(data.exogenous, span),
-                 rows - start, data.lags, data.free};
-  if (!data.volatility.is_empty()) window.volatility = data.volatility(span);
+  VarData window = stretch(data, first, last);
+  window.free = data.free;
   window.recursion = data.recursion;
   window.long_run = data.long_run;
   return window;

@@ -19,11 +19,8 @@ test_that("the default test keeps its size on noise with unit means", {
 test_that("every method inherits the intercepts", {
   panel <- unit_panel(12, 40, effect = 0.3)
   moved <- Map(`+`, panel, 50 * seq_along(panel))
-  for (
-    name in setdiff(
-      names(exported_calls), c("rolling_causality", "predict", "simulate_var", "fit_var")
-    )
-  ) {
+  one_run <- c("rolling_causality", "rolling_connectedness", "evolving_granger_test")
+  for (name in setdiff(names(exported_calls), c(one_run, "predict", "simulate_var", "fit_var"))) {
     results <- lapply(
       list(panel, moved), function(data) seeded(suppressWarnings(exported_calls[[name]](data)))
     )

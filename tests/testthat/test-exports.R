@@ -18,13 +18,18 @@ degenerate_data <- function() {
   if (runif(1) < 0.15) list(y, y[sample(rows, ceiling(rows / 3)), , drop = FALSE]) else y
 }
 
+broom_columns <- function(result) {
+  unless_refused <- function(verb) tryCatch(verb(result), varcause_error = function(error) NULL)
+  c(tidy(result, conf.int = TRUE), unless_refused(glance), unless_refused(augment))
+}
+
 # What is wrong with the outcome of a call; NULL for a sound result or one of the package's errors.
 fault_of <- function(call) {
   tryCatch(
     {
       result <- suppressWarnings(suppressMessages(call), classes = "varcause_warning")
-      table <- if (is.list(result)) tidy(result) else as.data.frame(result)
-      if (any(vapply(table, function(column) any(is.nan(column)), NA)) ||
+      columns <- if (is.list(result)) broom_columns(result) else as.data.frame(result)
+      if (any(vapply(columns, function(column) any(is.nan(column)), NA)) ||
         grepl("NaN", printed(result))) {
         "NaN"
       }
@@ -41,6 +46,10 @@ test_that("degenerate data give a sound result or a clear error from every funct
     list(deterministic = "both", season = 2), list(intercepts = "run")
   )
   calls <- c(exported_calls, other_calls)
+  without_series <- c(
+    "as_influence", "causal_edges", "doubts", "reachability", "read_series", "var_model"
+  )
+  expect_setequal(setdiff(exports, names(calls)), without_series)
   faults <- character()
   for (seed in seq_len(as.integer(Sys.getenv("VARCAUSE_CASES", "25")))) {
     seeded(seed = seed, {

@@ -5,6 +5,7 @@ equation <- lm(y[3:202, 2] ~ y[2:201, ] + y[1:200, ])
 test_that("a fit's columns are those of lm", {
   table <- tidy(fit, conf.int = TRUE, conf.level = 0.9)
   own <- table[table$effect == "realcons", ]
+  own <- own[order(own$lag), ]
   expect_close(
     unlist(own[c("estimate", "std.error", "statistic", "p.value")]), coef(summary(equation))
   )

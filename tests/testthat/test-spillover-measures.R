@@ -71,6 +71,15 @@ test_that("noise is not taken for spillovers", {
   expect_match(printed(run()), "points of that are sampling noise")
 })
 
+test_that("the total's limits give back the fraction of the own shares that noise takes", {
+  many <- seeded(simulate_var(random_model(8, 1), 100))
+  run <- function(...) seeded(connectedness(many, p = 2, n_boot = 99, ...))
+  plain <- run(correct_bias = FALSE)
+  kept <- (1 - plain$total - plain$bias) / (1 - plain$total)
+  expect_lt(kept, 0.95)
+  expect_close(1 - confint(run())[1], (1 - confint(plain)[1]) / kept^2)
+})
+
 test_that("adapted, sparse and identified models are taken as they are", {
   seasonal <- faulty_series("season")
   expect_gt(connectedness(seasonal, n_boot = 0)$table["c", "c"], 0.95)

@@ -11,8 +11,11 @@ test_that("the default order is the paper's rule, whatever the column order", {
 test_that("sampled orderings ignore column order too, without names to go by", {
   y <- unname(seeded(simulate_var(random_model(13, 1), 200)))
   for (shocks in c("cholesky", "average", "generalized")) {
-    table <- function(x) tidy(causality_distribution(x, p = 1, shocks = shocks, n_boot = 0))[-1]
-    expect_close(as.matrix(table(y[, 13:1])[13:1, -1]), as.matrix(table(y)[-1]))
+    numbers <- function(x) {
+      shares <- causality_distribution(x, p = 1, shocks = shocks, n_boot = 0)
+      as.matrix(Filter(is.numeric, as.data.frame(shares)))
+    }
+    expect_close(numbers(y[, 13:1])[13:1, ], numbers(y))
   }
 })
 
