@@ -29,7 +29,7 @@ makevars <- c(
   "CXX_STD = CXX17",
   "PKG_CPPFLAGS = -I. -DARMA_WARN_LEVEL=0 -DARMA_DONT_USE_OPENMP -DRCPP_NO_MODULES",
   "PKG_CXXFLAGS = -pthread $(CXX_VISIBILITY)",
-  "PKG_LIBS = -pthread $(LAPACK_LIBS) $(BLAS_LIBS) $(FLIBS)",
+  "PKG_LIBS = -pthread $(LAPACK_LIBS) $(BLAS_LIBS) $(FLIBS) `sh ../tools/linker-flags.sh $(CXX17)`",
   paste("OBJECTS =", continued(objects)),
   paste("HEADERS =", continued(files("\\.h$"))),
   "",

@@ -5,7 +5,7 @@ set -euo pipefail
 folder=$1
 rm -rf "$folder/varcause/R"
 mkdir -p "$folder/library" "$folder/varcause"
-tar -c --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data src | tar -x -C "$folder/varcause"
+tar -c --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data src tools | tar -x -C "$folder/varcause"
 
 compiler=$(R CMD config CXX17)
 cat >"$folder/Makevars" <<FLAGS
