@@ -19,6 +19,9 @@ degenerate_data <- function() {
 }
 
 broom_columns <- function(result) {
+  if (inherits(result, "varcause_series")) {
+    return(tidy(result))
+  }
   unless_refused <- function(verb) tryCatch(verb(result), varcause_error = function(error) NULL)
   c(tidy(result, conf.int = TRUE), unless_refused(glance), unless_refused(augment))
 }
