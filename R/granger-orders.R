@@ -36,7 +36,7 @@ across_orders <- function(tests) {
   test <- tests[[weakest]]
   test$orders <- data.frame(
     table[1:2],
-    p = orders, table[numbers], 
+    p = orders, table[numbers],
     serial_p = if (is_sparse(longest$design)) NA_real_ else serial_p_values(longest$design, orders),
     table[c("method", "null")]
   )

@@ -27,7 +27,7 @@
 #'
 #' **`"shares"`** classifies as Hu intends, from what makes up the variance shares and from its
 #' bootstrap. A pair's statistic is the sum of its squared unit responses over as many steps as the
-#' order, and at least two. Its null draws are the same sums for the replicates' *deviations* from
+#' order, and at least two. Its null draws are the same sums for each replicate's *deviations* from
 #' the estimate. Each step counts net of the earlier ones, and in units of its mean squared
 #' deviation. Pairs are tested by falling statistic against the largest draw among those that no
 #' path joins yet, so the chance of any false relation is about `alpha`. It is less accurate than

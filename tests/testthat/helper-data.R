@@ -137,6 +137,7 @@ wide_system <- function(n = 60, rows = 100, common = 0, seed = 1) {
 }
 
 edge_score <- function(result, graph) {
-  found <- with(causal_edges(result), paste(cause, "->", effect))
+  edges <- causal_edges(result)
+  found <- sprintf("%s -> %s", edges$cause, edges$effect)
   2 * sum(found %in% edge_labels(graph)) / (length(found) + sum(graph))
 }
