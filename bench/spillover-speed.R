@@ -13,7 +13,7 @@ roll <- function(...) {
   suppressWarnings(rolling_causality(y, 200, p = 4, what = "connectedness", ...))
 }
 invisible(capture.output(peer <- elapsed(frequencyConnectedness::spilloverRollingDY12(
-  zoo::zoo(y),
+  zoo::zoo(y, as.Date("2000-01-01") + seq_len(nrow(y))),
   n.ahead = 9, no.corr = FALSE, func_est = "VAR", params_est = list(p = 4), window = 200
 ))))
 rolling <- list(
