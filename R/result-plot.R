@@ -13,7 +13,7 @@ ink <- list(
 plot_style <- function(title, subtitle, x, y, tiles = FALSE) {
   list(
     ggplot2::labs(
-      title = title, subtitle = paste(strwrap(subtitle, 85), collapse = "\n"), x = x, y = y
+      title = title, subtitle = paste(strwrap(subtitle, 75), collapse = "\n"), x = x, y = y
     ),
     ggplot2::theme_minimal(),
     ggplot2::theme(

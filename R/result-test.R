@@ -7,15 +7,17 @@
 #' @param data `character(1)`. What was tested on.
 #' @param notes `character`. Further sentences to print.
 #' @param ... Further fields.
+#' @param verdict_level `numeric(1)`. The level at which the verdict is given.
 #' @param class `character` or `NULL`. A subclass.
 #' @noRd
 new_test <- function(method, hypotheses, statistic, parameter, p_value, data, notes = NULL, ...,
-                     class = NULL) {
+                     verdict_level = 0.05, class = NULL) {
   structure(
     list(
       statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
       data.name = data, null = hypotheses[[1]], claim = hypotheses[[2]],
-      verdict = verdict_sentence(p_value, hypotheses[[2]]), notes = notes, ..., format_version = 1L
+      verdict = verdict_sentence(p_value, hypotheses[[2]], verdict_level), notes = notes, ...,
+      format_version = 1L
     ),
     class = c(class, "varcause_test", "htest")
   )
@@ -24,10 +26,11 @@ new_test <- function(method, hypotheses, statistic, parameter, p_value, data, no
 #' A test that does not reject shows nothing, least of all its null hypothesis
 #' @param p_value `numeric(1)`.
 #' @param claim `character(1)`.
+#' @param level `numeric(1)`.
 #' @noRd
-verdict_sentence <- function(p_value, claim) {
-  found <- if (isTRUE(p_value <= 0.05)) "There is evidence" else "There is no evidence"
-  paste0(found, " at the 5% level that ", claim, ".")
+verdict_sentence <- function(p_value, claim, level = 0.05) {
+  found <- if (isTRUE(p_value <= level)) "There is evidence" else "There is no evidence"
+  paste0(found, " at the ", percent(level), " level that ", claim, ".")
 }
 
 #' @export

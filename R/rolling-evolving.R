@@ -91,7 +91,7 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
     all_episodes = found$episodes, sequences = found$sequence, methods = found$summary,
     alpha = alpha, extra_lags = extra_lags, own_doubts = crowded_window_doubt(design, window),
     handled = if (robust || plan$scheme == "wild") "changing volatility",
-    cause = sides$cause, effect = sides$effect, class = "varcause_evolving"
+    cause = sides$cause, effect = sides$effect, verdict_level = alpha, class = "varcause_evolving"
   )
 }
 

@@ -59,6 +59,14 @@ test_that("there is an episode exactly if the p-value is small enough", {
   }
 })
 
+test_that("the verdict is given at the level of the episodes", {
+  set.seed(1)
+  test <- evolving_granger_test(episodic(0), "a", "b", p = 1, n_boot = 99, alpha = 0.99)
+  expect_gt(test$p.value, 0.05)
+  expect_gt(nrow(test$episodes), 0)
+  expect_match(test$verdict, "There is evidence at the 99% level")
+})
+
 test_that("levels get an extra lag, gaps are skipped and bad requests refused", {
   expect_equal(evolving_granger_test(tied_series(150), "a", "b", n_boot = 19)$extra_lags, 1)
   y <- replace(episodic()[1:80, ], 40, NA)
