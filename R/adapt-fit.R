@@ -42,7 +42,8 @@
 #'
 #' A sparse fit serves [causal_structure()], the shares and responses, forecasts, [sparse_network()]
 #' and [compare_causality()]. [granger_test()] and [granger_network()] stay valid by double
-#' selection. Other methods need all coefficients. Unless you give `n_boot`, intervals use 199
+#' selection. Other methods need all coefficients. They refuse a fit with `sparse = TRUE`, and refit
+#' one that adaptation made sparse if its rows allow. Unless you give `n_boot`, intervals use 199
 #' replicates above 40 series, 99 above 100, and none above 250.
 #'
 #' @section Panels:
@@ -99,7 +100,8 @@
 #' * `time`, the time of each residual;
 #' * `intercepts`, runs by series, if each has its own; `D` then refers to the centred series;
 #' * `adaptations`, a data frame of what `adapt` did;
-#' * `selection`, the result of [select_lags()] if the order was selected.
+#' * `selection`, the result of [select_lags()] if the order was selected; for a sparse fit, only
+#'   its `p` and `criterion`.
 #'
 #' See [varcause-fit-methods] and [predict.varcause_fit()] for its methods.
 #' @references Lütkepohl, H. (2005). *New Introduction to Multiple Time Series Analysis*.
@@ -158,6 +160,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bi
   report_dropped_rows(plain, design$lags, rows)
   if (!is.null(rank)) design <- with_rank(design, rank, stationary, terms$restricted)
   fit <- fit_design(design)
+  if (!is.null(design$sparse$bound)) selection <- list(p = fit$p, criterion = "sparse")
   fit["selection"] <- list(selection)
   fit <- settle_roots(fit, rank, steps, terms$restricted)
   if (missing(intercepts) && !"intercepts" %in% steps) warn_of_unlike_runs(fit)

@@ -111,6 +111,9 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE) {
   if (inherits(x, foreign_classes)) x <- from_foreign(x, ...)
   model <- if (is_model(x)) x else fit_data(x, ..., wide = wide)
   if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
+  if (!wide && !is.null(model$design$scarce_rows) && is.null(model$identified)) {
+    model <- with_all_coefficients(model)
+  }
   if (!wide && is_sparse(model$design)) {
     fail("This method, or an option given to it, needs a model that is not sparse.",
       hint = "Use fewer series, or `sparse = FALSE`. `?fit_var` lists what a sparse fit can do."
@@ -181,6 +184,7 @@ fit_chosen <- function(x, wanted, ...) {
     return(as_fit(choose_series(x, wanted), ...))
   }
   fit <- as_test_fit(x, ...)
+  refuse_set_aside(fit, unlist(wanted))
   fit_design(with_series(fit$design, wanted_series(wanted, fit$series)))
 }
 

@@ -68,6 +68,23 @@ record_sparse <- function(design) {
   )
 }
 
+#' Undo that choice for a method that needs every coefficient, if the rows can carry them
+#' @param fit A `varcause_fit` with `scarce_rows`.
+#' @noRd
+with_all_coefficients <- function(fit) {
+  design <- without_record(with_candidates(fit$design), "sparse")
+  design[c("sparse", "scarce_rows")] <- NULL
+  chosen <- !is.null(fit$selection)
+  lags <- if (chosen) seq_len(max(1, largest_order(design, 2, fit$p))) else fit$lags
+  if (largest_order(design, most = length(lags)) < length(lags)) {
+    return(fit)
+  }
+  notify("Refitting with all coefficients, which this method needs.")
+  if (chosen) design <- without_edges(with_lags(design, lags), impossible_edges(design))
+  selection <- if (chosen) replace(fit$selection, "p", length(lags))
+  replace(fit_design(design), "selection", list(selection))
+}
+
 #' Serial correlation that a sparse model leaves in some series' own shocks, at lags it did not try
 #' @param fit A sparse `varcause_fit`.
 #' @noRd

@@ -39,8 +39,9 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NU
   } else {
     fit_for_extra_lags(extra_lags, x, ..., wide = !is.function(vcov) && !is.matrix(vcov))
   }
-  extra_lags <- extra_lags %||% fit$design$extra_lags %||% 0
-  tests <- pair_tests(fit, extra_lags, vcov, hac_lags, pairwise, threads)
+  made <- test_options(fit, extra_lags, vcov)
+  extra_lags <- made$extra_lags
+  tests <- pair_tests(fit, extra_lags, made$vcov, hac_lags, pairwise, threads)
   adjusted <- adjust_pairs(tests$p_value, adjust)
   diag(tests$geweke) <- 0
   edges <- edge_table(list(

@@ -121,13 +121,13 @@ granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr
   }
   tests <- lapply(fits, function(fit) {
     check_testable(fit, sides$cause, sides$effect)
-    extra_lags <- extra_lags %||% fit$design$extra_lags %||% 0
+    made <- test_options(fit, extra_lags, vcov)
     if (part != "all") {
       part_test(fit, sides, part, test, vcov)
     } else if (horizon > 1) {
-      multi_step_test(fit, sides, horizon, extra_lags, lambda, randomize)
+      multi_step_test(fit, sides, horizon, made$extra_lags, lambda, randomize)
     } else {
-      one_step_test(fit, sides, test, extra_lags, vcov, hac_lags, plan)
+      one_step_test(fit, sides, test, made$extra_lags, made$vcov, hac_lags, plan)
     }
   })
   if (length(tests) == 1) tests[[1]] else across_orders(tests)
@@ -151,6 +151,7 @@ refuse_mixed_forms <- function(horizon, part, one_step, test) {
 #' @param cause,effect As in [granger_test()].
 #' @noRd
 test_sides <- function(fit, cause, effect) {
+  if (!missing(cause)) refuse_set_aside(fit, c(cause, effect))
   cause <- check_series(cause, "cause", fit$series)
   if (length(cause) == length(fit$series)) {
     fail("`cause` names every series, which leaves no effect.")
@@ -170,11 +171,12 @@ granger_null <- function(fit, sides) {
 
 #' The fit for a test; extra lags are the remedy for a unit root, so they silence its warning
 #' @param extra_lags `integer(1)` or `NULL`.
+#' @param fitter `function`. Makes the fit from `x` and `...`.
 #' @inheritParams as_model
 #' @noRd
-fit_for_extra_lags <- function(extra_lags, x, ...) {
+fit_for_extra_lags <- function(extra_lags, x, ..., fitter = as_test_fit) {
   suppressWarnings(
-    as_test_fit(x, ...),
+    fitter(x, ...),
     classes = if (isTRUE(extra_lags > 0)) "varcause_root_warning" else ""
   )
 }

@@ -199,3 +199,10 @@ plot_hidden_series <- function(x) {
       x = "Time", y = "Standard deviations of its shock"
     )
 }
+
+#' @export
+glance.varcause_hidden <- function(x, ...) {
+  # The roots and the likelihood of the VAR behind it say nothing of the hidden model.
+  table <- NextMethod()
+  cbind(table[setdiff(names(table), c("largest_root", "logLik", "AIC", "BIC"))], x["n_hidden"])
+}

@@ -4,19 +4,19 @@
 #' likelihood ratio of [cointegration_rank()] for one series, a form of the augmented Dickey-Fuller
 #' test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and Shin, at 5%.
 #'
-#' A series is `"stationary"` if the unit root is rejected around a constant, and
-#' `"trend-stationary"` if it is rejected around a trend. Failing that, it is integrated if its
-#' stationarity is rejected, around a trend if it drifts: `"I(1)"` if the unit root of its
-#' differences is rejected, and `"I(2)"` if their stationarity is. Otherwise the data `"cannot
-#' tell"`.
+#' A series is `"stationary"` if it does not drift and the unit root is rejected around a constant,
+#' and `"trend-stationary"` if it is rejected around a trend. Only a smaller root counts as a
+#' rejection. Failing that, it is integrated if its stationarity is rejected, around a trend if it
+#' drifts: `"I(1)"` if the unit root of its differences is rejected, and `"I(2)"` if their
+#' stationarity is. Otherwise the data `"cannot tell"`.
 #'
 #' Logarithms are advised for a positive series whose changes grow with its level, and those of its
 #' logarithm less so. They are never taken for you. A shift in the mean can pass for a unit root.
 #'
 #' @inheritParams cointegration_rank
 #' @param y Data; see [varcause-input].
-#' @param ... Options of [fit_var()] for each series' autoregression. By default all but trends
-#'   and shifts adapts.
+#' @param ... Options of [fit_var()] for each series' autoregression, except `deterministic`. By
+#'   default all but trends and shifts adapts.
 #' @param n_boot `integer(1)`. Replicates of each unit-root test. Their seed is fixed, so the same
 #'   data always give the same answer.
 #' @return A `varcause_integration`. `as.data.frame()` gives each `series` with its `verdict`; its
@@ -32,6 +32,9 @@ integration_order <- function(y, ..., n_boot = 499, threads = getOption("varcaus
   plan <- resampling_plan(check_count(n_boot, "n_boot", lowest = 19), "wild", threads = threads)
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   if (is_model(y)) reject(y, "y", "data")
+  if ("deterministic" %in% names(list(...))) {
+    caution("`deterministic` is not used: each series is tested with and without a trend.")
+  }
   data <- as_table_series(read_data(y, "y"))
   rows <- lapply(colnames(data$values), function(name) {
     classify_order(choose_series(data, list(y = name)), c(plan, seed = 1), list(...))
@@ -55,11 +58,11 @@ classify_order <- function(series, plan, options) {
   drifts <- abs(long_run_z(stats::na.omit(c(change$values)))) > 3
   wanders <- rejects_stationarity(if (drifts) trend else level)
   verdict <- c(
-    stationary = p_value[[1]] <= 0.05 && !(p_value[[2]] <= 0.05 && has_slope(trend)),
+    stationary = p_value[[1]] <= 0.05 && !drifts && !(p_value[[2]] <= 0.05 && has_slope(trend)),
     `trend-stationary` = p_value[[2]] <= 0.05, `I(1)` = wanders && p_value[[3]] <= 0.05,
     `I(2)` = wanders && rejects_stationarity(change), `cannot tell` = TRUE
   )
-  # The likelihood ratio also rejects for a series that explodes, but then not for its differences.
+  # The differences of a stationary series are stationary too.
   if (p_value[[3]] > 0.05) verdict[1:2] <- FALSE
   chosen <- which.max(verdict)
   data.frame(
@@ -74,6 +77,10 @@ classify_order <- function(series, plan, options) {
 #' @inheritParams classify_order
 #' @noRd
 unit_root_p <- function(design, plan) {
+  # The likelihood ratio would also reject for a series that explodes.
+  if (sum(fit_design(design)$A) >= 1) {
+    return(1)
+  }
   terms <- design$deterministic
   statistic <- -length(design$rows) * log1p(-rank_eigenvalues(design, terms))
   restricted <- c(const = "restricted const", both = "restricted trend")[[terms]]

@@ -52,9 +52,16 @@ cointegration_rank <- function(y, ..., deterministic = "const", test = c("trace"
   }
   table <- rank_tests(fit$design, terms, plan)
   p_value <- table[[paste0("p_", test)]]
+  can_reject <- plan$count >= fewest_replicates(alpha)
+  if (plan$count > 0 && !can_reject) {
+    caution(
+      "No rank is chosen: a test at ", percent(alpha), " needs `n_boot` of at least ",
+      fewest_replicates(alpha), "."
+    )
+  }
   new_result(
     list(
-      rank = if (plan$count > 0) which.max(c(p_value > alpha, TRUE)) - 1L else NA_integer_,
+      rank = if (can_reject) which.max(c(p_value > alpha, TRUE)) - 1L else NA_integer_,
       trace = table$trace, max_eigen = table$max_eigen, eigenvalues = table$eigenvalue,
       p_value = p_value, table = table, test = test, alpha = alpha, deterministic = terms,
       n_boot = plan$count, model = fit, handled = c("unit root", "changing volatility", "trend")
@@ -148,21 +155,45 @@ print.varcause_rank <- function(x, ...) {
     p = if (tested) format_p(table$p_eigen)
   ))
   cat("\n")
-  if (tested) {
-    found <- if (x$rank == 0) {
-      "no evidence of a long-run relation"
-    } else if (x$rank == n) {
-      "evidence against any unit root, so the levels can be used as they are"
-    } else {
-      paste("evidence of", counted(x$rank, "long-run relation"), "that differencing would lose")
-    }
-    say("At ", percent(x$alpha), ", the ", x$test, " test finds ", found, ".")
-    if (x$rank < n) say("`rank = ", x$rank, "` gives that model to `fit_var()` and every method.")
-    say("P-values: ", counted(x$n_boot, "wild bootstrap replicate"), " for each rank.")
-  }
+  if (!is.na(x$rank)) show_rank_verdict(x)
+  if (tested) say("P-values: ", counted(x$n_boot, "wild bootstrap replicate"), " for each rank.")
   show_model(x$model)
   say("Terms: ", x$deterministic, ".")
   show_doubts(x, ...)
+}
+
+#' @param x A `varcause_rank` that has chosen one.
+#' @noRd
+show_rank_verdict <- function(x) {
+  full <- x$rank == length(x$trace)
+  found <- if (x$rank == 0) {
+    "no evidence of a long-run relation"
+  } else if (!full) {
+    paste("evidence of", counted(x$rank, "long-run relation"), "that differencing would lose")
+  } else if (is_stable(x$model)) {
+    "evidence against any unit root, so the levels can be used as they are"
+  } else {
+    "evidence against any root of exactly 1, but the levels are explosive"
+  }
+  say("At ", percent(x$alpha), ", the ", x$test, " test finds ", found, ".")
+  terms <- if (x$deterministic != "const") paste0(", deterministic = \"", x$deterministic, "\"")
+  if (!full) say("`rank = ", x$rank, terms, "` gives that model to `fit_var()` and every method.")
+}
+
+#' @export
+find_doubts.varcause_rank <- function(x) { # nolint: object_name_linter.
+  chosen <- if (isTRUE(x$rank > 0)) {
+    design <- replace(x$model$design, "long_run", NULL)
+    fit_design(with_rank(design, x$rank, restricted = restricted_term(x$deterministic)))
+  }
+  root <- if (!is.null(chosen)) largest_free_root(chosen)
+  rbind(NextMethod(), if (isTRUE(root > 1)) {
+    new_doubt(
+      "explosive root",
+      paste0("this rank leaves a root of ", format_root(root), ", which passes for a relation"),
+      "logarithms, as in `as_series(y, transform = \"log\")`", 8
+    )
+  })
 }
 
 #' @export

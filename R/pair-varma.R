@@ -34,18 +34,20 @@
 #' varma_test(rates, cause = "tbilrate", effect = "infl")
 #' varma_test(rates, "tbilrate", "infl", p = 0, q = 1)$M
 #' @export
-varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ...) {
+varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_lags = NULL) {
   if (missing(cause)) fail("Name one or more series as `cause`.")
   if (!is.null(p)) p <- check_count(p, "p", lowest = 0)
   if (!is.null(q)) q <- check_count(q, "q", lowest = 0)
   if (identical(c(p, q), c(0L, 0L))) fail("With `p = 0` and `q = 0` there is nothing to test.")
-  fit <- varma_base(x, cause, effect, !is.null(p), ...)
+  if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
+  fit <- fit_for_extra_lags(extra_lags, x, cause, effect, !is.null(p), ..., fitter = varma_base)
+  extra_lags <- test_options(fit, extra_lags, NULL)$extra_lags
   sides <- test_sides(fit, cause, effect)
-  problem <- varma_problem(fit, p, q)
+  problem <- varma_problem(fit, p, q, extra_lags)
   candidates <- compare_varma_orders(problem, p, q)
   chosen <- which.min(replace(candidates$bic, !candidates$eligible, NA))
   order <- unlist(candidates[chosen, c("p", "q")])
-  problem <- varma_problem(fit, order[["p"]], order[["q"]])
+  problem <- varma_problem(fit, order[["p"]], order[["q"]], extra_lags)
   free <- varma_mask(problem, order[["p"]], order[["q"]])
   tested <- outer(fit$series %in% sides$effect, varma_owners(problem, order) %in% sides$cause, "&")
   full <- fit_varma(problem, free)
@@ -62,12 +64,13 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ...) {
     data = paste0(
       "VARMA(", toString(order), ") of ", listing(fit$series), ", ", counted(rows, "row"),
       if (is.null(p) || is.null(q)) "; selected by BIC",
-      if (problem$extra_lags > 0) "; one untested extra lag"
+      if (extra_lags > 0) paste0("; ", counted(extra_lags, "untested extra lag"))
     ),
-    order = order, !!!estimates, candidates = candidates[c("p", "q", "bic")],
+    order = order, !!!estimates, candidates = candidates[c("p", "q", "bic")], nobs = rows,
+    extra_lags = extra_lags,
     log_likelihood = c(full = full$log_likelihood, restricted = restricted$log_likelihood),
     own_doubts = rbind(
-      varma_order_doubt(candidates, chosen), short_run_doubt(fit),
+      varma_order_doubt(candidates, chosen), short_run_doubt(fit), extra_lag_doubt(fit, extra_lags),
       if (!full$converged || !restricted$converged) {
         new_doubt("no convergence", "the likelihood has no clear peak", "shorter `p` or `q`", 8)
       }
@@ -99,9 +102,9 @@ varma_base <- function(x, cause, effect, fixed, ...) {
 #' @param fit The result of `varma_base()`.
 #' @inheritParams varma_test
 #' @noRd
-varma_problem <- function(fit, p, q) {
+varma_problem <- function(fit, p, q, extra_lags = 0) {
   n <- length(fit$series)
-  extra_lags <- fit$design$extra_lags %||% 0
+  check_extra_lags(fit$design, extra_lags)
   affordable <- max(1, largest_order(fit$design, 3, 3 + max(3, fit$p)) - extra_lags)
   bound <- c(p = p %||% min(max(3, fit$p), affordable), q = q %||% min(3, affordable))
   design <- with_lags(fit$design, seq_len(max(1, bound[["p"]] + extra_lags)))

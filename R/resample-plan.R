@@ -86,3 +86,10 @@ interval_plan <- function(n_boot, scheme, block_length, threads, named, correct_
     correct_bias = correct_bias, open_scheme = !named && correct_bias
   ))
 }
+
+#' How many replicates it takes for a p-value to reach a level
+#' @param alpha `numeric(1)`.
+#' @noRd
+fewest_replicates <- function(alpha) {
+  ceiling(1 / alpha - 1 - 1e-9)
+}

@@ -5,7 +5,8 @@
 #'   in its `vcov()`.
 #' * `glance()` gives one row: a test's numbers, or the size and fit of the model behind a result.
 #' * `augment()` gives that model's `.observed`, `.fitted` and `.resid` values, one row per series
-#'   and explained period.
+#'   and explained period. For [hidden_var()] and [varma_test()] they are those of the plain VAR
+#'   that the method starts from.
 #' * `ggplot2::autoplot()` is `plot()`.
 #'
 #' modelsummary can therefore tabulate a fit, as in `modelsummary(fit)`.
@@ -98,7 +99,7 @@ glance.varcause_test <- function(x, ...) {
   numbers <- c(statistic = unname(x$statistic), x$parameter, p.value = x$p.value)
   data.frame(
     as.list(numbers),
-    nobs = NROW(x[["model"]][["residuals"]]), method = x$method, null = x$null
+    nobs = x[["nobs"]] %||% NROW(x[["model"]][["residuals"]]), method = x$method, null = x$null
   )
 }
 

@@ -12,7 +12,8 @@
 #' causality. So `alpha` is the chance of finding any episode at all where there is none. The
 #' default wild bootstrap keeps each period's volatility, so that also holds if volatility changes.
 #' `vcov = "HC0"` makes the statistic itself robust, as in the papers; it takes several times as
-#' long.
+#' long. In a stretch where the cause moves in only a few rows, as a pegged rate does, that
+#' covariance fails, and the statistic is then at most the textbook one.
 #'
 #' An episode runs from the first to the last window's end at which the sequence is above the
 #' critical value. Evidence takes time to build up and stays in later windows, so both dates are
@@ -89,7 +90,8 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
     found$summary$p_value[1],
     notes = paste0("Critical values: ", paste(details, collapse = "; "), "."), episodes = first,
     all_episodes = found$episodes, sequences = found$sequence, methods = found$summary,
-    alpha = alpha, extra_lags = extra_lags, own_doubts = crowded_window_doubt(design, window),
+    alpha = alpha, extra_lags = extra_lags,
+    own_doubts = rbind(crowded_window_doubt(design, window), extra_lag_doubt(model, extra_lags)),
     handled = if (robust || plan$scheme == "wild") "changing volatility",
     cause = sides$cause, effect = sides$effect, verdict_level = alpha, class = "varcause_evolving"
   )

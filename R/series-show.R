@@ -25,6 +25,11 @@ tidy.varcause_series <- function(x, ...) {
   as.data.frame(x)
 }
 
+#' @export
+autoplot.varcause_series <- function(object, ...) {
+  plot(object, ...)
+}
+
 #' One row per series: its span, its gaps and its range
 #' @param x A `varcause_series`.
 #' @noRd

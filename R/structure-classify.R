@@ -26,12 +26,12 @@
 #' adjustment for the number of pairs.
 #'
 #' **`"shares"`** classifies as Hu intends, from what makes up the variance shares and from its
-#' bootstrap. A pair's statistic is the sum of its squared unit responses over as many steps as the
-#' order, and at least two. Its null draws are the same sums for each replicate's *deviations* from
-#' the estimate. Each step counts net of the earlier ones, and in units of its mean squared
-#' deviation. Pairs are tested by falling statistic against the largest draw among those that no
-#' path joins yet, so the chance of any false relation is about `alpha`. It is less accurate than
-#' the two methods above.
+#' bootstrap. A pair's statistic is the sum of its squared unit responses at the first two steps and
+#' at the model's lags. Its null draws are the same sums for each replicate's *deviations* from the
+#' estimate, under the `scheme` of the intervals. Each step counts net of the earlier ones, and in
+#' units of its mean squared deviation. Pairs are tested by falling statistic against the largest
+#' draw among those that no path joins yet, so the chance of any false relation is about `alpha`. It
+#' is less accurate than the two methods above.
 #'
 #' **`"hu"`** is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 #' deviation. It is here for replication only: it nearly always puts every series in one class,
@@ -78,9 +78,9 @@
 #' @param alpha `numeric(1)`. The level of the other methods' tests.
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], for `"granger"`.
 #' @param vcov,hac_lags As in [granger_test()], for `"granger"`.
-#' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates of `"shares"` (999)
-#'   and per test of `"hu"` (200). By default 1,000 graphs, and up to 16,000 when the shocks are
-#'   strongly correlated or the sampler's two chains disagree.
+#' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates of `"shares"` (999,
+#'   or more for a small `alpha`) and per test of `"hu"` (200). By default 1,000 graphs, and up to
+#'   16,000 when the shocks are strongly correlated or the sampler's two chains disagree.
 #' @return A `varcause_structure`. `as.data.frame()` gives each `series` with its `class`, `level`,
 #'   `role`, the `probability` of that role (`"posterior"` only), whether it is `isolated`, and an
 #'   exogenous series' `share` of its class with limits. See also [causal_edges()] and
@@ -126,7 +126,7 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
     n_draws = if (!is.null(n_draws)) check_count(n_draws, "n_draws", lowest = 10),
     vcov = vcov, hac_lags = hac_lags,
     horizon = if (!is.null(horizon)) check_count(horizon, "horizon", infinite = TRUE),
-    threads = plan$threads
+    threads = plan$threads, plan = plan
   )
   level <- check_fraction(level, "level")
   wide <- !method %in% path_methods && !is.function(vcov) && !is.matrix(vcov)
@@ -171,7 +171,7 @@ apply_forbidden <- function(fit, forbidden, reselect, allowed) {
   design <- without_edges(fit$design, forbidden)
   if (is_sparse(design)) design <- with_selection(design)
   selection <- fit$selection
-  if (reselect && !is.null(selection) && selection$criterion != "serial") {
+  if (reselect && !is.null(selection) && !selection$criterion %in% c("serial", "sparse")) {
     max_p <- nrow(selection$criteria)
     open <- array(!forbidden, c(dim(forbidden), max_p))
     if (!is.null(allowed)) open <- open & as.vector(align_square(allowed, "allowed", fit$series))

@@ -108,9 +108,8 @@ sample_until_settled <- function(fit, data, required, settings) {
 #' @inheritParams search_posterior
 #' @noRd
 search_granger <- function(fit, required, settings) {
-  tests <- pair_tests(fit,
-    vcov = settings$vcov, hac_lags = settings$hac_lags, threads = settings$threads
-  )
+  made <- test_options(fit, NULL, settings$vcov)
+  tests <- pair_tests(fit, made$extra_lags, made$vcov, settings$hac_lags, FALSE, settings$threads)
   p_value <- adjust_pairs(replace(tests$p_value, required, NA), settings$adjust)
   list(
     found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = tests$lag,

@@ -7,17 +7,19 @@ search_shares <- function(fit, required, settings) {
   # A few steps need no rank, and a wrong one would bias them.
   if (unit_roots(fit) > 0) fit <- fit_design(replace(fit$design, "long_run", NULL))
   n <- length(fit$series)
-  steps <- max(2, fit$p)
+  # At other steps the responses are only products of coefficients, with wild deviations.
+  counted_steps <- sort(union(1:2, fit$lags))
+  steps <- max(counted_steps)
   unit <- list(kind = "unit", order = seq_len(n))
-  plan <- resampling_plan(settings$n_draws %||% 999, threads = settings$threads)
+  plan <- shares_plan(settings, fit$design)
   draws <- run_bootstrap(
     plan, fit$design, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
   )$draws
   model <- engine_model(fit)
   units <- model$scale / engine_data(fit$design)$scale
   responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
-  after_impact <- n^2 + seq_len(n^2 * steps)
-  sums <- squared_responses(responses[after_impact], draws[, after_impact, drop = FALSE], steps)
+  used <- c(outer(seq_len(n^2), n^2 * counted_steps, "+"))
+  sums <- squared_responses(responses[used], draws[, used, drop = FALSE], length(counted_steps))
   lag <- pair_tests(fit)$lag
   observed <- replace(by_pair(sums$observed, fit$series), is.na(lag), NA)
   p_value <- step_down(observed, sums$null, required)
@@ -25,6 +27,19 @@ search_shares <- function(fit, required, settings) {
     found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = lag,
     estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)
   )
+}
+
+#' The plan of the intervals, with enough replicates for the level and no correction for bias
+#' @inheritParams search_posterior
+#' @param design A design with lags.
+#' @noRd
+shares_plan <- function(settings, design) {
+  fewest <- fewest_replicates(settings$alpha)
+  count <- settings$n_draws %||% max(999, 5 * fewest + 4)
+  if (count < fewest) {
+    reject(count, "n_draws", paste("at least", fewest, "for a test at", percent(settings$alpha)))
+  }
+  suit_plan(replace(settings$plan, c("count", "correct_bias"), list(count, FALSE)), design)
 }
 
 #' Each pair's sum of squared responses, and the same for the replicates' deviations from them

@@ -117,6 +117,14 @@ coefficient_variances <- function(fit, maps) {
   }))
 }
 
+#' The textbook variances of some equations' coefficients. A rank cannot shrink them, so beside them
+#' the error of whatever it holds fixed is only rounding.
+#' @inheritParams coefficient_covariance
+#' @noRd
+unconstrained_variances <- function(fit, maps, equations = seq_along(maps)) {
+  unlist(lapply(equations, function(i) fit$sigma[i, i] * rowSums(maps[[i]]^2)))
+}
+
 #' The Wald statistic of the long-run or the short-run part of some series' lags
 #'
 #' The first is the sum of each cause's coefficients, and the second is all but its first lag.
@@ -135,8 +143,8 @@ part_wald <- function(fit, maps, equations, causes, part, covariance) {
     duplicated(pair) & !is.na(pair), seq_along(pair), NA
   )
   sums <- outer(unique(group[!is.na(group)]), replace(group, is.na(group), 0), "==")
-  # In units of the largest term's error, a sum that the rank holds at zero is only rounding.
-  sums <- sums / sqrt(apply(t(sums) * diag(covariance), 2, max, 1e-300))
+  variances <- unconstrained_variances(fit, maps, equations)
+  sums <- sums / sqrt(apply(t(sums) * variances, 2, max, 1e-300))
   if (nrow(sums) == 0) {
     return(c(statistic = 0, df = 0))
   }

@@ -96,6 +96,11 @@ with_unit_roots <- function(model, count) {
   )
   scale <- sqrt(diag(model$sigma))
   scaled <- effects[, series, drop = FALSE] * outer(1 / scale, scale)
+  if (length(model$lags) == 1 && has_data(model)) {
+    # The one lag is then the long run, whose zeros are exact.
+    held <- abs(scaled) < 1e-12
+    model$A[, , model$lags][held] <- diag(length(series))[held]
+  }
   parts <- svd(scaled)
   kept <- seq_len(model$rank)
   solved_for <- leading_series(parts$v[, kept, drop = FALSE], match(long_run$stationary, series))
@@ -145,9 +150,7 @@ with_extra_lags <- function(design, extra_lags = design$extra_lags %||% 0) {
   if (extra_lags == 0) {
     return(design)
   }
-  if (extra_lags > nrow(design$values)) {
-    reject(extra_lags, "extra_lags", "less than the number of rows")
-  }
+  check_extra_lags(design, extra_lags)
   longer <- with_lags(design, c(design$lags, max(design$lags) + seq_len(extra_lags)))
   if (!is.null(design$free)) {
     n <- nrow(design$free)
@@ -156,6 +159,29 @@ with_extra_lags <- function(design, extra_lags = design$extra_lags %||% 0) {
     if (is_sparse(design)) longer$sparse$allowed <- longer$free
   }
   replace(longer, "extra_lags", 0L)
+}
+
+#' @inheritParams with_extra_lags
+#' @noRd
+check_extra_lags <- function(design, extra_lags) {
+  if (extra_lags > nrow(design$values)) {
+    reject(extra_lags, "extra_lags", "less than the number of rows")
+  }
+}
+
+#' How a test of a fit is made: its `extra_lags` and its `vcov`
+#'
+#' A matrix of the user's belongs to the fit's own lags, so none is added. But that of a fit with a
+#' rank is singular, and the test then computes its own.
+#' @param fit A `varcause_fit`.
+#' @param extra_lags,vcov As in [granger_test()].
+#' @noRd
+test_options <- function(fit, extra_lags, vcov) {
+  if (is.matrix(vcov) && unit_roots(fit) > 0 && isTRUE(all.equal(vcov, stats::vcov(fit)))) {
+    vcov <- NULL
+  }
+  usual <- if (!is.matrix(vcov)) fit$design$extra_lags
+  list(extra_lags = extra_lags %||% usual %||% 0, vcov = vcov)
 }
 
 #' The least-squares fit in which a test is made, whatever the rank
@@ -167,7 +193,7 @@ tested_fit <- function(fit, extra_lags, vcov = NULL) {
   if (extra_lags == 0 && unit_roots(fit) == 0) {
     return(fit)
   }
-  if (is.matrix(vcov)) {
+  if (extra_lags > 0 && is.matrix(vcov)) {
     fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
   }
   fit_design(replace(with_extra_lags(fit$design, extra_lags), "long_run", NULL))

@@ -89,6 +89,9 @@ fitted.varcause_fit <- function(object, ...) {
 logLik.varcause_fit <- function(object, ...) {
   rows <- nobs(object)
   n <- length(object$series)
+  if (rows - ncol(object$D) < n) {
+    fail("With ", n, " series and only ", counted(rows, "row"), ", the likelihood has no maximum.")
+  }
   log_det <- 2 * sum(log(diag(chol(crossprod(even_residuals(object)) / rows)))) +
     2 * n * mean(log(volatility_of(object$design)))
   # A rank ties each unit root to every level and term that has no relation of its own.
@@ -117,12 +120,16 @@ as.data.frame.varcause_fit <- function(x, ...) {
   used <- unlist(lapply(maps, attr, "used"))
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
-  std_error <- sqrt(coefficient_variances(x, maps))
+  variance <- unname(coefficient_variances(x, maps))
+  # A rank can hold a coefficient at 0 or 1, which leaves nothing to test.
+  held <- unit_roots(x) > 0 & variance < 1e-16 * unconstrained_variances(x, maps)
+  estimate[held] <- round(estimate[held])
+  std_error <- sqrt(replace(variance, held, 0))
+  statistic <- replace(estimate / std_error, held, NA)
   data.frame(
     cause = regressor_owners(design)[used], effect = x$series[equation],
-    lag = regressor_lags(design)[used], estimate = estimate, std_error = unname(std_error),
-    statistic = unname(estimate / std_error),
-    p_value = 2 * stats::pt(-abs(unname(estimate / std_error)), inference_df(design)[equation])
+    lag = regressor_lags(design)[used], estimate = estimate, std_error = std_error,
+    statistic = statistic, p_value = 2 * stats::pt(-abs(statistic), inference_df(design)[equation])
   )
 }
 

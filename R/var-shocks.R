@@ -82,7 +82,8 @@ settle_shocks <- function(model, kind, order, horizon) {
     if (kind != "cholesky") {
       fail("`order` applies only to Cholesky shocks, not to ", quoted(kind), ".")
     }
-    order <- check_series(order, "order", series)
+    order <- check_series(order, "order", c(series, names(model$design$identities)))
+    order <- intersect(order, series)
     if (length(order) < length(series)) {
       fail("`order` must list every series; it lacks ", quoted(setdiff(series, order)), ".")
     }

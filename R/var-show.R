@@ -34,7 +34,7 @@ model_line <- function(model) {
   chosen <- model$selection
   paste0(
     line, ", ", counted(nobs(model), "observation"), span,
-    if (!is.null(chosen) && chosen$criterion != "serial") {
+    if (!is.null(chosen) && !chosen$criterion %in% c("serial", "sparse")) {
       paste0("; order by ", toupper(chosen$criterion))
     }
   )

@@ -46,9 +46,9 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 
-\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999)
-and per test of \code{"hu"} (200). By default 1,000 graphs, and up to 16,000 when the shocks are
-strongly correlated or the sampler's two chains disagree.}
+\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999,
+or more for a small \code{alpha}) and per test of \code{"hu"} (200). By default 1,000 graphs, and up to
+16,000 when the shocks are strongly correlated or the sampler's two chains disagree.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
@@ -114,12 +114,12 @@ the graph.
 adjustment for the number of pairs.
 
 \strong{\code{"shares"}} classifies as Hu intends, from what makes up the variance shares and from its
-bootstrap. A pair's statistic is the sum of its squared unit responses over as many steps as the
-order, and at least two. Its null draws are the same sums for each replicate's \emph{deviations} from
-the estimate. Each step counts net of the earlier ones, and in units of its mean squared
-deviation. Pairs are tested by falling statistic against the largest draw among those that no
-path joins yet, so the chance of any false relation is about \code{alpha}. It is less accurate than
-the two methods above.
+bootstrap. A pair's statistic is the sum of its squared unit responses at the first two steps and
+at the model's lags. Its null draws are the same sums for each replicate's \emph{deviations} from the
+estimate, under the \code{scheme} of the intervals. Each step counts net of the earlier ones, and in
+units of its mean squared deviation. Pairs are tested by falling statistic against the largest
+draw among those that no path joins yet, so the chance of any false relation is about \code{alpha}. It
+is less accurate than the two methods above.
 
 \strong{\code{"hu"}} is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 deviation. It is here for replication only: it nearly always puts every series in one class,

@@ -85,7 +85,8 @@ column, solved for the series that names it; and \code{alpha}, each series' spee
 \item \code{time}, the time of each residual;
 \item \code{intercepts}, runs by series, if each has its own; \code{D} then refers to the centred series;
 \item \code{adaptations}, a data frame of what \code{adapt} did;
-\item \code{selection}, the result of \code{\link[=select_lags]{select_lags()}} if the order was selected.
+\item \code{selection}, the result of \code{\link[=select_lags]{select_lags()}} if the order was selected; for a sparse fit, only
+its \code{p} and \code{criterion}.
 }
 
 See \link{varcause-fit-methods} and \code{\link[=predict.varcause_fit]{predict.varcause_fit()}} for its methods.
@@ -137,7 +138,8 @@ factors imply (Ledoit and Wolf 2003). There is no \code{rank}, and a panel's run
 
 A sparse fit serves \code{\link[=causal_structure]{causal_structure()}}, the shares and responses, forecasts, \code{\link[=sparse_network]{sparse_network()}}
 and \code{\link[=compare_causality]{compare_causality()}}. \code{\link[=granger_test]{granger_test()}} and \code{\link[=granger_network]{granger_network()}} stay valid by double
-selection. Other methods need all coefficients. Unless you give \code{n_boot}, intervals use 199
+selection. Other methods need all coefficients. They refuse a fit with \code{sparse = TRUE}, and refit
+one that adaptation made sparse if its rows allow. Unless you give \code{n_boot}, intervals use 199
 replicates above 40 series, 99 above 100, and none above 250.
 }
 

@@ -14,8 +14,8 @@ integration_order(
 \arguments{
 \item{y}{Data; see \link{varcause-input}.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}} for each series' autoregression. By default all but trends
-and shifts adapts.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}} for each series' autoregression, except \code{deterministic}. By
+default all but trends and shifts adapts.}
 
 \item{n_boot}{\code{integer(1)}. Replicates of each unit-root test. Their seed is fixed, so the same
 data always give the same answer.}
@@ -33,10 +33,11 @@ likelihood ratio of \code{\link[=cointegration_rank]{cointegration_rank()}} for 
 test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and Shin, at 5\%.
 }
 \details{
-A series is \code{"stationary"} if the unit root is rejected around a constant, and
-\code{"trend-stationary"} if it is rejected around a trend. Failing that, it is integrated if its
-stationarity is rejected, around a trend if it drifts: \code{"I(1)"} if the unit root of its
-differences is rejected, and \code{"I(2)"} if their stationarity is. Otherwise the data \code{"cannot tell"}.
+A series is \code{"stationary"} if it does not drift and the unit root is rejected around a constant,
+and \code{"trend-stationary"} if it is rejected around a trend. Only a smaller root counts as a
+rejection. Failing that, it is integrated if its stationarity is rejected, around a trend if it
+drifts: \code{"I(1)"} if the unit root of its differences is rejected, and \code{"I(2)"} if their
+stationarity is. Otherwise the data \code{"cannot tell"}.
 
 Logarithms are advised for a positive series whose changes grow with its level, and those of its
 logarithm less so. They are never taken for you. A shift in the mean can pass for a unit root.

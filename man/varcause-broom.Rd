@@ -49,7 +49,8 @@ A \code{data.frame}, or a ggplot.
 in its \code{vcov()}.
 \item \code{glance()} gives one row: a test's numbers, or the size and fit of the model behind a result.
 \item \code{augment()} gives that model's \code{.observed}, \code{.fitted} and \code{.resid} values, one row per series
-and explained period.
+and explained period. For \code{\link[=hidden_var]{hidden_var()}} and \code{\link[=varma_test]{varma_test()}} they are those of the plain VAR
+that the method starts from.
 \item \code{ggplot2::autoplot()} is \code{plot()}.
 }
 }

@@ -4,7 +4,7 @@
 \alias{varma_test}
 \title{Test for causality in a vector ARMA model}
 \usage{
-varma_test(x, cause, effect = NULL, p = NULL, q = NULL, ...)
+varma_test(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_lags = NULL)
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
@@ -16,6 +16,9 @@ left out, up to 3, or for \code{p} up to the order of a VAR if that is longer. A
 \code{p} turns adaptation off.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}} other than the lags and \code{allowed}.}
+
+\item{extra_lags}{\code{integer(1)}. Lags to add and leave untested; by default 1 if the model has
+unit roots, and otherwise 0.}
 }
 \value{
 An \code{htest} with the \code{order}; the arrays \code{A} and \code{M}, \verb{[effect, cause, lag]}, and \code{sigma}

@@ -13,6 +13,8 @@ namespace {
 // A row's rotations wait for each other, so several starts go side by side.
 constexpr uword kStarts = 4;
 using Starts = std::array<double, kStarts>;
+// White's covariance needs each tested regressor to vary in at least this many effective rows.
+constexpr double kLeastCarriers = 4;
 
 // The cross-product R'DR of the rows so far, with R unit upper triangular, updated by Gentleman's
 // (1973) rotations. The tiny first D lets a window be singular while it fills.
@@ -144,10 +146,26 @@ class EvolvingWald {
         textbook += slope * *score++ / factors.at(effect, effect, start);
       }
     }
-    if (!query_.robust) return textbook * (end - first - first_effect_);
+    textbook *= end - first - first_effect_;
+    if (!query_.robust) return textbook;
     for (uword j = first_tested_; j < first_effect_; ++j)
       factors.invert_column(j, 0, start, inverse_.colptr(j - first_tested_));
-    return robust_wald(first, end - first);
+    const double robust = robust_wald(first, end - first);
+    return robust > textbook && rests_on_few_rows(factors, start, end - first) ? textbook : robust;
+  }
+
+  // A cause that barely moves, such as a pegged rate, is fitted exactly in the rows where it does.
+  // Their residuals then vanish, and with them White's variance.
+  bool rests_on_few_rows(const GrowingFactors& factors, uword start, uword rows) {
+    double* squares = products_.colptr(0);
+    for (uword j = first_tested_; j < first_effect_; ++j) {
+      const double total = factors.at(j, j, start);
+      const double* own = orthogonal_.colptr(j - first_tested_);
+      multiply_entries(own, own, rows, squares);
+      if (total < 1e-12 || total * total < kLeastCarriers * inner_product(squares, squares, rows))
+        return true;
+    }
+    return false;
   }
 
   // Every window has its own residuals, so this visits its rows again.

@@ -16,6 +16,9 @@ inline mat pick_columns(const mat& x, const uvec& columns) {
   return x.is_empty() ? mat(0, columns.n_elem) : mat(x.cols(columns));
 }
 
+// Likewise for x.t(), when x has no columns.
+inline mat transpose(const mat& x) { return x.is_empty() ? mat(x.n_cols, x.n_rows) : mat(x.t()); }
+
 mat times(const mat& left, const mat& right);
 mat times_transposed(const mat& left, const mat& right);
 

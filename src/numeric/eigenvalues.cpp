@@ -32,7 +32,7 @@ void reduce_to_hessenberg(mat& h) {
     checkpoint();
     const uword length = n - j - 1;
     vec v = h.col(j).tail(length);
-    const double norm = std::copysign(std::sqrt(arma::accu(v % v)), v[0]);
+    const double norm = std::copysign(std::sqrt(arma::accu(arma::square(v))), v[0]);
     if (std::abs(norm) < 1e-150) continue;
     v[0] += norm;
     const vec scaled = v / -(norm * v[0]);

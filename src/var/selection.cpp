@@ -192,7 +192,8 @@ class EquationSearch {
     }
     arma::inplace_trans(shocks);
     weights_ = common_factors(shocks).weights;
-    pool_.set_extras(arma::join_cols(pool_.lagged_blends(weights_), times(weights_.t(), shocks)));
+    const mat factors = times(transpose(weights_), shocks);
+    pool_.set_extras(arma::join_cols(pool_.lagged_blends(weights_), factors));
   }
 
   uword n_;

@@ -38,3 +38,28 @@ test_that("runs get their own intercepts in a sparse model", {
   expect_true("intercepts" %in% found$adaptations$step)
   expect_gt(edge_score(found, case$graph), 0.85)
 })
+
+test_that("a fit that adaptation made sparse still serves methods that need all coefficients", {
+  y <- wide_system(12, 58)$y
+  fit <- fit_var(y, adapt = TRUE)
+  expect_true("sparse" %in% fit$adaptations$step)
+  expect_equal(fit$selection$p, fit$p)
+  expect_message(test <- instantaneous_test(fit, "y1", "y2"), "all coefficients")
+  expect_false("sparse" %in% test$adaptations$step)
+  expect_close(coef(test$model), coef(ignoring_roots(fit_var(y, p = test$model$p))))
+  expect_refusal(instantaneous_test(fit_var(y, sparse = TRUE), "y1", "y2"), "not sparse")
+  wide <- fit_var(wide_system(60, 40)$y, adapt = TRUE)
+  expect_refusal(instantaneous_test(wide, "y1", "y2"), "not sparse")
+  expect_refusal(AIC(wide), "no maximum")
+})
+
+test_that("a series that was set aside may stand in an order, but cannot be tested", {
+  y <- three_series(200)
+  fit <- suppressMessages(fit_var(cbind(y, total = y[, 1] + y[, 2]), adapt = TRUE))
+  expect_equal(
+    as.matrix(influence_matrix(fit, order = c("total", colnames(y)))),
+    as.matrix(influence_matrix(fit, order = colnames(y)))
+  )
+  expect_refusal(granger_test(fit, "total"), "set aside \"total\".*remove one of")
+  expect_refusal(haugh_test(fit, "total", colnames(y)[3]), "set aside")
+})

@@ -30,3 +30,18 @@ test_that("a part that the model does not have is not found", {
   expect_refusal(granger_test(y, "a", "b", p = 1, rank = 1, part = "short"), "no short-run part")
   expect_refusal(granger_test(y, "a", "b", part = "long", n_boot = 9), "n_boot")
 })
+
+test_that("with one lag, what the rank holds fixed is not tested", {
+  for (seed in 1:5) {
+    y <- seeded(apply(matrix(rnorm(600), 200, dimnames = list(NULL, letters[1:3])), 2, cumsum), seed)
+    none <- fit_var(y, p = 1, rank = 0)
+    one <- ignoring_roots(fit_var(y, p = 1, rank = 1, stationary = "c"))
+    for (fit in list(none, one)) {
+      expect_equal(granger_test(fit, "b", "a", part = "long")$p.value, 1)
+    }
+    expect_identical(unname(none$A[, , 1]), diag(3))
+    table <- as.data.frame(one)
+    expect_equal(is.na(table$p_value), table$cause %in% c("a", "b"))
+    expect_identical(table$std_error == 0, is.na(table$p_value))
+  }
+})

@@ -29,3 +29,11 @@ test_that("the stationarity statistic equals urca's", {
     expect_close(stationarity_statistic(design), urca::ur.kpss(y, type)@teststat)
   }
 })
+
+test_that("a series that grows is not stationary", {
+  growing <- seeded(replicate(6, 100 * exp(cumsum(rnorm(150, 0.005, 0.005)))))
+  for (y in list(growing, co2, JohnsonJohnson, us_macro[, "realdpi"])) {
+    expect_false("stationary" %in% integration_order(y, n_boot = 99)$table$verdict)
+  }
+  expect_warning(integration_order(co2, n_boot = 19, deterministic = "none"), "is not used")
+})

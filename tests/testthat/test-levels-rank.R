@@ -41,3 +41,16 @@ test_that("true ranks are rejected about as often as the level says", {
   }))
   expect_lt(abs(mean(p_values <= 0.2) - 0.2), 0.1)
 })
+
+test_that("the verdict claims no more than the test has shown", {
+  set.seed(1)
+  income <- cointegration_rank(us_macro[, "realdpi"], n_boot = 99)
+  expect_match(printed(income), "levels are explosive")
+  expect_true("explosive root" %in% doubts(income)$doubt)
+  tied <- cointegration_rank(tied_series(), n_boot = 99, deterministic = "restricted const")
+  expect_false("explosive root" %in% doubts(tied)$doubt)
+  expect_match(printed(tied), "deterministic = \"restricted const\"` gives that model")
+  expect_warning(few <- cointegration_rank(three_series(), n_boot = 18), "at least 19")
+  expect_identical(few$rank, NA_integer_)
+  expect_equal(cointegration_rank(three_series(), n_boot = 19)$rank, 3)
+})

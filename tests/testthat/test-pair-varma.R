@@ -71,7 +71,7 @@ test_that("order, units, shifts and the order of runs change nothing", {
 })
 
 test_that("unit roots get an extra lag, and needless orders a doubt", {
-  expect_match(printed(varma_test(apply(y, 2, cumsum), "a")), "one untested extra lag")
+  expect_match(printed(varma_test(apply(y, 2, cumsum), "a")), "1 untested extra lag")
   noise <- seeded(cbind(a = rnorm(200), b = rnorm(200)))
   expect_true("needless orders" %in% doubts(varma_test(noise, "a", "b", 1, 1))$doubt)
   expect_false("needless orders" %in% doubts(varma_test(y, "a", "b", 1, 1))$doubt)
@@ -83,4 +83,13 @@ test_that("impossible models are refused", {
   expect_refusal(varma_test(y, "a", "b", lags = 2), "`lags` cannot be set")
   expect_refusal(varma_test(y, "a", "b", allowed = ar != 0), "zero restrictions")
   expect_refusal(varma_test(y), "`cause`")
+})
+
+test_that("an extra lag can be asked for, and the rows are the model's own", {
+  walks <- apply(three_series(200)[, 1:2], 2, cumsum)
+  test <- expect_silent(varma_test(walks, colnames(walks)[1], p = 1, q = 1, extra_lags = 1))
+  expect_equal(dim(test$A)[3], 2)
+  expect_equal(unname(test$parameter), 2)
+  expect_equal(glance(test)$nobs, 198)
+  expect_false("unit root" %in% doubts(test)$doubt)
 })

@@ -54,3 +54,10 @@ test_that("modelsummary tabulates fits", {
   expect_lt(max(abs(cells - coef(summary(equation))[5, 1:2])), 6e-4)
   expect_equal(table$two[table$term == "Num.Obs."], "200")
 })
+
+test_that("a hidden model is not described by the plain VAR's fit, and series have an autoplot", {
+  row <- glance(hidden_var(confounded_series(300), n_starts = 1))
+  expect_equal(row$n_hidden, 1)
+  expect_false(any(c("logLik", "BIC") %in% names(row)))
+  expect_s3_class(ggplot2::autoplot(as_series(three_series())), "ggplot")
+})

@@ -79,3 +79,17 @@ test_that("levels get an extra lag, gaps are skipped and bad requests refused", 
   expect_refusal(evolving_granger_test(episodic(), "a", n_boot = 0), "`n_boot`")
   expect_refusal(evolving_granger_test(list(episodic(), episodic(0, 2)), "a"), "single run")
 })
+
+test_that("a pegged cause gives the robust statistic no false peak", {
+  peaks <- vapply(1:8, function(seed) {
+    y <- seeded(matrix(rnorm(600), 200, dimnames = list(NULL, letters[1:3])), seed)
+    y[80:150, "a"] <- 0.25
+    evolving_granger_test(y, "a", "b", p = 2, window = 50, n_boot = 1, vcov = "HC0")$statistic
+  }, 0)
+  expect_lt(max(peaks), 60)
+})
+
+test_that("leaving out the extra lag of a model with unit roots is a doubt", {
+  test <- evolving_granger_test(tied_series(150), "a", "b", extra_lags = 0, n_boot = 19)
+  expect_true("unit root" %in% doubts(test)$doubt)
+})

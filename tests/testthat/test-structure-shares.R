@@ -38,3 +38,30 @@ test_that("a pair's statistic is the Mahalanobis size of its responses", {
   expect_close(sums$observed[2], mahalanobis(responses[own], 0, moment) / 3)
   expect_close(rowMeans(sums$null), c(1, 1))
 })
+
+test_that("a subset of lags keeps the power", {
+  lags <- array(0, c(3, 3, 12))
+  lags[, , 1] <- diag(0.5, 3) + by_rows(0, 0, 0, 0.4, 0, 0, 0, 0, 0)
+  lags[, , 12] <- diag(0.2, 3)
+  set.seed(1)
+  y <- simulate_var(var_model(lags), 200)
+  found <- ignoring_roots(causal_structure(y, lags = c(1, 12), method = "shares", n_boot = 0))
+  expect_equal(unname(found$reach), lags[, , 1] != 0)
+})
+
+test_that("the test follows the scheme, and has the replicates that its level needs", {
+  edges <- function(seed, ...) {
+    set.seed(seed)
+    y <- matrix(rnorm(600), 200) * rep(c(1, 5), c(170, 30))
+    nrow(causal_edges(causal_structure(y, p = 1, method = "shares", n_boot = 0, ...)))
+  }
+  false_runs <- function(...) sum(vapply(1:30, edges, 0, n_draws = 99, ...) > 0)
+  expect_gt(false_runs(scheme = "residual"), 8)
+  expect_lt(false_runs(scheme = "wild"), 6)
+  expect_lt(false_runs(), 6)
+  expect_refusal(edges(1, n_draws = 10), "`n_draws`.*at least 19")
+  strict <- seeded(
+    causal_structure(three_series(1000), p = 1, method = "shares", alpha = 5e-4, n_boot = 0)
+  )
+  expect_true(all(strict$reach))
+})

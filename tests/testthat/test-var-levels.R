@@ -121,3 +121,15 @@ test_that("a fit in levels prints its relations, and bad ranks are refused", {
     ignoring_roots(spectral_causality(fit, "a", "b", n_boot = 0)), "cannot keep a rank"
   )
 })
+
+test_that("a fit with a rank takes a covariance matrix", {
+  y <- tied_series()
+  fit <- fit_var(y, p = 2, adapt = TRUE)
+  expect_gt(unit_roots(fit), 0)
+  p_value <- function(...) granger_test(fit, "a", "b", ...)$p.value
+  expect_equal(p_value(vcov = vcov(fit)), p_value())
+  plain <- vcov(ignoring_roots(fit_var(y, p = 2)))
+  expect_close(p_value(vcov = plain), p_value(extra_lags = 0))
+  expect_refusal(p_value(vcov = plain, extra_lags = 1), "cannot be a matrix")
+  expect_equal(granger_network(fit, vcov = vcov(fit))$edges, granger_network(fit)$edges)
+})
