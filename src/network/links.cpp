@@ -42,7 +42,7 @@ Rivals find_rivals(const VarData& data, const NetworkPlan& plan, Pool& pool) {
   }
   rivals.factor_weights = common_factors(shocks).weights;
   pool.set_extras(arma::join_cols(pool.lagged_blends(rivals.factor_weights),
-                                  times(rivals.factor_weights.t(), current)));
+                                  times(transpose(rivals.factor_weights), current)));
   return rivals;
 }
 

@@ -41,8 +41,8 @@ void Pool::form_gram() {
 mat Pool::lagged_blends(const mat& weights) const {
   mat blends(0, variables_.n_cols);
   for (uword l = 0; l < n_lags_ && weights.n_cols > 0; ++l) {
-    blends = arma::join_cols(
-        blends, times(transpose(weights), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
+    blends = arma::join_cols(blends,
+                             times(weights.t(), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
   }
   return blends;
 }
@@ -54,7 +54,7 @@ void Pool::set_extras(const mat& extras) {
   variables_.tail_rows(room) = padded;
   const mat products = times_transposed(variables_, padded);
   gram_.tail_cols(room) = products;
-  gram_.tail_rows(room) = transpose(products);
+  gram_.tail_rows(room) = products.t();
 }
 
 void Pool::resample(const Pool& original, const uvec& rows) {
