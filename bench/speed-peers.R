@@ -13,7 +13,7 @@ forward_step <- function() {
   lapply(3:6, function(j) vars::causality(vars::VAR(y[, c(1, 2, j)], p = 2), colnames(y)[j]))
 }
 job <- function(name, ours, peer_name, peer) {
-  times <- c(seconds(ours, repeats = 3), seconds(peer, repeats = 1))
+  times <- fastest(list(ours, peer))
   list(
     varcause = name, ms = figures(1e3 * times[1]), Beside = peer_name,
     `ms ` = figures(1e3 * times[2]), Ratio = figures(times[2] / times[1])
