@@ -152,15 +152,14 @@ augment.varcause_result <- function(x, ...) {
 augment.varcause_test <- augment.varcause_result
 
 #' @rdname varcause-broom
-#' @importFrom ggplot2 autoplot
-#' @export
-autoplot.varcause_result <- function(object, ...) {
+#' @exportS3Method ggplot2::autoplot varcause_result
+autoplot.varcause_result <- function(object, ...) { # nolint: object_name_linter.
   plot(object, ...)
 }
 
 #' @rdname varcause-broom
-#' @export
-autoplot.varcause_test <- autoplot.varcause_result
+#' @exportS3Method ggplot2::autoplot varcause_test
+autoplot.varcause_test <- autoplot.varcause_result # nolint: object_name_linter.
 
 #' @export
 plot.varcause_test <- function(x, ...) {

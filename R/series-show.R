@@ -25,8 +25,8 @@ tidy.varcause_series <- function(x, ...) {
   as.data.frame(x)
 }
 
-#' @export
-autoplot.varcause_series <- function(object, ...) {
+#' @exportS3Method ggplot2::autoplot varcause_series
+autoplot.varcause_series <- function(object, ...) { # nolint: object_name_linter.
   plot(object, ...)
 }
 

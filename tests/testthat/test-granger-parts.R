@@ -33,7 +33,8 @@ test_that("a part that the model does not have is not found", {
 
 test_that("with one lag, what the rank holds fixed is not tested", {
   for (seed in 1:5) {
-    y <- seeded(apply(matrix(rnorm(600), 200, dimnames = list(NULL, letters[1:3])), 2, cumsum), seed)
+    steps <- seeded(matrix(rnorm(600), 200, dimnames = list(NULL, letters[1:3])), seed)
+    y <- apply(steps, 2, cumsum)
     none <- fit_var(y, p = 1, rank = 0)
     one <- ignoring_roots(fit_var(y, p = 1, rank = 1, stationary = "c"))
     for (fit in list(none, one)) {
