@@ -10,6 +10,10 @@ adapt_roots <- function(fit, restricted) {
   if (unit_root_p_value(tests) <= root_level || length(without_own_lags(design)) > 0) {
     return(fit)
   }
+  # Tests in a model with a rank need one more lag, which short runs may not have.
+  if (max(design$run) > 1 && largest_order(design, most = fit$p + 1) <= fit$p) {
+    return(fit)
+  }
   n <- length(fit$series)
   # Among many series the trace test stops early for lack of power, so each root also needs a series
   # that could hold it.

@@ -69,3 +69,13 @@ test_that("a series that is integrated twice is doubted", {
   y <- seeded(cbind(a = cumsum(cumsum(rnorm(150))), b = cumsum(rnorm(150))))
   expect_true("unit root" %in% ignoring_roots(doubts(y))$doubt)
 })
+
+test_that("runs too short for a test's extra lag get no rank", {
+  walk <- function() apply(matrix(rnorm(6), 3, dimnames = list(NULL, c("a", "b"))), 2, cumsum)
+  runs <- seeded(replicate(100, walk(), simplify = FALSE))
+  extra_lags <- function(p) {
+    granger_test(runs, "a", "b", p = p, adapt = "roots", intercepts = "common")$extra_lags
+  }
+  expect_equal(ignoring_roots(extra_lags(2)), 0)
+  expect_equal(extra_lags(1), 1)
+})
