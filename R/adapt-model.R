@@ -184,8 +184,7 @@ fit_chosen <- function(x, wanted, ...) {
     return(as_fit(choose_series(x, wanted), ...))
   }
   fit <- as_test_fit(x, ...)
-  refuse_set_aside(fit, unlist(wanted))
-  fit_design(with_series(fit$design, wanted_series(wanted, fit$series)))
+  fit_design(with_series(fit$design, wanted_series(wanted, nameable(fit))))
 }
 
 #' The unrestricted VAR of two series, cause first

@@ -45,7 +45,7 @@ local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
 #' @noRd
 new_local <- function(influence, effect, steps, level, plan) {
   series <- rownames(influence$omega)
-  effect <- check_series(effect %||% series, "effect", series)
+  effect <- check_series(effect %||% series, "effect", nameable(influence$model, series))
   tracing <- engine_tracing(outer(effect, series, "==") + 0, steps)
   shares <- trace_shares(influence, tracing)
   dimnames(shares) <- list(effect = effect, cause = series)

@@ -23,8 +23,8 @@ causality_sensitivity <- function(x, effect, cause, ..., quota = NULL) {
   influence <- settle_influence(x, ...)
   omega <- influence$omega
   series <- rownames(omega)
-  effect <- check_series(effect, "effect", series, single = TRUE)
-  cause <- check_series(cause, "cause", series, single = TRUE)
+  effect <- check_series(effect, "effect", nameable(influence$model, series), single = TRUE)
+  cause <- check_series(cause, "cause", nameable(influence$model, series), single = TRUE)
   rest <- sum(omega[effect, series != cause])
   if (rest == 0) {
     fail(

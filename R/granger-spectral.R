@@ -52,7 +52,7 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   level <- check_fraction(level, "level")
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   model <- refit_without_rank(as_model(x, ...), "The spectrum")
-  sides <- check_sides(cause, effect, model$series, single = TRUE)
+  sides <- check_sides(cause, effect, nameable(model), single = TRUE)
   if (!is_stable(model)) {
     fail(
       "The model is not stable (largest root ", format_root(model$roots[1]),

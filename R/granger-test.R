@@ -151,12 +151,11 @@ refuse_mixed_forms <- function(horizon, part, one_step, test) {
 #' @param cause,effect As in [granger_test()].
 #' @noRd
 test_sides <- function(fit, cause, effect) {
-  if (!missing(cause)) refuse_set_aside(fit, c(cause, effect))
-  cause <- check_series(cause, "cause", fit$series)
+  cause <- check_series(cause, "cause", nameable(fit))
   if (length(cause) == length(fit$series)) {
     fail("`cause` names every series, which leaves no effect.")
   }
-  check_sides(cause, effect %||% setdiff(fit$series, cause), fit$series)
+  check_sides(cause, effect %||% setdiff(fit$series, cause), nameable(fit))
 }
 
 #' @param fit A `varcause_fit`.

@@ -145,7 +145,7 @@ one_lag_fit <- function(x, observed, ...) {
     fail("The hidden-component model cannot keep the fit's zero restrictions. Pass the data.")
   }
   if (fit$p > 1) notify("Refitted with one lag, which the hidden-component model assumes.")
-  with_one_lag(fit, check_series(observed %||% fit$series, "observed", fit$series))
+  with_one_lag(fit, check_series(observed %||% fit$series, "observed", nameable(fit)))
 }
 
 #' @param fit A `varcause_fit` without restrictions.

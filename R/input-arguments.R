@@ -68,7 +68,8 @@ check_option <- function(value, name, choices) {
 
 #' Names of series
 #' @inheritParams reject
-#' @param series `character`. The names that exist.
+#' @param series `character`. The names that exist. Its attribute `set_aside` may list, for each
+#'   series that a model has left out, those that determine it.
 #' @param single `logical(1)`. Whether exactly one is needed.
 #' @noRd
 check_series <- function(value, name, series, single = FALSE) {
@@ -79,6 +80,13 @@ check_series <- function(value, name, series, single = FALSE) {
     reject(value, name, if (single) "the name of one series" else "names of series", available)
   }
   unknown <- setdiff(value, series)
+  sources <- attr(series, "set_aside")
+  lost <- intersect(unknown, names(sources))
+  if (length(lost) > 0) {
+    fail("The model has set aside ", quoted(lost[1]), ", which follows exactly from others.",
+      hint = paste0("To keep it, remove one of ", quoted(sources[[lost[1]]]), " from the data.")
+    )
+  }
   if (length(unknown) > 0) {
     fail("`", name, "` names ", quoted(unknown), ", which the data do not have.", hint = available)
   }

@@ -48,7 +48,7 @@ edge_pairs <- function(edges, name, series) {
 #' @inheritParams split_arrow
 #' @noRd
 edge_matrix <- function(edges, name, series) {
-  stated <- by_pair(FALSE, series)
+  stated <- by_pair(FALSE, as.vector(series))
   if (is.matrix(edges) && !is.character(edges)) {
     if (!all(edges %in% 0:1)) reject(edges, name, "names of series, or a matrix of TRUE and FALSE")
     stated[] <- align_square(edges, name, series) == 1

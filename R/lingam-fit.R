@@ -118,10 +118,10 @@ lingam_knowledge <- function(fit, forbid, require) {
     }
     vapply(lags, function(lag) {
       if (is.null(stated)) {
-        return(edge_matrix(edges, name, fit$series) & lag %in% default)
+        return(edge_matrix(edges, name, nameable(fit)) & lag %in% default)
       }
       applies <- ifelse(is.na(stated), lag %in% default, stated == lag)
-      edge_matrix(edges[applies, names(edges) != "lag"], name, fit$series)
+      edge_matrix(edges[applies, names(edges) != "lag"], name, nameable(fit))
     }, by_pair(NA, fit$series))
   }
   forbidden <- by_lag(forbid, "forbid", lags)

@@ -41,7 +41,7 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
   if (identical(c(p, q), c(0L, 0L))) fail("With `p = 0` and `q = 0` there is nothing to test.")
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   fit <- fit_for_extra_lags(extra_lags, x, cause, effect, !is.null(p), ..., fitter = varma_base)
-  extra_lags <- test_options(fit, extra_lags, NULL)$extra_lags
+  extra_lags <- test_options(fit, extra_lags)$extra_lags
   sides <- test_sides(fit, cause, effect)
   problem <- varma_problem(fit, p, q, extra_lags)
   candidates <- compare_varma_orders(problem, p, q)

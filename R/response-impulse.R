@@ -117,8 +117,8 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
   by_rank <- utils::head(x$order %||% series, 6)
   shown <- series[series %in% by_rank]
   cut <- length(shown) < length(series) && (is.null(cause) || is.null(effect))
-  cause <- check_series(cause %||% shown, "cause", series)
-  effect <- check_series(effect %||% shown, "effect", series)
+  cause <- check_series(cause %||% shown, "cause", nameable(x$model))
+  effect <- check_series(effect %||% shown, "effect", nameable(x$model))
   table <- response_table(x)
   table <- table[table$cause %in% cause & table$effect %in% effect, ]
   table$cause <- factor(table$cause, cause, folded(paste("Shock to", cause), 60 %/% length(cause)))

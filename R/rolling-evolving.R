@@ -69,7 +69,7 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
   if (missing(cause)) fail("Name one or more series as `cause`.")
   sides <- test_sides(model, cause, effect)
   check_testable(model, sides$cause, sides$effect)
-  extra_lags <- extra_lags %||% model$design$extra_lags %||% 0
+  extra_lags <- test_options(model, extra_lags)$extra_lags
   window <- check_count(window %||% usual_window(model, extra_lags), "window")
   model <- order_for_window(model, window, spare = FALSE)
   design <- with_extra_lags(net_of_added_terms(model$design), extra_lags)

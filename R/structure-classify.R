@@ -171,7 +171,7 @@ apply_forbidden <- function(fit, forbidden, reselect, allowed) {
   design <- without_edges(fit$design, forbidden)
   if (is_sparse(design)) design <- with_selection(design)
   selection <- fit$selection
-  if (reselect && !is.null(selection) && !selection$criterion %in% c("serial", "sparse")) {
+  if (reselect && by_criterion(selection)) {
     max_p <- nrow(selection$criteria)
     open <- array(!forbidden, c(dim(forbidden), max_p))
     if (!is.null(allowed)) open <- open & as.vector(align_square(allowed, "allowed", fit$series))

@@ -29,7 +29,7 @@ exogeneity_test <- function(x, exogenous, ..., statistic = c("share", "wald"), h
   if (statistic == "wald" && !is.null(horizon)) refuse_unused("horizon", "statistic = \"wald\"")
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
   fit <- as_test_fit(x, ...)
-  exogenous <- check_series(exogenous, "exogenous", fit$series)
+  exogenous <- check_series(exogenous, "exogenous", nameable(fit))
   others <- setdiff(fit$series, exogenous)
   if (length(others) == 0) {
     fail("`exogenous` names every series, which leaves nothing to test against.")
@@ -119,7 +119,7 @@ instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horiz
   scheme <- check_option(scheme, "scheme", c("residual", "block"))
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
   fit <- as_test_fit(x, ...)
-  pair <- unlist(check_sides(cause, effect, fit$series, single = TRUE))
+  pair <- unlist(check_sides(cause, effect, nameable(fit), single = TRUE))
   span <- engine_horizon(fit, settle_horizon(fit, horizon))
   settled <- settle_shocks(fit, "cholesky", order, span)$order
   if (is.null(order)) settled <- c(setdiff(settled, pair), pair)

@@ -96,15 +96,10 @@ check_identities <- function(design) {
   }
 }
 
-#' @param fit A `varcause_fit`.
-#' @param wanted Any object. The series that a call names.
+#' A model's series for `check_series()`, which can then say why a name is not among them
+#' @param model A `varcause_model`, or `NULL`.
+#' @param series `character`.
 #' @noRd
-refuse_set_aside <- function(fit, wanted) {
-  identities <- fit$design$identities
-  lost <- if (is.character(wanted)) intersect(wanted, names(identities))
-  if (length(lost) > 0) {
-    fail("The model has set aside ", quoted(lost[1]), ", which follows exactly from others.",
-      hint = paste0("To keep it, remove one of ", quoted(identities[[lost[1]]]), " from the data.")
-    )
-  }
+nameable <- function(model, series = model$series) {
+  structure(series, set_aside = model$design$identities)
 }

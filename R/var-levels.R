@@ -176,7 +176,7 @@ check_extra_lags <- function(design, extra_lags) {
 #' @param fit A `varcause_fit`.
 #' @param extra_lags,vcov As in [granger_test()].
 #' @noRd
-test_options <- function(fit, extra_lags, vcov) {
+test_options <- function(fit, extra_lags = NULL, vcov = NULL) {
   if (is.matrix(vcov) && unit_roots(fit) > 0 && isTRUE(all.equal(vcov, stats::vcov(fit)))) {
     vcov <- NULL
   }

@@ -122,7 +122,7 @@ as.data.frame.varcause_fit <- function(x, ...) {
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
   variance <- unname(coefficient_variances(x, maps))
   # A rank can hold a coefficient at 0 or 1, which leaves nothing to test.
-  held <- unit_roots(x) > 0 & variance < 1e-16 * unconstrained_variances(x, maps)
+  held <- if (unit_roots(x) > 0) which(variance < 1e-16 * unconstrained_variances(x, maps))
   estimate[held] <- round(estimate[held])
   std_error <- sqrt(replace(variance, held, 0))
   statistic <- replace(estimate / std_error, held, NA)

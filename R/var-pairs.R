@@ -21,7 +21,7 @@ impossible_edges <- function(design) {
 #' @param forbid,require As in [causal_structure()].
 #' @noRd
 fit_knowledge <- function(fit, forbid, require) {
-  known <- known_edges(forbid, require, fit$series, impossible_edges(fit$design))
+  known <- known_edges(forbid, require, nameable(fit), impossible_edges(fit$design))
   earlier <- fit$identified$known$required
   if (!is.null(earlier)) {
     known$required <- known$required | (
@@ -81,7 +81,7 @@ canonical_series <- function(fit) {
 #' @return A `list` of matrices `[effect, cause]`, and the covariance's `label`. `p_value` is `NA`
 #'   where there is nothing to test.
 #' @noRd
-pair_tests <- function(fit, extra_lags = fit$design$extra_lags %||% 0, vcov = NULL,
+pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NULL,
                        hac_lags = NULL, pairwise = FALSE, threads = default_threads()) {
   n_lags <- length(fit$lags)
   controls <- if (pairwise) {

@@ -8,6 +8,13 @@ check_criterion <- function(criterion, others = NULL) {
   check_option(criterion, "criterion", c("bic", "aic", "hq", "fpe", others))
 }
 
+#' Whether an information criterion chose the order, and neither the user nor adaptation
+#' @param selection A fit's `selection`, or `NULL`.
+#' @noRd
+by_criterion <- function(selection) {
+  !is.null(selection) && !selection$criterion %in% c("serial", "sparse")
+}
+
 #' @param design A design.
 #' @param max_p,criterion,allowed As in [fit_var()].
 #' @noRd

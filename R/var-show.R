@@ -31,12 +31,9 @@ model_line <- function(model) {
   } else if (design$timed) {
     paste0(", ", time_label(design, design$rows[1]), " to ", time_label(design, max(design$rows)))
   }
-  chosen <- model$selection
   paste0(
     line, ", ", counted(nobs(model), "observation"), span,
-    if (!is.null(chosen) && !chosen$criterion %in% c("serial", "sparse")) {
-      paste0("; order by ", toupper(chosen$criterion))
-    }
+    if (by_criterion(model$selection)) paste0("; order by ", toupper(model$selection$criterion))
   )
 }
 

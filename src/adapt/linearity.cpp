@@ -46,7 +46,7 @@ Bend clearest_bend(const VarData& data) {
   const mat variables = Moments(data).variables();
   const mat regressors = variables.head_rows(k);
   const mat basis = orthonormal_rows(regressors, 1e-4 * arma::sum(arma::square(regressors), 1));
-  const mat term_basis = terms > 0 ? mat(basis.head_rows(terms)) : mat(0, basis.n_cols);
+  const mat term_basis = first_rows(basis, terms);
   const mat residuals = arma::normalise(net_of(variables.tail_rows(n), basis), 2, 1);
   mat volatility(1, data.rows.n_elem, arma::fill::ones);
   if (!data.volatility.is_empty()) volatility = data.volatility(data.rows).t();

@@ -19,6 +19,11 @@ inline mat pick_columns(const mat& x, const uvec& columns) {
 // Likewise for x.t(), when x has no columns.
 inline mat transpose(const mat& x) { return x.is_empty() ? mat(x.n_cols, x.n_rows) : mat(x.t()); }
 
+// Likewise for x.head_rows(0).
+inline mat first_rows(const mat& x, uword count) {
+  return count == 0 ? mat(0, x.n_cols) : mat(x.head_rows(count));
+}
+
 mat times(const mat& left, const mat& right);
 mat times_transposed(const mat& left, const mat& right);
 

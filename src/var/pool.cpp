@@ -19,7 +19,7 @@ Pool::Pool(const VarData& data, uword n_extras, uword n_open_terms)
       df_(data.n_free_rows() - data.exogenous.n_rows + n_open_terms),
       variables_(centred_variables(data)) {
   const uword n_fixed = data.exogenous.n_rows - n_open_terms;
-  const mat fixed = n_fixed > 0 ? mat(variables_.head_rows(n_fixed)) : mat();
+  const mat fixed = first_rows(variables_, n_fixed);
   variables_ = variables_
                    .rows(arma::join_cols(index_range(data.exogenous.n_rows, term(0)),
                                          index_range(n_fixed, n_open_terms)))

@@ -62,4 +62,13 @@ test_that("a series that was set aside may stand in an order, but cannot be test
   )
   expect_refusal(granger_test(fit, "total"), "set aside \"total\".*remove one of")
   expect_refusal(haugh_test(fit, "total", colnames(y)[3]), "set aside")
+  other <- colnames(y)[3]
+  edge <- paste("total ->", other)
+  expect_refusal(granger_test(fit, other, "total"), "set aside")
+  expect_refusal(causal_structure(fit, forbid = edge), "set aside")
+  expect_refusal(var_lingam(fit, forbid = edge), "set aside")
+  expect_refusal(exogeneity_test(fit, "total"), "set aside")
+  expect_refusal(spectral_causality(fit, "total", other), "set aside")
+  expect_refusal(local_causality(fit, effect = "total"), "set aside")
+  expect_refusal(granger_test(fit, "totals"), "the data do not have")
 })
