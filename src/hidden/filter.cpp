@@ -1,5 +1,7 @@
 #include "hidden/filter.h"
 
+#include <algorithm>
+
 #include "hidden/small.h"
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
@@ -8,6 +10,8 @@ namespace varcause {
 namespace {
 
 constexpr double kHalfLogTwoPi = 0.9189385332046727;
+// The gradient reuses the branches of as many final rows as fit here, and computes the rest again.
+constexpr std::size_t kBranchBytes = 1 << 22;
 
 // Element c lists, for each of `count` equations from `first`, its entry of the equations x
 // components matrices under combination c.
@@ -51,6 +55,13 @@ class Filter {
     double width;
     Belief belief;
   };
+  struct Row {
+    Branch* first;
+    Branch* last;
+
+    Branch* begin() const { return first; }
+    Branch* end() const { return last; }
+  };
   // Weighted moments of z about the collapsed mean, under a signed measure.
   struct Tilt {
     double mass = 0;
@@ -73,7 +84,8 @@ class Filter {
         heights_(arma::log(model.weights) - arma::log(model.variances) / 2 - kHalfLogTwoPi),
         precisions_(1 / model.variances),
         loadings_(x_),
-        beliefs_(data.n_rows()) {
+        beliefs_(data.n_rows()),
+        likelihoods_with_(heights_.n_elem) {
     for (uword j = 0; j < Z; ++j) {
       for (uword e = 0; e < x_; ++e) loadings_[e][j] = model.hidden.at(e, j);
       for (uword i = 0; i < Z; ++i) transition_(i, j) = model.hidden.at(x_ + i, j);
@@ -82,26 +94,39 @@ class Filter {
       priors_.push_back({std::move(entries)});
     for (std::vector<uword>& entries : combinations(model, 0, x_)) {
       Factor factor{std::move(entries)};
-      for (uword e = 0; e < x_; ++e)
+      for (uword e = 0; e < x_; ++e) {
         factor.precision += outer(loadings_[e], loadings_[e]) * precisions_[factor.entries[e]];
+        likelihoods_with_[factor.entries[e]].push_back(likelihoods_.size());
+      }
       likelihoods_.push_back(std::move(factor));
     }
-    branches_.resize(priors_.size() * likelihoods_.size());
     residuals_.resize(x_);
   }
 
   FilterResult run(uword blocks) {
     FilterResult result{vec(data_.n_rows()), mat()};
+    const std::size_t room = blocks > 0 ? kBranchBytes / (sizeof(Branch) * n_branches()) : 1;
+    first_kept_ = data_.n_rows() - std::clamp<std::size_t>(room, 1, data_.n_rows());
+    branches_.resize((data_.n_rows() - first_kept_) * n_branches());
     for (uword t = 0; t < data_.n_rows(); ++t) {
       if (t % 64 == 63) checkpoint();
+      predict(t);
       result.log_likelihood[t] = branch(t);
-      beliefs_[t] = collapse();
+      beliefs_[t] = collapse(t);
     }
     if (blocks > 0) result.scores = differentiate(blocks);
     return result;
   }
 
  private:
+  std::size_t n_branches() const { return priors_.size() * likelihoods_.size(); }
+
+  // The rows before the first kept one borrow its place.
+  Row branches_of(uword t) {
+    Branch* first = branches_.data() + (std::max(t, first_kept_) - first_kept_) * n_branches();
+    return {first, first + n_branches()};
+  }
+
   // Everything is measured from the predicted mean, which keeps the exponents small.
   void predict(uword t) {
     Matrix spread = Matrix::diagonal(kInitialVariance);
@@ -125,15 +150,15 @@ class Filter {
       prior.linear = prior.precision * prior.mean;
       prior.log_height = -inner(prior.linear, prior.mean) / 2;
     }
+    for (uword e = 0; e < x_; ++e)
+      residuals_[e] = data_.current.at(e, t) - known_part_.at(e, t) - inner(loadings_[e], origin_);
   }
 
   // Fills the branches' posteriors and normalised weights, and returns the row's log-likelihood.
   double branch(uword t) {
-    predict(t);
-    for (uword e = 0; e < x_; ++e)
-      residuals_[e] = data_.current.at(e, t) - known_part_.at(e, t) - inner(loadings_[e], origin_);
+    const Row row = branches_of(t);
     double largest = -arma::datum::inf;
-    Branch* next = branches_.data();
+    Branch* next = row.begin();
     for (Factor& likelihood : likelihoods_) {
       likelihood.log_height = 0;
       likelihood.linear = {};
@@ -155,18 +180,18 @@ class Filter {
       }
     }
     double total = 0;
-    for (Branch& branch : branches_) {
+    for (Branch& branch : row) {
       total += branch.weight =
           branch.weight < largest - 36 ? 0 : branch.width * std::exp(branch.weight - largest);
     }
     const double inverse = 1 / total;
-    for (Branch& branch : branches_) branch.weight *= inverse;
+    for (Branch& branch : row) branch.weight *= inverse;
     return largest + std::log(total);
   }
 
-  Belief collapse() const {
+  Belief collapse(uword t) {
     Belief belief{};
-    for (const Branch& branch : branches_) {
+    for (const Branch& branch : branches_of(t)) {
       belief.mean += branch.belief.mean * branch.weight;
       belief.covariance +=
           (branch.belief.covariance + outer(branch.belief.mean, branch.belief.mean)) *
@@ -183,13 +208,13 @@ class Filter {
   // under the posterior times 1 + phi - E[phi]. Scores are quadratic, so two moments per factor
   // suffice.
   void tilt(uword t, const Belief& adjoint, std::vector<Tilt>& of_priors,
-            std::vector<Tilt>& of_likelihoods) const {
+            std::vector<Tilt>& of_likelihoods) {
     const Vector centre = beliefs_[t].mean + origin_ * -1;
     const double average = inner(adjoint.covariance, beliefs_[t].covariance);
     std::fill(of_priors.begin(), of_priors.end(), Tilt{});
-    const Branch* next = branches_.data();
+    const Branch* next = branches_of(t).begin();
     for (Tilt& of_likelihood : of_likelihoods) {
-      of_likelihood = {};
+      Tilt sum;
       for (Tilt& of_prior : of_priors) {
         const Branch& branch = *next++;
         if (branch.weight == 0) continue;
@@ -205,8 +230,9 @@ class Filter {
                             covariance * adjoint.covariance * covariance * (2 * branch.weight) +
                             outer(first, offset) + outer(offset, shift)};
         of_prior.add(part);
-        of_likelihood.add(part);
+        sum.add(part);
       }
+      of_likelihood = sum;
     }
   }
 
@@ -214,12 +240,11 @@ class Filter {
                       HiddenModel& gradient) const {
     const Vector centre = beliefs_[t].mean + origin_ * -1;
     for (uword e = 0; e < x_; ++e) {
-      const Vector& loading = loadings_[e];
+      const Vector loading = loadings_[e];
+      double of_level = 0;
       for (uword entry = e; entry < heights_.n_elem; entry += x_ + Z) {
         Tilt moments;
-        for (uword b = 0; b < likelihoods_.size(); ++b) {
-          if (likelihoods_[b].entries[e] == entry) moments.add(of_likelihoods[b]);
-        }
+        for (const uword b : likelihoods_with_[entry]) moments.add(of_likelihoods[b]);
         const double distance = residuals_[e] - inner(loading, centre) - model_.means[entry];
         const double precision = precisions_[entry];
         const double shock = moments.mass * distance - inner(loading, moments.first);
@@ -230,9 +255,10 @@ class Filter {
         gradient.variances[entry] += precision * (precision * square - moments.mass) / 2;
         for (uword j = 0; j < Z; ++j)
           gradient.hidden.at(e, j) += precision * (with_z[j] + shock * beliefs_[t].mean[j]);
-        for (uword j = 0; j < data_.known.n_rows; ++j)
-          gradient.known.at(e, j) += precision * shock * data_.known.at(j, t);
+        of_level += precision * shock;
       }
+      for (uword j = 0; j < data_.known.n_rows; ++j)
+        gradient.known.at(e, j) += of_level * data_.known.at(j, t);
     }
   }
 
@@ -268,7 +294,6 @@ class Filter {
             transition_.transposed() * predicted.covariance * transition_};
   }
 
-  // Branches are recomputed on the way back, so memory does not grow with their number.
   mat differentiate(uword blocks) {
     const mat excess = model_.variances.each_col() - variance_floors(data_, Z);
     const HiddenModel zero{0 * model_.known, 0 * model_.hidden, 0 * excess, 0 * excess, 0 * excess};
@@ -281,7 +306,8 @@ class Filter {
       HiddenModel gradient = zero;
       while (t > std::size_t{data_.n_rows()} * block / blocks) {
         if (--t % 64 == 0) checkpoint();
-        branch(t);
+        predict(t);
+        if (t < first_kept_) branch(t);
         tilt(t, adjoint, of_priors, of_likelihoods);
         score_observed(t, of_likelihoods, gradient);
         adjoint = data_.starts[t] ? Belief{} : score_hidden(t, of_priors, gradient);
@@ -305,7 +331,9 @@ class Filter {
   std::vector<Belief> beliefs_;
   std::vector<Factor> priors_;
   std::vector<Factor> likelihoods_;
+  std::vector<std::vector<uword>> likelihoods_with_;  // for each entry, those that have it
   std::vector<Branch> branches_;
+  uword first_kept_ = 0;
   std::vector<double> residuals_;
   Vector origin_{};
 };

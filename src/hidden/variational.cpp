@@ -22,6 +22,21 @@ void small_product(const double* a, const double* b, uword n, double* out) {
   }
 }
 
+// A sum of logarithms that multiplies its terms for as long as the product stays in range.
+class LogSum {
+ public:
+  void add(double factor) {
+    product_ *= factor;
+    if (product_ > 1e-100 && product_ < 1e100) return;
+    total_ += std::log(std::exchange(product_, 1.0));
+  }
+  double value() const { return total_ + std::log(product_); }
+
+ private:
+  double total_ = 0;
+  double product_ = 1;
+};
+
 // Nodes are the hidden vectors: one per row, and one before each unbroken stretch. Row t joins
 // nodes node_[t] - 1 and node_[t].
 class Variational {
@@ -84,17 +99,20 @@ class Variational {
   void weigh_rows() {
     const uword k = model_.n_equations();
     const mat inverse = 1 / model_.variances;
-    precision_.zeros(k, labels_.n_cols);
-    centre_.zeros(k, labels_.n_cols);
+    precision_.set_size(k, labels_.n_cols);
+    centre_.set_size(k, labels_.n_cols);
     for (uword t = 0; t < labels_.n_cols; ++t) {
-      for (uword m = 0, i = 0; m < model_.n_components(); ++m) {
-        for (uword e = 0; e < k; ++e, ++i) {
-          precision_.at(e, t) += labels_.at(i, t) * inverse[i];
-          centre_.at(e, t) += labels_.at(i, t) * inverse[i] * model_.means[i];
+      const double* labels = labels_.colptr(t);
+      for (uword e = 0; e < k; ++e) {
+        double precision = 0, weighted = 0;
+        for (uword i = e; i < labels_.n_rows; i += k) {
+          precision += labels[i] * inverse[i];
+          weighted += labels[i] * inverse[i] * model_.means[i];
         }
+        precision_.at(e, t) = precision;
+        centre_.at(e, t) = weighted / precision;
       }
     }
-    centre_ /= precision_;
   }
 
   // Fills the block-tridiagonal precision and its linear term. Equation e's shock is
@@ -129,10 +147,10 @@ class Variational {
     const uword nodes = mean_.n_cols;
     const uword size = z_ * z_;
     vec gain(size), scratch(size), solved(z_);
-    double total = nodes * z_ * (1 + kLogTwoPi) / 2;
+    LogSum determinants;
     for (uword s = 0; s < nodes; ++s) {
       double* inverse = covariance_.colptr(s);
-      total -= std::log(small_inverse(inverse, z_)) / 2;
+      determinants.add(small_inverse(inverse, z_));
       small_product<false, false>(inverse, cross_.colptr(s), z_, gain.memptr());
       small_product<true, false>(cross_.colptr(s), gain.memptr(), z_, scratch.memptr());
       solved.zeros();
@@ -158,6 +176,7 @@ class Variational {
         }
       }
     }
+    double total = (nodes * z_ * (1 + kLogTwoPi) - determinants.value()) / 2;
     for (uword t = 0; t < node_.n_elem; ++t) {
       for (uword i = 0; data_.starts[t] && i < z_; ++i) {
         const double square =
@@ -195,6 +214,7 @@ class Variational {
     const mat heights = arma::log(model_.weights) - (kLogTwoPi + arma::log(model_.variances)) / 2;
     const mat steepness = 0.5 / model_.variances;
     double total = 0;
+    LogSum sums;
     for (uword t = 0; t < labels_.n_cols; ++t) {
       double* labels = labels_.colptr(t);
       for (uword e = 0; e < k; ++e) {
@@ -208,10 +228,11 @@ class Variational {
         for (uword i = e; i < labels_.n_rows; i += k)
           sum += labels[i] = labels[i] == largest ? 1 : std::exp(labels[i] - largest);
         for (uword i = e; i < labels_.n_rows; i += k) labels[i] /= sum;
-        total += largest + std::log(sum);
+        total += largest;
+        sums.add(sum);
       }
     }
-    return total;
+    return total + sums.value();
   }
 
   // Weighted least squares on expected moments. The last regressor shifts all components' means.

@@ -38,6 +38,24 @@ kalman_likelihood <- function(data, model) {
   total
 }
 
+# The likelihood's slopes along the columns of `directions(number of parameters)`.
+filter_slopes <- function(case, directions) {
+  plan <- c(
+    n_hidden = ncol(case$model$hidden), n_components = 2, em_iterations = 0, filter_iterations = 0,
+    no_restrictions
+  )
+  logged <- c("weights", "variances")
+  point <- unlist(replace(case$model, logged, lapply(case$model[logged], log)), use.names = FALSE)
+  filter <- function(point, blocks = 0) {
+    cpp_hidden_filter(case$data, cpp_hidden_model(case$data, plan, point), blocks)
+  }
+  along <- directions(length(point))
+  numerical <- apply(1e-6 * along, 2, function(step) {
+    sum(filter(point + step)$log_likelihood - filter(point - step)$log_likelihood) / 2e-6
+  })
+  list(exact = colSums(along * rowSums(filter(point, 3)$scores)), numerical = numerical)
+}
+
 test_that("with coinciding components, the bound and the filter equal the Kalman likelihood", {
   for (size in list(c(1, 1), c(3, 2), c(3, 3), c(4, 4))) {
     case <- core_case(size[1], size[2], runs = 2)
@@ -61,20 +79,15 @@ test_that("the variational bound never falls", {
 test_that("the filter's gradient equals finite differences", {
   for (size in list(c(2, 1), c(3, 2), c(3, 3))) {
     case <- core_case(size[1], size[2], runs = 2)
-    plan <- c(
-      n_hidden = size[2], n_components = 2, em_iterations = 0, filter_iterations = 0,
-      no_restrictions
-    )
-    point <- with(case$model, c(known, hidden, log(weights), means, log(variances)))
-    filter <- function(point, blocks = 0) {
-      cpp_hidden_filter(case$data, cpp_hidden_model(case$data, plan, point), blocks)
-    }
-    numerical <- sapply(seq_along(point), function(i) {
-      step <- 1e-6 * (seq_along(point) == i)
-      sum(filter(point + step)$log_likelihood - filter(point - step)$log_likelihood) / 2e-6
-    })
-    expect_close(rowSums(filter(point, 3)$scores), numerical, 1e-6)
+    slopes <- filter_slopes(case, diag)
+    expect_close(slopes$exact, slopes$numerical, 1e-6)
   }
+})
+
+test_that("the gradient is right where only the last rows' branches fit in memory", {
+  case <- core_case(7, 3, runs = 2) # 1,024 branches in each of 78 rows
+  slopes <- filter_slopes(case, function(size) matrix(seeded(rnorm(3 * size)), size))
+  expect_close(slopes$exact, slopes$numerical, 1e-6)
 })
 
 test_that("a model with no hidden series and no terms can be bootstrapped", {
