@@ -91,6 +91,7 @@ run_starts <- function(data, plan, starts, settings) {
 #' It must refine the estimate. One that moves B by four standard errors has found another optimum.
 #' @inheritParams best_starts
 #' @param found The result of `run_starts()`.
+#' @return Such a result. If it is the one given, it has gained the standard `errors`.
 #' @noRd
 simplest_model <- function(data, found, settings) {
   n <- nrow(data$series)
@@ -102,9 +103,9 @@ simplest_model <- function(data, found, settings) {
   )
   best <- function(starts) in_core(cpp_hidden_model(data, starts$plan, starts$values[, 1]))
   full <- best(found)
-  errors <- in_core(cpp_hidden_errors(data, found$plan, full, settings$plan$threads))
+  found$errors <- in_core(cpp_hidden_errors(data, found$plan, full, settings$plan$threads))
   # Where the curvature gives none, B may move as little as between restarts that agree.
-  leeway <- array(if (length(errors) > 0) 4 * errors else 0.05, dim(full$known))
+  leeway <- array(if (length(found$errors) > 0) 4 * found$errors else 0.05, dim(full$known))
   for (name in names(which(saved > 0))) {
     simpler <- attempt(run_starts(data, replace(found$plan, name, TRUE), found$values, settings))
     if (is.character(simpler) || !simpler$converged[1]) next
@@ -262,7 +263,7 @@ mixture_uncertainty <- function(data, starts, transition, settings) {
     )
   }
   errors <- if (starts$plan$filter_iterations > 0) {
-    in_core(cpp_hidden_errors(data, starts$plan, model, settings$plan$threads))
+    starts$errors %||% in_core(cpp_hidden_errors(data, starts$plan, model, settings$plan$threads))
   }
   list(std_error = if (length(errors) > 0) transition(array(errors, dim(model$known))))
 }

@@ -77,7 +77,8 @@ Draws improve_starts(const HiddenData& data, const HiddenPlan& plan, const mat& 
 
 vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictions restrictions,
                     uword threads) {
-  constexpr double kStep = 1e-6;
+  // Small beside the loadings, which shrink as the hidden series' arbitrary scale grows.
+  constexpr double kStep = 1e-8;
   const mat basis = restricted_basis(model, restrictions);
   const vec point = times(basis.t(), pack(model, variance_floors(data, model.n_hidden())));
   const Objective objective = filter_objective(data, model, basis);

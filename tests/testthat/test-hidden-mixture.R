@@ -118,3 +118,23 @@ test_that("a simpler model is kept where it holds, and only there", {
   neither <- fit(feedback, function(n) rexp(n) - 1)
   expect_false(neither$shared_shape || neither$no_feedback)
 })
+
+test_that("standard errors do not depend on how large the hidden series' scale has grown", {
+  y <- seeded(simulate_var(confounded_model(), 1000, spiky_noise))[, 1:2]
+  data <- hidden_data(with_lags(new_design(y, "const", NULL, NULL, "fail"), 1))
+  settings <- list(n_starts = 4, simplify = TRUE, plan = list(threads = 1))
+  found <- seeded(best_starts(data, list(n_hidden = 1, n_components = 2), TRUE, settings))
+  errors <- function(scale) {
+    model <- found$models[[1]]
+    scale <- scale / sqrt(max(model$variances[3, ]))
+    model$hidden[1:2] <- model$hidden[1:2] / scale
+    model$known[3, ] <- model$known[3, ] * scale
+    model$means[3, ] <- model$means[3, ] * scale
+    model$variances[3, ] <- model$variances[3, ] * scale^2
+    start <- with(model, c(known, hidden, log(weights), means, log(variances), 0, 0))
+    refit <- run_starts(data, found$plan, matrix(start), settings)
+    model <- cpp_hidden_model(data, found$plan, refit$values[, 1])
+    matrix(cpp_hidden_errors(data, found$plan, model, 1)[1:6], 3)[1:2, ]
+  }
+  expect_lt(max(abs(errors(1e4) / errors(10) - 1)), 0.1)
+})
