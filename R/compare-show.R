@@ -75,7 +75,10 @@ find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
     found <- found[!found$doubt %in% shared$doubt, ]
     if (NROW(found) > 0) {
       found$evidence <- paste0("in `", calls[[method]], "()`, ", found$evidence)
-      found$remedy <- paste("there,", found$remedy)
+      # The remedy for correlated shocks is another method, which may be the recommended one.
+      heeded <- found$doubt == "strong contemporaneous correlation" &
+        x$recommended %in% c("network", "lingam", "hidden")
+      found$remedy <- ifelse(heeded, "use the recommended graph", paste("there,", found$remedy))
       found
     }
   }, results, names(results))

@@ -61,6 +61,15 @@ test_that("near a unit root the tests get an extra lag", {
   expect_match(printed(fixed), "differences")
 })
 
+test_that("no remedy sends the user to the method that is already recommended", {
+  growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1", "realgovt")]))
+  result <- seeded(compare_causality(growth))
+  remedy <- function(x) with(doubts(x), remedy[doubt == "strong contemporaneous correlation"])
+  expect_equal(result$recommended, "network")
+  expect_match(remedy(result$results$posterior), "sparse_network")
+  expect_equal(remedy(result), "use the recommended graph")
+})
+
 test_that("the printout agrees with its table, and has each method's doubts", {
   returns <- compare_causality(diff(log(EuStockMarkets)))
   expect_match(printed(returns), "common driver cannot tell first factor 7.%, but under 6 series")
