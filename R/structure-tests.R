@@ -9,7 +9,8 @@
 #' estimated. That keeps the level whether or not the group drives the others.
 #'
 #' `statistic = "wald"` takes the Wald statistic of the removed coefficients to the same bootstrap.
-#' It has more power in large systems, but does not say how much the others matter.
+#' It has more power in large systems and with unit roots, but does not say how much the others
+#' matter.
 #'
 #' @inheritParams causal_structure
 #' @param exogenous `character`. The series claimed to be exogenous.

@@ -5,8 +5,9 @@ blocks <- "1>2 2>1 3>4 4>3 2>3"
 nine <- paper_graphs[["hierarchy"]]
 entered <- paste(nine, "8>1")
 
-exogeneity <- function(edges, ..., n = 4, statistic = "share") {
+exogeneity <- function(edges, ..., n = 4, statistic = "share", summed = FALSE) {
   y <- draw_case(parse_graph(edges, n), 100, ...)$y
+  if (summed) y <- apply(y, 2, cumsum)
   exogeneity_test(y, c("y1", "y2"), statistic = statistic, n_boot = 199)
 }
 instantaneous <- function(lags, links, rows = 200) {
@@ -23,6 +24,8 @@ cases <- list(
   },
   `Exogeneity: null, the blocks unconnected` = function() exogeneity("1>2 2>1 3>4 4>3"),
   `Exogeneity: 4>1 added` = function() exogeneity(paste(blocks, "4>1")),
+  `Exogeneity in levels: null` = function() exogeneity(blocks, summed = TRUE),
+  `Exogeneity in levels: 4>1 added` = function() exogeneity(paste(blocks, "4>1"), summed = TRUE),
   `Exogeneity, 9 series: 8>1 added` = function() exogeneity(entered, n = 9),
   `The same, Wald statistic` = function() exogeneity(entered, n = 9, statistic = "wald"),
   `Its null, Wald statistic` = function() exogeneity(nine, n = 9, statistic = "wald"),

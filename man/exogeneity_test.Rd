@@ -53,7 +53,8 @@ Each replicate supplies the group's rows of the influence matrix, and the other 
 estimated. That keeps the level whether or not the group drives the others.
 
 \code{statistic = "wald"} takes the Wald statistic of the removed coefficients to the same bootstrap.
-It has more power in large systems, but does not say how much the others matter.
+It has more power in large systems and with unit roots, but does not say how much the others
+matter.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "cpi", "m1")]))

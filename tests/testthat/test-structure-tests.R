@@ -18,6 +18,16 @@ test_that("the exogeneity statistic is the others' share, and only a false claim
   expect_refusal(exogeneity_test(y, "y1", allowed = diag(3)), "nothing to test")
 })
 
+test_that("the exogeneity test keeps its level and finds a driver among series that wander", {
+  changes <- var_model(by_rows(0.3, 0, 0.5, 0.3))
+  rejected <- seeded(replicate(40, {
+    levels <- apply(simulate_var(changes, 200), 2, cumsum)
+    vapply(c("y1", "y2"), function(name) exogeneity_test(levels, name, n_boot = 39)$p.value, 0)
+  })) <= 0.05
+  expect_lt(mean(rejected["y1", ]), 0.2)
+  expect_gt(mean(rejected["y2", ]), 0.8)
+})
+
 test_that("the instantaneous test compares the shares with and without the link", {
   linked <- seeded(simulate_var(var_model(diag(0.4, 2) + 0.2, by_rows(1, 0.5, 0.5, 1)), 300))
   fit <- fit_var(linked, p = 1)
