@@ -26,6 +26,12 @@ cases <- list(
   `Exogeneity: 4>1 added` = function() exogeneity(paste(blocks, "4>1")),
   `Exogeneity in levels: null` = function() exogeneity(blocks, summed = TRUE),
   `Exogeneity in levels: 4>1 added` = function() exogeneity(paste(blocks, "4>1"), summed = TRUE),
+  `In levels, Wald statistic: null` = function() {
+    exogeneity(blocks, statistic = "wald", summed = TRUE)
+  },
+  `In levels, Wald statistic: 4>1 added` = function() {
+    exogeneity(paste(blocks, "4>1"), statistic = "wald", summed = TRUE)
+  },
   `Exogeneity, 9 series: 8>1 added` = function() exogeneity(entered, n = 9),
   `The same, Wald statistic` = function() exogeneity(entered, n = 9, statistic = "wald"),
   `Its null, Wald statistic` = function() exogeneity(nine, n = 9, statistic = "wald"),
