@@ -1,7 +1,7 @@
-# Saves one small result of each class, which every later version must still open.
-# Run it once when a class is added or the format changes. It never overwrites an earlier file.
+# Saves one small result of each class and one fit of each kind, which every later version must
+# still open and refit. Run it once for a release. It never overwrites an earlier file.
 library(varcause)
-source("tests/testthat/helper-exports.R")
+for (helper in c("data", "exports")) source(sprintf("tests/testthat/helper-%s.R", helper))
 
 set.seed(1)
 model <- var_model(matrix(c(0.5, 0.4, 0, 0.3), 2, dimnames = list(c("a", "b"), c("a", "b"))))
@@ -13,7 +13,12 @@ results <- c(
 entries <- lapply(
   Filter(is.list, results), function(result) list(result = result, table = tidy(result))
 )
+fits <- lapply(fits_of_each_kind(), function(fit) list(fit = fit, answers = answers_from(fit)))
 
-folder <- "tests/testthat/fixtures"
-path <- sprintf("%s/results-%03d.rds", folder, length(list.files(folder)) + 1)
-saveRDS(entries, path, compress = "xz", version = 2)
+save_next <- function(value, name) {
+  folder <- "tests/testthat/fixtures"
+  path <- sprintf("%s/%s-%03d.rds", folder, name, length(list.files(folder, name)) + 1)
+  saveRDS(value, path, compress = "xz", version = 2)
+}
+save_next(entries, "results")
+save_next(fits, "fits")

@@ -62,3 +62,47 @@ other_calls <- list(
     panel_granger_test(y, "a", "b", ..., n_boot = 5)
   }
 )
+
+# One small fit for each estimator, identification, constraint and step of adaptation.
+fits_of_each_kind <- function() {
+  y <- round(three_series(70), 2)
+  allowed <- array(TRUE, c(3, 3, 2))
+  allowed[1, 2, 1] <- allowed[3, 3, 2] <- allowed[2, 3, ] <- FALSE
+  wide <- round(wide_system(12, 36)$y, 2)
+  panel <- lapply(unit_panel(12, 9), function(unit) ts(round(unit, 2), start = 2000))
+  faulty <- round(faulty_series(all_faults), 2)
+  structural <- diag(3) + NA * lower.tri(diag(3))
+  structural[upper.tri(structural) | row(structural) - col(structural) == 2] <- 0
+  diag(structural) <- NA
+  suppressMessages(list(
+    allowed = fit_var(y, p = 2, allowed = allowed),
+    terms = fit_var(y[, 1:2], lags = c(1, 3), season = 4, xreg = y[, 3, drop = FALSE]),
+    adapted = fit_var(faulty, adapt = TRUE),
+    identities = fit_var(cbind(y, total = rowSums(y)), adapt = TRUE),
+    rank = fit_var(round(tied_series(80), 2), p = 2, rank = 1, deterministic = "restricted const"),
+    roots = fit_var(round(tied_series(80), 2), adapt = TRUE),
+    sparse = fit_var(wide, adapt = TRUE),
+    sparse_allowed = fit_var(wide, p = 1, sparse = TRUE, allowed = upper.tri(diag(12), diag = TRUE)),
+    panel = fit_var(panel, adapt = TRUE),
+    time_effects = fit_var(panel, p = 1, time_effects = TRUE),
+    hierarchy = causal_structure(y, p = 1, forbid = "* -> a", n_boot = 0)$model,
+    sparse_hierarchy = causal_structure(wide, n_boot = 0)$model,
+    recursive = var_lingam(y, p = 2, forbid = "a -> c", require = "b -> a")$model,
+    restricted = fit_var(vars::restrict(vars::VAR(y, 2), thresh = 1)),
+    rotation = fit_var(vars::SVAR(vars::VAR(y, 1), "direct", Amat = structural, lrtest = FALSE))
+  ))
+}
+
+# What other methods make of a fit. Each of them estimates it again in some way.
+answers_from <- function(fit) {
+  unless_refused <- function(answer) {
+    suppressMessages(suppressWarnings(tryCatch(seeded(answer), varcause_error = function(e) NULL)))
+  }
+  list(
+    network = unless_refused(as.data.frame(granger_network(fit, extra_lags = 0))),
+    structure = unless_refused(causal_edges(causal_structure(fit, n_boot = 0), all = TRUE)),
+    shares = unless_refused(confint(causality_distribution(fit, n_boot = 19))),
+    responses = unless_refused(as.data.frame(impulse_response(fit, horizon = 1, n_boot = 19))),
+    coefficients = as.data.frame(fit), doubts = doubts(fit)$doubt
+  )
+}

@@ -28,6 +28,13 @@ test_that("the newest fixtures cover every class, and saved models can still be 
   }
 })
 
+test_that("saved fits of every kind give the answers that their release gave", {
+  files <- list.files(test_path("fixtures"), "^fits-.*rds$", full.names = TRUE)
+  for (entry in do.call(c, lapply(files, readRDS))) {
+    expect_equal(answers_from(entry$fit), entry$answers, tolerance = 1e-6)
+  }
+})
+
 test_that("results hold values only", {
   holds_code <- function(x) {
     if (is.list(x)) any(vapply(x, holds_code, NA)) else !is.atomic(x) && !is.null(x)
