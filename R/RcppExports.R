@@ -121,8 +121,8 @@ cpp_count_unit_roots <- function(model) {
     .Call(`_varcause_cpp_count_unit_roots`, model)
 }
 
-cpp_responses_settle <- function(model) {
-    .Call(`_varcause_cpp_responses_settle`, model)
+cpp_responses_converge <- function(model) {
+    .Call(`_varcause_cpp_responses_converge`, model)
 }
 
 cpp_lingam <- function(data, settings, threads) {
@@ -183,6 +183,10 @@ cpp_closed_classes <- function(influence) {
 
 cpp_assignment <- function(costs) {
     .Call(`_varcause_cpp_assignment`, costs)
+}
+
+cpp_percentiles <- function(draws, shares) {
+    .Call(`_varcause_cpp_percentiles`, draws, shares)
 }
 
 cpp_fit_varma <- function(data, free, guess, starts) {
@@ -271,6 +275,10 @@ cpp_moment_root <- function(data) {
 
 cpp_weakest_pivot <- function(data) {
     .Call(`_varcause_cpp_weakest_pivot`, data)
+}
+
+cpp_two_way_means <- function(values, run, period) {
+    .Call(`_varcause_cpp_two_way_means`, values, run, period)
 }
 
 cpp_variables <- function(data) {

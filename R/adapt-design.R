@@ -122,7 +122,7 @@ examine_design <- function(design, steps, lags, max_p, beyond = NULL) {
   plan <- list(
     lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = 2,
     shift = "shift" %in% steps && has_constant(design), outliers = "outliers" %in% steps,
-    volatility = "volatility" %in% steps, leftovers = !is.null(beyond)
+    volatility = "volatility" %in% steps, diagnostics = !is.null(beyond)
   )
   found <- in_core(cpp_adapt(sample, plan))
   if (length(found) > 0) c(found, list(offers = offers, tick = calendar$tick, data = data))
@@ -145,15 +145,15 @@ engine_offer <- function(offer, position, tick) {
 #' @param design A design.
 #' @noRd
 chosen_term <- function(chosen, offers, design) {
-  if (chosen$candidate == 0) {
-    name <- paste("shift", time_label(design, match(chosen$extent, design$position)))
-    return(list(form = "shift", name = name, from = chosen$extent))
+  if (is.null(chosen$candidate)) {
+    name <- paste("shift", time_label(design, match(chosen$from, design$position)))
+    return(list(form = "shift", name = name, from = chosen$from))
   }
   term <- offers[[chosen$candidate]]
-  if (suits_dummies(term) && chosen$extent == term$size) {
+  if (suits_dummies(term) && chosen$size == term$size) {
     term[c("form", "name")] <- list("dummies", "sd")
   }
-  replace(term, "size", chosen$extent)
+  replace(term, "size", chosen$size)
 }
 
 #' @param design A design.
@@ -169,8 +169,7 @@ apply_remedies <- function(design, found) {
   shifts <- unlist(lapply(design$added, `[[`, "from"))
   design$breaks <- sort(union(found$cuts, which(design$position %in% shifts)))
   design$omitted <- found$omitted
-  starts <- found$outliers[found$outliers[, 1] == 3, , drop = FALSE]
-  design$unused <- sequence(starts[, 3] - starts[, 2] + 1, starts[, 2])
+  design$unused <- unlist(lapply(found$outliers, function(x) if (x$kind == "first_row") x$first:x$last))
   replaced <- t(found$series != found$data$series)
   if (any(replaced)) {
     design$observed <- design$values

@@ -62,9 +62,9 @@ find_doubts.varcause_result <- function(x) { # nolint: object_name_linter.
 #' @export
 find_doubts.varcause_test <- function(x) { # nolint: object_name_linter.
   if (is.null(x[["model"]])) {
-    return(new_doubt("unchecked", "this test was saved without its data", "run it again", 1))
+    return(new_doubt("unchecked", "this test was saved without its data", "run it again"))
   }
-  rbind(x[["own_doubts"]], model_doubts(x$model, handled_by(x)))
+  rbind(saved_doubts(x[["own_doubts"]]), model_doubts(x$model, handled_by(x)))
 }
 
 #' The faults that a result's own options allow for
@@ -72,9 +72,9 @@ find_doubts.varcause_test <- function(x) { # nolint: object_name_linter.
 #' @noRd
 handled_by <- function(x) {
   c(
-    if (is.character(x[["covariance"]])) "changing volatility",
-    if (isTRUE(x[["extra_lags"]] > min(unit_roots(x[["model"]]), 1))) "unit root",
-    x[["own_doubts"]]$doubt, x[["handled"]]
+    if (!is.null(x[["covariance"]])) "changing_volatility",
+    if (isTRUE(x[["extra_lags"]] > min(unit_roots(x[["model"]]), 1))) "unit_root",
+    saved_doubts(x[["own_doubts"]])$kind, saved_kinds(x[["handled"]])
   )
 }
 
@@ -88,9 +88,9 @@ model_doubts <- function(fit, handled = NULL) {
   found <- rbind(
     saturation_doubt(fit$design, length(fit$lags)), intercept_doubt(fit) %||% data_doubts(fit),
     if (is_sparse(fit$design)) short_run_doubt(fit, 1) else restriction_doubt(fit),
-    common_shock_doubt(fit), fit$identified$doubts
+    common_shock_doubt(fit), saved_doubts(fit$identified$doubts)
   )
-  found[!found$doubt %in% handled, ]
+  found[!found$kind %in% handled, ]
 }
 
 #' A model without the constant that its data need fails every other check for that reason alone
@@ -110,7 +110,7 @@ intercept_doubt <- function(fit) {
   if (isTRUE(min(1, p_value * length(p_value)) < 0.01)) {
     evidence <- paste0("the series do not centre on zero (", p_words(log(min(p_value))), ")")
     new_doubt(
-      "no constant", evidence, paste0("`deterministic = \"", design$deterministic, "\"`"), 8.3
+      "no_constant", evidence, paste0("`deterministic = \"", design$deterministic, "\"`")
     )
   }
 }
@@ -132,19 +132,19 @@ data_doubts <- function(fit) {
   if (is.null(found)) {
     return(rbind(
       root_doubt(fit, fit$design, fit$roots[1]),
-      new_doubt("unchecked", "the checks cannot run on data of this shape", "use fewer series", 1)
+      new_doubt("unchecked", "the checks cannot run on data of this shape", "use fewer series")
     ))
   }
   remedied <- apply_remedies(design, found)
   record <- record_adaptations(remedied, found)$adaptations
   remedied$added <- c(fit$design$added, remedied$added)
-  root <- root_doubt(fit, remedied, found$leftovers$root, found$order)
+  root <- root_doubt(fit, remedied, found$diagnostics$root, found$order)
   rbind(
     do.call(rbind, lapply(intersect(open, record$step), step_doubt, record, design)),
     root, rank_doubt(fit),
     if (is_sparse(design)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
-    if (is.null(root) && unit_roots(fit) == 0) bend_doubt(fit, found$leftovers)
+    if (is.null(root) && unit_roots(fit) == 0) bend_doubt(fit, found$diagnostics$nonlinearity)
   )
 }
 
@@ -173,17 +173,13 @@ step_doubt <- function(step, record, design) {
   } else {
     rows$evidence[1]
   }
-  kinds <- c(
-    season = "seasons", trend = "trend", shift = "shift in the mean", outliers = "outliers",
-    volatility = "changing volatility", intercepts = "unlike runs"
-  )
-  harm <- c(season = 7.5, trend = 7.4, shift = 7.3, outliers = 7, volatility = 5, intercepts = 8.2)
+  kind <- switch(step, volatility = "changing_volatility", intercepts = "unlike_runs", step)
   # `adapt = TRUE` keeps the terms that the call states.
   remedy <- switch(step,
     intercepts = "`intercepts = \"run\"`",
     trend = if (nrow(rows) == 1) "`deterministic = \"both\"`"
   ) %||% "`adapt = TRUE`"
-  new_doubt(kinds[[step]], paste0(evidence, " (", strength, ")"), remedy, harm[[step]])
+  new_doubt(kind, paste0(evidence, " (", strength, ")"), remedy)
 }
 
 #' @param fit A `varcause_fit`.
@@ -196,9 +192,9 @@ root_doubt <- function(fit, remedied, root, order = fit$p) {
     evidence <- evidence %||% second_root(fit)
   } else if (!is.null(evidence)) {
     remedied <- attempt(with_lags(remedied, seq_len(order)))
-    if (is.list(remedied) && is.null(root_evidence(remedied, root))) evidence <- NULL
+    if (!is_refusal(remedied) && is.null(root_evidence(remedied, root))) evidence <- NULL
   }
-  if (!is.null(evidence)) new_doubt("unit root", evidence, root_remedy(fit), 8)
+  if (!is.null(evidence)) new_doubt("unit_root", evidence, root_remedy(fit))
 }
 
 #' @param fit A `varcause_fit`.
@@ -218,7 +214,7 @@ root_remedy <- function(fit) {
 #' @noRd
 second_root <- function(fit) {
   changes <- attempt(fit_design(differenced(fit$design)))
-  evidence <- if (is.list(changes)) root_evidence(changes$design, changes$roots[1])
+  evidence <- if (!is_refusal(changes)) root_evidence(changes$design, changes$roots[1])
   if (!is.null(evidence)) paste("in the differences,", evidence)
 }
 
@@ -234,7 +230,7 @@ rank_doubt <- function(fit) {
   if (length(settled) > 0) {
     new_doubt(
       "rank", paste("the model lets", listing(settled, most = 4), "wander, which the data reject"),
-      "name such series in `stationary =`, and count each in the `rank`", 6.7
+      "name such series in `stationary =`, and count each in the `rank`"
     )
   }
 }
@@ -253,8 +249,8 @@ serial_doubt <- function(fit, found) {
       paste0(if (is.null(fit$design$serial_order)) "`p = " else "`max_p = ", order, "`")
     }
     new_doubt(
-      "serial correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
-      remedy, 6
+      "serial_correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
+      remedy
     )
   }
 }
@@ -265,13 +261,13 @@ serial_doubt <- function(fit, found) {
 bend_doubt <- function(fit, bend) {
   if (bend$log_p < log(0.01)) {
     new_doubt(
-      "nonlinear relation",
+      "nonlinearity",
       paste0(
         "a bend in lag ", bend$lag, " of ", fit$series[bend$cause], " explains ",
         percent(bend$share, 0), " of the shocks of ", fit$series[bend$effect], " (",
         p_words(bend$log_p), ")"
       ),
-      "transform the series, as in `log(y)`, or give the lag's square as `xreg =`", 4
+      "transform the series, as in `log(y)`, or give the lag's square as `xreg =`"
     )
   }
 }
@@ -296,7 +292,7 @@ restriction_doubt <- function(fit) {
         "the data show ", listing(edge_labels(shown), most = 4), ", which the model rules out (",
         p_words(log(min(p_value[shown]))), ")"
       ),
-      "drop it from `forbid =` or `allowed =`", 6.5
+      "drop it from `forbid =` or `allowed =`"
     )
   }
 }

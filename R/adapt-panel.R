@@ -28,7 +28,7 @@ unlike_runs <- function(design, level) {
   panel <- with_run_intercepts(design)
   order <- if (stats::median(tabulate(design$run)) < 50) 1 else largest_order(panel, 3, most = 2)
   fit <- attempt(fit_design(with_lags(panel, seq_len(max(order, 1)))))
-  if (is.character(fit)) {
+  if (is_refusal(fit)) {
     return(NULL)
   }
   intercepts <- fit$intercepts[design$run[fit$design$rows], , drop = FALSE]
@@ -93,7 +93,7 @@ needs_time_effects <- function(design, order) {
     return(NULL)
   }
   fit <- attempt(fit_design(with_lags(design, seq_len(order))))
-  if (!is.character(fit)) common_shocks(fit)
+  if (!is_refusal(fit)) common_shocks(fit)
 }
 
 #' @param fit A `varcause_fit`.
@@ -104,7 +104,7 @@ common_shock_doubt <- function(fit, remedy = "`time_effects = TRUE`") {
   if (!is.null(log_p)) {
     where <- series_showing(fit$design, log_p)
     evidence <- paste0("the runs move together in ", where, " (", p_words(min(log_p)), ")")
-    new_doubt("common shocks", evidence, remedy, 6.7)
+    new_doubt("common_shocks", evidence, remedy)
   }
 }
 
@@ -117,12 +117,12 @@ short_run_doubt <- function(fit, units_per_row = 0.25) {
   rows <- nobs(fit) / n_units(design)
   if (is_panel(design) && n_units(design) > rows * units_per_row) {
     new_doubt(
-      "short runs",
+      "short_runs",
       paste(
         "this method is not corrected for the bias of centring", n_units(design), "runs of",
         round(rows), "rows"
       ),
-      "`granger_test()` and `granger_network()` are corrected", 7.8
+      "`granger_test()` and `granger_network()` are corrected"
     )
   }
 }

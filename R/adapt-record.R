@@ -156,7 +156,9 @@ record_shifts <- function(design, terms) {
 #' @param outliers `numeric` matrix. The core's: kind, first and last row, size in usual shocks.
 #' @noRd
 record_outliers <- function(design, outliers) {
-  if (nrow(outliers) == 0) {
+  kinds <- c("additive", "aftershock", "first_row", "last_row")
+  outliers <- do.call(rbind, lapply(outliers, function(x) c(match(x$kind, kinds), x$first, x$last, x$size)))
+  if (is.null(outliers)) {
     return(NULL)
   }
   outliers <- outliers[order(outliers[, 2]), , drop = FALSE]

@@ -101,8 +101,8 @@ untried_lag_doubt <- function(fit) {
   if (length(lags) > 0 && p_value < 0.01) {
     lag <- lags[which.max(score)]
     new_doubt(
-      "serial correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
-      paste0(if (is.null(design$sparse$bound)) "`p = " else "`max_p = ", max(lag, tried), "`"), 6
+      "serial_correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
+      paste0(if (is.null(design$sparse$bound)) "`p = " else "`max_p = ", max(lag, tried), "`")
     )
   }
 }

@@ -19,31 +19,36 @@ no_correlation_p_value <- function(fit) {
 first_factor_share <- function(fit) {
   correlation <- stats::cov2cor(fit$sigma)
   axis <- correlation[, which.max(colSums(correlation^2))]
-  for (step in 1:50) axis <- correlation %*% axis / sqrt(sum(axis^2))
-  sqrt(sum(axis^2)) / length(axis)
+  variance <- 0
+  # The estimate rises at every step and is bounded, so this ends.
+  while (sqrt(sum(axis^2)) > variance * (1 + 1e-6)) {
+    variance <- sqrt(sum(axis^2))
+    axis <- correlation %*% axis / variance
+  }
+  variance / length(axis)
 }
 
 #' @param fit A `varcause_fit`.
-#' @param lingam,network The results of those methods, or why there are none.
+#' @param lingam,network The results of those methods, or their refusals.
 #' @param faults The result of `model_doubts()`.
 #' @param alpha `numeric(1)`.
-#' @return `list(table, flags, hidden_reason)`. `hidden_reason` says why the hidden model does not
-#'   apply, and is `NULL` if it does.
+#' @return `list(table, flags, hidden_reason)`. `hidden_reason` is the refusal of the hidden model,
+#'   or `NULL` if it applies.
 #' @noRd
 assess_assumptions <- function(fit, lingam, network, faults, alpha) {
   n <- length(fit$series)
-  links <- if (!is.character(network)) each_link_once(causal_edges(network), "strength")
+  links <- if (!is_refusal(network)) each_link_once(causal_edges(network), "strength")
   n_links <- sum(links$lag == 0)
   uncorrelated <- no_correlation_p_value(fit)
   share <- first_factor_share(fit)
-  has_lingam <- !is.character(lingam)
+  has_lingam <- !is_refusal(lingam)
   gaussian <- if (has_lingam) length(gaussian_shocks(lingam)) else n
   dependence <- if (has_lingam) min(lingam$independence$p_value) else 1
   hidden_reason <- if (has_lingam) rule_out_hidden(fit, gaussian, dependence, alpha) else lingam
   flags <- c(
-    unit_root = unit_roots(fit) > 0 || "unit root" %in% faults$doubt,
-    serial = "serial correlation" %in% faults$doubt,
-    arch = is_robust(fit$design) || "changing volatility" %in% faults$doubt,
+    unit_root = unit_roots(fit) > 0 || "unit_root" %in% faults$kind,
+    serial = "serial_correlation" %in% faults$kind,
+    arch = is_robust(fit$design) || "changing_volatility" %in% faults$kind,
     non_gaussian = gaussian <= 1,
     correlated = n_links > 0 || isTRUE(uncorrelated <= alpha) ||
       any(fit$design$sparse$factors != 0),
@@ -84,7 +89,7 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
   )
 }
 
-#' Why the hidden-component model does not apply; `NULL` if it does
+#' The refusal of the hidden-component model; `NULL` if it applies
 #' @param fit A `varcause_fit`.
 #' @param gaussian `integer(1)`. How many structural shocks look Gaussian.
 #' @param dependence `numeric(1)`. The least p-value for their independence.
@@ -92,19 +97,19 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
 #' @noRd
 rule_out_hidden <- function(fit, gaussian, dependence, alpha) {
   if (gaussian > 1) {
-    return("More than one shock looks Gaussian.")
+    return(refusal("More than one shock looks Gaussian."))
   }
   if (dependence >= 0.01) {
-    return("The shocks show no dependence at 1%, so nothing points to a hidden series.")
+    return(refusal("The shocks show no dependence at 1%, so nothing points to a hidden series."))
   }
   if (length(fit$series) > 5) {
-    return("It is tried only for up to 5 series.")
+    return(refusal("It is tried only for up to 5 series."))
   }
   check <- attempt(check_hidden_var(fit, alpha = alpha))
-  if (is.character(check)) {
+  if (is_refusal(check)) {
     return(check)
   }
   if (any(check$tests$problem)) {
-    paste0("Its own checks fail: ", listing(check$tests$test[check$tests$problem]), ".")
+    refusal(paste0("Its own checks fail: ", listing(check$tests$test[check$tests$problem]), "."))
   }
 }

@@ -33,7 +33,8 @@
 #' The `support` \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. A
 #' link that nothing can direct is listed both ways, with `directed = FALSE`. `as.data.frame()` has
 #' every pair, with one logical column per method and the `strength` of [sparse_network()], which
-#' ranks them all.
+#' ranks them all. `same_period` marks that method's links within the period; and if one factor
+#' dominates, `factor` marks the links that it finds beyond the factor.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi")]))
 #' comparison <- compare_causality(growth)
@@ -45,7 +46,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   threads <- check_count(threads, "threads")
   fit <- as_test_fit(x, ..., wide = TRUE)
   lingam <- if (is_sparse(fit$design)) {
-    "It needs a model with all its coefficients."
+    refusal("It needs a model with all its coefficients.")
   } else {
     attempt(var_lingam(fit, threads = threads))
   }
@@ -55,42 +56,38 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   flags <- signs$flags
   results <- list(
     granger = if (length(fit$series) > 250) {
-      "It is slow with over 250 series; call `granger_network()` yourself."
+      refusal("It is slow with over 250 series; call `granger_network()` yourself.")
     } else {
       extra_lags <- as.integer(flags[["unit_root"]])
       attempt(granger_network(fit, alpha = alpha, extra_lags = extra_lags, threads = threads))
     },
     posterior = attempt(causal_structure(fit, n_boot = 0, threads = threads)),
     network = network,
-    lingam = if (flags[["non_gaussian"]] || is.character(lingam)) {
+    lingam = if (flags[["non_gaussian"]] || is_refusal(lingam)) {
       lingam
     } else {
-      "More than one shock looks Gaussian, so its order is partly arbitrary."
+      refusal("More than one shock looks Gaussian, so its order is partly arbitrary.")
     },
     hidden = signs$hidden_reason %||% attempt(hidden_var(fit, threads = threads))
   )
-  ran <- !vapply(results, is.character, NA)
+  ran <- !vapply(results, is_refusal, NA)
+  reasons <- vapply(results, function(result) if (is_refusal(result)) result$headline else "", "")
   graphs <- lapply(results[ran], function(result) strongest_edges(causal_edges(result)))
   wanted <- c(
     hidden = flags[["hidden"]], lingam = flags[["ordered"]],
     network = flags[["contemporaneous"]] || flags[["common"]],
-    posterior = !"unit root" %in% faults$doubt, granger = TRUE, posterior = TRUE
+    posterior = !"unit_root" %in% faults$kind, granger = TRUE, posterior = TRUE
   )
   recommended <- intersect(names(which(wanted)), names(graphs))[1]
-  if (is.na(recommended)) fail("No method can run on these data.", hint = unlist(results))
+  if (is.na(recommended)) fail("No method can run on these data.", hint = reasons)
   chosen <- graphs[[recommended]]
-  strength <- if (ran[["network"]]) network$edges$strength else NA_real_
+  edges <- agreement_table(fit$series, chosen, graphs, if (ran[["network"]]) network$edges)
+  if (flags[["common"]]) edges$factor <- edges$network
   new_result(
     list(
       assumptions = signs$table, results = results[ran], recommended = recommended,
-      methods = data.frame(
-        method = names(results), ran = unname(ran),
-        reason = vapply(
-          results, function(result) if (is.character(result)) result else "", "",
-          USE.NAMES = FALSE
-        )
-      ),
-      edges = agreement_table(fit$series, chosen, graphs, strength), voters = names(graphs),
+      methods = data.frame(method = names(results), ran = unname(ran), reason = unname(reasons)),
+      edges = edges, voters = names(graphs),
       reasons = explain_choice(recommended, flags, chosen), series = fit$series, model = fit
     ),
     c("varcause_comparison", "varcause_graph")
@@ -116,17 +113,17 @@ strongest_edges <- function(edges) {
 #' @param series `character`.
 #' @param chosen `data.frame`. The recommended edges.
 #' @param graphs Named `list` of such tables.
-#' @param strength `numeric`. By pair.
+#' @param network `data.frame` or `NULL`. Every pair of the [sparse_network()].
 #' @noRd
-agreement_table <- function(series, chosen, graphs, strength) {
+agreement_table <- function(series, chosen, graphs, network) {
   pairs <- edge_table(list(blank = by_pair(0, series)))[1:2]
   key <- function(edges) match(edges$cause, series) * length(series) + match(edges$effect, series)
   votes <- vapply(graphs, function(edges) key(pairs) %in% key(edges), logical(nrow(pairs)))
   at <- match(key(pairs), key(chosen))
   data.frame(
     pairs, chosen[at, -(1:2)],
-    strength = strength, support = rowMeans(votes), votes, found = !is.na(at),
-    row.names = NULL
+    strength = network$strength %||% NA_real_, support = rowMeans(votes), votes, found = !is.na(at),
+    same_period = (network$lag %||% NA) %in% 0, row.names = NULL
   )
 }
 
@@ -161,6 +158,7 @@ explain_choice <- function(recommended, flags, chosen) {
     "The shocks are correlated, but no pair stands out from the rest as a same-period link.",
     "Neither lags nor shocks can say which series moves first in the links marked --."
   )
-  applies <- c(lagged & flags[["correlated"]] == c(FALSE, TRUE), !all(chosen$directed))
+  correlated <- flags[["correlated"]]
+  applies <- c(lagged && !correlated, lagged && correlated, !all(chosen$directed))
   unname(c(why[recommended], notes[applies]))
 }

@@ -72,11 +72,11 @@ find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
   )
   own <- Map(function(result, method) {
     found <- find_doubts(result)
-    found <- found[!found$doubt %in% shared$doubt, ]
+    found <- found[!found$kind %in% shared$kind, ]
     if (NROW(found) > 0) {
       found$evidence <- paste0("in `", calls[[method]], "()`, ", found$evidence)
       # The remedy for correlated shocks is another method, which may be the recommended one.
-      heeded <- found$doubt == "strong contemporaneous correlation" &
+      heeded <- found$kind == "correlated_shocks" &
         x$recommended %in% c("network", "lingam", "hidden")
       found$remedy <- ifelse(heeded, "use the recommended graph", paste("there,", found$remedy))
       found

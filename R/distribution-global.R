@@ -43,13 +43,12 @@
 #' plot(shares)
 #' @export
 causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", order = NULL,
-                                   band = NULL, quota = NULL, n_boot = 999, level = 0.95,
-                                   scheme = "residual", block_length = NULL, correct_bias = TRUE,
+                                   band = NULL, quota = NULL, n_boot = NULL, level = 0.95,
+                                   scheme = NULL, block_length = NULL, correct_bias = TRUE,
                                    threads = getOption("varcause.threads", 2)) {
-  level <- check_fraction(level, "level")
-  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   influence <- settle_influence(x, ...,
-    horizon = horizon, shocks = if (!missing(shocks)) shocks, order = order, band = band
+    horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order, band = band
   )
   series <- rownames(influence$omega)
   tracing <- engine_tracing(rbind(starting_weights(influence, quota)))
@@ -65,7 +64,7 @@ causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", 
     rownames(result$range) <- series
     result$orderings <- list(count = extremes$orderings, exhaustive = extremes$exhaustive)
   }
-  plan <- affordable_plan(plan, influence$model, !missing(n_boot))
+  plan <- affordable_plan(plan, influence$model)
   if (plan$count > 0) {
     result$bootstrap <- bootstrap_shares(influence, tracing, plan, over_graphs = is.null(quota))
     colnames(result$bootstrap$draws) <- series
@@ -109,19 +108,14 @@ coef.varcause_distribution <- function(object, ...) {
 #' @export
 confint.varcause_distribution <- function(object, parm, level = object$level, ...) {
   check_dots(list(...))
-  limits <- stored_limits(object, level)
-  if (missing(parm)) {
-    limits
-  } else {
-    limits[check_series(parm, "parm", rownames(limits)), , drop = FALSE]
-  }
+  limits <- table_limits(object, as.data.frame(object), level)
+  chosen_limits(limits, names(object$shares), level, if (!missing(parm)) parm)
 }
 
 #' @export
 as.data.frame.varcause_distribution <- function(x, ...) {
-  absent <- matrix(NA_real_, length(x$shares), 2)
-  limits <- unname(if (is.null(x$bootstrap)) absent else confint(x))
-  extremes <- unname(x$range %||% absent)
+  limits <- draw_limits(x$bootstrap, x$level)
+  extremes <- unname(x$range %||% cbind(NA_real_, NA_real_))
   data.frame(
     cause = names(x$shares), effect = "(system)", estimate = unname(x$shares),
     lower = limits[, 1], upper = limits[, 2], order_min = extremes[, 1], order_max = extremes[, 2]

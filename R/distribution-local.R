@@ -26,24 +26,22 @@
 #' coef(local_causality(omega, effect = "heat", steps = 2))
 #' @export
 local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
-                            shocks = "cholesky", order = NULL, band = NULL, n_boot = 999,
-                            level = 0.95, scheme = "residual", block_length = NULL,
+                            shocks = "cholesky", order = NULL, band = NULL, n_boot = NULL,
+                            level = 0.95, scheme = NULL, block_length = NULL,
                             correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
   steps <- check_count(steps, "steps", infinite = TRUE)
-  level <- check_fraction(level, "level")
-  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   influence <- settle_influence(x, ...,
-    horizon = horizon, shocks = if (!missing(shocks)) shocks, order = order, band = band
+    horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order, band = band
   )
-  plan <- affordable_plan(plan, influence$model, !missing(n_boot))
-  new_local(influence, effect, steps, level, plan)
+  new_local(influence, effect, steps, affordable_plan(plan, influence$model))
 }
 
 #' @param influence A `varcause_influence`.
-#' @param effect,steps,level As in [local_causality()].
+#' @param effect,steps As in [local_causality()].
 #' @param plan The result of `interval_plan()`.
 #' @noRd
-new_local <- function(influence, effect, steps, level, plan) {
+new_local <- function(influence, effect, steps, plan) {
   series <- rownames(influence$omega)
   effect <- check_series(effect %||% series, "effect", nameable(influence$model, series))
   tracing <- engine_tracing(outer(effect, series, "==") + 0, steps)
@@ -57,7 +55,7 @@ new_local <- function(influence, effect, steps, level, plan) {
     effect = effect, class = vapply(influence$classes, class_label, "")
   )
   result <- list(
-    shares = shares, class_shares = class_shares, steps = steps, level = level,
+    shares = shares, class_shares = class_shares, steps = steps, level = plan$level,
     influence = influence
   )
   if (plan$count > 0) result$bootstrap <- bootstrap_shares(influence, tracing, plan)
@@ -70,14 +68,8 @@ coef.varcause_local <- function(object, ...) {
 }
 
 #' @export
-confint.varcause_local <- function(object, parm, level = object$level, ...) {
-  check_dots(list(...))
-  pair_limits(object, object$shares, if (!missing(parm)) parm, level)
-}
-
-#' @export
 as.data.frame.varcause_local <- function(x, ...) {
-  limits <- unname(if (is.null(x$bootstrap)) cbind(NA_real_, NA_real_) else confint(x))
+  limits <- draw_limits(x$bootstrap, x$level)
   cbind(pair_table(x$shares, "estimate"), lower = limits[, 1], upper = limits[, 2])
 }
 

@@ -29,16 +29,15 @@ bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
   width <- length(tracing$starts)
   graphs <- if (over_graphs) model$identified$graphs
   if (is.null(graphs)) {
-    return(
-      interval_draws(plan, model$design, width, cpp_bootstrap_shares, shocks, horizon, tracing)
+    found <- draws(model$design, plan, width, cpp_bootstrap_shares, shocks, horizon, tracing)
+  } else {
+    found <- draws(
+      model$design, plan, width, cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order,
+      horizon, tracing, widen = function(design) replace(design, "free", list(stated_free(model)))
     )
+    found$over_graphs <- TRUE
   }
-  draws <- interval_draws(
-    plan, model$design, width, cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order,
-    horizon, tracing,
-    free = stated_free(model)
-  )
-  c(draws, over_graphs = TRUE)
+  keep_draws(found, found$parts$shares)
 }
 
 #' The extremes of one distribution over Cholesky orderings; `NULL` where they are not defined
@@ -94,12 +93,12 @@ undetermined_shares <- function(influence) {
   if (length(sources) > length(influence$classes)) {
     groups <- vapply(sources, function(members) class_label(fit$series[members]), "")
     new_doubt(
-      "undetermined shares",
+      "undetermined_shares",
       paste0(
         "no other series visibly influences ", listing(groups, "or", most = 5),
         ", so chance sets the split between them"
       ),
-      "pass `causal_structure(y)` as `x`, which treats such groups apart", 6.8
+      "pass `causal_structure(y)` as `x`, which treats such groups apart"
     )
   }
 }

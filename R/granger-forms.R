@@ -91,11 +91,12 @@ formula_series <- function(formula, data) {
     row_positions(table, "fail")
   }
   vectors <- lapply(terms, function(term) {
-    value <- tryCatch(eval(term, columns, environment(formula)), error = conditionMessage)
-    if (!is_one_series(value)) {
-      fail("The formula's `", deparse1(term), "` is not a series: ", describe(value), ".")
-    }
-    value
+    refuse <- function(why) fail("The formula's `", deparse1(term), "` is not a series: ", why, ".")
+    value <- tryCatch(
+      eval(term, columns, environment(formula)),
+      error = function(error) refuse(conditionMessage(error))
+    )
+    if (is_one_series(value)) value else refuse(describe(value))
   })
   joined <- bind_series(stats::setNames(vectors, unlist(names)))
   c(list(x = if (is.null(data)) joined else on_rows_of(table, joined)), names)

@@ -34,9 +34,9 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
     estimate = if (df == 1) c(correlation = stats::cov2cor(fit$sigma)[sides$cause, sides$effect]),
     own_doubts = if (p_values[[used]] <= 0.05 && p_values[["Bartlett"]] > 0.1) {
       new_doubt(
-        "heavy tails or large groups",
+        "heavy_tails_or_large_groups",
         paste("a statistic that allows for them has", p_words(log(p_values[["Bartlett"]]))),
-        "`adapt = TRUE`", 8
+        "`adapt = TRUE`"
       )
     },
     cause = sides$cause, effect = sides$effect

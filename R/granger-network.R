@@ -32,7 +32,7 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NU
   adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
   alpha <- check_fraction(alpha, "alpha")
   pairwise <- check_flag(pairwise, "pairwise")
-  threads <- min(check_count(threads, "threads"), 256L)
+  threads <- check_threads(threads)
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   fit <- if (pairwise) {
     fit_for_pairs(extra_lags, x, ...)

@@ -17,10 +17,7 @@ fits_at_orders <- function(extra_lags, x, ...) {
   }
   # The longest order gives any message about the data, once.
   longest <- fit_at(max(orders))
-  shorter <- lapply(utils::head(sort(orders), -1), function(order) {
-    suppressMessages(suppressWarnings(fit_at(order), "varcause_warning"), "varcause_message")
-  })
-  c(shorter, list(longest))
+  c(quietly(lapply(utils::head(sort(orders), -1), fit_at)), list(longest))
 }
 
 #' The least significant of the tests, with the table of them all

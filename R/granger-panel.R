@@ -44,10 +44,9 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
   p_value <- min(1, 2 * stats::pnorm(values[[test]], lower.tail = FALSE))
   parameter <- c(units = nrow(units))
   if (plan$count > 0) {
-    null <- run_job(plan, "Bootstrap", cpp_bootstrap_unit_walds, data, common_periods(design))
-    draws <- collect_draws(null, plan)$draws
-    p_value <- bootstrap_p_value(sum(units$statistic), draws)
-    parameter <- c(parameter, replicates = nrow(draws))
+    null <- collect_draws(plan, cpp_bootstrap_unit_walds, data, common_periods(design))$parts
+    p_value <- bootstrap_p_value(sum(units$statistic), null$statistic)
+    parameter <- c(parameter, replicates = length(null$statistic))
   }
   fit_test(fit,
     paste0(
@@ -64,7 +63,7 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
     own_doubts = rbind(
       if (plan$count == 0) common_shock_doubt(fit, "`n_boot = 999`"), short_run_doubt(fit, 1)
     ),
-    handled = "common shocks",
+    handled = "common_shocks",
     cause = fit$series[1], effect = fit$series[2]
   )
 }
@@ -90,9 +89,7 @@ fit_units <- function(asked) {
 #' @noRd
 unit_table <- function(design, results) {
   runs <- unique(design$run[design$rows])
-  units <- data.frame(
-    unit = design$runs[runs] %||% runs, statistic = results[1, ], df = results[2, ]
-  )
+  units <- data.frame(unit = design$runs[runs] %||% runs, results)
   units$p_value <- wald_p_value(units$statistic, length(design$lags), units$df)
   untested <- is.na(units$statistic)
   if (sum(!untested) < 2) {

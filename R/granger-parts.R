@@ -33,7 +33,7 @@ part_test <- function(fit, sides, part, test, vcov) {
     if (test == "F") c(df1 = df1, df2 = df2) else c(df = df1),
     if (df1 > 0) wald_p_value(wald[[1]], df1, df2) else 1,
     notes = if (df1 == 0) "The model's rank or restrictions hold this part at zero.",
-    covariance = label, handled = if (part == "short") "unit root",
+    covariance = label, handled = if (part == "short") "unit_root",
     cause = sides$cause, effect = sides$effect
   )
 }

@@ -43,14 +43,12 @@
 #' spectrum
 #' plot(spectrum)
 #' @export
-spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boot = 999,
-                               level = 0.95,
-                               scheme = "residual", block_length = NULL,
-                               threads = getOption("varcause.threads", 2)) {
+spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boot = NULL,
+                               level = 0.95, scheme = NULL, block_length = NULL,
+                               correct_bias = FALSE, threads = getOption("varcause.threads", 2)) {
   count <- check_count(n_frequencies, "n_frequencies", lowest = 2)
   check_memory(40 * count, "The frequencies", "Use a smaller `n_frequencies`.")
-  level <- check_fraction(level, "level")
-  plan <- resampling_plan(n_boot, scheme, block_length, threads)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   model <- refit_without_rank(as_model(x, ...), "The spectrum")
   sides <- check_sides(cause, effect, nameable(model), single = TRUE)
   if (!is_stable(model)) {
@@ -61,24 +59,23 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
     )
   }
   spectra <- model_spectra(model, sides, count)
-  limits <- matrix(NA_real_, 2 * count + 2, 2)
-  bootstrap <- NULL
-  plan <- affordable_plan(plan, model, !missing(n_boot))
-  if (plan$count > 0) {
-    bootstrap <- count_explosive(
-      run_bootstrap(plan, model$design, nrow(limits), cpp_bootstrap_spectra, spectra$query)
-    )
-    limits <- unname(percentile_limits(bootstrap$draws, level))
-    bootstrap$draws <- NULL
-  }
   frequency <- spectra$query$frequencies
-  measures <- c("unconditional", "conditional")
+  measures <- colnames(spectra$geweke)
   table <- data.frame(
     sides,
     measure = c(rep(measures, each = count), measures), frequency = c(frequency, frequency, NA, NA),
-    estimate = c(spectra$geweke, spectra$time_domain), lower = limits[, 1], upper = limits[, 2]
+    estimate = c(spectra$geweke, spectra$time_domain)
   )
-  table <- table[length(model$series) > 2 | table$measure == "unconditional", ]
+  shown <- length(model$series) > 2 | table$measure == "unconditional"
+  plan <- affordable_plan(plan, model)
+  bootstrap <- if (plan$count > 0) {
+    found <- draws(model$design, plan, nrow(table), cpp_bootstrap_spectra, spectra$query)
+    keep_draws(found, cbind(found$parts$geweke, found$parts$time_domain),
+      if (plan$correct_bias) table$estimate, rows = which(shown & !is.na(table$frequency))
+    )
+  }
+  limits <- draw_limits(bootstrap, level)
+  table <- cbind(table, lower = limits[, 1], upper = limits[, 2])[shown, ]
   by_frequency <- table[!is.na(table$frequency), ]
   rate <- rows_per_unit(model$design)
   new_result(
@@ -114,7 +111,6 @@ model_spectra <- function(model, sides, count) {
   spectra <- in_core(cpp_causal_spectra(dynamics, query))
   scale <- dynamics$scale[unlist(sides)]
   spectra$cross <- (spectra$real + 1i * spectra$imaginary) * prod(scale) / (2 * pi)
-  colnames(spectra$cross) <- c("forward", "backward", "instantaneous", "total")
   spectra$power <- sweep(spectra$power, 2, scale^2 / (2 * pi), "*")
   c(spectra, list(query = query))
 }
@@ -131,9 +127,9 @@ priestley_bound <- function(model, sides) {
   circle <- function(half) 2 * pi * c(half, Conj(rev(half)))
   by_lag <- function(spectrum) stats::fft(spectrum, inverse = TRUE) / (2 * count)
   past <- rep(c(0.5, 1, 0), c(1, count - 1, count))
-  causal_factor <- exp(stats::fft(past * by_lag(log(circle(spectra$power[, 1])))))
+  causal_factor <- exp(stats::fft(past * by_lag(log(circle(spectra$power[, "cause"])))))
   weights <- Mod(by_lag(circle(spectra$cross[, "total"]) / Conj(causal_factor)))^2
-  variance <- 2 * pi * mean(spectra$power[, 2])
+  variance <- 2 * pi * mean(spectra$power[, "effect"])
   c(bound = variance - sum(weights), one_sided = variance - sum(weights[past > 0]))
 }
 

@@ -90,7 +90,7 @@
 granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr"), horizon = 1,
                          extra_lags = NULL, part = c("all", "long", "short"), vcov = NULL,
                          hac_lags = NULL, lambda = 0.1, randomize = TRUE,
-                         n_boot = 0, scheme = "residual", block_length = NULL,
+                         n_boot = 0, scheme = NULL, block_length = NULL,
                          threads = getOption("varcause.threads", 2)) {
   horizon <- check_count(horizon, "horizon")
   test <- if ((horizon > 1 && missing(test)) || identical(test, "Chisq")) {
@@ -186,7 +186,7 @@ fit_for_extra_lags <- function(extra_lags, x, ..., fitter = as_test_fit) {
 #' @noRd
 extra_lag_doubt <- function(fit, extra_lags) {
   if (extra_lags == 0 && unit_roots(fit) > 0) {
-    new_doubt("unit root", "the model has one, and the test no extra lag", "`extra_lags = 1`", 8)
+    new_doubt("unit_root", "the model has one, and the test no extra lag", "`extra_lags = 1`")
   }
 }
 
@@ -221,9 +221,9 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   p_value <- wald_p_value(value, restrictions, df2)
   if (plan$count > 0) {
     design$long_run <- chosen$design$long_run
-    null <- run_bootstrap(plan, design, 1, cpp_bootstrap_granger, hypothesis, form)
-    p_value <- bootstrap_p_value(value, null$draws)
-    parameter <- c(parameter, replicates = nrow(null$draws))
+    null <- draws(design, plan, 1, cpp_bootstrap_granger, hypothesis, form)$parts$statistic
+    p_value <- bootstrap_p_value(value, null)
+    parameter <- c(parameter, replicates = length(null))
   }
   statistic <- list(
     F = c(F = value / restrictions), wald = c(Wald = value), lr = c(LR = value)
@@ -255,7 +255,7 @@ multi_step_test <- function(fit, sides, horizon, extra_lags, lambda, randomize) 
   # Each coefficient gets the same noise however the series are arranged.
   places <- lapply(sides, function(side) match(intersect(canonical_series(fit), side), fit$series))
   hypothesis <- list(causes = places$cause, effects = places$effect, n_lags = fit$p)
-  seed <- if (randomize) draw_seed() else -1
+  seed <- if (randomize) draw_seed()
   data <- engine_data(with_extra_lags(fit$design, extra_lags))
   wald <- in_core(cpp_modified_wald(data, hypothesis, horizon, lambda, seed))
   df <- pairs * fit$p * horizon

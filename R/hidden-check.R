@@ -184,7 +184,7 @@ find_doubts.varcause_hidden_check <- function(x) { # nolint: object_name_linter.
 #' @param fit A `varcause_fit`.
 #' @noRd
 hidden_model_doubts <- function(fit) {
-  rbind(model_doubts(fit, "serial correlation"), short_run_doubt(fit))
+  rbind(model_doubts(fit, "serial_correlation"), short_run_doubt(fit))
 }
 
 #' @param check A `varcause_hidden_check`.
@@ -197,9 +197,9 @@ hidden_check_doubts <- function(check, needs_tails) {
   )
   more <- paste0("`n_hidden = ", check$n_hidden + 1, "`, or coarser time steps")
   found <- new_doubt(
-    c("other dynamics or volatility", "longer memory", "Gaussian shocks"),
+    c("other_dynamics", "longer_memory", "gaussian_shocks"),
     paste0(findings, " (p ", format_p(check$tests$p_value, "= "), ")"),
-    c(more, more, "`method = \"covariance\"`"), c(6, 6.1, 8.5)
+    c(more, more, "`method = \"covariance\"`")
   )
   rbind(hidden_model_doubts(check$model), found[check$tests$problem & c(TRUE, TRUE, needs_tails), ])
 }

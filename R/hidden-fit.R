@@ -68,12 +68,13 @@
 #' @export
 hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", "covariance"), ...,
                        observed = NULL, n_components = 2, n_starts = 10, alpha = 0.01, n_boot = 0,
-                       level = 0.95, simplify = TRUE, threads = getOption("varcause.threads", 2)) {
+                       level = 0.95, simplify = TRUE, correct_bias = FALSE,
+                       threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("likelihood", "variational", "covariance"))
   settings <- list(
     alpha = check_fraction(alpha, "alpha"), level = check_fraction(level, "level"),
-    n_starts = check_count(n_starts, "n_starts"), plan = resampling_plan(n_boot, threads = threads),
-    simplify = check_flag(simplify, "simplify")
+    n_starts = check_count(n_starts, "n_starts"), simplify = check_flag(simplify, "simplify"),
+    plan = interval_plan(n_boot, NULL, NULL, threads, correct_bias, level, 0, kilian = FALSE)
   )
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   exact <- method == "covariance" && inherits(x, "varcause_model") && !has_data(x)
@@ -81,11 +82,8 @@ hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", 
   series <- check_series(observed %||% model$series, "observed", model$series)
   n_hidden <- check_hidden_count(n_hidden, length(series))
   found <- if (method == "covariance") {
-    ignored <- c(
-      n_components = !missing(n_components), n_starts = !missing(n_starts), n_boot = n_boot > 0,
-      simplify = !missing(simplify)
-    )
-    refuse_unused(names(which(ignored)), "method = \"covariance\"")
+    ignored <- c("n_components", "n_starts", "n_boot", "simplify", "correct_bias")
+    refuse_unused(stated_arguments(ignored), "method = \"covariance\"")
     if (length(n_hidden) > 1) {
       fail("`method = \"covariance\"` has no likelihood to choose `n_hidden` by. Give one number.")
     }
@@ -175,10 +173,9 @@ hidden_table <- function(found, model, settings) {
   }
   p_value <- function(estimate, error) 2 * stats::pnorm(-abs(as.vector(estimate / error)))
   error <- as.vector(found$std_error %||% granger_error)
-  limits <- if (!is.null(found$bootstrap)) percentile_limits(found$bootstrap$draws, settings$level)
+  limits <- draw_limits(found$bootstrap, settings$level)
   table <- data.frame(table[1:2],
-    lag = 1L, table[3], std_error = error, lower = limits[, 1] %||% NA_real_,
-    upper = limits[, 2] %||% NA_real_,
+    lag = 1L, table[3], std_error = error, lower = limits[, 1], upper = limits[, 2],
     p_value = p_value(found$B, error), granger = as.vector(found$granger),
     granger_p_value = p_value(found$granger, granger_error)
   )

@@ -45,13 +45,13 @@ best_starts <- function(data, size, filter, settings) {
     "Use fewer."
   )
   plan <- c(size, em_iterations = 50, filter_iterations = 25 * filter, no_restrictions)
-  early <- run_starts(data, plan, matrix(0, 0, settings$n_starts), settings)$values
+  early <- run_starts(data, plan, matrix(0, 0, settings$n_starts), settings)$parameters
   kept <- seq_len(min(ncol(early), max(4, settings$n_starts %/% 3)))
   plan[c("em_iterations", "filter_iterations")] <- if (filter) c(0, 400) else c(2000, 0)
   late <- run_starts(data, plan, early[, kept, drop = FALSE], settings)
   if (filter && settings$simplify) late <- simplest_model(data, late, settings)
   late$models <- lapply(seq_along(late$objective), function(i) {
-    in_core(cpp_hidden_model(data, late$plan, late$values[, i]))
+    in_core(cpp_hidden_model(data, late$plan, late$parameters[, i]))
   })
   late
 }
@@ -61,28 +61,19 @@ no_restrictions <- list(shared_shape = FALSE, no_feedback = FALSE)
 #' @inheritParams best_starts
 #' @param plan `list`. The core's `HiddenPlan`.
 #' @param starts `numeric` matrix with one estimate per column, or with no rows for random starts.
-#' @return `list(values, objective, converged, plan)`, best first.
+#' @param optimum `integer`. Numbers the starts; those that have met are continued only once.
+#' @return `list(parameters, objective, converged, plan)`, best first.
 #' @noRd
-run_starts <- function(data, plan, starts, settings) {
-  # Starts that have met need to be continued only once.
-  last <- nrow(starts)
-  met <- if (last > 0 && any(unlist(plan[names(no_restrictions)]))) {
-    cumsum(c(TRUE, abs(diff(starts[last - 1, ])) > 0.05))
-  } else {
-    seq_len(ncol(starts))
-  }
-  draws <- run_job(
-    list(count = max(met), threads = settings$plan$threads), "Restarts", cpp_improve_starts, data,
-    plan, starts[, !duplicated(met), drop = FALSE]
-  )
-  values <- draws$values[, met[!is.na(draws$values[1, met])], drop = FALSE]
-  if (ncol(values) == 0) {
-    fail("Every start failed. ", draws$failure, hint = "Try fewer hidden series.")
-  }
-  last <- nrow(values)
-  values <- values[, order(-values[last - 1, ]), drop = FALSE]
+run_starts <- function(data, plan, starts, settings, optimum = seq_len(ncol(starts))) {
+  tasks <- list(count = max(optimum), threads = settings$plan$threads)
+  distinct <- starts[, !duplicated(optimum), drop = FALSE]
+  job <- run_job(tasks, "Restarts", cpp_improve_starts, data, plan, distinct)
+  kept <- optimum[!job$failed[optimum]]
+  if (length(kept) == 0) fail("Every start failed. ", job$failure, hint = "Try fewer hidden series.")
+  kept <- kept[order(-job$parts$objective[kept])]
   list(
-    values = values, objective = values[last - 1, ], converged = values[last, ] == 1, plan = plan
+    parameters = t(job$parts$parameters[kept, , drop = FALSE]), plan = plan,
+    objective = job$parts$objective[kept], converged = job$parts$converged[kept] == 1
   )
 }
 
@@ -101,14 +92,16 @@ simplest_model <- function(data, found, settings) {
     shared_shape = (found$plan$n_components - 1) * (3 * (n + n_hidden) - 2),
     no_feedback = n * n_hidden
   )
-  best <- function(starts) in_core(cpp_hidden_model(data, starts$plan, starts$values[, 1]))
+  best <- function(starts) in_core(cpp_hidden_model(data, starts$plan, starts$parameters[, 1]))
   full <- best(found)
   found$errors <- in_core(cpp_hidden_errors(data, found$plan, full, settings$plan$threads))
   # Where the curvature gives none, B may move as little as between restarts that agree.
   leeway <- array(if (length(found$errors) > 0) 4 * found$errors else 0.05, dim(full$known))
   for (name in names(which(saved > 0))) {
-    simpler <- attempt(run_starts(data, replace(found$plan, name, TRUE), found$values, settings))
-    if (is.character(simpler) || !simpler$converged[1]) next
+    optimum <- cumsum(c(TRUE, abs(diff(found$objective)) > 0.05))
+    plan <- replace(found$plan, name, TRUE)
+    simpler <- attempt(run_starts(data, plan, found$parameters, settings, optimum))
+    if (is_refusal(simpler) || !simpler$converged[1]) next
     near <- (abs(best(simpler)$known - full$known) <= leeway)[seq_len(n), seq_len(n)]
     loss <- 2 * (found$objective[1] - simpler$objective[1])
     if (all(near) && loss < stats::qchisq(0.99, saved[[name]])) found <- simpler
@@ -249,18 +242,13 @@ mixture_uncertainty <- function(data, starts, transition, settings) {
   if (settings$plan$count > 0) {
     check_memory(4 * n^2 * settings$plan$count, "The bootstrap", "Use a smaller `n_boot`.")
     plan <- replace(settings$plan, "scheme", "parametric")
-    bootstrap <- collect_draws(
-      run_job(plan, "Bootstrap", cpp_bootstrap_hidden, data, starts$plan, model), plan
-    )
-    bootstrap$draws <- t(
-      matrix(apply(bootstrap$draws, 1, function(draw) transition(matrix(draw, n))), n^2)
-    )
-    return(
-      list(
-        bootstrap = bootstrap,
-        std_error = if (nrow(bootstrap$draws) > 1) apply(bootstrap$draws, 2, stats::sd)
-      )
-    )
+    found <- collect_draws(plan, cpp_bootstrap_hidden, data, starts$plan, model)
+    restated <- apply(found$parts$transition, 1, function(draw) transition(matrix(draw, n)))
+    drawn <- t(matrix(restated, n^2))
+    return(list(
+      bootstrap = keep_debiased(found, drawn, transition(model$known), plan),
+      std_error = if (nrow(drawn) > 1) apply(drawn, 2, stats::sd)
+    ))
   }
   errors <- if (starts$plan$filter_iterations > 0) {
     starts$errors %||% in_core(cpp_hidden_errors(data, starts$plan, model, settings$plan$threads))

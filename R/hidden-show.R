@@ -6,12 +6,6 @@ coef.varcause_hidden <- function(object, ...) {
 }
 
 #' @export
-confint.varcause_hidden <- function(object, parm, level = object$level, ...) {
-  check_dots(list(...))
-  pair_limits(object, object$B, if (!missing(parm)) parm, level)
-}
-
-#' @export
 as.data.frame.varcause_hidden <- function(x, ...) {
   x$coefficients
 }
@@ -82,13 +76,13 @@ find_doubts.varcause_hidden <- function(x) { # nolint: object_name_linter.
     if (isFALSE(x$restarts_agree)) "the restarts do not agree"
   )
   rbind(
-    if (is.character(check)) {
+    if (is_refusal(check)) {
       hidden_model_doubts(x$model)
     } else {
       hidden_check_doubts(check, needs_tails = x$method != "covariance" && x$n_hidden > 0)
     },
     if (length(unsettled) > 0) {
-      new_doubt("unsettled search", listing(unsettled), "`n_starts = 50`", 3)
+      new_doubt("restarts", listing(unsettled), "`n_starts = 50`")
     }
   )
 }

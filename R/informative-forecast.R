@@ -31,7 +31,8 @@ compare_forecasts <- function(design, groups, kept, n_test, horizon, threads) {
   errors <- lapply(models, function(series) {
     data <- engine_data(with_series(design, series))
     plan <- list(count = count, threads = threads, seed = 0)
-    run_job(plan, "Forecasting", cpp_forecast_errors, data, origins, horizon)$values * data$scale
+    job <- run_job(plan, "Forecasting", cpp_forecast_errors, data, origins, horizon)
+    t(job$parts$errors) * data$scale
   })
   usable <- !is.na(colSums(do.call(rbind, errors)))
   if (!all(usable)) {

@@ -69,7 +69,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
                                   alpha_remove = max(alpha, alpha_enter),
                                   familywise = FALSE, lambda = 0.1, randomize = TRUE, vcov = NULL,
                                   hac_lags = NULL, n_test = NULL,
-                                  n_boot = 199, scheme = "residual", block_length = NULL,
+                                  n_boot = 199, scheme = NULL, block_length = NULL,
                                   threads = getOption("varcause.threads", 2)) {
   if (missing(x) || missing(causes) || missing(effects)) fail("Give `x`, `causes` and `effects`.")
   check_fraction(alpha, "alpha")
@@ -86,7 +86,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   }
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   if (inherits(x, "varcause_model") && !has_data(x)) {
-    affordable_plan(plan, x, !missing(n_boot))
+    affordable_plan(replace(plan, "open_count", length(stated_arguments("n_boot")) == 0), x)
     return(exact_informative(as_model(x, ...), causes, effects, given, settings))
   }
   groups <- Filter(
@@ -106,11 +106,10 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   found <- in_core(cpp_select_informative(engine_data(searched), rules, draw_seed()))
   result <- read_selection(found, design, arranged, groups, rules)
   if (plan$count > 0) {
-    bootstrap <- run_bootstrap(plan, searched, length(found$kept), cpp_bootstrap_selection, rules)
-    result$variables$frequency <- colMeans(bootstrap$draws)[
-      match(result$variables$series, unlist(arranged))
-    ]
-    result$bootstrap <- bootstrap[names(bootstrap) != "draws"]
+    replicates <- draws(searched, plan, length(found$kept), cpp_bootstrap_selection, rules)
+    places <- match(result$variables$series, unlist(arranged))
+    result$variables$frequency <- colMeans(replicates$parts$kept)[places]
+    result$bootstrap <- replicates[names(replicates) != "parts"]
   }
   kept <- c(result$causes, result$effects, groups$given)
   if (length(result$effects) > 0) result$model <- fit_design(with_series(design, kept))
@@ -153,9 +152,8 @@ search_rules <- function(design, n_lags, groups, settings, n_boot, form) {
   critical <- function(alpha) df1 * stats::qf(alpha / divisor, df1, df2, lower.tail = FALSE)
   lambda <- if (settings$horizon > 1) settings$lambda else 1
   list(
-    kind = match(settings$search, c("forward", "backward", "stepwise", "exhaustive")),
-    n_causes = length(sizes), n_effects = n_effects, n_lags = n_lags, horizon = settings$horizon,
-    randomize = settings$randomize,
+    search = settings$search, n_causes = length(sizes), n_effects = n_effects, n_lags = n_lags,
+    horizon = settings$horizon, randomize = settings$randomize,
     lambda = cbind(
       settle_lambda(lambda, n_series, "cause"), settle_lambda(lambda, n_series, "effect")
     ),
@@ -208,13 +206,13 @@ check_exhaustive <- function(n_causes, n_series, design, restrictions, n_boot) {
 read_selection <- function(found, design, arranged, groups, rules) {
   names <- c(arranged$causes, arranged$effects)
   kept <- names[found$kept == 1]
-  side <- 1 + (found$steps[, 2] > rules$n_causes)
-  at <- cbind(found$steps[, 3], side)
+  tests <- found$steps
+  side <- 1 + (tests$series > rules$n_causes)
+  at <- cbind(tests$n_causes, side)
   steps <- data.frame(
-    step = found$steps[, 1], side = c("cause", "effect")[side], series = names[found$steps[, 2]],
-    statistic = found$steps[, 4], df = rules$df1[at],
-    p_value = wald_p_value(found$steps[, 4], rules$df1[at], rules$df2[at]),
-    action = c("tested", "entered", "removed", "kept")[found$steps[, 5]]
+    step = tests$round, side = c("cause", "effect")[side], series = names[tests$series],
+    statistic = tests$statistic, df = rules$df1[at],
+    p_value = wald_p_value(tests$statistic, rules$df1[at], rules$df2[at]), action = tests$action
   )
   causes <- intersect(groups$causes, kept)
   p_value <- lag <- size <- matrix(

@@ -197,3 +197,19 @@ check_sides <- function(cause, effect, series, single = FALSE, names = c("cause"
 by_pair <- function(values, series) {
   matrix(values, length(series), length(series), dimnames = list(effect = series, cause = series))
 }
+
+#' Those arguments of the calling function whose values differ from their defaults
+#'
+#' Typing a default therefore changes nothing. A set of choices stands for its first.
+#' @param names `character`.
+#' @param frame The function's `environment`.
+#' @noRd
+stated_arguments <- function(names, frame = parent.frame()) {
+  defaults <- formals(rlang::frame_fn(frame))
+  Filter(function(name) {
+    value <- frame[[name]]
+    default <- eval(defaults[[name]], frame)
+    same_number <- is_number(value) && is_number(default) && value == default
+    !same_number && !identical(value, default) && !identical(value, default[1])
+  }, names)
+}

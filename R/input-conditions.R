@@ -6,7 +6,16 @@
 #' @param class `character` or `NULL`. An extra condition class.
 #' @noRd
 fail <- function(..., hint = NULL, class = NULL) {
-  rlang::abort(bulleted(paste0(...), hint), class = c(class, "varcause_error"), call = NULL)
+  headline <- paste0(...)
+  class <- c(class, "varcause_error")
+  rlang::abort(bulleted(headline, hint), class, headline = headline, call = NULL)
+}
+
+#' Such an error as a value, for a step that is ruled out before it is tried
+#' @param reason `character(1)`.
+#' @noRd
+refusal <- function(reason) {
+  errorCondition(reason, headline = reason, class = "varcause_error")
 }
 
 #' @inheritParams fail
@@ -28,23 +37,33 @@ bulleted <- function(headline, hint) {
 }
 
 #' Evaluate a call to the core, restating its exceptions as the package's errors
+#'
+#' An unexpected one is no `varcause_error`, so that nothing can take it for a fault of the data.
 #' @param call An expression.
 #' @noRd
 in_core <- function(call) {
   tryCatch(call, `C++Error` = function(error) {
     if (any(grepl("NumericError", class(error)))) fail(conditionMessage(error))
-    if (grepl("size is too large", conditionMessage(error))) {
-      fail("This job is too large: one of its matrices has more entries than can be indexed.",
-        hint = "Use fewer series, lags, steps or replicates."
-      )
-    }
     if (any(grepl("bad_alloc|system_error", class(error)))) {
       fail("The machine has too little free memory for this job.",
         hint = "Use fewer series, lags, replicates or threads."
       )
     }
-    fail("The computation broke down numerically.",
-      hint = "Look for series that nearly repeat each other, and for extreme values."
+    rlang::abort(
+      bulleted("Internal error in varcause.", "Please report it, with the call and the data."),
+      "varcause_internal_error", exception = error, call = NULL
+    )
+  })
+}
+
+#' Evaluate a factorisation or a solve, with the package's words in place of LAPACK's
+#' @param call An expression.
+#' @param what `character(1)`. Names the matrix.
+#' @noRd
+unless_singular <- function(call, what) {
+  tryCatch(call, simpleError = function(error) {
+    fail(what, " is singular for these data.",
+      hint = "Look for series that are mostly constant, or that nearly repeat each other."
     )
   })
 }
@@ -111,10 +130,20 @@ sort_names <- function(names) {
 
 #' Evaluate a step that may not be possible for these data
 #' @param step An expression.
-#' @return Its value, or the first line of its error as a `character(1)`.
+#' @return Its value, or its `varcause_error`.
 #' @noRd
 attempt <- function(step) {
-  tryCatch(suppressWarnings(suppressMessages(step, "varcause_message"), "varcause_warning"),
-    varcause_error = function(error) strsplit(conditionMessage(error), "\n")[[1]][1]
-  )
+  tryCatch(quietly(step), varcause_error = identity)
+}
+
+#' @inheritParams attempt
+#' @noRd
+quietly <- function(step) {
+  suppressWarnings(suppressMessages(step, "varcause_message"), "varcause_warning")
+}
+
+#' @param outcome The result of `attempt()`.
+#' @noRd
+is_refusal <- function(outcome) {
+  inherits(outcome, "varcause_error")
 }

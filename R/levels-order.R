@@ -84,7 +84,7 @@ unit_root_p <- function(design, plan) {
   terms <- design$deterministic
   statistic <- -length(design$rows) * log1p(-rank_eigenvalues(design, terms))
   restricted <- c(const = "restricted const", both = "restricted trend")[[terms]]
-  bootstrap_p_value(statistic, rank_draws(design, restricted, 0, plan)[, 1])
+  bootstrap_p_value(statistic, rank_draws(design, restricted, 0, plan)$trace)
 }
 
 #' @param design A design of one series, with a trend.
@@ -165,8 +165,8 @@ find_doubts.varcause_integration <- function(x) { # nolint: object_name_linter.
   growing <- x$table$series[x$table$log]
   if (length(growing) > 0) {
     new_doubt(
-      "exponential growth", paste("the changes of", listing(growing), "grow with the level"),
-      "logarithms, as in `as_series(y, transform = \"log\")`", 7
+      "exponential_growth", paste("the changes of", listing(growing), "grow with the level"),
+      "logarithms, as in `as_series(y, transform = \"log\")`"
     )
   }
 }

@@ -64,7 +64,7 @@ cointegration_rank <- function(y, ..., deterministic = "const", test = c("trace"
       rank = if (can_reject) which.max(c(p_value > alpha, TRUE)) - 1L else NA_integer_,
       trace = table$trace, max_eigen = table$max_eigen, eigenvalues = table$eigenvalue,
       p_value = p_value, table = table, test = test, alpha = alpha, deterministic = terms,
-      n_boot = plan$count, model = fit, handled = c("unit root", "changing volatility", "trend")
+      n_boot = plan$count, model = fit, handled = c("unit_root", "changing_volatility", "trend")
     ),
     "varcause_rank"
   )
@@ -103,8 +103,8 @@ rank_tests <- function(design, terms, plan) {
   )
   for (i in seq_along(gains)[plan$count > 0]) {
     null <- rank_draws(design, terms, i - 1, plan)
-    table$p_trace[i] <- bootstrap_p_value(table$trace[i], null[, 1])
-    table$p_eigen[i] <- bootstrap_p_value(gains[i], null[, 2])
+    table$p_trace[i] <- bootstrap_p_value(table$trace[i], null$trace)
+    table$p_eigen[i] <- bootstrap_p_value(gains[i], null$max_eigen)
   }
   table
 }
@@ -130,7 +130,7 @@ rank_draws <- function(design, terms, rank, plan) {
   # The samples may have the constant in the relations only.
   design$long_run <- list(restricted = if (rank_terms[[terms]] == "const") "const")
   restricted <- restricted_terms(design, terms)
-  run_bootstrap(plan, design, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$draws
+  draws(design, plan, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$parts
 }
 
 #' @export
@@ -189,9 +189,9 @@ find_doubts.varcause_rank <- function(x) { # nolint: object_name_linter.
   root <- if (!is.null(chosen)) largest_free_root(chosen)
   rbind(NextMethod(), if (isTRUE(root > 1)) {
     new_doubt(
-      "explosive root",
+      "explosive_root",
       paste0("this rank leaves a root of ", format_root(root), ", which passes for a relation"),
-      "logarithms, as in `as_series(y, transform = \"log\")`", 8
+      "logarithms, as in `as_series(y, transform = \"log\")`"
     )
   })
 }

@@ -22,31 +22,29 @@ total_effects <- function(x, horizon = x$p, ..., level = x$level) {
   }
   steps <- check_count(horizon, "horizon", lowest = 0) + 1
   n <- length(x$series)
-  sets <- cbind(x$coefficients$estimate, if (!is.null(x$bootstrap)) t(x$bootstrap$draws))
+  replicates <- x$bootstrap[["uncorrected"]] %||% x$bootstrap$draws
+  sets <- t(rbind(x$coefficients$estimate, replicates, deparse.level = 0))
   check_memory(4 * n^2 * steps * ncol(sets), "The total effects", "Use a shorter `horizon`.")
   effects <- in_core(cpp_total_effects(sets, x$model$lags, n, steps))
   if (!all(is.finite(effects))) {
     fail("The effects of this explosive model overflow. Use a shorter `horizon`.")
   }
-  shaped <- function(values) {
-    array(
-      values, c(n, n, steps), list(effect = x$series, cause = x$series, lag = seq_len(steps) - 1)
-    )
-  }
+  labels <- list(effect = x$series, cause = x$series, lag = seq_len(steps) - 1)
   result <- list(
-    response = shaped(effects[, 1]), shocks = "structural", order = x$order, cumulative = FALSE,
-    level = check_fraction(level, "level"), model = x$model
+    response = array(effects[, 1], c(n, n, steps), labels), shocks = "structural", order = x$order,
+    cumulative = FALSE, level = check_fraction(level, "level"), model = x$model
   )
   if (!is.null(x$bootstrap)) {
-    limits <- percentile_limits(t(effects[, -1, drop = FALSE]), level)
-    result[c("lower", "upper")] <- list(shaped(limits[, 1]), shaped(limits[, 2]))
-    result$bootstrap <- x$bootstrap[names(x$bootstrap) != "draws"]
+    record <- x$bootstrap[intersect(c("n_boot", "failed", "scheme", "explosive"), names(x$bootstrap))]
+    plan <- list(correct_bias = isTRUE(x$bootstrap$bias_corrected))
+    result$bootstrap <- keep_debiased(record, t(effects[, -1, drop = FALSE]), effects[, 1], plan)
   }
-  new_result(result, c("varcause_effects", "varcause_response"))
+  new_response(result, "varcause_effects")
 }
 
 #' @export
 as.data.frame.varcause_effects <- function(x, ...) {
   table <- response_table(x)
-  stats::setNames(table, sub("horizon", "lag", names(table)))
+  names(table)[names(table) == "horizon"] <- "lag"
+  table
 }

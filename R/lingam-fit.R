@@ -58,16 +58,17 @@
 #' plot(found)
 #' @export
 var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_strength = 1,
-                       forbid = NULL, require = NULL, n_boot = 0, level = 0.95, scheme = "residual",
-                       block_length = NULL, threads = getOption("varcause.threads", 2)) {
+                       forbid = NULL, require = NULL, n_boot = 0, level = 0.95, scheme = NULL,
+                       block_length = NULL, correct_bias = FALSE,
+                       threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("direct", "ica"))
   prune <- check_flag(prune, "prune")
   if (!is_number(prune_strength) || !is.finite(prune_strength) || prune_strength <= 0) {
     reject(prune_strength, "prune_strength", "a positive number")
   }
-  if (!prune && !missing(prune_strength)) refuse_unused("prune_strength", "prune = FALSE")
-  level <- check_fraction(level, "level")
-  plan <- resampling_plan(n_boot, scheme, block_length, threads)
+  if (!prune) refuse_unused(stated_arguments("prune_strength"), "prune = FALSE")
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level, kilian = FALSE)
+  plan$over_models <- FALSE
   fit <- as_test_fit(x, ...)
   n <- length(fit$series)
   known <- lingam_knowledge(fit, forbid, require)
@@ -92,10 +93,9 @@ var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_
   )
   result$model <- identified_model(fit, result, known)
   if (plan$count > 0) {
-    draws <- run_bootstrap(
-      plan, fit$design, length(estimate$coefficients) + n, cpp_bootstrap_lingam, settings
-    )
-    result <- with_lingam_bootstrap(result, count_explosive(draws), units)
+    width <- length(estimate$coefficients) + n
+    found <- draws(fit$design, plan, width, cpp_bootstrap_lingam, settings)
+    result <- with_lingam_bootstrap(result, found, units, plan)
   }
   table <- result$coefficients
   result$edges <- `rownames<-`(table[table$cause != table$effect, ], NULL)
@@ -199,17 +199,22 @@ check_shocks <- function(shocks) {
 }
 
 #' @param result `list`. The fields of a `varcause_lingam`.
-#' @param bootstrap The result of `count_explosive()`.
+#' @param found The result of `draws()`.
 #' @param units `numeric`. Restates one lag's coefficients in the user's units.
+#' @param plan The result of `interval_plan()`.
 #' @noRd
-with_lingam_bootstrap <- function(result, bootstrap, units) {
-  size <- nrow(result$coefficients)
-  places <- bootstrap$draws[, -seq_len(size), drop = FALSE] + 1
-  bootstrap$draws <- t(t(bootstrap$draws[, seq_len(size), drop = FALSE]) * units)
-  limits <- percentile_limits(bootstrap$draws, result$level)
-  result$coefficients <- cbind(result$coefficients[1:5],
-    probability = colMeans(bootstrap$draws != 0), lower = limits[, 1], upper = limits[, 2],
-    result$coefficients[6]
+with_lingam_bootstrap <- function(result, found, units, plan) {
+  table <- result$coefficients
+  places <- found$parts$place + 1
+  coefficients <- t(t(found$parts$coefficients) * units)
+  shown <- which(table$cause != table$effect | table$lag > 0)
+  bootstrap <- keep_debiased(found, coefficients, table$estimate, plan, shown)
+  # Total effects need coefficients without cycles, which moved ones are not.
+  if (plan$correct_bias) bootstrap$uncorrected <- coefficients
+  limits <- draw_limits(bootstrap, plan$level)
+  result$coefficients <- cbind(table[names(table) != "found"],
+    probability = colMeans(coefficients != 0), lower = limits[, 1], upper = limits[, 2],
+    table["found"]
   )
   result$precedence <- apply(places, 2, function(earlier) colMeans(places > earlier))
   dimnames(result$precedence) <- list(later = result$series, earlier = result$series)

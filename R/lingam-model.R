@@ -42,28 +42,28 @@ order_doubts <- function(x) {
   rbind(
     if (length(gaussian) > 1) {
       new_doubt(
-        "Gaussian shocks",
+        "gaussian_shocks",
         paste(
           "the shocks of", listing(gaussian, most = 6), "look Gaussian, so the order cannot be",
           "trusted, nor the direction of instantaneous edges"
         ),
-        "state what you know by `require =` or `forbid =`", 8.5
+        "state what you know by `require =` or `forbid =`"
       )
     },
     if (nrow(pairs) > 0) {
       new_doubt(
-        "dependent shocks",
+        "dependent_shocks",
         paste0(
           "some shocks are not independent (",
           listing(paste(pairs$first, "with", pairs$second), most = 4),
           "), so a hidden driver, common volatility or a cycle could distort the order"
         ),
-        "`n_boot = 199` shows how stable it is; `hidden_var(y)` allows a hidden driver", 6.6
+        "`n_boot = 199` shows how stable it is; `hidden_var(y)` allows a hidden driver"
       )
     },
     if (!x$converged) {
       new_doubt(
-        "no convergence", "the independent components did not converge", "`method = \"direct\"`", 8
+        "no_convergence", "the independent components did not converge", "`method = \"direct\"`"
       )
     }
   )
@@ -75,8 +75,8 @@ find_doubts.varcause_lingam <- function(x) { # nolint: object_name_linter.
   x$model$identified$doubts <- order_doubts(x)
   rbind(find_doubts(x$model), if (unit_roots(x$model) > 0) {
     new_doubt(
-      "lagged edges in levels", "unit roots make lags look relevant, and the pruning ignores that",
-      "take the lagged edges from `causal_structure(y)`", 6.4
+      "lags_in_levels", "unit roots make lags look relevant, and the pruning ignores that",
+      "take the lagged edges from `causal_structure(y)`"
     )
   })
 }

@@ -36,8 +36,8 @@
 #' @inheritParams causal_structure
 #' @param min_size `numeric(1)`. How small a link may be beside the same effect's largest, from 0,
 #'   which keeps all that are significant, to 1, which keeps only the largest.
-#' @param n_boot `integer(1)`. The number of resamples behind `stability`; 0 for none. A sparse fit
-#'   of over 250 series gets none unless you ask.
+#' @param n_boot `integer(1)`. The number of resamples behind `stability`; 0 for none. `NULL` is
+#'   100, or none for a sparse fit of over 250 series.
 #' @param block_length `integer(1)`. Consecutive rows that are resampled together; by default twice
 #'   the cube root of the number of rows.
 #' @return A `varcause_sparse_network`. [causal_edges()] gives the edges found and
@@ -62,14 +62,14 @@
 #' links
 #' plot(links)
 #' @export
-sparse_network <- function(x, ..., min_size = 0.15, n_boot = 100, block_length = NULL,
+sparse_network <- function(x, ..., min_size = 0.15, n_boot = NULL, block_length = NULL,
                            threads = getOption("varcause.threads", 2)) {
   if (!is_number(min_size) || min_size < 0 || min_size > 1) {
     reject(min_size, "min_size", "a number from 0 to 1")
   }
-  plan <- resampling_plan(n_boot, "block", block_length, threads)
+  plan <- interval_plan(n_boot, "block", block_length, threads, FALSE, 0.95, usual = 100)
   fit <- as_test_fit(x, ..., wide = TRUE)
-  if (affordable_plan(plan, fit, !missing(n_boot))$count == 0) plan$count <- 0
+  if (affordable_plan(plan, fit)$count == 0) plan$count <- 0
   problem <- network_problem(fit, min_size)
   search <- function(problem) in_core(cpp_find_network(problem$data, problem$plan, plan$threads))
   found <- search(problem)
@@ -144,7 +144,7 @@ banned_now <- function(fit) {
 #' @param plan The result of `resampling_plan()`.
 #' @noRd
 edge_stability <- function(problem, plan) {
-  plan <- with_block_length(plan, problem$design)
+  plan <- with_block_length(plan, length(problem$design$rows))
   n <- ncol(problem$design$values)
   variables <- length(regressor_lags(problem$design)) + n
   per_thread <- variables * (variables + length(problem$design$rows))
@@ -152,9 +152,8 @@ edge_stability <- function(problem, plan) {
     24 * n * plan$count + (plan$threads + 1) * per_thread,
     "The resamples", "Use fewer `threads`, or `n_boot = 0`."
   )
-  result <- run_job(plan, "Resampling", cpp_resample_network, problem$data, problem$plan)
-  draws <- collect_draws(result, plan)$draws
-  tabulate(draws, n^2) / nrow(draws)
+  found <- collect_draws(plan, cpp_resample_network, problem$data, problem$plan, label = "Resampling")
+  tabulate(found$parts$edges, n^2) / nrow(found$parts$edges)
 }
 
 #' One row per ordered pair
@@ -165,14 +164,14 @@ edge_stability <- function(problem, plan) {
 network_edges <- function(found, problem, stability) {
   series <- colnames(problem$design$values)
   scale <- problem$data$scale
-  absent <- found$basis == 0
+  absent <- is.na(found$basis)
   where_found <- function(values) by_pair(replace(values, absent, NA), series)
-  basis <- c(NA, "lags", "shocks", "known", "none")[found$basis + 1]
+  basis <- as.character(found$basis)
   either <- function(values) ifelse(!absent & found$n_coefficients == 0, t(values), values)
   gain <- either(found$size)
   count <- pmax(either(found$n_coefficients), 1)
   edge_table(list(
-    lag = where_found(c(0L, problem$design$lags)[found$step + 1]),
+    lag = where_found(found$lag),
     estimate = where_found(found$estimate * outer(scale, scale, "/")),
     p_value = where_found(wald_p_value(expm1(gain) * found$df, count, found$df)),
     size = -expm1(-gain), strength = found$strength, stability = by_pair(stability, series),

@@ -47,11 +47,11 @@ find_doubts.varcause_sparse_network <- function(x) { # nolint: object_name_linte
   shaky <- links$label[which(links$stability < 0.5)]
   shared <- NextMethod()
   rbind(
-    shared[shared$doubt != "short runs", ], short_run_doubt(x$model, 1),
+    shared[shared$kind != "short_runs", ], short_run_doubt(x$model, 1),
     if (length(shaky) > 0) {
       new_doubt(
-        "unstable links", paste("under half of the resamples find", listing(shaky, most = 4)),
-        "keep the edges with a high `stability`, or raise `min_size`", 3
+        "unstable_links", paste("under half of the resamples find", listing(shaky, most = 4)),
+        "keep the edges with a high `stability`, or raise `min_size`"
       )
     }
   )

@@ -77,7 +77,7 @@ sims_test <- function(x, cause, effect, ...,
       hint = paste0("Try ", remedy, ".")
     )
     doubt <- new_doubt(
-      "autocorrelated errors", "the filter leaves some, so the p-value cannot be trusted", remedy, 8
+      "autocorrelated_errors", "the filter leaves some, so the p-value cannot be trusted", remedy
     )
   }
   fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(fit$series[1], fit$series[2]),

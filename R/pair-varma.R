@@ -72,7 +72,7 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
     own_doubts = rbind(
       varma_order_doubt(candidates, chosen), short_run_doubt(fit), extra_lag_doubt(fit, extra_lags),
       if (!full$converged || !restricted$converged) {
-        new_doubt("no convergence", "the likelihood has no clear peak", "shorter `p` or `q`", 8)
+        new_doubt("no_convergence", "the likelihood has no clear peak", "shorter `p` or `q`")
       }
     ),
     cause = sides$cause, effect = sides$effect
@@ -187,20 +187,14 @@ varma_estimates <- function(problem, found, order) {
   series <- colnames(problem$design$values)
   scale <- problem$data$scale
   n <- length(series)
-  as_array <- function(columns) {
-    count <- length(columns) / n
-    array(
-      found$parameters[, columns] * c(outer(scale, scale, "/")), c(n, n, count),
-      list(effect = series, cause = series, lag = seq_len(count))
-    )
+  as_array <- function(coefficients) {
+    labels <- list(effect = series, cause = series, lag = seq_len(length(coefficients) / n^2))
+    array(coefficients * c(outer(scale, scale, "/")), unname(lengths(labels)), labels)
   }
-  lags <- regressor_lags(problem$design)
+  lagged <- regressor_lags(problem$design) %in% seq_len(order[["p"]] + problem$extra_lags)
   list(
-    A = as_array(which(lags %in% seq_len(order[["p"]] + problem$extra_lags))),
-    M = as_array(length(lags) + seq_len(n * order[["q"]])),
-    sigma = by_pair(
-      tcrossprod(found$parameters[, ncol(found$parameters) - n + 1:n] * scale), series
-    )
+    A = as_array(found$regression[, lagged]), M = as_array(found$moving_average),
+    sigma = by_pair(tcrossprod(found$shock_root * scale), series)
   )
 }
 
@@ -213,8 +207,8 @@ varma_order_doubt <- function(candidates, chosen) {
   best <- shorter[which.min(shorter$bic), ]
   if (used$p * used$q > 0 && best$bic < used$bic) {
     new_doubt(
-      "needless orders", "BIC prefers shorter ones, so the model may not be identified",
-      paste0("`p = ", best$p, ", q = ", best$q, "`"), 8
+      "needless_orders", "BIC prefers shorter ones, so the model may not be identified",
+      paste0("`p = ", best$p, ", q = ", best$q, "`")
     )
   }
 }

@@ -1,50 +1,88 @@
-# Intervals, p-values and sentences from a bootstrap's replicates.
+# Draws are the replicates of a bootstrap. A result keeps them in its field `bootstrap`, and every
+# interval comes from there, through `draw_limits()`.
 
-#' Keep the replicates that succeeded, and report the others
-#' @param result The result of `run_job()`.
+#' Run replicates, keep those that succeed, and report the others
 #' @param plan The result of `resampling_plan()`.
+#' @inheritParams run_job
+#' @return The `parts` of the replicates, and how they were drawn.
 #' @noRd
-collect_draws <- function(result, plan) {
-  succeeded <- !is.na(result$values[1, ])
-  failed <- sum(!succeeded)
+collect_draws <- function(plan, routine, ..., label = "Bootstrap") {
+  job <- run_job(plan, label, routine, ...)
+  failed <- sum(job$failed)
   if (failed > 0) {
     problem <- paste0(failed, " of ", plan$count, " bootstrap replicates failed.")
-    reason <- paste("The first:", result$failure)
+    reason <- paste("The first:", job$failure)
     if (failed > plan$count / 2) fail(problem, hint = reason)
     caution(problem, " They are left out.", hint = reason)
+    job$parts <- lapply(job$parts, function(part) part[!job$failed, , drop = FALSE])
   }
   list(
-    draws = t(result$values[, succeeded, drop = FALSE]), n_boot = plan$count, failed = failed,
-    scheme = plan$scheme, bias_corrected = !is.null(plan[["bias"]])
+    parts = job$parts, n_boot = plan$count, failed = failed, scheme = plan$scheme,
+    bias_corrected = !is.null(plan[["bias"]]), explosive = sum(job$parts$explosive)
   )
 }
 
-#' Move the last column of the draws, which flags unstable replicates, into a count
-#' @param bootstrap The result of `run_bootstrap()`.
+#' The `bootstrap` field of a result
+#' @param bootstrap The result of `collect_draws()`.
+#' @param draws `numeric` matrix, replicates x quantities, in the user's units.
+#' @param estimate `numeric` or `NULL`. Given after a correction for bias, which can move a narrow
+#'   interval off its estimate; the interval is then widened to reach it.
+#' @param rows `integer` or `NULL`. The quantities in the result's table, if that lacks some.
 #' @noRd
-count_explosive <- function(bootstrap) {
-  last <- ncol(bootstrap$draws)
-  bootstrap$explosive <- sum(bootstrap$draws[, last])
-  bootstrap$draws <- bootstrap$draws[, -last, drop = FALSE]
-  bootstrap
+keep_draws <- function(bootstrap, draws, estimate = NULL, rows = NULL) {
+  record <- bootstrap[names(bootstrap) != "parts"]
+  c(list(draws = draws), record, list(estimate = as.vector(estimate), rows = rows))
 }
 
-#' @param draws `numeric` matrix, one row per replicate.
-#' @param level `numeric(1)`.
-#' @return A matrix with one row per column of `draws`, and the two limits.
+#' The same, with the bias of the statistic itself removed if the plan says so
+#'
+#' The replicates carry that bias twice, so they are moved back by twice its size.
+#' @inheritParams keep_draws
+#' @param plan The result of `interval_plan()`.
+#' @param lowest,highest `numeric`. What each quantity can be.
+#' @param complement `logical`. Which are 1 less a share. Noise takes a fraction of such a share and
+#'   no fixed amount, so their replicates understate the spread as well.
 #' @noRd
-percentile_limits <- function(draws, level) {
-  tails <- (1 + c(-1, 1) * level) / 2
-  # The (B + 1) * tail-th replicate, as in `quantile(type = 6)`, for all columns at once.
-  place <- pmin(pmax((nrow(draws) + 1) * tails, 1), nrow(draws))
-  sorted <- matrix(draws[order(col(draws), draws)], nrow(draws))
-  below <- sorted[floor(place), , drop = FALSE]
-  limits <- t(below + place %% 1 * (sorted[ceiling(place), , drop = FALSE] - below))
-  `dimnames<-`(limits, list(colnames(draws), limit_names(level)))
+keep_debiased <- function(bootstrap, draws, estimate, plan, rows = NULL, lowest = -Inf,
+                          highest = Inf, complement = FALSE) {
+  bootstrap$bias_corrected <- plan$correct_bias
+  if (!plan$correct_bias) {
+    return(keep_draws(bootstrap, draws, rows = rows))
+  }
+  estimate <- as.vector(estimate)
+  centre <- draw_means(bootstrap, draws)
+  rescaled <- complement & estimate < centre & centre < 1
+  slope <- ifelse(rescaled, ((1 - estimate) / (1 - centre))^2, 1)
+  offset <- ifelse(rescaled, 1 - slope, 2 * (estimate - centre))
+  moved <- pmin(pmax(t(draws) * slope + offset, lowest), highest)
+  keep_draws(bootstrap, t(moved), estimate, rows)
+}
+
+#' The mean of the replicates that were drawn from the estimate, as those without its rank were not
+#' @inheritParams keep_draws
+#' @noRd
+draw_means <- function(bootstrap, draws) {
+  own <- seq_len(max(1, nrow(draws) - sum(bootstrap$without_rank)))
+  colMeans(draws[own, , drop = FALSE], na.rm = TRUE)
+}
+
+#' Percentile intervals, as in `quantile(type = 6)`
+#' @param bootstrap The result of `keep_draws()`, or `NULL`.
+#' @param level `numeric(1)`.
+#' @return A matrix with one row per quantity and the two limits; one row of `NA` without draws.
+#' @noRd
+draw_limits <- function(bootstrap, level) {
+  if (is.null(bootstrap[["draws"]])) {
+    return(cbind(NA_real_, NA_real_))
+  }
+  limits <- cpp_percentiles(bootstrap$draws, (1 + c(-1, 1) * level) / 2)
+  estimate <- bootstrap[["estimate"]]
+  if (!is.null(estimate)) limits <- cbind(pmin(limits[, 1], estimate), pmax(limits[, 2], estimate))
+  replace(limits, is.na(limits), NA)
 }
 
 #' One sentence on where a result's intervals come from
-#' @param bootstrap The result of `run_bootstrap()`.
+#' @param bootstrap The result of `keep_draws()`.
 #' @noRd
 bootstrap_line <- function(bootstrap) {
   troubles <- c(
@@ -64,32 +102,6 @@ bootstrap_line <- function(bootstrap) {
   )
 }
 
-#' Percentile limits from a result's stored replicates
-#' @param result A result with a `bootstrap` field.
-#' @param level `numeric(1)`.
-#' @noRd
-stored_limits <- function(result, level) {
-  if (is.null(result$bootstrap)) {
-    fail("This result has no intervals.", hint = "They need data and `n_boot` above 0.")
-  }
-  percentile_limits(result$bootstrap$draws, check_fraction(level, "level"))
-}
-
-#' Stored limits for the cells of a matrix, named "cause -> effect"
-#' @inheritParams stored_limits
-#' @param estimates `numeric` matrix `[effect, cause]`.
-#' @param effects `character`, or `NULL` for all.
-#' @noRd
-pair_limits <- function(result, estimates, effects, level) {
-  limits <- stored_limits(result, level)
-  pairs <- pair_table(estimates, "estimate")
-  rownames(limits) <- paste(pairs$cause, "->", pairs$effect)
-  limits[
-    pairs$effect %in% check_series(effects %||% rownames(estimates), "parm", rownames(estimates)), ,
-    drop = FALSE
-  ]
-}
-
 #' The share of replicates at least as large as the statistic, counting the data as one of them
 #' @param statistic `numeric(1)`.
 #' @param replicates `numeric`.
@@ -98,19 +110,54 @@ bootstrap_p_value <- function(statistic, replicates) {
   (1 + sum(replicates >= statistic * (1 - 1e-10))) / (1 + length(replicates))
 }
 
-#' Limits for estimates that noise inflates, as it does every sum of squares
-#'
-#' The replicates carry that bias twice, so their percentiles are moved back by twice its size. They
-#' still reach the estimate.
-#' @param estimate,lower,upper,centre `numeric`. The last three are the replicates' percentiles and
-#'   mean.
-#' @param lowest,highest `numeric`. What the quantity can be.
-#' @return `list(lower, upper)`.
+#' @export
+confint.varcause_result <- function(object, parm, level = own_level(object), ...) {
+  check_dots(list(...))
+  table <- as.data.frame(object)
+  edges <- if (!is.null(table$cause)) list(paste(table$cause, "->", table$effect))
+  keys <- intersect(c("time", "series", "lag", "horizon", "measure", "frequency"), names(table))
+  if (all(table[["lag"]] == 1)) keys <- setdiff(keys, "lag")
+  labels <- do.call(paste, c(edges, Map(paste, keys, table[keys]), sep = ", "))
+  limits <- table_limits(object, table, level)
+  chosen_limits(limits, labels, level, if (!missing(parm)) parm, table$effect %||% table$series)
+}
+
+#' Name limits as `confint()` does, and keep those that `parm` asks for
+#' @param limits `numeric` matrix with two columns, or `NULL`.
+#' @param labels,owners `character`. Each row's name, and the name by which `parm` chooses it.
+#' @param level `numeric(1)`.
+#' @param parm `character` or `NULL`.
 #' @noRd
-debiased_limits <- function(estimate, lower, upper, centre, lowest, highest) {
-  shift <- 2 * (estimate - centre)
-  list(
-    lower = pmin(pmax(lower + shift, lowest), estimate),
-    upper = pmax(pmin(upper + shift, highest), estimate)
-  )
+chosen_limits <- function(limits, labels, level, parm = NULL, owners = labels) {
+  if (is.null(limits)) {
+    fail("This result has no intervals.", hint = "They need data and `n_boot` above 0.")
+  }
+  dimnames(limits) <- list(labels, paste(format(50 * (1 + c(-1, 1) * level), TRUE, 3), "%"))
+  if (!is.null(parm)) parm <- check_series(parm, "parm", unique(owners))
+  limits[if (is.null(parm)) TRUE else order(match(owners, parm), na.last = NA), , drop = FALSE]
+}
+
+#' @export
+table_limits.varcause_result <- function(x, table, level) { # nolint: object_name_linter.
+  bootstrap <- x[["bootstrap"]]
+  rows <- bootstrap[["rows"]] %||% seq_len(NCOL(bootstrap[["draws"]]))
+  if (!is.null(bootstrap[["draws"]]) && length(rows) == nrow(table)) {
+    return(draw_limits(bootstrap, check_fraction(level, "level"))[rows, , drop = FALSE])
+  }
+  stored <- as.matrix(table[intersect(c("lower", "upper", "net_lower", "net_upper"), names(table))])
+  if (!all(is.na(stored))) at_own_level(x, stored, level)
+}
+
+#' Limits without their draws, as older versions and very large jobs keep them
+#' @param x A result.
+#' @param limits `numeric` matrix, which is returned.
+#' @param level `numeric(1)`.
+#' @noRd
+at_own_level <- function(x, limits, level) {
+  if (!isTRUE(all.equal(level, own_level(x)))) {
+    fail("This result has not kept its draws, so its intervals are for ", own_level(x), " only.",
+      hint = "Compute it again with the `level` that you need."
+    )
+  }
+  limits
 }

@@ -7,15 +7,17 @@ draw_seed <- function() {
 }
 
 #' Run tasks in the core's parallel loop, with a progress bar
-#' @param plan `list` with the `count` of tasks and `threads`; perhaps a fixed `seed`, and `local`
-#'   for a job that must stay in this process.
+#' @param plan `list` with the `count` of tasks and `threads`; perhaps a fixed `seed`, the `first`
+#'   task, and `local` for a job that must stay in this process.
 #' @param label `character(1)`. Names the progress bar.
 #' @param routine `function`. A binding whose last argument is the job.
 #' @param ... Its other arguments.
-#' @return `list(values, failure)`, with one column of values per task.
+#' @return The named `parts` of the result, each with a row per task; which tasks `failed`; and the
+#'   message of the first `failure`.
 #' @noRd
 run_job <- function(plan, label, routine, ...) {
   plan$seed <- plan$seed %||% draw_seed()
+  plan$first <- plan$first %||% 1
   frame <- environment()
   bar <- NULL
   report <- function(finished) {
@@ -26,7 +28,7 @@ run_job <- function(plan, label, routine, ...) {
   if (workers > 0) {
     return(run_on_workers(plan, routine, list(...), workers, report))
   }
-  in_core(routine(..., c(plan, list(first = 1, report = report))))
+  in_core(routine(..., c(plan, report = report)))
 }
 
 #' How many workers the future plan has; 0 if there is none to use
@@ -54,7 +56,7 @@ future_workers <- function() {
 #' @noRd
 run_chunk <- function(tasks, plan, routine, arguments) {
   plan[c("first", "count", "threads")] <- list(
-    tasks[1], length(tasks), min(plan$threads, future::availableCores())
+    plan$first - 1 + tasks[1], length(tasks), min(plan$threads, future::availableCores())
   )
   in_core(do.call(routine, c(arguments, list(c(plan, report = function(finished) NULL)))))
 }
@@ -86,9 +88,15 @@ run_on_workers <- function(plan, routine, arguments, workers, report) {
     results <- c(results, finished)
     report(max(unlist(wave)))
   }
-  failures <- vapply(results, `[[`, "", "failure")
+  join_jobs(results)
+}
+
+#' @param results `list` of the results of jobs with the same parts.
+#' @noRd
+join_jobs <- function(results) {
+  field <- function(name) lapply(results, `[[`, name)
   list(
-    values = do.call(cbind, lapply(results, `[[`, "values")),
-    failure = c(failures[failures != ""], "")[1]
+    parts = do.call(Map, c(rbind, field("parts"))), failed = unlist(field("failed")),
+    failure = c(setdiff(unlist(field("failure")), ""), "")[1]
   )
 }

@@ -14,8 +14,11 @@
 #' each replicate, as far as they stay stable (Kilian 1998). The estimates themselves remain those
 #' of least squares, and so need not lie in the middle of their intervals.
 #'
+#' [connectedness()], [rolling_causality()], [var_lingam()] and [hidden_var()] correct the statistic
+#' itself: its replicates are moved back by twice their mean's distance from the estimate.
+#'
 #' @section Schemes:
-#' The default is `"residual"`. But unless you name one, the intervals of responses and shares use
+#' Unless you name one it is `"residual"`, except that intervals that are corrected for bias use
 #' `"block"` if the residuals' volatility changes in a way that the model has not weighted away.
 #' * `"residual"` draws whole rows of residuals with replacement. It assumes that the shocks are
 #'   independent over time and have a constant variance. In a panel of 10 or more runs with their
@@ -44,11 +47,12 @@
 #' Both are counted in the result's `bootstrap` field and reported. Failed replicates are left
 #' out. Explosive ones are kept; where the horizon is infinite, theirs is the sample length.
 #'
-#' @param n_boot `integer(1)`. The number of bootstrap replicates; 0 for none.
-#' @param level `numeric(1)`. The intervals' coverage.
-#' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`. If it is left out, responses
-#'   and shares get one that suits the residuals; see [varcause-resampling].
-#' @param correct_bias `logical(1)`. Whether the intervals allow for the bias of least squares.
+#' @param n_boot `integer(1)`. The number of bootstrap replicates; 0 for none. `NULL` is 999, or
+#'   fewer for a large sparse model.
+#' @param level `numeric(1)`. The intervals' coverage. `confint()` gives them at any other.
+#' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`; `NULL` lets the package
+#'   choose. See [varcause-resampling].
+#' @param correct_bias `logical(1)`. Whether the intervals allow for the bias of the estimates.
 #'   `FALSE` gives the textbook bootstrap, whose scheme is `"residual"` unless you name another.
 #' @param block_length `integer(1)`. Rows per block for `scheme = "block"`; by default twice the
 #'   cube root of the number of rows.
@@ -64,27 +68,38 @@ NULL
 #' Check the options of a bootstrap
 #' @param n_boot,scheme,block_length,threads As in [varcause-resampling].
 #' @noRd
-resampling_plan <- function(n_boot, scheme = "residual", block_length = NULL, threads = 1) {
-  scheme <- check_option(scheme, "scheme", c("residual", "wild", "block"))
+resampling_plan <- function(n_boot, scheme = NULL, block_length = NULL, threads = 1) {
+  scheme <- check_option(scheme %||% "residual", "scheme", c("residual", "wild", "block"))
   if (!is.null(block_length)) {
     if (scheme != "block") fail("`block_length` needs `scheme = \"block\"`.")
     block_length <- check_count(block_length, "block_length")
   }
   list(
     count = check_count(n_boot, "n_boot", lowest = 0), scheme = scheme,
-    block_length = block_length, threads = min(check_count(threads, "threads"), 256L)
+    block_length = block_length, threads = check_threads(threads), correct_bias = FALSE,
+    kilian = FALSE, open_scheme = FALSE, open_count = FALSE, over_models = FALSE
   )
 }
 
-#' The options of a bootstrap of responses or shares; `suit_plan()` completes it once there is a fit
-#' @param n_boot,scheme,block_length,threads,correct_bias As in [varcause-resampling].
-#' @param named `logical(1)`. Whether the user has named the scheme.
+#' The options of a bootstrap for intervals; those that are `NULL` stay open until there is a fit
+#' @param n_boot,scheme,block_length,threads,correct_bias,level As in [varcause-resampling].
+#' @param usual `numeric(1)`. The number of replicates if `n_boot` is open.
+#' @param kilian `logical(1)`. Whether bias leaves the coefficients, and not only the statistic.
 #' @noRd
-interval_plan <- function(n_boot, scheme, block_length, threads, named, correct_bias) {
+interval_plan <- function(n_boot, scheme, block_length, threads, correct_bias, level, usual = 999,
+                          kilian = TRUE) {
   correct_bias <- check_flag(correct_bias, "correct_bias")
-  c(resampling_plan(n_boot, scheme, block_length, threads), list(
-    correct_bias = correct_bias, open_scheme = !named && correct_bias
+  utils::modifyList(resampling_plan(n_boot %||% usual, scheme, block_length, threads), list(
+    level = check_fraction(level, "level"), correct_bias = correct_bias,
+    kilian = correct_bias && kilian, open_scheme = is.null(scheme) && correct_bias,
+    open_count = is.null(n_boot), over_models = TRUE
   ))
+}
+
+#' @param threads Any object.
+#' @noRd
+check_threads <- function(threads = getOption("varcause.threads", 2)) {
+  min(check_count(threads, if (missing(threads)) "options(varcause.threads)" else "threads"), 256L)
 }
 
 #' How many replicates it takes for a p-value to reach a level

@@ -21,14 +21,13 @@
 #' plot(responses, cause = "realcons")
 #' @export
 impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = NULL,
-                             cumulative = FALSE, n_boot = 999, level = 0.95, scheme = "residual",
+                             cumulative = FALSE, n_boot = NULL, level = 0.95, scheme = NULL,
                              block_length = NULL, correct_bias = TRUE,
                              threads = getOption("varcause.threads", 2)) {
   steps <- check_count(horizon, "horizon", lowest = 0) + 1
   kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit"))
   cumulative <- check_flag(cumulative, "cumulative")
-  level <- check_fraction(level, "level")
-  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   model <- as_model(x, ..., fewest = 1, wide = TRUE)
   ordering_horizon <- if (has_limit(model)) Inf else nrow(model$design$values) %||% steps
   shocks <- settle_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
@@ -42,21 +41,29 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
     response = response, shocks = kind, order = shocks$order, cumulative = cumulative,
     level = level, model = model, rotation = shocks$rotation
   )
-  plan <- affordable_plan(plan, model, !missing(n_boot))
+  plan <- affordable_plan(plan, model)
   if (plan$count > 0) {
-    bootstrap <- interval_draws(
-      plan, model$design, length(response), cpp_bootstrap_responses, engine_shocks(model, shocks),
+    found <- draws(
+      model$design, plan, length(response), cpp_bootstrap_responses, engine_shocks(model, shocks),
       steps, cumulative
     )
     units <- response_units(engine_data(model$design)$scale, kind)
-    limits <- percentile_limits(bootstrap$draws, level) * units
-    # A correction can move a narrow band off the estimate, which stays that of least squares.
-    if (plan$correct_bias) limits <- cbind(pmin(limits[, 1], response), pmax(limits[, 2], response))
-    result$lower <- replace(response, TRUE, limits[, 1])
-    result$upper <- replace(response, TRUE, limits[, 2])
-    result$bootstrap <- bootstrap[names(bootstrap) != "draws"]
+    responses <- found$parts$responses * rep(units, each = nrow(found$parts$responses))
+    result$bootstrap <- keep_draws(found, responses, if (plan$correct_bias) response)
   }
-  new_result(result, "varcause_response")
+  new_response(result)
+}
+
+#' @param fields `list`. Those of the result, but for the limits that its `bootstrap` gives.
+#' @param class `character` or `NULL`. A subclass.
+#' @noRd
+new_response <- function(fields, class = NULL) {
+  if (!is.null(fields$bootstrap)) {
+    limits <- draw_limits(fields$bootstrap, fields$level)
+    fields$lower <- replace(fields$response, TRUE, limits[, 1])
+    fields$upper <- replace(fields$response, TRUE, limits[, 2])
+  }
+  new_result(fields, c(class, "varcause_response"))
 }
 
 #' @export

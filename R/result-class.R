@@ -70,19 +70,3 @@ pair_table <- function(values, name) {
   table[[name]] <- as.vector(values)
   table
 }
-
-#' @export
-confint.varcause_result <- function(object, parm, level = object$level, ...) {
-  check_dots(list(...))
-  table <- as.data.frame(object)
-  if (all(is.na(table$lower))) {
-    fail("This result has no intervals.", hint = "Where they exist, they need `n_boot` above 0.")
-  }
-  if (!missing(parm) || !identical(level, object$level)) {
-    fail("This result keeps its intervals only whole and at their original `level`.")
-  }
-  keys <- table[intersect(c("series", "lag", "horizon", "measure", "frequency"), names(table))]
-  edges <- if (!is.null(table$cause)) list(paste(table$cause, "->", table$effect))
-  labels <- do.call(paste, c(edges, Map(paste, names(keys), keys), sep = ", "))
-  matrix(c(table$lower, table$upper), ncol = 2, dimnames = list(labels, limit_names(level)))
-}

@@ -7,19 +7,40 @@ find_doubts <- function(x) {
   UseMethod("find_doubts")
 }
 
-#' @param doubt,evidence,remedy `character(1)`.
-#' @param harm `numeric(1)`. From 1, which costs precision, to 9, which voids the answer.
+# Every kind of doubt with its label, from those that void an answer to those that cost precision.
+# Code refers to the kinds; only readers see the labels.
+doubt_labels <- c(
+  saturated_order = "saturated order", gaussian_shocks = "Gaussian shocks",
+  no_constant = "no constant", unlike_runs = "unlike runs", unit_root = "unit root",
+  explosive_root = "explosive root", no_convergence = "no convergence",
+  heavy_tails_or_large_groups = "heavy tails or large groups", needless_orders = "needless orders",
+  autocorrelated_errors = "autocorrelated errors", short_runs = "short runs", season = "seasons",
+  trend = "trend", shift = "shift in the mean", outliers = "outliers",
+  exponential_growth = "exponential growth", undetermined_shares = "undetermined shares",
+  rank = "rank", common_shocks = "common shocks", dependent_shocks = "dependent shocks",
+  restrictions = "restrictions", lags_in_levels = "lagged edges in levels",
+  longer_memory = "longer memory", serial_correlation = "serial correlation",
+  other_dynamics = "other dynamics or volatility", changing_volatility = "changing volatility",
+  nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
+  unstable_links = "unstable links", restarts = "unsettled search", chains = "unsettled sampler",
+  unchecked = "unchecked"
+)
+
+#' @param kind `character`. Names in `doubt_labels`.
+#' @param evidence,remedy `character`.
 #' @noRd
-new_doubt <- function(doubt, evidence, remedy, harm) {
-  list2DF(list(doubt = doubt, evidence = evidence, remedy = remedy, harm = harm))
+new_doubt <- function(kind, evidence, remedy) {
+  stopifnot(kind %in% names(doubt_labels))
+  list2DF(list(doubt = unname(doubt_labels[kind]), evidence = evidence, remedy = remedy, kind = kind))
 }
 
 #' A result's doubts, worst first
 #' @inheritParams find_doubts
 #' @noRd
 ranked_doubts <- function(x) {
-  found <- find_doubts(x) %||% new_doubt(character(), character(), character(), numeric())
-  `rownames<-`(found[order(-found$harm), names(found) != "harm"], NULL)
+  found <- find_doubts(x) %||% new_doubt(character(), character(), character())
+  worst_first <- order(match(found$kind, names(doubt_labels)))
+  `rownames<-`(found[worst_first, c("doubt", "evidence", "remedy")], NULL)
 }
 
 #' The last lines of every printout

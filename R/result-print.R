@@ -109,10 +109,3 @@ show_lines <- function(heading, lines, most = 15) {
   }
   writeLines(strwrap(lines, width = min(getOption("width"), 100), indent = 2, exdent = 4))
 }
-
-#' "2.5 %" and "97.5 %", as `confint()` names its columns
-#' @param level `numeric(1)`.
-#' @noRd
-limit_names <- function(level) {
-  paste(format(50 * (1 + c(-1, 1) * level), trim = TRUE, digits = 3), "%")
-}

@@ -14,8 +14,7 @@
 #' @param x,object A result or a test.
 #' @param conf.int `logical(1)`. Whether to add `conf.low` and `conf.high`. They are the result's
 #'   own intervals, else those that its standard errors imply, else `NA`.
-#' @param conf.level `numeric(1)`. By default the result's `level`, or 0.95. A result that does not
-#'   keep its replicates refuses any other than its own.
+#' @param conf.level `numeric(1)`. By default the result's `level`, or 0.95.
 #' @param ... For `autoplot()`, passed to `plot()`. Otherwise ignored.
 #' @return A `data.frame`, or a ggplot.
 #' @name varcause-broom
@@ -33,8 +32,10 @@ tidy.varcause_result <- function(x, conf.int = FALSE, # nolint: object_name_lint
     term = row_terms(x, table), std.error = column("std_error"), p.value = column("p_value")
   )
   if (check_flag(conf.int, "conf.int")) {
-    own <- x[["level"]] %||% x[["local"]][["level"]] %||% 0.95
-    limits <- row_limits(x, table, check_fraction(conf.level %||% own, "conf.level"), own)
+    level <- check_fraction(conf.level %||% own_level(x), "conf.level")
+    margin <- outer(added$std.error, stats::qnorm((1 + c(-1, 1) * level) / 2))
+    own <- if (inherits(x, "varcause_result")) table_limits(x, table, level)
+    limits <- own %||% (column("estimate") + margin)
     added[c("conf.low", "conf.high")] <- list(unname(limits[, 1]), unname(limits[, 2]))
   }
   replace(table, names(added), added)
@@ -68,29 +69,18 @@ row_terms <- function(x, table) {
   terms
 }
 
-#' The limits of each row's estimate, as two columns
+#' A result's own limits for each row of its table, as two columns; `NULL` if it has none
 #' @inheritParams row_terms
-#' @param level,own `numeric(1)`. The level that is wanted, and the result's.
+#' @param level `numeric(1)`.
 #' @noRd
-row_limits <- function(x, table, level, own) {
-  if (inherits(x, "varcause_fit")) {
-    return(confint(x, level = level))
-  }
-  stored <- as.matrix(table[grepl("^(net_)?(lower|upper)$", names(table))])
-  if (all(is.na(stored))) {
-    margin <- stats::qnorm((1 + level) / 2) * (table[["std_error"]] %||% rep(NA_real_, nrow(table)))
-    return((table[["estimate"]] %||% NA_real_) + outer(margin, c(-1, 1)))
-  }
-  if (isTRUE(all.equal(level, own))) {
-    return(stored)
-  }
-  limits <- attempt(confint(x, level = level))
-  if (!identical(nrow(limits), nrow(table))) {
-    fail("This result keeps these intervals only at its own level, ", own, ".",
-      hint = paste0("Compute it again with `level = ", level, "`.")
-    )
-  }
-  limits
+table_limits <- function(x, table, level) {
+  UseMethod("table_limits")
+}
+
+#' @param x A result or a test.
+#' @noRd
+own_level <- function(x) {
+  x[["level"]] %||% x[["local"]][["level"]] %||% 0.95
 }
 
 #' @rdname varcause-broom

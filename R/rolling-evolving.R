@@ -63,7 +63,7 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
   method <- unique(vapply(method, check_option, "", "method", wald_sequences, USE.NAMES = FALSE))
   robust <- check_option(vcov, "vcov", c("const", "HC0", "HC")) != "const"
   alpha <- check_fraction(alpha, "alpha")
-  plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
+  plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme %||% "wild", block_length, threads)
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   model <- fit_for_extra_lags(extra_lags, x, ...)
   if (missing(cause)) fail("Name one or more series as `cause`.")
@@ -77,7 +77,7 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
     hypothesis = shared_hypothesis(model, sides), windows = place_windows(design, window, 1, FALSE),
     robust = robust, forward = "forward" %in% method, recursive = "recursive" %in% method
   )
-  peaks <- run_bootstrap(plan, design, 3, cpp_bootstrap_evolving, query)$draws
+  peaks <- draws(design, plan, 3, cpp_bootstrap_evolving, query)$parts
   found <- judge_sequences(design, query, method, peaks, alpha)
   first <- found$episodes[found$episodes$method == method[1], -1]
   null <- granger_null(model, sides)
@@ -87,18 +87,17 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
   )
   fit_test(model, paste0("Evolving Granger causality test, ", method[1], " windows"),
     c(paste0(null[1], ", at any time"), paste("at some time", null[2])),
-    c(`largest Wald` = found$summary$peak[1]), c(window = window, replicates = nrow(peaks)),
+    c(`largest Wald` = found$summary$peak[1]), c(window = window, replicates = nrow(peaks$rolling)),
     found$summary$p_value[1],
     notes = paste0("Critical values: ", paste(details, collapse = "; "), "."), episodes = first,
     all_episodes = found$episodes, sequences = found$sequence, methods = found$summary,
     alpha = alpha, extra_lags = extra_lags,
     own_doubts = rbind(crowded_window_doubt(design, window), extra_lag_doubt(model, extra_lags)),
-    handled = if (robust || plan$scheme == "wild") "changing volatility",
+    handled = if (robust || plan$scheme == "wild") "changing_volatility",
     cause = sides$cause, effect = sides$effect, verdict_level = alpha, class = "varcause_evolving"
   )
 }
 
-# In the core's order.
 wald_sequences <- c("forward", "rolling", "recursive")
 
 #' The core's `Hypothesis`, for effects whose equations have the same regressors
@@ -114,17 +113,17 @@ shared_hypothesis <- function(fit, sides) {
 #' The results of `date_episodes()` for each sequence, stacked
 #' @param design A design with lags.
 #' @param query The core's `EvolvingQuery`.
-#' @param peaks `numeric` matrix, replicates x sequences.
+#' @param peaks `list`. Each sequence's peaks under the null.
 #' @param method,alpha As in [evolving_granger_test()].
 #' @noRd
 judge_sequences <- function(design, query, method, peaks, alpha) {
   walds <- in_core(cpp_evolving_walds(engine_data(design), query))
   from <- design$time[design$rows[query$windows$first]]
   to <- design$time[query$windows$end]
-  starts <- cbind(1, seq_along(to), walds[, 4])
-  found <- lapply(match(method, wald_sequences), function(i) {
-    tables <- date_episodes(walds[, i], peaks[, i], alpha, from[starts[, i]], to)
-    lapply(tables, function(table) cbind(method = rep(wald_sequences[i], nrow(table)), table))
+  starts <- cbind(forward = 1, rolling = seq_along(to), recursive = walds[, "best_start"])
+  found <- lapply(method, function(name) {
+    tables <- date_episodes(unname(walds[, name]), peaks[[name]], alpha, from[starts[, name]], to)
+    lapply(tables, function(table) cbind(method = rep(name, nrow(table)), table))
   })
   do.call(Map, c(rbind, found))
 }

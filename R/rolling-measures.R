@@ -11,26 +11,25 @@ rolling_shares <- function(fit, roll, horizon, shocks, order) {
   order <- order %||% if (kind == "cholesky") fit$identified$order
   fixed <- if (!is.null(order)) settle_shocks(fit, kind, order, NULL)
   rule <- engine_shocks(fit, fixed %||% list(kind = kind, order = sort_names(fit$series)))
-  values <- roll(
-    cpp_rolling_shares, fit$design, rule, engine_horizon(fit, steps)$steps, is.null(fixed)
+  found <- roll(
+    cpp_rolling_shares, fit$design, rule, engine_horizon(fit, steps)$steps, is.null(fixed),
+    entries = function(parts) parts$shares, width = length(fit$series),
+    bounds = list(lowest = 0, highest = 1)
   )
-  shares <- lapply(values[1:3], function(part) c(part[-nrow(part), ]))
   list(
-    table = data.frame(cause = fit$series, effect = "(system)", shares),
-    unstable = count_unstable(values$estimate, horizon)
+    table = data.frame(cause = fit$series, effect = "(system)", found$table),
+    unstable = count_unstable(found, horizon), bootstrap = found$bootstrap
   )
 }
 
-#' @param estimates `numeric` matrix whose last row flags the unstable windows.
+#' @param found The result of `run_windows()`.
 #' @param horizon As the user gave it.
 #' @noRd
-count_unstable <- function(estimates, horizon) {
-  unstable <- sum(estimates[nrow(estimates), ], na.rm = TRUE)
+count_unstable <- function(found, horizon) {
+  unstable <- sum(found$parts$explosive, na.rm = TRUE)
   if (unstable > 0 && identical(horizon, Inf)) {
-    fail(
-      "The model is not stable in ", counted(unstable, "window"),
-      ". Use a finite `horizon`, or the default."
-    )
+    windows <- counted(unstable, "window")
+    fail("The model is not stable in ", windows, ". Use a finite `horizon`, or the default.")
   }
   unstable
 }
@@ -44,38 +43,29 @@ rolling_spillovers <- function(fit, roll, horizon, shocks, order, bands) {
   horizon <- settle_horizon(fit, horizon)
   edges <- check_band_edges(bands)
   rule <- settle_shocks(fit, kind, order, engine_horizon(fit, horizon))
-  values <- roll(
-    cpp_rolling_spillovers, fit$design, spillover_query(fit, rule, horizon, edges, tables = FALSE)
-  )
   layout <- spillover_layout(fit$series, edges, tables = FALSE)
-  parts <- lapply(values, function(part) c(part[-nrow(part), ]))
   measure <- entry_measures(layout)
+  found <- roll(
+    cpp_rolling_spillovers, fit$design, spillover_query(fit, rule, horizon, edges, tables = FALSE),
+    entries = function(parts) spillover_entries(parts, layout), width = length(measure),
+    bounds = spillover_bounds(layout)
+  )
   names <- c(NA, unlist(layout, use.names = FALSE))
   by_band <- measure %in% c("absolute", "within")
-  keys <- list(
-    measure = measure, series = replace(names, by_band, NA), band = replace(names, !by_band, NA)
-  )
-  table <- list2DF(c(
-    lapply(keys[c(TRUE, TRUE, any(by_band))], rep_len, length(parts$estimate)), parts[1],
-    rlang::exec(spillover_range, !!!parts, layout = layout)
-  ))
+  keys <- list(measure = measure, series = replace(names, by_band, NA))
+  if (any(by_band)) keys$band <- replace(names, !by_band, NA)
+  table <- data.frame(keys, found$table)
   list(
-    table = table, total = table[table$measure == "total", c("estimate", "lower", "upper")],
-    unstable = count_unstable(values$estimate, horizon), horizon = horizon, shocks = kind,
-    order = rule$order
+    table = table, total = found$table[table$measure == "total", ], horizon = horizon, shocks = kind,
+    unstable = count_unstable(found, horizon), order = rule$order, bootstrap = found$bootstrap
   )
 }
 
-#' One row per window and ordered pair of different series
-#' @param columns Named `list` of matrices with one flattened `[effect, cause]` matrix per column.
+#' The ordered pairs of different series, each with its `place` in a matrix `[effect, cause]`
 #' @param series `character`.
 #' @noRd
-pairs_by_window <- function(columns, series) {
-  table <- data.frame(
-    pair_table(by_pair(0, series), "blank")[1:2], lapply(columns, as.vector),
-    row.names = NULL
-  )
-  table[table$cause != table$effect, ]
+series_pairs <- function(series) {
+  edge_table(list(place = by_pair(seq_len(length(series)^2), series)))
 }
 
 #' @inheritParams rolling_shares
@@ -90,10 +80,13 @@ rolling_tests <- function(fit, roll, windows, adjust, vcov, hac_lags) {
     replace(fit$design, "rows", list(fit$design$rows[windows$first[i]:windows$last[i]]))
   }
   form <- covariance_form(vcov, hac_lags, in_window(1))
-  values <- roll(cpp_rolling_tests, fit$design, length(fit$lags), form)
-  loss <- lapply(values, function(part) part[seq_along(fit$sigma), , drop = FALSE])
-  geweke <- lapply(c(loss[1], rlang::exec(debiased_limits, !!!loss, 0, Inf)), log1p)
-  wald <- values$estimate[-seq_along(fit$sigma), , drop = FALSE]
+  pairs <- series_pairs(fit$series)
+  found <- roll(
+    cpp_rolling_tests, fit$design, length(fit$lags), form,
+    entries = function(parts) parts$loss[, pairs$place, drop = FALSE],
+    width = 2 * length(fit$sigma), bounds = list(lowest = 0), restate = log1p
+  )
+  wald <- t(found$parts$wald)
   for (i in which(form$own & !is.na(wald[1, ]))) {
     wald[, i] <- own_pair_walds(fit_design(in_window(i)), fit$lags, vcov)
   }
@@ -102,10 +95,11 @@ rolling_tests <- function(fit, roll, windows, adjust, vcov, hac_lags) {
   used <- length(fit$design$rows) - as.vector(whole$df2)
   df2 <- outer(-used, windows$last - windows$first + 1, "+")
   p_value <- apply(wald_p_value(wald, df1, df2), 2, stats::p.adjust, adjust)
-  list(
-    table = pairs_by_window(c(geweke[1], list(p_value = p_value), geweke[-1]), fit$series),
-    covariance = form$label
+  table <- data.frame(
+    pairs[c("cause", "effect")], found$table["estimate"], p_value = c(p_value[pairs$place, ]),
+    found$table[c("lower", "upper")], row.names = NULL
   )
+  list(table = table, covariance = form$label, bootstrap = found$bootstrap)
 }
 
 #' @inheritParams rolling_shares
@@ -116,12 +110,23 @@ rolling_graphs <- function(fit, roll, known) {
   back <- match(fit$series, series)
   n <- length(series)
   design <- with_series(without_edges(fit$design, known$forbidden), series)
-  values <- roll(cpp_rolling_graphs, design, known$required[series, series], 500)
-  entries <- function(rows, name) {
-    stats::setNames(lapply(values[1:3], function(part) c(part[rows, ])), c(name, "lower", "upper"))
+  pairs <- series_pairs(fit$series)
+  places <- outer(back, n * (back - 1), "+")[pairs$place]
+  entries <- function(parts) {
+    cbind(parts$edge[, places, drop = FALSE], parts$exogenous[, back, drop = FALSE])
+  }
+  found <- roll(
+    cpp_rolling_graphs, design, known$required[series, series], 500,
+    entries = entries, width = n^2
+  )
+  is_edge <- rep_len(seq_len(n^2) <= nrow(pairs), nrow(found$table))
+  if (!is.null(found$bootstrap)) found$bootstrap$rows <- which(is_edge)
+  labelled <- function(keys, rows, name) {
+    values <- stats::setNames(found$table[rows, ], c(name, "lower", "upper"))
+    data.frame(keys, values, row.names = NULL)
   }
   list(
-    table = pairs_by_window(entries(outer(back, n * (back - 1), "+"), "probability"), fit$series),
-    roles = data.frame(series = fit$series, entries(n^2 + back, "exogenous"))
+    table = labelled(pairs[c("cause", "effect")], is_edge, "probability"),
+    roles = labelled(list(series = fit$series), !is_edge, "exogenous"), bootstrap = found$bootstrap
   )
 }

@@ -94,7 +94,9 @@ print.varcause_rolling <- function(x, ...) {
   } else {
     say(
       "Error bands: ", percent(x$level), " in each window, from ",
-      counted(x$bootstrap$n_boot, paste(x$bootstrap$scheme, "bootstrap replicate")), "."
+      counted(x$bootstrap$n_boot, paste(x$bootstrap$scheme, "bootstrap replicate")),
+      if (isTRUE(x$bootstrap$bias_corrected)) ", corrected for bias", ".",
+      if (isTRUE(x$bootstrap$failed > 0)) paste(" In all,", x$bootstrap$failed, "failed (left out).")
     )
   }
   if (isTRUE(x$unstable > 0)) {
@@ -166,6 +168,6 @@ crowded_window_doubt <- function(design, window) {
 find_doubts.varcause_rolling <- function(x) { # nolint: object_name_linter.
   rbind(
     crowded_window_doubt(x$model$design, x$window),
-    model_doubts(x$model, c(handled_by(x), "saturated order"))
+    model_doubts(x$model, c(handled_by(x), "saturated_order"))
   )
 }

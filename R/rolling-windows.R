@@ -16,8 +16,8 @@
 #'
 #' @section Error bands:
 #' Each window is bootstrapped on its own, so `lower` and `upper` hold for one window at a time, not
-#' for the whole path; [evolving_granger_test()] judges a whole path. Those of connectedness and of
-#' Geweke's measure are corrected for bias as in [connectedness()], and the others are percentiles.
+#' for the whole path; [evolving_granger_test()] judges a whole path. `confint()` gives them at
+#' any level, unless the replicates were too many to keep (25 million numbers).
 #' Unless you give `n_boot`, there are none for `"structure"`, whose probabilities state their own
 #' doubt, or where they would take over a minute or so. `n_boot = 0` is about 100 times faster.
 #'
@@ -25,7 +25,10 @@
 #' @inheritParams connectedness
 #' @param horizon,shocks,order As in [causality_distribution()] or [connectedness()], with their
 #'   defaults.
-#' @param n_boot `integer(1)`. Bootstrap replicates per window; 0 for no error bands.
+#' @param n_boot `integer(1)`. Bootstrap replicates per window; 0 for no error bands. `NULL` is 199
+#'   where that is quick.
+#' @param correct_bias `logical(1)`. Whether to correct the bands as [connectedness()] does. `NULL`
+#'   corrects those of connectedness and of Geweke's measure.
 #' @param window `integer(1)`. Rows per window, including those that serve only as lags.
 #' @param what `character(1)`. `"distribution"`, `"granger"`, `"structure"` or `"connectedness"`.
 #' @param step `integer(1)`. Rows between the ends of windows. The last window ends at the last row.
@@ -48,22 +51,22 @@ rolling_causality <- function(x, window, ...,
                               what = c("distribution", "granger", "structure", "connectedness"),
                               step = 1, expanding = FALSE, horizon = NULL, shocks = NULL,
                               order = NULL, bands = NULL, adjust = "none", vcov = NULL,
-                              hac_lags = NULL, forbid = NULL, require = NULL, n_boot = 199,
-                              level = 0.95, scheme = "residual", block_length = NULL,
-                              threads = getOption("varcause.threads", 2)) {
+                              hac_lags = NULL, forbid = NULL, require = NULL, n_boot = NULL,
+                              level = 0.95, scheme = NULL, block_length = NULL,
+                              correct_bias = NULL, threads = getOption("varcause.threads", 2)) {
   own <- list(
     distribution = c("horizon", "shocks", "order"), granger = c("adjust", "vcov", "hac_lags"),
     structure = c("forbid", "require"), connectedness = c("horizon", "shocks", "order", "bands")
   )
   what <- check_option(what, "what", names(own))
-  refuse_unused(
-    intersect(names(match.call()), setdiff(unlist(own), own[[what]])),
-    paste0("what = \"", what, "\"")
-  )
+  unused <- c(setdiff(unlist(own), own[[what]]), if (what == "structure") "correct_bias")
+  refuse_unused(stated_arguments(unused), paste0("what = \"", what, "\""))
   window <- check_count(window, "window")
   expanding <- check_flag(expanding, "expanding")
-  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), TRUE)
-  plan$level <- check_fraction(level, "level")
+  plan <- interval_plan(
+    n_boot, scheme, block_length, threads, correct_bias %||% TRUE, level, 199, kilian = FALSE
+  )
+  plan$correct_bias <- correct_bias %||% (what %in% c("granger", "connectedness"))
   model <- as_test_fit(x, ...)
   recursion <- if (inherits(x, "varcause_identified")) x$model$design$recursion
   model <- order_for_window(model, window, spare = what == "structure")
@@ -71,11 +74,11 @@ rolling_causality <- function(x, window, ...,
   fit <- replace(model, "design", list(net_of_added_terms(model$design)))
   if (what == "granger") fit$design <- replace(with_extra_lags(fit$design), "long_run", NULL)
   windows <- place_windows(fit$design, window, check_count(step, "step"), expanding)
-  if (missing(n_boot) && (what == "structure" || bands_are_slow(fit$design, windows, bands))) {
+  if (plan$open_count && (what == "structure" || bands_are_slow(fit$design, windows, bands))) {
     plan$count <- 0
   }
   plan <- window_plan(plan, fit$design, windows)
-  roll <- function(routine, design, ...) run_windows(plan, routine, design, windows, ...)
+  roll <- function(...) run_windows(plan, windows, ...)
   found <- switch(what,
     distribution = rolling_shares(fit, roll, horizon, shocks %||% "cholesky", order),
     granger = rolling_tests(
@@ -90,9 +93,7 @@ rolling_causality <- function(x, window, ...,
   }
   tables <- vapply(found, is.data.frame, NA)
   details <- list(
-    what = what, window = window, expanding = expanding, time = time, model = model,
-    level = plan$level,
-    bootstrap = if (plan$replicates > 0) list(n_boot = plan$replicates, scheme = plan$scheme)
+    what = what, window = window, expanding = expanding, time = time, model = model, level = level
   )
   new_result(c(lapply(found[tables], timed), found[!tables], details), "varcause_rolling")
 }
@@ -114,37 +115,83 @@ bands_are_slow <- function(design, windows, bands) {
 #' @inheritParams bands_are_slow
 #' @noRd
 window_plan <- function(plan, design, windows) {
-  plan[c("replicates", "count", "correct_bias")] <- list(plan$count, nrow(windows), FALSE)
+  plan[c("replicates", "count")] <- list(plan$count, nrow(windows))
   width <- ncol(design$values)^2
   check_memory(
-    width * (24 * plan$count + 2 * plan$threads * plan$replicates), "The windows",
+    width * (24 * plan$count + 8 * plan$threads * plan$replicates), "The windows",
     "Use a larger `step` or a smaller `n_boot`."
   )
-  if (plan$replicates > 0) plan <- suit_plan(plan, design) else plan$seed <- 0
-  with_block_length(plan, list(rows = seq_len(min(windows$last - windows$first) + 1)))
+  plan$open_scheme <- plan$open_scheme && plan$replicates > 0
+  plan$seed <- if (plan$replicates > 0) draw_seed() else 0
+  complete_plan(plan, design, min(windows$last - windows$first) + 1)
 }
+
+# Windows run in batches of at most this many numbers. The draws of a single batch are kept, so a
+# larger bound serves `confint()` in more jobs, and makes their results heavier.
+most_window_draws <- 2.5e7
 
 #' @param plan The result of `window_plan()`.
 #' @param routine `function`. A binding that takes the data and the windows first.
 #' @param ... Its other arguments.
+#' @param entries `function` of the binding's parts. Gives the quantities that get bands.
+#' @param width `numeric(1)`. How many numbers the binding returns for one sample.
+#' @param bounds `list`. The range of the quantities, as `keep_debiased()` takes it.
+#' @param restate `function`. Increasing; applied to the quantities after their correction.
 #' @inheritParams bands_are_slow
-#' @return The matrices `estimate`, `lower`, `upper` and `centre`, with one column per window. The
-#'   last three describe the replicates, and are `NA` without them.
+#' @return The `parts` of the windows' estimates; the `table` of the quantities with their limits,
+#'   window after window; and the `bootstrap`.
 #' @noRd
-run_windows <- function(plan, routine, design, windows, ...) {
-  draws <- run_job(plan, "Windows", routine, engine_data(design), windows, ...)
-  failed <- sum(is.na(draws$values[1, ]))
+run_windows <- function(plan, windows, routine, design, ..., entries, width, bounds = list(),
+                        restate = identity) {
+  data <- engine_data(design)
+  size <- max(plan$threads, most_window_draws %/% (width * (plan$replicates + 1)))
+  firsts <- seq(1, plan$count, by = size)
+  batches <- lapply(firsts, function(first) {
+    tasks <- replace(plan, c("first", "count"), list(first, min(size, plan$count - first + 1)))
+    job <- run_job(tasks, "Windows", routine, data, windows, ...)
+    window_bands(job, tasks, entries, bounds, restate, keep = length(firsts) == 1)
+  })
+  found <- join_jobs(batches)
+  failed <- sum(found$failed)
   problem <- paste0(
     "The model could not be fitted in ", failed, " of ", counted(plan$count, "window"), "."
   )
-  if (failed == plan$count) fail(problem, hint = draws$failure)
-  if (failed > 0) caution(problem, " They are NA.", hint = draws$failure)
-  values <- replace(draws$values, is.na(draws$values), NA)
-  width <- nrow(values) / if (plan$replicates > 0) 4 else 1
-  lapply(c(estimate = 0, lower = 1, upper = 2, centre = 3), function(part) {
-    rows <- part * width + seq_len(width)
-    values[replace(rows, rows > nrow(values), NA), , drop = FALSE]
-  })
+  if (failed == plan$count) fail(problem, hint = found$failure)
+  if (failed > 0) caution(problem, " They are NA.", hint = found$failure)
+  bootstrap <- batches[[1]]$bootstrap
+  if (!is.null(bootstrap)) bootstrap$failed <- sum(vapply(batches, `[[`, 0, c("bootstrap", "failed")))
+  table <- do.call(rbind, lapply(batches, `[[`, "table"))
+  list(parts = found$parts, table = table, bootstrap = bootstrap)
+}
+
+#' Separate a job's estimates from their replicates, and turn those into bands
+#' @param job The result of `run_job()`.
+#' @param keep `logical(1)`. Whether to keep the draws.
+#' @inheritParams run_windows
+#' @noRd
+window_bands <- function(job, plan, entries, bounds, restate, keep) {
+  is_estimate <- rep(0:plan$replicates, plan$count) == 0
+  rows_of <- function(part, rows = is_estimate) replace(part, is.na(part), NA)[rows, , drop = FALSE]
+  values <- entries(job$parts)
+  estimate <- c(t(rows_of(values)))
+  failed <- job$failed[is_estimate]
+  bootstrap <- NULL
+  if (plan$replicates > 0) {
+    by_window <- array(values[!is_estimate, ], c(plan$replicates, plan$count, ncol(values)))
+    drawn <- matrix(aperm(by_window, c(1, 3, 2)), plan$replicates)
+    lost <- sum(job$failed) - sum(failed) * (plan$replicates + 1)
+    record <- list(n_boot = plan$replicates, failed = lost, scheme = plan$scheme)
+    bootstrap <- rlang::exec(keep_debiased, record, drawn, estimate, plan, !!!bounds)
+    bootstrap$draws <- restate(bootstrap$draws)
+    if (plan$correct_bias) bootstrap$estimate <- restate(estimate)
+  }
+  limits <- draw_limits(bootstrap, plan$level)
+  if (!keep) bootstrap[c("draws", "estimate")] <- NULL
+  list(
+    parts = lapply(job$parts, rows_of), failed = failed, failure = job$failure,
+    table = data.frame(estimate = restate(estimate), lower = limits[, 1], upper = limits[, 2]),
+    bootstrap = bootstrap
+  )
 }
 
 #' If the order was adapted, the one that a window can carry

@@ -29,9 +29,9 @@
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
 #' @param x As in [influence_matrix()], or its result.
-#' @param horizon `numeric(1)`. Forecast steps, or `Inf`.
-#' @param shocks `character(1)`. As in [influence_matrix()]. It is `"cholesky"` by default if you
-#'   give `order`, or a model that has identified its shocks.
+#' @param horizon `numeric(1)`. Forecast steps, or `Inf`. `NULL` is 10, or that of `x`.
+#' @param shocks `character(1)`. As in [influence_matrix()]. `NULL` is `"generalized"`, but
+#'   `"cholesky"` if you give `order`, or a model that has identified its shocks.
 #' @param bands `numeric`. Where to cut the frequencies: cycle lengths in periods, as in `c(5, 20)`,
 #'   or radians per period if all are at most `pi`.
 #' @param correct_bias `logical(1)`. `FALSE` gives plain percentiles.
@@ -62,20 +62,19 @@
 #' plot(found, type = "network")
 #' connectedness(returns, p = 2, horizon = 100, bands = 5, n_boot = 0)$bands
 #' @export
-connectedness <- function(x, ..., horizon = 10, shocks = "generalized", order = NULL, bands = NULL,
-                          n_boot = 999, level = 0.95, scheme = "residual", block_length = NULL,
+connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, bands = NULL,
+                          n_boot = NULL, level = 0.95, scheme = NULL, block_length = NULL,
                           correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
   if (missing(x)) fail("`x` is missing. Give the data, a fitted model or an influence matrix.")
   edges <- check_band_edges(bands)
-  level <- check_fraction(level, "level")
-  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
+  # Correcting the measures covers the bias of the coefficients too.
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level, kilian = FALSE)
   if (inherits(x, "varcause_influence")) {
-    given <- list(horizon = horizon, shocks = shocks)[c(!missing(horizon), !missing(shocks))]
-    influence <- rlang::exec(settle_influence, x, ..., order = order, !!!given)
+    influence <- settle_influence(x, ..., order = order, horizon = horizon, shocks = shocks)
   } else {
     model <- as_model(x, ..., wide = TRUE)
-    if (missing(shocks)) shocks <- usual_shocks(model, order)
-    influence <- influence_matrix(model, horizon = horizon, shocks = shocks, order = order)
+    shocks <- shocks %||% usual_shocks(model, order)
+    influence <- influence_matrix(model, horizon = horizon %||% 10, shocks = shocks, order = order)
   }
   model <- influence$model
   series <- rownames(influence$omega)
@@ -87,16 +86,16 @@ connectedness <- function(x, ..., horizon = 10, shocks = "generalized", order = 
     spillover_query(model, rule, influence$horizon, edges, tables = TRUE, influence$band)
   }
   layout <- spillover_layout(series, edges, tables = TRUE)
-  values <- if (length(edges) == 0) {
-    c(cpp_table_spillovers(influence$omega), influence$omega)
+  parts <- if (length(edges) == 0) {
+    c(cpp_table_spillovers(influence$omega), list(table = rbind(c(influence$omega))))
   } else {
-    utils::head(in_core(cpp_spillovers(engine_model(model), query)), -1)
+    in_core(cpp_spillovers(engine_model(model), query))
   }
-  estimates <- drop(with_pairwise(rbind(values), layout))
+  estimates <- drop(spillover_entries(parts, layout))
   result <- shaped_measures(estimates, layout)
-  plan <- affordable_plan(plan, model, !missing(n_boot))
+  plan <- affordable_plan(plan, model)
   if (plan$count > 0) {
-    result <- c(result, spillover_limits(model, query, plan, estimates, layout, level))
+    result <- c(result, spillover_limits(model, query, plan, estimates, layout))
   }
   result$bands <- band_summary(result, edges)
   new_result(
@@ -155,14 +154,15 @@ spillover_query <- function(model, shocks, horizon, edges, tables, band = NULL) 
   )
 }
 
-#' The names of each measure's entries, in the core's order
+#' The names of each measure's entries
 #' @param series `character`.
 #' @inheritParams spillover_query
 #' @noRd
 spillover_layout <- function(series, edges, tables) {
   layout <- list(total = list(), to = list(series), from = list(series), net = list(series))
   periods <- signif(2 * pi / rev(edges), 3)
-  bands <- sub("(.*) to Inf", "over \\1", paste(utils::head(periods, -1), "to", periods[-1]))
+  shortest <- utils::head(periods, -1)
+  bands <- ifelse(periods[-1] == Inf, paste("over", shortest), paste(shortest, "to", periods[-1]))
   if (length(edges) > 0) layout[c("absolute", "within")] <- list(list(bands))
   if (tables) {
     layout$table <- list(effect = series, cause = series)
@@ -179,12 +179,16 @@ entry_measures <- function(layout) {
   rep(names(layout), vapply(layout, function(names) prod(lengths(names)), 0))
 }
 
-#' @param values `numeric` matrix with the core's measures in each row.
+#' The measures side by side
+#' @param parts Named `list` of matrices from the core, with one row per model.
 #' @inheritParams entry_measures
 #' @noRd
-with_pairwise <- function(values, layout) {
-  cells <- matrix(which(entry_measures(layout) == "table"), length(layout$to[[1]]))
-  cbind(values, values[, c(cells), drop = FALSE] - values[, c(t(cells)), drop = FALSE])
+spillover_entries <- function(parts, layout) {
+  if (!is.null(layout$pairwise)) {
+    transposed <- t(matrix(seq_len(ncol(parts$table)), ncol(parts$to)))
+    parts$pairwise <- parts$table - parts$table[, c(transposed), drop = FALSE]
+  }
+  do.call(cbind, unname(parts[names(layout)]))
 }
 
 #' A list of the measures, each in its own shape
@@ -201,52 +205,43 @@ shaped_measures <- function(values, layout) {
   }, split(unname(values), factor(entry_measures(layout), names(layout))), layout)
 }
 
-#' `debiased_limits()` within the range of each measure
-#' @param estimate,lower,upper,centre As there, with the entries varying fastest.
+#' The range of each entry, as `keep_debiased()` takes it
 #' @inheritParams entry_measures
 #' @noRd
-spillover_range <- function(estimate, lower, upper, centre, layout) {
+spillover_bounds <- function(layout) {
   measure <- entry_measures(layout)
-  limits <- debiased_limits(estimate, lower, upper, centre,
+  list(
     lowest = -(measure %in% c("net", "pairwise")),
-    highest = ifelse(measure %in% c("to", "net"), Inf, 1)
+    highest = ifelse(measure %in% c("to", "net"), Inf, 1),
+    complement = measure %in% c("total", "from", "within")
   )
-  # These are 1 less the own shares. Noise takes a fraction of those, not a fixed amount, so the
-  # replicates understate the spread as well.
-  at <- which(measure %in% c("total", "from", "within") & estimate < centre & centre < 1)
-  restored <- function(limit) 1 - (1 - limit[at]) * ((1 - estimate[at]) / (1 - centre[at]))^2
-  limits$lower[at] <- pmin(pmax(restored(lower), 0), estimate[at])
-  limits$upper[at] <- pmax(restored(upper), estimate[at])
-  limits
 }
 
 #' @param model A `varcause_fit`.
 #' @param query The result of `spillover_query()`.
 #' @param plan The result of `interval_plan()`.
 #' @param estimates `numeric`.
+#' @inheritParams entry_measures
+#' @noRd
+spillover_limits <- function(model, query, plan, estimates, layout) {
+  found <- draws(model$design, plan, 2 * length(estimates), cpp_bootstrap_spillovers, query)
+  entries <- spillover_entries(found$parts, layout)
+  in_table <- which(entry_measures(layout) == "net")
+  bounds <- spillover_bounds(layout)
+  bootstrap <- rlang::exec(keep_debiased, found, entries, estimates, plan, in_table, !!!bounds)
+  total <- shaped_measures(estimates, layout)$total
+  bias <- draw_means(found, found$parts$total) - total
+  c(measure_limits(bootstrap, layout, plan$level), list(bias = bias, bootstrap = bootstrap))
+}
+
+#' The `lower` and `upper` limits of every measure
+#' @param bootstrap The result of `keep_debiased()`.
 #' @param level `numeric(1)`.
 #' @inheritParams entry_measures
 #' @noRd
-spillover_limits <- function(model, query, plan, estimates, layout, level) {
-  # The correction below covers the bias of the coefficients too.
-  bootstrap <- interval_draws(
-    replace(plan, "correct_bias", FALSE), model$design, 2 * length(estimates),
-    cpp_bootstrap_spillovers, query
-  )
-  draws <- with_pairwise(bootstrap$draws, layout)
-  limits <- percentile_limits(draws, level)
-  limits <- list(lower = limits[, 1], upper = limits[, 2])
-  # Replicates without the rank are not drawn from the estimate, and say nothing of its bias.
-  own <- seq_len(max(1, nrow(draws) - sum(bootstrap$without_rank)))
-  centre <- colMeans(draws[own, , drop = FALSE])
-  if (plan$correct_bias) {
-    limits <- spillover_range(estimates, limits$lower, limits$upper, centre, layout)
-  }
-  bootstrap[c("draws", "bias_corrected")] <- list(NULL, plan$correct_bias)
-  c(
-    lapply(limits, shaped_measures, layout),
-    list(bias = unname(centre[1] - estimates[1]), bootstrap = bootstrap)
-  )
+measure_limits <- function(bootstrap, layout, level) {
+  limits <- draw_limits(bootstrap, level)
+  list(lower = shaped_measures(limits[, 1], layout), upper = shaped_measures(limits[, 2], layout))
 }
 
 #' Measures side by side, each followed by its limits if there are any

@@ -18,20 +18,21 @@ as.data.frame.varcause_connectedness <- function(x, ...) {
 #' @export
 confint.varcause_connectedness <- function(object, parm = "total", level = object$level, ...) {
   check_dots(list(...))
-  if (is.null(object$bootstrap)) {
-    fail("This result has no intervals.", hint = "They need data and `n_boot` above 0.")
-  }
-  if (!identical(level, object$level)) {
-    fail("This result keeps its intervals only at their original `level`.")
-  }
+  if (is.null(object$bootstrap)) chosen_limits(NULL)
   parm <- check_option(parm, "parm", names(object$lower))
-  lower <- object$lower[[parm]]
+  limits <- if (is.null(object$bootstrap[["draws"]])) {
+    at_own_level(object, object[c("lower", "upper")], level)
+  } else {
+    layout <- lapply(object$lower, function(measure) dimnames(as.array(measure)))
+    measure_limits(object$bootstrap, layout, check_fraction(level, "level"))
+  }
+  lower <- limits$lower[[parm]]
   labels <- names(lower) %||% parm
   if (is.array(lower)) {
     cells <- as.data.frame.table(lower)
     labels <- paste0(cells$cause, " -> ", cells$effect, if (!is.null(cells$band)) ", ", cells$band)
   }
-  matrix(c(lower, object$upper[[parm]]), ncol = 2, dimnames = list(labels, limit_names(level)))
+  chosen_limits(cbind(c(lower), c(limits$upper[[parm]])), labels, level)
 }
 
 #' "12.6% (10.9% to 14.1%)" for each entry of a measure

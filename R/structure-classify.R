@@ -107,7 +107,7 @@
 causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "shares"),
                              forbid = NULL, require = NULL, threshold = 0.5, alpha = 0.05,
                              adjust = "BH", vcov = NULL, hac_lags = NULL, n_draws = NULL,
-                             horizon = NULL, n_boot = 999, level = 0.95, scheme = "residual",
+                             horizon = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
                              block_length = NULL, correct_bias = TRUE,
                              threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("posterior", "granger", "hu", "shares"))
@@ -119,7 +119,7 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
   refuse_unused(
     intersect(names(match.call()), unused[[method]]), paste0("method = \"", method, "\"")
   )
-  plan <- interval_plan(n_boot, scheme, block_length, threads, !missing(scheme), correct_bias)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   settings <- list(
     threshold = check_fraction(threshold, "threshold"), alpha = check_fraction(alpha, "alpha"),
     adjust = check_option(adjust, "adjust", stats::p.adjust.methods),
@@ -128,10 +128,9 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
     horizon = if (!is.null(horizon)) check_count(horizon, "horizon", infinite = TRUE),
     threads = plan$threads, plan = plan
   )
-  level <- check_fraction(level, "level")
   wide <- !method %in% path_methods && !is.function(vcov) && !is.matrix(vcov)
   fit <- as_test_fit(x, ..., wide = wide)
-  plan <- affordable_plan(plan, fit, !missing(n_boot))
+  plan <- affordable_plan(plan, fit)
   known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x), list(...)$allowed)
   search <- switch(method,
@@ -149,7 +148,7 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
   model <- restrict_to_hierarchy(fit, result, settings$horizon)
   graphs <- matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
   model$identified[c("graphs", "stated_free")] <- list(graphs, plausible_coefficients(fit))
-  result$local <- new_local(influence_matrix(model), NULL, Inf, level, plan)
+  result$local <- new_local(influence_matrix(model), NULL, Inf, plan)
   result$correlated <- correlated_pairs(model, result$nodes$class)
   details <- list(series = fit$series, model = model, method = method, settings = settings[1:4])
   new_result(c(result, details), c("varcause_structure", "varcause_graph", "varcause_identified"))

@@ -15,17 +15,15 @@ search_posterior <- function(fit, required, settings) {
   signs <- ifelse(rowSums(data$series^3) < 0, -1, 1)
   data$series <- data$series * signs
   data$scale <- data$scale * signs
-  draws <- sample_until_settled(fit, data, required[series, series], settings)
+  chains <- sample_until_agreed(fit, data, required[series, series], settings)
   back <- match(fit$series, series)
-  averaged <- seq_len(2 * n^2 * (1 + length(fit$lags)) + n)
-  means <- rowMeans(draws$values[averaged, ])
-  graphs <- draws$values[-averaged, ] > 0
-  slices <- array(utils::head(means, -n), c(n, n, 2 + 2 * length(fit$lags)))[back, back, ]
-  inclusion <- slices[, , 2 + seq_along(fit$lags), drop = FALSE]
-  sizes <- slices[, , 2 + length(fit$lags) + seq_along(fit$lags), drop = FALSE]
+  by_edge <- function(values) array(values, c(n, n, length(values) / n^2))[back, back, , drop = FALSE]
+  means <- lapply(chains$parts[names(chains$parts) != "graphs"], colMeans)
+  inclusion <- by_edge(means$inclusion)
+  sizes <- by_edge(means$coefficient)
   # Among lags that are equally sure to be in, the largest coefficient speaks for the edge.
   best <- by_pair(apply(inclusion + 1e-6 * abs(sizes), 1:2, which.max), fit$series)
-  probability <- by_pair(slices[, , 1], fit$series)
+  probability <- by_pair(by_edge(means$edge), fit$series)
   # After its level, the lags of a series with a unit root are differences, which reach one further.
   wanders <- fit$series[col(best)] %in% integrated_series(fit)
   in_levels <- !wanders | inclusion[, , 1] > probability / 2
@@ -38,9 +36,9 @@ search_posterior <- function(fit, required, settings) {
     lag = replace(by_pair(fit$lags[pmax(best - wanders, 1)], fit$series), unseen, NA),
     order = fit$lags[best], in_levels = replace(in_levels, unseen, NA),
     estimate = replace(at_pair_lags(sizes / inclusion, best) * units, unseen, NA),
-    reach_probability = by_pair(slices[, , 2], fit$series),
-    exogenous_probability = cpp_calibrate_roles(probability, utils::tail(means, n)[back]),
-    sampling = draws$sampling, graphs = array(graphs, c(n, n, length(graphs) / n^2))[back, back, ]
+    reach_probability = by_pair(by_edge(means$reach), fit$series),
+    exogenous_probability = cpp_calibrate_roles(probability, means$exogenous[back]),
+    sampling = chains$sampling, graphs = by_edge(t(chains$parts$graphs) > 0)
   )
 }
 
@@ -77,7 +75,7 @@ search_selection <- function(fit, required, settings) {
 #' @param data The result of `engine_data()`.
 #' @inheritParams search_posterior
 #' @noRd
-sample_until_settled <- function(fit, data, required, settings) {
+sample_until_agreed <- function(fit, data, required, settings) {
   # Equations are updated one at a time, which is slower to mix the better one shock predicts
   # another.
   slowness <- max(diag(solve(stats::cov2cor(fit$sigma), tol = 0)))
@@ -87,22 +85,19 @@ sample_until_settled <- function(fit, data, required, settings) {
   repeat {
     # A fixed seed makes the graph a function of the data alone.
     plan <- list(count = 2, threads = settings$threads, seed = 1, local = TRUE)
-    draws <- run_job(
-      plan, "Sampling graphs", cpp_sample_graphs, data, required, ceiling(count / 2), kept
-    )
-    if (anyNA(draws$values)) {
-      fail(
-        draws$failure,
-        hint = "Difference the series, use fewer lags, or try `method = \"granger\"`."
-      )
+    sweeps <- ceiling(count / 2)
+    chains <- run_job(plan, "Sampling graphs", cpp_sample_graphs, data, required, sweeps, kept)
+    if (any(chains$failed)) {
+      remedy <- "Difference the series, use fewer lags, or try `method = \"granger\"`."
+      fail(chains$failure, hint = remedy)
     }
-    edges <- draws$values[seq_along(required), ]
-    gap <- abs(edges[, 1] - edges[, 2])
-    settled <- !any(gap > 0.15 & abs(rowMeans(edges) - settings$threshold) < gap)
-    if (settled || !is.null(settings$n_draws) || 2 * count > affordable) break
+    gap <- abs(diff(chains$parts$edge))
+    straddled <- abs(colMeans(chains$parts$edge) - settings$threshold) < gap
+    agreed <- !any(gap > 0.15 & straddled)
+    if (agreed || !is.null(settings$n_draws) || 2 * count > affordable) break
     count <- min(4 * count, affordable)
   }
-  c(draws, list(sampling = list(draws = ceiling(count), settled = settled)))
+  c(chains, list(sampling = list(draws = ceiling(count), settled = agreed)))
 }
 
 #' @inheritParams search_posterior

@@ -11,15 +11,15 @@ search_shares <- function(fit, required, settings) {
   counted_steps <- sort(union(1:2, fit$lags))
   steps <- max(counted_steps)
   unit <- list(kind = "unit", order = seq_len(n))
-  plan <- shares_plan(settings, fit$design)
-  draws <- run_bootstrap(
-    plan, fit$design, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
-  )$draws
+  plan <- shares_plan(settings)
+  drawn <- draws(
+    fit$design, plan, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
+  )$parts$responses
   model <- engine_model(fit)
   units <- model$scale / engine_data(fit$design)$scale
   responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
   used <- c(outer(seq_len(n^2), n^2 * counted_steps, "+"))
-  sums <- squared_responses(responses[used], draws[, used, drop = FALSE], length(counted_steps))
+  sums <- squared_responses(responses[used], drawn[, used, drop = FALSE], length(counted_steps))
   lag <- pair_tests(fit)$lag
   observed <- replace(by_pair(sums$observed, fit$series), is.na(lag), NA)
   p_value <- step_down(observed, sums$null, required)
@@ -31,15 +31,14 @@ search_shares <- function(fit, required, settings) {
 
 #' The plan of the intervals, with enough replicates for the level and no correction for bias
 #' @inheritParams search_posterior
-#' @param design A design with lags.
 #' @noRd
-shares_plan <- function(settings, design) {
+shares_plan <- function(settings) {
   fewest <- fewest_replicates(settings$alpha)
   count <- settings$n_draws %||% max(999, 5 * fewest + 4)
   if (count < fewest) {
     reject(count, "n_draws", paste("at least", fewest, "for a test at", percent(settings$alpha)))
   }
-  suit_plan(replace(settings$plan, c("count", "correct_bias"), list(count, FALSE)), design)
+  replace(settings$plan, c("count", "kilian"), list(count, FALSE))
 }
 
 #' Each pair's sum of squared responses, and the same for the replicates' deviations from them

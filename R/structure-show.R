@@ -12,17 +12,21 @@ confint.varcause_structure <- function(object, parm, level = object$local$level,
 
 #' @export
 as.data.frame.varcause_structure <- function(x, ...) {
-  local <- x$local
-  own <- data.frame(share = diag(local$shares), lower = NA_real_, upper = NA_real_)
-  if (!is.null(local$bootstrap)) {
-    draws <- local$bootstrap$draws[, diag(nrow(own)) == 1, drop = FALSE]
-    own[-1] <- percentile_limits(draws, local$level)
-  }
-  own[x$nodes$level > 1, ] <- NA
-  data.frame(
-    x$nodes[c("series", "class", "level", "role", "probability", "isolated")], own,
-    row.names = NULL
-  )
+  own <- as.data.frame(x$local)[own_shares(x), ]
+  nodes <- x$nodes[c("series", "class", "level", "role", "probability", "isolated")]
+  data.frame(nodes, share = own$estimate, own[c("lower", "upper")], row.names = NULL)
+}
+
+#' Each exogenous series' row among the local shares; `NA` for a follower
+#' @param x A `varcause_structure`.
+#' @noRd
+own_shares <- function(x) {
+  replace(which(diag(length(x$series)) == 1), x$nodes$level > 1, NA)
+}
+
+#' @export
+table_limits.varcause_structure <- function(x, table, level) { # nolint: object_name_linter.
+  table_limits(x$local, as.data.frame(x$local), level)[own_shares(x), , drop = FALSE]
 }
 
 #' "a 60% (40% to 75%), b 40% (...)" for the largest sources of one effect
@@ -174,7 +178,7 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
     NextMethod(),
     if (length(pairs) > 0) {
       new_doubt(
-        "strong contemporaneous correlation",
+        "correlated_shocks",
         paste0(
           "the shocks of ", listing(pairs, most = 3), "; a link within the period or a missing ",
           "driver could change their classes"
@@ -182,14 +186,14 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
         paste0(
           "`sparse_network(y)` looks for such links",
           if (!is_sparse(x$model$design)) ", and `hidden_var(y)` allows a missing driver"
-        ), 3
+        )
       )
     },
     if (isFALSE(x$sampling$settled)) {
       new_doubt(
-        "unsettled sampler",
+        "chains",
         paste("its chains still disagree after", counted(x$sampling$draws, "draw")),
-        paste0("`n_draws = ", format(4 * x$sampling$draws, scientific = FALSE), "`"), 2
+        paste0("`n_draws = ", format(4 * x$sampling$draws, scientific = FALSE), "`")
       )
     }
   )

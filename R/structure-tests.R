@@ -24,7 +24,7 @@
 #' exogeneity_test(growth, exogenous = c("cpi", "m1"), p = 2)
 #' @export
 exogeneity_test <- function(x, exogenous, ..., statistic = c("share", "wald"), horizon = NULL,
-                            n_boot = 999, scheme = "residual", block_length = NULL,
+                            n_boot = 999, scheme = NULL, block_length = NULL,
                             threads = getOption("varcause.threads", 2)) {
   statistic <- check_option(statistic, "statistic", c("share", "wald"))
   if (statistic == "wald" && !is.null(horizon)) refuse_unused("horizon", "statistic = \"wald\"")
@@ -61,7 +61,7 @@ outside_wald <- function(fit, exogenous, others, plan) {
   form <- covariance_form(NULL, NULL, design, "wald", hypothesis$effects, count)
   list(
     value = c(Wald = in_core(cpp_granger_statistic(engine_data(design), hypothesis, form))),
-    draws = run_bootstrap(plan, design, 1, cpp_bootstrap_granger, hypothesis, form)$draws
+    draws = draws(design, plan, 1, cpp_bootstrap_granger, hypothesis, form)$parts$statistic
   )
 }
 
@@ -78,16 +78,11 @@ outside_share <- function(fit, exogenous, others, horizon, plan) {
   order <- settle_shocks(fit, "cholesky", NULL, span)$order
   order <- c(intersect(order, exogenous), intersect(order, others))
   influence <- influence_matrix(fit, horizon = horizon, order = order)
-  share <- sum(
-    trace_shares(
-      influence, engine_tracing(rbind(starting_weights(influence, NULL)))
-    )[fit$series %in% others]
-  )
-  null <- run_bootstrap(
-    plan, fit$design, 1, cpp_bootstrap_outside_share, match(order, fit$series), length(exogenous),
-    span
-  )
-  list(value = c(`share of the others` = share), draws = null$draws)
+  shares <- trace_shares(influence, engine_tracing(rbind(starting_weights(influence, NULL))))
+  places <- match(order, fit$series)
+  null <- draws(fit$design, plan, 1, cpp_bootstrap_outside_share, places, length(exogenous), span)
+  share <- sum(shares[fit$series %in% others])
+  list(value = c(`share of the others` = share), draws = null$parts$statistic)
 }
 
 #' Test whether an instantaneous link changes the causality distribution
@@ -115,9 +110,9 @@ outside_share <- function(fit, exogenous, others, horizon, plan) {
 #' instantaneous_effect_test(growth, cause = "realcons", effect = "realgdp", p = 2)
 #' @export
 instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horizon = NULL,
-                                      n_boot = 999, scheme = "residual", block_length = NULL,
+                                      n_boot = 999, scheme = NULL, block_length = NULL,
                                       threads = getOption("varcause.threads", 2)) {
-  scheme <- check_option(scheme, "scheme", c("residual", "block"))
+  scheme <- check_option(scheme %||% "residual", "scheme", c("residual", "block"))
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
   fit <- as_test_fit(x, ...)
   pair <- unlist(check_sides(cause, effect, nameable(fit), single = TRUE))
@@ -127,18 +122,18 @@ instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horiz
   if (diff(match(pair, settled)) < 0) fail("`order` must put `cause` before `effect`.")
   link <- lapply(list(cause = pair[1], effect = pair[2], order = settled), match, fit$series)
   shares <- in_core(cpp_link_shares(engine_model(fit), link, span))
-  null <- run_bootstrap(plan, fit$design, ncol(shares), cpp_bootstrap_link_shares, link, span)
-  moved <- function(with_link) sum(abs(with_link - shares[2, ])) / 2
+  null <- draws(fit$design, plan, nrow(shares), cpp_bootstrap_link_shares, link, span)$parts$shares
+  moved <- function(with_link) sum(abs(with_link - shares[, "without"])) / 2
   fit_test(fit, "Bootstrap test of an instantaneous effect",
     c(
       paste(pair[1], "has no instantaneous effect on", pair[2]),
       paste("an instantaneous effect of", pair[1], "on", pair[2], "moves the shares")
     ),
-    c(`share moved` = moved(shares[1, ])), c(replicates = nrow(null$draws)),
-    bootstrap_p_value(moved(shares[1, ]), apply(null$draws, 1, moved)),
+    c(`share moved` = moved(shares[, "with"])), c(replicates = nrow(null)),
+    bootstrap_p_value(moved(shares[, "with"]), apply(null, 1, moved)),
     notes = "The direction of the link is assumed, not tested.",
     estimate = stats::setNames(
-      shares[, link$cause], paste("share of", pair[1], c("with it", "without it"))
+      shares[link$cause, ], paste("share of", pair[1], c("with it", "without it"))
     ),
     cause = pair[[1]], effect = pair[[2]]
   )

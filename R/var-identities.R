@@ -17,7 +17,7 @@ find_identities <- function(design, nearly = FALSE) {
   }
   if (free_rows(design) < ncol(design$exogenous) + 2 * n + 5) {
     # Among so many series anything is a combination of the rest, so only short relations count.
-    involved <- in_core(cpp_series_in_identities(engine_data(design), default_threads()))
+    involved <- in_core(cpp_series_in_identities(engine_data(design), check_threads()))
     design <- with_series(design, colnames(design$values)[involved])
     n <- length(involved)
     if (n < 2 || free_rows(design) <= ncol(design$exogenous) + 2 * n) {

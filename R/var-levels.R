@@ -79,7 +79,7 @@ largest_free_root <- function(model) {
 #' @param model A `varcause_model`.
 #' @noRd
 has_limit <- function(model) {
-  is_stable(model) || (unit_roots(model) > 0 && in_core(cpp_responses_settle(engine_model(model))))
+  is_stable(model) || (unit_roots(model) > 0 && in_core(cpp_responses_converge(engine_model(model))))
 }
 
 #' Add the `rank`, and the adjustments `alpha` and relations `beta` that make up the levels' effects

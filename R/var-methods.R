@@ -137,10 +137,12 @@ as.data.frame.varcause_fit <- function(x, ...) {
 confint.varcause_fit <- function(object, parm, level = 0.95, ...) {
   check_dots(list(...))
   table <- as.data.frame(object)
-  df <- inference_df(object$design)[match(table$effect, object$series)]
-  margin <- stats::qt((1 + check_fraction(level, "level")) / 2, df) * table$std_error
-  limits <- cbind(table$estimate - margin, table$estimate + margin)
-  terms <- paste0(table$cause, ifelse(table$lag > 0, paste0(".l", table$lag), ""))
-  dimnames(limits) <- list(paste0(table$effect, ":", terms), limit_names(level))
-  limits[if (missing(parm)) TRUE else check_series(parm, "parm", rownames(limits)), , drop = FALSE]
+  limits <- table_limits(object, table, check_fraction(level, "level"))
+  chosen_limits(limits, row_terms(object, table), level, if (!missing(parm)) parm)
+}
+
+#' @export
+table_limits.varcause_fit <- function(x, table, level) { # nolint: object_name_linter.
+  df <- inference_df(x$design)[match(table$effect, x$series)]
+  table$estimate + outer(stats::qt((1 + level) / 2, df) * table$std_error, c(-1, 1))
 }

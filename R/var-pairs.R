@@ -82,7 +82,7 @@ canonical_series <- function(fit) {
 #'   where there is nothing to test.
 #' @noRd
 pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NULL,
-                       hac_lags = NULL, pairwise = FALSE, threads = default_threads()) {
+                       hac_lags = NULL, pairwise = FALSE, threads = check_threads()) {
   n_lags <- length(fit$lags)
   controls <- if (pairwise) {
     matrix(0, 0, 0)

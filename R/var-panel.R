@@ -32,22 +32,6 @@ group_means <- function(values, group) {
   unname(means)[group, , drop = FALSE]
 }
 
-#' The sum of a mean per run and one per period. Unbalanced panels need several sweeps.
-#' @param values `numeric` matrix.
-#' @param run,period `integer`.
-#' @noRd
-two_way_means <- function(values, run, period) {
-  means <- group_means(values, run)
-  size <- sqrt(colMeans((values - means)^2, na.rm = TRUE))
-  for (sweep in 1:200) {
-    means <- means + group_means(values - means, period)
-    step <- group_means(values - means, run)
-    means <- means + step
-    if (all(abs(t(step)) <= 1e-10 * size)) break
-  }
-  means
-}
-
 #' Apply the user's options for panels
 #' @param design A design without adaptations.
 #' @param intercepts `list` with that option of [fit_var()], or `NULL` if it was not given.
@@ -79,9 +63,9 @@ with_run_intercepts <- function(design, time_effects = FALSE) {
     if (!share_periods(period)) {
       fail("`time_effects` needs runs that share their periods, and these hardly overlap.")
     }
-    design$offset <- two_way_means(design$values, design$run, period)
+    design$offset <- in_core(cpp_two_way_means(design$values, design$run, period))
     outside <- design$exogenous[, design$xreg, drop = FALSE]
-    left <- outside - two_way_means(outside, design$run, period)
+    left <- outside - in_core(cpp_two_way_means(outside, design$run, period))
     absorbed <- colMeans(left^2, na.rm = TRUE) <= 1e-14 * apply(
       outside, 2, stats::var, na.rm = TRUE
     )

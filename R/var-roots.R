@@ -34,8 +34,8 @@ trace_p_value <- function(trace, roots, slow) {
 #' @inheritParams trace_p_value
 #' @noRd
 own_root_p_value <- function(gains, slow) {
-  weaker <- pmin(gains[, 1], gains[, 2])
-  trace_p_value(pmax(weaker + (slow > 0) * pmin(weaker, 2), gains[, 1] - 4), 1, slow)
+  weaker <- pmin(gains[, "forwards"], gains[, "backwards"])
+  trace_p_value(pmax(weaker + (slow > 0) * pmin(weaker, 2), gains[, "forwards"] - 4), 1, slow)
 }
 
 #' Tests of unit roots in the system and in each series alone
@@ -59,7 +59,7 @@ root_tests <- function(design, root) {
   }
   data <- engine_data(design)
   tests <- attempt(in_core(list(cpp_rank_eigenvalues(data, integer()), cpp_own_root_gains(data))))
-  if (is.character(tests)) {
+  if (is_refusal(tests)) {
     return(NULL)
   }
   # Counting only the spare rows corrects for a small sample (Reinsel and Ahn 1992).

@@ -77,8 +77,8 @@ saturation_doubt <- function(design, n_lags, rows = length(design$rows)) {
   }
   safe <- min(largest_order(design, 2), if (rows < length(design$rows)) (rows / 2 - 1) %/% n)
   new_doubt(
-    "saturated order", paste(counted(rows, "row"), "for", count, "coefficients per equation"),
-    if (safe > 0) paste0("`p = ", safe, "`") else "use fewer series or more rows", 9
+    "saturated_order", paste(counted(rows, "row"), "for", count, "coefficients per equation"),
+    if (safe > 0) paste0("`p = ", safe, "`") else "use fewer series or more rows"
   )
 }
 

@@ -37,18 +37,13 @@ with_candidates <- function(design) {
   design
 }
 
-#' @noRd
-default_threads <- function() {
-  min(check_count(getOption("varcause.threads", 2), "options(varcause.threads)"), 256L)
-}
-
 #' Select each equation's coefficients
 #' @param design A sparse design with lags.
 #' @noRd
 with_selection <- function(design) {
   check_variation(design$values)
   data <- engine_data(with_candidates(design))
-  found <- in_core(cpp_select_coefficients(data, default_threads()))
+  found <- in_core(cpp_select_coefficients(data, check_threads()))
   design$free[, regressor_lags(design) > 0] <- found$selected > 0
   design$sparse[c("probability", "estimate", "factors")] <- list(
     found$probability, found$estimate, found$factor_weights / data$scale

@@ -38,6 +38,7 @@
 #' @section Conditions:
 #' Errors have class `varcause_error`, warnings `varcause_warning` and messages
 #' `varcause_message`. The warning about a unit root also has class `varcause_root_warning`.
+#' A `varcause_internal_error` is a fault of the package itself, and is no `varcause_error`.
 #'
 #' @useDynLib varcause, .registration = TRUE
 #' @importFrom Rcpp sourceCpp

@@ -17,9 +17,9 @@ causal_structure(
   hac_lags = NULL,
   n_draws = NULL,
   horizon = NULL,
-  n_boot = 999,
+  n_boot = NULL,
   level = 0.95,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
@@ -53,17 +53,18 @@ or more for a small \code{alpha}) and per test of \code{"hu"} (200). By default 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
-\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
+\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
+fewer for a large sparse model.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
 
-\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
 \code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}

@@ -7,13 +7,13 @@
 connectedness(
   x,
   ...,
-  horizon = 10,
-  shocks = "generalized",
+  horizon = NULL,
+  shocks = NULL,
   order = NULL,
   bands = NULL,
-  n_boot = 999,
+  n_boot = NULL,
   level = 0.95,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
@@ -25,10 +25,10 @@ connectedness(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{horizon}{\code{numeric(1)}. Forecast steps, or \code{Inf}.}
+\item{horizon}{\code{numeric(1)}. Forecast steps, or \code{Inf}. \code{NULL} is 10, or that of \code{x}.}
 
-\item{shocks}{\code{character(1)}. As in \code{\link[=influence_matrix]{influence_matrix()}}. It is \code{"cholesky"} by default if you
-give \code{order}, or a model that has identified its shocks.}
+\item{shocks}{\code{character(1)}. As in \code{\link[=influence_matrix]{influence_matrix()}}. \code{NULL} is \code{"generalized"}, but
+\code{"cholesky"} if you give \code{order}, or a model that has identified its shocks.}
 
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
@@ -36,12 +36,13 @@ shocks. By default the largest share of the causality distribution comes first.}
 \item{bands}{\code{numeric}. Where to cut the frequencies: cycle lengths in periods, as in \code{c(5, 20)},
 or radians per period if all are at most \code{pi}.}
 
-\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
+\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
+fewer for a large sparse model.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

@@ -11,7 +11,7 @@ exogeneity_test(
   statistic = c("share", "wald"),
   horizon = NULL,
   n_boot = 999,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   threads = getOption("varcause.threads", 2)
 )
@@ -31,8 +31,8 @@ model is stable apart from exact unit roots, and otherwise the sample length, wi
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

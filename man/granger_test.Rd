@@ -18,7 +18,7 @@ granger_test(
   lambda = 0.1,
   randomize = TRUE,
   n_boot = 0,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   threads = getOption("varcause.threads", 2)
 )
@@ -61,8 +61,8 @@ series. That rule has much less power.}
 \item{n_boot}{\code{integer(1)}. If above 0, the p-value comes from this many samples drawn under the
 null. Use \code{scheme = "wild"} with an \code{"HC"} covariance.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

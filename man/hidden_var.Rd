@@ -16,6 +16,7 @@ hidden_var(
   n_boot = 0,
   level = 0.95,
   simplify = TRUE,
+  correct_bias = FALSE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -43,9 +44,12 @@ edge.}
 \item{n_boot}{\code{integer(1)}. Samples simulated from the fitted model, each refitted from the
 estimate. The intervals therefore ignore rival optima.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
 \item{simplify}{\code{logical(1)}. Whether \code{"likelihood"} tries the simpler models.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

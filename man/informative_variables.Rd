@@ -22,7 +22,7 @@ informative_variables(
   hac_lags = NULL,
   n_test = NULL,
   n_boot = 199,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   threads = getOption("varcause.threads", 2)
 )
@@ -62,8 +62,8 @@ default a fifth of them, at most 100. 0 for none.}
 
 \item{n_boot}{\code{integer(1)}. Samples from the full VAR on which to repeat the search.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

@@ -12,7 +12,7 @@ instantaneous_effect_test(
   order = NULL,
   horizon = NULL,
   n_boot = 999,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   threads = getOption("varcause.threads", 2)
 )

@@ -13,9 +13,9 @@ local_causality(
   shocks = "cholesky",
   order = NULL,
   band = NULL,
-  n_boot = 999,
+  n_boot = NULL,
   level = 0.95,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
   correct_bias = TRUE,
   threads = getOption("varcause.threads", 2)
@@ -44,17 +44,18 @@ shocks. By default the largest share of the causality distribution comes first.}
 \item{band}{\code{numeric(2)}. Counts only the variance of cycles between two lengths in periods, as
 in \code{c(6, 32)} or \code{c(32, Inf)}. Values that are both at most \code{pi} are radians per period.}
 
-\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
+\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
+fewer for a large sparse model.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
 
-\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
 \code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}

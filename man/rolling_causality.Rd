@@ -20,10 +20,11 @@ rolling_causality(
   hac_lags = NULL,
   forbid = NULL,
   require = NULL,
-  n_boot = 199,
+  n_boot = NULL,
   level = 0.95,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
+  correct_bias = NULL,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -56,15 +57,19 @@ or radians per period if all are at most \code{pi}.}
 columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}; or a \code{logical} matrix
 \verb{[effect, cause]}. They concern direct edges, not paths.}
 
-\item{n_boot}{\code{integer(1)}. Bootstrap replicates per window; 0 for no error bands.}
+\item{n_boot}{\code{integer(1)}. Bootstrap replicates per window; 0 for no error bands. \code{NULL} is 199
+where that is quick.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
+
+\item{correct_bias}{\code{logical(1)}. Whether to correct the bands as \code{\link[=connectedness]{connectedness()}} does. \code{NULL}
+corrects those of connectedness and of Geweke's measure.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -95,8 +100,8 @@ and the absolute and within measures of any \code{bands}. Cholesky shocks keep o
 \section{Error bands}{
 
 Each window is bootstrapped on its own, so \code{lower} and \code{upper} hold for one window at a time, not
-for the whole path; \code{\link[=evolving_granger_test]{evolving_granger_test()}} judges a whole path. Those of connectedness and of
-Geweke's measure are corrected for bias as in \code{\link[=connectedness]{connectedness()}}, and the others are percentiles.
+for the whole path; \code{\link[=evolving_granger_test]{evolving_granger_test()}} judges a whole path. \code{confint()} gives them at
+any level, unless the replicates were too many to keep (25 million numbers).
 Unless you give \code{n_boot}, there are none for \code{"structure"}, whose probabilities state their own
 doubt, or where they would take over a minute or so. \code{n_boot = 0} is about 100 times faster.
 }

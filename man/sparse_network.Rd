@@ -8,7 +8,7 @@ sparse_network(
   x,
   ...,
   min_size = 0.15,
-  n_boot = 100,
+  n_boot = NULL,
   block_length = NULL,
   threads = getOption("varcause.threads", 2)
 )
@@ -22,8 +22,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 \item{min_size}{\code{numeric(1)}. How small a link may be beside the same effect's largest, from 0,
 which keeps all that are significant, to 1, which keeps only the largest.}
 
-\item{n_boot}{\code{integer(1)}. The number of resamples behind \code{stability}; 0 for none. A sparse fit
-of over 250 series gets none unless you ask.}
+\item{n_boot}{\code{integer(1)}. The number of resamples behind \code{stability}; 0 for none. \code{NULL} is
+100, or none for a sparse fit of over 250 series.}
 
 \item{block_length}{\code{integer(1)}. Consecutive rows that are resampled together; by default twice
 the cube root of the number of rows.}

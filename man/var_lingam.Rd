@@ -14,8 +14,9 @@ var_lingam(
   require = NULL,
   n_boot = 0,
   level = 0.95,
-  scheme = "residual",
+  scheme = NULL,
   block_length = NULL,
+  correct_bias = FALSE,
   threads = getOption("varcause.threads", 2)
 )
 }
@@ -37,13 +38,16 @@ is absent at every lag. A required one is present at lag 0, so its cause comes f
 
 \item{n_boot}{\code{integer(1)}. Replicates, each of which refits the VAR, the order and the pruning.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
+
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
+\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

@@ -34,8 +34,7 @@
 \item{conf.int}{\code{logical(1)}. Whether to add \code{conf.low} and \code{conf.high}. They are the result's
 own intervals, else those that its standard errors imply, else \code{NA}.}
 
-\item{conf.level}{\code{numeric(1)}. By default the result's \code{level}, or 0.95. A result that does not
-keep its replicates refuses any other than its own.}
+\item{conf.level}{\code{numeric(1)}. By default the result's \code{level}, or 0.95.}
 
 \item{...}{For \code{autoplot()}, passed to \code{plot()}. Otherwise ignored.}
 }

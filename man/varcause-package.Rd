@@ -55,6 +55,7 @@ uses one thread. By default they may, except for a serial OpenBLAS or an unknown
 
 Errors have class \code{varcause_error}, warnings \code{varcause_warning} and messages
 \code{varcause_message}. The warning about a unit root also has class \code{varcause_root_warning}.
+A \code{varcause_internal_error} is a fault of the package itself, and is no \code{varcause_error}.
 }
 
 \author{

@@ -4,14 +4,15 @@
 \alias{varcause-resampling}
 \title{Resampling in varcause}
 \arguments{
-\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
+\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
+fewer for a large sparse model.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage.}
+\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}. If it is left out, responses
-and shares get one that suits the residuals; see \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
+choose. See \link{varcause-resampling}.}
 
-\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of least squares.
+\item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
 \code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
@@ -34,11 +35,14 @@ error. So for responses and shares a first bootstrap of up to 400 replicates mea
 the lag coefficients. It is then removed from the model that the samples come from, and from
 each replicate, as far as they stay stable (Kilian 1998). The estimates themselves remain those
 of least squares, and so need not lie in the middle of their intervals.
+
+\code{\link[=connectedness]{connectedness()}}, \code{\link[=rolling_causality]{rolling_causality()}}, \code{\link[=var_lingam]{var_lingam()}} and \code{\link[=hidden_var]{hidden_var()}} correct the statistic
+itself: its replicates are moved back by twice their mean's distance from the estimate.
 }
 
 \section{Schemes}{
 
-The default is \code{"residual"}. But unless you name one, the intervals of responses and shares use
+Unless you name one it is \code{"residual"}, except that intervals that are corrected for bias use
 \code{"block"} if the residuals' volatility changes in a way that the model has not weighted away.
 \itemize{
 \item \code{"residual"} draws whole rows of residuals with replacement. It assumes that the shocks are

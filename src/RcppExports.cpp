@@ -134,7 +134,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_modified_wald
-double cpp_modified_wald(const Rcpp::List& data, const Rcpp::List& test, int horizon, double lambda, double seed);
+double cpp_modified_wald(const Rcpp::List& data, const Rcpp::List& test, int horizon, double lambda, SEXP seed);
 RcppExport SEXP _varcause_cpp_modified_wald(SEXP dataSEXP, SEXP testSEXP, SEXP horizonSEXP, SEXP lambdaSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -142,7 +142,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type test(testSEXP);
     Rcpp::traits::input_parameter< int >::type horizon(horizonSEXP);
     Rcpp::traits::input_parameter< double >::type lambda(lambdaSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_modified_wald(data, test, horizon, lambda, seed));
     return rcpp_result_gen;
 END_RCPP
@@ -183,7 +183,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_unit_walds
-arma::mat cpp_unit_walds(const Rcpp::List& data);
+Rcpp::NumericMatrix cpp_unit_walds(const Rcpp::List& data);
 RcppExport SEXP _varcause_cpp_unit_walds(SEXP dataSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -327,7 +327,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_own_root_gains
-arma::mat cpp_own_root_gains(const Rcpp::List& data);
+Rcpp::NumericMatrix cpp_own_root_gains(const Rcpp::List& data);
 RcppExport SEXP _varcause_cpp_own_root_gains(SEXP dataSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -373,13 +373,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_responses_settle
-bool cpp_responses_settle(const Rcpp::List& model);
-RcppExport SEXP _varcause_cpp_responses_settle(SEXP modelSEXP) {
+// cpp_responses_converge
+bool cpp_responses_converge(const Rcpp::List& model);
+RcppExport SEXP _varcause_cpp_responses_converge(SEXP modelSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_responses_settle(model));
+    rcpp_result_gen = Rcpp::wrap(cpp_responses_converge(model));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -545,6 +545,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_percentiles
+arma::mat cpp_percentiles(const arma::mat& draws, const arma::vec& shares);
+RcppExport SEXP _varcause_cpp_percentiles(SEXP drawsSEXP, SEXP sharesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type shares(sharesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_percentiles(draws, shares));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_varma
 Rcpp::List cpp_fit_varma(const Rcpp::List& data, const arma::mat& free, const arma::mat& guess, const Rcpp::List& starts);
 RcppExport SEXP _varcause_cpp_fit_varma(SEXP dataSEXP, SEXP freeSEXP, SEXP guessSEXP, SEXP startsSEXP) {
@@ -559,7 +570,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_table_spillovers
-Rcpp::NumericVector cpp_table_spillovers(const arma::mat& shares);
+Rcpp::List cpp_table_spillovers(const arma::mat& shares);
 RcppExport SEXP _varcause_cpp_table_spillovers(SEXP sharesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -569,7 +580,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_spillovers
-Rcpp::NumericVector cpp_spillovers(const Rcpp::List& model, const Rcpp::List& query);
+Rcpp::List cpp_spillovers(const Rcpp::List& model, const Rcpp::List& query);
 RcppExport SEXP _varcause_cpp_spillovers(SEXP modelSEXP, SEXP querySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -648,7 +659,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_evolving_walds
-arma::mat cpp_evolving_walds(const Rcpp::List& data, const Rcpp::List& query);
+Rcpp::NumericMatrix cpp_evolving_walds(const Rcpp::List& data, const Rcpp::List& query);
 RcppExport SEXP _varcause_cpp_evolving_walds(SEXP dataSEXP, SEXP querySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -736,7 +747,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_link_shares
-arma::mat cpp_link_shares(const Rcpp::List& model, const Rcpp::List& link, const Rcpp::List& horizon);
+Rcpp::NumericMatrix cpp_link_shares(const Rcpp::List& model, const Rcpp::List& link, const Rcpp::List& horizon);
 RcppExport SEXP _varcause_cpp_link_shares(SEXP modelSEXP, SEXP linkSEXP, SEXP horizonSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -807,6 +818,18 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_weakest_pivot(data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_two_way_means
+arma::mat cpp_two_way_means(arma::mat values, SEXP run, SEXP period);
+RcppExport SEXP _varcause_cpp_two_way_means(SEXP valuesSEXP, SEXP runSEXP, SEXP periodSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< arma::mat >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type run(runSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type period(periodSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_two_way_means(values, run, period));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1008,7 +1031,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_stationary_series", (DL_FUNC) &_varcause_cpp_stationary_series, 4},
     {"_varcause_cpp_bootstrap_rank", (DL_FUNC) &_varcause_cpp_bootstrap_rank, 5},
     {"_varcause_cpp_count_unit_roots", (DL_FUNC) &_varcause_cpp_count_unit_roots, 1},
-    {"_varcause_cpp_responses_settle", (DL_FUNC) &_varcause_cpp_responses_settle, 1},
+    {"_varcause_cpp_responses_converge", (DL_FUNC) &_varcause_cpp_responses_converge, 1},
     {"_varcause_cpp_lingam", (DL_FUNC) &_varcause_cpp_lingam, 3},
     {"_varcause_cpp_bootstrap_lingam", (DL_FUNC) &_varcause_cpp_bootstrap_lingam, 3},
     {"_varcause_cpp_total_effects", (DL_FUNC) &_varcause_cpp_total_effects, 4},
@@ -1024,6 +1047,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_levels", (DL_FUNC) &_varcause_cpp_levels, 1},
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_assignment", (DL_FUNC) &_varcause_cpp_assignment, 1},
+    {"_varcause_cpp_percentiles", (DL_FUNC) &_varcause_cpp_percentiles, 2},
     {"_varcause_cpp_fit_varma", (DL_FUNC) &_varcause_cpp_fit_varma, 4},
     {"_varcause_cpp_table_spillovers", (DL_FUNC) &_varcause_cpp_table_spillovers, 1},
     {"_varcause_cpp_spillovers", (DL_FUNC) &_varcause_cpp_spillovers, 2},
@@ -1046,6 +1070,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_jackknife", (DL_FUNC) &_varcause_cpp_jackknife, 1},
     {"_varcause_cpp_moment_root", (DL_FUNC) &_varcause_cpp_moment_root, 1},
     {"_varcause_cpp_weakest_pivot", (DL_FUNC) &_varcause_cpp_weakest_pivot, 1},
+    {"_varcause_cpp_two_way_means", (DL_FUNC) &_varcause_cpp_two_way_means, 3},
     {"_varcause_cpp_variables", (DL_FUNC) &_varcause_cpp_variables, 1},
     {"_varcause_cpp_root_moduli", (DL_FUNC) &_varcause_cpp_root_moduli, 1},
     {"_varcause_cpp_propagate", (DL_FUNC) &_varcause_cpp_propagate, 2},

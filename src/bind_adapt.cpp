@@ -1,4 +1,6 @@
 // R's entry point to adaptation.
+#include <array>
+
 #include "adapt/adapt.h"
 #include "adapt/order.h"
 #include "convert.h"
@@ -18,9 +20,10 @@ Sample read_sample(const List& data) {
                 {},
                 read_panel(data),
                 data.containsElementNamed("sparse")};
-  for (const List offer : List(data["candidates"])) {
-    sample.candidates.push_back({Rcpp::as<mat>(offer["terms"]), Rcpp::as<uvec>(offer["ends"]),
-                                 Rcpp::as<bool>(offer["whole"]), Rcpp::as<bool>(offer["slow"])});
+  for (const List candidate : List(data["candidates"])) {
+    sample.candidates.push_back(
+        {Rcpp::as<mat>(candidate["terms"]), Rcpp::as<uvec>(candidate["ends"]),
+         Rcpp::as<bool>(candidate["whole"]), Rcpp::as<bool>(candidate["slow"])});
   }
   return sample;
 }
@@ -34,33 +37,38 @@ AdaptPlan read_adapt_plan(const List& plan) {
           Rcpp::as<bool>(plan["volatility"])};
 }
 
-// A shift has candidate 0, and its extent is a position.
+// A shift has the position `from` which it holds, and any other term a `candidate` and its `size`.
 List write_terms(const std::vector<MeanTerm>& terms) {
   List out;
   for (const MeanTerm& term : terms) {
-    out.push_back(List::create(Named("candidate") = term.is_shift() ? 0 : term.candidate + 1,
-                               Named("extent") = term.extent + (term.is_shift() ? 1 : 0),
-                               Named("log_p") = write_vector(term.log_p),
-                               Named("least_log_p") = term.least_log_p()));
+    List one = term.is_shift() ? List::create(Named("from") = term.extent + 1)
+                               : List::create(Named("candidate") = term.candidate + 1,
+                                              Named("size") = term.extent);
+    one["log_p"] = write_vector(term.log_p);
+    one["least_log_p"] = term.least_log_p();
+    out.push_back(one);
   }
   return out;
 }
 
-// One row each: the kind, the first row, the last row and the size.
-mat write_outliers(const std::vector<Outlier>& outliers) {
-  mat out(outliers.size(), 4);
-  for (uword i = 0; i < out.n_rows; ++i) {
+List write_outliers(const std::vector<Outlier>& outliers) {
+  const std::array<const char*, 4> kinds{"additive", "aftershock", "first_row", "last_row"};
+  List out(outliers.size());
+  for (uword i = 0; i < outliers.size(); ++i) {
     const Outlier& one = outliers[i];
-    out.row(i) = {static_cast<double>(one.kind) + 1, one.first + 1.0, one.last + 1.0, one.size};
+    out[i] = List::create(Named("kind") = kinds.at(one.kind), Named("first") = one.first + 1,
+                          Named("last") = one.last + 1, Named("size") = one.size);
   }
   return out;
 }
 
-List write_leftovers(const Leftovers& left) {
-  const Bend& bend = left.bend;
-  return List::create(Named("root") = left.largest_root, Named("cause") = bend.cause + 1,
-                      Named("effect") = bend.effect + 1, Named("lag") = bend.lag,
-                      Named("share") = bend.share, Named("log_p") = bend.log_p);
+List write_diagnostics(const Diagnostics& found) {
+  const Nonlinearity& curve = found.nonlinearity;
+  return List::create(Named("root") = found.largest_root,
+                      Named("nonlinearity") =
+                          List::create(Named("cause") = curve.cause + 1,
+                                       Named("effect") = curve.effect + 1, Named("lag") = curve.lag,
+                                       Named("share") = curve.share, Named("log_p") = curve.log_p));
 }
 
 }  // namespace
@@ -78,11 +86,11 @@ Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan) {
       Named("omitted") = write_indices(arma::find(found.changes.omitted)),
       Named("cuts") = write_indices(arma::find(found.changes.cuts)),
       Named("terms") = write_terms(found.changes.terms), Named("order") = found.lags.back(),
+      Named("converged") = found.converged, Named("singular") = found.changes.singular,
       Named("lag_log_p") = write_vector(found.lag_log_p),
       Named("outliers") = write_outliers(found.outliers),
-      Named("leftovers") = Rcpp::as<bool>(plan["leftovers"])
-                               ? write_leftovers(find_leftovers(sample, found))
-                               : List(),
+      Named("diagnostics") =
+          Rcpp::as<bool>(plan["diagnostics"]) ? write_diagnostics(diagnose(sample, found)) : List(),
       Named("volatility") =
           List::create(Named("changes") = volatility.changes, Named("log_p") = volatility.log_p,
                        Named("series_log_p") = write_vector(volatility.series_log_p),
@@ -102,5 +110,6 @@ bool cpp_volatility_remains(const Rcpp::List& data, SEXP position) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_chi_square(double statistic, double probability, int df) {
-  return {log_chi_square_tail(statistic, df), chi_square_critical(probability, df)};
+  return Rcpp::NumericVector::create(Named("log_tail") = log_chi_square_tail(statistic, df),
+                                     Named("critical") = chi_square_critical(probability, df));
 }

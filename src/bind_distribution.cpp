@@ -36,7 +36,8 @@ Rcpp::List cpp_bootstrap_shares(const Rcpp::List& data, const Rcpp::List& shocks
                                 const Rcpp::List& horizon, const Rcpp::List& tracing,
                                 const Rcpp::List& job) {
   return write_draws(bootstrap_shares(read_data(data), read_shocks(shocks), read_horizon(horizon),
-                                      read_tracing(tracing), read_resampling(job)));
+                                      read_tracing(tracing), read_resampling(job)),
+                     {{"shares"}, {"explosive", 1}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -45,5 +46,6 @@ Rcpp::List cpp_bootstrap_shares_over_graphs(const Rcpp::List& data, const arma::
                                             const Rcpp::List& tracing, const Rcpp::List& job) {
   return write_draws(bootstrap_shares_over_graphs(read_data(data), graphs, read_indices(order),
                                                   read_horizon(horizon), read_tracing(tracing),
-                                                  read_resampling(job)));
+                                                  read_resampling(job)),
+                     {{"shares"}, {"explosive", 1}});
 }

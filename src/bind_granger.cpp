@@ -37,16 +37,18 @@ double cpp_granger_statistic(const Rcpp::List& data, const Rcpp::List& test,
 Rcpp::List cpp_bootstrap_granger(const Rcpp::List& data, const Rcpp::List& test,
                                  const Rcpp::List& form, const Rcpp::List& job) {
   return write_draws(bootstrap_granger(read_data(data), read_hypothesis(test), read_form(form),
-                                       read_resampling(job)));
+                                       read_resampling(job)),
+                     {{"statistic"}});
 }
 
-// A negative seed adds no noise.
+// Without a seed there is no noise.
 // [[Rcpp::export(rng = false)]]
 double cpp_modified_wald(const Rcpp::List& data, const Rcpp::List& test, int horizon, double lambda,
-                         double seed) {
-  Stream noise(static_cast<std::uint64_t>(std::abs(seed)), 0);
+                         SEXP seed) {
+  const bool randomize = Rf_isNull(seed) == 0;
+  Stream noise(randomize ? static_cast<std::uint64_t>(Rcpp::as<double>(seed)) : 0, 0);
   return modified_wald(fit_whole(data), read_hypothesis(test), horizon, lambda,
-                       seed < 0 ? nullptr : &noise);
+                       randomize ? &noise : nullptr);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -60,22 +62,29 @@ Rcpp::List cpp_multi_step(const Rcpp::List& data, const Rcpp::List& test, int ho
 Rcpp::List cpp_causal_spectra(const Rcpp::List& model, const Rcpp::List& query) {
   const Spectra spectra = causal_spectra(read_model(model), read_query(query));
   const arma::cx_mat cross = arma::join_rows(spectra.parts, spectra.total);
-  return List::create(Named("geweke") = spectra.geweke,
-                      Named("time_domain") = write_vector(spectra.time_domain),
-                      Named("real") = mat(arma::real(cross)),
-                      Named("imaginary") = mat(arma::imag(cross)), Named("power") = spectra.power);
+  const Rcpp::CharacterVector parts{"forward", "backward", "instantaneous", "total"};
+  const Rcpp::CharacterVector measures{"unconditional", "conditional"};
+  return List::create(Named("geweke") = write_columns(spectra.geweke, measures),
+                      Named("time_domain") = write_columns(spectra.time_domain.t(), measures),
+                      Named("real") = write_columns(arma::real(cross), parts),
+                      Named("imaginary") = write_columns(arma::imag(cross), parts),
+                      Named("power") = write_columns(spectra.power, {"cause", "effect"}));
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_spectra(const Rcpp::List& data, const Rcpp::List& query,
                                  const Rcpp::List& job) {
-  return write_draws(bootstrap_spectra(read_data(data), read_query(query), read_resampling(job)));
+  return write_draws(bootstrap_spectra(read_data(data), read_query(query), read_resampling(job)),
+                     {{"geweke"}, {"time_domain", 2}, {"explosive", 1}});
 }
 
 // [[Rcpp::export(rng = false)]]
-arma::mat cpp_unit_walds(const Rcpp::List& data) { return unit_walds(read_data(data)); }
+Rcpp::NumericMatrix cpp_unit_walds(const Rcpp::List& data) {
+  return write_columns(unit_walds(read_data(data)).t(), {"statistic", "df"});
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_unit_walds(const Rcpp::List& data, SEXP period, const Rcpp::List& job) {
-  return write_draws(bootstrap_unit_walds(read_data(data), read_indices(period), read_job(job)));
+  return write_draws(bootstrap_unit_walds(read_data(data), read_indices(period), read_job(job)),
+                     {{"statistic"}});
 }

@@ -31,7 +31,8 @@ HiddenModel read_hidden_model(const List& model) {
 Rcpp::List cpp_improve_starts(const Rcpp::List& data, const Rcpp::List& plan,
                               const arma::mat& starts, const Rcpp::List& job) {
   return write_draws(
-      improve_starts(HiddenData(read_data(data)), read_hidden_plan(plan), starts, read_job(job)));
+      improve_starts(HiddenData(read_data(data)), read_hidden_plan(plan), starts, read_job(job)),
+      {{"parameters"}, {"objective", 1}, {"converged", 1}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -72,7 +73,8 @@ Rcpp::NumericVector cpp_hidden_errors(const Rcpp::List& data, const Rcpp::List& 
 Rcpp::List cpp_bootstrap_hidden(const Rcpp::List& data, const Rcpp::List& plan,
                                 const Rcpp::List& model, const Rcpp::List& job) {
   return write_draws(bootstrap_hidden(HiddenData(read_data(data)), read_hidden_plan(plan),
-                                      read_hidden_model(model), read_job(job)));
+                                      read_hidden_model(model), read_job(job)),
+                     {{"transition"}});
 }
 
 // [[Rcpp::export(rng = false)]]

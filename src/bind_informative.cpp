@@ -6,8 +6,31 @@ using namespace varcause;
 
 namespace {
 
+SearchPlan::Kind read_search(const std::string& name) {
+  if (name == "forward") return SearchPlan::Kind::kForward;
+  if (name == "backward") return SearchPlan::Kind::kBackward;
+  return name == "stepwise" ? SearchPlan::Kind::kStepwise : SearchPlan::Kind::kExhaustive;
+}
+
+Rcpp::List write_steps(const std::vector<SearchStep>& steps) {
+  const Rcpp::CharacterVector actions{"tested", "entered", "removed", "kept"};
+  Rcpp::NumericVector round(steps.size()), series(steps.size()), n_causes(steps.size()),
+      statistic(steps.size());
+  Rcpp::CharacterVector action(steps.size());
+  for (uword i = 0; i < steps.size(); ++i) {
+    round[i] = steps[i].round;
+    series[i] = steps[i].series + 1;
+    n_causes[i] = steps[i].n_causes;
+    statistic[i] = steps[i].statistic;
+    action[i] = actions[steps[i].action];
+  }
+  return Rcpp::List::create(Rcpp::Named("round") = round, Rcpp::Named("series") = series,
+                            Rcpp::Named("n_causes") = n_causes,
+                            Rcpp::Named("statistic") = statistic, Rcpp::Named("action") = action);
+}
+
 SearchPlan read_plan(const Rcpp::List& plan) {
-  return {static_cast<SearchPlan::Kind>(read_indices(plan["kind"])[0]),
+  return {read_search(Rcpp::as<std::string>(plan["search"])),
           Rcpp::as<uword>(plan["n_causes"]),
           Rcpp::as<uword>(plan["n_effects"]),
           Rcpp::as<uword>(plan["n_lags"]),
@@ -25,18 +48,14 @@ SearchPlan read_plan(const Rcpp::List& plan) {
 Rcpp::List cpp_select_informative(const Rcpp::List& data, const Rcpp::List& plan, double seed) {
   const Selection selection =
       select_informative(read_data(data), read_plan(plan), static_cast<std::uint64_t>(seed), true);
-  mat steps(selection.steps.size(), 5);
-  for (uword i = 0; i < steps.n_rows; ++i) {
-    const SearchStep& step = selection.steps[i];
-    steps.row(i) = arma::rowvec{1.0 * step.round, step.series + 1.0, 1.0 * step.n_causes,
-                                step.statistic, static_cast<double>(step.action) + 1};
-  }
   return Rcpp::List::create(Rcpp::Named("kept") = write_vector(selection.kept),
-                            Rcpp::Named("steps") = steps, Rcpp::Named("links") = selection.links);
+                            Rcpp::Named("steps") = write_steps(selection.steps),
+                            Rcpp::Named("links") = selection.links);
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_selection(const Rcpp::List& data, const Rcpp::List& plan,
                                    const Rcpp::List& job) {
-  return write_draws(bootstrap_selection(read_data(data), read_plan(plan), read_resampling(job)));
+  return write_draws(bootstrap_selection(read_data(data), read_plan(plan), read_resampling(job)),
+                     {{"kept"}});
 }

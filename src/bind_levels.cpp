@@ -15,7 +15,9 @@ Rcpp::NumericVector cpp_rank_eigenvalues(const Rcpp::List& data, SEXP restricted
 }
 
 // [[Rcpp::export(rng = false)]]
-arma::mat cpp_own_root_gains(const Rcpp::List& data) { return own_root_gains(read_data(data)); }
+Rcpp::NumericMatrix cpp_own_root_gains(const Rcpp::List& data) {
+  return write_columns(own_root_gains(read_data(data)), {"forwards", "backwards"});
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_stationary_series(const Rcpp::List& data, SEXP candidates, int unit_roots,
@@ -28,7 +30,8 @@ Rcpp::IntegerVector cpp_stationary_series(const Rcpp::List& data, SEXP candidate
 Rcpp::List cpp_bootstrap_rank(const Rcpp::List& data, SEXP restricted, int rank, bool drift,
                               const Rcpp::List& job) {
   return write_draws(
-      bootstrap_rank(read_data(data), read_indices(restricted), rank, drift, read_resampling(job)));
+      bootstrap_rank(read_data(data), read_indices(restricted), rank, drift, read_resampling(job)),
+      {{"trace", 1}, {"max_eigen", 1}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -37,4 +40,4 @@ int cpp_count_unit_roots(const Rcpp::List& model) {
 }
 
 // [[Rcpp::export(rng = false)]]
-bool cpp_responses_settle(const Rcpp::List& model) { return is_stable(read_model(model)); }
+bool cpp_responses_converge(const Rcpp::List& model) { return is_stable(read_model(model)); }

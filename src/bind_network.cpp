@@ -13,13 +13,25 @@ NetworkPlan read_network_plan(const List& plan) {
           Rcpp::as<double>(plan["least_share"])};
 }
 
+// A factor by pair, which is NA where there is no edge.
+Rcpp::IntegerVector write_basis(const mat& basis) {
+  Rcpp::IntegerVector codes(basis.begin(), basis.end());
+  std::replace(codes.begin(), codes.end(), static_cast<int>(kNoEdge), NA_INTEGER);
+  codes.attr("levels") = Rcpp::CharacterVector{"lags", "shocks", "known", "none"};
+  codes.attr("class") = "factor";
+  return codes;
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_find_network(const Rcpp::List& data, const Rcpp::List& plan, int threads) {
-  const Network found = find_network(read_data(data), read_network_plan(plan), threads);
+  const VarData sample = read_data(data);
+  const Network found = find_network(sample, read_network_plan(plan), threads);
+  Rcpp::IntegerVector lag(found.step.begin(), found.step.end());
+  for (int& step : lag) step = step == 0 ? 0 : static_cast<int>(sample.lags[step - 1]);
   return List::create(Named("strength") = found.strength, Named("size") = found.size,
-                      Named("basis") = found.basis, Named("step") = found.step,
+                      Named("basis") = write_basis(found.basis), Named("lag") = lag,
                       Named("estimate") = found.estimate,
                       Named("n_coefficients") = found.n_coefficients,
                       Named("df") = write_vector(found.df), Named("n_factors") = found.n_factors);
@@ -29,5 +41,6 @@ Rcpp::List cpp_find_network(const Rcpp::List& data, const Rcpp::List& plan, int 
 Rcpp::List cpp_resample_network(const Rcpp::List& data, const Rcpp::List& plan,
                                 const Rcpp::List& job) {
   return write_draws(resample_network(read_data(data), read_network_plan(plan),
-                                      Rcpp::as<uword>(job["block_length"]), read_job(job)));
+                                      Rcpp::as<uword>(job["block_length"]), read_job(job)),
+                     {{"edges"}});
 }

@@ -5,6 +5,7 @@
 #include "numeric/dense.h"
 #include "numeric/eigenvalues.h"
 #include "numeric/graph.h"
+#include "numeric/statistics.h"
 
 using namespace varcause;
 
@@ -19,7 +20,8 @@ arma::mat cpp_times(const arma::mat& left, const arma::mat& right) { return time
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_contrasts(const arma::vec& values) {
   const Contrasts sums = sum_contrasts({values.memptr(), values.memptr(), 1, 0}, values.n_elem);
-  return {sums.log_cosh, sums.bell};
+  return Rcpp::NumericVector::create(Rcpp::Named("log_cosh") = sums.log_cosh,
+                                     Rcpp::Named("bell") = sums.bell);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -52,4 +54,9 @@ Rcpp::List cpp_closed_classes(const arma::mat& influence) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector cpp_assignment(const arma::mat& costs) {
   return write_indices(cheapest_assignment(costs.t()));
+}
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_percentiles(const arma::mat& draws, const arma::vec& shares) {
+  return percentiles(draws, shares);
 }

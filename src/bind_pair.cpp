@@ -9,8 +9,14 @@ Rcpp::List cpp_fit_varma(const Rcpp::List& data, const arma::mat& free, const ar
                          const Rcpp::List& starts) {
   std::vector<mat> points;
   for (const SEXP start : starts) points.push_back(Rcpp::as<mat>(start));
-  const VarmaFit fit = fit_varma(read_data(data), free, guess, points);
-  return Rcpp::List::create(Rcpp::Named("parameters") = fit.parameters,
-                            Rcpp::Named("log_likelihood") = fit.log_likelihood,
-                            Rcpp::Named("converged") = fit.converged);
+  const VarData sample = read_data(data);
+  const VarmaFit fit = fit_varma(sample, free, guess, points);
+  const mat coefficients = fit.parameters.head_cols(free.n_cols);
+  return Rcpp::List::create(
+      Rcpp::Named("parameters") = fit.parameters,
+      Rcpp::Named("regression") = mat(coefficients.head_cols(sample.n_regressors())),
+      Rcpp::Named("moving_average") =
+          mat(coefficients.tail_cols(free.n_cols - sample.n_regressors())),
+      Rcpp::Named("shock_root") = mat(fit.parameters.tail_cols(sample.n_series())),
+      Rcpp::Named("log_likelihood") = fit.log_likelihood, Rcpp::Named("converged") = fit.converged);
 }

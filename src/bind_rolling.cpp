@@ -26,30 +26,51 @@ EvolvingQuery read_evolving_query(const Rcpp::List& query) {
           Rcpp::as<bool>(query["recursive"])};
 }
 
-Rcpp::List roll(const VarData& data, const Rcpp::List& windows, const Rcpp::List& job, uword width,
+// Each window has a row for its estimate, and then one for each of its replicates.
+Rcpp::List roll(const VarData& data, const Rcpp::List& windows, const Rcpp::List& job, Parts parts,
                 const WindowStatistic& statistic) {
-  const WindowBands bands{Rcpp::as<uword>(job["replicates"]), Rcpp::as<double>(job["level"])};
-  return write_draws(
-      over_windows(data, read_windows(windows), bands, read_resampling(job), width, statistic));
+  uword width = 0;
+  for (const Part& part : parts) width += part.size;
+  parts.push_back({"replicate", 1});
+  return write_draws(over_windows(data, read_windows(windows), Rcpp::as<uword>(job["replicates"]),
+                                  read_resampling(job), width, statistic),
+                     parts);
+}
+
+Parts table_parts(uword n) { return {{"total", 1}, {"to", n}, {"from", n}, {"net", n}}; }
+
+Parts spillover_parts(const SpilloverQuery& query, uword n) {
+  const uword cells = query.tables ? n * n : 0;
+  Parts parts = table_parts(n);
+  parts.insert(parts.end(), {{"absolute", query.n_bands()},
+                             {"within", query.n_bands()},
+                             {"table", cells},
+                             {"band_tables", cells * query.n_bands()},
+                             {"explosive", 1}});
+  return parts;
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_table_spillovers(const arma::mat& shares) {
-  return write_vector(table_spillovers(shares));
+Rcpp::List cpp_table_spillovers(const arma::mat& shares) {
+  return write_parts(table_spillovers(shares), table_parts(shares.n_rows));
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_spillovers(const Rcpp::List& model, const Rcpp::List& query) {
-  return write_vector(spillovers(read_model(model), read_spillover_query(query)));
+Rcpp::List cpp_spillovers(const Rcpp::List& model, const Rcpp::List& query) {
+  const VarModel dynamics = read_model(model);
+  const SpilloverQuery own = read_spillover_query(query);
+  return write_parts(spillovers(dynamics, own), spillover_parts(own, dynamics.n_series()));
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_spillovers(const Rcpp::List& data, const Rcpp::List& query,
                                     const Rcpp::List& job) {
-  return write_draws(
-      bootstrap_spillovers(read_data(data), read_spillover_query(query), read_resampling(job)));
+  const VarData sample = read_data(data);
+  const SpilloverQuery own = read_spillover_query(query);
+  return write_draws(bootstrap_spillovers(sample, own, read_resampling(job)),
+                     spillover_parts(own, sample.n_series()));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -57,7 +78,7 @@ Rcpp::List cpp_rolling_spillovers(const Rcpp::List& data, const Rcpp::List& wind
                                   const Rcpp::List& query, const Rcpp::List& job) {
   const VarData sample = read_data(data);
   SpilloverQuery own = read_spillover_query(query);
-  return roll(sample, windows, job, own.width(sample.n_series()),
+  return roll(sample, windows, job, spillover_parts(own, sample.n_series()),
               [own](const FittedWindow& window, vec& out) mutable {
                 own.horizon.fallback_steps = window.data.series.n_cols;
                 out = spillovers(window.model, own);
@@ -71,7 +92,7 @@ Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows,
                               const Rcpp::List& job) {
   const VarData sample = read_data(data);
   const Shocks rule = read_shocks(shocks);
-  return roll(sample, windows, job, sample.n_series() + 1,
+  return roll(sample, windows, job, {{"shares", sample.n_series()}, {"explosive", 1}},
               [&, own = rule](const FittedWindow& window, vec& out) mutable {
                 if (!window.is_replicate) own = rule;
                 const Horizon span{static_cast<uword>(horizon), Band{}, window.data.series.n_cols};
@@ -80,42 +101,43 @@ Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows,
               });
 }
 
-// Each draw is the pairs' losses, then their Wald statistics.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_rolling_tests(const Rcpp::List& data, const Rcpp::List& windows, int n_lags,
                              const Rcpp::List& form, const Rcpp::List& job) {
   const VarData sample = read_data(data);
   const Covariance covariance = read_covariance(form);
-  return roll(sample, windows, job, 2 * sample.n_series() * sample.n_series(),
+  const uword pairs = sample.n_series() * sample.n_series();
+  return roll(sample, windows, job, {{"loss", pairs}, {"wald", pairs}},
               [n_lags, covariance](const FittedWindow& window, vec& out) {
-                const PairExclusions pairs =
+                const PairExclusions found =
                     exclude_pairs(window.data, window.moments, n_lags,
                                   window.is_replicate ? Covariance{} : covariance);
-                out = arma::vectorise(arma::join_rows(pairs.loss, pairs.wald));
+                out = arma::vectorise(arma::join_rows(found.loss, found.wald));
               });
 }
 
-// Each draw is the edges' probabilities, then the series' probabilities of being exogenous.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_rolling_graphs(const Rcpp::List& data, const Rcpp::List& windows,
                               const arma::mat& required, int sweeps, const Rcpp::List& job) {
   const uword n = required.n_rows;
-  return roll(read_data(data), windows, job, n * n + n, [&](const FittedWindow& window, vec& out) {
-    const vec means = sample_graphs_here(window.data, required, sweeps);
-    out = arma::join_cols(means.head(n * n), means.tail(n));
-  });
+  return roll(read_data(data), windows, job, {{"edge", n * n}, {"exogenous", n}},
+              [&](const FittedWindow& window, vec& out) {
+                const vec means = sample_graphs_here(window.data, required, sweeps);
+                out = arma::join_cols(means.head(n * n), means.tail(n));
+              });
 }
 
 // [[Rcpp::export(rng = false)]]
-arma::mat cpp_evolving_walds(const Rcpp::List& data, const Rcpp::List& query) {
+Rcpp::NumericMatrix cpp_evolving_walds(const Rcpp::List& data, const Rcpp::List& query) {
   mat sequences = evolving_walds(read_data(data), read_evolving_query(query));
-  sequences.col(3) += 1;
-  return sequences;
+  sequences.tail_cols(1) += 1;
+  return write_columns(sequences, {"forward", "rolling", "recursive", "best_start"});
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_evolving(const Rcpp::List& data, const Rcpp::List& query,
                                   const Rcpp::List& job) {
   return write_draws(
-      bootstrap_evolving(read_data(data), read_evolving_query(query), read_resampling(job)));
+      bootstrap_evolving(read_data(data), read_evolving_query(query), read_resampling(job)),
+      {{"forward", 1}, {"rolling", 1}, {"recursive", 1}});
 }

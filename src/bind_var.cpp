@@ -20,7 +20,8 @@ Rcpp::List cpp_fit_var(const Rcpp::List& data) {
   return List::create(Named("coefficients") = fit.model.coefficients,
                       Named("sigma") = fit.model.sigma, Named("unit_roots") = fit.model.unit_roots,
                       Named("residuals") = var_residuals(sample, fit.model),
-                      Named("weakest_pivot") = fit.weakest_pivot);
+                      Named("weakest_pivot") = fit.weakest_pivot,
+                      Named("converged") = fit.converged);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -42,6 +43,14 @@ arma::mat cpp_moment_root(const Rcpp::List& data) {
 // The least share of a regressor or a current value that those before it leave unexplained.
 // [[Rcpp::export(rng = false)]]
 double cpp_weakest_pivot(const Rcpp::List& data) { return fit_var(read_data(data)).weakest_pivot; }
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_two_way_means(arma::mat values, SEXP run, SEXP period) {
+  const uvec runs = read_indices(run);
+  const uvec periods = read_indices(period);
+  values.each_col([&](vec& column) { column = two_way_means(column, runs, periods); });
+  return values;
+}
 
 // [[Rcpp::export(rng = false)]]
 arma::mat cpp_variables(const Rcpp::List& data) { return centred_variables(read_data(data)).t(); }
@@ -80,23 +89,26 @@ arma::mat cpp_responses(const Rcpp::List& model, const Rcpp::List& shocks, int s
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& shocks, int steps,
                                    bool cumulative, const Rcpp::List& job) {
-  return write_draws(bootstrap_responses(read_data(data), read_shocks(shocks),
-                                         {static_cast<uword>(steps), cumulative},
-                                         read_resampling(job)));
+  return write_draws(
+      bootstrap_responses(read_data(data), read_shocks(shocks),
+                          {static_cast<uword>(steps), cumulative}, read_resampling(job)),
+      {{"responses"}, {"explosive", 1}});
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_bias(const Rcpp::List& data, int batch, const Rcpp::List& job) {
-  return write_draws(bootstrap_bias(read_data(data), batch, read_resampling(job)));
+  return write_draws(bootstrap_bias(read_data(data), batch, read_resampling(job)), {{"bias"}});
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_samples(const Rcpp::List& data, const Rcpp::List& job) {
   const VarData observed = read_data(data);
-  return write_draws(bootstrap_samples(
-      observed, fitted_process(observed, observed.free), read_resampling(job),
-      observed.series.n_elem,
-      [](const VarData& sample, vec& out) { out = arma::vectorise(sample.series); }));
+  return write_draws(bootstrap_samples(observed, fitted_process(observed, observed.free),
+                                       read_resampling(job), observed.series.n_elem,
+                                       [](const VarData& sample, vec& out) {
+                                         out = arma::vectorise(sample.series);
+                                       }),
+                     {{"series"}});
 }
 
 // With `controls`, each pair has a VAR of its own.
@@ -133,5 +145,6 @@ Rcpp::IntegerVector cpp_series_in_identities(const Rcpp::List& data, int threads
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_forecast_errors(const Rcpp::List& data, SEXP origins, int steps,
                                const Rcpp::List& job) {
-  return write_draws(forecast_errors(read_data(data), read_indices(origins), steps, read_job(job)));
+  return write_draws(forecast_errors(read_data(data), read_indices(origins), steps, read_job(job)),
+                     {{"errors"}});
 }

@@ -93,9 +93,38 @@ Rcpp::IntegerVector write_indices(const uvec& indices) {
 
 Rcpp::NumericVector write_vector(const vec& values) { return {values.begin(), values.end()}; }
 
-Rcpp::List write_draws(const Draws& draws) {
-  return Rcpp::List::create(Rcpp::Named("values") = draws.values,
-                            Rcpp::Named("failure") = draws.failure);
+Rcpp::NumericMatrix write_columns(const mat& values, const Rcpp::CharacterVector& names) {
+  Rcpp::NumericMatrix out(Rcpp::wrap(values));
+  Rcpp::colnames(out) = names;
+  return out;
+}
+
+Rcpp::List write_parts(const mat& packed, const Parts& parts) {
+  uword rest = packed.n_rows;
+  for (const Part& part : parts) rest -= part.size == Part::kRest ? 0 : part.size;
+  Rcpp::List out;
+  uword first = 0;
+  for (const Part& part : parts) {
+    const uword size = part.size == Part::kRest ? rest : part.size;
+    Rcpp::NumericMatrix values(static_cast<int>(packed.n_cols), static_cast<int>(size));
+    if (size > 0) {
+      mat(values.begin(), packed.n_cols, size, false, true) =
+          packed.rows(first, first + size - 1).t();
+    }
+    out.push_back(values, part.name);
+    first += size;
+  }
+  if (first != packed.n_rows) throw std::logic_error("The parts do not make up the result.");
+  return out;
+}
+
+Rcpp::List write_draws(const Draws& draws, const Parts& parts) {
+  Rcpp::LogicalVector failed(draws.values.n_cols);
+  for (uword task = 0; task < draws.values.n_cols; ++task) {
+    failed[task] = std::isnan(draws.values(0, task));
+  }
+  return Rcpp::List::create(Rcpp::Named("parts") = write_parts(draws.values, parts),
+                            Rcpp::Named("failed") = failed, Rcpp::Named("failure") = draws.failure);
 }
 
 }  // namespace varcause

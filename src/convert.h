@@ -3,6 +3,8 @@
 #ifndef VARCAUSE_CONVERT_H
 #define VARCAUSE_CONVERT_H
 
+#include <vector>
+
 #include "var/bootstrap.h"
 #include "var/decomposition.h"
 #include "var/sandwich.h"
@@ -22,7 +24,21 @@ Resampling read_resampling(const Rcpp::List& job);
 
 Rcpp::IntegerVector write_indices(const uvec& indices);
 Rcpp::NumericVector write_vector(const vec& values);
-Rcpp::List write_draws(const Draws& draws);
+// A matrix whose columns have names.
+Rcpp::NumericMatrix write_columns(const mat& values, const Rcpp::CharacterVector& names);
+
+// The core packs a task's results into one vector, and its binding names the parts.
+struct Part {
+  static constexpr uword kRest = static_cast<uword>(-1);  // whatever the other parts leave
+  const char* name;
+  uword size = kRest;
+};
+using Parts = std::vector<Part>;
+
+// One matrix for each part, with a row for each column of `packed`.
+Rcpp::List write_parts(const mat& packed, const Parts& parts);
+// Those `parts`, which tasks `failed`, and the message of the first `failure`.
+Rcpp::List write_draws(const Draws& draws, const Parts& parts);
 
 }  // namespace varcause
 

@@ -20,7 +20,7 @@ bool has_rows(const VarData& data, double rows_per_coefficient) {
   return data.n_free_rows() >= rows_per_coefficient * data.n_regressors() + data.n_series();
 }
 
-void settle_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state) {
+void choose_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state) {
   if (!plan.lags.is_empty()) return;
   VarData longest = assemble(sample, state.changes, index_range(1, plan.max_order));
   while (longest.lags.n_elem > 1 && !has_rows(longest, plan.rows_per_coefficient)) {
@@ -35,7 +35,7 @@ void settle_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state
 Adaptation next_pass(const Sample& sample, const AdaptPlan& plan, Adaptation state, bool first) {
   Changes& changes = state.changes;
   changes.terms = choose_terms(sample, changes, plan.shifts, std::max(plan.lags.n_elem, uword{1}));
-  settle_order(sample, plan, state);
+  choose_order(sample, plan, state);
   const bool shorten = first && plan.lags.is_empty() && state.lags.n_elem > kFirstOrder;
   const uvec lags = shorten ? index_range(1, kFirstOrder) : state.lags;
   const VarData data = assemble(sample, changes, lags);
@@ -84,27 +84,29 @@ std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& pla
   for (int pass = 0; pass < kMostPasses; ++pass) {
     try {
       Adaptation next = next_pass(sample, plan, state, pass == 0);
-      const bool settled = pass == 0 ? is_plain(next) : same_decisions(state, next);
-      if (!settled && pass + 1 == kMostPasses) settle_order(sample, plan, next);
+      const bool agreed = pass == 0 ? is_plain(next) : same_decisions(state, next);
+      if (!agreed && pass + 1 == kMostPasses) choose_order(sample, plan, next);
       check_usable(sample, next);
       state = std::move(next);
-      if (settled) break;
+      state.converged = agreed;
+      if (agreed) break;
     } catch (const NumericError&) {
       // A remedy has made the regression singular, so the model before it stands.
-      if (pass == 0) settle_order(sample, plan, state);
+      state.changes.singular = true;
+      if (pass == 0) choose_order(sample, plan, state);
       break;
     }
   }
   return state;
 }
 
-Leftovers find_leftovers(const Sample& sample, const Adaptation& adapted) {
+Diagnostics diagnose(const Sample& sample, const Adaptation& adapted) {
   const VarData data = assemble(sample, adapted.changes, adapted.lags);
   if (data.sparse) return {root_moduli(fit_var(data).model).max(), {}};
-  // A lag can act only through a bend, and then the linear order stops short of it.
+  // A lag can act only through a curve, and then the linear order stops short of it.
   const VarData longer = assemble(sample, adapted.changes, index_range(1, adapted.lags.back() + 1));
   return {root_moduli(fit_var(data).model).max(),
-          clearest_bend(has_rows(longer, 3) ? longer : data)};
+          clearest_nonlinearity(has_rows(longer, 3) ? longer : data)};
 }
 
 }  // namespace varcause

@@ -12,7 +12,7 @@
 
 namespace varcause {
 
-// What may change. Seasons and a trend are offered as the sample's candidates.
+// What may change. Seasons and a trend are the sample's candidates.
 struct AdaptPlan {
   uvec lags;  // empty to choose the order
   uword max_order;
@@ -28,19 +28,20 @@ struct Adaptation {
   vec lag_log_p;  // of each lag that was tried
   std::vector<Outlier> outliers;
   Volatility volatility;
+  bool converged = false;  // whether the last two passes agreed
 };
 
 // Empty if not even the unchanged model can be fitted.
 std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& plan);
 
 // The faults that no remedy removes. They are judged after the remedies, since a trend can pass for
-// a unit root and an outlier for a bend.
-struct Leftovers {
+// a unit root and an outlier for a nonlinearity.
+struct Diagnostics {
   double largest_root;
-  Bend bend;
+  Nonlinearity nonlinearity;
 };
 
-Leftovers find_leftovers(const Sample& sample, const Adaptation& adapted);
+Diagnostics diagnose(const Sample& sample, const Adaptation& adapted);
 
 }  // namespace varcause
 

@@ -35,14 +35,14 @@ double free_cells(SweptRegression& regression, const vec& penalties, std::vector
 
 }  // namespace
 
-EpisodeJudge::EpisodeJudge(const Yardstick& yardstick, const std::vector<bool>& explained)
-    : yardstick_(yardstick),
+EpisodeJudge::EpisodeJudge(const ReferenceModel& reference, const std::vector<bool>& explained)
+    : reference_(reference),
       explained_(explained),
-      n_(yardstick.model().n_series()),
-      lags_(arma::join_cols(uvec{0}, yardstick.model().lags)),
+      n_(reference.model().n_series()),
+      lags_(arma::join_cols(uvec{0}, reference.model().lags)),
       filter_(arma::join_rows(arma::eye(n_, n_),
-                              -yardstick.model().coefficients.tail_cols(n_ * (lags_.n_elem - 1)))),
-      echoes_(times(yardstick.whitening(), filter_)),
+                              -reference.model().coefficients.tail_cols(n_ * (lags_.n_elem - 1)))),
+      echoes_(times(reference.whitening(), filter_)),
       overlap_(times(echoes_.t(), echoes_)),
       cell_penalty_(chi_square_critical(1e-3 / n_, 1)),
       // A whole row is freed only if it is still surprising without its worst value.
@@ -51,7 +51,7 @@ EpisodeJudge::EpisodeJudge(const Yardstick& yardstick, const std::vector<bool>& 
 // Whitened residuals from row t on, in units of the spread there.
 mat EpisodeJudge::window(const mat& residuals, uword t) const {
   const uword last = std::min(t + reach(), residuals.n_cols) - 1;
-  const mat white = times(yardstick_.whitening(), residuals.cols(t, last)) / yardstick_.spread(t);
+  const mat white = times(reference_.whitening(), residuals.cols(t, last)) / reference_.spread(t);
   return arma::resize(white, n_, reach());
 }
 
@@ -100,7 +100,7 @@ double EpisodeJudge::row_cost(const vec& white, double discount) const {
   if (plain < discount * cell_penalty_) return plain;
   const mat precision = overlap_.submat(0, 0, arma::size(n_, n_));
   SweptRegression regression(precision);
-  regression.reset(1, times(yardstick_.whitening().t(), white));
+  regression.reset(1, times(reference_.whitening().t(), white));
   std::vector<bool> freed(n_);
   const vec penalties(n_, arma::fill::value(discount * cell_penalty_));
   return std::min(plain - free_cells(regression, penalties, freed), discount * row_penalty_);
@@ -152,7 +152,7 @@ Account EpisodeJudge::as_faults(const mat& residuals, uword t) const {
   // Faults after a sound row are another episode.
   uword faulty = 0;
   while (faulty < best.errors.n_cols && !best.errors.col(faulty).is_zero()) ++faulty;
-  best.errors = best.errors.head_cols(faulty) * yardstick_.spread(t);
+  best.errors = best.errors.head_cols(faulty) * reference_.spread(t);
   return best;
 }
 

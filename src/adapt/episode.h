@@ -19,7 +19,7 @@ struct Account {
 class EpisodeJudge {
  public:
   // `explained` is by time. Both arguments must outlive this object.
-  EpisodeJudge(const Yardstick& yardstick, const std::vector<bool>& explained);
+  EpisodeJudge(const ReferenceModel& reference, const std::vector<bool>& explained);
 
   // `residuals` is by time. The errors are empty if row t itself needs none.
   Account as_faults(const mat& residuals, uword t) const;
@@ -28,7 +28,7 @@ class EpisodeJudge {
   double cost_as_shocks(const mat& residuals, uword t, const vec& uncertainty) const;
 
   // How many rows from t on an episode can touch.
-  uword reach() const { return kLongestEpisode + yardstick_.model().order(); }
+  uword reach() const { return kLongestEpisode + reference_.model().order(); }
 
   // Takes errors in the values of row t out of the residuals of that row and of those after it.
   void correct(const vec& errors, uword t, mat& residuals) const;
@@ -44,7 +44,7 @@ class EpisodeJudge {
   Account free_values(const mat& precision, const vec& slopes, uword whole_rows) const;
   double row_cost(const vec& white, double discount) const;
 
-  const Yardstick& yardstick_;
+  const ReferenceModel& reference_;
   const std::vector<bool>& explained_;
   uword n_;
   uvec lags_;    // 0, then the model's

@@ -11,8 +11,8 @@ namespace {
 constexpr double kVisibleShare = 0.03;
 constexpr uword kMostBentLags = 4;
 
-// A bowl and an S, both bounded so that a few large values cannot make a bend.
-mat bend_shapes(const mat& regressor, const mat& volatility) {
+// A bowl and an S, both bounded so that a few large values cannot make a curve.
+mat nonlinear_basis(const mat& regressor, const mat& volatility) {
   mat size = regressor % volatility;
   size /= std::max(std::sqrt(arma::accu(arma::square(size)) / size.n_elem), 1e-100);
   return arma::join_cols(arma::square(arma::clamp(size, -2.5, 2.5)) / volatility,
@@ -35,13 +35,13 @@ double robust_wald(const mat& shapes, const mat& slopes, const mat& residuals) {
 
 }  // namespace
 
-Bend clearest_bend(const VarData& data) {
+Nonlinearity clearest_nonlinearity(const VarData& data) {
   const uword n = data.n_series();
   const uword k = data.n_regressors();
   const uword terms = data.exogenous.n_rows;
   const double rows = data.rows.n_elem;
   const double df = data.n_free_rows() - k - 2;
-  Bend best;
+  Nonlinearity best;
   if (df < 20) return best;
   const mat variables = Moments(data).variables();
   const mat regressors = variables.head_rows(k);
@@ -55,7 +55,7 @@ Bend clearest_bend(const VarData& data) {
   for (uword j = 0; j < tested; ++j) {
     checkpoint();
     mat shapes =
-        net_of(bend_shapes(net_of(regressors.row(terms + j), term_basis), volatility), basis);
+        net_of(nonlinear_basis(net_of(regressors.row(terms + j), term_basis), volatility), basis);
     shapes = times(inverse_root(times_transposed(shapes, shapes), rows), shapes);
     const mat slopes = times_transposed(shapes, residuals);
     for (uword effect = 0; effect < n; ++effect) {

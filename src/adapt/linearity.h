@@ -6,16 +6,16 @@
 
 namespace varcause {
 
-struct Bend {
+struct Nonlinearity {
   uword cause = 0;
   uword effect = 0;
   uword lag = 0;
-  double share = 0;  // of the effect's residual variance that the bend explains
+  double share = 0;  // of the effect's residual variance that it explains
   double log_p = 0;  // allowing for the search over pairs and lags
 };
 
-// The clearest of the bends that are large enough to see in a plot; a `log_p` of 0 if none is.
-Bend clearest_bend(const VarData& data);
+// The clearest of those that are large enough to see in a plot; a `log_p` of 0 if none is.
+Nonlinearity clearest_nonlinearity(const VarData& data);
 
 }  // namespace varcause
 

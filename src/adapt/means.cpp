@@ -17,8 +17,8 @@ constexpr double kFewestDf = 10;
 // Enough lags for a series' memory, and too few to imitate the terms that are looked for.
 uvec own_lags(const Sample& sample) {
   const double rows = arma::accu(sample.depth > 0);
-  const double longest_stretch = sample.depth.max();
-  const double count = std::min({1 + std::cbrt(rows / 20), longest_stretch / 4, 5.0});
+  const double longest_segment = sample.depth.max();
+  const double count = std::min({1 + std::cbrt(rows / 20), longest_segment / 4, 5.0});
   return index_range(1, static_cast<uword>(std::max(count, 1.0)));
 }
 
@@ -120,11 +120,11 @@ bool MeanChecks::seems_to_wander() const {
 }
 
 MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
-  const TermOffer& offer = sample_.candidates[index];
+  const CandidateTerm& candidate = sample_.candidates[index];
   MeanTerm term{index, 0, vec(data_.n_series(), arma::fill::zeros)};
-  const uvec ends = offer.ends(arma::find(offer.ends <= most_terms));
+  const uvec ends = candidate.ends(arma::find(candidate.ends <= most_terms));
   if (fits_.empty() || ends.is_empty()) return term;
-  const mat terms = weighted_columns(data_, offer.terms.head_rows(ends.back()));
+  const mat terms = weighted_columns(data_, candidate.terms.head_rows(ends.back()));
   const double size = arma::accu(arma::square(terms)) / terms.n_rows;
   const mat basis =
       orthonormal_rows(net_of(terms, term_basis_), vec(terms.n_rows, arma::fill::value(size)));
@@ -141,7 +141,7 @@ MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
       const uword count = counts[end - 1];
       if (count == 0 || !cholesky_in_place(root.memptr(), q + 1, 1e-8)) continue;
       double gain = -(df_ - count / 2.0 - 1) * 2 * std::log(root(q, q));
-      if (offer.slow) {
+      if (candidate.slow) {
         const vec slopes =
             times(root.submat(q, 0, q, q - 1), invert_lower(root.submat(0, 0, q - 1, q - 1))).t();
         gain *= wandering_discount(own.persistence + inner(own.sensitivity, slopes, q), count);
@@ -151,7 +151,7 @@ MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
       if (log_p >= term.log_p[own.series]) continue;
       term.log_p[own.series] = log_p;
       if (log_p < std::log(0.25))
-        term.extent = std::max(term.extent, offer.whole ? ends.back() : end);
+        term.extent = std::max(term.extent, candidate.whole ? ends.back() : end);
     }
   }
   if (ends.n_elem == 1 && counts.back() > 0) {
@@ -205,7 +205,7 @@ vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open, const u
       const double left = 1 - step_gain - jump_gain;
       if (step_length > 1e-6 * later.length && left > 1e-8) {
         misfit[position] += std::log(left);
-        // The shorter spell's variance matters most, and the weights may not suit this series.
+        // The shorter spell's variance matters most, and the weights may not fit this series.
         const double share = later.rows / n_rows();
         const double after = (later.residual_squares - step_gain * (1 - share)) / left / share;
         const double before = (1 - share * after) / (1 - share);

@@ -7,8 +7,8 @@
 namespace varcause {
 namespace {
 
-// A missing lag spoils a test and a spare one costs little power, so the next lag needs only slight
-// evidence. One further off brings all those between with it.
+// A missing lag spoils a test and a needless one costs little power, so the next lag needs only
+// slight evidence. One further off brings all those between with it.
 constexpr double kNextLagLevel = 0.1;
 constexpr double kDistantLagLevel = 0.003;
 

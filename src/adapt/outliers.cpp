@@ -31,7 +31,9 @@ double size_evidence(double excess) { return 2 * (3 * std::log(excess) - 2); }
 // the clear cases are shocks, the unclear ones are left alone, and the other way round.
 double prior_odds(const std::vector<double>& evidence) {
   double odds = 0;
-  for (int round = 0; round < 30; ++round) {
+  // Each step moves the same way as the last, and the odds are bounded, so this ends.
+  for (double previous = arma::datum::inf; std::abs(odds - previous) > 1e-6;) {
+    previous = odds;
     double faults = 1;
     for (const double one : evidence) faults += 1 / (1 + std::exp(-(one + odds) / 2));
     odds = 2 * std::log(faults / (evidence.size() + 2 - faults));
@@ -48,12 +50,12 @@ bool all_are_faults(const std::vector<double>& evidence) {
 // returns as a lag.
 class Walk {
  public:
-  Walk(const Sample& sample, const VarData& observed, const Yardstick& yardstick, double prior)
+  Walk(const Sample& sample, const VarData& observed, const ReferenceModel& reference, double prior)
       : data_(observed),
-        yardstick_(yardstick),
+        reference_(reference),
         explained_(flags_of(observed)),
-        judge_(yardstick, explained_),
-        residuals_(residuals_by_time(observed, yardstick.model())),
+        judge_(reference, explained_),
+        residuals_(residuals_by_time(observed, reference.model())),
         lowest_(arma::min(observed.series, 1)),
         highest_(arma::max(observed.series, 1)),
         omitted_(observed.series.n_cols, arma::fill::zeros) {
@@ -61,7 +63,7 @@ class Walk {
     for (uword row = 0; row < data_.rows.n_elem; ++row) {
       const uword t = data_.rows[row];
       if (events[t] || (!found_.empty() && t <= found_.back().last)) continue;
-      const double excess = yardstick_.excess(residuals_.col(t), t);
+      const double excess = reference_.excess(residuals_.col(t), t);
       if (excess > 1 && try_as_fault(row, excess, prior)) continue;
       if (t < shock_felt_until_ && dominates(row)) omit(Outlier::kAftershock, t);
       if (excess > 1) shock_felt_until_ = t + data_.lags.back() + 1;
@@ -85,13 +87,13 @@ class Walk {
   // Coefficients are least sure where the lags are extreme, as they are after a large shock.
   double forecast_variance(uword row) const {
     const double usual = 1.0 * data_.n_series() * data_.lags.n_elem / data_.rows.n_elem;
-    return std::max(1.0, (1 + yardstick_.leverage(data_, row).lags) / (1 + usual));
+    return std::max(1.0, (1 + reference_.leverage(data_, row).lags) / (1 + usual));
   }
 
   // A model that would put a value far outside all that was observed does not understand the event.
   bool is_plausible(const mat& errors, uword t) const {
     const mat corrected = data_.series.cols(t, t + errors.n_cols - 1) - errors;
-    const vec margin = 3 * arma::sqrt(yardstick_.model().sigma.diag());
+    const vec margin = 3 * arma::sqrt(reference_.model().sigma.diag());
     return arma::all(arma::min(corrected, 1) > lowest_ - margin) &&
            arma::all(arma::max(corrected, 1) < highest_ + margin);
   }
@@ -114,7 +116,7 @@ class Walk {
       return true;
     }
     found_.push_back(
-        {Outlier::kFault, t, t + faults.errors.n_cols - 1, yardstick_.size_of(faults.errors)});
+        {Outlier::kAdditive, t, t + faults.errors.n_cols - 1, reference_.size_of(faults.errors)});
     for (uword i = 0; i < faults.errors.n_cols; ++i) {
       data_.series.col(t + i) -= faults.errors.col(i);
       judge_.correct(faults.errors.col(i), t + i, residuals_);
@@ -127,7 +129,7 @@ class Walk {
   bool dominates(uword row) const {
     const uword t = data_.rows[row];
     const double variance = forecast_variance(row);
-    const vec white = times(yardstick_.whitening(), residuals_.col(t)) / yardstick_.spread(t);
+    const vec white = times(reference_.whitening(), residuals_.col(t)) / reference_.spread(t);
     const double surprise = arma::accu(arma::square(white)) / variance;
     return log_chi_square_tail(surprise, white.n_elem) < std::log(1e-3) &&
            log_chi_square_tail(surprise * (1 - 1 / variance), 1) < std::log(1e-3);
@@ -135,11 +137,11 @@ class Walk {
 
   void omit(Outlier::Kind kind, uword t) {
     omitted_[t] = 1;
-    found_.push_back({kind, t, t, yardstick_.size_of(residuals_.col(t))});
+    found_.push_back({kind, t, t, reference_.size_of(residuals_.col(t))});
   }
 
   VarData data_;
-  const Yardstick& yardstick_;
+  const ReferenceModel& reference_;
   std::vector<bool> explained_;
   EpisodeJudge judge_;
   mat residuals_;
@@ -151,8 +153,8 @@ class Walk {
   std::vector<Outlier> found_;
 };
 
-// The first rows of a stretch have no residuals, so a far-off value there shows only as leverage.
-void cut_wild_starts(const VarData& data, const Yardstick& yardstick, Changes& changes,
+// The first rows of a segment have no residuals, so a far-off value there shows only as leverage.
+void cut_wild_starts(const VarData& data, const ReferenceModel& reference, Changes& changes,
                      std::vector<Outlier>& found) {
   const uword order = data.lags.back();
   const double limit = 2 * chi_square_critical(1e-4, data.n_series() * data.lags.n_elem);
@@ -163,9 +165,9 @@ void cut_wild_starts(const VarData& data, const Yardstick& yardstick, Changes& c
     uword wild = 0;
     for (uword i = 0; i < order && first + i < data.rows.n_elem; ++i) {
       if (data.rows[first + i] != start + i || changes.omitted[start - 1] != 0) break;
-      const Yardstick::Leverage leverage = yardstick.leverage(data, first + i);
+      const ReferenceModel::Leverage leverage = reference.leverage(data, first + i);
       const double slack = std::max(1 - leverage.terms - leverage.lags, 1e-12);
-      const double spread = std::max(1.0, yardstick.spread(start));
+      const double spread = std::max(1.0, reference.spread(start));
       if (df * leverage.lags / slack > limit * spread * spread) wild = i + 1;
     }
     if (wild == 0) continue;
@@ -173,7 +175,7 @@ void cut_wild_starts(const VarData& data, const Yardstick& yardstick, Changes& c
     const uword last = start - order + wild - 1;
     const mat distances =
         data.series.cols(start - order, last).eval().each_col() - data.series.col(last + 1);
-    found.push_back({Outlier::kFirstRow, start - order, last, yardstick.size_of(distances)});
+    found.push_back({Outlier::kFirstRow, start - order, last, reference.size_of(distances)});
   }
 }
 
@@ -182,18 +184,18 @@ bool are_bursts(const std::vector<Outlier>& found, const arma::umat& replaced) {
   return found.size() >= 10 && arma::accu(replaced) > 0.05 * replaced.n_elem;
 }
 
-// An outlier in the fit bends the model and inflates the yardstick until it looks harmless. This
+// An outlier in the fit distorts the model and inflates its variance until it looks harmless. This
 // omits the few most surprising rows, and those that have them as lags.
-bool omit_extremes(const VarData& data, const Yardstick& yardstick, uvec& omitted) {
+bool omit_extremes(const VarData& data, const ReferenceModel& reference, uvec& omitted) {
   constexpr double kMaskedExcess = 0.85;
-  const mat residuals = residuals_by_time(data, yardstick.model());
+  const mat residuals = residuals_by_time(data, reference.model());
   vec excess(data.rows.n_elem);
   for (uword i = 0; i < excess.n_elem; ++i)
-    excess[i] = yardstick.excess(residuals.col(data.rows[i]), data.rows[i]);
+    excess[i] = reference.excess(residuals.col(data.rows[i]), data.rows[i]);
   const uword span = data.lags.back() + 2;
-  const uword spare =
+  const uword surplus =
       (excess.n_elem - std::min(excess.n_elem, data.n_regressors() + data.n_series())) / 4;
-  const uword count = std::min<uword>(arma::accu(excess > kMaskedExcess), spare / span);
+  const uword count = std::min<uword>(arma::accu(excess > kMaskedExcess), surplus / span);
   for (const uword i : uvec(arma::sort_index(excess, "descend")).head(count).eval()) {
     omitted.subvec(data.rows[i], std::min(data.rows[i] + span, omitted.n_elem) - 1).ones();
   }
@@ -212,31 +214,31 @@ std::vector<Outlier> set_aside_jointly(const Sample& sample, const uvec& lags, C
     return data;
   };
 
-  // A fit bends towards its outliers, so verdicts come from a fit without any suspect.
-  Yardstick yardstick(current(), sample.n_searched);
+  // A fit is pulled towards its outliers, so verdicts come from a fit without any suspect.
+  ReferenceModel reference(current(), sample.n_searched);
   const bool fresh = changes.omitted.is_zero() && arma::accu(changes.series != sample.series) == 0;
-  if (fresh && omit_extremes(current(), yardstick, changes.omitted)) {
-    yardstick = Yardstick(current(), sample.n_searched);
-    Walk(sample, observed, yardstick, arma::datum::inf).apply_to(changes);
-    yardstick = Yardstick(current(), sample.n_searched);
+  if (fresh && omit_extremes(current(), reference, changes.omitted)) {
+    reference = ReferenceModel(current(), sample.n_searched);
+    Walk(sample, observed, reference, arma::datum::inf).apply_to(changes);
+    reference = ReferenceModel(current(), sample.n_searched);
   }
-  const Walk wary(sample, observed, yardstick, arma::datum::inf);
+  const Walk wary(sample, observed, reference, arma::datum::inf);
   wary.apply_to(changes);
   std::vector<Outlier> found = wary.found();
   if (!all_are_faults(wary.evidence())) {
-    yardstick = Yardstick(current(), sample.n_searched);
-    const double prior = prior_odds(Walk(sample, observed, yardstick, 0).evidence());
-    const Walk verdicts(sample, observed, yardstick, prior);
+    reference = ReferenceModel(current(), sample.n_searched);
+    const double prior = prior_odds(Walk(sample, observed, reference, 0).evidence());
+    const Walk verdicts(sample, observed, reference, prior);
     verdicts.apply_to(changes);
     found = verdicts.found();
-    yardstick = Yardstick(current(), sample.n_searched);
+    reference = ReferenceModel(current(), sample.n_searched);
   }
   if (are_bursts(found, changes.series != sample.series)) {
     changes = untouched;
     return {};
   }
   changes.cuts.zeros();
-  cut_wild_starts(current(), yardstick, changes, found);
+  cut_wild_starts(current(), reference, changes, found);
   return found;
 }
 
@@ -253,19 +255,20 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
     own.volatility = changes.volatility;
     try {
       for (const Outlier& outlier : set_aside_jointly(one, lags, own)) {
-        if (outlier.kind != Outlier::kFault) continue;
+        if (outlier.kind != Outlier::kAdditive) continue;
         double& size = sizes[{outlier.first, outlier.last}];
         size = std::max(size, outlier.size);
       }
     } catch (const NumericError&) {
       own.series = one.series;  // Its regression is singular without the suspects, so they stay.
+      changes.singular = true;
     }
     changes.series.row(i) = own.series;
   }
   std::vector<Outlier> found;
   for (const auto& [span, size] : sizes) {
     if (found.empty() || span.first > found.back().last)
-      found.push_back({Outlier::kFault, span.first, 0, 0});
+      found.push_back({Outlier::kAdditive, span.first, 0, 0});
     found.back().last = std::max(found.back().last, span.second);
     found.back().size = std::max(found.back().size, size);
   }

@@ -10,7 +10,7 @@ namespace varcause {
 
 struct Outlier {
   enum Kind {
-    kFault,       // values were replaced by what the rows around them imply
+    kAdditive,    // values were replaced by what the rows around them imply
     kAftershock,  // a row after a large shock would have dominated the estimates, and is omitted
     kFirstRow,    // a far-off value that only ever serves as a lag is not used
     kLastRow      // no later row can confirm it, so it is omitted

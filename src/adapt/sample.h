@@ -9,7 +9,7 @@
 namespace varcause {
 
 // A season or a trend that the model could have. Its terms enter in groups, from the first.
-struct TermOffer {
+struct CandidateTerm {
   mat terms;   // terms x time
   uvec ends;   // the number of terms up to the end of each group
   bool whole;  // whether evidence for some groups brings in all that the rows can carry
@@ -22,7 +22,7 @@ struct Sample {
   // By time: how many periods before a row are there without a break; 0 if it cannot be explained.
   uvec depth;
   uvec position;  // by time: the period within the row's run, from 0
-  std::vector<TermOffer> candidates;
+  std::vector<CandidateTerm> candidates;
   Panel panel = {};  // the series of a panel come centred in each run
   // Whether the series are too many for one VAR. Each is then explained by its own lags alone.
   bool sparse = false;
@@ -52,6 +52,7 @@ struct Changes {
   uvec cuts;                    // by time: 1 where no earlier row may serve as a lag
   std::vector<MeanTerm> terms;  // no lag crosses a shift either
   vec volatility;               // by time; empty if constant
+  bool singular = false;        // whether a remedy was left out for making a regression singular
 };
 
 Changes no_changes(const Sample& sample);

@@ -40,7 +40,7 @@ mat residuals_by_time(const VarData& data, const VarModel& model) {
   return residuals;
 }
 
-Yardstick::Yardstick(const VarData& data, uword n_searched)
+ReferenceModel::ReferenceModel(const VarData& data, uword n_searched)
     : model_(fit_part(data)),
       whitening_(invert_lower(lower_cholesky(model_.sigma))),
       cell_scores_(times(arma::normalise(whitening_).t(), whitening_)),
@@ -66,13 +66,13 @@ Yardstick::Yardstick(const VarData& data, uword n_searched)
   cell_limits_ *= std::sqrt(chi_square_critical(level / n, 1));
 }
 
-double Yardstick::excess(const vec& residual, uword t) const {
+double ReferenceModel::excess(const vec& residual, uword t) const {
   const double length = std::sqrt(arma::accu(arma::square(times(whitening_, residual))));
   const vec cells = arma::abs(times(cell_scores_, residual)) / cell_limits_;
   return std::max(length / row_limit_, cells.max()) / spread_[t];
 }
 
-Yardstick::Leverage Yardstick::leverage(const VarData& data, uword row) const {
+ReferenceModel::Leverage ReferenceModel::leverage(const VarData& data, uword row) const {
   const mat regressors = stack_variables(data, row, 1).head_rows(inverse_root_.n_rows);
   const vec squares = arma::square(times(inverse_root_, regressors));
   const double lags = arma::accu(squares.tail(squares.n_elem - data.exogenous.n_rows));

@@ -7,10 +7,10 @@
 namespace varcause {
 
 // A fitted VAR as the standard against which rows are judged.
-class Yardstick {
+class ReferenceModel {
  public:
   // Chance is allowed for as if `n_searched` series were judged, and at least those of the data.
-  Yardstick(const VarData& data, uword n_searched);
+  ReferenceModel(const VarData& data, uword n_searched);
 
   const VarModel& model() const { return model_; }
   const mat& whitening() const { return whitening_; }

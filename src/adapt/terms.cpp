@@ -56,12 +56,12 @@ class TermSearch {
   }
 
  private:
-  // Terms may take a third of the rows, and must leave some to spare beyond what the VAR needs.
+  // Terms may take a third of the rows, and must leave some beyond what the VAR needs.
   uword room(const MeanChecks& checks) const {
     const double rows = checks.n_rows();
     const double in_equation = sample_.sparse ? 4 : sample_.series.n_rows;
-    const double spare = rows - in_equation * (n_lags_ + 1) - n_lags_ - 10;
-    return static_cast<uword>(std::max(std::min(rows / 3, spare) - checks.n_terms(), 0.0));
+    const double surplus = rows - in_equation * (n_lags_ + 1) - n_lags_ - 10;
+    return static_cast<uword>(std::max(std::min(rows / 3, surplus) - checks.n_terms(), 0.0));
   }
 
   uword count(uword candidate) const {

@@ -14,7 +14,7 @@ constexpr uword kHistoryLags = 4;
 
 }  // namespace
 
-bool LaneBatch::suits(const VarData& data, const Shocks& shocks, const Horizon& horizon) {
+bool LaneBatch::applies(const VarData& data, const Shocks& shocks, const Horizon& horizon) {
   const bool small = data.n_series() * data.lags.back() <= 36 && data.n_regressors() <= 64 &&
                      data.series.n_elem <= 8000;
   return small && !data.is_panel() && data.free.is_empty() &&
@@ -41,7 +41,7 @@ LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, const mat& 
       inverse_diagonal_(k_ + n_, 1),
       dynamics_(n_, n_ * p_),
       power_(n_ * p_, n_ * p_),
-      spare_(n_ * p_, n_ * p_),
+      scratch_(n_ * p_, n_ * p_),
       history_(kShocks, n_ * kHistoryLags * p_),
       variances_(kShocks * n_, (n_ + kShocks - 1) / kShocks),
       totals_(1, 1) {}
@@ -165,9 +165,9 @@ void LaneBatch::prove_stable() {
   }
   std::vector<bool> proven(lanes_);
   for (int squarings = 1; squarings <= 8 && proven != sound_; ++squarings) {
-    multiply_lanes({size, size, size, power_.from(0, 0), power_.plain(0, 0), spare_.at(0, 0), size},
-                   false);
-    std::swap(power_, spare_);
+    multiply_lanes(
+        {size, size, size, power_.from(0, 0), power_.plain(0, 0), scratch_.at(0, 0), size}, false);
+    std::swap(power_, scratch_);
     double* norms = totals_.at(0, 0);
     multiply_lanes({1, 1, size * size, Columns{power_.at(0, 0), 1}, power_.plain(0, 0), norms, 1},
                    false);

@@ -36,7 +36,7 @@ class LaneMatrix {
 
 class LaneBatch {
  public:
-  static bool suits(const VarData& data, const Shocks& shocks, const Horizon& horizon);
+  static bool applies(const VarData& data, const Shocks& shocks, const Horizon& horizon);
 
   // `steps` is 0 for the infinite horizon.
   LaneBatch(const VarData& data, const VarSampler& sampler, const mat& bias, uvec order,
@@ -69,7 +69,7 @@ class LaneBatch {
   uword p_;
   uword k_;
   // Dynamics are series x (all series at lag p, ..., lag 1), with zeros at lags that are left out.
-  LaneMatrix generating_, series_, chunk_, gram_, inverse_diagonal_, dynamics_, power_, spare_,
+  LaneMatrix generating_, series_, chunk_, gram_, inverse_diagonal_, dynamics_, power_, scratch_,
       history_, variances_, totals_;
   std::vector<bool> sound_;
 };

@@ -64,7 +64,7 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
                            without_bias(fitted_process(data, data.free), resampling.bias, data),
                            resampling.scheme);
   std::optional<LaneBatch> batch;
-  if (LaneBatch::suits(data, shocks, horizon))
+  if (LaneBatch::applies(data, shocks, horizon))
     batch.emplace(data, sampler, resampling.bias, shocks.order, horizon.steps);
   const uword group = batch ? vector_lanes() : 1;
   const auto replicate = [&, batch, sample = data](uword index, Stream& stream, vec& out) mutable {

@@ -27,7 +27,7 @@ double cause_wald(const VarData& unit) {
 
 // Terms that do not vary within the run, such as a shift outside its span, are left out.
 Unit test_unit(const VarData& data, RowSpan run) {
-  Unit unit{stretch(data, run.first, run.first + run.count - 1),
+  Unit unit{subsample(data, run.first, run.first + run.count - 1),
             data.rows[run.first] - data.lags.back()};
   const mat terms = unit.data.exogenous.cols(unit.data.rows);
   const uvec varying =

@@ -9,7 +9,7 @@
 
 namespace varcause {
 
-// The variance of a hidden series before each unbroken stretch of rows; its shocks are about 1.
+// The variance of a hidden series before each unbroken segment of rows; its shocks are about 1.
 constexpr double kInitialVariance = 10;
 
 // One column per explained row, divided by its volatility. The mixtures' means stand in for a

@@ -37,7 +37,7 @@ class LogSum {
   double product_ = 1;
 };
 
-// Nodes are the hidden vectors: one per row, and one before each unbroken stretch. Row t joins
+// Nodes are the hidden vectors: one per row, and one before each unbroken segment. Row t joins
 // nodes node_[t] - 1 and node_[t].
 class Variational {
  public:

@@ -6,21 +6,21 @@
 namespace varcause {
 namespace {
 
-// The standard error comes from this many stretches of rows, and so allows for clustering.
-constexpr uword kStretches = 25;
+// The standard error comes from this many batches of rows, and so allows for clustering.
+constexpr uword kBatches = 25;
 // How the mean of log cosh u changes with that of u^2, for a normal u.
 constexpr double kScaleSlope = 0.303;
 
-// Adds `sign` times the entropy of a blend of the two columns to `ratio`, and what each stretch
+// Adds `sign` times the entropy of a blend of the two columns to `ratio`, and what each batch
 // contributes to its error to `errors`.
 void add_entropy(const mat& shocks, double first, double second, double sign, double& ratio,
                  vec& errors) {
   const uword rows = shocks.n_rows;
   const vec squares = arma::square(first * shocks.col(0) + second * shocks.col(1)) - 1;
-  mat sums(kStretches, 3);
-  for (uword k = 0; k < kStretches; ++k) {
-    const uword start = k * rows / kStretches;
-    const uword count = (k + 1) * rows / kStretches - start;
+  mat sums(kBatches, 3);
+  for (uword k = 0; k < kBatches; ++k) {
+    const uword start = k * rows / kBatches;
+    const uword count = (k + 1) * rows / kBatches - start;
     const Contrasts part =
         sum_contrasts({shocks.colptr(0) + start, shocks.colptr(1) + start, first, second}, count);
     sums.row(k) = {
@@ -39,7 +39,7 @@ void add_entropy(const mat& shocks, double first, double second, double sign, do
 
 double shock_direction(const Pool& pool, uword first, uword second, const Block& past) {
   const uword rows = pool.variables().n_cols;
-  if (rows < 2 * kStretches || 2.0 * past.size() > pool.df()) return 0;
+  if (rows < 2 * kBatches || 2.0 * past.size() > pool.df()) return 0;
   const uvec regressors(past);
   const uvec pair{pool.current(first), pool.current(second)};
   mat root = pool.gram()(regressors, regressors);
@@ -53,13 +53,12 @@ double shock_direction(const Pool& pool, uword first, uword second, const Block&
   const double r = arma::accu(shocks.col(0) % shocks.col(1)) / rows;
   const double scale = 1 / std::sqrt(std::max(1 - r * r, 1e-15));
   double ratio = 0;
-  vec errors(kStretches, arma::fill::zeros);
+  vec errors(kBatches, arma::fill::zeros);
   add_entropy(shocks, 0, 1, 1, ratio, errors);
   add_entropy(shocks, scale, -r * scale, 1, ratio, errors);
   add_entropy(shocks, 1, 0, -1, ratio, errors);
   add_entropy(shocks, -r * scale, scale, -1, ratio, errors);
-  return ratio /
-         std::sqrt(arma::accu(arma::square(errors)) * kStretches / (kStretches - 1) + 1e-30);
+  return ratio / std::sqrt(arma::accu(arma::square(errors)) * kBatches / (kBatches - 1) + 1e-30);
 }
 
 }  // namespace varcause

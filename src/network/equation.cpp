@@ -6,7 +6,7 @@ namespace varcause {
 namespace {
 
 // Consecutive steps of one rival: a series, a factor or a term.
-struct Offer {
+struct Candidate {
   uword rival = 0;
   Block block;
   double gain = 0;
@@ -48,28 +48,29 @@ class SourceSearch {
                       own_lags_of(pool_, effect_)};
     step_forward(least_share);
     step_back();
-    const BlockRegression full = with([](const Offer&) { return true; });
-    const auto is_factor = [this](const Offer& offer) {
-      return offer.rival >= n_ && offer.rival < n_ + n_factors_;
+    const BlockRegression full = with([](const Candidate&) { return true; });
+    const auto is_factor = [this](const Candidate& candidate) {
+      return candidate.rival >= n_ && candidate.rival < n_ + n_factors_;
     };
     Block factors;
-    for (const Offer& offer : chosen_) {
-      if (is_factor(offer)) factors.insert(factors.end(), offer.block.begin(), offer.block.end());
+    for (const Candidate& candidate : chosen_) {
+      if (is_factor(candidate))
+        factors.insert(factors.end(), candidate.block.begin(), candidate.block.end());
     }
     equation.factor_gain = own_.gain(factors);
     equation.df = full.df();
     for (uword j = 0; j < n_; ++j) {
-      equation.gain[j] = best_offer(full, j, steps_[j]).gain;
-      const Offer lead = best_offer(own_, j, past_of(steps_[j]));
+      equation.gain[j] = best_candidate(full, j, steps_[j]).gain;
+      const Candidate lead = best_candidate(own_, j, past_of(steps_[j]));
       equation.lead[j] = lead.gain;
       equation.lead_df[j] = std::max<uword>(lead.block.size(), 1);
     }
-    for (const Offer& offer : chosen_) {
-      for (const uword variable : past_of(offer.block)) equation.past.push_back(variable);
-      if (offer.rival >= n_) continue;
-      equation.gain_alone[offer.rival] = own_.gain(offer.block);
-      equation.gain[offer.rival] = without(offer).gain(offer.block);
-      if (outlasts_terms(offer)) equation.sources.push_back(describe(offer));
+    for (const Candidate& candidate : chosen_) {
+      for (const uword variable : past_of(candidate.block)) equation.past.push_back(variable);
+      if (candidate.rival >= n_) continue;
+      equation.gain_alone[candidate.rival] = own_.gain(candidate.block);
+      equation.gain[candidate.rival] = without(candidate).gain(candidate.block);
+      if (outlasts_terms(candidate)) equation.sources.push_back(describe(candidate));
     }
     return equation;
   }
@@ -99,9 +100,9 @@ class SourceSearch {
   }
 
   // Among the blocks that start at the first step or the second.
-  Offer best_offer(const BlockRegression& regression, uword rival, const Block& steps) {
+  Candidate best_candidate(const BlockRegression& regression, uword rival, const Block& steps) {
     const bool whole = rival >= n_ + n_factors_;
-    Offer best{rival, {}};
+    Candidate best{rival, {}};
     for (uword first = 0; first < (whole ? 1 : std::min<uword>(steps.size(), 2)); ++first) {
       regression.running_gains(&steps[first], steps.size() - first, gains_);
       for (uword size = whole ? steps.size() : 1; size <= gains_.size(); ++size) {
@@ -118,14 +119,15 @@ class SourceSearch {
   template <class Keep>
   BlockRegression with(const Keep& keep, bool only_past = false) const {
     BlockRegression regression = own_;
-    for (const Offer& offer : chosen_) {
-      if (keep(offer)) regression.add(only_past ? past_of(offer.block) : offer.block);
+    for (const Candidate& candidate : chosen_) {
+      if (keep(candidate)) regression.add(only_past ? past_of(candidate.block) : candidate.block);
     }
     return regression;
   }
 
-  BlockRegression without(const Offer& left_out, bool only_past = false) const {
-    return with([&](const Offer& offer) { return offer.rival != left_out.rival; }, only_past);
+  BlockRegression without(const Candidate& left_out, bool only_past = false) const {
+    return with([&](const Candidate& candidate) { return candidate.rival != left_out.rival; },
+                only_past);
   }
 
   void step_forward(double least_share) {
@@ -134,11 +136,11 @@ class SourceSearch {
     double largest = 0;
     while (chosen_.size() < kMostSources && regression.df() > pool_.df() / 2) {
       checkpoint();
-      Offer best;
+      Candidate best;
       for (uword rival = 0; rival < steps_.size(); ++rival) {
         if (taken[rival]) continue;
-        Offer offer = best_offer(regression, rival, steps_[rival]);
-        if (offer.profit > best.profit) best = std::move(offer);
+        Candidate candidate = best_candidate(regression, rival, steps_[rival]);
+        if (candidate.profit > best.profit) best = std::move(candidate);
       }
       // Links well below the least size still go in, lest their effect be credited to others.
       if (!(best.profit > 0) || best.gain < largest * least_share / 3) return;
@@ -151,11 +153,12 @@ class SourceSearch {
 
   void step_back() {
     while (!chosen_.empty()) {
-      for (Offer& offer : chosen_)
-        offer.profit = without(offer).gain(offer.block) - price(offer.rival, offer.block.size());
-      const auto weakest =
-          std::min_element(chosen_.begin(), chosen_.end(),
-                           [](const Offer& a, const Offer& b) { return a.profit < b.profit; });
+      for (Candidate& candidate : chosen_)
+        candidate.profit = without(candidate).gain(candidate.block) -
+                           price(candidate.rival, candidate.block.size());
+      const auto weakest = std::min_element(
+          chosen_.begin(), chosen_.end(),
+          [](const Candidate& a, const Candidate& b) { return a.profit < b.profit; });
       if (weakest->profit > 0) return;
       chosen_.erase(weakest);
     }
@@ -170,24 +173,24 @@ class SourceSearch {
   }
 
   // A series can stand in for several terms that are each too faint to be chosen beside it.
-  bool outlasts_terms(const Offer& offer) const {
-    BlockRegression regression = without(offer);
+  bool outlasts_terms(const Candidate& candidate) const {
+    BlockRegression regression = without(candidate);
     for (uword rival = n_ + n_factors_; rival < steps_.size(); ++rival)
       regression.add(steps_[rival]);
-    return regression.gain(offer.block) > price(offer.rival, offer.block.size());
+    return regression.gain(candidate.block) > price(candidate.rival, candidate.block.size());
   }
 
-  Source describe(const Offer& offer) const {
-    const BlockRegression others = without(offer);
-    const BlockRegression earlier = without(offer, true);
-    const Block lags = past_of(offer.block);
-    const auto [step, estimate] = strongest(others, offer.block);
+  Source describe(const Candidate& candidate) const {
+    const BlockRegression others = without(candidate);
+    const BlockRegression earlier = without(candidate, true);
+    const Block lags = past_of(candidate.block);
+    const auto [step, estimate] = strongest(others, candidate.block);
     const auto [lagged_step, lagged_estimate] = strongest(earlier, lags);
-    return {offer.rival,
+    return {candidate.rival,
             step,
             estimate,
-            static_cast<uword>(offer.block.size()),
-            others.gain(offer.block) - others.gain(lags),
+            static_cast<uword>(candidate.block.size()),
+            others.gain(candidate.block) - others.gain(lags),
             earlier.gain(lags),
             lagged_step,
             lagged_estimate};
@@ -199,7 +202,7 @@ class SourceSearch {
   uword effect_;
   BlockRegression own_;
   std::vector<Block> steps_;  // by rival: its current value, then its lags
-  std::vector<Offer> chosen_;
+  std::vector<Candidate> chosen_;
   std::vector<double> gains_;
 };
 

@@ -72,7 +72,7 @@ class NetworkSearch {
   // Without `ranked`, the strengths do not heed the shocks, which is much quicker.
   Network run(bool ranked) {
     for (uword second = 0; second < n_; ++second) {
-      for (uword first = 0; first < second; ++first) settle_pair(first, second, ranked);
+      for (uword first = 0; first < second; ++first) decide_pair(first, second, ranked);
     }
     return std::move(network_);
   }
@@ -154,7 +154,7 @@ class NetworkSearch {
     network_.n_coefficients.at(effect, cause) = count;
   }
 
-  void settle_edge(uword cause, uword effect, bool linked_now, double score) {
+  void decide_edge(uword cause, uword effect, bool linked_now, double score) {
     const Source* link = kept(effect, cause);
     const Basis basis = linked_now ? precedence(cause, effect, score) : kByLags;
     const bool undecided_now =
@@ -179,7 +179,7 @@ class NetworkSearch {
   }
 
   // The pair's size is split between its two directions by the odds of the lags and the shocks.
-  void settle_pair(uword first, uword second, bool ranked) {
+  void decide_pair(uword first, uword second, bool ranked) {
     const Source* forward = kept(second, first);
     const Source* backward = kept(first, second);
     const bool linked_now = links_now(forward, second) || links_now(backward, first);
@@ -187,8 +187,8 @@ class NetworkSearch {
     const bool undecided = linked_now && !leads(first, second) && !leads(second, first);
     const double score = undecided || (ranked && chosen) ? score_shocks(first, second) : 0;
     if (forward != nullptr || backward != nullptr) {
-      settle_edge(first, second, linked_now, score);
-      settle_edge(second, first, linked_now, -score);
+      decide_edge(first, second, linked_now, score);
+      decide_edge(second, first, linked_now, -score);
     }
     const double noise = 2 / pool_.df();
     const double odds = (equations_[second].lead[first] + noise) /

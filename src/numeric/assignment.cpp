@@ -6,7 +6,7 @@ namespace varcause {
 
 uvec cheapest_assignment(const mat& cost) {
   const uword n = cost.n_rows;
-  // Column n is a spare that holds the row being placed; row n marks a free column.
+  // Column n is a dummy that holds the row being placed; row n marks a free column.
   uvec row_of(n + 1, arma::fill::value(n));
   uvec came_from(n + 1);
   vec row_price(n, arma::fill::zeros);

@@ -90,14 +90,14 @@ mat net_of(mat x, const mat& basis) {
 // A norm of a power below 1 proves stability, and a trace above the dimension disproves it.
 // Thirty squarings separate roots that are 1e-8 from the unit circle.
 bool powers_vanish(mat square) {
-  mat spare(arma::size(square), arma::fill::zeros);
+  mat scratch(arma::size(square), arma::fill::zeros);
   for (int squarings = 0; squarings <= 30; ++squarings) {
-    const double squared_norm = add_squares(square.memptr(), square.n_elem, spare.memptr());
+    const double squared_norm = add_squares(square.memptr(), square.n_elem, scratch.memptr());
     if (squared_norm < 0.999) return true;
     if (!std::isfinite(squared_norm) || std::abs(arma::trace(square)) > square.n_rows) return false;
     const uword n = square.n_rows;
-    multiply({n, n, n, columns_of(square), as_is(square), spare.memptr(), n});
-    square.swap(spare);
+    multiply({n, n, n, columns_of(square), as_is(square), scratch.memptr(), n});
+    square.swap(scratch);
   }
   return false;
 }

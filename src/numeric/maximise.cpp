@@ -32,11 +32,12 @@ Maximum maximise(const Objective& objective, vec start, mat inverse_curvature, u
 
     const vec change = gradient - next_gradient;
     gradient = next_gradient;
-    const double bend = arma::accu(step % change);
-    if (!(bend > 1e-10 * length * promise)) continue;
+    const double curvature = arma::accu(step % change);
+    if (!(curvature > 1e-10 * length * promise)) continue;
     const vec carried = times(inverse_curvature, change);
-    const vec mixed = (1 + arma::accu(change % carried) / bend) / 2 * step - carried;
-    inverse_curvature += (times_transposed(mixed, step) + times_transposed(step, mixed)) / bend;
+    const vec mixed = (1 + arma::accu(change % carried) / curvature) / 2 * step - carried;
+    inverse_curvature +=
+        (times_transposed(mixed, step) + times_transposed(step, mixed)) / curvature;
   }
   return best;
 }

@@ -1,6 +1,10 @@
 #include "numeric/statistics.h"
 
 #include <algorithm>
+#include <iterator>
+#include <vector>
+
+#include <algorithm>
 #include <cmath>
 
 namespace varcause {
@@ -56,6 +60,26 @@ double chi_square_critical(double probability, uword df) {
     (log_chi_square_tail(middle, df) > target ? low : high) = middle;
   }
   return high;
+}
+
+mat percentiles(const mat& draws, const vec& shares) {
+  mat found(draws.n_cols, shares.n_elem, arma::fill::value(arma::datum::nan));
+  std::vector<double> values;
+  for (uword column = 0; column < draws.n_cols; ++column) {
+    values.clear();
+    std::copy_if(draws.begin_col(column), draws.end_col(column), std::back_inserter(values),
+                 [](double value) { return !std::isnan(value); });
+    const auto count = static_cast<double>(values.size());
+    for (uword k = 0; k < shares.n_elem && count > 0; ++k) {
+      const double place = std::clamp((count + 1) * shares[k], 1.0, count) - 1;
+      const auto below = values.begin() + static_cast<std::ptrdiff_t>(place);
+      std::nth_element(values.begin(), below, values.end());
+      const double above =
+          below + 1 == values.end() ? *below : *std::min_element(below + 1, values.end());
+      found(column, k) = *below + (place - std::floor(place)) * (above - *below);
+    }
+  }
+  return found;
 }
 
 }  // namespace varcause

@@ -33,6 +33,10 @@ inline Entropy entropy_of(Contrasts sums, uword count) {
   return {half.log_cosh * even + half.bell * odd, {2 * half.log_cosh, 2 * half.bell}};
 }
 
+// For each column of B draws, the (B + 1) * share-th smallest, as in R's quantile(type = 6). NaN is
+// left out. One row per column, and one column per share.
+mat percentiles(const mat& draws, const vec& shares);
+
 }  // namespace varcause
 
 #endif

@@ -125,7 +125,7 @@ class VarmaLikelihood {
   uword n_;
   uword q_;
   vec size_;    // by row, its volatility
-  uvec depth_;  // by row, how many of the q before it are in its stretch
+  uvec depth_;  // by row, how many of the q before it are in its segment
   mat known_;
   mat current_;
 };

@@ -59,8 +59,6 @@ class TaskPool {
         draws_.values.col(i) = out;
       } catch (const NumericError& error) {
         record_failure(i, error.what());
-      } catch (const std::runtime_error&) {
-        record_failure(i, "A matrix was numerically singular.");
       }
       ++finished_;
     }

@@ -101,7 +101,7 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
   vec lag_rates(log_lag_odds_.n_elem);
   for (uword l = 0; l < lag_rates.n_elem; ++l) {
     const double used = tally.edges_at_lag[l];
-    // Later lags start out rarer, so that spare ones cost little.
+    // Later lags start out rarer, so that needless ones cost little.
     const double lag = levels_ ? std::max<uword>(l, 1) : l + 1;
     lag_rates[l] = stream.beta(1 / std::pow(lag, 2) + used, lag_rates.n_elem + trials - used);
   }

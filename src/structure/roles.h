@@ -11,7 +11,7 @@ namespace varcause {
 //
 // The prior scatters edges at random, whereas real systems have chains and cycles. Where effects
 // are weak, the sampled shares repeat that prior more than they report the data. So their odds
-// count only as far as the edges are settled, and the graph of the likely edges gets a small vote
+// count only as far as the edges are certain, and the graph of the likely edges gets a small vote
 // of its own. The weights are set by simulation.
 vec calibrate_roles(const mat& edges, vec exogenous);
 

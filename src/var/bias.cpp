@@ -62,15 +62,15 @@ Process without_bias(Process process, const mat& bias, const VarData& data) {
   process.model = without_bias(std::move(process.model), bias);
   const uword terms = data.exogenous.n_rows;
   if (bias.is_empty() || terms == 0) return process;
-  VarData leftover{mat(arma::size(data.series), arma::fill::zeros),
-                   data.exogenous,
-                   data.rows,
-                   {},
-                   data.free.is_empty() ? mat() : mat(data.free.head_cols(terms)),
-                   data.volatility};
-  leftover.series.cols(data.rows) = var_residuals(data, process.model);
-  for (const uword t : data.rows) leftover.series.col(t) *= data.volatility_at(t);
-  process.model.coefficients.head_cols(terms) += fit_var(leftover).model.coefficients;
+  VarData residuals{mat(arma::size(data.series), arma::fill::zeros),
+                    data.exogenous,
+                    data.rows,
+                    {},
+                    data.free.is_empty() ? mat() : mat(data.free.head_cols(terms)),
+                    data.volatility};
+  residuals.series.cols(data.rows) = var_residuals(data, process.model);
+  for (const uword t : data.rows) residuals.series.col(t) *= data.volatility_at(t);
+  process.model.coefficients.head_cols(terms) += fit_var(residuals).model.coefficients;
   return process;
 }
 

@@ -11,7 +11,7 @@
 namespace varcause {
 
 struct Horizon {
-  uword steps = 0;  // 0 is the infinite horizon, which needs responses that settle
+  uword steps = 0;  // 0 is the infinite horizon, which needs responses that converge
   Band band;
   uword fallback_steps = 0;  // replaces the infinite horizon for an unstable replicate
 
@@ -37,7 +37,7 @@ mat variance_shares(const VarModel& model, const mat& impact, const Horizon& hor
 mat variance_shares(const VarModel& model, const Shocks& shocks, const Horizon& horizon);
 
 // For each effect, the matrix G such that b'Gb is the variance due to a shock with impact b. It
-// costs n^3 numbers, and spares the responses when many definitions of the shocks are compared.
+// costs n^3 numbers, and saves the responses when many definitions of the shocks are compared.
 class ResponseGrams {
  public:
   ResponseGrams(const VarModel& model, const Horizon& horizon);

@@ -9,6 +9,7 @@ namespace {
 
 // A factor's variance is this many times the largest that noise would produce.
 constexpr double kClearance = 1.5;
+// Each step cuts a factor's error by its clearance, so these leave under 1e-4 of it.
 constexpr int kPowerSteps = 24;
 
 // The ridge lets a row that repeats the others fade away.

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "numeric/dense.h"
-#include "var/anchors.h"
 #include "var/cointegration.h"
 #include "var/panel.h"
+#include "var/relations.h"
 #include "var/sparse.h"
 
 namespace varcause {
@@ -40,7 +40,7 @@ mat fit_group(Moments& moments, const uvec& regressors, const uvec& equations, V
 VarFit fit_with_unit_roots(const VarData& data, Moments& moments, const mat& free) {
   const mat root = moments.root();
   const bool restricted = !free.is_empty() && free.min() == 0;
-  return {restricted ? fit_by_anchors(data, moments, free)
+  return {restricted ? fit_restricted_relations(data, moments, free)
                      : ErrorCorrection(data, data.long_run, root).model(data.long_run.unit_roots),
           weakest_pivot(root, moments, index_range(0, root.n_rows))};
 }
@@ -120,7 +120,9 @@ VarFit fit_var(const VarData& data, Moments& moments, const mat& free) {
 VarFit fit_var(const VarData& data, double min_pivot) {
   if (data.sparse) return fit_sparse(data, data.free);
   Moments moments(data, min_pivot);
-  return fit_var(data, moments, data.free);
+  VarFit fit = fit_var(data, moments, data.free);
+  fit.converged = moments.converged();
+  return fit;
 }
 
 VarModel fit_part(const VarData& data) { return unless_singular(fit_var(data)); }

@@ -14,6 +14,7 @@ struct VarFit {
   VarModel model;
   // The smallest share of a variable's sum of squares that those before it leave unexplained.
   double weakest_pivot = 1;
+  bool converged = true;  // whether a panel's bias correction did
 };
 
 // `free` replaces data.free, so that one set of moments serves several restricted models. Sparse

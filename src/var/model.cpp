@@ -48,7 +48,7 @@ VarData subsystem(const VarData& data, const uvec& kept, const uvec& given) {
   return part;
 }
 
-VarData stretch(const VarData& data, uword first, uword last) {
+VarData subsample(const VarData& data, uword first, uword last) {
   const uvec rows = data.rows.subvec(first, last);
   const uword start = rows.front() - data.lags.back();
   const uvec span = index_range(start, rows.back() - start + 1);

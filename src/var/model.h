@@ -68,7 +68,7 @@ VarData subsystem(const VarData& data, const uvec& kept, const uvec& given = {})
 
 // The explained rows from `first` to `last` and their lags, as a sample of their own. It has none
 // of the model's restrictions.
-VarData stretch(const VarData& data, uword first, uword last);
+VarData subsample(const VarData& data, uword first, uword last);
 
 // data.free, with the lags of `causes` removed from the equations of `effects`.
 mat without_lags(const VarData& data, const uvec& causes, const uvec& effects);

@@ -32,7 +32,7 @@ void add_rows(const VarData& data, uword first, uword count, mat& gram) {
 // On consecutive rows, all blocks whose lags differ by the same amount share their terms but for a
 // few at each end. So p + 1 autocovariances do the work of (p + 1)(p + 2) / 2 blocks. The ends are
 // added, never subtracted, so an outlier there costs no accuracy.
-void Moments::add_stretch(uword start, uword count) {
+void Moments::add_segment(uword start, uword count) {
   const uword n = data_.n_series();
   const uword p = data_.lags.n_elem;
   const uword terms = data_.exogenous.n_rows;
@@ -98,7 +98,7 @@ mat Moments::variables() const {
   mat stacked = centred_variables(data_);
   if (!data_.is_panel()) return stacked;
   stacked.tail_rows(data_.n_series()) +=
-      times(correction_, stacked.head_rows(data_.n_regressors()));
+      times(correction_.change, stacked.head_rows(data_.n_regressors()));
   return stacked;
 }
 
@@ -123,7 +123,7 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
     if (rows.back() - rows[first] == rows.n_elem - 1 - first) end = rows.n_elem;
     while (end < rows.n_elem && rows[end] == rows[end - 1] + 1) ++end;
     if (data.volatility.is_empty() && p > 0 && data.lags.back() == p && end - first > 4 * p) {
-      add_stretch(rows[first], end - first);
+      add_segment(rows[first], end - first);
     } else {
       add_rows(data, first, end - first, gram_);
     }

@@ -37,6 +37,7 @@ class Moments {
   // these moments.
   mat variables() const;
 
+  bool converged() const { return correction_.converged; }
   const mat& gram() const { return gram_; }
   // Lower-triangular L such that L L' is the cross-product of the chosen variables.
   mat root(const uvec& variables);
@@ -45,14 +46,14 @@ class Moments {
   mat cross_product(const mat& weights) const;
 
  private:
-  void add_stretch(uword start, uword count);
+  void add_segment(uword start, uword count);
   void set_panel_root(const PanelSums& sums, mat root);
 
   const VarData& data_;
   double min_pivot_;
   mat gram_;
   mat precise_root_;  // computed on first need
-  mat correction_;    // of a panel's coefficients
+  NickellCorrection correction_;
 };
 
 }  // namespace varcause

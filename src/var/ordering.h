@@ -10,7 +10,7 @@ namespace varcause {
 uvec order_by_share(const mat& influence, uvec previous);
 
 // Starts from the order that generalised shocks give, and re-sorts by the shares under Cholesky
-// shocks until an order recurs. `tie_order` settles what the numbers cannot.
+// shocks until an order recurs. `tie_order` breaks ties.
 uvec default_order(const ShareMap& shares, const uvec& tie_order, uword most_rounds = 50);
 
 }  // namespace varcause

@@ -1,5 +1,7 @@
 #include "var/panel.h"
 
+#include <utility>
+
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "var/moments.h"
@@ -11,6 +13,12 @@ namespace {
 // In runs that are longer than this, the bias is too small for later responses to matter.
 constexpr uword kLongestOverlap = 150;
 constexpr int kMostCorrections = 200;
+// Steps of the correction are relative to the residuals. It stops below the first, and has
+// converged if it ends below the second, which is far under any standard error.
+constexpr double kSmallestStep = 1e-8;
+constexpr double kNegligibleStep = 1e-4;
+// Relative to the variation within runs. A smaller one would chase rounding error.
+constexpr double kMeansTolerance = 1e-12;
 
 uword longest_run(const VarData& data, const std::vector<RowSpan>& runs) {
   uword longest = 1;
@@ -109,14 +117,14 @@ PanelSums sum_runs(const VarData& data, const std::vector<RowSpan>& runs, uword 
   return sums;
 }
 
-mat correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root) {
+NickellCorrection correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root) {
   const uword n = data.n_series();
   const uword k = data.n_regressors();
   const double df = sums.free_rows + 1 - k;
   const mat inverse = invert_lower(root.submat(0, 0, arma::size(k, k)));
   // The change in the coefficients, in the basis in which the regressors are orthonormal.
   mat change(n, k, arma::fill::zeros);
-  if (df < 1 || !inverse.is_finite()) return change;
+  if (df < 1 || !inverse.is_finite()) return {change, false};
   const mat explained = root.submat(k, 0, arma::size(n, k));
   const mat residual_root = root.submat(k, k, arma::size(n, n));
   const mat scatter = times_transposed(residual_root, residual_root);
@@ -125,7 +133,8 @@ mat correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root) 
                     (scatter + times_transposed(trial, trial)) / df};
   };
   double last_step = arma::datum::inf;
-  for (int round = 0; round < kMostCorrections && last_step > 1e-8; ++round) {
+  bool stable = true;
+  for (int round = 0; round < kMostCorrections && stable && last_step > kSmallestStep; ++round) {
     checkpoint();
     const mat step =
         times_transposed(expected_shortfall(model_after(change), sums.overlaps), inverse) - change;
@@ -136,11 +145,48 @@ mat correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root) 
     double share = 1;
     while (share > 0.01 && !is_stable(model_after(change + share * step))) share *= 0.7;
     if (share > 0.01) change += share * step;
-    last_step = share < 1 ? 0 : length;
+    stable = share == 1;
+    last_step = length;
   }
   root.submat(k, 0, arma::size(n, k)) += change;
   root.submat(k, k, arma::size(n, n)) = lower_root(arma::join_rows(residual_root, change));
-  return times(change, inverse);
+  return {times(change, inverse), last_step < kNegligibleStep};
+}
+
+vec two_way_means(const vec& values, const uvec& run, const uvec& period) {
+  // The unknowns are a mean for each run, and after those one for each period.
+  const uvec place = period + run.max() + 1;
+  const uvec seen = arma::find_finite(values);
+  const auto spread = [&](const vec& means) -> vec { return means(run) + means(place); };
+  const auto gather = [&](const vec& by_row) {
+    vec sums(place.max() + 1, arma::fill::zeros);
+    for (const uword t : seen) {
+      sums[run[t]] += by_row[t];
+      sums[place[t]] += by_row[t];
+    }
+    return sums;
+  };
+  const vec counts = arma::clamp(gather(arma::ones(values.n_elem)), 1, arma::datum::inf);
+  // Starting from the runs' own means keeps their levels out of the tolerance.
+  vec means = gather(values) / counts;
+  means.tail(period.max() + 1).zeros();
+  const vec within = values - spread(means);
+  const double tolerance = std::pow(kMeansTolerance * arma::norm(within(seen)), 2);
+  vec residual = gather(within);
+  vec direction = residual / counts;
+  double size = arma::dot(residual, direction);
+  // Without rounding, one step for each unknown would do.
+  for (uword step = 0; size > tolerance; ++step) {
+    checkpoint();
+    if (step > 10 * counts.n_elem) throw NumericError("The time effects did not converge.");
+    const vec image = gather(spread(direction));
+    const double length = size / arma::dot(direction, image);
+    means += length * direction;
+    residual -= length * image;
+    const double previous = std::exchange(size, arma::dot(residual, residual / counts));
+    direction = residual / counts + size / previous * direction;
+  }
+  return spread(means);
 }
 
 }  // namespace varcause

@@ -45,8 +45,16 @@ PanelSums sum_runs(const VarData& data, const std::vector<RowSpan>& runs, uword 
 // A run's mean holds its shocks, so demeaned lags are correlated with them (Nickell 1981). That
 // correlation follows from the model, so the estimate is iterated until it accounts for its own
 // bias (Breitung, Kripfganz and Hayakawa 2022). `root`, the Cholesky root of sums.gram(), is
-// changed so that least squares on it gives that estimate. Returns the change in the coefficients.
-mat correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root);
+// changed so that least squares on it gives that estimate.
+struct NickellCorrection {
+  mat change;             // in the coefficients
+  bool converged = true;  // if not, part of the bias remains
+};
+NickellCorrection correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root);
+
+// By row, the least-squares sum of a mean for its run and one for its period, ignoring NaN values.
+// Conjugate gradients converge even where runs barely overlap, as alternating sweeps do not.
+vec two_way_means(const vec& values, const uvec& run, const uvec& period);
 
 }  // namespace varcause
 

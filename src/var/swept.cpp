@@ -14,15 +14,15 @@ SweptRegression::SweptRegression(const mat& gram)
 void SweptRegression::reset(double weight, const vec& slopes) {
   weight_ = weight;
   active_.clear();
-  spare_.clear();
+  vacant_.clear();
   priors_.assign(gram_.n_rows, Normal{0, 0});
   diagonal_ = weight * totals_;
   slopes_ = slopes;
 }
 
 void SweptRegression::take_slot(uword regressor) {
-  slots_[regressor] = spare_.empty() ? active_.size() : spare_.back();
-  if (!spare_.empty()) spare_.pop_back();
+  slots_[regressor] = vacant_.empty() ? active_.size() : vacant_.back();
+  if (!vacant_.empty()) vacant_.pop_back();
   if (slots_[regressor] == rows_.n_cols) rows_.resize(rows_.n_rows, 2 * rows_.n_cols);
 }
 
@@ -72,7 +72,7 @@ void SweptRegression::remove(uword regressor) {
   const Normal prior = std::exchange(priors_[regressor], Normal{0, 0});
   active_.erase(std::find(active_.begin(), active_.end(), regressor));
   pivot_row_ = rows_.col(slots_[regressor]);
-  spare_.push_back(slots_[regressor]);
+  vacant_.push_back(slots_[regressor]);
   eliminate(regressor, diagonal_[regressor], -1);
   diagonal_[regressor] -= 1 / prior.variance;
   slopes_[regressor] -= prior.mean / prior.variance;

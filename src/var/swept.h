@@ -60,7 +60,7 @@ class SweptRegression {
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out
   mat rows_;                    // the swept matrix's row for each active regressor, as a column
   uvec slots_;                  // by regressor: which column that is
-  std::vector<uword> spare_;    // columns of regressors that have left
+  std::vector<uword> vacant_;   // columns of regressors that have left
   vec diagonal_;
   vec slopes_;  // the posterior mean where active
   vec pivot_row_;

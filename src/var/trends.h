@@ -22,7 +22,8 @@ mat transient_companion(const VarModel& model);
 // The moduli of the companion matrix's eigenvalues, in no order.
 vec root_moduli(const VarModel& model);
 
-// Whether the responses settle: every root but the model's `unit_roots` is inside the unit circle.
+// Whether the responses converge: every root but the model's `unit_roots` is inside the unit
+// circle.
 bool is_stable(const VarModel& model);
 
 }  // namespace varcause

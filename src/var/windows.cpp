@@ -66,54 +66,44 @@ class WindowGrams {
 };
 
 VarData cut_window(const VarData& data, uword first, uword last) {
-  VarData window = stretch(data, first, last);
+  VarData window = subsample(data, first, last);
   window.free = data.free;
   window.recursion = data.recursion;
   window.long_run = data.long_run;
   return window;
 }
 
-// The (B + 1) * share-th of B values, as in R's quantile(type = 6).
-double percentile(const vec& sorted, double share) {
-  const double place = std::clamp<double>((sorted.n_elem + 1) * share, 1, sorted.n_elem) - 1;
-  const auto below = static_cast<uword>(place);
-  const uword above = std::min(below + 1, sorted.n_elem - 1);
-  return sorted[below] + (place - below) * (sorted[above] - sorted[below]);
-}
+// Stands for the number of a replicate that failed, since a task may not return NaN.
+constexpr double kFailed = -1;
 
-// Statistics x (lower, upper, mean).
-mat bootstrap_window(const VarData& window, WindowBands bands, Scheme scheme, Stream& stream,
-                     uword width, const WindowStatistic& statistic) {
+// Fills the columns of `draws` after the first.
+void bootstrap_window(const VarData& window, Scheme scheme, Stream& stream,
+                      const WindowStatistic& statistic, mat& draws) {
   const VarSampler sampler(window, fitted_process(window, window.free), scheme);
+  const uword width = draws.n_rows - 1;
   VarData sample = window;
-  mat draws(bands.replicates, width);
   vec draw(width);
-  uword kept = 0;
-  for (uword replicate = 0; replicate < bands.replicates; ++replicate) {
+  uword failed = 0;
+  for (uword replicate = 1; replicate < draws.n_cols; ++replicate) {
     checkpoint();
     sampler.draw(stream, sample);
     try {
       Moments moments(sample, kReplicatePivot);
       statistic({sample, moments, fit_var(sample, moments, sample.free).model, true}, draw);
-      if (draw.is_finite()) draws.row(kept++) = draw.t();
+      if (!draw.is_finite()) throw NumericError("Its result was not a finite number.");
+      draws.col(replicate).head(width) = draw;
+      draws(width, replicate) = replicate;
     } catch (const NumericError&) {
-      // As in any bootstrap, a few replicates may fail.
+      draws(width, replicate) = kFailed;
+      ++failed;
     }
   }
-  if (2 * kept < bands.replicates) throw NumericError("Most of its bootstrap replicates failed.");
-  mat limits(width, 3);
-  for (uword i = 0; i < width; ++i) {
-    const vec sorted = arma::sort(draws.col(i).head(kept));
-    limits(i, 0) = percentile(sorted, (1 - bands.level) / 2);
-    limits(i, 1) = percentile(sorted, (1 + bands.level) / 2);
-    limits(i, 2) = arma::mean(sorted);
-  }
-  return limits;
+  if (2 * failed >= draws.n_cols) throw NumericError("Most of its bootstrap replicates failed.");
 }
 
 }  // namespace
 
-Draws over_windows(const VarData& data, const Windows& windows, WindowBands bands,
+Draws over_windows(const VarData& data, const Windows& windows, uword replicates,
                    const Resampling& resampling, uword width, const WindowStatistic& statistic) {
   const WindowGrams prototype(data, windows);
   const auto analyse = [&, own = statistic, grams = prototype](uword index, Stream& stream,
@@ -122,14 +112,15 @@ Draws over_windows(const VarData& data, const Windows& windows, WindowBands band
     Moments moments(window, grams.of(index));
     vec estimate(out.memptr(), width, false, true);
     own({window, moments, fit_part(window, moments), false}, estimate);
-    if (bands.replicates == 0) return;
-    out.tail(3 * width) =
-        arma::vectorise(bootstrap_window(window, bands, resampling.scheme, stream, width, own));
+    mat draws(out.memptr(), width + 1, replicates + 1, false, true);
+    if (replicates > 0) bootstrap_window(window, resampling.scheme, stream, own, draws);
   };
   // Replicates outweigh the cross-products, and are shared out more evenly one window at a time.
-  const bool banded = bands.replicates > 0;
-  return run_tasks(resampling.job, banded ? 4 * width : width, analyse,
-                   banded ? 1 : prototype.group());
+  Draws draws = run_tasks(resampling.job, (width + 1) * (replicates + 1), analyse,
+                          replicates > 0 ? 1 : prototype.group());
+  draws.values.reshape(width + 1, (replicates + 1) * resampling.job.count);
+  draws.values.cols(arma::find(draws.values.row(width) == kFailed)).fill(arma::datum::nan);
+  return draws;
 }
 
 }  // namespace varcause

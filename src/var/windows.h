@@ -1,4 +1,4 @@
-// A statistic over windows of a sample, with bands from a bootstrap of each window.
+// A statistic over windows of a sample, and over a bootstrap of each window.
 #ifndef VARCAUSE_VAR_WINDOWS_H
 #define VARCAUSE_VAR_WINDOWS_H
 
@@ -26,14 +26,10 @@ struct FittedWindow {
 // Each thread has its own copy, which sees a window and then that window's replicates.
 using WindowStatistic = std::function<void(const FittedWindow& window, vec& out)>;
 
-struct WindowBands {
-  uword replicates;  // per window; 0 for no bands
-  double level;
-};
-
-// Each draw is the statistic, and with bands also its replicates' lower percentiles, upper
-// percentiles and means. A window in which the regression is singular counts as a failed task.
-Draws over_windows(const VarData& data, const Windows& windows, WindowBands bands,
+// Each window gives a draw for its estimate, and then one for each of its `replicates`. A draw is
+// the statistic, then the replicate's number, which is 0 for the estimate. All draws of a window in
+// which the regression is singular fail.
+Draws over_windows(const VarData& data, const Windows& windows, uword replicates,
                    const Resampling& resampling, uword width, const WindowStatistic& statistic);
 
 }  // namespace varcause

@@ -48,10 +48,9 @@ permutations <- function(items) {
 bootstrap_samples <- function(fit, count, ..., seed = 1) {
   data <- engine_data(fit$design)
   plan <- resampling_plan(count, ...)
-  draws <- seeded(
-    run_bootstrap(plan, fit$design, length(data$series), cpp_bootstrap_samples), seed
-  )$draws
+  samples <- seeded(draws(fit$design, plan, length(data$series), cpp_bootstrap_samples), seed)
   lapply(seq_len(count), function(i) {
-    `colnames<-`(t(matrix(draws[i, ], length(fit$series)) * data$scale + data$centre), fit$series)
+    sample <- matrix(samples$parts$series[i, ], length(fit$series))
+    `colnames<-`(t(sample * data$scale + data$centre), fit$series)
   })
 }

@@ -151,8 +151,8 @@ test_that("a curved trend is followed, and continued along its tangent", {
 
 test_that("bootstrap samples regenerate the volatility and the shift", {
   design <- fit_var(faulty_series(c("shift", "volatility")), adapt = TRUE)$design
-  draws <- seeded(run_bootstrap(resampling_plan(200), design, 600, cpp_bootstrap_samples))$draws
-  third <- draws[, 3 * (1:200)] * engine_data(design)$scale[3]
+  samples <- seeded(draws(design, resampling_plan(200), 600, cpp_bootstrap_samples))$parts$series
+  third <- samples[, 3 * (1:200)] * engine_data(design)$scale[3]
   spread <- apply(third, 2, sd)
   expect_gt(mean(spread[165:200]) / mean(spread[10:90]), 3)
   expect_equal(mean(third[, 110:145]) - mean(third[, 10:90]), 3, tolerance = 0.3)

@@ -53,7 +53,7 @@ test_that("every method runs on series in levels", {
   y <- tied_series(120)
   for (call in exported_calls) {
     outcome <- seeded(attempt(ignoring_roots(suppressMessages(call(y)))))
-    expect_false(is.character(outcome), label = toString(outcome[1]))
+    expect_false(is_refusal(outcome), label = toString(outcome[1]))
   }
 })
 

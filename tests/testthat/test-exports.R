@@ -105,7 +105,7 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
 
 test_that("arguments that mean the same have the same name and default everywhere", {
   defaults <- list(
-    threads = quote(getOption("varcause.threads", 2)), scheme = "residual", block_length = NULL,
+    threads = quote(getOption("varcause.threads", 2)), scheme = NULL, block_length = NULL,
     forbid = NULL
   )
   for (name in exports) {

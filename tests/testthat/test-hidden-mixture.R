@@ -131,9 +131,9 @@ test_that("standard errors do not depend on how large the hidden series' scale h
     model$known[3, ] <- model$known[3, ] * scale
     model$means[3, ] <- model$means[3, ] * scale
     model$variances[3, ] <- model$variances[3, ] * scale^2
-    start <- with(model, c(known, hidden, log(weights), means, log(variances), 0, 0))
+    start <- with(model, c(known, hidden, log(weights), means, log(variances)))
     refit <- run_starts(data, found$plan, matrix(start), settings)
-    model <- cpp_hidden_model(data, found$plan, refit$values[, 1])
+    model <- cpp_hidden_model(data, found$plan, refit$parameters[, 1])
     matrix(cpp_hidden_errors(data, found$plan, model, 1)[1:6], 3)[1:2, ]
   }
   expect_lt(max(abs(errors(1e4) / errors(10) - 1)), 0.1)

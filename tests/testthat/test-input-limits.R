@@ -12,5 +12,7 @@ test_that("a job past the range of the indices is too large, whatever memory is 
   fit <- fit_var(growth, p = 1)
   expect_refusal(impulse_response(fit, n_boot = 1e8), "too large")
   unit <- list(kind = "unit", order = 1:5)
-  expect_refusal(in_core(cpp_responses(engine_model(fit), unit, 1e9)), "too large")
+  expect_error(
+    in_core(cpp_responses(engine_model(fit), unit, 1e9)), class = "varcause_internal_error"
+  )
 })

@@ -18,8 +18,8 @@ test_that("workers give results identical to the local ones, and leave the same 
   local <- analyses()
   local_workers()
   expect_identical(analyses(), local)
-  where <- function(job) list(values = matrix(Sys.getpid(), 1, job$count), failure = "")
-  processes <- run_job(list(count = 10, threads = 1), "", where)$values
+  where <- function(job) list(parts = list(process = matrix(Sys.getpid(), job$count)))
+  processes <- run_job(list(count = 10, threads = 1), "", where)$parts$process
   expect_length(setdiff(processes, Sys.getpid()), 2)
 })
 
@@ -27,7 +27,7 @@ test_that("a killed worker gives an error, never a short result", {
   local_workers()
   dying <- function(job) {
     if (job$first > 1) tools::pskill(Sys.getpid(), tools::SIGKILL)
-    list(values = matrix(0, 1, job$count), failure = "")
+    list(parts = list(zero = matrix(0, job$count)))
   }
   expect_refusal(
     suppressWarnings(run_job(list(count = 10, threads = 1), "", dying)),

@@ -50,11 +50,11 @@ test_that("the seed alone decides the draws", {
 })
 
 test_that("failed replicates are counted and left out", {
-  routine <- function(data, job) list(values = rbind(c(1, NaN, 3)), failure = "Singular.")
-  expect_warning(
-    draws <- run_bootstrap(resampling_plan(3), fit$design, 1, routine), "1 of 3.*Singular"
-  )
-  expect_equal(c(draws$draws, draws$failed), c(1, 3, 1))
+  routine <- function(data, job) {
+    list(parts = list(x = cbind(c(1, NaN, 3))), failed = c(FALSE, TRUE, FALSE), failure = "Singular.")
+  }
+  expect_warning(found <- draws(fit$design, resampling_plan(3), 1, routine), "1 of 3.*Singular")
+  expect_equal(c(found$parts$x, found$failed), c(1, 3, 1))
 })
 
 test_that("an exception in a worker fails that replicate and no other", {
@@ -65,7 +65,7 @@ test_that("an exception in a worker fails that replicate and no other", {
     engine_data(model$design), shocks, engine_horizon(model, 1e6), engine_tracing(diag(2))
   ))
   expect_match(result$failure, "overflow")
-  expect_true(sum(is.na(result$values[1, ])) %in% 1:29)
+  expect_true(sum(result$failed) %in% 1:29)
 })
 
 test_that("progress is reported, and an error there stops the workers", {

@@ -22,20 +22,22 @@ test_that("a fit's columns are those of lm", {
   expect_equal(unique(augment(fit_var(list(u = y[1:99, ], v = y[100:202, ]), 1))$run), c("u", "v"))
 })
 
-test_that("intervals are a result's own, at another level only if it keeps its replicates", {
+test_that("intervals are a result's own, at another level only if it has kept its draws", {
   shares <- seeded(causality_distribution(fit, n_boot = 99))
   expect_equal(tidy(shares, conf.int = TRUE)$conf.low, tidy(shares)$lower)
   expect_close(tidy(shares, TRUE, 0.5)$conf.high, confint(shares, level = 0.5)[, 2])
   responses <- seeded(impulse_response(fit, horizon = 2, n_boot = 19, level = 0.9))
   expect_equal(tidy(responses, conf.int = TRUE)$conf.high, tidy(responses)$upper)
-  expect_refusal(tidy(responses, TRUE, 0.95), "only at its own level, 0.9")
+  expect_close(tidy(responses, TRUE, 0.5)$conf.low, confint(responses, level = 0.5)[, 1])
+  responses$bootstrap$draws <- NULL
+  expect_refusal(tidy(responses, TRUE, 0.95), "for 0.9 only")
   test <- granger_test(fit, "realcons", "realgdp")
   expect_equal(c(tidy(test)$p.value, glance(test)$p.value), rep(test$p.value, 2))
   expect_refusal(ggplot2::autoplot(test), "nothing to plot")
 })
 
 test_that("every result, saved or new, has unique terms, a glance and a plot", {
-  saved <- unlist(lapply(list.files(test_path("fixtures"), full.names = TRUE), readRDS), FALSE)
+  saved <- unlist(lapply(list.files(test_path("fixtures"), "^results", full.names = TRUE), readRDS), FALSE)
   for (result in lapply(saved, `[[`, "result")) {
     if (inherits(result, "varcause_series")) next
     table <- tidy(result, conf.int = TRUE)

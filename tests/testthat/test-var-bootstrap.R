@@ -1,6 +1,6 @@
 test_that("the measured bias of an autoregression is Kendall's -(1 + 3 a) / T", {
   fit <- fit_var(seeded(simulate_var(var_model(matrix(0.6)), 80)), p = 1)
-  bias <- seeded(replicate(20, least_squares_bias(resampling_plan(400), fit$design)))
+  bias <- seeded(replicate(20, least_squares_bias(resampling_plan(400, "block", 1), fit$design)))
   expect_close(mean(bias), -(1 + 3 * fit$A[1]) / 79, 0.12)
 })
 
@@ -45,4 +45,17 @@ test_that("bootstrap tests reject a true null about as often as their level says
   }))
   # Halving the null draws would raise the rate from 0.2 to over 0.36.
   expect_lt(max(abs(rowMeans(p_values <= 0.2) - 0.2)), 0.1)
+})
+
+test_that("the scheme follows the residuals unless the user names one", {
+  scheme <- function(y, ...) seeded(impulse_response(y, ..., n_boot = 9))$bootstrap$scheme
+  turbulent <- faulty_series("volatility")
+  expect_equal(scheme(faulty_series(), p = 1), "residual")
+  expect_equal(scheme(turbulent, p = 1), "block")
+  expect_equal(scheme(turbulent), "residual")
+  expect_equal(scheme(turbulent, p = 1, scheme = "residual"), "residual")
+  expect_equal(scheme(turbulent, p = 1, correct_bias = FALSE), "residual")
+  expect_equal(
+    seeded(causal_structure(turbulent, p = 1, n_boot = 9))$local$bootstrap$scheme, "block"
+  )
 })

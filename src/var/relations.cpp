@@ -1,4 +1,4 @@
-#include "var/anchors.h"
+#include "var/relations.h"
 
 #include <algorithm>
 #include <vector>
@@ -32,27 +32,27 @@ class LongRunEquation {
   }
 
   // One relation per column. Those that need a regressor which it lacks are of no use to it.
-  void offer(const mat& relations) {
-    offers_.zeros(m_ + 1, relations.n_cols);
+  void consider(const mat& relations) {
+    candidates_.zeros(m_ + 1, relations.n_cols);
     for (uword j = 0; j < relations.n_cols && m_ > 0; ++j) {
       const vec weights = relations(form_.places, uvec{j});
       if (arma::accu(weights != 0) < arma::accu(relations.col(j) != 0)) continue;
-      offers_.col(j) = arma::normalise(levels_.head_rows(m_).t() * weights);
+      candidates_.col(j) = arma::normalise(levels_.head_rows(m_).t() * weights);
     }
   }
 
   // The fall in the log of the residual variance that each relation would bring.
   arma::rowvec gains() const {
-    const arma::rowvec lengths = arma::sum(arma::square(offers_), 0) + kNoLength;
-    return -arma::log1p(-arma::square(left_.t() * offers_) / lengths / arma::dot(left_, left_));
+    const arma::rowvec lengths = arma::sum(arma::square(candidates_), 0) + kNoLength;
+    return -arma::log1p(-arma::square(left_.t() * candidates_) / lengths / arma::dot(left_, left_));
   }
 
   void adjust_to(uword relation) {
-    const double length = arma::dot(offers_.col(relation), offers_.col(relation));
+    const double length = arma::dot(candidates_.col(relation), candidates_.col(relation));
     if (length < kNoLength) return;
-    const vec direction = offers_.col(relation) / std::sqrt(length);
+    const vec direction = candidates_.col(relation) / std::sqrt(length);
     left_ -= arma::dot(direction, left_) * direction;
-    offers_ -= direction * (direction.t() * offers_);
+    candidates_ -= direction * (direction.t() * candidates_);
   }
 
   mat coefficients() const {
@@ -65,15 +65,15 @@ class LongRunEquation {
 
   CorrectionForm form_;
   uword m_;
-  vec row_;     // the explained difference, on all whitened regressors and its own shock
-  mat levels_;  // the root of the long-run regressors and the difference, net of the short run
-  vec left_;    // what the relations so far leave of the difference
-  mat offers_;  // the relations, net of those taken
+  vec row_;         // the explained difference, on all whitened regressors and its own shock
+  mat levels_;      // the root of the long-run regressors and the difference, net of the short run
+  vec left_;        // what the relations so far leave of the difference
+  mat candidates_;  // the relations, net of those taken
 };
 
 }  // namespace
 
-VarModel fit_by_anchors(const VarData& data, Moments& moments, const mat& free) {
+VarModel fit_restricted_relations(const VarData& data, Moments& moments, const mat& free) {
   const uword n = data.n_series();
   const LongRun& long_run = data.long_run;
   const mat root = moments.root();
@@ -85,15 +85,15 @@ VarModel fit_by_anchors(const VarData& data, Moments& moments, const mat& free) 
         CorrectionForm(data, long_run, root, free_regressors(data, free, i), uvec{i}));
     relations.col(i) = equations[i].relation(relations.n_rows);
   }
-  for (LongRunEquation& equation : equations) equation.offer(relations);
+  for (LongRunEquation& equation : equations) equation.consider(relations);
   uvec closed = long_run.stationary;
   while (closed.n_elem + long_run.unit_roots < n) {
     arma::rowvec total(n, arma::fill::zeros);
     for (const LongRunEquation& equation : equations) total += equation.gains();
     total(closed).fill(-1);
-    const uword anchor = total.index_max();
-    for (LongRunEquation& equation : equations) equation.adjust_to(anchor);
-    closed = arma::join_cols(closed, uvec{anchor});
+    const uword chosen = total.index_max();
+    for (LongRunEquation& equation : equations) equation.adjust_to(chosen);
+    closed = arma::join_cols(closed, uvec{chosen});
   }
   VarModel model{mat(n, data.n_regressors()), data.lags, mat()};
   for (uword i = 0; i < n; ++i) model.coefficients.row(i) = equations[i].coefficients();
