@@ -1,4 +1,4 @@
-# The cycles that the calendar suggests. They are offers; the data decide which are there.
+# The cycles that the calendar suggests. They are candidates; the data decide which are there.
 
 # A cycle of more periods than this is drawn by waves, not by a dummy for each period.
 longest_dummy_cycle <- 24
@@ -10,15 +10,15 @@ usual_periods <- c(cycle = 4, cycle = 7, cycle = 12, cycle = 24)
 # Rows per day of a `ts` with one of these frequencies.
 rows_per_day <- c(`24` = 24, `48` = 48, `96` = 96, `168` = 24, `365` = 1, `366` = 1, `8760` = 24)
 
-#' The cycles of a design's calendar, and each row's place on it
-#' @param design A design.
-#' @return `list(tick, periods, undated)`; `periods` is named by `day`, `week`, `year` or `cycle`.
+#' The cycles of a specification's calendar, and each row's place on it
+#' @param spec A specification.
+#' @return `list(ordinal, periods, undated)`; `periods` is named by `day`, `week`, `year` or `cycle`.
 #' @noRd
-read_calendar <- function(design) {
-  time <- as_days(design$time, design$run)
-  spacing <- stats::median(steps_within(time, design$run))
-  if (!design$timed || is.na(spacing)) {
-    return(list(tick = design$position, undated = TRUE))
+read_calendar <- function(spec) {
+  time <- as_days(spec$time, spec$run)
+  spacing <- stats::median(steps_within(time, spec$run))
+  if (!spec$timed || is.na(spacing)) {
+    return(list(ordinal = spec$position, undated = TRUE))
   }
   if (inherits(time, "POSIXct")) {
     return(clock_calendar(time, spacing))
@@ -26,10 +26,10 @@ read_calendar <- function(design) {
   periods <- if (inherits(time, "Date")) {
     date_periods(time, spacing)
   } else {
-    frequency_periods(design$frequency %||% 1)
+    frequency_periods(spec$frequency %||% 1)
   }
   list(
-    tick = design$position + run_phase(design) + design$holidays, periods = periods,
+    ordinal = spec$position + run_phase(spec) + spec$holidays, periods = periods,
     undated = !is.object(time) && all(periods < 2) && min(time) < 1000
   )
 }
@@ -66,7 +66,7 @@ frequency_periods <- function(frequency) {
 clock_calendar <- function(time, spacing) {
   daily <- signif(86400 / spacing, 6)
   list(
-    tick = floor(wall_seconds(time) / spacing + 1e-3) + 1,
+    ordinal = floor(wall_seconds(time) / spacing + 1e-3) + 1,
     periods = c(day = daily, week = 7 * daily, year = 365.25 * daily)
   )
 }
@@ -76,11 +76,11 @@ clock_calendar <- function(time, spacing) {
 #' @return A `list` of terms, each also with its `cycle`, the `ends` of its groups of columns, and
 #'   whether it is `slow`.
 #' @noRd
-seasonal_offers <- function(calendar) {
-  span <- min(diff(range(calendar$tick)) + 1, length(calendar$tick))
+seasonal_candidates <- function(calendar) {
+  span <- min(diff(range(calendar$ordinal)) + 1, length(calendar$ordinal))
   periods <- calendar$periods[calendar$periods >= 2 & span >= 1.5 * calendar$periods]
   if (isTRUE(calendar$undated)) periods <- usual_periods[span >= 5 * usual_periods]
-  offers <- Map(function(cycle, period) {
+  candidates <- Map(function(cycle, period) {
     # A few long cycles would be fitted too well by many waves.
     size <- min(ceiling(period) - 1, most_waves, if (period > 60) 4 * round(span / period))
     list(
@@ -91,15 +91,15 @@ seasonal_offers <- function(calendar) {
   }, names(periods), periods)
   if (all(c("day", "week") %in% names(periods))) {
     days <- list(form = "days", name = "weekday", size = 24, ends = c(6, 12, 18, 24), slow = FALSE)
-    offers$days <- utils::modifyList(offers$week, days)
-    offers$week$beside_day <- TRUE
+    candidates$days <- utils::modifyList(candidates$week, days)
+    candidates$week$beside_day <- TRUE
   }
-  unname(offers)
+  unname(candidates)
 }
 
 #' Whether a cycle is short enough for a dummy per period
 #' @param term A term.
 #' @noRd
-suits_dummies <- function(term) {
+takes_dummies <- function(term) {
   term$form == "waves" && is.null(term$beside_day) && term$period %in% 2:longest_dummy_cycle
 }

@@ -32,11 +32,11 @@ check_var <- function(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05) {
   fit <- as_fit(x, ..., fewest = 1)
   serial_lags <- serial_lags %||% max(min(16, nobs(fit) %/% 4), fit$p + 4)
   serial_lags <- check_count(serial_lags, "serial_lags", lowest = fit$p + 1)
-  design <- fit$design
-  earlier <- function(lag) earlier_row(design, lag, design$rows)
+  spec <- specification(fit)
+  earlier <- function(lag) earlier_row(spec, lag, spec$rows)
   n <- length(fit$series)
-  free <- free_mask(design)
-  lag_coefficients <- sum(free[, regressor_lags(design) > 0])
+  free <- free_mask(spec)
+  lag_coefficients <- sum(free[, regressor_lags(spec) > 0])
   run_tests <- function(residuals, fitted) {
     white <- decorrelate(residuals)
     tests <- rbind(
@@ -49,7 +49,7 @@ check_var <- function(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05) {
     )
   }
   by_series <- lapply(seq_len(n), function(i) {
-    own <- sum(free[i, regressor_owners(design) == fit$series[i]])
+    own <- sum(free[i, regressor_owners(spec) == fit$series[i]])
     cbind(series = fit$series[i], run_tests(even_residuals(fit)[, i, drop = FALSE], own))
   })
   new_result(

@@ -16,6 +16,7 @@
 #' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
 #' * `unlike runs` that share one intercept, `common shocks` in a panel, and `no constant` for
 #'   series that do not centre on zero.
+#' * `no convergence` of a panel's correction for the bias of short runs.
 #' * `restrictions`: the data show an edge that `allowed` or `forbid` rules out.
 #'
 #' Each check acts on about 1% of samples that do not have the fault, and that of the volatility on
@@ -28,7 +29,7 @@
 #' * [causal_structure()]: shocks that are strongly correlated across classes, and chains that
 #'   disagree.
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
-#' * [hidden_var()]: the failures of [check_hidden_var()], and a search that did not settle.
+#' * [hidden_var()]: the failures of [check_hidden_var()], and a search that did not converge.
 #' * [instantaneous_test()] and [sims_test()]: a p-value that its assumptions do not support.
 #' * [sparse_network()]: links that under half of its resamples find.
 #' * [compare_causality()] passes on those of every method that it ran.
@@ -53,6 +54,10 @@ doubts <- function(x, ...) {
   check_dots(list(...))
   ranked_doubts(x)
 }
+
+# The level of the checks that raise a doubt. Higher, and sound models print doubts too often for
+# anyone to heed them.
+doubt_level <- 0.01
 
 #' @export
 find_doubts.varcause_result <- function(x) { # nolint: object_name_linter.
@@ -86,9 +91,13 @@ model_doubts <- function(fit, handled = NULL) {
     return(NULL)
   }
   found <- rbind(
-    saturation_doubt(fit$design, length(fit$lags)), intercept_doubt(fit) %||% data_doubts(fit),
-    if (is_sparse(fit$design)) short_run_doubt(fit, 1) else restriction_doubt(fit),
-    common_shock_doubt(fit), saved_doubts(fit$identified$doubts)
+    saturation_doubt(specification(fit), length(fit$lags)), intercept_doubt(fit) %||% data_doubts(fit),
+    if (selects(fit)) short_run_doubt(fit, 1) else restriction_doubt(fit),
+    common_shock_doubt(fit), saved_doubts(fit$identified$doubts),
+    if (isFALSE(fit[["converged"]])) {
+      evidence <- "the correction for the bias of short runs did not converge, as near a unit root"
+      new_doubt("no_convergence", evidence, "differences, `as_series(y, transform = \"diff\")`")
+    }
   )
   found[!found$kind %in% handled, ]
 }
@@ -97,21 +106,20 @@ model_doubts <- function(fit, handled = NULL) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 intercept_doubt <- function(fit) {
-  design <- fit$design
-  if (design$deterministic %in% c("const", "both")) {
+  spec <- specification(fit)
+  if (spec$deterministic %in% c("const", "both")) {
     return(NULL)
   }
-  design[c("recursion", "n_stated", "long_run")] <- NULL
-  design$free <- if (is_sparse(design)) cbind(TRUE, design$free)
-  design$deterministic <- c(none = "const", trend = "both")[[design$deterministic]]
-  design$exogenous <- cbind(const = 1, design$exogenous)
-  table <- attempt(as.data.frame(fit_design(design)))
-  p_value <- if (is.data.frame(table)) table$p_value[table$lag == 0 & table$cause == "const"]
-  if (isTRUE(min(1, p_value * length(p_value)) < 0.01)) {
+  terms <- c(none = "const", trend = "both")[[spec$deterministic]]
+  with_constant <- respecify(spec,
+    deterministic = terms, exogenous = cbind(const = 1, spec$exogenous), n_stated = NULL,
+    estimator = if (selects(spec)) spec$estimator, unrestricted = !selects(spec)
+  )
+  table <- attempt(as.data.frame(estimate(with_constant)))
+  p_value <- if (!is_refusal(table)) table$p_value[table$lag == 0 & table$cause == "const"]
+  if (isTRUE(min(1, p_value * length(p_value)) < doubt_level)) {
     evidence <- paste0("the series do not centre on zero (", p_words(log(min(p_value))), ")")
-    new_doubt(
-      "no_constant", evidence, paste0("`deterministic = \"", design$deterministic, "\"`")
-    )
+    new_doubt("no_constant", evidence, paste0("`deterministic = \"", terms, "\"`"))
   }
 }
 
@@ -119,79 +127,56 @@ intercept_doubt <- function(fit) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 data_doubts <- function(fit) {
-  design <- fit$design
+  fitted <- specification(fit)
+  open <- setdiff(names(steps_with("doubt")), fitted$adaptation$steps)
+  request <- list(steps = open)
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
-  design[c("added", "n_stated", "observed", "serial_order", "recursion")] <- NULL
-  design[c("intercept_log_p", "time_effect_log_p", "identities", "scarce_rows")] <- NULL
-  open <- setdiff(adapt_steps, c(design$steps, "order", "time_effects", "roots"))
-  if ("intercepts" %in% open) design <- adapt_intercepts(design)
-  found <- tryCatch(
-    examine_design(design, c(open, "volatility"), NULL, NULL, beyond = fit$p),
-    varcause_error = function(error) NULL
-  )
-  if (is.null(found)) {
+  spec <- run_stage("before", request = request, respecify(fitted,
+    lags = NULL, added = NULL, n_stated = NULL, observed = NULL, recursion = NULL, adaptation = NULL
+  ))
+  found <- attempt(run_checks(spec, c(open, "volatility"), NULL, NULL, beyond = fit$p))
+  if (is.null(found) || is_refusal(found)) {
     return(rbind(
-      root_doubt(fit, fit$design, fit$roots[1]),
+      root_doubt(fit, fitted, fit$roots[1]),
       new_doubt("unchecked", "the checks cannot run on data of this shape", "use fewer series")
     ))
   }
-  remedied <- apply_remedies(design, found)
-  record <- record_adaptations(remedied, found)$adaptations
-  remedied$added <- c(fit$design$added, remedied$added)
-  root <- root_doubt(fit, remedied, found$diagnostics$root, found$order)
+  remedied <- apply_remedies(spec, found, request)
+  called_for <- Filter(length, remedied$adaptation$findings[open])
+  step_doubts <- Map(function(step, findings) {
+    where <- paste("in", listing(intersect(fit$series, each(findings, "series")), most = 4))
+    step$doubt(findings, where)
+  }, adaptation_steps()[names(called_for)], called_for)
+  all_terms <- respecify(remedied, added = c(fitted$added, remedied$added))
+  root <- root_doubt(fit, all_terms, found$diagnostics$root, found$order)
   rbind(
-    do.call(rbind, lapply(intersect(open, record$step), step_doubt, record, design)),
-    root, rank_doubt(fit),
-    if (is_sparse(design)) untried_lag_doubt(fit) else serial_doubt(fit, found),
+    do.call(rbind, unname(step_doubts)), root, rank_doubt(fit),
+    if (selects(fit)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
-    if (is.null(root) && unit_roots(fit) == 0) bend_doubt(fit, found$diagnostics$nonlinearity)
+    if (is.null(root) && unit_roots(fit) == 0) nonlinearity_doubt(fit, found$diagnostics$nonlinearity)
   )
 }
 
-#' @param step `character(1)`. One that the data call for.
-#' @param record `data.frame`. What adaptation would do.
-#' @param design A design.
+#' The doubt of a step that the data call for
+#' @param kind,evidence,remedy As in `new_doubt()`. The usual remedy is to adapt.
+#' @param findings `list`. The step's.
+#' @param strength `character(1)`. By default the evidence of the first finding.
 #' @noRd
-step_doubt <- function(step, record, design) {
-  rows <- record[record$step == step, ]
-  series <- colnames(design$values)
-  showing <- vapply(paste0(", ", series, ", "), function(name) {
-    any(grepl(name, paste0(", ", rows$series, ", "), fixed = TRUE))
-  }, NA)
-  where <- paste("in", listing(series[showing], most = 4))
-  dates <- listing(rows$dates, most = 4)
-  evidence <- switch(step,
-    season = paste0(listing(unique(sub(".* for ", "", rows$action))), " ", where),
-    intercepts = paste("the runs' means differ", where),
-    trend = paste("a", rows$action[nrow(rows)], where),
-    shift = paste0(where, ", at ", dates),
-    outliers = paste0(where, ", at ", dates),
-    volatility = paste0(where, if (startsWith(dates, "highest")) paste0(", ", dates))
-  )
-  strength <- if (step == "outliers") {
-    paste("up to", max(as.numeric(sub(" times.*", "", rows$evidence))), "times a usual shock")
-  } else {
-    rows$evidence[1]
-  }
-  kind <- switch(step, volatility = "changing_volatility", intercepts = "unlike_runs", step)
-  # `adapt = TRUE` keeps the terms that the call states.
-  remedy <- switch(step,
-    intercepts = "`intercepts = \"run\"`",
-    trend = if (nrow(rows) == 1) "`deterministic = \"both\"`"
-  ) %||% "`adapt = TRUE`"
-  new_doubt(kind, paste0(evidence, " (", strength, ")"), remedy)
+step_doubt <- function(kind, evidence, findings, remedy = NULL,
+                       strength = format(findings[[1]])[["evidence"]]) {
+  new_doubt(kind, paste0(evidence, " (", strength, ")"), remedy %||% "`adapt = TRUE`")
 }
 
 #' @param fit A `varcause_fit`.
-#' @param remedied Its design, once the other faults are modelled.
-#' @param root,order `numeric(1)`. That design's largest root and order.
+#' @param remedied Its specification, once the other faults are modelled.
+#' @param root,order `numeric(1)`. That specification's largest root and order.
 #' @noRd
 root_doubt <- function(fit, remedied, root, order = fit$p) {
   evidence <- unmodelled_root(fit)
   if (unit_roots(fit) > 0) {
     evidence <- evidence %||% second_root(fit)
   } else if (!is.null(evidence)) {
-    remedied <- attempt(with_lags(remedied, seq_len(order)))
+    remedied <- attempt(respecify(remedied, lags = seq_len(order), unrestricted = TRUE))
     if (!is_refusal(remedied) && is.null(root_evidence(remedied, root))) evidence <- NULL
   }
   if (!is.null(evidence)) new_doubt("unit_root", evidence, root_remedy(fit))
@@ -202,7 +187,7 @@ root_doubt <- function(fit, remedied, root, order = fit$p) {
 root_remedy <- function(fit) {
   if (unit_roots(fit) > 0) {
     "logarithms or differences, as `integration_order(y)` advises; or a lower `rank`"
-  } else if (!could_model_roots(fit$design)) {
+  } else if (!could_model_roots(specification(fit))) {
     "differences, `as_series(y, transform = \"diff\")`; or `extra_lags = 1` in `granger_test()`"
   } else {
     "`adapt = TRUE` or a `rank`, which model it; differences; or `extra_lags = 1` in a test"
@@ -213,8 +198,8 @@ root_remedy <- function(fit) {
 #' @param fit A `varcause_fit` with a rank.
 #' @noRd
 second_root <- function(fit) {
-  changes <- attempt(fit_design(differenced(fit$design)))
-  evidence <- if (!is_refusal(changes)) root_evidence(changes$design, changes$roots[1])
+  changes <- attempt(estimate(differenced(specification(fit))))
+  evidence <- if (!is_refusal(changes)) root_evidence(specification(changes), changes$roots[1])
   if (!is.null(evidence)) paste("in the differences,", evidence)
 }
 
@@ -222,31 +207,32 @@ second_root <- function(fit) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 rank_doubt <- function(fit) {
-  if (unit_roots(fit) == 0 || "roots" %in% fit$adaptations$step) {
+  if (unit_roots(fit) == 0 || was_adapted(fit, "roots")) {
     return(NULL)
   }
-  p_value <- root_tests(fit$design, 1)$by_series
-  settled <- setdiff(names(which(p_value < 0.001)), fit$design$long_run$stationary)
-  if (length(settled) > 0) {
+  p_value <- root_tests(specification(fit), 1)$by_series
+  returning <- names(which(p_value < rank_levels[["own_root"]]))
+  misfits <- setdiff(returning, long_run_of(fit)$stationary)
+  if (length(misfits) > 0) {
     new_doubt(
-      "rank", paste("the model lets", listing(settled, most = 4), "wander, which the data reject"),
+      "rank", paste("the model lets", listing(misfits, most = 4), "wander, which the data reject"),
       "name such series in `stationary =`, and count each in the `rank`"
     )
   }
 }
 
 #' @param fit A `varcause_fit`.
-#' @param found The result of `examine_design()`.
+#' @param found The result of `run_checks()`.
 #' @noRd
 serial_doubt <- function(fit, found) {
   p_value <- serial_p_value(found$lag_log_p, fit$lags)
-  if (isTRUE(p_value < 0.01)) {
+  if (isTRUE(p_value < doubt_level)) {
     lag <- which.min(replace(found$lag_log_p, fit$lags, 0)[seq_along(found$lag_log_p)])
     order <- max(found$order, lag)
     remedy <- if (length(fit$lags) < fit$p) {
       paste0("`lags = c(", toString(sort(union(fit$lags, seq_len(order)))), ")`")
     } else {
-      paste0(if (is.null(fit$design$serial_order)) "`p = " else "`max_p = ", order, "`")
+      paste0(if (is.null(lag_bound(fit))) "`p = " else "`max_p = ", order, "`")
     }
     new_doubt(
       "serial_correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
@@ -256,16 +242,16 @@ serial_doubt <- function(fit, found) {
 }
 
 #' @param fit A `varcause_fit`.
-#' @param bend The core's clearest.
+#' @param curve `list`. The core's clearest nonlinearity.
 #' @noRd
-bend_doubt <- function(fit, bend) {
-  if (bend$log_p < log(0.01)) {
+nonlinearity_doubt <- function(fit, curve) {
+  if (curve$log_p < log(doubt_level)) {
     new_doubt(
       "nonlinearity",
       paste0(
-        "a bend in lag ", bend$lag, " of ", fit$series[bend$cause], " explains ",
-        percent(bend$share, 0), " of the shocks of ", fit$series[bend$effect], " (",
-        p_words(bend$log_p), ")"
+        "a curve in lag ", curve$lag, " of ", fit$series[curve$cause], " explains ",
+        percent(curve$share, 0), " of the shocks of ", fit$series[curve$effect], " (",
+        p_words(curve$log_p), ")"
       ),
       "transform the series, as in `log(y)`, or give the lag's square as `xreg =`"
     )
@@ -276,15 +262,14 @@ bend_doubt <- function(fit, bend) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 restriction_doubt <- function(fit) {
-  design <- fit$design
-  banned <- impossible_edges(replace(design, "free", list(stated_free(fit))))
-  if (!any(banned) || largest_order(design, 2, fit$p) < fit$p) {
+  spec <- specification(fit)
+  banned <- impossible_edges(respecify(spec, graph = NULL))
+  if (!any(banned) || largest_order(spec, 2, fit$p) < fit$p) {
     return(NULL)
   }
-  design[c("free", "recursion")] <- NULL
-  tests <- tryCatch(pair_tests(replace(fit, "design", list(design))), varcause_error = identity)
-  p_value <- tests$p_value * sum(banned)
-  shown <- banned & (p_value %||% 1) < 0.01
+  tests <- attempt(pair_tests(refit(fit, unrestricted = TRUE)))
+  p_value <- if (is_refusal(tests)) 1 else tests$p_value * sum(banned)
+  shown <- banned & p_value < doubt_level
   if (any(shown, na.rm = TRUE)) {
     new_doubt(
       "restrictions",
@@ -295,11 +280,4 @@ restriction_doubt <- function(fit) {
       "drop it from `forbid =` or `allowed =`"
     )
   }
-}
-
-#' The restrictions that the user stated, without those that a search has added
-#' @param fit A `varcause_fit`.
-#' @noRd
-stated_free <- function(fit) {
-  if (is.null(fit$identified$ancestors)) fit$design$free else fit$identified$stated_free
 }

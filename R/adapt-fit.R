@@ -68,15 +68,18 @@
 #' @param max_p `integer(1)`. The largest order tried. By default 10, or less if that would leave
 #'   under two rows per coefficient.
 #' @param criterion `character(1)`. `"bic"`, `"aic"`, `"hq"` or `"fpe"`; see [select_lags()].
-#'   `"exclusion"` picks a subset of the lags; see [lag_exclusion_test()].
-#' @param deterministic `character(1)`. `"const"`, `"trend"`, `"both"` or `"none"`. The trend
-#'   counts periods from the start of each run. With a rank, also `"restricted const"`, a constant
-#'   in the relations only, or `"restricted trend"`, a trend in them beside a free constant.
+#'   `"exclusion"` picks a subset of the lags; see [lag_exclusion_test()]. `NULL` is `"bic"`, unless
+#'   the order adapts.
+#' @param deterministic `character(1)`. `"const"`, `"trend"`, `"both"` or `"none"`. `NULL` is a
+#'   constant, to which `adapt` may add a trend. The trend counts periods from the start of each
+#'   run. With a rank, also `"restricted const"`, a constant in the relations only, or
+#'   `"restricted trend"`, a trend in them beside a free constant.
 #' @param season `integer(1)`. A period, such as 4 or 12, for centred seasonal dummies.
 #' @param xreg Outside regressors, in any form that `y` may take. They are matched to `y` by time
 #'   where both have one, and otherwise row by row. One dated table serves every run.
 #' @param allowed `logical` matrix `[effect, cause]`, or array `[effect, cause, lag]`. `FALSE`
-#'   holds a coefficient at zero. Names, where present, are matched to the series.
+#'   holds a coefficient at zero. Names, where present, are matched to the series. The zeros hold
+#'   in every later step, and a pair that is banned at all its lags is banned at any other.
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
@@ -84,8 +87,9 @@
 #'   `"sparse"` and `"identities"`. Whether to look for these in the data and model them; see
 #'   [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
+#'   `NULL` is `"common"`, unless `adapt` finds otherwise.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
-#'   `intercepts = "run"`.
+#'   `intercepts = "run"`. `NULL` is `FALSE`, unless `adapt` finds otherwise.
 #' @param rank `integer(1)`. The number of long-run relations; see Series in levels.
 #' @param stationary `character`. With a `rank`, the series that have no unit root.
 #' @param sparse `logical(1)`. Whether to select each equation's coefficients; see Large systems. By
@@ -103,7 +107,7 @@
 #' * `selection`, the result of [select_lags()] if the order was selected; for a sparse fit, only
 #'   its `p` and `criterion`.
 #'
-#' See [varcause-fit-methods] and [predict.varcause_fit()] for its methods.
+#' See [varcause-fit-methods], [update.varcause_fit()] and [predict.varcause_fit()] for its methods.
 #' @references Lütkepohl, H. (2005). *New Introduction to Multiple Time Series Analysis*.
 #'   Springer.
 #'
@@ -127,147 +131,17 @@
 #' fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
 #' fit_var(diff(us_macro[1:40, 1:9]), sparse = TRUE)
 #' @export
-fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = "bic",
-                    deterministic = "const", season = NULL, xreg = NULL, allowed = NULL,
-                    na_action = "fail", adapt = FALSE, intercepts = "common",
-                    time_effects = FALSE, rank = NULL, stationary = NULL, sparse = NULL) {
+fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NULL,
+                    deterministic = NULL, season = NULL, xreg = NULL, allowed = NULL,
+                    na_action = "fail", adapt = FALSE, intercepts = NULL, time_effects = NULL,
+                    rank = NULL, stationary = NULL, sparse = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
-  if (is_model(y)) {
-    refuse_options(setdiff(names(match.call())[-1], c("y", "rank")), "a fitted model")
-    stated <- if (!is.null(rank)) list(rank = rank)
-    return(rlang::exec(as_fit, y, !!!stated, fewest = 1, wide = TRUE))
-  }
-  unset <- vapply(list(rank = rank, sparse = sparse, allowed = allowed), is.null, NA)
-  given <- setdiff(names(match.call()), names(which(unset)))
-  steps <- check_adapt(adapt, given)
-  terms <- check_long_run(deterministic, rank, stationary, steps)
-  by_evidence <- "order" %in% steps && missing(criterion)
-  criterion <- if (by_evidence) "serial" else check_criterion(criterion, "exclusion")
-  lags <- stated_lags(p, lags, max_p)
-  design <- new_design(y, terms$kind, season, xreg, na_action)
-  design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
-  design <- plain <- settle_system(design, sparse, steps, given, lags, max_p)
-  if (criterion == "exclusion" && is.null(lags)) {
-    lags <- subset_by_exclusion(design, steps, max_p)
-  }
-  design <- adapt_design(design, steps, lags, max_p, criterion, allowed)
-  selection <- if (is.null(lags) && !is_sparse(design)) {
-    choose_order(design, max_p, criterion, allowed)
-  }
-  design <- settle_lags(design, lags, selection$p, max_p, allowed)
-  rows <- if (length(steps) > 0) usable_rows(plain, design$lags) else design$rows
-  report_dropped_rows(plain, design$lags, rows)
-  if (!is.null(rank)) design <- with_rank(design, rank, stationary, terms$restricted)
-  fit <- fit_design(design)
-  if (!is.null(design$sparse$bound)) selection <- list(p = fit$p, criterion = "sparse")
-  fit["selection"] <- list(selection)
-  fit <- settle_roots(fit, rank, steps, terms$restricted)
-  if (missing(intercepts) && !"intercepts" %in% steps) warn_of_unlike_runs(fit)
-  warn_of_unit_root(fit)
-  fit
+  options <- mget(stated_arguments(fit_options()))
+  if (is_model(y)) rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE) else fit_to(y, options)
 }
 
-#' @param deterministic,rank,stationary As in [fit_var()].
-#' @param steps `character`. Those of adaptation.
-#' @return The `kind` of the VAR's terms, and the one that is `restricted` to the relations.
 #' @noRd
-check_long_run <- function(deterministic, rank, stationary, steps) {
-  ranked <- !is.null(rank) || rlang::is_string(deterministic, names(rank_terms))
-  deterministic <- check_option(
-    deterministic, "deterministic", if (ranked) names(rank_terms) else unique(rank_terms)
-  )
-  restricted <- restricted_term(deterministic)
-  if (is.null(rank) && (!is.null(stationary) || length(restricted) > "roots" %in% steps)) {
-    fail("`stationary` and restricted terms describe the long-run relations, and need a `rank`.")
-  }
-  list(kind = rank_terms[[deterministic]], restricted = restricted)
-}
-
-#' The lags that the user has fixed, or `NULL`
-#' @param p,lags,max_p As in [fit_var()].
-#' @noRd
-stated_lags <- function(p, lags, max_p) {
-  given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
-  if (sum(given) > 1) {
-    fail("Give only one of ", listing(paste0("`", names(given)[given], "`")), ".",
-      hint = "`p` fixes the order, `lags` picks a subset, and `max_p` bounds a search."
-    )
-  }
-  if (given[["p"]]) seq_len(check_count(p, "p")) else if (given[["lags"]]) check_lags(lags)
-}
-
-#' Settle which series are modelled, and whether their coefficients are selected
-#' @param design A design without lags.
-#' @param sparse,lags,max_p As in [fit_var()].
-#' @param steps,given `character`. The steps of adaptation, and the arguments in the user's call.
-#' @noRd
-settle_system <- function(design, sparse, steps, given, lags, max_p) {
-  if ("identities" %in% steps) design <- adapt_identities(design)
-  if (is.null(sparse)) {
-    if ("sparse" %in% steps) design <- adapt_sparse(design, lags, max_p)
-  } else if (check_flag(sparse, "sparse")) {
-    refuse_unused(intersect(given, c("rank", "criterion")), "sparse = TRUE")
-    design$sparse <- list()
-  }
-  # A sparse fit would not break down on an identity, and so would not report it.
-  if (is_sparse(design) && !"identities" %in% steps) {
-    check_variation(design$values)
-    check_identities(design)
-  }
-  design
-}
-
-#' @param design A design without lags.
-#' @param lags,max_p,allowed As in [fit_var()].
-#' @param order `integer(1)` or `NULL`. The one that was selected.
-#' @noRd
-settle_lags <- function(design, lags, order, max_p, allowed) {
-  if (!is.null(order)) {
-    return(with_selected_lags(design, order, allowed))
-  }
-  if (is.null(lags)) {
-    return(with_selected_order(design, max_p, allowed))
-  }
-  design <- with_lags(design, lags, allowed)
-  if (is_sparse(design)) with_selection(design) else design
-}
-
-#' @param fit A `varcause_fit`.
-#' @param rank As in [fit_var()].
-#' @param steps,restricted `character`.
-#' @noRd
-settle_roots <- function(fit, rank, steps, restricted) {
-  adapts <- is.null(rank) && "roots" %in% steps && !is_sparse(fit$design)
-  if (adapts) fit <- adapt_roots(fit, restricted)
-  if (adapts || !is.null(rank)) fit$rank <- length(fit$series) - unit_roots(fit)
-  fit
-}
-
-#' @param lags Any object.
-#' @noRd
-check_lags <- function(lags) {
-  if (!are_counts(lags) || anyDuplicated(lags) || max(lags) > 1e9) {
-    reject(lags, "lags", "distinct whole numbers of at least 1")
-  }
-  sort(as.integer(lags))
-}
-
-#' @param design A design before adaptation.
-#' @param lags,rows `integer`. The lags, and the rows that they leave.
-#' @noRd
-report_dropped_rows <- function(design, lags, rows) {
-  dropped <- sum(design$position > max(lags)) - length(rows)
-  if (dropped > 0) {
-    notify(
-      "Dropped ", counted(dropped, "row"), " with a missing value or lag; ",
-      length(rows), " remain."
-    )
-  }
-  unused <- setdiff(design$run, design$run[rows])
-  if (length(unused) > 0) {
-    notify(
-      "Too short for these lags, and so unused: run ", listing(design$runs[unused] %||% unused), "."
-    )
-  }
+fit_options <- function() {
+  setdiff(names(formals(fit_var)), c("y", "..."))
 }

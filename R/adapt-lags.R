@@ -12,9 +12,9 @@
 #' the shortest that leaves no serial correlation.
 #'
 #' @inheritParams fit_var
-#' @param y Data, as in [fit_var()], or a fitted model whose data, terms and absent edges are used.
+#' @param y Data, as in [fit_var()], or a fitted model whose data, terms and constraints are used.
 #' @param criterion `character(1)`. The criterion that sets `p`: `"bic"`, `"aic"`, `"hq"` or
-#'   `"fpe"`.
+#'   `"fpe"`. `NULL` is `"bic"`, unless the order adapts.
 #' @return A `varcause_lags`: a list with `criteria`, a data frame with one row per order;
 #'   `selected`, each criterion's choice; and `p`, the choice of `criterion`.
 #' @examples
@@ -22,34 +22,121 @@
 #' orders
 #' plot(orders)
 #' @export
-select_lags <- function(y, max_p = NULL, ..., criterion = "bic", deterministic = "const",
-                        season = NULL, xreg = NULL, allowed = NULL, na_action = "fail",
-                        adapt = FALSE, intercepts = "common", time_effects = FALSE) {
+select_lags <- function(y, max_p = NULL, ..., criterion = NULL, deterministic = NULL, season = NULL,
+                        xreg = NULL, allowed = NULL, na_action = "fail", adapt = FALSE,
+                        intercepts = NULL, time_effects = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
-  steps <- check_adapt(adapt, names(match.call()))
-  by_evidence <- "order" %in% steps && missing(criterion)
-  criterion <- if (by_evidence) "serial" else check_criterion(criterion)
+  options <- mget(stated_arguments(setdiff(names(formals(select_lags)), c("y", "..."))))
+  if (!is.null(criterion)) check_criterion(criterion)
+  request <- check_request(c(options, sparse = FALSE))
   if (is_model(y)) {
-    given <- setdiff(names(match.call())[-1], c("y", "max_p", "criterion", "allowed"))
-    refuse_options(given, "a fitted model")
-    design <- as_fit(y, fewest = 1)$design
-    if (!is.null(design$free)) allowed <- allowed %||% !impossible_edges(design)
+    refuse_options(setdiff(names(options), c("max_p", "criterion", "allowed")), "a fitted model")
+    spec <- with_allowed(specification(as_fit(y, fewest = 1)), allowed, request)
   } else {
-    design <- new_design(y, deterministic, season, xreg, na_action)
-    design <- with_intercepts(design, if (!missing(intercepts)) list(intercepts), time_effects)
-    if ("identities" %in% steps) design <- adapt_identities(design)
-    design <- adapt_design(design, steps, NULL, max_p, criterion, allowed)
+    spec <- adapt_specification(specify(y, options, request), request)
   }
-  selection <- choose_order(design, max_p, criterion, allowed)
-  selection$criteria$serial_p <- serial_p_values(design, selection$criteria$p)
-  selection$design <- with_selected_lags(design, selection$p, allowed)
+  chosen <- choose_lags(spec, request$rule, request$max_p)
+  selection <- chosen$selection
+  selection$criteria$serial_p <- serial_p_values(spec, selection$criteria$p)
+  selection$design <- chosen$spec
   selection
 }
 
 #' @export
 find_doubts.varcause_lags <- function(x) { # nolint: object_name_linter.
-  if (!is.null(x[["design"]])) model_doubts(suppressWarnings(fit_design(x$design)))
+  if (!is.null(specification(x))) model_doubts(suppressWarnings(estimate(specification(x))))
+}
+
+#' Choose the lags by a named rule
+#' @param spec A specification, adapted or not.
+#' @param rule `character(1)`. An information criterion; `"serial"`, the shortest order that
+#'   adaptation found to leave no serial correlation; `"exclusion"`, the subset that exclusion tests
+#'   keep; or `"sparse"`, the last lag that a selection clearly uses.
+#' @param max_p As in [fit_var()].
+#' @return `list(spec, selection)`.
+#' @noRd
+choose_lags <- function(spec, rule, max_p = NULL) {
+  if (rule == "sparse") {
+    spec <- with_selected_order(spec, max_p)
+    return(list(spec = spec, selection = list(p = max(spec$lags), criterion = rule)))
+  }
+  if (rule == "exclusion") {
+    return(list(spec = respecify(spec, lags = significant_lags(spec, seq_len(max_p)))))
+  }
+  if (!is.null(spec$adaptation$tried_orders)) max_p <- min(spec$adaptation$tried_orders, max_p)
+  selection <- compare_orders(spec, max_p, if (rule == "serial") "bic" else rule)
+  if (rule == "serial" && was_adapted(spec, "order")) {
+    selection$p <- selection$selected[["serial"]] <- each(spec$adaptation$findings$order, "order")
+    selection$criterion <- rule
+  }
+  list(spec = respecify(spec, lags = seq_len(selection$p)), selection = selection)
+}
+
+order_step <- list(
+  findings = function(spec, found, request) {
+    if (is.null(request$lags) && identical(request$rule, "serial") && !selects(spec)) {
+      list(new_finding(spec, "order", order = found$order, log_p = found$lag_log_p))
+    }
+  },
+  describe = function(finding) {
+    order <- finding$order
+    lags <- intersect(c(if (order > 1) order, order + 1), seq_along(finding$log_p))
+    evidence <- c(
+      sprintf("lag %d: %s", lags, vapply(finding$log_p[lags], p_words, "")),
+      if (!(order + 1) %in% lags) finding$limit %||% "no longer order was tried"
+    )
+    c(action = counted(order, "lag"), evidence = paste(evidence, collapse = "; "))
+  },
+  summarise = function(findings) findings[[1]]$limit %||% "the lag order"
+)
+
+# A search that picks each edge's own lags loses little by needless ones, and all by a missing one.
+# It gets this many beyond the order, at least the fewest, and as far as the rows allow.
+search_lags <- c(beyond = 2, fewest = 4, rows_per_coefficient = 3)
+
+#' Note how many orders the checks tried, and how far such a search may go
+#' @inheritParams apply_remedies
+#' @noRd
+with_order_bounds <- function(spec, found, request) {
+  record <- spec$adaptation
+  if (is.null(request$lags) && !selects(spec)) {
+    record$tried_orders <- max(found$order, length(found$lag_log_p))
+  }
+  if (was_adapted(spec, "order")) {
+    wanted <- min(max(search_lags[["fewest"]], found$order + search_lags[["beyond"]]), request$max_p)
+    carried <- largest_order(spec, search_lags[["rows_per_coefficient"]], wanted)
+    record$lag_bound <- max(found$order, carried)
+  }
+  respecify(spec, adaptation = record)
+}
+
+#' That bound; `NULL` unless adaptation chose the order
+#' @param fit A `varcause_fit`.
+#' @noRd
+lag_bound <- function(fit) {
+  if (was_adapted(fit, "order")) specification(fit)$adaptation$lag_bound
+}
+
+#' The fit for such a search
+#' @inheritParams lag_bound
+#' @param most `numeric(1)`. A tighter bound.
+#' @noRd
+with_search_lags <- function(fit, most = Inf) {
+  order <- min(lag_bound(fit) %||% 0, most)
+  if (order > fit$p) refit(fit, lags = seq_len(order)) else fit
+}
+
+#' Shorten an adapted order, and say so in its record
+#' @inheritParams lag_bound
+#' @param order `integer(1)`.
+#' @param limit `character(1)`. The reason.
+#' @noRd
+with_shorter_order <- function(fit, order, limit) {
+  spec <- specification(fit)
+  spec <- with_findings(spec, "order", list(new_finding(spec, "order", order = order, limit = limit)))
+  fit["selection"] <- list(NULL)
+  refit(fit, lags = seq_len(order), adaptation = replace(spec$adaptation, "lag_bound", NULL))
 }
 
 #' The p-value for serial correlation that a model leaves; `NA` if no further lag was tried
@@ -61,46 +148,15 @@ serial_p_value <- function(log_p, lags) {
   if (length(left) < 2) left[1] else min(1, 2 * left[1], 2 * (length(left) - 1) * left[-1])
 }
 
-#' @param design A design.
+#' @param spec A specification.
 #' @param orders `integer`.
 #' @return One `serial_p_value()` per order.
 #' @noRd
-serial_p_values <- function(design, orders) {
-  longest <- largest_order(design, 1.5, most = max(orders) + 1)
-  log_p <- tryCatch(
-    in_core(cpp_lag_evidence(engine_data(with_lags(design, seq_len(max(longest, 1)))))),
-    varcause_error = function(error) numeric()
-  )
+serial_p_values <- function(spec, orders) {
+  longest <- largest_order(spec, 1.5, most = max(orders) + 1)
+  open <- respecify(spec, lags = NULL, unrestricted = TRUE)
+  lags <- seq_len(max(longest, 1))
+  log_p <- attempt(in_core(cpp_lag_evidence(engine_data(respecify(open, lags = lags)))))
+  if (is_refusal(log_p)) log_p <- numeric()
   vapply(orders, function(order) serial_p_value(log_p, seq_len(order)), 0)
-}
-
-#' The table of orders, with the choice of `criterion`
-#' @param design A design, adapted or not.
-#' @param max_p,allowed As in [fit_var()].
-#' @param criterion `character(1)`. As there, or `"serial"` for the order that adaptation found.
-#' @noRd
-choose_order <- function(design, max_p, criterion, allowed) {
-  if (is.null(design$tried_orders)) {
-    return(compare_orders(design, max_p, sub("serial", "bic", criterion), allowed))
-  }
-  orders <- seq_len(min(design$tried_orders, max_p))
-  if (length(dim(allowed)) == 3) allowed <- allowed[, , orders, drop = FALSE]
-  if (criterion != "serial") {
-    return(compare_orders(design, max(orders), criterion, allowed))
-  }
-  selection <- compare_orders(design, max(orders), "bic", allowed)
-  selection$p <- selection$selected[["serial"]] <- design$serial_order
-  replace(selection, "criterion", "serial")
-}
-
-#' The subset of lags that exclusion tests keep once the other faults are modelled
-#' @param design A design without lags.
-#' @param steps `character`. Those of adaptation.
-#' @param max_p As in [fit_var()].
-#' @noRd
-subset_by_exclusion <- function(design, steps, max_p) {
-  max_p <- check_count(max_p %||% max(1, largest_order(design, 2, most = 10)), "max_p")
-  with_lags(design, max_p)
-  adapted <- suppressMessages(adapt_design(design, steps, NULL, NULL, "bic", NULL))
-  significant_lags(adapted, seq_len(max_p))
 }

@@ -13,13 +13,14 @@
 #'
 #' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
 #' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank`, `sparse` and `max_p` that you state;
-#' stating `deterministic` settles the trend.
+#' stating `deterministic` fixes the trend.
 #' `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
 #' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
 #'
 #' @section The steps:
-#' Each fault disturbs the checks for the others, so the checks repeat until they agree. Apart from
-#' the order and the roots, each acts on about 1% of samples that do not need it.
+#' Each fault disturbs the checks for the others, so the checks repeat until they agree, and the
+#' printout says if they do not. Apart from the order and the roots,
+#' each acts on about 1% of samples that do not need it.
 #'
 #' * `"order"`: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 #'   the own lags and through its largest coefficient, so a single effect at a later lag is not
@@ -41,7 +42,7 @@
 #'   hidden shock spreads over several rows. `sigma` is the covariance at the average volatility.
 #' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
 #' * `"time_effects"`: a mean for each period too, if ten or more dated runs share their shocks and
-#'   there is no `xreg`. Stating `intercepts` settles both steps.
+#'   there is no `xreg`. Stating `intercepts` turns both steps off.
 #' * `"roots"`: unit roots, unless they are rejected at 10% by Johansen's test or by a Dickey-Fuller
 #'   test of every series. The rank is then the first that the trace test accepts at 5%. A series is
 #'   held stationary if it rejects its own unit root, and the system accepts that at 1%. An added
@@ -83,7 +84,7 @@
 #' fit_var(casualties, adapt = TRUE)$adaptations
 NULL
 
-#' Refuse options that an earlier step has already settled
+#' Refuse options that an earlier step has already decided
 #' @param given `character`. Their names.
 #' @param what `character(1)`. What `x` is.
 #' @noRd
@@ -100,21 +101,29 @@ refuse_options <- function(given, what) {
 #' @param ... Options of [fit_var()].
 #' @param fewest `integer(1)`. How many series the method needs.
 #' @param wide `logical(1)`. Whether the method can work on a sparse fit.
+#' @param check_size As in `specify()`. It runs before any work.
 #' @noRd
-as_model <- function(x, ..., fewest = 2, wide = FALSE) {
+as_model <- function(x, ..., fewest = 2, wide = FALSE, check_size = NULL) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
-  check_dots(list(...), setdiff(names(formals(fit_var)), c("y", "...")))
-  open <- if (inherits(x, "ca.jo")) "rank"
-  if (is_model(x)) refuse_options(setdiff(names(list(...)), open), "a model that is already fitted")
-  # A method that has identified the shocks hands on its model, which says how.
-  if (inherits(x, "varcause_identified")) x <- x$model
-  if (inherits(x, foreign_classes)) x <- from_foreign(x, ...)
-  model <- if (is_model(x)) x else fit_data(x, ..., wide = wide)
-  if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
-  if (!wide && !is.null(model$design$scarce_rows) && is.null(model$identified)) {
+  check_dots(list(...), fit_options())
+  options <- Filter(Negate(is.null), list(...))
+  if (is_model(x)) {
+    open <- if (inherits(x, "ca.jo")) "rank"
+    refuse_options(setdiff(names(options), open), "a model that is already fitted")
+    # A method that has identified the shocks hands on its model, which says how.
+    model <- if (inherits(x, "varcause_identified")) x$model else x
+    if (inherits(x, foreign_classes)) model <- from_foreign(x, options$rank)
+    if (!inherits(model, "varcause_model")) reject(x, "x", "data or a fitted VAR")
+    if (!is.null(check_size)) check_size(length(model$series), n_periods(model))
+  } else {
+    options$adapt <- options$adapt %||% !fixes_model(options)
+    if (!wide) options$sparse <- options$sparse %||% FALSE
+    model <- fit_to(x, options, check_size)
+  }
+  if (!wide && was_adapted(model, "sparse") && is.null(model$identified)) {
     model <- with_all_coefficients(model)
   }
-  if (!wide && is_sparse(model$design)) {
+  if (!wide && selects(model)) {
     fail("This method, or an option given to it, needs a model that is not sparse.",
       hint = "Use fewer series, or `sparse = FALSE`. `?fit_var` lists what a sparse fit can do."
     )
@@ -127,16 +136,6 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE) {
   model
 }
 
-#' The fit that a method makes from data: adapted, unless the call fixes the model
-#' @inheritParams as_model
-#' @noRd
-fit_data <- function(x, ..., wide = FALSE) {
-  options <- list(...)
-  if (is.null(options[["adapt"]])) options$adapt <- !fixes_model(options)
-  if (is.null(options[["sparse"]]) && !wide) options$sparse <- FALSE
-  rlang::exec(fit_var, x, !!!options)
-}
-
 #' @param options `list`. Those of [fit_var()].
 #' @noRd
 fixes_model <- function(options) {
@@ -146,32 +145,26 @@ fixes_model <- function(options) {
 #' As `as_model()`, for methods that need the data
 #' @inheritParams as_model
 #' @noRd
-as_fit <- function(x, ..., fewest = 2, wide = FALSE) {
-  model <- as_model(x, ..., fewest = fewest, wide = wide)
+as_fit <- function(x, ...) {
+  model <- as_model(x, ...)
   if (!has_data(model)) {
-    fail(
-      "This needs data, and a `var_model()` has none.",
-      hint = "Use `simulate_var()` to draw some."
-    )
+    fail("This needs data, and a `var_model()` has none.", hint = "`simulate_var()` draws some.")
   }
   model
 }
 
 #' The fit for a test, which must not have been shaped by a search on the same data
 #' @inheritParams as_model
+#' @param recursive `logical(1)`. Whether to keep a recursive system. Tests concern the VAR's own
+#'   lags, so its bans otherwise move onto those.
 #' @noRd
-as_test_fit <- function(x, ..., fewest = 2, wide = FALSE) {
-  fit <- as_fit(x, ..., fewest = fewest, wide = wide)
-  if (!is.null(fit$identified$ancestors)) {
+as_test_fit <- function(x, ..., recursive = FALSE) {
+  fit <- as_fit(x, ...)
+  if (identification_of(fit)$searched) {
     fail("A causal structure has already removed the edges that are in question. Pass the data.")
   }
-  # Tests concern the VAR's own lags, so the bans of a recursive system move onto those.
-  if (!is.null(fit$design$recursion)) {
-    kept <- c("selection", "identified")
-    fit <- replace(fit_design(replace(fit$design, "recursion", NULL)), kept, fit[kept])
-  }
   if (!is.null(fit$identified)) fit$identified$doubts <- NULL
-  fit
+  if (recursive || is.null(specification(fit)$recursion)) fit else refit(fit, recursion = NULL)
 }
 
 #' The VAR of some series alone, in the order named
@@ -184,7 +177,7 @@ fit_chosen <- function(x, wanted, ...) {
     return(as_fit(choose_series(x, wanted), ...))
   }
   fit <- as_test_fit(x, ...)
-  fit_design(with_series(fit$design, wanted_series(wanted, nameable(fit))))
+  refit(fit, series = wanted_series(wanted, nameable(fit)))
 }
 
 #' The unrestricted VAR of two series, cause first
@@ -203,6 +196,6 @@ fit_pair <- function(x, cause, effect, ...) {
 #' @param fit A `varcause_fit`, which is returned.
 #' @noRd
 check_unrestricted <- function(fit) {
-  if (!all(fit$design$free)) fail("This test cannot keep zero restrictions. Use `granger_test()`.")
+  if (has_restrictions(fit)) fail("This test cannot keep zero restrictions. Use `granger_test()`.")
   fit
 }

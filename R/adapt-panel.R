@@ -1,12 +1,18 @@
 # The checks of a panel: whether runs differ in their means, and whether they share their shocks.
 
+# Needless intercepts cost little and missing ones invent causality, so their test is the most
+# lenient. Time effects remove real movement too, and a warning interrupts, so those need more.
+panel_levels <- c(intercepts = 0.02, time_effects = 0.002, warning = 1e-4)
+# Runs shorter than this are compared at one lag, since a second would cost too many of their rows.
+short_run_rows <- 50
+
 #' By series, the log p-value of Breusch and Pagan's test that groups of residuals have one mean
 #' @param fit A `varcause_fit`.
 #' @param residuals `numeric` matrix. By explained row.
 #' @param group `integer`. By row of the data.
 #' @noRd
 group_mean_evidence <- function(fit, residuals, group) {
-  group <- group[fit$design$rows]
+  group <- group[specification(fit)$rows]
   sizes <- drop(rowsum(rep(1, length(group)), group))
   sums <- rowsum(scale(residuals, scale = FALSE), group)
   statistic <- colSums(sums^2 / sizes) / diag(fit$sigma)
@@ -18,53 +24,67 @@ group_mean_evidence <- function(fit, residuals, group) {
 #'
 #' A pooled fit would hide the need, by taking each run's level for persistence. So the intercepts
 #' are compared in the fit that has them.
-#' @param design A design.
+#' @param spec A specification.
 #' @param level `numeric(1)`.
 #' @noRd
-unlike_runs <- function(design, level) {
-  if (max(design$run) == 1 || is_panel(design) || !has_constant(design)) {
+unlike_runs <- function(spec, level) {
+  if (max(spec$run) == 1 || is_panel(spec) || !has_constant(spec)) {
     return(NULL)
   }
-  panel <- with_run_intercepts(design)
-  order <- if (stats::median(tabulate(design$run)) < 50) 1 else largest_order(panel, 3, most = 2)
-  fit <- attempt(fit_design(with_lags(panel, seq_len(max(order, 1)))))
+  panel <- with_run_intercepts(respecify(spec, lags = NULL, unrestricted = TRUE))
+  order <- if (stats::median(tabulate(spec$run)) < short_run_rows) 1 else largest_order(panel, 3, most = 2)
+  fit <- attempt(estimate(respecify(panel, lags = seq_len(max(order, 1)))))
   if (is_refusal(fit)) {
     return(NULL)
   }
-  intercepts <- fit$intercepts[design$run[fit$design$rows], , drop = FALSE]
-  log_p <- group_mean_evidence(fit, intercepts, design$run)
+  intercepts <- fit$intercepts[spec$run[specification(fit)$rows], , drop = FALSE]
+  log_p <- group_mean_evidence(fit, intercepts, spec$run)
   if (min(log_p) < log(level)) log_p
 }
 
-#' Give each run its intercept if their means differ
-#' @param design A design without adaptations.
-#' @noRd
-adapt_intercepts <- function(design) {
-  log_p <- unlike_runs(design, 0.02)
-  if (is.null(log_p)) {
-    design
-  } else {
-    replace(with_run_intercepts(design), "intercept_log_p", list(log_p))
+intercepts_step <- list(
+  stated_by = c("intercepts", "rank"),
+  before = function(spec, request) {
+    log_p <- unlike_runs(spec, panel_levels[["intercepts"]])
+    if (is.null(log_p)) spec else with_panel_means(spec, "intercepts", log_p)
+  },
+  describe = function(finding) {
+    c(action = "an intercept for each run", evidence = p_words(finding$log_p))
+  },
+  summarise = function(findings) "an intercept for each run",
+  doubt = function(findings, where) {
+    evidence <- paste("the runs' means differ", where)
+    step_doubt("unlike_runs", evidence, findings, "`intercepts = \"run\"`")
   }
-}
+)
 
-#' The record of means that a panel's runs were given
-#' @param design A design.
-#' @param log_p `numeric`, the evidence by series; `NULL` if the step was not taken.
-#' @param finding,action `character(1)`.
+# Seasons, trends and shifts are common to the runs too, so this check comes after theirs.
+time_effects_step <- list(
+  stated_by = c("intercepts", "time_effects", "rank"),
+  restart = function(spec, adapted, found) {
+    log_p <- needs_time_effects(adapted, found$order)
+    if (!is.null(log_p)) with_panel_means(with_findings(spec, "intercepts"), "time_effects", log_p)
+  },
+  describe = function(finding) {
+    c(action = "a mean for each period and run", evidence = p_words(finding$log_p))
+  },
+  summarise = function(findings) "shocks that the runs share"
+)
+
+#' @param spec A specification.
+#' @param step `character(1)`. One of those two.
+#' @param log_p `numeric`. The evidence, by series.
 #' @noRd
-record_panel_means <- function(design, log_p, finding, action = finding) {
-  if (!is.null(log_p)) {
-    row <- c(series_showing(design, log_p), "all runs", action, p_words(min(log_p)))
-    list(finding = finding, rows = list(row))
-  }
+with_panel_means <- function(spec, step, log_p) {
+  finding <- new_finding(spec, step, log_p = min(log_p), series = series_showing(spec, log_p))
+  with_findings(with_run_intercepts(spec, step == "time_effects"), step, list(finding))
 }
 
 #' One intercept for unlike runs makes noise look causal, too badly to wait for a printout
 #' @param fit A `varcause_fit`.
 #' @noRd
 warn_of_unlike_runs <- function(fit) {
-  if (!is.null(unlike_runs(fit$design, 1e-4))) {
+  if (!is.null(unlike_runs(specification(fit), panel_levels[["warning"]]))) {
     caution("The runs differ in their means but share one intercept, so noise can look causal.",
       hint = "Use `intercepts = \"run\"`, or `intercepts = \"common\"` to keep this model."
     )
@@ -75,24 +95,24 @@ warn_of_unlike_runs <- function(fit) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 common_shocks <- function(fit) {
-  design <- fit$design
-  if (n_units(design) < 3 || !design$timed || !is.null(design$time_effects)) {
+  spec <- specification(fit)
+  if (n_units(spec) < 3 || !spec$timed || !is.null(spec$time_effects)) {
     return(NULL)
   }
-  period <- common_periods(design)
+  period <- common_periods(spec)
   log_p <- if (share_periods(period)) group_mean_evidence(fit, even_residuals(fit), period)
-  if (min(0, log_p) < log(0.002)) log_p
+  if (min(0, log_p) < log(panel_levels[["time_effects"]])) log_p
 }
 
 #' Among few runs, a mean per period would take too much of each one's own movement
-#' @param design A design.
+#' @param spec A specification.
 #' @param order `integer(1)`.
 #' @noRd
-needs_time_effects <- function(design, order) {
-  if (max(design$run) < fewest_units || !has_constant(design) || length(design$xreg) > 0) {
+needs_time_effects <- function(spec, order) {
+  if (max(spec$run) < fewest_units || !has_constant(spec) || length(spec$xreg) > 0) {
     return(NULL)
   }
-  fit <- attempt(fit_design(with_lags(design, seq_len(order))))
+  fit <- attempt(estimate(respecify(spec, lags = seq_len(order), unrestricted = TRUE)))
   if (!is_refusal(fit)) common_shocks(fit)
 }
 
@@ -102,7 +122,7 @@ needs_time_effects <- function(design, order) {
 common_shock_doubt <- function(fit, remedy = "`time_effects = TRUE`") {
   log_p <- common_shocks(fit)
   if (!is.null(log_p)) {
-    where <- series_showing(fit$design, log_p)
+    where <- toString(series_showing(specification(fit), log_p))
     evidence <- paste0("the runs move together in ", where, " (", p_words(min(log_p)), ")")
     new_doubt("common_shocks", evidence, remedy)
   }
@@ -113,13 +133,13 @@ common_shock_doubt <- function(fit, remedy = "`time_effects = TRUE`") {
 #' @param units_per_row `numeric(1)`. How many runs the method bears for each row of one.
 #' @noRd
 short_run_doubt <- function(fit, units_per_row = 0.25) {
-  design <- fit$design
-  rows <- nobs(fit) / n_units(design)
-  if (is_panel(design) && n_units(design) > rows * units_per_row) {
+  spec <- specification(fit)
+  rows <- nobs(fit) / n_units(spec)
+  if (is_panel(spec) && n_units(spec) > rows * units_per_row) {
     new_doubt(
       "short_runs",
       paste(
-        "this method is not corrected for the bias of centring", n_units(design), "runs of",
+        "this method is not corrected for the bias of centring", n_units(spec), "runs of",
         round(rows), "rows"
       ),
       "`granger_test()` and `granger_network()` are corrected"

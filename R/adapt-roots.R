@@ -1,76 +1,81 @@
 # The step of adaptation that finds unit roots and chooses the cointegration rank.
 
+# The trace test chooses the rank. Among many series it stops early for lack of power, so each root
+# also needs a series that could hold it. A series is held stationary unless the system rejects
+# that. Stricter levels leave more unit roots, which keep tests valid and blur long-run shares.
+rank_levels <- c(trace = 0.05, own_root = 0.001, stationary = 0.01)
+# A chosen rank is in doubt if the largest root was below this. A higher one widens more intervals.
+clear_unit_root <- 0.98
+
+roots_step <- list(
+  stated_by = "rank",
+  after = function(fit, request) {
+    if (is.null(fit[["rank"]]) && !selects(fit)) {
+      fit <- adapt_roots(fit, request$restricted)
+      fit$rank <- length(fit$series) - unit_roots(fit)
+    }
+    fit
+  },
+  describe = function(finding) {
+    ranks <- max(finding$rank - 1, 0):finding$rank
+    tests <- paste0("rank ", ranks, ": ", p_words(log(finding$p_value[ranks + 1])), collapse = "; ")
+    roots <- counted(finding$unit_roots, "unit root")
+    c(action = paste0("rank ", finding$rank, ": ", roots), evidence = tests)
+  },
+  summarise = function(findings) {
+    found <- findings[[1]]
+    count <- length(found$series) - found$unit_roots
+    relations <- if (count == 0) "no long-run relations" else counted(count, "long-run relation")
+    among <- listing(found$series, most = 4)
+    paste0(counted(found$unit_roots, "unit root"), " (", relations, " among ", among, ")")
+  }
+)
+
 #' Refit with the unit roots that the data do not reject
 #' @param fit A `varcause_fit` without a rank.
 #' @param restricted `character`. The stated term that is confined to the relations, if any.
 #' @noRd
 adapt_roots <- function(fit, restricted) {
-  design <- fit$design
-  tests <- root_tests(design, fit$roots[1])
-  if (unit_root_p_value(tests) <= root_level || length(without_own_lags(design)) > 0) {
-    return(fit)
-  }
+  spec <- specification(fit)
+  tests <- root_tests(spec, fit$roots[1])
   # Tests in a model with a rank need one more lag, which short runs may not have.
-  if (max(design$run) > 1 && largest_order(design, most = fit$p + 1) <= fit$p) {
+  too_short <- max(spec$run) > 1 && largest_order(spec, most = fit$p + 1) <= fit$p
+  cannot_hold <- !is.null(spec$recursion) || length(without_own_lags(spec)) > 0
+  if (unit_root_p_value(tests) <= root_level || too_short || cannot_hold) {
     return(fit)
   }
   n <- length(fit$series)
-  # Among many series the trace test stops early for lack of power, so each root also needs a series
-  # that could hold it.
-  roots <- min(n + 1 - which.max(tests$by_rank > 0.05), sum(tests$by_series > 0.001))
-  stationary <- fit$series[in_core(cpp_stationary_series(
-    engine_data(replace(design, "free", list(NULL))), which(tests$by_series <= root_level), roots,
-    stats::qchisq(0.99, roots) * nobs(fit) / (nobs(fit) - length(regressor_lags(design)))
-  ))]
+  by_trace <- n + 1 - which.max(tests$by_rank > rank_levels[["trace"]])
+  roots <- min(by_trace, sum(tests$by_series > rank_levels[["own_root"]]))
+  small_sample <- nobs(fit) / (nobs(fit) - length(regressor_lags(spec)))
+  critical <- stats::qchisq(1 - rank_levels[["stationary"]], roots) * small_sample
+  data <- engine_data(respecify(spec, unrestricted = TRUE))
+  candidates <- which(tests$by_series <= root_level)
+  stationary <- fit$series[in_core(cpp_stationary_series(data, candidates, roots, critical))]
   # A free trend would give the series with a unit root a curved one.
-  if (length(restricted) == 0) {
-    restricted <- intersect(c("trend", "curve"), colnames(design$exogenous)[is_added(design)])
-  }
-  design <- with_rank(design, n - roots, if (length(stationary) > 0) stationary, restricted)
-  design$long_run$in_doubt <- fit$roots[1] < 0.98
-  replace(fit_design(record_roots(design, tests$by_rank)), "selection", fit["selection"])
-}
-
-#' @param design A design with a rank.
-#' @param p_value `numeric`. Of the trace test, from rank 0.
-#' @noRd
-record_roots <- function(design, p_value) {
-  rank <- design$long_run$rank
-  wandering <- setdiff(colnames(design$values), design$long_run$stationary)
-  roots <- counted(ncol(design$values) - rank, "unit root")
-  relations <- counted(rank - length(design$long_run$stationary), "long-run relation")
-  shown <- max(rank - 1, 0):rank
-  design$adaptations[nrow(design$adaptations) + 1, ] <- list(
-    "roots", toString(wandering), span_label(design), paste0("rank ", rank, ": ", roots),
-    paste0("rank ", shown, ": ", p_words(log(p_value[shown + 1])), collapse = "; ")
+  added_trends <- intersect(c("trend", "curve"), colnames(spec$exogenous)[is_added(spec)])
+  spec <- with_rank(
+    spec, n - roots, if (length(stationary) > 0) stationary, restricted %||% added_trends,
+    in_doubt = fit$roots[1] < clear_unit_root
   )
-  design$findings[["roots"]] <- paste0(
-    roots, " (", sub("^0", "no", relations), " among ", listing(wandering, most = 4), ")"
+  finding <- new_finding(spec, "roots",
+    rank = n - roots, unit_roots = roots, p_value = tests$by_rank,
+    series = setdiff(fit$series, stationary)
   )
-  design
+  refit(fit, from = with_findings(spec, "roots", list(finding)))
 }
 
-#' The design in levels, for a method that cannot keep a rank
-#' @param design A design.
-#' @noRd
-without_rank <- function(design) {
-  design[c("long_run", "extra_lags")] <- NULL
-  without_record(design, "roots")
-}
-
-#' The same for a model. The user's own rank is not dropped in silence.
+#' For a method that cannot keep a rank. The user's own is not dropped in silence.
 #' @param model A `varcause_model`.
 #' @param method `character(1)`. The subject of the message.
 #' @noRd
 refit_without_rank <- function(model, method) {
-  if (is.null(model$design$long_run)) {
+  if (is.null(long_run_of(model))) {
     return(model)
   }
-  if (!"roots" %in% model$adaptations$step) {
-    notify(method, " cannot keep a rank, and leaves it free.")
-  }
-  kept <- c("selection", "identified")
-  fit <- replace(fit_design(without_rank(model$design)), kept, model[kept])
+  if (!was_adapted(model, "roots")) notify(method, " cannot keep a rank, and leaves it free.")
+  spec <- with_findings(specification(model), "roots")
+  fit <- refit(model, estimator = NULL, extra_lags = NULL, from = spec)
   warn_of_unit_root(fit)
   fit
 }

@@ -18,8 +18,9 @@ plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
     return(plot.varcause_model(x))
   }
   shown <- check_series(series %||% utils::head(x$series, 12), "series", x$series)
-  cells <- adaptation_cells(with_series(x$design, shown))
-  has_means <- any(is_added(x$design)) || is_panel(x$design)
+  cells <- adaptation_cells(respecify(specification(x), series = shown))
+  has_means <- any(is_added(specification(x))) || is_panel(specification(x))
+  found <- specification(x)$adaptation$words
   keys <- c(
     Data = ink$text, `Fitted mean` = ink$main, `Set aside` = ink$accent, Replacement = ink$light
   )
@@ -28,7 +29,7 @@ plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
     if (any(rows)) geom(mapping, cells[rows, ], na.rm = TRUE, ...)
   }
   ggplot2::ggplot(cells, ggplot2::aes(.data$time, group = .data$run)) +
-    volatility_shading(cells[cells$series == shown[1], ], x$design) +
+    volatility_shading(cells[cells$series == shown[1], ], specification(x)) +
     mark(ggplot2::geom_line, "observed", "Data", TRUE, linewidth = 0.3) +
     mark(ggplot2::geom_line, "mean", "Fitted mean", has_means, alpha = 0.7) +
     mark(ggplot2::geom_point, "value", "Replacement", cells$replaced) +
@@ -37,46 +38,46 @@ plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
     ggplot2::scale_colour_manual(NULL, values = keys) +
     plot_style("What the model adapted to",
       paste0(
-        "Found: ", if (length(x$design$findings) > 0) listing(x$design$findings) else "nothing",
+        "Found: ", if (length(found) > 0) listing(found) else "nothing",
         if (length(shown) < length(x$series)) {
           paste0(". ", length(shown), " of ", length(x$series), " series are shown")
         }
       ),
-      x = if (max(x$design$run) > 1) "Row, run after run" else "Time", y = NULL
+      x = if (max(specification(x)$run) > 1) "Row, run after run" else "Time", y = NULL
     ) +
     ggplot2::theme(legend.position = "bottom")
 }
 
 #' One row per series and period
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-adaptation_cells <- function(design) {
-  rows <- seq_along(design$run)
-  series <- colnames(design$values)
-  observed <- design$observed %||% design$values
-  offset <- design[["offset"]] %||% 0
-  replaced <- !is.na(observed) & observed != design$values
+adaptation_cells <- function(spec) {
+  rows <- seq_along(spec$run)
+  series <- colnames(spec$values)
+  observed <- spec$observed %||% spec$values
+  offset <- spec$offset %||% 0
+  replaced <- !is.na(observed) & observed != spec$values
   data.frame(
-    time = if (max(design$run) > 1) rows else design$time, run = design$run,
+    time = if (max(spec$run) > 1) rows else spec$time, run = spec$run,
     series = factor(series, series)[col(observed)], observed = c(observed + offset),
-    value = c(design$values + offset), mean = c(design$exogenous %*% term_slopes(design) + offset),
-    replaced = c(replaced), aside = c(replaced) | rows %in% c(design$omitted, design$unused)
+    value = c(spec$values + offset), mean = c(spec$exogenous %*% term_slopes(spec) + offset),
+    replaced = c(replaced), aside = c(replaced) | rows %in% c(spec$omitted, spec$unused)
   )
 }
 
 #' Shade each period by its volatility
 #' @param cells `data.frame`. One series' rows of `adaptation_cells()`.
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-volatility_shading <- function(cells, design) {
-  if (is.null(design$volatility)) {
+volatility_shading <- function(cells, spec) {
+  if (is.null(spec$volatility)) {
     return(NULL)
   }
   half <- stats::median(diff(as.numeric(cells$time))) / 2
   middles <- cells$time[-1] - diff(as.numeric(cells$time)) / 2
   spans <- data.frame(
     from = c(cells$time[1] - half, middles), to = c(middles, cells$time[nrow(cells)] + half),
-    size = design$volatility
+    size = spec$volatility
   )
   list(
     ggplot2::geom_rect(

@@ -4,11 +4,11 @@
 #' @param fit A `varcause_fit`.
 #' @noRd
 no_correlation_p_value <- function(fit) {
-  if (is_sparse(fit$design)) {
+  if (selects(fit)) {
     return(NA_real_)
   }
   n <- length(fit$series)
-  df <- max(1, min(equation_df(fit$design)) - n + 1)
+  df <- max(1, min(equation_df(specification(fit))) - n + 1)
   log_determinant <- c(determinant(stats::cov2cor(fit$sigma))$modulus)
   wald_p_value(-(df + (4 * n - 11) / 6) * log_determinant, n * (n - 1) / 2, Inf)
 }
@@ -48,14 +48,14 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
   flags <- c(
     unit_root = unit_roots(fit) > 0 || "unit_root" %in% faults$kind,
     serial = "serial_correlation" %in% faults$kind,
-    arch = is_robust(fit$design) || "changing_volatility" %in% faults$kind,
+    arch = is_robust(specification(fit)) || "changing_volatility" %in% faults$kind,
     non_gaussian = gaussian <= 1,
     correlated = n_links > 0 || isTRUE(uncorrelated <= alpha) ||
-      any(fit$design$sparse$factors != 0),
+      any(selection_of(fit)$factors != 0),
     # Among few series a factor cannot be told from direct links.
     common = n >= 6 && share > 0.5, hidden = is.null(hidden_reason)
   )
-  modelled <- if (is_robust(fit$design)) "modelled" else "see the doubts"
+  modelled <- if (is_robust(specification(fit))) "modelled" else "see the doubts"
   table <- data.frame(
     sign = c(
       "unit root", "serial correlation", "volatility clustering", "all shocks but one non-Gaussian",

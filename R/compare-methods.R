@@ -45,7 +45,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   alpha <- check_fraction(alpha, "alpha")
   threads <- check_count(threads, "threads")
   fit <- as_test_fit(x, ..., wide = TRUE)
-  lingam <- if (is_sparse(fit$design)) {
+  lingam <- if (selects(fit)) {
     refusal("It needs a model with all its coefficients.")
   } else {
     attempt(var_lingam(fit, threads = threads))

@@ -47,7 +47,7 @@ causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", 
                                    scheme = NULL, block_length = NULL, correct_bias = TRUE,
                                    threads = getOption("varcause.threads", 2)) {
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  influence <- settle_influence(x, ...,
+  influence <- influence_of(x, ...,
     horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order, band = band
   )
   series <- rownames(influence$omega)

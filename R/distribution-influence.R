@@ -53,11 +53,13 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = "cholesky", order 
                              band = NULL) {
   kind <- check_option(shocks, "shocks", c("cholesky", "average", "generalized"))
   band <- check_band(band)
-  model <- as_model(x, ..., wide = TRUE)
-  horizon <- settle_horizon(model, horizon)
+  check_size <- function(n_series, n_rows) if (kind == "average") check_ordering_memory(n_series)
+  model <- as_model(x, ..., wide = TRUE, check_size = check_size)
+  horizon <- choose_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)
-  shocks <- settle_shocks(model, kind, order, span)
-  omega <- in_core(cpp_variance_shares(engine_model(model), engine_shocks(model, shocks), span))
+  shocks <- choose_shocks(model, kind, order, span)
+  rule <- engine_shocks(model, kind, shocks$order)
+  omega <- in_core(cpp_variance_shares(engine_model(model), rule, span))
   new_influence(by_pair(omega, model$series),
     horizon = horizon, shocks = kind, order = shocks$order, band = band, model = model,
     rotation = shocks$rotation
@@ -107,7 +109,7 @@ new_influence <- function(omega, ...) {
 #' @param x Anything that [influence_matrix()] takes, or its result.
 #' @param ... Its other arguments; `NULL` ones count as not given.
 #' @noRd
-settle_influence <- function(x, ...) {
+influence_of <- function(x, ...) {
   if (missing(x)) fail("`x` is missing. Give the data, a fitted model or an influence matrix.")
   options <- Filter(Negate(is.null), list(...))
   if (!inherits(x, "varcause_influence")) {

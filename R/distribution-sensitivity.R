@@ -20,7 +20,7 @@
 #' causality_sensitivity(growth, effect = "cpi", cause = "m1", p = 2)
 #' @export
 causality_sensitivity <- function(x, effect, cause, ..., quota = NULL) {
-  influence <- settle_influence(x, ...)
+  influence <- influence_of(x, ...)
   omega <- influence$omega
   series <- rownames(omega)
   effect <- check_series(effect, "effect", nameable(influence$model, series), single = TRUE)

@@ -22,22 +22,35 @@ trace_shares <- function(influence, tracing) {
 #' @noRd
 bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
   model <- influence$model
-  shocks <- engine_shocks(model, list(
-    kind = influence$shocks, order = influence$order, rotation = influence$rotation
-  ))
+  shocks <- engine_shocks(model, influence$shocks, influence$order)
   horizon <- engine_horizon(model, influence$horizon, influence$band)
   width <- length(tracing$starts)
   graphs <- if (over_graphs) model$identified$graphs
   if (is.null(graphs)) {
-    found <- draws(model$design, plan, width, cpp_bootstrap_shares, shocks, horizon, tracing)
+    found <- draws(model, plan, width, cpp_bootstrap_shares, shocks, horizon, tracing)
   } else {
     found <- draws(
-      model$design, plan, width, cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order,
-      horizon, tracing, widen = function(design) replace(design, "free", list(stated_free(model)))
+      model, plan, width, cpp_bootstrap_shares_over_graphs, (graphs != 0) + 0, shocks$order,
+      horizon, tracing, widen = with_plausible_edges
     )
     found$over_graphs <- TRUE
   }
   keep_draws(found, found$parts$shares)
+}
+
+# A sparse model's replicates may use the coefficients above this probability. A lower one carries
+# more of the doubt about the graph, and makes each replicate larger.
+plausible_probability <- 0.1
+
+#' The coefficients that a replicate may use, if the graph that it draws lets it
+#' @param spec The specification of a causal structure.
+#' @noRd
+with_plausible_edges <- function(spec) {
+  settings <- selection_of(spec)
+  if (selects(spec)) {
+    settings$selected <- settings$selected | settings$probability > plausible_probability
+  }
+  respecify(spec, graph = NULL, estimator = settings)
 }
 
 #' The extremes of one distribution over Cholesky orderings; `NULL` where they are not defined
@@ -46,13 +59,14 @@ bootstrap_shares <- function(influence, tracing, plan, over_graphs = TRUE) {
 ordering_range <- function(influence, tracing) {
   model <- influence$model
   # Generalised shocks are the way to handle systems too large for this search.
-  too_large <- (is.null(influence$order) || is_sparse(model$design)) && length(model$series) > 200
+  too_large <- (is.null(influence$order) || selects(model)) && length(model$series) > 200
   if (is.null(model) || too_large || isTRUE(model$identified$order_is_known)) {
     return(NULL)
   }
-  if (!is_sparse(model$design)) check_ordering_memory(model)
+  if (!selects(model)) check_ordering_memory(length(model$series))
   horizon <- engine_horizon(model, influence$horizon, influence$band)
-  shocks <- engine_shocks(model, settle_shocks(model, "cholesky", influence$order, horizon))
+  order <- choose_shocks(model, "cholesky", influence$order, horizon)$order
+  shocks <- engine_shocks(model, "cholesky", order)
   in_core(cpp_ordering_range(engine_model(model), horizon, shocks, tracing))
 }
 
@@ -71,17 +85,17 @@ find_doubts.varcause_local <- function(x) { # nolint: object_name_linter.
 #' @noRd
 undetermined_shares <- function(influence) {
   fit <- influence$model
-  if (!has_data(fit) || !is.null(fit$identified$ancestors)) {
+  if (!has_data(fit) || identification_of(fit)$searched) {
     return(NULL)
   }
   correlation <- stats::cov2cor(fit$sigma)
-  df <- min(equation_df(fit$design))
+  df <- min(equation_df(specification(fit)))
   same_period <- wald_p_value(df * correlation^2 / pmax(1 - correlation^2, 0), 1, df)
   place <- match(fit$series, influence$order %||% fit$series)
   later <- outer(place, place, ">")
   lagged <- if (influence$horizon == 1) {
     NA * correlation
-  } else if (is_sparse(fit$design)) {
+  } else if (selects(fit)) {
     ifelse(rowSums(fit$A != 0, dims = 2) > 0, 0, NA)
   } else {
     pair_tests(fit)$p_value

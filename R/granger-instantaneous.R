@@ -28,7 +28,7 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
   statistics <- correlation_statistics(fit, sides)
   df <- prod(lengths(sides))
   p_values <- wald_p_value(statistics, df, Inf)
-  used <- if (is_adapted(fit$design)) "Bartlett" else "Wald"
+  used <- if (is_adapted(fit)) "Bartlett" else "Wald"
   fit_test(fit, "Test of instantaneous causality", no_instantaneous(sides$cause, sides$effect),
     statistics[used], c(df = df), p_values[[used]],
     estimate = if (df == 1) c(correlation = stats::cov2cor(fit$sigma)[sides$cause, sides$effect]),
@@ -51,7 +51,7 @@ correlation_statistics <- function(fit, sides) {
   bases <- lapply(sides, function(side) qr.Q(qr(residuals[, side, drop = FALSE], LAPACK = TRUE)))
   squares <- pmin(svd(crossprod(bases$cause, bases$effect), 0, 0)$d^2, 1 - 1e-15)
   rows <- nobs(fit)
-  df <- min(equation_df(fit$design))
+  df <- min(equation_df(specification(fit)))
   lengths <- lapply(bases, function(basis) rowMeans(basis^2) * rows)
   kurtosis <- mean(lengths$cause * lengths$effect)
   weight <- max(df - (length(unlist(sides)) + 1) / 2, 0.5)

@@ -28,16 +28,16 @@
 lag_exclusion_test <- function(x, ..., exclude = NULL, alpha = 0.05) {
   alpha <- check_fraction(alpha, "alpha")
   fit <- as_test_fit(x, ..., fewest = 1)
-  if (!all(fit$design$free)) {
+  if (has_restrictions(fit)) {
     fail("This test cannot keep zero restrictions. Fit the model without `allowed`.")
   }
-  if (!is_model(x)) fit <- with_spare_lags(fit)
+  if (!is_model(x)) fit <- with_search_lags(fit)
   exclude <- exclude %||% max(fit$lags)
   if (!are_counts(exclude) || anyDuplicated(exclude) || !all(exclude %in% fit$lags)) {
     reject(exclude, "exclude", paste("among the model's lags,", listing(fit$lags)))
   }
-  tests <- exclusion_tests(fit$design, c(list(exclude), fit$lags))
-  kept <- significant_lags(fit$design, fit$lags, alpha)
+  tests <- exclusion_tests(specification(fit), c(list(exclude), fit$lags))
+  kept <- significant_lags(specification(fit), fit$lags, alpha)
   named <- paste(if (length(exclude) == 1) "lag" else "lags", listing(sort(exclude)))
   fit_test(fit, "Lag exclusion test",
     c(paste("all coefficients at", named, "are zero"), paste("the model needs", named)),

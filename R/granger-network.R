@@ -66,7 +66,10 @@ fit_for_pairs <- function(extra_lags, x, ...) {
   if (missing(x) || "sparse" %in% ...names()) {
     return(fit(...))
   }
-  tryCatch(fit(...), varcause_too_few_rows = function(error) fit(..., sparse = TRUE))
+  tryCatch(fit(...), varcause_too_few_rows = function(error) {
+    notify("The rows cannot carry all series at once, so the lags come from a sparse model.")
+    fit(..., sparse = TRUE)
+  })
 }
 
 #' @export
@@ -109,7 +112,7 @@ print.varcause_network <- function(x, ...) {
   )
   show_model(x$model)
   say(
-    "Method: F tests", if (is_sparse(x$model$design) && !x$pairwise) " after double selection,",
+    "Method: F tests", if (selects(x$model) && !x$pairwise) " after double selection,",
     " at ", percent(x$alpha), ", adjusted by ", x$adjust,
     if (!is.null(x$covariance)) paste(", with", x$covariance),
     if (x$extra_lags > 0) paste(", with", counted(x$extra_lags, "untested extra lag")), "."

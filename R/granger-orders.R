@@ -34,14 +34,14 @@ across_orders <- function(tests) {
   test$orders <- data.frame(
     table[1:2],
     p = orders, table[numbers],
-    serial_p = if (is_sparse(longest$design)) NA_real_ else serial_p_values(longest$design, orders),
+    serial_p = if (selects(longest)) NA_real_ else serial_p_values(specification(longest), orders),
     table[c("method", "null")]
   )
   test$model <- longest
   test$data.name <- paste0(test$data.name, "; the least significant of ", length(tests), " orders")
   test$verdict <- if (all(found) || !any(found)) {
-    where <- paste("level, at", if (any(found)) "each" else "any", "of these orders,")
-    sub("level", where, test$verdict, fixed = TRUE)
+    where <- paste(", at", if (any(found)) "each" else "any", "of these orders,")
+    verdict_sentence(test$p.value, test$claim, where = where)
   } else {
     paste0(
       "The verdict depends on the order. With p = ", listing(orders[found]), ", but not with p = ",

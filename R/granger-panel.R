@@ -37,14 +37,14 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
   if (is.null(asked) && missing(x)) fail("`x` is missing. Give the panel.")
   asked <- asked %||% c(list(x = x, dots = list(...)), sides)
   fit <- fit_units(asked)
-  design <- fit$design
-  data <- engine_data(design)
-  units <- unit_table(design, in_core(cpp_unit_walds(data)))
+  spec <- specification(fit)
+  data <- engine_data(spec)
+  units <- unit_table(spec, in_core(cpp_unit_walds(data)))
   values <- standardised_means(units$statistic, length(fit$lags), units$df)
   p_value <- min(1, 2 * stats::pnorm(values[[test]], lower.tail = FALSE))
   parameter <- c(units = nrow(units))
   if (plan$count > 0) {
-    null <- collect_draws(plan, cpp_bootstrap_unit_walds, data, common_periods(design))$parts
+    null <- collect_draws(plan, cpp_bootstrap_unit_walds, data, common_periods(spec))$parts
     p_value <- bootstrap_p_value(sum(units$statistic), null$statistic)
     parameter <- c(parameter, replicates = length(null$statistic))
   }
@@ -76,21 +76,21 @@ fit_units <- function(asked) {
   dots <- asked$dots
   if (!is_model(x)) dots$intercepts <- dots[["intercepts"]] %||% "run"
   fit <- rlang::exec(fit_pair, x, asked$cause, asked$effect, !!!dots)
-  if (max(fit$design$run) == 1) {
+  if (max(row_runs(fit)) == 1) {
     fail("This test needs a panel, and the data have one run.",
       hint = "Name its units with `as_series(data, unit = )`, or use `granger_test()`."
     )
   }
-  if (is_panel(fit$design)) fit else fit_design(with_run_intercepts(fit$design))
+  if (is_panel(specification(fit))) fit else estimate(with_run_intercepts(specification(fit)))
 }
 
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param results The core's statistics and degrees of freedom.
 #' @noRd
-unit_table <- function(design, results) {
-  runs <- unique(design$run[design$rows])
-  units <- data.frame(unit = design$runs[runs] %||% runs, results)
-  units$p_value <- wald_p_value(units$statistic, length(design$lags), units$df)
+unit_table <- function(spec, results) {
+  runs <- unique(row_runs(spec)[explained_rows(spec)])
+  units <- data.frame(unit = run_labels(spec, runs), results)
+  units$p_value <- wald_p_value(units$statistic, length(lags_of(spec)), units$df)
   untested <- is.na(units$statistic)
   if (sum(!untested) < 2) {
     fail("Fewer than two units can be tested: each needs five rows more than its coefficients.",

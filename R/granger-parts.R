@@ -8,22 +8,22 @@ part_test <- function(fit, sides, part, test, vcov) {
     if (is.null(fit$selection)) {
       fail("With one lag there is no short-run part. Use `p = 2` or more.")
     }
-    fit <- replace(with_order(fit, 2), "selection", list(NULL))
+    fit <- replace(refit(fit, lags = 1:2), "selection", list(NULL))
   }
-  design <- fit$design
-  robust <- is_robust(design)
+  spec <- specification(fit)
+  robust <- is_robust(spec)
   if (!is.null(vcov)) robust <- check_option(vcov, "vcov", c("const", "HC", "HC3")) != "const"
   effects <- sort(match(sides$effect, fit$series))
-  maps <- coefficient_maps(design)
+  maps <- coefficient_maps(spec)
   wald <- part_wald(
     fit, maps, effects, sides$cause, part, coefficient_covariance(fit, maps, effects, robust)
   )
   df1 <- wald[["df"]]
-  df <- inference_df(design)
-  df2 <- if (length(effects) == 1 || unit_groups(design) > 0) df[effects[1]] else sum(df)
+  df <- inference_df(spec)
+  df2 <- if (length(effects) == 1 || unit_groups(spec) > 0) df[effects[1]] else sum(df)
   if (test != "F") df2 <- Inf
   label <- if (robust) "HC3 covariance"
-  if (unit_groups(design) > 0) label <- "unit jackknife covariance"
+  if (unit_groups(spec) > 0) label <- "unit jackknife covariance"
   through <- c(
     long = "in the long run, through levels", short = "in the short run, through differences"
   )

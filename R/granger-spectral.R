@@ -69,7 +69,7 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   shown <- length(model$series) > 2 | table$measure == "unconditional"
   plan <- affordable_plan(plan, model)
   bootstrap <- if (plan$count > 0) {
-    found <- draws(model$design, plan, nrow(table), cpp_bootstrap_spectra, spectra$query)
+    found <- draws(model, plan, nrow(table), cpp_bootstrap_spectra, spectra$query)
     keep_draws(found, cbind(found$parts$geweke, found$parts$time_domain),
       if (plan$correct_bias) table$estimate, rows = which(shown & !is.na(table$frequency))
     )
@@ -77,7 +77,7 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   limits <- draw_limits(bootstrap, level)
   table <- cbind(table, lower = limits[, 1], upper = limits[, 2])[shown, ]
   by_frequency <- table[!is.na(table$frequency), ]
-  rate <- rows_per_unit(model$design)
+  rate <- rows_per_unit(specification(model))
   new_result(
     list(
       geweke = data.frame(

@@ -45,8 +45,8 @@
 #' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`. [granger_test()] and
 #'   [panel_granger_test()] also take a formula `effect ~ cause`, with `data`.
 #' @param cause,effect `character`. Two groups of series. By default `effect` is all the others.
-#' @param test `character(1)`. `"F"`, `"wald"` (chi-squared) or `"lr"`. Above horizon 1 it is always
-#'   `"wald"`.
+#' @param test `character(1)`. `"F"`, `"wald"` (chi-squared) or `"lr"`. `NULL` is `"F"`, but
+#'   above horizon 1 it is always `"wald"`.
 #' @param horizon `integer(1)`. Forecasts up to this many steps ahead are considered.
 #' @param extra_lags `integer(1)`. Lags to add and leave untested; by default 1 if the model has
 #'   unit roots, and otherwise 0.
@@ -87,24 +87,20 @@
 #' levels <- log(us_macro[, c("realcons", "realdpi")])
 #' granger_test(levels, "realcons", "realdpi", rank = 1, part = "long")
 #' @export
-granger_test <- function(x, cause, effect = NULL, ..., test = c("F", "wald", "lr"), horizon = 1,
+granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
                          extra_lags = NULL, part = c("all", "long", "short"), vcov = NULL,
                          hac_lags = NULL, lambda = 0.1, randomize = TRUE,
                          n_boot = 0, scheme = NULL, block_length = NULL,
                          threads = getOption("varcause.threads", 2)) {
   horizon <- check_count(horizon, "horizon")
-  test <- if ((horizon > 1 && missing(test)) || identical(test, "Chisq")) {
-    "wald"
-  } else {
-    check_option(test, "test", c("F", "wald", "lr"))
-  }
+  if (identical(test, "Chisq") || (horizon > 1 && is.null(test))) test <- "wald"
+  test <- check_option(test %||% "F", "test", c("F", "wald", "lr"))
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
   part <- check_option(part, "part", c("all", "long", "short"))
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
-  given <- names(match.call())
-  if (plan$count == 0) refuse_unused(intersect(given, c("scheme", "block_length")), "n_boot = 0")
+  if (plan$count == 0) refuse_unused(stated_arguments(c("scheme", "block_length")), "n_boot = 0")
   randomize <- check_flag(randomize, "randomize")
-  settle_lambda(lambda, 1)
+  multi_step_lambda(lambda, 1)
   refuse_mixed_forms(horizon, part, c(
     test = test != "wald", extra_lags = isTRUE(extra_lags > 0), vcov = !is.null(vcov),
     hac_lags = !is.null(hac_lags), n_boot = plan$count > 0
@@ -197,31 +193,31 @@ extra_lag_doubt <- function(fit, extra_lags) {
 one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   lags <- fit$lags
   chosen <- fit
-  sparse <- is_sparse(fit$design)
+  sparse <- selects(fit)
   if (sparse) fit <- controlled_fit(fit, intersect(fit$series, unlist(sides)), plan$threads)
   fit <- tested_fit(fit, extra_lags, vcov)
-  design <- fit$design
+  spec <- specification(fit)
   hypothesis <- engine_hypothesis(fit, sides$cause, sides$effect, lags)
   effects <- hypothesis$effects
-  tested <- regressor_owners(design) %in% sides$cause & regressor_lags(design) %in% lags
-  restrictions <- sum(free_mask(design)[effects, tested])
-  form <- covariance_form(vcov, hac_lags, design, test, effects, restrictions)
+  tested <- regressor_owners(spec) %in% sides$cause & regressor_lags(spec) %in% lags
+  restrictions <- sum(free_mask(spec)[effects, tested])
+  form <- covariance_form(vcov, hac_lags, spec, test, effects, restrictions)
   if (form$own && plan$count > 0) {
     fail("The bootstrap cannot call your `vcov`. Use \"HC\" or \"HAC\".")
   }
   value <- if (form$own) {
     own_covariance_wald(fit, effects, tested, vcov)
   } else {
-    in_core(cpp_granger_statistic(engine_data(design), hypothesis, form))
+    in_core(cpp_granger_statistic(engine_data(spec), hypothesis, form))
   }
-  df <- equation_df(design)
+  df <- equation_df(spec)
   df2 <- if (test != "F") Inf else if (length(effects) == 1) df[effects] else sum(df)
   if (form$by_unit && test == "F") df2 <- form$groups - restrictions
   parameter <- if (test == "F") c(df1 = restrictions, df2 = df2) else c(df = restrictions)
   p_value <- wald_p_value(value, restrictions, df2)
   if (plan$count > 0) {
-    design$long_run <- chosen$design$long_run
-    null <- draws(design, plan, 1, cpp_bootstrap_granger, hypothesis, form)$parts$statistic
+    ranked <- respecify(spec, estimator = long_run_of(chosen))
+    null <- draws(ranked, plan, 1, cpp_bootstrap_granger, hypothesis, form)$parts$statistic
     p_value <- bootstrap_p_value(value, null)
     parameter <- c(parameter, replicates = length(null))
   }
@@ -237,7 +233,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
     granger_null(chosen, sides), statistic, parameter, p_value,
     covariance = form$label, extra_lags = extra_lags,
     own_doubts = if (extra_lags > 0) {
-      saturation_doubt(design, length(design$lags))
+      saturation_doubt(spec, length(fit$lags))
     } else if (plan$count == 0) {
       extra_lag_doubt(chosen, extra_lags)
     },
@@ -251,12 +247,12 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
 multi_step_test <- function(fit, sides, horizon, extra_lags, lambda, randomize) {
   pairs <- length(sides$cause) * length(sides$effect)
   check_multi_step(fit, horizon, pairs)
-  lambda <- settle_lambda(lambda, length(fit$series))
+  lambda <- multi_step_lambda(lambda, length(fit$series))
   # Each coefficient gets the same noise however the series are arranged.
   places <- lapply(sides, function(side) match(intersect(canonical_series(fit), side), fit$series))
   hypothesis <- list(causes = places$cause, effects = places$effect, n_lags = fit$p)
   seed <- if (randomize) draw_seed()
-  data <- engine_data(with_extra_lags(fit$design, extra_lags))
+  data <- engine_data(with_extra_lags(specification(fit), extra_lags))
   wald <- in_core(cpp_modified_wald(data, hypothesis, horizon, lambda, seed))
   df <- pairs * fit$p * horizon
   fit_test(fit, paste0("Modified Wald test of multi-step Granger causality, lambda = ", lambda),

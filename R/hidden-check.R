@@ -30,27 +30,20 @@ check_hidden_var <- function(x, n_hidden = NULL, ..., observed = NULL, alpha = 0
     n_hidden <- n_hidden %||% x$n_hidden
     x <- x$model
   }
-  fit <- one_lag_fit(x, observed, ...)
+  fit <- one_lag_fit(x, observed, ..., check_size = check_moment_count)
   n <- length(fit$series)
   n_hidden <- check_hidden_count(check_count(n_hidden %||% 1, "n_hidden", lowest = 0), n)
-  design <- fit$design
+  spec <- specification(fit)
   values <- detrended_series(fit)
-  rows <- usable_rows(replace(design, "values", list(values)), 1:5)
-  # The largest test has 4 n^2 moments, whose covariance must be estimated.
-  if (length(rows) < 12 * n^2) {
-    fail(
-      "Too few rows: checking ", n, " series needs ", 12 * n^2, " that have five lags, and the ",
-      "data have ", length(rows), "."
-    )
-  }
-  check_memory(12 * n^2 * length(rows), "The checks", "Use fewer series.")
-  past <- function(lags, from = values, size = volatility_of(design, rows)) {
+  rows <- usable_rows(respecify(spec, values = values), 1:5)
+  check_moment_count(n, length(rows))
+  past <- function(lags, from = values, size = volatility_of(spec, rows)) {
     do.call(cbind, lapply(lags, function(lag) from[rows - lag, , drop = FALSE])) / size
   }
-  neighbour <- earlier_row(design, 1, rows)
+  neighbour <- earlier_row(spec, 1, rows)
   uncorrelated <- hansen_test(past(0), past(1), past(2), past(2:4), n_hidden, neighbour)
   sizes <- NA * values
-  sizes[design$rows, ] <- apply(abs(even_residuals(fit)), 2, rank)
+  sizes[explained_rows(fit), ] <- apply(abs(even_residuals(fit)), 2, rank)
   spread <- abs(sweep(uncorrelated$residuals, 2, apply(uncorrelated$residuals, 2, stats::median)))
   earlier_sizes <- past(2:4, sizes, size = 1)
   products <- row_products(
@@ -78,12 +71,35 @@ check_hidden_var <- function(x, n_hidden = NULL, ..., observed = NULL, alpha = 0
   )
 }
 
+# The largest test has 4 n^2 moments, whose covariance needs this many rows for each. Fewer make it
+# reject too often. The bound on rows times squared moments keeps the checks to a few minutes.
+rows_per_moment <- 3
+most_moment_products <- 3e10
+
+#' @param n_series,n_rows `numeric(1)`.
+#' @noRd
+check_moment_count <- function(n_series, n_rows) {
+  moments <- 4 * n_series^2
+  if (n_rows < rows_per_moment * moments) {
+    fail(
+      "Too few rows: checking ", n_series, " series needs ", rows_per_moment * moments,
+      " that have five lags, and the data have ", n_rows, "."
+    )
+  }
+  check_memory(3 * moments * n_rows + 8 * moments^2, "The checks", "Use fewer series.")
+  if (n_rows * moments^2 > most_moment_products) {
+    fail("Checking ", n_series, " series in ", counted(n_rows, "row"), " would take too long.",
+      hint = "Choose fewer series with `observed`, or use fewer rows."
+    )
+  }
+}
+
 #' The Jarque-Bera test of the residuals of a VAR long enough to absorb hidden dynamics
 #' @param fit A `varcause_fit`.
 #' @noRd
 residual_normality <- function(fit) {
-  order <- largest_order(fit$design, rows_per_coefficient = 10, most = 3)
-  if (order > 1) fit <- suppressWarnings(fit_design(with_lags(fit$design, seq_len(order))))
+  order <- largest_order(specification(fit), rows_per_coefficient = 10, most = 3)
+  if (order > 1) fit <- suppressWarnings(refit(fit, lags = seq_len(order)))
   test <- jarque_bera(decorrelate(even_residuals(fit)))
   c(statistic = test[1], df = test[2], p_value = wald_p_value(test[1], test[2], Inf))
 }
@@ -106,7 +122,8 @@ moving_average_covariance <- function(moments, neighbour) {
   # The plain sum can fail to be positive definite; shrink the neighbours' part until it is.
   for (weight in c(1, 0.9, 0.75, 0.5)) {
     covariance <- (within + weight * (across + t(across))) / nrow(moments)
-    if (min(eigen(covariance, symmetric = TRUE, only.values = TRUE)$values) > 0) {
+    variances <- eigen(covariance, symmetric = TRUE, only.values = TRUE)$values
+    if (min(variances) > 1e-12 * max(variances)) {
       return(covariance)
     }
   }
@@ -118,7 +135,7 @@ moving_average_covariance <- function(moments, neighbour) {
 #' @param rows,estimated `numeric(1)`.
 #' @noRd
 moment_test <- function(means, covariance, rows, estimated) {
-  statistic <- rows * sum(means * solve(covariance, means, tol = 0))
+  statistic <- rows * sum(whitened(means, covariance, "The moments' covariance")^2)
   df <- length(means) - estimated
   c(statistic = statistic, df = df, p_value = wald_p_value(statistic, df, Inf))
 }
@@ -142,8 +159,10 @@ hansen_test <- function(now, first, second, instruments, n_hidden, neighbour) {
   targets <- as.vector(crossprod(basis, now)) / rows
   covariance <- diag(length(targets))
   for (step in 1:3) {
-    root <- t(chol(covariance))
-    estimate <- qr.coef(qr(forwardsolve(root, slopes), LAPACK = TRUE), forwardsolve(root, targets))
+    weighted <- whitened(cbind(targets, slopes), covariance, "The moments' covariance")
+    estimate <- unless_singular(
+      qr.coef(qr(weighted[, -1, drop = FALSE], LAPACK = TRUE), weighted[, 1]), "The checks' regression"
+    )
     residuals <- now - regressors %*% matrix(estimate, ncol(regressors))
     if (step < 3) covariance <- moving_average_covariance(row_products(residuals, basis), neighbour)
   }

@@ -7,9 +7,9 @@
 sample_autocovariances <- function(fit, omit = integer()) {
   values <- detrended_series(fit)
   values[omit, ] <- NA
-  scale <- engine_data(fit$design)$scale
+  scale <- engine_data(fit)$scale
   vapply(0:3, function(lag) {
-    earlier <- values[earlier_row(fit$design, lag), , drop = FALSE]
+    earlier <- values[earlier_row(specification(fit), lag), , drop = FALSE]
     both <- stats::complete.cases(values, earlier)
     if (sum(both) <= 2 * ncol(values)) fail("Too few rows for autocovariances up to lag 3.")
     products <- crossprod(values[both, , drop = FALSE], earlier[both, , drop = FALSE])
@@ -24,7 +24,7 @@ sample_autocovariances <- function(fit, omit = integer()) {
 #' @param n_hidden `integer(1)`.
 #' @noRd
 jackknife_errors <- function(fit, candidate, scale, n_hidden) {
-  rows <- seq_len(nrow(fit$design$values))
+  rows <- seq_len(n_periods(fit))
   refits <- lapply(split(rows, ceiling(10 * rows / length(rows))), function(omit) {
     gamma <- sample_autocovariances(fit, omit) / as.vector(outer(scale, scale))
     found <- in_core(cpp_covariance_candidates(array(gamma, c(dim(fit$sigma), 4)), n_hidden))
@@ -39,8 +39,8 @@ jackknife_errors <- function(fit, candidate, scale, n_hidden) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 shows_hidden_dynamics <- function(fit) {
-  longer <- in_core(cpp_fit_nested_orders(engine_data(with_lags(fit$design, 1:2))))
-  gain <- -diff(longer$log_det) * min(equation_df(fit$design))
+  longer <- in_core(cpp_fit_nested_orders(engine_data(respecify(specification(fit), lags = 1:2))))
+  gain <- -diff(longer$log_det) * min(equation_df(specification(fit)))
   isTRUE(wald_p_value(gain, length(fit$sigma), Inf) < 0.01)
 }
 
@@ -48,8 +48,8 @@ shows_hidden_dynamics <- function(fit) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 detrended_series <- function(fit) {
-  data <- engine_data(fit$design)
-  rows <- usable_rows(fit$design, integer())
+  data <- engine_data(fit)
+  rows <- usable_rows(specification(fit), integer())
   values <- NA * t(data$series)
   values[rows, ] <- qr.resid(
     qr(cbind(1, t(data$exogenous))[rows, , drop = FALSE]), t(data$series)[rows, , drop = FALSE]
@@ -78,19 +78,27 @@ model_autocovariances <- function(model, series) {
   unlist(lapply(lagged, function(whole) as.matrix(whole)[at, at]))
 }
 
+# The candidates grow fourfold with each series. Beyond this, the list is too long to be of use.
+most_covariance_series <- 7
+
+#' @param n_series `integer(1)`.
+#' @noRd
+check_candidate_count <- function(n_series) {
+  if (n_series > most_covariance_series) {
+    fail(
+      n_series, " series give ", counted(choose(2 * n_series, n_series), "candidate"),
+      ": too many to list. The limit is ", most_covariance_series, " series.",
+      hint = "Use fewer series, or `method = \"likelihood\"`."
+    )
+  }
+}
+
 #' @param model A `varcause_model`.
 #' @param series `character`. The observed series.
 #' @param n_hidden `integer(1)`.
 #' @noRd
 covariance_estimate <- function(model, series, n_hidden) {
   n <- length(series)
-  if (n > 7 && n_hidden > 0) {
-    fail(
-      n, " series give ", counted(choose(2 * n, n), "candidate"),
-      ": too many to list. The limit is 7 series.",
-      hint = "Use fewer series, or `method = \"likelihood\"`."
-    )
-  }
   gamma <- array(
     if (has_data(model)) sample_autocovariances(model) else model_autocovariances(model, series),
     c(n, n, 4)
@@ -101,7 +109,7 @@ covariance_estimate <- function(model, series, n_hidden) {
   ordinary <- if (has_data(model)) {
     model$A[, , 1] / units
   } else {
-    gamma[, , 2] %*% solve(gamma[, , 1], tol = 0)
+    gamma[, , 2] %*% unless_singular(solve(gamma[, , 1], tol = 0), "The series' covariance")
   }
   candidates <- if (n_hidden == 0) {
     list(list(B = ordinary, C = matrix(0, n, 0), approximate = FALSE, violation = 0))

@@ -78,7 +78,15 @@ hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", 
   )
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   exact <- method == "covariance" && inherits(x, "varcause_model") && !has_data(x)
-  model <- if (exact) as_model(x, ..., fewest = 1) else one_lag_fit(x, observed, ...)
+  check_size <- function(n_series, n_rows) {
+    lists_candidates <- method == "covariance" && are_counts(n_hidden)
+    if (lists_candidates) check_candidate_count(n_series)
+  }
+  model <- if (exact) {
+    as_model(x, ..., fewest = 1, check_size = observed_size(check_size, observed))
+  } else {
+    one_lag_fit(x, observed, ..., check_size = check_size)
+  }
   series <- check_series(observed %||% model$series, "observed", model$series)
   n_hidden <- check_hidden_count(n_hidden, length(series))
   found <- if (method == "covariance") {
@@ -122,9 +130,11 @@ check_hidden_count <- function(n_hidden, n_observed) {
 }
 
 #' @param x,observed,... As in [hidden_var()].
+#' @inheritParams as_model
 #' @noRd
-one_lag_fit <- function(x, observed, ...) {
-  options <- list(...)
+one_lag_fit <- function(x, observed, ..., check_size) {
+  options <- Filter(Negate(is.null), list(...))
+  check_size <- observed_size(check_size, observed)
   orders <- c(if (!isTRUE(options[["p"]] == 1)) "p", "lags", "max_p", "criterion", "allowed")
   fixed <- intersect(names(options), orders)
   if (length(fixed) > 0) {
@@ -136,10 +146,10 @@ one_lag_fit <- function(x, observed, ...) {
     data <- if (is.null(observed)) x else choose_series(x, list(observed = observed))
     if (isFALSE(options[["adapt"]])) options$p <- 1
     # Hidden series lengthen the memory, so faults are judged at whatever order that takes.
-    return(with_one_lag(rlang::exec(as_fit, data, !!!options, fewest = 1)))
+    return(with_one_lag(rlang::exec(as_fit, data, !!!options, fewest = 1, check_size = check_size)))
   }
-  fit <- as_fit(x, ..., fewest = 1)
-  if (!all(fit$design$free)) {
+  fit <- as_fit(x, ..., fewest = 1, check_size = check_size)
+  if (has_restrictions(fit)) {
     fail("The hidden-component model cannot keep the fit's zero restrictions. Pass the data.")
   }
   if (fit$p > 1) notify("Refitted with one lag, which the hidden-component model assumes.")
@@ -150,12 +160,17 @@ one_lag_fit <- function(x, observed, ...) {
 #' @param series `character`. Those to keep.
 #' @noRd
 with_one_lag <- function(fit, series = fit$series) {
-  design <- without_record(refit_without_rank(fit, "The hidden-component model")$design, "order")
+  spec <- with_findings(specification(refit_without_rank(fit, "The hidden-component model")), "order")
   # A hidden shock shows in several rows, and must not be taken for a spell of high volatility.
-  design$volatility <- design$slow_volatility
-  design$robust <- if (!is.null(design$volatility)) TRUE
-  if (is.null(design$volatility)) design <- without_record(design, "volatility")
-  fit_design(with_series(with_lags(design, 1), series))
+  refit(fit, series = series, from = respecify(with_slow_volatility(spec), lags = 1))
+}
+
+#' A check of the size that counts only the observed series
+#' @inheritParams one_lag_fit
+#' @noRd
+observed_size <- function(check_size, observed) {
+  force(check_size)
+  function(n_series, n_rows) check_size(if (is.null(observed)) n_series else length(observed), n_rows)
 }
 
 #' B beside the Granger matrix, with the tests that make each an edge

@@ -7,18 +7,19 @@ can_filter <- function(n_observed, n_hidden, n_components) {
 }
 
 #' The core's data: centred whatever the fit's terms, since the mixtures have free means
-#' @param design A design with lag 1.
+#' @param spec A specification with lag 1.
 #' @noRd
-hidden_data <- function(design) {
-  if (has_constant(design)) design$exogenous <- design$exogenous[, -1, drop = FALSE]
-  series <- standardise(design$values, TRUE)
+hidden_data <- function(spec) {
+  terms <- term_values(spec)
+  if (has_constant(spec)) terms <- terms[, -1, drop = FALSE]
+  series <- standardise(series_values(spec), TRUE)
+  data <- engine_data(spec)[c("rows", "lags", "volatility")]
   # Those means grow with the volatility, so a weighted model needs a constant as well.
-  constant <- if (!is.null(design$volatility)) 1
-  list(
-    series = series$values, exogenous = rbind(standardise(design$exogenous, TRUE)$values, constant),
-    rows = design$rows, lags = 1, free = matrix(0, 0, 0),
-    volatility = design$volatility %||% numeric(), scale = series$scale
-  )
+  constant <- if (length(data$volatility) > 0) 1
+  c(data, list(
+    series = series$values, exogenous = rbind(standardise(terms, TRUE)$values, constant),
+    free = matrix(0, 0, 0), scale = series$scale
+  ))
 }
 
 #' Run all starts a little way, and the best few to the end
@@ -145,7 +146,7 @@ mixture_estimate <- function(fit, n_hidden, n_components, method, settings) {
   if (max(n_hidden) > 0) warn_if_gaussian(fit, n_components)
   arranged <- canonical_series(fit)
   back <- match(fit$series, arranged)
-  data <- hidden_data(with_series(fit$design, arranged))
+  data <- hidden_data(respecify(specification(fit), series = arranged))
   sizes <- expand.grid(
     n_components = n_components, n_hidden = n_hidden, KEEP.OUT.ATTRS = FALSE
   )[2:1]
@@ -216,9 +217,9 @@ hidden_parts <- function(data, model, back, variance) {
   )
   columns <- abs(loadings$arrangement)
   posterior <- in_core(cpp_variational(data, model, 20, FALSE))
+  volatility <- if (length(data$volatility) > 0) data$volatility[data$rows] else 1
   arrange <- function(rows) {
-    `colnames<-`(t((rows / shock_sd)[columns, , drop = FALSE]), colnames(loadings$C)) *
-      volatility_of(data[c("rows", if (length(data$volatility) > 0) "volatility")])
+    `colnames<-`(t((rows / shock_sd)[columns, , drop = FALSE]), colnames(loadings$C)) * volatility
   }
   path <- arrange(posterior$path - rowMeans(posterior$path))
   c(

@@ -177,9 +177,8 @@ plot_hidden_series <- function(x) {
     )
   }
   margin <- stats::qnorm((1 + x$level) / 2) * x$hidden_sd
-  design <- x$model$design
   table <- data.frame(
-    time = rep(x$time, ncol(margin)), run = design$run[design$rows],
+    time = rep(x$time, ncol(margin)), run = row_runs(x$model)[explained_rows(x$model)],
     name = colnames(margin)[col(margin)],
     estimate = c(x$hidden), lower = c(x$hidden - margin), upper = c(x$hidden + margin)
   )

@@ -1,15 +1,15 @@
 #' Rolling forecast errors of the trimmed, full and no-cause models
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param groups `list(causes, effects, given)`.
 #' @param kept `list(causes, effects)`.
 #' @param n_test As in [informative_variables()].
 #' @param horizon,threads `integer(1)`.
 #' @return A `data.frame`, or `NULL` if no row can be spared.
 #' @noRd
-compare_forecasts <- function(design, groups, kept, n_test, horizon, threads) {
-  design <- net_of_added_terms(design)
-  rows <- design$rows
-  needed <- length(regressor_lags(design)) + ncol(design$values)
+compare_forecasts <- function(spec, groups, kept, n_test, horizon, threads) {
+  spec <- net_of_added_terms(spec)
+  rows <- explained_rows(spec)
+  needed <- length(regressor_lags(spec)) + ncol(series_values(spec))
   possible <- which(
     seq_along(rows) > needed & rows[seq_along(rows) + horizon - 1] == rows + horizon - 1
   )
@@ -29,7 +29,7 @@ compare_forecasts <- function(design, groups, kept, n_test, horizon, threads) {
   )
   models <- lapply(Filter(length, models), c, groups$given)
   errors <- lapply(models, function(series) {
-    data <- engine_data(with_series(design, series))
+    data <- engine_data(respecify(spec, series = series))
     plan <- list(count = count, threads = threads, seed = 0)
     job <- run_job(plan, "Forecasting", cpp_forecast_errors, data, origins, horizon)
     t(job$parts$errors) * data$scale

@@ -92,19 +92,19 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   groups <- Filter(
     Negate(is.null), list(causes = causes %||% NA, effects = effects %||% NA, given = given)
   )
+  if (settings$search == "exhaustive") check_exhaustive(length(causes))
   fit <- fit_chosen(x, groups, ...)
   groups <- lapply(groups, as.character)
   if (anyDuplicated(unlist(groups))) fail("`given` must not repeat a cause or an effect.")
-  if (!all(fit$design$free)) fail("The search needs a model without zero restrictions.")
+  if (has_restrictions(fit)) fail("The search needs a model without zero restrictions.")
   check_multi_step(fit, settings$horizon, max(lengths(groups)))
   arranged <- lapply(groups, function(group) intersect(canonical_series(fit), group))
-  design <- with_series(fit$design, unlist(arranged))
-  design["free"] <- list(NULL)
-  form <- search_covariance(vcov, hac_lags, design, settings$horizon, max(lengths(groups[1:2])))
-  searched <- with_extra_lags(design)
+  spec <- respecify(specification(fit), series = unlist(arranged, use.names = FALSE), unrestricted = TRUE)
+  form <- search_covariance(vcov, hac_lags, spec, settings$horizon, max(lengths(groups[1:2])))
+  searched <- with_extra_lags(spec)
   rules <- search_rules(searched, length(fit$lags), arranged, settings, plan$count, form)
   found <- in_core(cpp_select_informative(engine_data(searched), rules, draw_seed()))
-  result <- read_selection(found, design, arranged, groups, rules)
+  result <- read_selection(found, spec, arranged, groups, rules)
   if (plan$count > 0) {
     replicates <- draws(searched, plan, length(found$kept), cpp_bootstrap_selection, rules)
     places <- match(result$variables$series, unlist(arranged))
@@ -112,8 +112,8 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
     result$bootstrap <- replicates[names(replicates) != "parts"]
   }
   kept <- c(result$causes, result$effects, groups$given)
-  if (length(result$effects) > 0) result$model <- fit_design(with_series(design, kept))
-  result$errors <- compare_forecasts(design, groups, result, n_test, settings$horizon, plan$threads)
+  if (length(result$effects) > 0) result$model <- refit(fit, series = kept)
+  result$errors <- compare_forecasts(spec, groups, result, n_test, settings$horizon, plan$threads)
   new_informative(c(result, list(covariance = rules$form$label, full_model = fit)), settings)
 }
 
@@ -128,23 +128,24 @@ new_informative <- function(fields, settings) {
 }
 
 #' The core's `SearchPlan`, with the degrees of freedom behind it
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param groups `list(causes, effects, given)`.
 #' @param settings `list` of checked options.
 #' @param n_boot `integer(1)`.
 #' @param form The result of `covariance_form()`.
 #' @param n_lags `integer(1)`. Those tested, from the first.
 #' @noRd
-search_rules <- function(design, n_lags, groups, settings, n_boot, form) {
+search_rules <- function(spec, n_lags, groups, settings, n_boot, form) {
   sizes <- seq_along(groups$causes)
   n_effects <- length(groups$effects)
   n_series <- sizes + n_effects + length(groups$given)
   per_pair <- n_lags * settings$horizon
   if (settings$search == "exhaustive") {
-    check_exhaustive(length(sizes), max(n_series), design, per_pair * n_effects, n_boot)
+    states <- (max(n_series) - length(sizes) / 2) * length(lags_of(spec))
+    check_exhaustive(length(sizes), states, per_pair * n_effects, n_boot)
   }
   df1 <- cbind(per_pair * n_effects, per_pair * sizes)
-  residual <- free_rows(design) - ncol(design$exogenous) - n_series * length(design$lags)
+  residual <- free_rows(spec) - ncol(term_values(spec)) - n_series * length(lags_of(spec))
   df2 <- cbind(residual * if (n_effects > 1) n_series else 1, residual)
   if (form$by_unit) df2 <- form$groups - df1
   if (settings$horizon > 1) df2[] <- Inf
@@ -155,7 +156,7 @@ search_rules <- function(design, n_lags, groups, settings, n_boot, form) {
     search = settings$search, n_causes = length(sizes), n_effects = n_effects, n_lags = n_lags,
     horizon = settings$horizon, randomize = settings$randomize,
     lambda = cbind(
-      settle_lambda(lambda, n_series, "cause"), settle_lambda(lambda, n_series, "effect")
+      multi_step_lambda(lambda, n_series, "cause"), multi_step_lambda(lambda, n_series, "effect")
     ),
     enter = critical(settings$alpha_enter), remove = critical(settings$alpha_remove), df1 = df1,
     df2 = df2, form = form,
@@ -164,15 +165,15 @@ search_rules <- function(design, n_lags, groups, settings, n_boot, form) {
 }
 
 #' @param vcov,hac_lags,horizon As in [informative_variables()].
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param n_tested `integer(1)`. The most pairs in one test.
 #' @noRd
-search_covariance <- function(vcov, hac_lags, design, horizon, n_tested) {
+search_covariance <- function(vcov, hac_lags, spec, horizon, n_tested) {
   if (horizon > 1 && !is.null(vcov %||% hac_lags)) {
     fail("`vcov` and `hac_lags` are available only at `horizon = 1`.")
   }
-  form <- covariance_form(if (horizon > 1) "const" else vcov, hac_lags, design,
-    restrictions = n_tested * length(design$lags)
+  form <- covariance_form(if (horizon > 1) "const" else vcov, hac_lags, spec,
+    restrictions = n_tested * length(lags_of(spec))
   )
   if (form$own) {
     fail("The search fits many models and cannot use your `vcov`. Use \"HC\" or \"HAC\".")
@@ -180,15 +181,16 @@ search_covariance <- function(vcov, hac_lags, design, horizon, n_tested) {
   form
 }
 
-#' @param n_causes,n_series,restrictions,n_boot `numeric(1)`.
-#' @param design A design with lags.
+# An exhaustive search is refused past this many causes or seconds, by a rough count of its work.
+exhaustive_limits <- c(causes = 18, seconds = 600)
+
+#' @param n_causes,states,restrictions,n_boot `numeric(1)`. `states` are those of a typical subset.
 #' @noRd
-check_exhaustive <- function(n_causes, n_series, design, restrictions, n_boot) {
-  # Rough seconds for one fit and one test per member of each subset.
-  states <- (n_series - n_causes / 2) * length(design$lags)
-  per_subset <- 1e-9 * states^3 + n_causes / 2 * (1e-5 + 1e-9 * restrictions^3 / 3)
-  seconds <- 2^n_causes * per_subset * (1 + n_boot)
-  if (n_causes > 18 || seconds > 600) {
+check_exhaustive <- function(n_causes, states = 0, restrictions = 0, n_boot = 0) {
+  fit_seconds <- 1e-9 * states^3
+  test_seconds <- 1e-5 + 1e-9 * restrictions^3 / 3
+  seconds <- 2^n_causes * (fit_seconds + n_causes / 2 * test_seconds) * (1 + n_boot)
+  if (any(c(n_causes, seconds) > exhaustive_limits)) {
     fail(
       "An exhaustive search over ", n_causes, " causes has ", counted(2^n_causes, "subset"),
       if (n_boot > 0) paste(", for each of", n_boot, "replicates"), ": too many to finish.",
@@ -199,11 +201,11 @@ check_exhaustive <- function(n_causes, n_series, design, restrictions, n_boot) {
 
 #' The core's selection, by name and with p-values
 #' @param found The core's result.
-#' @param design The design that it searched.
+#' @param spec The specification that it searched.
 #' @param arranged,groups `list`s of names, in the search's order and in the user's.
 #' @param rules The result of `search_rules()`.
 #' @noRd
-read_selection <- function(found, design, arranged, groups, rules) {
+read_selection <- function(found, spec, arranged, groups, rules) {
   names <- c(arranged$causes, arranged$effects)
   kept <- names[found$kept == 1]
   tests <- found$steps
@@ -222,7 +224,7 @@ read_selection <- function(found, design, arranged, groups, rules) {
   if (length(causes) > 0) {
     links <- found$links[, match(causes, arranged$causes)]
     p_value[, causes] <- wald_p_value(links, rules$df1[1, 2], rules$df2[length(causes), 2])
-    searched <- fit_design(with_series(design, c(causes, arranged$effects, arranged$given)))
+    searched <- estimate(respecify(spec, series = c(causes, arranged$effects, arranged$given)))
     strongest <- strongest_forecast_links(searched, rules$horizon)
     lag[, causes] <- strongest$lag[arranged$effects, causes]
     size[, causes] <- strongest$estimate[arranged$effects, causes]

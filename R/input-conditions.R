@@ -37,8 +37,6 @@ bulleted <- function(headline, hint) {
 }
 
 #' Evaluate a call to the core, restating its exceptions as the package's errors
-#'
-#' An unexpected one is no `varcause_error`, so that nothing can take it for a fault of the data.
 #' @param call An expression.
 #' @noRd
 in_core <- function(call) {
@@ -49,11 +47,17 @@ in_core <- function(call) {
         hint = "Use fewer series, lags, replicates or threads."
       )
     }
-    rlang::abort(
-      bulleted("Internal error in varcause.", "Please report it, with the call and the data."),
-      "varcause_internal_error", exception = error, call = NULL
-    )
+    fail_internally("The core met an unexpected exception", exception = error)
   })
+}
+
+#' Signal a fault of the package. It is no `varcause_error`, so nothing takes it for the data's.
+#' @param problem `character(1)`.
+#' @param ... Fields of the condition.
+#' @noRd
+fail_internally <- function(problem, ...) {
+  lines <- bulleted(paste0("Internal error in varcause. ", problem, "."), "Please report it.")
+  rlang::abort(lines, "varcause_internal_error", ..., call = NULL)
 }
 
 #' Evaluate a factorisation or a solve, with the package's words in place of LAPACK's
@@ -66,6 +70,15 @@ unless_singular <- function(call, what) {
       hint = "Look for series that are mostly constant, or that nearly repeat each other."
     )
   })
+}
+
+#' Values in units in which they are uncorrelated and have unit variance
+#' @param values `numeric` vector, or matrix of columns.
+#' @param covariance `numeric` matrix.
+#' @inheritParams unless_singular
+#' @noRd
+whitened <- function(values, covariance, what) {
+  unless_singular(backsolve(chol(covariance), values, transpose = TRUE), what)
 }
 
 #' Join words as "a, b and c", cutting a long list short

@@ -201,7 +201,7 @@ add_time_of_day <- function(clock, seconds) {
 #' @param readings Named `list` of clocks.
 #' @param name,example `character(1)`. The column and one of its values.
 #' @noRd
-settle_day_and_month <- function(readings, name, example) {
+choose_day_and_month <- function(readings, name, example) {
   # Neighbouring rows should be neighbouring periods; in shuffled rows, at least the sorted ones.
   scores <- vapply(readings, function(clock) {
     stamps <- unique(clock$stamps[!is.na(clock$stamps)])
@@ -278,7 +278,7 @@ read_dates <- function(column, name) {
   best <- best[!duplicated(best)]
   if (length(best) > 1) {
     example <- clean_text(cells[which.max(best[[1]]$stamps != best[[2]]$stamps)])
-    best <- list(settle_day_and_month(best, name, example))
+    best <- list(choose_day_and_month(best, name, example))
   }
   take_stamps(best[[1]], at)
 }

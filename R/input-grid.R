@@ -103,7 +103,7 @@ sums_within <- function(steps, run) {
 #' Place all runs on one even grid
 #' @param clock A clock that ascends in each run.
 #' @param run `integer`.
-#' @return `count_time()`, with the `step` between rows; and by row the `tick` on the whole grid,
+#' @return `count_time()`, with the `step` between rows; and by row the `ordinal` on the whole grid,
 #'   the `position` in the run (`NA` from the first stamp that fits no grid) and the `holidays` so
 #'   far.
 #' @noRd
@@ -118,8 +118,8 @@ lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
   } else if (grid$unit == "day" && stats::median(differences) <= 1 && skips_weekends(days)) {
     open <- sort(unique(days %% 7))
     grid$step <- 1
-    grid$tick <- length(open) * (grid$count %/% 7) + match(grid$count %% 7, open)
-    spans <- steps_within(grid$tick, run)
+    grid$ordinal <- length(open) * (grid$count %/% 7) + match(grid$count %% 7, open)
+    spans <- steps_within(grid$ordinal, run)
     # Lags run across holidays, but seasons must go on counting them to stay on their weekdays.
     closed <- ifelse(spans <= longest_holiday + 1, spans - 1, 0)
   } else {
@@ -129,7 +129,7 @@ lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
     grid$step <- even$step
     spans <- even$spans
   }
-  grid$tick <- grid$tick %||% (grid$count / grid$step)
+  grid$ordinal <- grid$ordinal %||% (grid$count / grid$step)
   c(
     grid, list(position = 1 + sums_within(spans - closed, run), holidays = sums_within(closed, run))
   )

@@ -62,7 +62,7 @@ find_keys <- function(sheet, known) {
 #' @param sheet A sheet with its clock.
 #' @param plan As in `read_data()`.
 #' @noRd
-settle_keys <- function(sheet, plan) {
+choose_keys <- function(sheet, plan) {
   keys <- list(
     unit = plan[["unit"]], name = plan[["name"]], value = plan[["value"]] %||% sheet$stacked
   )

@@ -54,7 +54,7 @@ read_sheet <- function(sheet, name, plan) {
   sheet <- with_clock(without_run_labels(without_empty_parts(sheet, name), plan), name, plan)
   if (!is.null(sheet$clock)) sheet <- without_undated_rows(sheet)
   if (length(sheet$columns) == 0) fail("`", name, "` has a time column but no series.")
-  keys <- settle_keys(sheet, plan)
+  keys <- choose_keys(sheet, plan)
   if (length(keys$unit) > 0) {
     sheet <- without_run_labels(with_units(sheet, keys$unit), plan)
     if (is.null(plan[["unit"]])) {
@@ -166,7 +166,7 @@ label_columns <- function(columns, sheet, argument) {
 }
 
 #' A sheet with a row per value
-#' @param keys The result of `settle_keys()`.
+#' @param keys The result of `choose_keys()`.
 #' @inheritParams read_sheet
 #' @noRd
 read_long <- function(sheet, keys, plan) {

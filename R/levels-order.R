@@ -48,14 +48,14 @@ integration_order <- function(y, ..., n_boot = 499, threads = getOption("varcaus
 #' @param options `list`. Those of [fit_var()].
 #' @noRd
 classify_order <- function(series, plan, options) {
-  level <- fit_levels(series, "const", options)$design
-  trend <- suppressMessages(fit_levels(series, "both", options))$design
+  level <- specification(fit_levels(series, "const", options))
+  trend <- specification(suppressMessages(fit_levels(series, "both", options)))
   change <- differenced(level)
   p_value <- c(
     p_level = unit_root_p(level, plan), p_trend = unit_root_p(trend, plan),
     p_difference = unit_root_p(change, plan)
   )
-  drifts <- abs(long_run_z(stats::na.omit(c(change$values)))) > 3
+  drifts <- abs(long_run_z(stats::na.omit(c(series_values(change))))) > 3
   wanders <- rejects_stationarity(if (drifts) trend else level)
   verdict <- c(
     stationary = p_value[[1]] <= 0.05 && !drifts && !(p_value[[2]] <= 0.05 && has_slope(trend)),
@@ -66,31 +66,31 @@ classify_order <- function(series, plan, options) {
   if (p_value[[3]] > 0.05) verdict[1:2] <- FALSE
   chosen <- which.max(verdict)
   data.frame(
-    series = colnames(level$values), verdict = names(chosen), order = c(0L, 0L, 1L, 2L, NA)[chosen],
-    log = grows_in_proportion(c(level$values), c(change$values)), as.list(p_value)
+    series = colnames(series_values(level)), verdict = names(chosen), order = c(0L, 0L, 1L, 2L, NA)[chosen],
+    log = grows_in_proportion(c(series_values(level)), c(series_values(change))), as.list(p_value)
   )
 }
 
 #' The statistic leaves the terms free, so that a drift is no evidence against the root. Its null is
 #' that of the restricted terms, which is slightly larger but does not depend on them.
-#' @param design A design of one series.
+#' @param spec A specification of one series.
 #' @inheritParams classify_order
 #' @noRd
-unit_root_p <- function(design, plan) {
+unit_root_p <- function(spec, plan) {
   # The likelihood ratio would also reject for a series that explodes.
-  if (sum(fit_design(design)$A) >= 1) {
+  if (sum(estimate(spec)$A) >= 1) {
     return(1)
   }
-  terms <- design$deterministic
-  statistic <- -length(design$rows) * log1p(-rank_eigenvalues(design, terms))
+  terms <- stated_terms(spec)
+  statistic <- -length(explained_rows(spec)) * log1p(-rank_eigenvalues(spec, terms))
   restricted <- c(const = "restricted const", both = "restricted trend")[[terms]]
-  bootstrap_p_value(statistic, rank_draws(design, restricted, 0, plan)$trace)
+  bootstrap_p_value(statistic, rank_draws(spec, restricted, 0, plan)$trace)
 }
 
-#' @param design A design of one series, with a trend.
+#' @param spec A specification of one series, with a trend.
 #' @noRd
-has_slope <- function(design) {
-  table <- as.data.frame(fit_design(design))
+has_slope <- function(spec) {
+  table <- as.data.frame(estimate(spec))
   table$p_value[table$lag == 0 & table$cause == "trend"] < 0.01
 }
 
@@ -110,19 +110,19 @@ long_run_z <- function(values) {
   mean(values) / sqrt(max(long_run_variance(values - mean(values)), 1e-300) / length(values))
 }
 
-#' The statistic of Kwiatkowski, Phillips, Schmidt and Shin, around a design's terms
-#' @param design A design of one series.
+#' The statistic of Kwiatkowski, Phillips, Schmidt and Shin, around a specification's terms
+#' @param spec A specification of one series.
 #' @noRd
-stationarity_statistic <- function(design) {
-  rows <- usable_rows(design, integer())
-  left <- (design$values - design$exogenous %*% term_slopes(design))[rows]
+stationarity_statistic <- function(spec) {
+  rows <- usable_rows(spec, integer())
+  left <- (series_values(spec) - term_values(spec) %*% term_slopes(spec))[rows]
   sum(cumsum(left)^2) / length(left)^2 / long_run_variance(left)
 }
 
 #' @inheritParams stationarity_statistic
 #' @noRd
-rejects_stationarity <- function(design) {
-  isTRUE(stationarity_statistic(design) > if (design$deterministic == "both") 0.146 else 0.463)
+rejects_stationarity <- function(spec) {
+  isTRUE(stationarity_statistic(spec) > if (stated_terms(spec) == "both") 0.146 else 0.463)
 }
 
 #' Whether a series' changes grow with its level, and less so in logarithms

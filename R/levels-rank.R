@@ -17,7 +17,8 @@
 #' @param ... Options of [fit_var()], such as `p` (the order in levels) or `season`.
 #' @param deterministic `character(1)`. As in [fit_var()]. Also `"restricted const"`, a constant in
 #'   the relations only, for series that do not drift; or `"restricted trend"`, a trend in them
-#'   beside a free constant. These are urca's `ecdet = "const"` and `"trend"`.
+#'   beside a free constant. These are urca's `ecdet = "const"` and `"trend"`. `NULL` is
+#'   `"const"`, or the terms of a fit.
 #' @param test `character(1)`. `"trace"` or `"eigen"`; the one that decides.
 #' @param alpha `numeric(1)`. The level of each test.
 #' @param n_boot `integer(1)`. Replicates for each rank; 0 gives the statistics alone.
@@ -34,23 +35,18 @@
 #' set.seed(1)
 #' cointegration_rank(log(us_macro[, c("realgdp", "realcons", "realinv")]), n_boot = 199)
 #' @export
-cointegration_rank <- function(y, ..., deterministic = "const", test = c("trace", "eigen"),
+cointegration_rank <- function(y, ..., deterministic = NULL, test = c("trace", "eigen"),
                                alpha = 0.05, n_boot = 999,
                                threads = getOption("varcause.threads", 2)) {
   test <- check_option(test, "test", c("trace", "eigen"))
   alpha <- check_fraction(alpha, "alpha")
   plan <- resampling_plan(n_boot, "wild", threads = threads)
-  terms <- check_option(deterministic, "deterministic", names(rank_terms))
+  terms <- check_option(deterministic %||% "const", "deterministic", names(rank_terms))
   if (missing(y)) fail("`y` is missing. Give the series in levels.")
   fit <- fit_levels(y, rank_terms[[terms]], list(...))
-  if (missing(deterministic)) {
-    stated <- paste("restricted", fit$design$long_run$restricted)
-    terms <- c(intersect(stated, names(rank_terms)), fit$design$deterministic)[1]
-  }
-  if (fit$design$deterministic != rank_terms[[terms]]) {
-    refuse_options("deterministic", "this fitted model")
-  }
-  table <- rank_tests(fit$design, terms, plan)
+  if (is.null(deterministic)) terms <- deterministic_option(fit)
+  if (stated_terms(fit) != rank_terms[[terms]]) refuse_options("deterministic", "this fitted model")
+  table <- rank_tests(specification(fit), terms, plan)
   p_value <- table[[paste0("p_", test)]]
   can_reject <- plan$count >= fewest_replicates(alpha)
   if (plan$count > 0 && !can_reject) {
@@ -83,54 +79,55 @@ fit_levels <- function(y, deterministic, options) {
     options$deterministic <- deterministic
   }
   fit <- suppressWarnings(rlang::exec(as_fit, y, !!!options, fewest = 1), "varcause_root_warning")
-  if (length(fit$lags) < fit$p || !all(fit$design$free) || is_panel(fit$design)) {
+  if (length(fit$lags) < fit$p || has_restrictions(fit) || is_panel(specification(fit))) {
     fail("Tests of unit roots need every lag up to `p`, no zero restrictions and one intercept.")
   }
   fit
 }
 
 #' Both tests of every rank
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param terms `character(1)`. A name of `rank_terms`.
 #' @param plan The result of `resampling_plan()`.
 #' @noRd
-rank_tests <- function(design, terms, plan) {
-  eigenvalues <- rank_eigenvalues(design, terms)
-  gains <- -length(design$rows) * log1p(-eigenvalues)
+rank_tests <- function(spec, terms, plan) {
+  eigenvalues <- rank_eigenvalues(spec, terms)
+  gains <- -length(explained_rows(spec)) * log1p(-eigenvalues)
   table <- data.frame(
     rank = seq_along(gains) - 1L, eigenvalue = eigenvalues, trace = rev(cumsum(rev(gains))),
     p_trace = NA_real_, max_eigen = gains, p_eigen = NA_real_
   )
   for (i in seq_along(gains)[plan$count > 0]) {
-    null <- rank_draws(design, terms, i - 1, plan)
+    null <- rank_draws(spec, terms, i - 1, plan)
     table$p_trace[i] <- bootstrap_p_value(table$trace[i], null$trace)
     table$p_eigen[i] <- bootstrap_p_value(gains[i], null$max_eigen)
   }
   table
 }
 
+#' The places of the terms that are confined to the relations
 #' @inheritParams rank_tests
 #' @noRd
-restricted_terms <- function(design, terms) {
-  which(colnames(design$exogenous) %in% restricted_term(terms))
+confined_terms <- function(spec, terms) {
+  which(colnames(term_values(spec)) %in% restricted_terms[[terms]])
 }
 
 #' @inheritParams rank_tests
 #' @noRd
-rank_eigenvalues <- function(design, terms) {
-  design$long_run <- list(restricted = restricted_term(terms))
-  in_core(cpp_rank_eigenvalues(engine_data(design), restricted_terms(design, terms)))
+rank_eigenvalues <- function(spec, terms) {
+  data <- engine_data(respecify(spec, estimator = list(restricted = restricted_terms[[terms]])))
+  in_core(cpp_rank_eigenvalues(data, confined_terms(spec, terms)))
 }
 
 #' Replicates of the two statistics under one rank
 #' @inheritParams rank_tests
 #' @param rank `integer(1)`.
 #' @noRd
-rank_draws <- function(design, terms, rank, plan) {
+rank_draws <- function(spec, terms, rank, plan) {
   # The samples may have the constant in the relations only.
-  design$long_run <- list(restricted = if (rank_terms[[terms]] == "const") "const")
-  restricted <- restricted_terms(design, terms)
-  draws(design, plan, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$parts
+  spec <- respecify(spec, estimator = list(restricted = if (rank_terms[[terms]] == "const") "const"))
+  restricted <- confined_terms(spec, terms)
+  draws(spec, plan, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$parts
 }
 
 #' @export
@@ -183,8 +180,7 @@ show_rank_verdict <- function(x) {
 #' @export
 find_doubts.varcause_rank <- function(x) { # nolint: object_name_linter.
   chosen <- if (isTRUE(x$rank > 0)) {
-    design <- replace(x$model$design, "long_run", NULL)
-    fit_design(with_rank(design, x$rank, restricted = restricted_term(x$deterministic)))
+    estimate(with_rank(specification(x$model), x$rank, NULL, restricted_terms[[x$deterministic]]))
   }
   root <- if (!is.null(chosen)) largest_free_root(chosen)
   rbind(NextMethod(), if (isTRUE(root > 1)) {

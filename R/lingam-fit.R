@@ -75,17 +75,17 @@ var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_
   candidates <- n * length(fit$lags) + (n - 1) / 2
   penalty <- if (prune) prune_strength * log(nobs(fit) * candidates) else 0
   settings <- c(list(ica = method == "ica", penalty = penalty), lapply(known, matrix, n))
-  data <- engine_data(fit$design)
+  data <- engine_data(fit)
   estimate <- in_core(cpp_lingam(data, settings, plan$threads))
   units <- as.vector(outer(data$scale, data$scale, "/"))
   labels <- list(effect = fit$series, cause = fit$series, lag = 0:fit$p)
   structural <- array(0, lengths(labels, use.names = FALSE), labels)
   structural[, , 1 + c(0, fit$lags)] <- estimate$coefficients * units
-  shocks <- structural_shocks(data, estimate$coefficients, volatility_of(fit$design))
+  shocks <- structural_shocks(data, estimate$coefficients, volatility_of(specification(fit)))
   result <- c(
     list(
       order = fit$series[estimate$order], B = structural, p = fit$p, residuals = fit$residuals,
-      shocks = shocks * volatility_of(fit$design),
+      shocks = shocks * volatility_of(specification(fit)),
       coefficients = coefficient_table(fit, structural, estimate$statistics), method = method,
       penalty = penalty, converged = estimate$converged, level = level, series = fit$series
     ),
@@ -94,7 +94,7 @@ var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_
   result$model <- identified_model(fit, result, known)
   if (plan$count > 0) {
     width <- length(estimate$coefficients) + n
-    found <- draws(fit$design, plan, width, cpp_bootstrap_lingam, settings)
+    found <- draws(fit, plan, width, cpp_bootstrap_lingam, settings)
     result <- with_lingam_bootstrap(result, found, units, plan)
   }
   table <- result$coefficients
@@ -124,12 +124,9 @@ lingam_knowledge <- function(fit, forbid, require) {
       edge_matrix(edges[applies, names(edges) != "lag"], name, nameable(fit))
     }, by_pair(NA, fit$series))
   }
-  forbidden <- by_lag(forbid, "forbid", lags)
-  forbidden[, , -1] <- forbidden[, , -1] | as.vector(
-    !free_mask(fit$design)[, regressor_lags(fit$design) > 0]
-  )
-  required <- by_lag(require, "require", 0) | (fit$identified$known$required %||% FALSE)
-  forbidden <- forbidden | (fit$identified$known$forbidden %||% FALSE)
+  spec <- specification(fit)
+  forbidden <- by_lag(forbid, "forbid", lags) | constrained_edges(spec, "forbidden", lags)
+  required <- by_lag(require, "require", 0) | constrained_edges(spec, "required", lags)
   refuse_contradiction(apply(forbidden & required, 1:2, any))
   paths <- paths_of(required[, , 1])
   if (any(required[, , 1] & t(paths))) {

@@ -5,23 +5,22 @@
 #' @param known The result of `lingam_knowledge()`.
 #' @noRd
 identified_model <- function(fit, result, known) {
-  design <- fit$design
-  lagged <- regressor_lags(design) > 0
-  free <- free_mask(design)
-  free[, lagged] <- !known$forbidden[, , -1]
-  banned <- known$forbidden[, , 1]
-  restricted <- any(banned) || any(free != free_mask(design))
+  lags <- c(0, fit$lags)
+  banned_now <- known$forbidden[, , 1]
+  new_bans <- known$forbidden & !constrained_edges(specification(fit), "forbidden", lags)
+  restricted <- any(banned_now) || any(new_bans)
+  rules <- if (any(known$required)) edge_rules(known$required, lags, "required")
+  recursion <- NULL
   if (restricted) {
     fit <- refit_without_rank(fit, "A VARLiNGAM with restrictions")
-    design <- fit$design
     place <- match(fit$series, result$order)
-    design$free <- free
-    design$recursion <- list(order = result$order, links = outer(place, place, ">") & !banned)
-    fit <- replace(fit_design(design), "selection", fit["selection"])
+    recursion <- list(order = result$order, links = outer(place, place, ">") & !banned_now)
+    rules <- c(rules, edge_rules(known$forbidden, lags))
   }
+  if (!is.null(rules)) fit <- refit(fit, constrain = rules, recursion = recursion)
   fit$identified <- list(
-    order = result$order, order_is_known = restricted || any(known$required[, , 1]),
-    known = known, doubts = order_doubts(result)
+    kind = "recursive", order = result$order, doubts = order_doubts(result),
+    order_is_known = restricted || any(known$required[, , 1])
   )
   fit
 }

@@ -68,8 +68,8 @@ summary.varcause_lingam <- function(object, ...) {
 }
 
 #' @export
-plot.varcause_lingam <- function(x, type = c("unrolled", "summary"), ...) {
-  if (missing(type) && length(x$series) > 10) type <- "summary"
+plot.varcause_lingam <- function(x, type = NULL, ...) {
+  type <- type %||% if (length(x$series) > 10) "summary" else "unrolled"
   unrolled <- check_option(type, "type", c("unrolled", "summary")) == "unrolled"
   edges <- if (unrolled) x$coefficients[x$coefficients$found, ] else causal_edges(x)
   scale <- sqrt(diag(x$model$sigma))

@@ -91,52 +91,18 @@ sparse_network <- function(x, ..., min_size = 0.15, n_boot = NULL, block_length 
 #' @param fit A `varcause_fit`.
 #' @param min_size As in [sparse_network()].
 #' @param n_lags `integer(1)`. How many of the fit's lags to use.
-#' @return `list(design, data, plan)`.
+#' @return `list(spec, data, plan)`.
 #' @noRd
 network_problem <- function(fit, min_size, n_lags = length(fit$lags)) {
-  design <- with_candidates(fit$design)
-  kept <- regressor_lags(design) <= design$lags[n_lags]
-  if (!is.null(design$free)) design$free <- design$free[, kept, drop = FALSE]
-  design$lags <- design$lags[seq_len(n_lags)]
-  rivals <- with_slow_terms_last(design)
-  banned <- impossible_edges(fit$design) | banned_now(fit)
+  spec <- with_candidates(specification(fit))
+  lags <- fit$lags[seq_len(n_lags)]
+  rivals <- with_slow_terms_last(respecify(spec, lags = lags, rows = explained_rows(fit)))
+  now <- function(kind) constrained_edges(spec, kind, 0)[, , 1]
+  banned <- impossible_edges(fit) | now("forbidden") | t(now("required"))
   list(
-    design = rivals$design, data = engine_data(rivals$design),
+    spec = rivals$spec, data = engine_data(rivals$spec),
     plan = list(term_sizes = rivals$sizes, allowed_now = 1 - banned, least_share = min_size)
   )
-}
-
-#' Restate the trends and shifts that adaptation added as blocks of terms that a search can leave
-#' out
-#'
-#' A shift comes with its lags, which do the work of the rows that a fit drops after it.
-#' @param design A design with lags.
-#' @return The `design`, and the `sizes` of the blocks that end its terms.
-#' @noRd
-with_slow_terms_last <- function(design) {
-  slow <- Filter(function(term) term$form %in% c("trend", "curve", "shift"), design$added)
-  blocks <- lapply(slow, function(term) {
-    delays <- c(0, if (term$form == "shift") design$lags)
-    do.call(cbind, lapply(delays, function(delay) term_columns(term, design$position - delay)))
-  })
-  moved <- is_added(design) & colnames(design$exogenous) %in% vapply(slow, `[[`, "", "name")
-  lagged <- design$free[, regressor_lags(design) > 0, drop = FALSE]
-  design$exogenous <- do.call(cbind, c(list(design$exogenous[, !moved, drop = FALSE]), blocks))
-  if (!is.null(lagged)) {
-    design$free <- cbind(matrix(TRUE, nrow(lagged), ncol(design$exogenous)), lagged)
-  }
-  shifts <- unlist(lapply(slow, `[[`, "from"))
-  design$breaks <- setdiff(design$breaks, which(design$position %in% shifts))
-  design$rows <- usable_rows(design, design$lags)
-  list(design = design, sizes = vapply(blocks, ncol, 0))
-}
-
-#' The same-period edges that the user's `forbid` and `require` have ruled out
-#' @param fit A `varcause_fit`.
-#' @noRd
-banned_now <- function(fit) {
-  known <- fit$identified$known
-  if (is.null(known)) FALSE else known$forbidden[, , 1] | t(known$required[, , 1])
 }
 
 #' The share of resamples in which each edge is found, `[effect, cause]`
@@ -144,10 +110,10 @@ banned_now <- function(fit) {
 #' @param plan The result of `resampling_plan()`.
 #' @noRd
 edge_stability <- function(problem, plan) {
-  plan <- with_block_length(plan, length(problem$design$rows))
-  n <- ncol(problem$design$values)
-  variables <- length(regressor_lags(problem$design)) + n
-  per_thread <- variables * (variables + length(problem$design$rows))
+  plan <- with_block_length(plan, length(problem$data$rows))
+  n <- nrow(problem$data$series)
+  variables <- length(regressor_lags(problem$spec)) + n
+  per_thread <- variables * (variables + length(problem$data$rows))
   check_memory(
     24 * n * plan$count + (plan$threads + 1) * per_thread,
     "The resamples", "Use fewer `threads`, or `n_boot = 0`."
@@ -162,7 +128,7 @@ edge_stability <- function(problem, plan) {
 #' @param stability `numeric`. By pair, or `NA`.
 #' @noRd
 network_edges <- function(found, problem, stability) {
-  series <- colnames(problem$design$values)
+  series <- rownames(problem$data$series)
   scale <- problem$data$scale
   absent <- is.na(found$basis)
   where_found <- function(values) by_pair(replace(values, absent, NA), series)

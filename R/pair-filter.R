@@ -1,43 +1,36 @@
-# Filters and small regressions for two series. A series is a vector over all rows of a design, with
+# Filters and small regressions for two series. A series is a vector over all rows of a specification, with
 # NA where it is not available, so that runs and gaps need no further care.
 
-#' @param design A design.
+#' @param spec A specification.
 #' @param series `numeric`.
 #' @param lags `integer`. Negative for leads.
 #' @return A matrix with one column per lag.
 #' @noRd
-lag_columns <- function(design, series, lags) {
-  vapply(lags, function(lag) series[earlier_row(design, lag)], numeric(length(series)))
+lag_columns <- function(spec, series, lags) {
+  vapply(lags, function(lag) series[earlier_row(spec, lag)], numeric(length(series)))
 }
 
 #' Apply 1 - a_1 B - a_2 B^2 - ... to each column
-#' @param design A design.
+#' @param spec A specification.
 #' @param columns `numeric` vector or matrix.
 #' @param ar `numeric`.
 #' @noRd
-apply_filter <- function(design, columns, ar) {
+apply_filter <- function(spec, columns, ar) {
   filtered <- columns <- as.matrix(columns)
   for (lag in seq_along(ar)) {
-    filtered <- filtered - ar[lag] * columns[earlier_row(design, lag), , drop = FALSE]
+    filtered <- filtered - ar[lag] * columns[earlier_row(spec, lag), , drop = FALSE]
   }
   filtered
 }
 
-#' By row, what least squares divides by: the volatility, or `NA` where the row is omitted
-#' @param design A design.
-#' @noRd
-row_sizes <- function(design) {
-  replace(volatility_of(design, seq_along(design$run)), design$omitted, NA)
-}
-
 #' Weighted least squares on the complete rows; the residuals are divided by the volatility
-#' @param design A design.
+#' @param spec A specification.
 #' @param response `numeric`.
 #' @param regressors `numeric` matrix.
 #' @param tested `numeric` matrix or `NULL`. Further regressors, whose F test is wanted.
 #' @noRd
-regress <- function(design, response, regressors, tested = NULL) {
-  size <- row_sizes(design)
+regress <- function(spec, response, regressors, tested = NULL) {
+  size <- row_sizes(spec)
   response <- response / size
   all <- cbind(regressors, tested)
   rows <- which(!is.na(response + rowSums(all)))
@@ -66,27 +59,27 @@ regress <- function(design, response, regressors, tested = NULL) {
 }
 
 #' An autoregression whose order is chosen by AIC
-#' @param design A design.
+#' @param spec A specification.
 #' @param series `numeric`.
 #' @param terms `numeric` matrix. Exogenous terms.
 #' @param order `integer(1)`, or `NULL` to choose.
 #' @return `list(ar, residuals)`.
 #' @noRd
-autoregression <- function(design, series, terms, order = NULL) {
+autoregression <- function(spec, series, terms, order = NULL) {
   if (is.null(order)) {
     # Each lag costs a row of every run, so short runs allow few.
-    per_run <- sum(!is.na(series)) / max(design$run)
+    per_run <- sum(!is.na(series)) / max(row_runs(spec))
     past <- lag_columns(
-      design, series, seq_len(max(1, min(floor(6 * log10(per_run)), per_run %/% 8)))
+      spec, series, seq_len(max(1, min(floor(6 * log10(per_run)), per_run %/% 8)))
     )
-    columns <- cbind(series, terms, past) / row_sizes(design)
+    columns <- cbind(series, terms, past) / row_sizes(spec)
     rows <- which(stats::complete.cases(columns))
     # The squared projections on the columns, taken in turn, give every order's fit at once.
     gains <- qr.qty(qr(columns[rows, -1, drop = FALSE], tol = 0), columns[rows, 1])^2
     left <- rev(cumsum(rev(gains)))[ncol(terms) + 1 + 0:ncol(past)]
     order <- max(which.min(length(rows) * log(left) + 2 * 0:ncol(past)) - 1, 0)
   }
-  fit <- regress(design, series, cbind(terms, lag_columns(design, series, seq_len(order))))
+  fit <- regress(spec, series, cbind(terms, lag_columns(spec, series, seq_len(order))))
   list(
     ar = fit$coefficients[ncol(terms) + seq_len(order)], residuals = fit$residuals,
     label = paste0("AR(", order, ")")
@@ -98,8 +91,8 @@ autoregression <- function(design, series, terms, order = NULL) {
 #' @param order `integer(3)`.
 #' @param name `character(1)`.
 #' @noRd
-arima_residuals <- function(design, series, terms, order, name) {
-  steps <- c(1, ifelse(diff(design$run) == 0, pmin(diff(design$position), 100), 100))
+arima_residuals <- function(spec, series, terms, order, name) {
+  steps <- c(1, ifelse(diff(row_runs(spec)) == 0, pmin(diff(row_places(spec)), 100), 100))
   at <- cumsum(steps)
   # Differencing removes a constant, and twice a trend, which leaves them nothing to explain.
   survives <- function(term) {
@@ -121,8 +114,8 @@ arima_residuals <- function(design, series, terms, order, name) {
       )
     }
   )
-  residuals <- as.vector(fit$residuals)[at] / row_sizes(design)
-  residuals[design$position <= order[2]] <- NA
+  residuals <- as.vector(fit$residuals)[at] / row_sizes(spec)
+  residuals[row_places(spec) <= order[2]] <- NA
   list(residuals = residuals, label = label)
 }
 
@@ -130,12 +123,12 @@ arima_residuals <- function(design, series, terms, order, name) {
 #' @param fit The result of `fit_pair()`.
 #' @noRd
 pair_columns <- function(fit) {
-  data <- engine_data(fit$design)
+  data <- engine_data(fit)
   restore <- function(standard, original) replace(t(standard), is.na(original), NA)
-  values <- restore(data$series, fit$design$values)
+  values <- restore(data$series, series_values(fit))
   list(
     cause = values[, 1], effect = values[, 2],
-    terms = restore(data$exogenous, fit$design$exogenous),
+    terms = restore(data$exogenous, term_values(fit)),
     scale = unname(data$scale)
   )
 }
@@ -158,24 +151,25 @@ prewhiten <- function(fit, side, whiten = NULL) {
   columns <- pair_columns(fit)
   if (length(whiten) == 3) {
     # arima() filters the regressors along with the series; in the VAR they drive it.
-    if (length(fit$design$xreg) > 0) fail("With `xreg`, `whiten` must be an AR order, not ARIMA.")
-    return(arima_residuals(fit$design, columns[[side]], columns$terms, whiten, name))
+    has_xreg <- length(outside_regressors(fit)) > 0
+    if (has_xreg) fail("With `xreg`, `whiten` must be an AR order, not ARIMA.")
+    return(arima_residuals(specification(fit), columns[[side]], columns$terms, whiten, name))
   }
-  autoregression(fit$design, columns[[side]], columns$terms, whiten)
+  autoregression(specification(fit), columns[[side]], columns$terms, whiten)
 }
 
 #' Correlations of `later` with `earlier` at each lag, on the rows where both exist
-#' @param design A design.
+#' @param spec A specification.
 #' @param earlier,later `numeric`.
 #' @param lags `integer`.
 #' @return A `data.frame` with `lag`, `correlation`, the `pairs` behind it and all `rows`.
 #' @noRd
-cross_correlations <- function(design, earlier, later, lags) {
+cross_correlations <- function(spec, earlier, later, lags) {
   both <- !is.na(earlier + later)
   centred <- function(series) replace(series - mean(series[both]), !both, NA)
   earlier <- centred(earlier)
   later <- centred(later)
-  products <- lag_columns(design, earlier, lags) * later
+  products <- lag_columns(spec, earlier, lags) * later
   pairs <- colSums(!is.na(products))
   if (any(pairs < 3)) {
     fail("Too few rows for correlations up to lag ", max(abs(lags)), ". Use fewer lags.")

@@ -61,21 +61,21 @@ haugh_test <- function(x, cause, effect, ...,
   method <- check_option(method %||% methods[1], "method", methods)
   small_sample <- check_flag(small_sample, "small_sample")
   fit <- fit_pair(x, cause, effect, ...)
-  design <- fit$design
+  spec <- specification(fit)
   max_lag <- check_lag_count(max_lag %||% max(fit$p, round(log(nobs(fit)))), "max_lag", fit)
   lags <- list(
     direction = seq_len(max_lag), independence = -max_lag:max_lag, instantaneous = 0
   )[[null]]
   white <- whitened_pair(fit, method, whiten)
-  correlations <- cross_correlations(design, white$cause, white$effect, -max_lag:max_lag)
+  correlations <- cross_correlations(spec, white$cause, white$effect, -max_lag:max_lag)
   regression <- list(
     regression = residual_regression, stepwise = stepwise_regression, transfer = transfer_regression
   )[[method]]
   outcome <- if (!is.null(regression)) {
-    regression(replace(design, "volatility", NULL), white, lags)
+    regression(respecify(spec, volatility = NULL), white, lags)
   } else {
     tested <- if (method == "dynamic") dynamic_residuals(fit, white, null) else white
-    correlation_statistic(design, tested, lags, small_sample, coloured = method == "input")
+    correlation_statistic(spec, tested, lags, small_sample, coloured = method == "input")
   }
   if (method == "dynamic" && null == "instantaneous") white$label <- "residuals of the pair's VAR"
   names <- fit$series
@@ -128,7 +128,7 @@ whitened_pair <- function(fit, method, whiten) {
   if (is.null(cause$ar)) fail("Input whitening needs an AR order in `whiten`, not an ARIMA order.")
   columns <- pair_columns(fit)
   effect <- regress(
-    fit$design, drop(apply_filter(fit$design, columns$effect, cause$ar)), columns$terms
+    specification(fit), drop(apply_filter(specification(fit), columns$effect, cause$ar)), columns$terms
   )$residuals
   sizes <- columns$scale * c(
     stats::sd(cause$residuals, na.rm = TRUE), stats::sd(effect, na.rm = TRUE)
@@ -145,35 +145,35 @@ whitened_pair <- function(fit, method, whiten) {
 #' @param null `character(1)`.
 #' @noRd
 dynamic_residuals <- function(fit, white, null) {
-  design <- fit$design
+  spec <- specification(fit)
   columns <- pair_columns(fit)
   past <- cbind(
-    columns$terms, lag_columns(design, columns$cause, fit$lags),
-    lag_columns(design, columns$effect, fit$lags)
+    columns$terms, lag_columns(spec, columns$cause, fit$lags),
+    lag_columns(spec, columns$effect, fit$lags)
   )
   if (null == "instantaneous") {
-    return(lapply(columns[1:2], function(series) regress(design, series, past)$residuals))
+    return(lapply(columns[1:2], function(series) regress(spec, series, past)$residuals))
   }
-  cause <- regress(design, columns$cause, cbind(past, columns$effect))$residuals
+  cause <- regress(spec, columns$cause, cbind(past, columns$effect))$residuals
   list(cause = cause, effect = white$effect)
 }
 
-#' @param design A design.
+#' @param spec A specification.
 #' @param series `list(cause, effect)` of residuals.
 #' @param lags `integer`.
 #' @param small_sample `logical(1)`.
 #' @param coloured `logical(1)`. Whether the effect is autocorrelated, which correlates the lags.
 #' @noRd
-correlation_statistic <- function(design, series, lags, small_sample, coloured) {
-  found <- cross_correlations(design, series$cause, series$effect, lags)
+correlation_statistic <- function(spec, series, lags, small_sample, coloured) {
+  found <- cross_correlations(spec, series$cause, series$effect, lags)
   scores <- found$correlation * if (small_sample) {
     found$rows / sqrt(found$pairs)
   } else {
     sqrt(found$rows)
   }
   if (coloured) {
-    own <- cross_correlations(design, series$effect, series$effect, seq_along(lags) - 1)$correlation
-    scores <- backsolve(chol(stats::toeplitz(own)), scores, transpose = TRUE)
+    own <- cross_correlations(spec, series$effect, series$effect, seq_along(lags) - 1)$correlation
+    scores <- whitened(scores, stats::toeplitz(own), "The effect's autocorrelation")
   }
   list(
     statistic = c(`X-squared` = sum(scores^2)), parameter = c(df = length(lags)),

@@ -44,9 +44,7 @@ causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.
     fail("Choose two series with `pair`.", hint = paste0("The series are ", quoted(pair), "."))
   }
   if (!"direct" %in% method) {
-    refuse_unused(
-      intersect(names(match.call()), c("vcov", "hac_lags")), paste0("method = \"", method[1], "\"")
-    )
+    refuse_unused(stated_arguments(c("vcov", "hac_lags")), paste0("method = \"", method[1], "\""))
   }
   routines <- list(
     direct = function(...) granger_test(..., vcov = vcov, hac_lags = hac_lags),

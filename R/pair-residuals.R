@@ -2,14 +2,14 @@
 # divided by the volatility. Each returns a test's numbers, and may add `fields` and a `note`.
 
 #' Granger's regression on all lags at once
-#' @param design A design without volatility.
+#' @param spec A specification without volatility.
 #' @param white The result of `whitened_pair()`.
 #' @param lags `integer`. Those under test.
 #' @param given `numeric` matrix or `NULL`. Further regressors.
 #' @noRd
-residual_regression <- function(design, white, lags, given = NULL) {
+residual_regression <- function(spec, white, lags, given = NULL) {
   regressors <- cbind(rep(1, length(white$effect)), given)
-  fit <- regress(design, white$effect, regressors, lag_columns(design, white$cause, lags))
+  fit <- regress(spec, white$effect, regressors, lag_columns(spec, white$cause, lags))
   list(
     statistic = c(F = fit$statistic), parameter = c(df1 = length(lags), df2 = fit$df),
     p_value = fit$p_value, fit = fit
@@ -22,13 +22,13 @@ residual_regression <- function(design, white, lags, given = NULL) {
 #' 1 - (1 - p)^k. The first step is the test, and later ones need 5%.
 #' @inheritParams residual_regression
 #' @noRd
-stepwise_regression <- function(design, white, lags) {
-  white$effect[is.na(rowSums(lag_columns(design, white$cause, lags)))] <- NA
+stepwise_regression <- function(spec, white, lags) {
+  white$effect[is.na(rowSums(lag_columns(spec, white$cause, lags)))] <- NA
   selected <- integer()
   while (length(selected) < length(lags)) {
     left <- setdiff(lags, selected)
-    given <- lag_columns(design, white$cause, selected)
-    trials <- lapply(left, residual_regression, design = design, white = white, given = given)
+    given <- lag_columns(spec, white$cause, selected)
+    trials <- lapply(left, residual_regression, spec = spec, white = white, given = given)
     place <- which.max(vapply(trials, `[[`, 0, "statistic"))
     best <- trials[[place]]
     best$p_value <- -expm1(length(left) * log1p(-best$p_value))
@@ -46,11 +46,11 @@ stepwise_regression <- function(design, white, lags) {
 #' Priestley's rational transfer function, with the order of its denominator chosen by BIC
 #' @inheritParams residual_regression
 #' @noRd
-transfer_regression <- function(design, white, lags) {
-  own <- lag_columns(design, white$effect, 1:2)
+transfer_regression <- function(spec, white, lags) {
+  own <- lag_columns(spec, white$effect, 1:2)
   common <- replace(white, "effect", list(white$effect + 0 * rowSums(own)))
   fits <- lapply(0:2, function(order) {
-    residual_regression(design, common, lags, cbind(own[, seq_len(order)], white$cause))
+    residual_regression(spec, common, lags, cbind(own[, seq_len(order)], white$cause))
   })
   bic <- vapply(fits, function(found) {
     errors <- stats::na.omit(found$fit$residuals)
@@ -64,8 +64,8 @@ transfer_regression <- function(design, white, lags) {
   if (order > 0) weights <- as.vector(stats::filter(weights, denominator, "recursive"))
   # For white series, the bound (8.4) is what a two-sided regression leaves.
   span <- length(weights) - 1
-  bound <- residual_regression(design, white, -span:span)$fit
-  passed <- drop(lag_columns(design, white$cause, 0:span) %*% weights)
+  bound <- residual_regression(spec, white, -span:span)$fit
+  passed <- drop(lag_columns(spec, white$cause, 0:span) %*% weights)
   left <- (white$effect - passed)[!is.na(bound$residuals)]
   variance <- c(
     one_sided = sum((left - mean(left))^2) / (length(left) - length(outcome$fit$coefficients)),

@@ -61,7 +61,7 @@ sims_test <- function(x, cause, effect, ...,
   past <- past %||% min(if (filter == "joint") leads else 2 * leads, nobs(fit) - 1)
   past <- check_lag_count(past, "past", fit, lowest = 0)
   outcome <- two_sided_regression(fit, filter, leads, past)
-  left <- ljung_box(fit$design, outcome$residuals, if (filter == "fixed") 0 else length(outcome$ar))
+  left <- ljung_box(specification(fit), outcome$residuals, if (filter == "fixed") 0 else length(outcome$ar))
   note <- paste0(
     "Autocorrelation left in the errors: Ljung-Box p ", format_p(left[["p_value"]], "= "), "."
   )
@@ -96,27 +96,27 @@ sims_test <- function(x, cause, effect, ...,
 #' @return The result of `regress()`, with the filter's `ar` and the lag `weights`.
 #' @noRd
 two_sided_regression <- function(fit, filter, leads, past) {
-  design <- fit$design
+  spec <- specification(fit)
   columns <- pair_columns(fit)
   if (filter == "separate") {
     sides <- c(cause = "cause", effect = "effect")
     columns[sides] <- lapply(sides, function(side) prewhiten(fit, side)$residuals)
     columns$terms <- matrix(1, length(columns$cause))
-    design$volatility <- NULL
+    spec <- respecify(spec, volatility = NULL)
   }
-  known <- cbind(columns$terms, lag_columns(design, columns$effect, past:0))
-  future <- lag_columns(design, columns$effect, -seq_len(leads))
+  known <- cbind(columns$terms, lag_columns(spec, columns$effect, past:0))
+  future <- lag_columns(spec, columns$effect, -seq_len(leads))
   filtered_fit <- function(ar, estimator = regress) {
-    filtered <- lapply(list(columns$cause, known, future), apply_filter, design = design, ar = ar)
-    c(estimator(design, drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
+    filtered <- lapply(list(columns$cause, known, future), apply_filter, spec = spec, ar = ar)
+    c(estimator(spec, drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
   }
   own_filter <- function() prewhiten(fit, "cause")$ar
   outcome <- switch(filter,
     joint = regress(
-      design, columns$cause, cbind(lag_columns(design, columns$cause, seq_len(past)), known), future
+      spec, columns$cause, cbind(lag_columns(spec, columns$cause, seq_len(past)), known), future
     ),
     gls = filtered_fit(
-      error_filter(design, columns$cause, cbind(known, future), own_filter(), filtered_fit)
+      error_filter(spec, columns$cause, cbind(known, future), own_filter(), filtered_fit)
     ),
     ar = filtered_fit(own_filter()),
     fixed = filtered_fit(c(1.5, -0.5625)),
@@ -124,9 +124,9 @@ two_sided_regression <- function(fit, filter, leads, past) {
     spectral = filtered_fit(own_filter(), spectral_regression),
     ratio = {
       input <- prewhiten(fit, "effect")
-      filtered <- drop(apply_filter(design, columns$cause, input$ar))
-      response <- regress(design, filtered, columns$terms)$residuals
-      c(spectral_ratio(design, response, input$residuals, leads, past), input["ar"])
+      filtered <- drop(apply_filter(spec, columns$cause, input$ar))
+      response <- regress(spec, filtered, columns$terms)$residuals
+      c(spectral_ratio(spec, response, input$residuals, leads, past), input["ar"])
     },
     separate = filtered_fit(numeric())
   )
@@ -142,28 +142,28 @@ two_sided_regression <- function(fit, filter, leads, past) {
 }
 
 #' The errors' autoregression, by Cochrane and Orcutt's iteration
-#' @param design A design.
+#' @param spec A specification.
 #' @param response `numeric`.
 #' @param regressors `numeric` matrix.
 #' @param ar `numeric`. The filter to start from.
 #' @param filtered_fit `function` of a filter that returns its regression.
 #' @noRd
-error_filter <- function(design, response, regressors, ar, filtered_fit) {
+error_filter <- function(spec, response, regressors, ar, filtered_fit) {
   no_terms <- regressors[, 0]
   for (round in 1:4) {
     errors <- response - drop(regressors %*% filtered_fit(ar)$coefficients)
-    ar <- autoregression(design, errors, no_terms, order = if (round > 2) length(ar))$ar
+    ar <- autoregression(spec, errors, no_terms, order = if (round > 2) length(ar))$ar
   }
   ar
 }
 
-#' @param design A design.
+#' @param spec A specification.
 #' @param residuals `numeric`.
 #' @param fitted `integer(1)`. AR coefficients that were estimated.
 #' @noRd
-ljung_box <- function(design, residuals, fitted) {
-  df <- max(1, min(10, sum(!is.na(residuals)) %/% (5 * max(design$run))))
-  found <- cross_correlations(design, residuals, residuals, seq_len(fitted + df))
+ljung_box <- function(spec, residuals, fitted) {
+  df <- max(1, min(10, sum(!is.na(residuals)) %/% (5 * max(row_runs(spec)))))
+  found <- cross_correlations(spec, residuals, residuals, seq_len(fitted + df))
   statistic <- sum(found$rows * (found$rows + 2) * found$correlation^2 / found$pairs)
   c(statistic = statistic, df = df, p_value = wald_p_value(statistic, df, Inf))
 }

@@ -54,9 +54,9 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
   restricted <- fit_varma(problem, free & !tested, full)
   # Starting again from there ensures that the larger model fits at least as well.
   full <- fit_varma(problem, free, full, restricted)
-  rows <- length(problem$design$rows)
+  rows <- length(problem$data$rows)
   statistic <- max(0, 2 * (full$log_likelihood - restricted$log_likelihood)) *
-    (free_rows(problem$design) - sum(free[1, ])) / rows
+    (free_rows(problem$spec) - sum(free[1, ])) / rows
   estimates <- varma_estimates(problem, full, order)
   rlang::exec(fit_test, fit, "Likelihood-ratio test of causality in a vector ARMA model",
     no_causality(sides$cause, sides$effect), c(LR = statistic), c(df = sum(tested)),
@@ -85,7 +85,7 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
 #' @noRd
 varma_base <- function(x, cause, effect, fixed, ...) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
-  options <- list(...)
+  options <- Filter(Negate(is.null), list(...))
   lagged <- intersect(names(options), c("lags", "max_p", "criterion"))
   if (length(lagged) > 0) fail("`", lagged[1], "` cannot be set. The orders are `p` and `q`.")
   if (!is_model(x)) options$adapt <- options[["adapt"]] %||% !fixed
@@ -104,26 +104,26 @@ varma_base <- function(x, cause, effect, fixed, ...) {
 #' @noRd
 varma_problem <- function(fit, p, q, extra_lags = 0) {
   n <- length(fit$series)
-  check_extra_lags(fit$design, extra_lags)
-  affordable <- max(1, largest_order(fit$design, 3, 3 + max(3, fit$p)) - extra_lags)
+  check_extra_lags(specification(fit), extra_lags)
+  affordable <- max(1, largest_order(specification(fit), 3, 3 + max(3, fit$p)) - extra_lags)
   bound <- c(p = p %||% min(max(3, fit$p), affordable), q = q %||% min(3, affordable))
-  design <- with_lags(fit$design, seq_len(max(1, bound[["p"]] + extra_lags)))
-  width <- ncol(design$exogenous) + n * (length(design$lags) + as.numeric(bound[["q"]]))
-  if (!is.null(q) && width + n > free_rows(design)) {
+  spec <- respecify(specification(fit), lags = seq_len(max(1, bound[["p"]] + extra_lags)))
+  width <- length(regressor_lags(spec)) + n * as.numeric(bound[["q"]])
+  if (!is.null(q) && width + n > free_rows(spec)) {
     fail(
       "Too few rows: these orders need ", width + n, " after the lags, and there are ",
-      free_rows(design), "."
+      free_rows(spec), "."
     )
   }
   check_memory(
-    4 * (n * width)^2 + 2 * n^2 * (bound[["q"]] + 1) * length(design$rows), "This ARMA model",
+    4 * (n * width)^2 + 2 * n^2 * (bound[["q"]] + 1) * free_rows(spec), "This ARMA model",
     "Use fewer series or shorter orders."
   )
-  data <- engine_data(design)
+  data <- engine_data(spec)
   guess <- 0 * data$series
-  guess[, fit$design$rows] <- t(fit$residuals) / data$scale
+  guess[, explained_rows(fit)] <- t(fit$residuals) / data$scale
   list(
-    design = design, data = data, guess = guess, bound = bound, affordable = affordable,
+    spec = spec, data = data, guess = guess, bound = bound, affordable = affordable,
     extra_lags = extra_lags
   )
 }
@@ -133,8 +133,8 @@ varma_problem <- function(fit, p, q, extra_lags = 0) {
 #' @param p,q `integer(1)`.
 #' @noRd
 varma_mask <- function(problem, p, q) {
-  n <- ncol(problem$design$values)
-  used <- c(regressor_lags(problem$design) <= p + problem$extra_lags, rep(TRUE, n * q))
+  n <- nrow(problem$data$series)
+  used <- c(regressor_lags(problem$spec) <= p + problem$extra_lags, rep(TRUE, n * q))
   matrix(used, n, length(used), byrow = TRUE)
 }
 
@@ -143,9 +143,9 @@ varma_mask <- function(problem, p, q) {
 #' @param order `integer(2)`.
 #' @noRd
 varma_owners <- function(problem, order) {
-  design <- problem$design
-  own <- regressor_lags(design) %in% seq_len(order[["p"]])
-  c(replace(regressor_owners(design), !own, NA), rep(colnames(design$values), order[["q"]]))
+  spec <- problem$spec
+  own <- regressor_lags(spec) %in% seq_len(order[["p"]])
+  c(replace(regressor_owners(spec), !own, NA), rep(rownames(problem$data$series), order[["q"]]))
 }
 
 #' @inheritParams varma_mask
@@ -155,7 +155,7 @@ varma_owners <- function(problem, order) {
 fit_varma <- function(problem, free, ...) {
   starts <- lapply(list(...), `[[`, "parameters")
   found <- in_core(cpp_fit_varma(problem$data, free + 0, problem$guess, starts))
-  units <- length(problem$design$rows) * sum(log(problem$data$scale))
+  units <- length(problem$data$rows) * sum(log(problem$data$scale))
   found$log_likelihood <- found$log_likelihood - units
   found
 }
@@ -174,7 +174,7 @@ compare_varma_orders <- function(problem, p, q) {
   orders <- orders[sensible | shortest | orders$eligible & !is.null(p), ]
   orders$bic <- mapply(function(p, q) {
     free <- varma_mask(problem, p, q)
-    log(length(problem$design$rows)) * sum(free) - 2 * fit_varma(problem, free)$log_likelihood
+    log(length(problem$data$rows)) * sum(free) - 2 * fit_varma(problem, free)$log_likelihood
   }, orders$p, orders$q)
   `rownames<-`(orders, NULL)
 }
@@ -184,14 +184,14 @@ compare_varma_orders <- function(problem, p, q) {
 #' @param found The result of `fit_varma()`.
 #' @noRd
 varma_estimates <- function(problem, found, order) {
-  series <- colnames(problem$design$values)
+  series <- rownames(problem$data$series)
   scale <- problem$data$scale
   n <- length(series)
   as_array <- function(coefficients) {
     labels <- list(effect = series, cause = series, lag = seq_len(length(coefficients) / n^2))
     array(coefficients * c(outer(scale, scale, "/")), unname(lengths(labels)), labels)
   }
-  lagged <- regressor_lags(problem$design) %in% seq_len(order[["p"]] + problem$extra_lags)
+  lagged <- regressor_lags(problem$spec) %in% seq_len(order[["p"]] + problem$extra_lags)
   list(
     A = as_array(found$regression[, lagged]), M = as_array(found$moving_average),
     sigma = by_pair(tcrossprod(found$shock_root * scale), series)

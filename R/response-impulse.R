@@ -28,9 +28,10 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit"))
   cumulative <- check_flag(cumulative, "cumulative")
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  model <- as_model(x, ..., fewest = 1, wide = TRUE)
-  ordering_horizon <- if (has_limit(model)) Inf else nrow(model$design$values) %||% steps
-  shocks <- settle_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
+  check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
+  model <- as_model(x, ..., fewest = 1, wide = TRUE, check_size = check_size)
+  ordering_horizon <- if (has_limit(model)) Inf else if (has_data(model)) n_periods(model) else steps
+  shocks <- choose_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
   response <- model_responses(model, shocks, steps)
   if (cumulative) {
     for (step in seq_len(steps - 1)) {
@@ -43,11 +44,9 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   )
   plan <- affordable_plan(plan, model)
   if (plan$count > 0) {
-    found <- draws(
-      model$design, plan, length(response), cpp_bootstrap_responses, engine_shocks(model, shocks),
-      steps, cumulative
-    )
-    units <- response_units(engine_data(model$design)$scale, kind)
+    rule <- engine_shocks(model, kind, shocks$order)
+    found <- draws(model, plan, length(response), cpp_bootstrap_responses, rule, steps, cumulative)
+    units <- response_units(engine_data(model)$scale, kind)
     responses <- found$parts$responses * rep(units, each = nrow(found$parts$responses))
     result$bootstrap <- keep_draws(found, responses, if (plan$correct_bias) response)
   }

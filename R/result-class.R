@@ -19,7 +19,7 @@ NULL
 #' @noRd
 new_result <- function(fields, class) {
   fields$adaptations <- fields[["adaptations"]] %||% model_of(fields)[["adaptations"]]
-  structure(c(fields, list(format_version = 1L)), class = c(class, "varcause_result"))
+  structure(c(fields, list(format_version = 2L)), class = c(class, "varcause_result"))
 }
 
 #' The model that a result rests on, or `NULL`

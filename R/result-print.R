@@ -73,10 +73,10 @@ percent_range <- function(lower, upper) {
 }
 
 #' @param p `numeric`.
-#' @param equals `character(1)`. Goes before an exact value.
+#' @param equals,absent `character(1)`. What goes before an exact value, and what stands for `NA`.
 #' @noRd
-format_p <- function(p, equals = "") {
-  ifelse(!is.na(p) & p < 0.001, "< 0.001", paste0(equals, sprintf("%.3f", p)))
+format_p <- function(p, equals = "", absent = paste0(equals, "NA")) {
+  ifelse(is.na(p), absent, ifelse(p < 0.001, "< 0.001", paste0(equals, sprintf("%.3f", p))))
 }
 
 #' "{a, b}"

@@ -17,7 +17,7 @@ new_test <- function(method, hypotheses, statistic, parameter, p_value, data, no
       statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
       data.name = data, null = hypotheses[[1]], claim = hypotheses[[2]],
       verdict = verdict_sentence(p_value, hypotheses[[2]], verdict_level), notes = notes, ...,
-      format_version = 1L
+      format_version = 2L
     ),
     class = c(class, "varcause_test", "htest")
   )
@@ -27,10 +27,11 @@ new_test <- function(method, hypotheses, statistic, parameter, p_value, data, no
 #' @param p_value `numeric(1)`.
 #' @param claim `character(1)`.
 #' @param level `numeric(1)`.
+#' @param where `character(1)`. Qualifies the level.
 #' @noRd
-verdict_sentence <- function(p_value, claim, level = 0.05) {
+verdict_sentence <- function(p_value, claim, level = 0.05, where = "") {
   found <- if (isTRUE(p_value <= level)) "There is evidence" else "There is no evidence"
-  paste0(found, " at the ", percent(level), " level that ", claim, ".")
+  paste0(found, " at the ", percent(level), " level", where, " that ", claim, ".")
 }
 
 #' @export
@@ -60,7 +61,7 @@ show_orders <- function(orders) {
   cat("\n")
   show_table(list(
     p = orders$p, statistic = three_figures(orders$statistic), `p-value` = format_p(orders$p_value),
-    `serial correlation p` = sub("NA", "-", format_p(orders$serial_p))
+    `serial correlation p` = format_p(orders$serial_p, absent = "-")
   ))
 }
 

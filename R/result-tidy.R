@@ -94,54 +94,6 @@ glance.varcause_test <- function(x, ...) {
 }
 
 #' @rdname varcause-broom
-#' @export
-glance.varcause_result <- function(x, ...) {
-  model <- behind(x)
-  fitted <- inherits(model, "varcause_fit")
-  # A sparse fit can have more series than rows, and then no likelihood.
-  likelihood <- if (fitted && is.null(model$design$sparse)) logLik(model)
-  numbers <- list(
-    n_edges = if (inherits(x, "varcause_graph")) sum(x$edges$found),
-    total = if (is.numeric(x[["total"]])) x$total,
-    n_series = if (!is.null(model)) length(model$series), p = model[["p"]] %||% x[["p"]],
-    rank = x[["rank"]] %||% model[["rank"]], nobs = if (fitted) nobs(model),
-    largest_root = model[["roots"]][1], logLik = c(likelihood),
-    AIC = if (!is.null(likelihood)) stats::AIC(likelihood),
-    BIC = if (!is.null(likelihood)) stats::BIC(likelihood)
-  )
-  list2DF(Filter(Negate(is.null), numbers), nrow = 1)
-}
-
-#' @param x A result or a test.
-#' @return Its model, or `NULL`.
-#' @noRd
-behind <- function(x) {
-  if (inherits(x, "varcause_model")) x else model_of(x)
-}
-
-#' @rdname varcause-broom
-#' @export
-augment.varcause_result <- function(x, ...) {
-  fit <- behind(x)
-  if (!inherits(fit, "varcause_fit")) {
-    fail("This result rests on no fitted model, so it has no residuals.")
-  }
-  design <- fit$design
-  n <- length(fit$series)
-  run <- design$run[design$rows]
-  columns <- list(
-    run = if (max(design$run) > 1) rep(design$runs[run] %||% run, n), time = rep(fit$time, n),
-    series = rep(fit$series, each = nobs(fit)), .observed = c(fitted(fit) + residuals(fit)),
-    .fitted = c(fitted(fit)), .resid = c(residuals(fit))
-  )
-  list2DF(Filter(Negate(is.null), columns))
-}
-
-#' @rdname varcause-broom
-#' @export
-augment.varcause_test <- augment.varcause_result
-
-#' @rdname varcause-broom
 #' @exportS3Method ggplot2::autoplot varcause_result
 autoplot.varcause_result <- function(object, ...) { # nolint: object_name_linter.
   plot(object, ...)

@@ -71,14 +71,14 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
   check_testable(model, sides$cause, sides$effect)
   extra_lags <- test_options(model, extra_lags)$extra_lags
   window <- check_count(window %||% usual_window(model, extra_lags), "window")
-  model <- order_for_window(model, window, spare = FALSE)
-  design <- with_extra_lags(net_of_added_terms(model$design), extra_lags)
+  model <- order_for_window(model, window)
+  spec <- with_extra_lags(net_of_added_terms(specification(model)), extra_lags)
   query <- list(
-    hypothesis = shared_hypothesis(model, sides), windows = place_windows(design, window, 1, FALSE),
+    hypothesis = shared_hypothesis(model, sides), windows = place_windows(spec, window, 1, FALSE),
     robust = robust, forward = "forward" %in% method, recursive = "recursive" %in% method
   )
-  peaks <- draws(design, plan, 3, cpp_bootstrap_evolving, query)$parts
-  found <- judge_sequences(design, query, method, peaks, alpha)
+  peaks <- draws(spec, plan, 3, cpp_bootstrap_evolving, query)$parts
+  found <- judge_sequences(spec, query, method, peaks, alpha)
   first <- found$episodes[found$episodes$method == method[1], -1]
   null <- granger_null(model, sides)
   details <- c(
@@ -92,7 +92,7 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
     notes = paste0("Critical values: ", paste(details, collapse = "; "), "."), episodes = first,
     all_episodes = found$episodes, sequences = found$sequence, methods = found$summary,
     alpha = alpha, extra_lags = extra_lags,
-    own_doubts = rbind(crowded_window_doubt(design, window), extra_lag_doubt(model, extra_lags)),
+    own_doubts = rbind(crowded_window_doubt(spec, window), extra_lag_doubt(model, extra_lags)),
     handled = if (robust || plan$scheme == "wild") "changing_volatility",
     cause = sides$cause, effect = sides$effect, verdict_level = alpha, class = "varcause_evolving"
   )
@@ -106,20 +106,20 @@ wald_sequences <- c("forward", "rolling", "recursive")
 #' @noRd
 shared_hypothesis <- function(fit, sides) {
   hypothesis <- engine_hypothesis(fit, sides$cause, sides$effect)
-  check_shared_regressors(fit$design, hypothesis$effects, "This test")
+  check_shared_regressors(specification(fit), hypothesis$effects, "This test")
   hypothesis
 }
 
 #' The results of `date_episodes()` for each sequence, stacked
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param query The core's `EvolvingQuery`.
 #' @param peaks `list`. Each sequence's peaks under the null.
 #' @param method,alpha As in [evolving_granger_test()].
 #' @noRd
-judge_sequences <- function(design, query, method, peaks, alpha) {
-  walds <- in_core(cpp_evolving_walds(engine_data(design), query))
-  from <- design$time[design$rows[query$windows$first]]
-  to <- design$time[query$windows$end]
+judge_sequences <- function(spec, query, method, peaks, alpha) {
+  walds <- in_core(cpp_evolving_walds(engine_data(spec), query))
+  from <- row_times(spec)[explained_rows(spec)[query$windows$first]]
+  to <- row_times(spec)[query$windows$end]
   starts <- cbind(forward = 1, rolling = seq_along(to), recursive = walds[, "best_start"])
   found <- lapply(method, function(name) {
     tables <- date_episodes(unname(walds[, name]), peaks[[name]], alpha, from[starts[, name]], to)
@@ -133,9 +133,9 @@ judge_sequences <- function(design, query, method, peaks, alpha) {
 #' @param extra_lags `integer(1)`.
 #' @noRd
 usual_window <- function(fit, extra_lags) {
-  total <- nrow(fit$design$values)
+  total <- n_periods(fit)
   n <- length(fit$series)
-  terms <- ncol(net_of_added_terms(fit$design)$exogenous)
+  terms <- ncol(term_values(net_of_added_terms(specification(fit))))
   needed <- fit$p + extra_lags + n + 3 * (terms + n * (length(fit$lags) + extra_lags))
   min(max(ceiling(total / 5), needed), total)
 }
@@ -170,10 +170,7 @@ date_episodes <- function(statistic, peaks, alpha, from, to) {
 #' @export
 print.varcause_evolving <- function(x, ...) {
   print.varcause_test(x, doubts = FALSE)
-  span <- function(first, last) {
-    dates <- lapply(list(first, last), format_time, x$model$design$frequency)
-    paste(dates[[1]], "to", dates[[2]])
-  }
+  span <- function(first, last) paste(format_times(x$model, first), "to", format_times(x$model, last))
   episodes <- x$episodes
   if (nrow(episodes) > 0) {
     cat("\n")

@@ -86,7 +86,7 @@ print.varcause_rolling <- function(x, ...) {
   }
   cat("\n")
   say(
-    "The windows end from ", listing(format_time(range(x$time), x$model$design$frequency), "to"),
+    "The windows end from ", listing(format_times(x$model, range(x$time)), "to"),
     ". `plot()` shows the paths."
   )
   if (is.null(x[["bootstrap"]])) {
@@ -152,11 +152,12 @@ plot.varcause_rolling <- function(x, type = NULL, ...) {
     plot_style(paste(focus$title, "over time"), subtitle, "End of the window", focus$quantity)
 }
 
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param window `integer(1)`.
 #' @noRd
-crowded_window_doubt <- function(design, window) {
-  crowded <- saturation_doubt(design, length(design$lags), window - max(design$lags))
+crowded_window_doubt <- function(spec, window) {
+  lags <- lags_of(spec)
+  crowded <- saturation_doubt(spec, length(lags), window - max(lags))
   if (!is.null(crowded)) {
     crowded$evidence <- paste("a window has", crowded$evidence)
     crowded$remedy <- paste0(crowded$remedy, ", or a longer `window =`")
@@ -167,7 +168,7 @@ crowded_window_doubt <- function(design, window) {
 #' @export
 find_doubts.varcause_rolling <- function(x) { # nolint: object_name_linter.
   rbind(
-    crowded_window_doubt(x$model$design, x$window),
+    crowded_window_doubt(specification(x$model), x$window),
     model_doubts(x$model, c(handled_by(x), "saturated_order"))
   )
 }

@@ -67,44 +67,39 @@ rolling_causality <- function(x, window, ...,
     n_boot, scheme, block_length, threads, correct_bias %||% TRUE, level, 199, kilian = FALSE
   )
   plan$correct_bias <- correct_bias %||% (what %in% c("granger", "connectedness"))
-  model <- as_test_fit(x, ...)
-  recursion <- if (inherits(x, "varcause_identified")) x$model$design$recursion
-  model <- order_for_window(model, window, spare = what == "structure")
-  if ("shocks" %in% own[[what]]) model$design$recursion <- recursion
-  fit <- replace(model, "design", list(net_of_added_terms(model$design)))
-  if (what == "granger") fit$design <- replace(with_extra_lags(fit$design), "long_run", NULL)
-  windows <- place_windows(fit$design, window, check_count(step, "step"), expanding)
-  if (plan$open_count && (what == "structure" || bands_are_slow(fit$design, windows, bands))) {
-    plan$count <- 0
-  }
-  plan <- window_plan(plan, fit$design, windows)
+  fit <- order_for_window(as_test_fit(x, ..., recursive = "shocks" %in% own[[what]]), window)
+  if (what == "structure") fit <- with_search_lags(fit, window_order(fit, window))
+  spec <- net_of_added_terms(specification(fit))
+  if (what == "granger") spec <- respecify(with_extra_lags(spec), estimator = NULL)
+  windows <- place_windows(spec, window, check_count(step, "step"), expanding)
+  if (plan$open_count && (what == "structure" || bands_are_slow(spec, windows, bands))) plan$count <- 0
+  plan <- window_plan(plan, spec, windows)
   roll <- function(...) run_windows(plan, windows, ...)
+  adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
   found <- switch(what,
-    distribution = rolling_shares(fit, roll, horizon, shocks %||% "cholesky", order),
-    granger = rolling_tests(
-      fit, roll, windows, check_option(adjust, "adjust", stats::p.adjust.methods), vcov, hac_lags
-    ),
-    structure = rolling_graphs(fit, roll, fit_knowledge(model, forbid, require)),
-    connectedness = rolling_spillovers(fit, roll, horizon %||% 10, shocks, order, bands)
+    distribution = rolling_shares(fit, spec, roll, horizon, shocks %||% "cholesky", order),
+    granger = rolling_tests(fit, spec, roll, windows, adjust, vcov, hac_lags),
+    structure = rolling_graphs(fit, spec, roll, fit_knowledge(fit, forbid, require)),
+    connectedness = rolling_spillovers(fit, spec, roll, horizon %||% 10, shocks, order, bands)
   )
-  time <- fit$design$time[windows$end]
+  time <- row_times(fit)[windows$end]
   timed <- function(table) {
     list2DF(c(list(time = rep(time, each = nrow(table) / length(time))), table))
   }
   tables <- vapply(found, is.data.frame, NA)
   details <- list(
-    what = what, window = window, expanding = expanding, time = time, model = model, level = level
+    what = what, window = window, expanding = expanding, time = time, model = fit, level = level
   )
   new_result(c(lapply(found[tables], timed), found[!tables], details), "varcause_rolling")
 }
 
 #' Whether the default bands would take more than about a minute of one core
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param windows The result of `place_windows()`.
 #' @param bands As in [rolling_causality()].
 #' @noRd
-bands_are_slow <- function(design, windows, bands) {
-  size <- length(regressor_lags(design)) + ncol(design$values)
+bands_are_slow <- function(spec, windows, bands) {
+  size <- length(regressor_lags(spec)) + ncol(series_values(spec))
   # Roughly the multiplications of one replicate, with the fixed cost of a small one.
   work <- 2e5 * (1 + 10 * length(bands)) + size^2 * (windows$last - windows$first + 10 * size)
   199 * sum(work) > 5e11
@@ -114,16 +109,16 @@ bands_are_slow <- function(design, windows, bands) {
 #' @param plan The result of `interval_plan()`, with the `level`.
 #' @inheritParams bands_are_slow
 #' @noRd
-window_plan <- function(plan, design, windows) {
+window_plan <- function(plan, spec, windows) {
   plan[c("replicates", "count")] <- list(plan$count, nrow(windows))
-  width <- ncol(design$values)^2
+  width <- ncol(series_values(spec))^2
   check_memory(
     width * (24 * plan$count + 8 * plan$threads * plan$replicates), "The windows",
     "Use a larger `step` or a smaller `n_boot`."
   )
   plan$open_scheme <- plan$open_scheme && plan$replicates > 0
   plan$seed <- if (plan$replicates > 0) draw_seed() else 0
-  complete_plan(plan, design, min(windows$last - windows$first) + 1)
+  complete_plan(plan, spec, min(windows$last - windows$first) + 1)
 }
 
 # Windows run in batches of at most this many numbers. The draws of a single batch are kept, so a
@@ -141,9 +136,9 @@ most_window_draws <- 2.5e7
 #' @return The `parts` of the windows' estimates; the `table` of the quantities with their limits,
 #'   window after window; and the `bootstrap`.
 #' @noRd
-run_windows <- function(plan, windows, routine, design, ..., entries, width, bounds = list(),
+run_windows <- function(plan, windows, routine, spec, ..., entries, width, bounds = list(),
                         restate = identity) {
-  data <- engine_data(design)
+  data <- engine_data(spec)
   size <- max(plan$threads, most_window_draws %/% (width * (plan$replicates + 1)))
   firsts <- seq(1, plan$count, by = size)
   batches <- lapply(firsts, function(first) {
@@ -194,38 +189,38 @@ window_bands <- function(job, plan, entries, bounds, restate, keep) {
   )
 }
 
-#' If the order was adapted, the one that a window can carry
+#' The longest order that leaves a window three rows per coefficient
 #' @param fit A `varcause_fit`.
 #' @param window `integer(1)`.
-#' @param spare `logical(1)`. Whether spare lags are wanted.
 #' @noRd
-order_for_window <- function(fit, window, spare) {
-  design <- fit$design
-  if (is.null(design$lag_bound)) {
-    return(fit)
-  }
+window_order <- function(fit, window) {
   n <- length(fit$series)
-  terms <- ncol(net_of_added_terms(design)$exogenous)
-  carried <- max(1, (window - 3 * terms - n) %/% (3 * n + 1) - sum(design$extra_lags))
-  if (carried < fit$p) {
-    fit$design <- without_record(design, "order", "the longest order that a window can carry")
-    fit["selection"] <- list(NULL)
-  }
-  with_order(fit, min(carried, if (spare) design$lag_bound else fit$p))
+  terms <- ncol(term_values(net_of_added_terms(specification(fit))))
+  max(1, (window - 3 * terms - n) %/% (3 * n + 1) - test_options(fit)$extra_lags)
 }
 
-#' @param design A design with lags.
+#' If the order was adapted, no longer one than a window can carry
+#' @inheritParams window_order
+#' @noRd
+order_for_window <- function(fit, window) {
+  if (is.null(lag_bound(fit)) || window_order(fit, window) >= fit$p) {
+    return(fit)
+  }
+  with_shorter_order(fit, window_order(fit, window), "the longest order that a window can carry")
+}
+
+#' @param spec A specification with lags.
 #' @param window,step,expanding As in [rolling_causality()].
 #' @return A `data.frame`: each window's `first` and `last` explained row, and its `end` in the
 #'   data.
 #' @noRd
-place_windows <- function(design, window, step, expanding) {
-  if (max(design$run) > 1) {
-    fail("Rolling windows need a single run, and the data have ", max(design$run), ".")
-  }
-  total <- nrow(design$values)
-  p <- max(design$lags)
-  needed <- p + max(rowSums(free_mask(design))) + ncol(design$values)
+place_windows <- function(spec, window, step, expanding) {
+  n_runs <- max(row_runs(spec))
+  if (n_runs > 1) fail("Rolling windows need a single run, and the data have ", n_runs, ".")
+  total <- n_periods(spec)
+  rows <- explained_rows(spec)
+  p <- max(lags_of(spec))
+  needed <- p + max(rowSums(free_mask(spec))) + ncol(series_values(spec))
   if (window < needed || window > total) {
     reject(
       window, "window",
@@ -235,11 +230,10 @@ place_windows <- function(design, window, step, expanding) {
   end <- rev(seq(total, window, by = -step))
   start <- if (expanding) 1 else end - window + 1
   windows <- data.frame(
-    first = findInterval(start + p - 1, design$rows) + 1, last = findInterval(end, design$rows),
-    end = end
+    first = findInterval(start + p - 1, rows) + 1, last = findInterval(end, rows), end = end
   )
   if (any(windows$last - windows$first + 1 < needed - p)) {
-    cause <- if (length(c(design$omitted, design$breaks)) > 0) "Omitted rows" else "Missing values"
+    cause <- if (is_adapted(spec) && !anyNA(series_values(spec))) "Omitted rows" else "Missing values"
     fail(cause, " leave too few rows in some windows. Use a larger `window`.")
   }
   windows

@@ -11,7 +11,7 @@ transform_steps <- list(
 #' The name of each series' transformation
 #' @inheritParams transform_series
 #' @noRd
-settle_transform <- function(table, transform) {
+check_transform <- function(table, transform) {
   series <- colnames(table$values)
   if (identical(transform, "fred")) {
     codes <- as.character(suppressWarnings(as.numeric(table$codes[series])))
@@ -39,7 +39,7 @@ transform_series <- function(table, transform) {
   if (is.null(transform)) {
     return(table)
   }
-  kinds <- settle_transform(table, transform)
+  kinds <- check_transform(table, transform)
   steps <- transform_steps[kinds]
   earlier <- NULL
   if (any(unlist(steps) != "log")) {

@@ -70,7 +70,7 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
   # Correcting the measures covers the bias of the coefficients too.
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level, kilian = FALSE)
   if (inherits(x, "varcause_influence")) {
-    influence <- settle_influence(x, ..., order = order, horizon = horizon, shocks = shocks)
+    influence <- influence_of(x, ..., order = order, horizon = horizon, shocks = shocks)
   } else {
     model <- as_model(x, ..., wide = TRUE)
     shocks <- shocks %||% usual_shocks(model, order)
@@ -82,7 +82,7 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
     fail("`bands` needs a model's whole spectrum, which this influence matrix does not have.")
   }
   query <- if (!is.null(model)) {
-    rule <- list(kind = influence$shocks, order = influence$order, rotation = influence$rotation)
+    rule <- list(kind = influence$shocks, order = influence$order)
     spillover_query(model, rule, influence$horizon, edges, tables = TRUE, influence$band)
   }
   layout <- spillover_layout(series, edges, tables = TRUE)
@@ -107,8 +107,7 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
 #' @param order As in [connectedness()].
 #' @noRd
 usual_shocks <- function(model, order) {
-  known <- c(order, model$identified$order, model$identified$level)
-  if (is.null(known)) "generalized" else "cholesky"
+  if (is.null(order %||% model$identified)) "generalized" else "cholesky"
 }
 
 #' @param bands Any object.
@@ -131,7 +130,7 @@ check_band_edges <- function(bands) {
 }
 
 #' @param model A `varcause_model`.
-#' @param shocks The result of `settle_shocks()`.
+#' @param shocks The result of `choose_shocks()`.
 #' @param horizon `numeric(1)`.
 #' @param edges The result of `check_band_edges()`.
 #' @param tables `logical(1)`. Whether the tables are wanted beside their sums.
@@ -149,8 +148,8 @@ spillover_query <- function(model, shocks, horizon, edges, tables, band = NULL) 
     check_memory(length(model$sigma) * (steps + 6 * length(edges)), "The bands", "Use fewer.")
   }
   list(
-    shocks = engine_shocks(model, shocks), horizon = engine_horizon(model, horizon, band),
-    edges = edges, tables = tables
+    shocks = engine_shocks(model, shocks$kind, shocks$order), edges = edges, tables = tables,
+    horizon = engine_horizon(model, horizon, band)
   )
 }
 
@@ -224,7 +223,7 @@ spillover_bounds <- function(layout) {
 #' @inheritParams entry_measures
 #' @noRd
 spillover_limits <- function(model, query, plan, estimates, layout) {
-  found <- draws(model$design, plan, 2 * length(estimates), cpp_bootstrap_spillovers, query)
+  found <- draws(model, plan, 2 * length(estimates), cpp_bootstrap_spillovers, query)
   entries <- spillover_entries(found$parts, layout)
   in_table <- which(entry_measures(layout) == "net")
   bounds <- spillover_bounds(layout)

@@ -116,9 +116,7 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
     hu = c("threshold", "adjust", "vcov", "hac_lags")
   )
   unused$shares <- unused$hu
-  refuse_unused(
-    intersect(names(match.call()), unused[[method]]), paste0("method = \"", method, "\"")
-  )
+  refuse_unused(stated_arguments(unused[[method]]), paste0("method = \"", method, "\""))
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   settings <- list(
     threshold = check_fraction(threshold, "threshold"), alpha = check_fraction(alpha, "alpha"),
@@ -132,22 +130,28 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
   fit <- as_test_fit(x, ..., wide = wide)
   plan <- affordable_plan(plan, fit)
   known <- fit_knowledge(fit, forbid, require)
-  fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x), list(...)$allowed)
+  fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x))
   search <- switch(method,
-    posterior = if (is_sparse(fit$design)) search_selection else search_posterior,
+    posterior = if (selects(fit)) search_selection else search_posterior,
     granger = search_granger,
     hu = search_hu,
     shares = search_shares
   )
-  searched <- if (method == "posterior") with_spare_lags(fit) else fit
+  searched <- if (method == "posterior") with_search_lags(fit) else fit
   graph <- search(searched, known$required, settings)
   graph$found <- graph$found | known$required
-  fit <- with_found_lags(fit, graph)
-  if (unit_roots(fit) > 0) graph$through <- edge_channels(fit, graph, settings$alpha)
+  spec <- with_found_lags(fit, graph)
+  if (unit_roots(fit) > 0) {
+    graph$through <- edge_channels(refit(fit, from = spec), graph, settings$alpha)
+  }
   result <- read_structure(graph, method)
-  model <- restrict_to_hierarchy(fit, result, settings$horizon)
-  graphs <- matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
-  model$identified[c("graphs", "stated_free")] <- list(graphs, plausible_coefficients(fit))
+  # Each series depends only on those that reach it.
+  model <- refit(fit, graph = if (!all(result$reach)) result$reach, from = spec)
+  model$identified <- list(
+    kind = "hierarchy", ancestors = result$reach, level = result$nodes$level,
+    horizon = settings$horizon,
+    graphs = matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
+  )
   result$local <- new_local(influence_matrix(model), NULL, Inf, plan)
   result$correlated <- correlated_pairs(model, result$nodes$class)
   details <- list(series = fit$series, model = model, method = method, settings = settings[1:4])
@@ -161,51 +165,34 @@ path_methods <- c("hu", "shares")
 #' @param fit A `varcause_fit`.
 #' @param forbidden `logical` matrix `[effect, cause]`.
 #' @param reselect `logical(1)`. Whether the order is still open to change.
-#' @param allowed As in [fit_var()].
 #' @noRd
-apply_forbidden <- function(fit, forbidden, reselect, allowed) {
-  if (!any(forbidden & !impossible_edges(fit$design))) {
+apply_forbidden <- function(fit, forbidden, reselect) {
+  if (!any(forbidden & !impossible_edges(fit))) {
     return(fit)
   }
-  design <- without_edges(fit$design, forbidden)
-  if (is_sparse(design)) design <- with_selection(design)
-  selection <- fit$selection
-  if (reselect && by_criterion(selection)) {
-    max_p <- nrow(selection$criteria)
-    open <- array(!forbidden, c(dim(forbidden), max_p))
-    if (!is.null(allowed)) open <- open & as.vector(align_square(allowed, "allowed", fit$series))
-    selection <- compare_orders(design, max_p, selection$criterion, open)
-    design <- with_lags(design, seq_len(selection$p), open[, , seq_len(selection$p), drop = FALSE])
+  spec <- respecify(specification(fit), constrain = edge_rules(forbidden))
+  if (reselect && by_criterion(fit$selection)) {
+    chosen <- choose_lags(spec, fit$selection$criterion, nrow(fit$selection$criteria))
+    spec <- chosen$spec
+    fit$selection <- chosen$selection
   }
-  replace(fit_design(design), "selection", list(selection))
+  refit(fit, from = spec)
 }
 
-#' The fit with the lags that a graph's edges need; a sparse one has no other edges
+#' The specification with the lags that a graph's edges need; a sparse one has no other edges
 #' @param fit A `varcause_fit`.
 #' @param graph The result of a search.
 #' @noRd
 with_found_lags <- function(fit, graph) {
-  if (!is_sparse(fit$design)) {
-    return(with_order(fit, max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE)))
+  if (!selects(fit)) {
+    order <- max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE)
+    return(respecify(specification(fit), lags = if (order > fit$p) seq_len(order) else fit$lags))
   }
-  lagged <- regressor_lags(fit$design) > 0
   strongest <- outer(replace(graph$lag, is.na(graph$lag), 0), fit$lags, "==")
-  kept <- c(graph$found | diag(length(fit$series)) == 1)
-  # Only the design changes. The restricted fit that follows estimates it.
-  fit$design$free[, lagged] <- (fit$design$free[, lagged] | c(strongest)) & kept
-  fit
-}
-
-#' The coefficients that a replicate may use, if the graph that it draws lets it
-#' @param fit A `varcause_fit`.
-#' @noRd
-plausible_coefficients <- function(fit) {
-  design <- fit$design
-  if (is_sparse(design)) {
-    lagged <- regressor_lags(design) > 0
-    design$free[, lagged] <- design$free[, lagged] | design$sparse$probability > 0.1
-  }
-  design$free
+  kept <- graph$found | diag(length(fit$series)) == 1
+  selection <- selection_of(fit)
+  selection$selected <- (selection$selected | c(strongest)) & c(kept)
+  respecify(specification(fit), estimator = selection)
 }
 
 #' Everything that follows from a found graph
@@ -234,20 +221,6 @@ read_structure <- function(graph, method) {
   )
 }
 
-#' The VAR in which each series depends only on those that reach it
-#' @param fit A `varcause_fit`.
-#' @param structure The result of `read_structure()`.
-#' @param horizon As in [influence_matrix()].
-#' @noRd
-restrict_to_hierarchy <- function(fit, structure, horizon) {
-  model <- fit_design(without_edges(fit$design, !structure$reach))
-  model$selection <- fit$selection
-  model$identified <- list(
-    ancestors = structure$reach, level = structure$nodes$level, horizon = horizon
-  )
-  model
-}
-
 #' Pairs in different classes whose residuals are strongly and significantly correlated
 #' @param model A `varcause_fit`.
 #' @param class `integer`. Each series' class.
@@ -256,7 +229,7 @@ correlated_pairs <- function(model, class) {
   correlation <- by_pair(stats::cov2cor(model$sigma), model$series)
   apart <- outer(class, class, ">")
   significant <- tanh(
-    stats::qnorm(1 - 0.005 / max(1, sum(apart))) / sqrt(min(equation_df(model$design)))
+    stats::qnorm(1 - 0.005 / max(1, sum(apart))) / sqrt(min(equation_df(specification(model))))
   )
   table <- pair_table(correlation, "correlation")[
     apart & abs(correlation) > max(0.3, significant),

@@ -10,7 +10,7 @@
 search_posterior <- function(fit, required, settings) {
   series <- canonical_series(fit)
   n <- length(series)
-  data <- engine_data(with_series(fit$design, series))
+  data <- engine_data(respecify(specification(fit), series = series))
   # Orienting each series by its skewness makes the chain's path independent of signs too.
   signs <- ifelse(rowSums(data$series^3) < 0, -1, 1)
   data$series <- data$series * signs
@@ -48,14 +48,14 @@ search_posterior <- function(fit, required, settings) {
 search_selection <- function(fit, required, settings) {
   series <- fit$series
   n <- length(series)
-  by_lag <- matrix(fit$design$sparse$probability, n^2)
-  estimates <- matrix(fit$design$sparse$estimate, n^2)
+  by_lag <- matrix(selection_of(fit)$probability, n^2)
+  estimates <- matrix(selection_of(fit)$estimate, n^2)
   best <- max.col(by_lag + 1e-9 * abs(estimates), "first")
   probability <- by_pair(-expm1(rowSums(log1p(-by_lag))), series)
   probability[required] <- 1
   diag(probability) <- 0
   unseen <- probability == 0
-  scale <- engine_data(fit$design)$scale
+  scale <- engine_data(fit)$scale
   canonical <- canonical_series(fit)
   back <- match(series, canonical)
   count <- settings$n_draws %||% max(40, min(1000, 2e7 %/% n^2))
@@ -78,7 +78,7 @@ search_selection <- function(fit, required, settings) {
 sample_until_agreed <- function(fit, data, required, settings) {
   # Equations are updated one at a time, which is slower to mix the better one shock predicts
   # another.
-  slowness <- max(diag(solve(stats::cov2cor(fit$sigma), tol = 0)))
+  slowness <- max(diag(chol2inv(shock_root(stats::cov2cor(fit$sigma)))))
   affordable <- max(1000, min(16000, 1e7 / (length(required) * length(fit$lags))))
   count <- settings$n_draws %||% min(1000 * max(1, 2^floor(log2(slowness / 1.5))), affordable)
   kept <- max(10, min(200, 1e6 %/% length(required)))
@@ -127,7 +127,7 @@ search_hu <- function(fit, required, settings) {
   z <- run_job(
     list(count = settings$n_draws %||% 200, threads = settings$threads, local = TRUE),
     "Classifying",
-    cpp_classify_by_shares, engine_data(with_series(fit$design, series)), required[series, series],
+    cpp_classify_by_shares, engine_data(respecify(specification(fit), series = series)), required[series, series],
     stats::qnorm(1 - settings$alpha), engine_horizon(fit, settings$horizon %||% Inf)$steps
   )
   lag <- pair_tests(fit)$lag
@@ -148,7 +148,7 @@ edge_channels <- function(fit, graph, alpha) {
   in_levels <- graph$in_levels
   if (is.null(in_levels)) {
     in_levels <- by_pair(NA, fit$series)
-    maps <- coefficient_maps(fit$design)
+    maps <- coefficient_maps(specification(fit))
     parts <- error_parts(fit, maps)
     for (effect in which(rowSums(graph$found) > 0)) {
       covariance <- coefficient_covariance(fit, maps, effect, parts = parts)

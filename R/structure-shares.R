@@ -5,7 +5,7 @@
 #' @noRd
 search_shares <- function(fit, required, settings) {
   # A few steps need no rank, and a wrong one would bias them.
-  if (unit_roots(fit) > 0) fit <- fit_design(replace(fit$design, "long_run", NULL))
+  if (unit_roots(fit) > 0) fit <- refit(fit, estimator = NULL)
   n <- length(fit$series)
   # At other steps the responses are only products of coefficients, with wild deviations.
   counted_steps <- sort(union(1:2, fit$lags))
@@ -13,10 +13,10 @@ search_shares <- function(fit, required, settings) {
   unit <- list(kind = "unit", order = seq_len(n))
   plan <- shares_plan(settings)
   drawn <- draws(
-    fit$design, plan, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
+    fit, plan, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
   )$parts$responses
   model <- engine_model(fit)
-  units <- model$scale / engine_data(fit$design)$scale
+  units <- model$scale / engine_data(fit)$scale
   responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
   used <- c(outer(seq_len(n^2), n^2 * counted_steps, "+"))
   sums <- squared_responses(responses[used], drawn[, used, drop = FALSE], length(counted_steps))

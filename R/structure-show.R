@@ -185,7 +185,7 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
         ),
         paste0(
           "`sparse_network(y)` looks for such links",
-          if (!is_sparse(x$model$design)) ", and `hidden_var(y)` allows a missing driver"
+          if (!selects(x$model)) ", and `hidden_var(y)` allows a missing driver"
         )
       )
     },

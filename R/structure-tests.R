@@ -55,13 +55,13 @@ exogeneity_test <- function(x, exogenous, ..., statistic = c("share", "wald"), h
 #' @inheritParams outside_share
 #' @noRd
 outside_wald <- function(fit, exogenous, others, plan) {
-  design <- fit$design
+  spec <- specification(fit)
   hypothesis <- engine_hypothesis(fit, others, exogenous)
   count <- length(others) * length(exogenous) * length(fit$lags)
-  form <- covariance_form(NULL, NULL, design, "wald", hypothesis$effects, count)
+  form <- covariance_form(NULL, NULL, spec, "wald", hypothesis$effects, count)
   list(
-    value = c(Wald = in_core(cpp_granger_statistic(engine_data(design), hypothesis, form))),
-    draws = draws(design, plan, 1, cpp_bootstrap_granger, hypothesis, form)$parts$statistic
+    value = c(Wald = in_core(cpp_granger_statistic(engine_data(spec), hypothesis, form))),
+    draws = draws(spec, plan, 1, cpp_bootstrap_granger, hypothesis, form)$parts$statistic
   )
 }
 
@@ -72,15 +72,15 @@ outside_wald <- function(fit, exogenous, others, plan) {
 #' @param plan The result of `resampling_plan()`.
 #' @noRd
 outside_share <- function(fit, exogenous, others, horizon, plan) {
-  horizon <- settle_horizon(fit, horizon)
+  horizon <- choose_horizon(fit, horizon)
   if (horizon == 1) fail("At `horizon = 1` no lag has acted yet, so there is nothing to test.")
   span <- engine_horizon(fit, horizon)
-  order <- settle_shocks(fit, "cholesky", NULL, span)$order
+  order <- choose_shocks(fit, "cholesky", NULL, span)$order
   order <- c(intersect(order, exogenous), intersect(order, others))
   influence <- influence_matrix(fit, horizon = horizon, order = order)
   shares <- trace_shares(influence, engine_tracing(rbind(starting_weights(influence, NULL))))
   places <- match(order, fit$series)
-  null <- draws(fit$design, plan, 1, cpp_bootstrap_outside_share, places, length(exogenous), span)
+  null <- draws(fit, plan, 1, cpp_bootstrap_outside_share, places, length(exogenous), span)
   share <- sum(shares[fit$series %in% others])
   list(value = c(`share of the others` = share), draws = null$parts$statistic)
 }
@@ -116,13 +116,13 @@ instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horiz
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)
   fit <- as_test_fit(x, ...)
   pair <- unlist(check_sides(cause, effect, nameable(fit), single = TRUE))
-  span <- engine_horizon(fit, settle_horizon(fit, horizon))
-  settled <- settle_shocks(fit, "cholesky", order, span)$order
+  span <- engine_horizon(fit, choose_horizon(fit, horizon))
+  settled <- choose_shocks(fit, "cholesky", order, span)$order
   if (is.null(order)) settled <- c(setdiff(settled, pair), pair)
   if (diff(match(pair, settled)) < 0) fail("`order` must put `cause` before `effect`.")
   link <- lapply(list(cause = pair[1], effect = pair[2], order = settled), match, fit$series)
   shares <- in_core(cpp_link_shares(engine_model(fit), link, span))
-  null <- draws(fit$design, plan, nrow(shares), cpp_bootstrap_link_shares, link, span)$parts$shares
+  null <- draws(fit, plan, nrow(shares), cpp_bootstrap_link_shares, link, span)$parts$shares
   moved <- function(with_link) sum(abs(with_link - shares[, "without"])) / 2
   fit_test(fit, "Bootstrap test of an instantaneous effect",
     c(

@@ -1,44 +1,45 @@
 # The covariance of the tested coefficients: built in, or the user's own.
 
 #' Whether tests use a covariance that allows changing volatility unless the user names another
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-is_robust <- function(design) {
-  isTRUE(design$robust)
+is_robust <- function(spec) {
+  isTRUE(spec$robust)
 }
 
-#' Whether the package has chosen a design's model
-#' @param design A design.
+#' Whether the package has chosen a model
+#' @param x A model or a specification.
 #' @noRd
-is_adapted <- function(design) {
-  !is.null(design$findings)
+is_adapted <- function(x) {
+  !is.null(specification(x)$adaptation$steps)
 }
 
 #' @inheritParams covariance_form
 #' @noRd
-default_covariance <- function(design, restrictions) {
-  if (unit_groups(design) > 2 * restrictions) "units" else if (is_robust(design)) "HC3" else "const"
+default_covariance <- function(spec, restrictions) {
+  if (unit_groups(spec) > 2 * restrictions) "units" else if (is_robust(spec)) "HC3" else "const"
 }
 
 #' @param vcov,hac_lags,test As in [granger_test()].
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param effects `integer`. The tested equations.
 #' @param restrictions `numeric(1)`.
 #' @return The core's `GrangerForm`, with a `label` and whether the covariance is the user's `own`.
 #' @noRd
-covariance_form <- function(vcov, hac_lags, design, test = "F", effects = 1,
-                            restrictions = length(design$lags)) {
-  vcov <- vcov %||% if (test == "lr") "const" else default_covariance(design, restrictions)
+covariance_form <- function(vcov, hac_lags, spec, test = "F", effects = 1,
+                            restrictions = length(spec$lags)) {
+  vcov <- vcov %||% if (test == "lr") "const" else default_covariance(spec, restrictions)
   own <- is.function(vcov) || is.matrix(vcov)
   kinds <- c("const", "HC", "HC0", "HC1", "HC2", "HC3", "HAC", "units")
-  kind <- if (own) "own" else sub("^HC$", "HC3", check_option(vcov, "vcov", kinds))
-  rows <- length(design$rows)
+  kind <- if (own) "own" else check_option(vcov, "vcov", kinds)
+  if (kind == "HC") kind <- "HC3"
+  rows <- length(spec$rows)
   if (kind != "HAC" && !is.null(hac_lags)) fail("`hac_lags` needs `vcov = \"HAC\"`.")
   hac_lags <- if (kind == "HAC") hac_lags %||% floor(4 * (rows / 100)^(2 / 9)) else 0
   if (check_count(hac_lags, "hac_lags", lowest = 0) >= rows) {
     reject(hac_lags, "hac_lags", "below the number of rows")
   }
-  if (kind == "units" && unit_groups(design) <= restrictions) {
+  if (kind == "units" && unit_groups(spec) <= restrictions) {
     fail(
       "`vcov = \"units\"` needs `intercepts = \"run\"`, at least ", fewest_units,
       " runs, and more ",
@@ -49,26 +50,26 @@ covariance_form <- function(vcov, hac_lags, design, test = "F", effects = 1,
     if (kind != "const") {
       fail("The likelihood ratio uses no covariance. Use `test = \"F\"` with `vcov`.")
     }
-    check_shared_regressors(design, effects, "The likelihood ratio")
+    check_shared_regressors(spec, effects, "The likelihood ratio")
   }
-  if (kind != "const" || !is.null(design$free)) {
-    doubles <- 3 * restrictions^2 + 4 * rows * (restrictions + length(regressor_lags(design)))
+  if (kind != "const" || !is.null(spec$free)) {
+    doubles <- 3 * restrictions^2 + 4 * rows * (restrictions + length(regressor_lags(spec)))
     check_memory(doubles, "The covariance of the tested coefficients", "Test fewer series.")
   }
   list(
     likelihood_ratio = test == "lr", robust = !kind %in% c("const", "own"),
     inflate = kind == "HC1",
     leverage_power = (kind == "HC2") / 2 + (kind == "HC3"), hac_lags = hac_lags, own = own,
-    by_unit = kind == "units", groups = unit_groups(design),
-    label = if (kind != "const") paste(sub("units", "unit jackknife", kind), "covariance")
+    by_unit = kind == "units", groups = unit_groups(spec),
+    label = if (kind != "const") paste(switch(kind, units = "unit jackknife", kind), "covariance")
   )
 }
 
 #' @inheritParams covariance_form
 #' @param what `character(1)`. What needs them to be shared.
 #' @noRd
-check_shared_regressors <- function(design, effects, what) {
-  if (nrow(unique(free_mask(design)[effects, , drop = FALSE])) > 1) {
+check_shared_regressors <- function(spec, effects, what) {
+  if (nrow(unique(free_mask(spec)[effects, , drop = FALSE])) > 1) {
     fail(what, " needs the same zero restrictions in every effect's equation.")
   }
 }
@@ -79,14 +80,14 @@ check_shared_regressors <- function(design, effects, what) {
 #' @param vcov `function`.
 #' @noRd
 apply_vcov <- function(fit, effects, vcov) {
-  design <- fit$design
-  check_shared_regressors(design, effects, "A `vcov` function")
-  if (is_panel(design)) fail("An `lm` cannot hold a panel's corrected estimates. Name a `vcov`.")
-  regressors <- regressor_matrix(design)[, free_mask(design)[effects[1], ], drop = FALSE]
-  data <- list(y = design$values[design$rows, effects], x = regressors)
-  if (has_constant(design)) data$x <- regressors[, -1, drop = FALSE]
-  weights <- if (!is.null(design$volatility)) 1 / volatility_of(design)^2
-  model <- stats::lm(if (has_constant(design)) y ~ x else y ~ 0 + x, data, weights = weights)
+  spec <- specification(fit)
+  check_shared_regressors(spec, effects, "A `vcov` function")
+  if (is_panel(spec)) fail("An `lm` cannot hold a panel's corrected estimates. Name a `vcov`.")
+  regressors <- regressor_matrix(spec)[, free_mask(spec)[effects[1], ], drop = FALSE]
+  data <- list(y = spec$values[spec$rows, effects], x = regressors)
+  if (has_constant(spec)) data$x <- regressors[, -1, drop = FALSE]
+  weights <- if (!is.null(spec$volatility)) 1 / volatility_of(spec)^2
+  model <- stats::lm(if (has_constant(spec)) y ~ x else y ~ 0 + x, data, weights = weights)
   covariance <- withCallingHandlers(as.matrix(vcov(model)),
     error = function(error) {
       fail("The `vcov` function failed on an `lm` of the effects: ", conditionMessage(error),
@@ -118,9 +119,9 @@ apply_vcov <- function(fit, effects, vcov) {
 #' @param vcov `function` or `matrix`.
 #' @noRd
 own_covariance_wald <- function(fit, effects, tested, vcov) {
-  design <- fit$design
-  at <- which(t(free_mask(design)[effects, , drop = FALSE]) & tested, arr.ind = TRUE)
-  terms <- regressor_names(design)[at[, 1]]
+  spec <- specification(fit)
+  at <- which(t(free_mask(spec)[effects, , drop = FALSE]) & tested, arr.ind = TRUE)
+  terms <- regressor_names(spec)[at[, 1]]
   equations <- fit$series[effects[at[, 2]]]
   names <- paste0(equations, ":", terms)
   covariance <- if (is.function(vcov)) apply_vcov(fit, effects, vcov) else vcov
@@ -144,16 +145,16 @@ own_covariance_wald <- function(fit, effects, tested, vcov) {
 #' @param vcov `function` or `matrix`.
 #' @noRd
 own_pair_walds <- function(fit, lags, vcov) {
-  design <- fit$design
-  free <- free_mask(design)
+  spec <- specification(fit)
+  free <- free_mask(spec)
   walds <- by_pair(0, fit$series)
   for (effect in which(rowSums(free) > 0)) {
     covariance <- if (is.function(vcov)) apply_vcov(fit, effect, vcov) else vcov
-    if (is.matrix(vcov) && !any(grepl(":", rownames(vcov), fixed = TRUE))) {
+    if (is.matrix(vcov) && all(rownames(vcov) %in% regressor_names(spec))) {
       fail("A `vcov` matrix must cover every equation, with rows named as in `vcov(fit)`.")
     }
     for (cause in fit$series[-effect]) {
-      tested <- regressor_owners(design) == cause & regressor_lags(design) %in% lags
+      tested <- regressor_owners(spec) == cause & regressor_lags(spec) %in% lags
       if (any(free[effect, tested])) {
         walds[effect, cause] <- own_covariance_wald(fit, effect, tested, covariance)
       }

@@ -15,45 +15,38 @@ standardise <- function(columns, centred) {
 }
 
 #' Whether every equation has a constant, which then absorbs shifts of the data
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-has_constant <- function(design) {
-  design$deterministic %in% c("const", "both") && all(design$free[, 1])
+has_constant <- function(spec) {
+  spec$deterministic %in% c("const", "both") && (is.null(spec$constraints) || all(allowed_terms(spec)[, 1]))
 }
 
-#' @param design A design with lags.
+#' @param x A fit or a specification.
 #' @return The core's `VarData`, with the `centre` and `scale` of the series and of the regressors.
 #' @noRd
-engine_data <- function(design) {
-  centred <- has_constant(design)
-  series <- standardise(design$values, centred)
+engine_data <- function(x) {
+  spec <- specification(x)
+  centred <- has_constant(spec)
+  series <- standardise(spec$values, centred)
   # A constant that is confined to the long-run relations cannot absorb the other terms' means.
-  absorbed <- centred && !"const" %in% design$long_run$restricted
-  terms <- standardise(design$exogenous, absorbed & seq_len(ncol(design$exogenous)) > 1)
-  repeats <- length(design$lags)
+  absorbed <- centred && !"const" %in% spec$estimator$restricted
+  terms <- standardise(spec$exogenous, absorbed & seq_len(ncol(spec$exogenous)) > 1)
+  repeats <- length(spec$lags)
   data <- list(
-    series = series$values, exogenous = terms$values, rows = design$rows, lags = design$lags,
-    free = design$free %||% matrix(0, 0, 0), volatility = design$volatility %||% numeric(),
+    series = series$values, exogenous = terms$values, rows = spec$rows, lags = spec$lags,
+    free = spec$free %||% matrix(0, 0, 0), volatility = spec$volatility %||% numeric(),
     centre = series$centre, scale = series$scale,
     regressor_centre = c(terms$centre, rep(series$centre, repeats)),
     regressor_scale = c(terms$scale, rep(series$scale, repeats))
   )
-  if (is_panel(design)) {
-    data$panel <- list(run = design$run, time_effects = sum(design$time_effects))
+  if (is_panel(spec)) {
+    data$panel <- list(run = spec$run, time_effects = sum(spec$time_effects))
   }
-  if (is_sparse(design)) data$sparse <- TRUE
-  if (!is.null(design$long_run$rank)) {
-    data$long_run <- list(
-      unit_roots = ncol(design$values) - design$long_run$rank,
-      restricted = which(colnames(design$exogenous) %in% design$long_run$restricted),
-      stationary = which(colnames(design$values) %in% design$long_run$stationary)
-    )
+  if (!is.null(spec$recursion)) {
+    order <- match(spec$recursion$order, colnames(spec$values))
+    data$recursion <- list(order = order, links = spec$recursion$links)
   }
-  if (!is.null(design$recursion)) {
-    order <- match(design$recursion$order, colnames(design$values))
-    data$recursion <- list(order = order, links = design$recursion$links)
-  }
-  data
+  c(data, estimator_of(spec)$engine(spec))
 }
 
 #' Coefficients on standardised data, restated in the user's units
@@ -76,37 +69,37 @@ engine_model <- function(model) {
   list(
     coefficients = matrix(lag_matrices, length(scale)), lags = model$lags,
     sigma = model$sigma / outer(scale, scale), unit_roots = unit_roots(model), scale = scale,
-    sparse = is_sparse(model[["design"]])
+    sparse = selects(model)
   )
 }
 
 #' Explain a nearly singular regression, if it is singular enough to matter
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param weakest_pivot `numeric(1)`. As reported by the core.
 #' @noRd
-check_rank <- function(design, weakest_pivot) {
+check_rank <- function(spec, weakest_pivot) {
   if (isTRUE(weakest_pivot > 1e-5)) {
     return(invisible())
   }
-  check_identities(design)
-  if (!is_sparse(design)) check_collinearity(design$values)
-  root <- variable_columns(design)
-  owner <- c(regressor_owners(design), colnames(design$values))
-  is_series <- seq_along(owner) > ncol(design$exogenous)
-  for (group in equation_groups(design)) {
-    used <- c(group$regressors, length(owner) - ncol(design$values) + group$equations)
+  check_identities(spec)
+  if (!selects(spec)) check_collinearity(spec$values)
+  root <- variable_columns(spec)
+  owner <- c(regressor_owners(spec), colnames(spec$values))
+  is_series <- seq_along(owner) > ncol(spec$exogenous)
+  for (group in equation_groups(spec)) {
+    used <- c(group$regressors, length(owner) - ncol(spec$values) + group$equations)
     check_predictability(
-      root[, used, drop = FALSE], owner[used], is_series[used], rounding_level(design$values)
+      root[, used, drop = FALSE], owner[used], is_series[used], rounding_level(spec$values)
     )
   }
 }
 
 #' Columns that have the cross-products of the standardised regressors and current values
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-variable_columns <- function(design) {
-  data <- engine_data(design)
-  if (is_sparse(design)) in_core(cpp_variables(data)) else t(in_core(cpp_moment_root(data)))
+variable_columns <- function(spec) {
+  data <- engine_data(spec)
+  if (selects(spec)) in_core(cpp_variables(data)) else t(in_core(cpp_moment_root(data)))
 }
 
 #' @param fit A `varcause_fit`.

@@ -4,14 +4,14 @@
 #'
 #' All equations' W share a basis, so that W_i W_j' also gives their covariance. Rows are the free
 #' coefficients in the order of `coef()` and in the user's units; attribute `used` indexes them.
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-coefficient_maps <- function(design) {
-  data <- engine_data(design)
+coefficient_maps <- function(spec) {
+  data <- engine_data(spec)
   k <- length(data$regressor_scale)
   root <- in_core(cpp_moment_root(data))[seq_len(k), seq_len(k), drop = FALSE]
-  maps <- vector("list", ncol(design$values))
-  for (group in equation_groups(design)) {
+  maps <- vector("list", ncol(spec$values))
+  for (group in equation_groups(spec)) {
     used <- group$regressors
     map <- matrix(0, 0, k)
     if (length(used) > 0) {
@@ -19,7 +19,7 @@ coefficient_maps <- function(design) {
       map <- map / data$regressor_scale[used]
       map[1, ] <- map[1, ] - data$regressor_centre[used] %*% map
     }
-    shown <- order(regressor_lags(design)[used] == 0)
+    shown <- order(regressor_lags(spec)[used] == 0)
     maps[group$equations] <- list(structure(map[shown, , drop = FALSE], used = used[shown]))
   }
   maps
@@ -43,14 +43,14 @@ error_parts <- function(fit, maps) {
   others <- setdiff(rownames(fit$beta), colnames(fit$beta))
   zeros <- diag(nrow(fit$beta))[, match(others, rownames(fit$beta)), drop = FALSE]
   zeros[match(colnames(fit$beta), rownames(fit$beta)), ] <- -t(fit$beta[others, , drop = FALSE])
-  place <- match(regressor_owners(fit$design), rownames(fit$beta), nomatch = nrow(zeros) + 1)
+  place <- match(regressor_owners(specification(fit)), rownames(fit$beta), nomatch = nrow(zeros) + 1)
   outside <- lapply(maps, function(map) {
     held <- qr(
       crossprod(map, rbind(zeros, 0)[place[attr(map, "used")], , drop = FALSE]), tol = 1e-10
     )
     map %*% tcrossprod(qr.Q(held)[, seq_len(held$rank), drop = FALSE])
   })
-  estimated <- setdiff(colnames(fit$alpha), fit$design$long_run$stationary)
+  estimated <- setdiff(colnames(fit$alpha), long_run_of(fit)$stationary)
   root <- chol(stats::cov2cor(fit$sigma))
   speeds <- qr(backsolve(root, fit$alpha[, estimated, drop = FALSE] / scale, transpose = TRUE))
   basis <- qr.Q(speeds)[, seq_len(speeds$rank), drop = FALSE]
@@ -68,8 +68,8 @@ error_parts <- function(fit, maps) {
 #' @noRd
 coefficient_scores <- function(equation, fit, maps, parts) {
   map <- maps[[equation]]
-  basis <- regressor_matrix(fit$design)[, attr(map, "used"), drop = FALSE] %*% map /
-    volatility_of(fit$design)
+  basis <- regressor_matrix(specification(fit))[, attr(map, "used"), drop = FALSE] %*% map /
+    volatility_of(specification(fit))
   scores <- lapply(parts, function(part) {
     tcrossprod(basis, part$maps[[equation]]) * part$residuals[, equation]
   })
@@ -81,16 +81,16 @@ coefficient_scores <- function(equation, fit, maps, parts) {
 #' @param equations `integer`.
 #' @param robust `logical(1)`. Whether to use HC3.
 #' @noRd
-coefficient_covariance <- function(fit, maps, equations, robust = is_robust(fit$design),
+coefficient_covariance <- function(fit, maps, equations, robust = is_robust(specification(fit)),
                                    parts = error_parts(fit, maps)) {
   owner <- rep(seq_along(maps), vapply(maps, nrow, 0L))
-  if (unit_groups(fit$design) > 0) {
+  if (unit_groups(specification(fit)) > 0) {
     return(crossprod(unit_scores(fit, maps)[, owner %in% equations, drop = FALSE]))
   }
   if (robust) {
     return(crossprod(do.call(cbind, lapply(equations, coefficient_scores, fit, maps, parts))))
   }
-  df <- equation_df(fit$design)
+  df <- equation_df(specification(fit))
   owner <- owner[owner %in% equations]
   Reduce(`+`, lapply(parts, function(part) {
     sigma <- crossprod(part$residuals) / sqrt(outer(df, df))
@@ -102,13 +102,13 @@ coefficient_covariance <- function(fit, maps, equations, robust = is_robust(fit$
 #' @inheritParams coefficient_scores
 #' @noRd
 coefficient_variances <- function(fit, maps) {
-  if (unit_groups(fit$design) > 0) {
+  if (unit_groups(specification(fit)) > 0) {
     return(colSums(unit_scores(fit, maps)^2))
   }
   parts <- error_parts(fit, maps)
-  df <- equation_df(fit$design)
+  df <- equation_df(specification(fit))
   unlist(lapply(seq_along(maps), function(i) {
-    if (is_robust(fit$design)) {
+    if (is_robust(specification(fit))) {
       return(colSums(coefficient_scores(i, fit, maps, parts)^2))
     }
     Reduce(`+`, lapply(parts, function(part) {
@@ -137,7 +137,7 @@ unconstrained_variances <- function(fit, maps, equations = seq_along(maps)) {
 part_wald <- function(fit, maps, equations, causes, part, covariance) {
   used <- unlist(lapply(maps[equations], attr, "used"))
   equation <- rep(equations, vapply(maps[equations], nrow, 0L))
-  cause <- match(regressor_owners(fit$design)[used], fit$series)
+  cause <- match(regressor_owners(specification(fit))[used], fit$series)
   pair <- ifelse(fit$series[cause] %in% causes, equation * length(maps) + cause, NA)
   group <- if (part == "long") pair else ifelse(
     duplicated(pair) & !is.na(pair), seq_along(pair), NA

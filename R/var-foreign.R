@@ -8,7 +8,7 @@ foreign_classes <- c("varest", "svarest", "vec2var", "svecest", "ca.jo")
 from_foreign <- function(x, rank = NULL) {
   fit <- switch(intersect(foreign_classes, class(x))[1],
     varest = from_varest(x),
-    svarest = with_impact(from_varest(x$var), solve(x$A, x$B)),
+    svarest = with_impact(from_varest(x$var), unless_singular(solve(x$A, x$B), "Its `A`")),
     vec2var = from_johansen(x$vecm, x$r),
     svecest = with_impact(from_johansen(x$var, x$r), x$SR),
     ca.jo = from_johansen(x, rank %||% johansen_rank(x))
@@ -43,13 +43,14 @@ from_varest <- function(x) {
     kept <- as.matrix(x$datamat[c(rep(1, x$p), seq_len(x$obs)), outside, drop = FALSE])
     `rownames<-`(kept, NULL)
   }
-  design <- new_design(foreign_series(x$y), x$type, if (dummies > 0) dummies + 1, xreg, "fail")
-  design <- with_lags(design, seq_len(x$p))
+  spec <- new_specification(foreign_series(x$y), x$type, if (dummies > 0) dummies + 1, xreg)
+  spec <- respecify(spec, lags = seq_len(x$p))
   if (!is.null(x$restrictions)) {
     lagged <- seq_len(x$K * x$p)
-    design$free <- unname(cbind(x$restrictions[, -lagged], x$restrictions[, lagged]) == 1)
+    free <- cbind(x$restrictions[, -lagged], x$restrictions[, lagged]) == 1
+    spec <- respecify(spec, constrain = mask_rules(free, spec))
   }
-  check_conversion(x, fit_design(design))
+  check_conversion(x, estimate(spec))
 }
 
 #' A `varest` may have been edited, or estimated otherwise than by least squares
@@ -85,9 +86,9 @@ from_johansen <- function(x, rank) {
   xreg <- if (!is.null(x@dumvar)) matrix(
     x@dumvar, nrow(x@x), dimnames = list(NULL, colnames(x@dumvar))
   )
-  design <- new_design(foreign_series(x@x), rank_terms[[terms]], x@season, xreg, "fail")
-  design <- with_rank(with_lags(design, seq_len(x@lag)), rank, NULL, restricted_term(terms))
-  replace(fit_design(design), "rank", as.integer(rank))
+  spec <- new_specification(foreign_series(x@x), rank_terms[[terms]], x@season, xreg)
+  spec <- with_rank(respecify(spec, lags = seq_len(x@lag)), rank, NULL, restricted_terms[[terms]])
+  replace(estimate(spec), "rank", as.integer(rank))
 }
 
 #' The first rank that a `ca.jo` does not reject
@@ -98,14 +99,4 @@ johansen_rank <- function(x) {
   rank <- which.max(c(rev(x@teststat <= x@cval[, "5pct"]), TRUE)) - 1
   notify("Using rank ", rank, ", which this `ca.jo` finds at 5%. `rank` sets another.")
   rank
-}
-
-#' Identify a fit's shocks, by the rotation that turns Cholesky's into them
-#' @param fit A `varcause_fit`.
-#' @param impact `numeric` matrix, series x shocks.
-#' @noRd
-with_impact <- function(fit, impact) {
-  rotation <- backsolve(chol(fit$sigma), impact, transpose = TRUE)
-  fit$identified <- list(order = fit$series, order_is_known = TRUE, rotation = rotation)
-  fit
 }

@@ -4,49 +4,51 @@
 #' The fewest series without which no identity is left
 #'
 #' The choice depends on neither the arrangement of the columns nor their units.
-#' @param design A design.
+#' @param spec A specification.
 #' @param nearly `logical(1)`. Whether a relation may fail in a few rows, as after a revision.
 #' @return A `list` with one entry per series to drop, named after it: the series that determine it.
 #' @noRd
-find_identities <- function(design, nearly = FALSE) {
-  design[c("sparse", "free", "recursion", "long_run", "volatility")] <- NULL
-  design[c("lags", "rows")] <- list(1L, usable_rows(design, 1))
-  n <- ncol(design$values)
-  if (n < 2 || free_rows(design) < ncol(design$exogenous) + 10) {
+find_identities <- function(spec, nearly = FALSE) {
+  spec <- respecify(spec,
+    lags = 1, rows = usable_rows(spec, 1), estimator = NULL, volatility = NULL, unrestricted = TRUE,
+    fittable = FALSE
+  )
+  n <- ncol(spec$values)
+  if (n < 2 || free_rows(spec) < ncol(spec$exogenous) + 10) {
     return(list())
   }
-  if (free_rows(design) < ncol(design$exogenous) + 2 * n + 5) {
+  if (free_rows(spec) < ncol(spec$exogenous) + 2 * n + 5) {
     # Among so many series anything is a combination of the rest, so only short relations count.
-    involved <- in_core(cpp_series_in_identities(engine_data(design), check_threads()))
-    design <- with_series(design, colnames(design$values)[involved])
+    involved <- in_core(cpp_series_in_identities(engine_data(spec), check_threads()))
+    spec <- respecify(spec, series = colnames(spec$values)[involved])
     n <- length(involved)
-    if (n < 2 || free_rows(design) <= ncol(design$exogenous) + 2 * n) {
+    if (n < 2 || free_rows(spec) <= ncol(spec$exogenous) + 2 * n) {
       return(list())
     }
   }
-  relations <- exact_relations(design, nearly)
-  if (ncol(relations) == 0) list() else solve_relations(relations, colnames(design$values))
+  relations <- exact_relations(spec, nearly)
+  if (ncol(relations) == 0) list() else solve_relations(relations, colnames(spec$values))
 }
 
 #' An orthonormal basis of the exact relations, by their weights on the lags and the current values
-#' @param design A design with one lag.
+#' @param spec A specification with one lag.
 #' @inheritParams find_identities
 #' @noRd
-exact_relations <- function(design, nearly) {
-  data <- engine_data(design)
+exact_relations <- function(spec, nearly) {
+  data <- engine_data(spec)
   if (in_core(cpp_weakest_pivot(data)) > if (nearly) 1e-4 else 1e-9) {
     return(matrix(0, 0, 0))
   }
-  series <- ncol(design$exogenous) + seq_len(2 * ncol(design$values))
+  series <- ncol(spec$exogenous) + seq_len(2 * ncol(spec$values))
   columns <- in_core(cpp_variables(data))
   columns <- qr.resid(qr(columns[, -series, drop = FALSE]), columns[, series])
   parts <- svd(columns / sqrt(nrow(columns)))
-  exact <- parts$d < max(1e-8, rounding_level(design$values))
+  exact <- parts$d < max(1e-8, rounding_level(spec$values))
   # The rows that hold most of what a close relation leaves unexplained.
   misfit <- rowSums(parts$u[, nearly & !exact & parts$d < 0.01, drop = FALSE]^2 > 0.1) > 0
-  spare <- free_rows(design) - ncol(design$exogenous) - length(series) - 5
+  spare <- free_rows(spec) - ncol(spec$exogenous) - length(series) - 5
   if (any(misfit) && sum(misfit) <= min(spare, nrow(columns) / 20)) {
-    return(exact_relations(replace(design, "rows", list(design$rows[!misfit])), FALSE))
+    return(exact_relations(respecify(spec, rows = spec$rows[!misfit]), FALSE))
   }
   parts$v[, exact, drop = FALSE]
 }
@@ -77,10 +79,10 @@ solve_relations <- function(relations, series) {
   found[name_order(as.character(names(found)))]
 }
 
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-check_identities <- function(design) {
-  identities <- find_identities(design)
+check_identities <- function(spec) {
+  identities <- find_identities(spec)
   if (length(identities) > 0) {
     sets <- vapply(seq_len(min(length(identities), 3)), function(i) {
       quoted(sort_names(c(names(identities)[i], identities[[i]])))
@@ -101,5 +103,5 @@ check_identities <- function(design) {
 #' @param series `character`.
 #' @noRd
 nameable <- function(model, series = model$series) {
-  structure(series, set_aside = model$design$identities)
+  structure(series, set_aside = specification(model)$identities)
 }

@@ -1,26 +1,55 @@
-# Models of series in levels. A design's `long_run` holds the cointegration `rank`, the names of the
-# `stationary` series and of the terms that are `restricted` to the relations, and whether the rank
-# is `in_doubt`. Its `extra_lags` keep tests valid; they outlive the rank in a subset of the series.
+# Models of series in levels. The estimator's settings hold the cointegration `rank`, the names of
+# the `stationary` series and of the terms that are `restricted` to the relations, and whether the
+# rank is `in_doubt`.
 
-# The VAR's terms behind each choice of `deterministic`.
+# The VAR's terms behind each choice of `deterministic`, and the one that it confines.
 rank_terms <- c(
   const = "const", trend = "trend", both = "both", none = "none", `restricted const` = "const",
   `restricted trend` = "both"
 )
+restricted_terms <- list(`restricted const` = "const", `restricted trend` = "trend")
 
-#' The term that a choice of `deterministic` confines to the relations, if any
-#' @param deterministic `character(1)`.
+reduced_rank_estimator <- list(
+  engine = function(spec) {
+    settings <- spec$estimator
+    list(long_run = list(
+      unit_roots = ncol(spec$values) - settings$rank,
+      restricted = which(colnames(spec$exogenous) %in% settings$restricted),
+      stationary = which(colnames(spec$values) %in% settings$stationary)
+    ))
+  },
+  # The rank of a part of the system is unknown. The extra lags of its tests stay.
+  carry_over = function(settings, changed) if (!"subset" %in% changed) settings,
+  # A short sample cannot tell a root of 0.95 from 1. So where the package has chosen a rank that
+  # the estimated roots fall well short of, half of the replicates behind intervals do without it.
+  draws = function(spec, plan, bootstrap) {
+    without <- if (plan$over_models && isTRUE(spec$estimator$in_doubt)) plan$count %/% 2 else 0
+    found <- bootstrap(spec, replace(plan, "count", plan$count - without))
+    if (without > 0) {
+      other <- bootstrap(respecify(spec, estimator = NULL), replace(plan, "count", without))
+      totals <- c("n_boot", "failed", "explosive")
+      found[totals] <- Map(`+`, found[totals], other[totals])
+      found[c("parts", "without_rank")] <- list(Map(rbind, found$parts, other$parts), without)
+    }
+    found
+  }
+)
+
+#' The settings of a model's rank; `NULL` if it has none
+#' @param x A model or a specification.
 #' @noRd
-restricted_term <- function(deterministic) {
-  setdiff(sub("^restricted ", "", deterministic), deterministic)
+long_run_of <- function(x) {
+  settings <- specification(x)$estimator
+  if (identical(settings$kind, "reduced_rank")) settings
 }
 
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param rank,stationary As in [fit_var()].
 #' @param restricted `character`. Terms.
+#' @param in_doubt `logical(1)` or `NULL`.
 #' @noRd
-with_rank <- function(design, rank, stationary = NULL, restricted = character()) {
-  series <- colnames(design$values)
+with_rank <- function(spec, rank, stationary = NULL, restricted = NULL, in_doubt = NULL) {
+  series <- colnames(spec$values)
   rank <- check_count(rank, "rank", lowest = 0)
   if (rank > length(series)) reject(rank, "rank", paste("at most the", length(series), "series"))
   if (!is.null(stationary)) stationary <- check_series(stationary, "stationary", series)
@@ -29,28 +58,30 @@ with_rank <- function(design, rank, stationary = NULL, restricted = character())
       "Each stationary series is one relation, so `rank` must be at least ", length(stationary), "."
     )
   }
-  if (is_panel(design)) {
+  if (is_panel(spec)) {
     fail("A `rank` needs one intercept for all runs.",
       hint = "Difference a panel with `as_series(data, transform = \"diff\")`."
     )
   }
-  if (rank < length(series) && length(without_own_lags(design)) > 0) {
-    fail(
-      "With a `rank`, `allowed` must keep the own lags of ", quoted(without_own_lags(design)), "."
-    )
+  if (rank == length(series)) {
+    return(respecify(spec, estimator = NULL))
   }
-  if (rank < length(series)) {
-    design$long_run <- list(rank = rank, stationary = stationary, restricted = restricted)
-    design$extra_lags <- 1L
+  if (!is.null(spec$recursion)) fail("A model with restrictions within the period has no `rank`.")
+  lacking <- without_own_lags(spec)
+  if (length(lacking) > 0) {
+    fail("With a `rank`, `allowed` must keep the own lags of ", quoted(lacking), ".")
   }
-  design
+  respecify(spec, extra_lags = 1L, estimator = list(
+    kind = "reduced_rank", rank = rank, stationary = stationary, restricted = restricted,
+    in_doubt = in_doubt
+  ))
 }
 
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-without_own_lags <- function(design) {
-  series <- colnames(design$values)
-  series[rowSums(free_mask(design) & outer(series, regressor_owners(design), "==")) == 0]
+without_own_lags <- function(spec) {
+  series <- colnames(spec$values)
+  series[rowSums(free_mask(spec) & outer(series, regressor_owners(spec), "==")) == 0]
 }
 
 #' The number of roots that a model holds at exactly 1
@@ -64,7 +95,7 @@ unit_roots <- function(model) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 integrated_series <- function(fit) {
-  if (unit_roots(fit) > 0) setdiff(fit$series, fit$design$long_run$stationary)
+  if (unit_roots(fit) > 0) setdiff(fit$series, long_run_of(fit)$stationary)
 }
 
 #' The largest root other than those
@@ -75,7 +106,7 @@ largest_free_root <- function(model) {
   max(0, by_distance[seq_along(by_distance) > unit_roots(model)])
 }
 
-#' Whether the responses settle, so that variance shares have a limit
+#' Whether the responses converge, so that variance shares have a limit
 #' @param model A `varcause_model`.
 #' @noRd
 has_limit <- function(model) {
@@ -88,7 +119,7 @@ has_limit <- function(model) {
 #' @noRd
 with_unit_roots <- function(model, count) {
   model$rank <- as.integer(length(model$series) - count)
-  long_run <- model$design$long_run
+  long_run <- long_run_of(model)
   series <- model$series
   terms <- intersect(long_run$restricted, colnames(model$D))
   effects <- cbind(
@@ -133,38 +164,33 @@ leading_series <- function(basis, preferred) {
   sort(chosen)
 }
 
-#' The design of the series' differences
-#' @param design A design with lags.
+#' The specification of the series' differences
+#' @param spec A specification with lags.
 #' @noRd
-differenced <- function(design) {
-  design$values[] <- design$values - design$values[earlier_row(design, 1), ]
-  design[c("long_run", "extra_lags")] <- NULL
-  with_lags(design, seq_len(max(max(design$lags) - 1, 1)))
+differenced <- function(spec) {
+  changes <- spec$values - spec$values[earlier_row(spec, 1), , drop = FALSE]
+  open <- respecify(spec,
+    values = changes, lags = NULL, extra_lags = NULL, estimator = NULL, unrestricted = TRUE
+  )
+  respecify(open, lags = seq_len(max(max(spec$lags) - 1, 1)))
 }
 
-#' Add lags for a test to leave untested. They keep the restrictions on whole edges.
-#' @param design A design with lags.
+#' Add lags for a test to leave untested.
+#' @param spec A specification with lags.
 #' @param extra_lags `integer(1)`.
 #' @noRd
-with_extra_lags <- function(design, extra_lags = design$extra_lags %||% 0) {
+with_extra_lags <- function(spec, extra_lags = spec$extra_lags %||% 0) {
   if (extra_lags == 0) {
-    return(design)
+    return(spec)
   }
-  check_extra_lags(design, extra_lags)
-  longer <- with_lags(design, c(design$lags, max(design$lags) + seq_len(extra_lags)))
-  if (!is.null(design$free)) {
-    n <- nrow(design$free)
-    kept <- match(regressor_names(longer), regressor_names(design), nomatch = 0)
-    longer$free <- cbind(design$free[, kept], matrix(!impossible_edges(design), n, n * extra_lags))
-    if (is_sparse(design)) longer$sparse$allowed <- longer$free
-  }
-  replace(longer, "extra_lags", 0L)
+  check_extra_lags(spec, extra_lags)
+  respecify(spec, lags = c(spec$lags, max(spec$lags) + seq_len(extra_lags)), extra_lags = 0L)
 }
 
 #' @inheritParams with_extra_lags
 #' @noRd
-check_extra_lags <- function(design, extra_lags) {
-  if (extra_lags > nrow(design$values)) {
+check_extra_lags <- function(spec, extra_lags) {
+  if (extra_lags > nrow(spec$values)) {
     reject(extra_lags, "extra_lags", "less than the number of rows")
   }
 }
@@ -180,7 +206,7 @@ test_options <- function(fit, extra_lags = NULL, vcov = NULL) {
   if (is.matrix(vcov) && unit_roots(fit) > 0 && isTRUE(all.equal(vcov, stats::vcov(fit)))) {
     vcov <- NULL
   }
-  usual <- if (!is.matrix(vcov)) fit$design$extra_lags
+  usual <- if (!is.matrix(vcov)) specification(fit)$extra_lags
   list(extra_lags = extra_lags %||% usual %||% 0, vcov = vcov)
 }
 
@@ -196,7 +222,7 @@ tested_fit <- function(fit, extra_lags, vcov = NULL) {
   if (extra_lags > 0 && is.matrix(vcov)) {
     fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
   }
-  fit_design(replace(with_extra_lags(fit$design, extra_lags), "long_run", NULL))
+  estimate(respecify(with_extra_lags(specification(fit), extra_lags), estimator = NULL))
 }
 
 #' Print a model's relations as equations, with the series that adjust to each
@@ -206,14 +232,27 @@ show_relations <- function(model) {
   alone <- colSums(model$beta[model$series, , drop = FALSE] != 0) == 1
   if (any(alone)) say("Stationary: ", listing(colnames(model$beta)[alone]), ".")
   lines <- vapply(colnames(model$beta)[!alone], function(name) {
-    weights <- -model$beta[, name][rownames(model$beta) != name & model$beta[, name] != 0]
-    terms <- paste(ifelse(weights < 0, "-", "+"), three_figures(abs(weights)), names(weights))
+    shown <- rownames(model$beta) != name & model$beta[, name] != 0
+    weights <- -model$beta[, name][shown]
+    is_constant <- names(weights) == "const" & which(shown) > length(model$series)
+    names <- ifelse(is_constant, "", paste0(" ", names(weights)))
+    signs <- ifelse(weights < 0, "- ", c("", rep("+ ", length(weights) - 1)))
+    terms <- paste0(signs, three_figures(abs(weights)), names)
     if (length(terms) > 8) terms <- c(terms[1:7], "+ ...")
-    paste(name, "=", sub("^[+] ", "", sub(" const$", "", paste(terms, collapse = " "))))
+    paste(name, "=", paste(terms, collapse = " "))
   }, "")
   show_lines("Long-run relations (`$beta`), apart from the free terms:", lines)
   if (length(lines) > 0) {
     cat("\nEach series' change per unit by which the left side is too high (`$alpha`):\n")
     show_matrix(signif(model$alpha[, !alone, drop = FALSE], 3))
   }
+}
+
+#' The choice of `deterministic` that gives a fit's stated terms
+#' @param fit A `varcause_fit`.
+#' @noRd
+deterministic_option <- function(fit) {
+  spec <- specification(fit)
+  restricted <- intersect(long_run_of(spec)$restricted, colnames(spec$exogenous)[!is_added(spec)])
+  c(names(restricted_terms)[restricted_terms %in% restricted], spec$deterministic)[1]
 }

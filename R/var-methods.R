@@ -37,21 +37,21 @@ coef.varcause_model <- function(object, ...) {
 }
 
 #' Residual degrees of freedom of each equation
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-equation_df <- function(design) {
-  used <- if (is.null(design$free)) length(regressor_lags(design)) else rowSums(design$free)
-  rep_len(free_rows(design) - used, ncol(design$values))
+equation_df <- function(spec) {
+  used <- if (is.null(spec$free)) length(regressor_lags(spec)) else rowSums(spec$free)
+  rep_len(free_rows(spec) - used, ncol(spec$values))
 }
 
 #' The degrees of freedom of each equation's t tests
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-inference_df <- function(design) {
-  if (unit_groups(design) > 0) {
-    rep(unit_groups(design) - 1, ncol(design$values))
+inference_df <- function(spec) {
+  if (unit_groups(spec) > 0) {
+    rep(unit_groups(spec) - 1, ncol(spec$values))
   } else {
-    equation_df(design)
+    equation_df(spec)
   }
 }
 
@@ -59,14 +59,14 @@ inference_df <- function(design) {
 #' @export
 vcov.varcause_fit <- function(object, ...) {
   check_memory(
-    3 * sum(free_mask(object$design))^2, "The covariance of all coefficients",
+    3 * sum(free_mask(specification(object)))^2, "The covariance of all coefficients",
     "`tidy()` gives the standard errors alone."
   )
-  maps <- coefficient_maps(object$design)
+  maps <- coefficient_maps(specification(object))
   used <- lapply(maps, attr, "used")
   equation <- rep(seq_along(maps), lengths(used))
   covariance <- coefficient_covariance(object, maps, seq_along(maps))
-  names <- sprintf("%s:%s", object$series[equation], regressor_names(object$design)[unlist(used)])
+  names <- sprintf("%s:%s", object$series[equation], regressor_names(specification(object))[unlist(used)])
   dimnames(covariance) <- list(names, names)
   covariance
 }
@@ -80,8 +80,8 @@ residuals.varcause_fit <- function(object, ...) {
 #' @rdname varcause-fit-methods
 #' @export
 fitted.varcause_fit <- function(object, ...) {
-  values <- object$design$values + (object$design[["offset"]] %||% 0)
-  values[object$design$rows, , drop = FALSE] - object$residuals
+  values <- specification(object)$values + (specification(object)$offset %||% 0)
+  values[specification(object)$rows, , drop = FALSE] - object$residuals
 }
 
 #' @rdname varcause-fit-methods
@@ -93,11 +93,11 @@ logLik.varcause_fit <- function(object, ...) {
     fail("With ", n, " series and only ", counted(rows, "row"), ", the likelihood has no maximum.")
   }
   log_det <- 2 * sum(log(diag(chol(crossprod(even_residuals(object)) / rows)))) +
-    2 * n * mean(log(volatility_of(object$design)))
+    2 * n * mean(log(volatility_of(specification(object))))
   # A rank ties each unit root to every level and term that has no relation of its own.
   tied <- unit_roots(object) * (NROW(object$beta) - NCOL(object$beta))
   structure(-rows / 2 * (n * log(2 * pi) + log_det + n),
-    df = sum(rows - equation_df(object$design)) - tied, nobs = rows, class = "logLik"
+    df = sum(rows - equation_df(specification(object))) - tied, nobs = rows, class = "logLik"
   )
 }
 
@@ -115,8 +115,8 @@ as.data.frame.varcause_model <- function(x, ...) {
 
 #' @export
 as.data.frame.varcause_fit <- function(x, ...) {
-  design <- x$design
-  maps <- coefficient_maps(design)
+  spec <- specification(x)
+  maps <- coefficient_maps(spec)
   used <- unlist(lapply(maps, attr, "used"))
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
@@ -127,9 +127,9 @@ as.data.frame.varcause_fit <- function(x, ...) {
   std_error <- sqrt(replace(variance, held, 0))
   statistic <- replace(estimate / std_error, held, NA)
   data.frame(
-    cause = regressor_owners(design)[used], effect = x$series[equation],
-    lag = regressor_lags(design)[used], estimate = estimate, std_error = std_error,
-    statistic = statistic, p_value = 2 * stats::pt(-abs(statistic), inference_df(design)[equation])
+    cause = regressor_owners(spec)[used], effect = x$series[equation],
+    lag = regressor_lags(spec)[used], estimate = estimate, std_error = std_error,
+    statistic = statistic, p_value = 2 * stats::pt(-abs(statistic), inference_df(spec)[equation])
   )
 }
 
@@ -143,6 +143,6 @@ confint.varcause_fit <- function(object, parm, level = 0.95, ...) {
 
 #' @export
 table_limits.varcause_fit <- function(x, table, level) { # nolint: object_name_linter.
-  df <- inference_df(x$design)[match(table$effect, x$series)]
+  df <- inference_df(specification(x))[match(table$effect, x$series)]
   table$estimate + outer(stats::qt((1 + level) / 2, df) * table$std_error, c(-1, 1))
 }

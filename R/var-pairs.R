@@ -1,76 +1,12 @@
 # Questions about each ordered pair of series in one fit.
 
-#' A design's `free`, spelled out when it has no restrictions
-#' @param design A design with lags.
-#' @noRd
-free_mask <- function(design) {
-  design$free %||% matrix(TRUE, ncol(design$values), length(regressor_lags(design)))
-}
-
-#' Which edges a design rules out at every lag
-#' @param design A design with lags.
-#' @noRd
-impossible_edges <- function(design) {
-  series <- colnames(design$values)
-  lagged <- free_mask(with_candidates(design))[, regressor_lags(design) > 0]
-  by_pair(rowSums(matrix(lagged, length(series)^2)) == 0, series) & diag(length(series)) == 0
-}
-
-#' The user's known edges, with those that the fit already carries
-#' @param fit A `varcause_fit`.
-#' @param forbid,require As in [causal_structure()].
-#' @noRd
-fit_knowledge <- function(fit, forbid, require) {
-  known <- known_edges(forbid, require, nameable(fit), impossible_edges(fit$design))
-  earlier <- fit$identified$known$required
-  if (!is.null(earlier)) {
-    known$required <- known$required | (
-      apply(earlier[, , -1, drop = FALSE], 1:2, any) & !known$forbidden
-    )
-  }
-  known
-}
-
-#' Remove edges from a design at every lag
-#' @param design A design with lags.
-#' @param edges `logical` matrix `[effect, cause]`.
-#' @noRd
-without_edges <- function(design, edges) {
-  if (!any(edges)) {
-    return(design)
-  }
-  kept <- free_coefficients(!edges, design)
-  if (is_sparse(design)) design$sparse$allowed <- kept & (design$sparse$allowed %||% TRUE)
-  replace(design, "free", list(free_mask(design) & kept))
-}
-
-#' Keep some series of a design, in the order given
-#' @param design A design with lags.
-#' @param series `character`.
-#' @noRd
-with_series <- function(design, series) {
-  at <- match(series, colnames(design$values))
-  if (!is.null(design$free)) {
-    terms <- ncol(design$exogenous)
-    lagged <- terms + outer(at, (seq_along(design$lags) - 1) * ncol(design$values), "+")
-    design$free <- design$free[at, c(seq_len(terms), lagged), drop = FALSE]
-  }
-  design$recursion <- NULL
-  # The rank of a part of the system is unknown.
-  if (length(at) < ncol(design$values)) design$long_run <- NULL
-  design$offset <- design$offset[, at, drop = FALSE]
-  design$values <- design$values[, at, drop = FALSE]
-  design$observed <- design$observed[, at, drop = FALSE]
-  design
-}
-
 #' The series in an order that depends on neither their arrangement, names nor units
 #'
 #' Random searches start from it, so that they take the same path in any column order.
 #' @param fit A `varcause_fit`.
 #' @noRd
 canonical_series <- function(fit) {
-  unexplained <- diag(fit$sigma) / apply(fit$design$values, 2, stats::var, na.rm = TRUE)
+  unexplained <- diag(fit$sigma) / apply(specification(fit)$values, 2, stats::var, na.rm = TRUE)
   fit$series[order(signif(unexplained, 8), enc2utf8(fit$series), method = "radix")]
 }
 
@@ -83,26 +19,28 @@ canonical_series <- function(fit) {
 #' @noRd
 pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NULL,
                        hac_lags = NULL, pairwise = FALSE, threads = check_threads()) {
-  n_lags <- length(fit$lags)
-  controls <- if (pairwise) {
-    matrix(0, 0, 0)
-  } else if (is_sparse(fit$design)) {
-    double_selection(fit$design, fit$series, threads) + 0
-  }
+  lags <- fit$lags
+  spec <- specification(fit)
+  controls <- if (selects(spec) && !pairwise) double_selection(spec, fit$series, threads) + 0
+  if (pairwise) controls <- matrix(0, 0, 0)
   if (is.null(controls)) {
     fit <- tested_fit(fit, extra_lags, vcov)
+    spec <- specification(fit)
   } else {
-    fit$design <- design_of_pairs(fit$design, extra_lags, pairwise)
+    # What the regressions of all pairs share. It need not be possible to fit it whole.
+    if (!pairwise) spec <- with_factor_lags(spec)
+    spec <- with_extra_lags(respecify(spec, estimator = unselected), extra_lags)
   }
-  form <- covariance_form(vcov, hac_lags, fit$design)
+  form <- covariance_form(vcov, hac_lags, spec)
   if (form$own && !is.null(controls)) {
     fail("Each pair has its own regression here, so `vcov` must be a name, such as \"HC3\".")
   }
-  pairs <- in_core(cpp_exclude_pairs(engine_data(fit$design), n_lags, form, controls, threads))
+  pairs <- in_core(cpp_exclude_pairs(engine_data(spec), length(lags), form, controls, threads))
   pairs <- lapply(pairs, by_pair, fit$series)
-  if (form$own) pairs$wald <- own_pair_walds(fit, fit$lags[seq_len(n_lags)], vcov)
+  if (form$own) pairs$wald <- own_pair_walds(fit, lags, vcov)
   untested <- pairs$restrictions == 0 | diag(length(fit$series)) == 1
-  df <- if (is.null(controls)) equation_df(fit$design) else pmax(pairs$df, 1)
+  if (!is.null(controls)) warn_of_untested_pairs(untested & !impossible_edges(fit))
+  df <- if (is.null(controls)) equation_df(spec) else pmax(pairs$df, 1)
   df <- by_pair(if (form$by_unit) form$groups - pairs$restrictions else df, fit$series)
   statistic <- replace(pairs$wald / pairs$restrictions, untested, NA)
   list(
@@ -112,15 +50,16 @@ pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NU
   )
 }
 
-#' What the regressions of all pairs share. It need not be possible to fit it whole.
-#' @param design A design with lags.
-#' @param extra_lags `integer(1)`.
-#' @param pairwise `logical(1)`. Whether to do without a sparse model's factors.
+#' @param untested `logical` matrix `[effect, cause]`.
 #' @noRd
-design_of_pairs <- function(design, extra_lags, pairwise) {
-  design <- if (pairwise) with_candidates(design) else with_factor_lags(design)
-  design$sparse <- list(allowed = design$free)
-  with_candidates(replace(with_extra_lags(design, extra_lags), "long_run", NULL))
+warn_of_untested_pairs <- function(untested) {
+  diag(untested) <- FALSE
+  if (any(untested)) {
+    caution(
+      "Not tested, as the regression is singular or has too few rows: ",
+      listing(edge_labels(untested), most = 4), "."
+    )
+  }
 }
 
 #' Each pair's coefficient at its own lag
@@ -142,7 +81,7 @@ adjust_pairs <- function(p_value, adjust) {
 #' @param causes,effects `character`.
 #' @noRd
 check_testable <- function(fit, causes, effects) {
-  if (all(impossible_edges(fit$design)[effects, causes])) {
+  if (all(impossible_edges(fit)[effects, causes])) {
     fail(
       "The model already holds every lag of ", quoted(causes), " at zero for ", quoted(effects),
       ", so there is nothing to test."
@@ -176,7 +115,7 @@ no_instantaneous <- function(cause, effect) {
 #' @param side `character(1)`. Which of the paper's two rules of thumb applies.
 #' @return One lambda per `n_series`.
 #' @noRd
-settle_lambda <- function(lambda, n_series, side = "cause") {
+multi_step_lambda <- function(lambda, n_series, side = "cause") {
   if (!identical(lambda, "rule")) {
     if (!is_number(lambda) || !is.finite(lambda) || lambda <= 0) {
       reject(lambda, "lambda", "a positive number or \"rule\"")
@@ -198,7 +137,7 @@ settle_lambda <- function(lambda, n_series, side = "cause") {
 #' @param pairs `numeric(1)`. Causes times effects in the largest test.
 #' @noRd
 check_multi_step <- function(fit, horizon, pairs) {
-  if (horizon > 1 && (length(fit$lags) < fit$p || !all(fit$design$free))) {
+  if (horizon > 1 && (length(fit$lags) < fit$p || has_restrictions(fit))) {
     fail("A `horizon` above 1 needs a model with every lag up to `p` and no zero restrictions.")
   }
   if (horizon > 50) reject(horizon, "horizon", "at most 50")

@@ -1,20 +1,40 @@
-# Runs with their own intercepts. Such a design's `values` are centred in each run, and net of any
+# Runs with their own intercepts. Such a specification's `values` are centred in each run, and net of any
 # `time_effects`, whose number it keeps; `offset` holds what was taken out.
 
-# With fewer runs, inference counts rows as usual.
+# From this many runs, inference resamples whole runs. That allows for any dependence within them,
+# and is noisy among few. More than the most are grouped, which saves time and costs little.
 fewest_units <- 10
+most_unit_groups <- 200
 
-#' @param design A design.
+# The core's moments are corrected for the bias of centring, so no bootstrap corrects it again.
+panel_estimator <- list(
+  supports = character(),
+  estimate = function(spec) {
+    fit <- fit_in_core(spec)
+    fit$intercepts <- run_intercepts(fit)
+    fit
+  },
+  draws = function(spec, plan, bootstrap) {
+    plan$kilian <- FALSE
+    # Whole runs bring their own volatility.
+    if (unit_groups(spec) > 0 && plan$scheme == "residual") {
+      plan[c("scheme", "open_scheme")] <- list("unit", FALSE)
+    }
+    bootstrap(spec, plan)
+  }
+)
+
+#' @param spec A specification.
 #' @noRd
-is_panel <- function(design) {
-  !is.null(design[["offset"]])
+is_panel <- function(spec) {
+  !is.null(spec$offset)
 }
 
 #' Each row's period on the calendar that the runs share
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-common_periods <- function(design) {
-  group_numbers(list(design$position + design$holidays + run_phase(design)))
+common_periods <- function(spec) {
+  group_numbers(list(spec$position + spec$holidays + run_phase(spec)))
 }
 
 #' @param period The result of `common_periods()`.
@@ -33,78 +53,81 @@ group_means <- function(values, group) {
 }
 
 #' Apply the user's options for panels
-#' @param design A design without adaptations.
-#' @param intercepts `list` with that option of [fit_var()], or `NULL` if it was not given.
-#' @param time_effects As in [fit_var()].
+#' @param spec A specification without adaptations.
+#' @param intercepts,time_effects As in [fit_var()].
 #' @noRd
-with_intercepts <- function(design, intercepts, time_effects) {
-  kind <- if (!is.null(intercepts)) check_option(intercepts[[1]], "intercepts", c("common", "run"))
-  time_effects <- check_flag(time_effects, "time_effects")
+with_intercepts <- function(spec, intercepts, time_effects) {
+  kind <- if (!is.null(intercepts)) check_option(intercepts, "intercepts", c("common", "run"))
+  time_effects <- check_flag(time_effects %||% FALSE, "time_effects")
   if (time_effects && identical(kind, "common")) {
     fail("`time_effects` needs `intercepts = \"run\"`.")
   }
-  if (time_effects || identical(kind, "run")) with_run_intercepts(design, time_effects) else design
+  if (time_effects || identical(kind, "run")) with_run_intercepts(spec, time_effects) else spec
 }
 
-#' @param design A design without adaptations.
+#' @param spec A specification without adaptations.
 #' @param time_effects `logical(1)`.
 #' @noRd
-with_run_intercepts <- function(design, time_effects = FALSE) {
-  if (max(design$run) == 1) {
+with_run_intercepts <- function(spec, time_effects = FALSE) {
+  if (max(spec$run) == 1) {
     if (time_effects) fail("`time_effects` needs several runs, and the data have one.")
-    return(design)
+    return(spec)
   }
-  if (!design$deterministic %in% c("const", "both")) {
+  if (!spec$deterministic %in% c("const", "both")) {
     fail("An intercept for each run needs `deterministic = \"const\"` or `\"both\"`.")
   }
-  design$offset <- group_means(design$values, design$run)
+  means <- group_means(spec$values, spec$run)
   if (time_effects) {
-    period <- common_periods(design)
+    period <- common_periods(spec)
     if (!share_periods(period)) {
       fail("`time_effects` needs runs that share their periods, and these hardly overlap.")
     }
-    design$offset <- in_core(cpp_two_way_means(design$values, design$run, period))
-    outside <- design$exogenous[, design$xreg, drop = FALSE]
-    left <- outside - in_core(cpp_two_way_means(outside, design$run, period))
-    absorbed <- colMeans(left^2, na.rm = TRUE) <= 1e-14 * apply(
-      outside, 2, stats::var, na.rm = TRUE
-    )
-    if (any(absorbed)) {
-      fail("The time effects and intercepts absorb ", quoted(design$xreg[absorbed]), ".")
-    }
-    design$exogenous[, design$xreg] <- left
-    design$time_effects <- max(period) - 1
+    means <- in_core(cpp_two_way_means(spec$values, spec$run, period))
+    spec <- respecify(spec, exogenous = within_terms(spec, period), time_effects = max(period) - 1)
   }
-  design$values <- design$values - design$offset
-  design
+  respecify(spec, values = spec$values - means, offset = means + (spec$offset %||% 0))
+}
+
+#' The terms, with the outside regressors net of a mean for each run and period
+#' @param spec A specification.
+#' @param period The result of `common_periods()`.
+#' @noRd
+within_terms <- function(spec, period) {
+  terms <- spec$exogenous
+  outside <- terms[, spec$xreg, drop = FALSE]
+  terms[, spec$xreg] <- left <- outside - in_core(cpp_two_way_means(outside, spec$run, period))
+  variance <- apply(outside, 2, stats::var, na.rm = TRUE)
+  absorbed <- spec$xreg[colMeans(left^2, na.rm = TRUE) <= 1e-14 * variance]
+  if (length(absorbed) > 0) fail("The time effects and intercepts absorb ", quoted(absorbed), ".")
+  terms
 }
 
 #' How many runs have explained rows
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-n_units <- function(design) {
-  length(unique(design$run[design$rows]))
+n_units <- function(spec) {
+  length(unique(spec$run[spec$rows]))
 }
 
 #' The explained rows, less the means that a panel estimates beside its regressors
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-free_rows <- function(design) {
-  length(design$rows) - if (is_panel(design)) n_units(design) - 1 + sum(design$time_effects) else 0
+free_rows <- function(spec) {
+  length(spec$rows) - if (is_panel(spec)) n_units(spec) - 1 + sum(spec$time_effects) else 0
 }
 
 #' The jackknife's groups of runs; 0 if inference should not resample them
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-unit_groups <- function(design) {
-  if (is_panel(design) && n_units(design) >= fewest_units) min(n_units(design), 200) else 0
+unit_groups <- function(spec) {
+  if (is_panel(spec) && n_units(spec) >= fewest_units) min(n_units(spec), most_unit_groups) else 0
 }
 
 #' The longest order that a search may try: short runs must keep most of their rows
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-panel_order_bound <- function(design) {
-  if (is_panel(design)) max(1, stats::median(tabulate(design$run)) %/% 4) else Inf
+panel_order_bound <- function(spec) {
+  if (is_panel(spec)) max(1, stats::median(tabulate(spec$run)) %/% 4) else Inf
 }
 
 #' For the free coefficients in the order of `coef()`, a matrix whose cross-product is the
@@ -113,7 +136,7 @@ panel_order_bound <- function(design) {
 #' @param maps The result of `coefficient_maps()`.
 #' @noRd
 unit_scores <- function(fit, maps) {
-  data <- engine_data(fit$design)
+  data <- engine_data(fit)
   n <- length(fit$series)
   data$centre[] <- 0
   used <- lapply(maps, attr, "used")
@@ -126,12 +149,12 @@ unit_scores <- function(fit, maps) {
 #' @param fit A `varcause_fit` of a panel.
 #' @noRd
 run_deviations <- function(fit) {
-  design <- fit$design
+  spec <- specification(fit)
   slopes <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(fit$series)))
-  first <- !duplicated(design$run[design$rows])
-  one_each <- replace(design, "rows", list(design$rows[first]))
-  deviations <- matrix(NA_real_, max(design$run), length(fit$series))
-  deviations[design$run[one_each$rows], ] <- design$values[one_each$rows, , drop = FALSE] -
+  first <- !duplicated(spec$run[spec$rows])
+  one_each <- respecify(spec, rows = spec$rows[first])
+  deviations <- matrix(NA_real_, max(spec$run), length(fit$series))
+  deviations[spec$run[one_each$rows], ] <- spec$values[one_each$rows, , drop = FALSE] -
     regressor_matrix(one_each) %*% t(slopes) - fit$residuals[first, , drop = FALSE]
   deviations
 }
@@ -140,11 +163,11 @@ run_deviations <- function(fit) {
 #' @inheritParams run_deviations
 #' @noRd
 run_intercepts <- function(fit) {
-  design <- fit$design
-  means <- group_means(design$offset, design$run)[!duplicated(design$run), , drop = FALSE]
+  spec <- specification(fit)
+  means <- group_means(spec$offset, spec$run)[!duplicated(spec$run), , drop = FALSE]
   intercepts <- run_deviations(fit) + rep(fit$D[, 1], each = nrow(means)) +
     means - means %*% t(rowSums(fit$A, dims = 2))
-  `dimnames<-`(intercepts, list(design$runs, fit$series))
+  `dimnames<-`(intercepts, list(spec$runs, fit$series))
 }
 
 #' Continue the run of one row of a fit, as `run_forwards()` does. Its time effect stays as it is.
@@ -153,14 +176,14 @@ run_intercepts <- function(fit) {
 #' @inheritParams run_forwards
 #' @noRd
 continue_run <- function(fit, row, start, inputs) {
-  design <- fit$design
-  if (!is_panel(design)) {
+  spec <- specification(fit)
+  if (!is_panel(spec)) {
     return(run_forwards(fit, start, inputs))
   }
-  if (!is.null(design$time_effects) && length(design$xreg) > 0) {
+  if (!is.null(spec$time_effects) && length(spec$xreg) > 0) {
     fail("With `time_effects`, later values of `xreg` have unknown means, so a run cannot go on.")
   }
-  own <- run_deviations(fit)[design$run[row], ]
+  own <- run_deviations(fit)[spec$run[row], ]
   path <- run_forwards(fit, start, sweep(inputs, 2, replace(own, is.na(own), 0), "+"))
-  sweep(path, 2, design$offset[row, ], "+")
+  sweep(path, 2, spec$offset[row, ], "+")
 }

@@ -25,37 +25,39 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
   check_dots(list(...), if (missing(horizon)) "n.ahead")
   horizon <- check_count(list(...)$n.ahead %||% horizon, "horizon")
   level <- check_fraction(level, "level")
-  design <- object$design
-  last <- nrow(design$values)
+  spec <- specification(object)
+  last <- nrow(spec$values)
   recent <- last - object$p + seq_len(object$p)
-  start <- design$values[recent, , drop = FALSE]
-  if (anyNA(start) || any(diff(design$position[recent]) != 1)) {
+  start <- spec$values[recent, , drop = FALSE]
+  if (anyNA(start) || any(diff(spec$position[recent]) != 1)) {
     fail("A forecast needs the last ", counted(object$p, "period"), ", and some are missing.")
   }
-  responses <- model_responses(object, list(kind = "cholesky", order = object$series), horizon)
-  inputs <- terms_after(design, last, horizon, xreg) %*% t(object$D)
+  # Any shocks that make up the whole covariance will do, as a hierarchy's do not.
+  shocks <- list(kind = "cholesky", order = object$series)
+  responses <- model_responses(replace(object, "identified", NULL), shocks, horizon)
+  inputs <- terms_after(spec, last, horizon, xreg) %*% t(object$D)
   mean <- continue_run(object, last, start, inputs)
   variance <- apply(responses^2, c(3, 1), sum)
   se <- matrix(sqrt(apply(variance, 2, cumsum)), horizon, dimnames = dimnames(mean)) *
-    volatility_of(design, last)
+    volatility_of(spec, last)
   margin <- stats::qnorm((1 + level) / 2) * se
-  shown <- utils::tail(which(design$run == design$run[last]), max(40, 3 * horizon))
+  shown <- utils::tail(which(spec$run == spec$run[last]), max(40, 3 * horizon))
   new_result(
     list(
       mean = mean, se = se, lower = mean - margin, upper = mean + margin, level = level,
-      history = observed_values(design)[shown, , drop = FALSE],
-      origin = time_label(design, last), before = design$position[shown] - design$position[last],
+      history = observed_values(spec)[shown, , drop = FALSE],
+      origin = time_label(spec, last), before = spec$position[shown] - spec$position[last],
       model = object
     ),
     "varcause_forecast"
   )
 }
 
-#' @param design A design.
+#' @param spec A specification.
 #' @param row `integer`.
 #' @noRd
-time_label <- function(design, row) {
-  paste0(if (!design$timed) "row ", format_time(design$time[row], design$frequency))
+time_label <- function(spec, row) {
+  paste0(if (!spec$timed) "row ", format_time(spec$time[row], spec$frequency))
 }
 
 #' @export

@@ -5,13 +5,12 @@
 # random walk that passes this one.
 root_level <- 0.1
 
-#' How many of a design's terms a wandering series could imitate
-#' @param design A design.
+#' How many of a specification's terms a wandering series could imitate
+#' @param spec A specification.
 #' @noRd
-slow_terms <- function(design) {
-  forms <- vapply(design$added, `[[`, "", "form")
-  stated <- c(none = 0, const = 1, trend = 1, both = 2)[[design$deterministic]]
-  stated + sum(forms %in% c("trend", "curve", "shift"))
+slow_terms <- function(spec) {
+  stated <- c(none = 0, const = 1, trend = 1, both = 2)[[spec$deterministic]]
+  stated + length(slow_added_terms(spec))
 }
 
 #' The p-value of a trace statistic, by a gamma law with about its limit's mean and variance
@@ -39,25 +38,24 @@ own_root_p_value <- function(gains, slow) {
 }
 
 #' Tests of unit roots in the system and in each series alone
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param root `numeric(1)`. Its largest.
 #' @return `list(by_rank, by_series)` of p-values, ranks from 0; `NULL` if a unit root is out of the
 #'   question or cannot be tested.
 #' @noRd
-root_tests <- function(design, root) {
-  rows <- length(design$rows)
-  slow <- slow_terms(design)
+root_tests <- function(spec, root) {
+  rows <- length(spec$rows)
+  slow <- slow_terms(spec)
   # Least squares puts a unit root this low in well under one sample in a thousand.
-  if (rows * (1 - root) > 25 + 10 * slow || is_panel(design) || is_sparse(design)) {
+  if (rows * (1 - root) > 25 + 10 * slow || !supports(spec, "root_tests")) {
     return(NULL)
   }
-  design[c("recursion", "long_run")] <- NULL
-  design["free"] <- list(NULL)
-  spare <- rows - length(regressor_lags(design))
-  if (spare <= ncol(design$values)) {
+  spec <- respecify(spec, estimator = NULL, unrestricted = TRUE)
+  spare <- rows - length(regressor_lags(spec))
+  if (spare <= ncol(spec$values)) {
     return(NULL)
   }
-  data <- engine_data(design)
+  data <- engine_data(spec)
   tests <- attempt(in_core(list(cpp_rank_eigenvalues(data, integer()), cpp_own_root_gains(data))))
   if (is_refusal(tests)) {
     return(NULL)
@@ -66,7 +64,7 @@ root_tests <- function(design, root) {
   trace <- cumsum(rev(-spare * log1p(-tests[[1]])))
   list(
     by_rank = rev(trace_p_value(trace, seq_along(trace), slow)),
-    by_series = stats::setNames(own_root_p_value(tests[[2]], slow), colnames(design$values))
+    by_series = stats::setNames(own_root_p_value(tests[[2]], slow), colnames(spec$values))
   )
 }
 
@@ -78,12 +76,12 @@ unit_root_p_value <- function(tests) {
   if (is.null(tests)) 0 else min(max(tests$by_rank), max(tests$by_series))
 }
 
-#' Why a design may have a root on or outside the unit circle, in words; `NULL` if it has none
-#' @param design A design with lags and without a rank.
+#' Why a specification may have a root on or outside the unit circle, in words; `NULL` if it has none
+#' @param spec A specification with lags and without a rank.
 #' @param root `numeric(1)`. Its largest.
 #' @noRd
-root_evidence <- function(design, root) {
-  tests <- root_tests(design, root)
+root_evidence <- function(spec, root) {
+  tests <- root_tests(spec, root)
   largest <- paste("the largest root is", format_root(root))
   if (unit_root_p_value(tests) > root_level) {
     wandering <- listing(names(which(tests$by_series > root_level)), most = 4)
@@ -91,7 +89,7 @@ root_evidence <- function(design, root) {
       largest, ", and a unit root in ", wandering, " is not rejected (p ",
       format_p(unit_root_p_value(tests), "= "), ")"
     )
-  } else if (root > 1 - min(if (is_sparse(design)) 0.05 else 0.02, 10 / length(design$rows))) {
+  } else if (root > 1 - min(if (selects(spec)) 0.05 else 0.02, 10 / length(spec$rows))) {
     # The tests say nothing of explosive or seasonal roots, and a sparse model has no tests.
     largest
   }
@@ -103,17 +101,17 @@ root_evidence <- function(design, root) {
 unmodelled_root <- function(fit) {
   root <- largest_free_root(fit)
   if (unit_roots(fit) == 0) {
-    root_evidence(fit$design, root)
+    root_evidence(specification(fit), root)
   } else if (root > 1 - min(0.02, 10 / nobs(fit))) {
     paste("beside the unit roots, the largest root is", format_root(root))
   }
 }
 
 #' Whether adaptation has yet to try a rank, and could impose one
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-could_model_roots <- function(design) {
-  !is_panel(design) && !is_sparse(design) && !"roots" %in% design$steps
+could_model_roots <- function(spec) {
+  supports(spec, "root_tests") && !"roots" %in% spec$adaptation$steps
 }
 
 #' @param fit A `varcause_fit`.
@@ -125,7 +123,7 @@ warn_of_unit_root <- function(fit) {
       "The series may have a unit root or be explosive: ", evidence, ". Long horizons, intervals ",
       "and tests are then unreliable.",
       hint = c(
-        if (unit_roots(fit) == 0 && could_model_roots(fit$design)) {
+        if (unit_roots(fit) == 0 && could_model_roots(specification(fit))) {
           "`adapt = TRUE` or a `rank` models unit roots, and keeps the long-run relations."
         },
         "Difference the series, as in `diff(log(y))`, to do without those.",

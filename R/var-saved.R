@@ -14,3 +14,46 @@ saved_doubts <- function(doubts) {
     new_doubt(doubts[["kind"]] %||% saved_kinds(doubts$doubt), doubts$evidence, doubts$remedy)
   }
 }
+
+#' Version 1 did not name the kind of an identification
+#' @param identified `list`.
+#' @noRd
+saved_identification <- function(identified) {
+  kinds <- c(ancestors = "hierarchy", rotation = "rotation", order = "recursive")
+  kinds[[intersect(names(kinds), names(identified))[1]]]
+}
+
+#' Version 1 kept a plain list, whose mask `free` mixed the user's restrictions with a method's
+#' @param design `list`.
+#' @param identified `list` or `NULL`. That of the model.
+#' @noRd
+saved_specification <- function(design, identified) {
+  fields <- design[intersect(names(specification_fields), names(design))]
+  fields$ordinal <- design[["tick"]]
+  sparse <- design[["sparse"]]
+  lagged <- regressor_lags(design) > 0
+  if (!is.null(design$long_run)) fields$estimator <- c(kind = "reduced_rank", design$long_run)
+  if (!is.null(sparse)) {
+    found <- sparse[names(sparse) != "allowed"]
+    fields$estimator <- c(unselected, list(selected = design$free[, lagged, drop = FALSE]), found)
+  }
+  allowed <- if (is.null(sparse)) design[["free"]] else sparse$allowed
+  if (!is.null(identified$ancestors) && !is.null(allowed)) {
+    fields$graph <- identified$ancestors
+    allowed[, lagged] <- allowed[, lagged] | (identified$stated_free[, lagged] %||% c(!fields$graph))
+    if (all(allowed)) allowed <- NULL
+  }
+  known <- lapply(identified$known, `rownames<-`, colnames(design$values))
+  fields$constraints <- c(
+    mask_rules(allowed, design),
+    if (any(known$forbidden[, , 1])) edge_rules(known$forbidden, c(0, design$lags)),
+    if (any(known$required)) edge_rules(known$required, c(0, design$lags), "required")
+  )
+  if (!is.null(design$findings)) {
+    fields$adaptation <- c(
+      design[intersect(c("steps", "tried_orders", "lag_bound"), names(design))],
+      list(table = design$adaptations, words = design$findings)
+    )
+  }
+  as_specification(fields)
+}

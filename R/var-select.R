@@ -15,23 +15,22 @@ by_criterion <- function(selection) {
   !is.null(selection) && !selection$criterion %in% c("serial", "sparse")
 }
 
-#' @param design A design.
-#' @param max_p,criterion,allowed As in [fit_var()].
+#' @param spec A specification.
+#' @param max_p,criterion As in [fit_var()].
 #' @noRd
-compare_orders <- function(design, max_p, criterion, allowed) {
-  n <- ncol(design$values)
-  if (length(dim(allowed)) == 3) max_p <- max_p %||% dim(allowed)[3]
-  max_p <- max_p %||% max(1, largest_order(design, 2, most = min(10, max_states %/% (2 * n))))
+compare_orders <- function(spec, max_p, criterion) {
+  n <- ncol(spec$values)
+  max_p <- max_p %||% max(1, largest_order(spec, 2, most = min(10, max_states %/% (2 * n))))
   orders <- seq_len(check_count(max_p, "max_p"))
-  design <- replace(with_lags(design, orders, allowed), "long_run", NULL)
-  check_variation(design$values)
-  data <- engine_data(design)
+  spec <- respecify(spec, lags = orders, estimator = NULL)
+  check_variation(spec$values)
+  data <- engine_data(spec)
   fits <- in_core(cpp_fit_nested_orders(data))
   # The fit that follows repeats any warning.
-  suppressWarnings(check_rank(design, fits$weakest_pivot))
-  rows <- length(design$rows)
-  per_regressor <- if (is.null(design$free)) n else colSums(design$free)
-  count <- vapply(orders, function(p) sum(per_regressor * (regressor_lags(design) <= p)), 0)
+  suppressWarnings(check_rank(spec, fits$weakest_pivot))
+  rows <- length(spec$rows)
+  per_regressor <- if (is.null(spec$free)) n else colSums(spec$free)
+  count <- vapply(orders, function(p) sum(per_regressor * (regressor_lags(spec) <= p)), 0)
   log_det <- fits$log_det + 2 * sum(log(data$scale))
   scores <- list(
     aic = log_det + 2 * count / rows, hq = log_det + 2 * log(log(rows)) * count / rows,
@@ -40,7 +39,7 @@ compare_orders <- function(design, max_p, criterion, allowed) {
   )
   # The determinant itself can underflow, so FPE chooses on the log scale.
   selected <- vapply(scores, which.min, 0L)
-  warn_of_saturation(design, selected[[criterion]])
+  warn_of_saturation(spec, selected[[criterion]])
   criteria <- list2DF(c(list(p = orders), scores[1:3], list(fpe = exp(scores$fpe))))
   new_result(
     list(
@@ -52,33 +51,34 @@ compare_orders <- function(design, max_p, criterion, allowed) {
 }
 
 #' A criterion favours orders that nearly use up the rows, because their residuals nearly vanish
-#' @param design A design with the largest order's lags.
+#' @param spec A specification with the largest order's lags.
 #' @param order `integer(1)`. The choice.
 #' @noRd
-warn_of_saturation <- function(design, order) {
-  doubt <- if (order > 1) saturation_doubt(design, order)
+warn_of_saturation <- function(spec, order) {
+  doubt <- if (order > 1) saturation_doubt(spec, order, argument = "max_p")
   if (!is.null(doubt)) {
     caution("The selected order nearly saturates the sample: ", doubt$evidence, ".",
-      hint = paste0("Noise then looks like structure. Use ", sub("`p", "`max_p", doubt$remedy), ".")
+      hint = paste0("Noise then looks like structure. Remedy: ", doubt$remedy, ".")
     )
   }
 }
 
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @param n_lags `integer(1)`. How many of them count, from the first.
 #' @param rows `integer(1)`.
+#' @param argument `character(1)`. The one that sets the order.
 #' @noRd
-saturation_doubt <- function(design, n_lags, rows = length(design$rows)) {
-  n <- ncol(design$values)
-  used <- regressor_lags(design) <= design$lags[n_lags]
-  count <- max(rowSums(free_mask(design)[, used, drop = FALSE]))
+saturation_doubt <- function(spec, n_lags, rows = length(spec$rows), argument = "p") {
+  n <- ncol(spec$values)
+  used <- regressor_lags(spec) <= spec$lags[n_lags]
+  count <- max(rowSums(free_mask(spec)[, used, drop = FALSE]))
   if (rows >= 2 * count) {
     return(NULL)
   }
-  safe <- min(largest_order(design, 2), if (rows < length(design$rows)) (rows / 2 - 1) %/% n)
+  safe <- min(largest_order(spec, 2), if (rows < length(spec$rows)) (rows / 2 - 1) %/% n)
   new_doubt(
     "saturated_order", paste(counted(rows, "row"), "for", count, "coefficients per equation"),
-    if (safe > 0) paste0("`p = ", safe, "`") else "use fewer series or more rows"
+    if (safe > 0) paste0("`", argument, " = ", safe, "`") else "use fewer series or more rows"
   )
 }
 
@@ -92,7 +92,7 @@ print.varcause_lags <- function(x, ...) {
   serial <- x$criteria$serial_p
   show_table(c(
     list(p = x$criteria$p), stats::setNames(shown, toupper(names(shown))),
-    list(`serial correlation p` = if (!is.null(serial)) sub("NA", "-", format_p(serial)))
+    list(`serial correlation p` = if (!is.null(serial)) format_p(serial, absent = "-"))
   ))
   cat("\n")
   rule <- if (x$criterion == "serial") "Serial correlation" else toupper(x$criterion)

@@ -21,7 +21,7 @@ check_band <- function(band) {
 #' @param model A `varcause_model`.
 #' @param horizon As in [influence_matrix()].
 #' @noRd
-settle_horizon <- function(model, horizon) {
+choose_horizon <- function(model, horizon) {
   horizon <- horizon %||% model$identified$horizon
   if (!is.null(horizon)) horizon <- check_count(horizon, "horizon", infinite = TRUE)
   if (isTRUE(is.finite(horizon)) || has_limit(model)) {
@@ -34,10 +34,10 @@ settle_horizon <- function(model, horizon) {
   )
   remedy <- "Give a finite `horizon`, or difference the series."
   if (!is.null(horizon) || !has_data(model)) fail(problem, hint = remedy)
-  caution(problem, " Using the sample length, ", nrow(model$design$values), ".",
+  caution(problem, " Using the sample length, ", n_periods(model), ".",
     hint = remedy, class = "varcause_root_warning"
   )
-  nrow(model$design$values)
+  n_periods(model)
 }
 
 #' @param model A `varcause_model`.
@@ -51,18 +51,22 @@ engine_horizon <- function(model, horizon, band = NULL) {
   }
   list(
     steps = if (is.finite(horizon)) horizon else 0, band = band %||% c(0, pi),
-    fallback = NROW(model$design$values)
+    fallback = n_periods(model)
   )
 }
 
-#' @param model A `varcause_model`.
+#' @param n_series `integer(1)`.
 #' @noRd
-check_ordering_memory <- function(model) {
+check_ordering_memory <- function(n_series) {
   check_memory(
-    3 * length(model$series)^3, "Comparing orderings of the shocks",
+    3 * n_series^3, "Comparing orderings of the shocks",
     "Use fewer series, or `shocks = \"generalized\"`."
   )
 }
+
+# The default order is revised until it recurs, for at most this many rounds. Any order is a valid
+# one, and each round costs a sparse model a whole new decomposition.
+ordering_rounds <- c(dense = 50, sparse = 2)
 
 #' The shocks to use, with an order that does not depend on the arrangement of the columns
 #' @param model A `varcause_model`.
@@ -71,64 +75,55 @@ check_ordering_memory <- function(model) {
 #' @param horizon The result of `engine_horizon()`.
 #' @return `list(kind, order, rotation)`, with the order as names.
 #' @noRd
-settle_shocks <- function(model, kind, order, horizon) {
+choose_shocks <- function(model, kind, order, horizon) {
   series <- model$series
-  if (!is.null(model$identified$ancestors) && kind %in% c("average", "generalized")) {
-    fail("A causal structure orders its shocks by level, so `shocks` must be \"cholesky\".")
+  identification <- identification_of(model)
+  warn_of_lost_order(model, kind, order)
+  if (kind == "cholesky") order <- order %||% model$identified[["order"]]
+  if (!is.null(order)) order <- check_order(order, kind, model)
+  identification$check(model, kind, order)
+  if (is.null(order) && kind %in% c("cholesky", "average")) {
+    if (kind == "average" || !selects(model)) check_ordering_memory(length(series))
+    rounds <- ordering_rounds[[if (selects(model)) "sparse" else "dense"]]
+    places <- in_core(cpp_default_order(engine_model(model), horizon, name_order(series), rounds))
+    order <- identification$arrange(model, series[places])
   }
-  warn_of_lost_order(model$identified, kind, order)
-  if (kind == "cholesky") order <- order %||% model$identified$order
-  if (!is.null(order)) {
-    if (kind != "cholesky") {
-      fail("`order` applies only to Cholesky shocks, not to ", quoted(kind), ".")
-    }
-    order <- check_series(order, "order", c(series, names(model$design$identities)))
-    order <- intersect(order, series)
-    if (length(order) < length(series)) {
-      fail("`order` must list every series; it lacks ", quoted(setdiff(series, order)), ".")
-    }
-    if (is.unsorted(model$identified$level[match(order, series)])) {
-      fail("`order` must follow the structure's levels, with drivers before their followers.")
-    }
-  } else if (kind %in% c("cholesky", "average")) {
-    if (kind == "average" || !is_sparse(model$design)) check_ordering_memory(model)
-    # Each round costs a sparse model a whole new decomposition.
-    rounds <- if (is_sparse(model$design)) 2 else 50
-    dynamics <- engine_model(model)
-    order <- series[in_core(cpp_default_order(dynamics, horizon, name_order(series), rounds))]
-  }
-  level <- model$identified$level
-  if (!is.null(level) && !is.null(order)) order <- order[base::order(level[match(order, series)])]
-  structural <- kind == "cholesky" && identical(unname(order), model$identified$order)
-  list(kind = kind, order = order, rotation = if (structural) model$identified$rotation)
+  shocks <- list(kind = kind, order = order)
+  c(shocks, list(rotation = identification$impact(model, shocks)$rotation))
 }
 
-#' @param identified `list` or `NULL`. How a method has identified the model's shocks.
-#' @inheritParams settle_shocks
+#' @inheritParams choose_shocks
+#' @return The order, without any series that the model has set aside.
 #' @noRd
-warn_of_lost_order <- function(identified, kind, order) {
-  reordered <- is.character(order) && !identical(unname(order), identified$order)
+check_order <- function(order, kind, model) {
+  if (kind != "cholesky") fail("`order` applies only to Cholesky shocks, not to ", quoted(kind), ".")
+  check_series(order, "order", c(model$series, names(specification(model)$identities)))
+  lacking <- setdiff(model$series, order)
+  if (length(lacking) > 0) fail("`order` must list every series; it lacks ", quoted(lacking), ".")
+  intersect(as.character(order), model$series)
+}
+
+#' @inheritParams choose_shocks
+#' @noRd
+warn_of_lost_order <- function(model, kind, order) {
+  identified <- model$identified
+  reordered <- is.character(order) && !identical(unname(order), identified[["order"]])
   if (isTRUE(identified$order_is_known) && (reordered || kind %in% c("average", "generalized"))) {
-    known <- if (is.null(identified$rotation)) {
-      c("what `forbid` and `require` say about the same period", "VARLiNGAM's order")
-    } else {
-      c("how the structural model identifies them", "its shocks")
-    }
-    caution("These shocks ignore ", known[1], ".",
-      hint = paste0("Leave out `order` and `shocks` to keep ", known[2], ".")
+    words <- identification_of(model)
+    caution("These shocks ignore ", words$knowledge, ".",
+      hint = paste0("Leave out `order` and `shocks` to keep ", words$shocks, ".")
     )
   }
 }
 
 #' @param model A `varcause_model`.
-#' @param shocks The result of `settle_shocks()`.
+#' @param kind `character(1)`.
+#' @param order `character` or `NULL`.
 #' @return The core's `Shocks`.
 #' @noRd
-engine_shocks <- function(model, shocks) {
-  hierarchy <- if (!is.null(model$identified$ancestors)) model$identified[c("ancestors", "level")]
-  engine <- c(list(kind = shocks$kind, order = match(shocks$order, model$series)), hierarchy)
-  engine$rotation <- shocks$rotation
-  engine
+engine_shocks <- function(model, kind, order) {
+  impact <- identification_of(model)$impact(model, list(kind = kind, order = order))
+  c(list(kind = kind, order = match(order, model$series)), impact)
 }
 
 #' @param kind `character(1)`.
@@ -160,18 +155,24 @@ response_units <- function(scale, kind) {
 }
 
 #' @param model A `varcause_model`.
-#' @param shocks The result of `settle_shocks()`.
+#' @param shocks The result of `choose_shocks()`.
 #' @param steps `integer(1)`.
 #' @return An array `[effect, cause, step]`.
 #' @noRd
 model_responses <- function(model, shocks, steps) {
-  check_memory(6 * length(model$sigma) * as.numeric(steps), "The responses", "Shorten `horizon`.")
+  check_response_memory(length(model$series), steps)
   dynamics <- engine_model(model)
-  scaled <- in_core(cpp_responses(dynamics, engine_shocks(model, shocks), steps))
+  scaled <- in_core(cpp_responses(dynamics, engine_shocks(model, shocks$kind, shocks$order), steps))
   if (!isTRUE(all(abs(scaled) < 1e100))) {
     fail("The responses of this explosive model overflow. Use a shorter `horizon`.")
   }
   array(scaled * response_units(dynamics$scale, shocks$kind), c(dim(model$sigma), steps),
     dimnames = list(effect = model$series, cause = model$series, step = seq_len(steps) - 1)
   )
+}
+
+#' @param n_series,steps `numeric(1)`.
+#' @noRd
+check_response_memory <- function(n_series, steps) {
+  check_memory(6 * n_series^2 * steps, "The responses", "Shorten `horizon`.")
 }

@@ -11,25 +11,22 @@ format_root <- function(root) {
 #' @param model A `varcause_model`.
 #' @noRd
 model_line <- function(model) {
-  name <- if (length(model$lags) == model$p) {
-    paste0("VAR(", model$p, ")")
-  } else {
-    paste("VAR with", if (length(model$lags) == 1) "lag" else "lags", listing(model$lags))
-  }
-  line <- paste(c(if (is_sparse(model$design)) "sparse", name), collapse = " ")
+  lags <- paste(" with", if (length(model$lags) == 1) "lag" else "lags", listing(model$lags))
+  if (length(model$lags) == model$p) lags <- paste0("(", model$p, ")")
+  line <- paste0(estimator_of(specification(model))$title, lags)
   line <- paste(line, "of", counted(length(model$series), "series", "series"))
   if (unit_roots(model) > 0) line <- paste(line, "in levels, of rank", model$rank)
   if (!has_data(model)) {
     return(paste0(line, if (unit_roots(model) > 0) ",", " with known coefficients"))
   }
-  design <- model$design
-  span <- if (max(design$run) > 1) {
+  spec <- specification(model)
+  span <- if (max(spec$run) > 1) {
     paste0(
-      " in ", max(design$run), " runs", if (is_panel(design)) " with their own intercepts",
-      if (!is.null(design$time_effects)) " and time effects"
+      " in ", max(spec$run), " runs", if (is_panel(spec)) " with their own intercepts",
+      if (!is.null(spec$time_effects)) " and time effects"
     )
-  } else if (design$timed) {
-    paste0(", ", time_label(design, design$rows[1]), " to ", time_label(design, max(design$rows)))
+  } else if (spec$timed) {
+    paste0(", ", time_label(spec, spec$rows[1]), " to ", time_label(spec, max(spec$rows)))
   }
   paste0(
     line, ", ", counted(nobs(model), "observation"), span,
@@ -41,13 +38,14 @@ model_line <- function(model) {
 #' @param model A `varcause_model`.
 #' @noRd
 adaptation_note <- function(model) {
-  found <- model$design$findings
-  if (is.null(found)) {
+  if (!is_adapted(model)) {
     return(NULL)
   }
+  record <- specification(model)$adaptation
   paste0(
-    if (length(found) == 0) "The data call for no adaptation" else "Adapted to the data: ",
-    listing(found), ". `$adaptations` has the evidence; `adapt = FALSE` gives the textbook model."
+    if (length(record$words) == 0) "The data call for no adaptation" else "Adapted to the data: ",
+    listing(record$words), ". ", record$caveat,
+    "`$adaptations` has the evidence; `adapt = FALSE` gives the textbook model."
   )
 }
 
@@ -56,7 +54,8 @@ adaptation_note <- function(model) {
 #' @param lead `character(1)`.
 #' @noRd
 show_model <- function(model, lead = "Model: ") {
-  say(sub("^sparse", "Sparse", paste0(lead, model_line(model))), if (nzchar(lead)) ".")
+  line <- paste0(lead, model_line(model), if (nzchar(lead)) ".")
+  say(toupper(substr(line, 1, 1)), substring(line, 2))
   for (note in adaptation_note(model)) say(note)
 }
 
@@ -75,16 +74,7 @@ print.varcause_model <- function(x, ...) {
   show_model(x, lead = "")
   if (has_data(x)) {
     say("Other terms: ", if (ncol(x$D) > 0) listing(colnames(x$D)) else "none", ".")
-    held <- sum(!(x$design$free %||% TRUE))
-    if (is_sparse(x$design)) {
-      say(
-        "Selected: ", counted(sum(x$A != 0), "lag coefficient"), " of ",
-        format(length(x$sigma) * length(x$lags), big.mark = ","), ", allowing for ",
-        counted(ncol(x$design$sparse$factors), "common factor"), "."
-      )
-    } else if (held > 0) {
-      say(counted(held, "coefficient is", "coefficients are"), " held at zero.")
-    }
+    estimator_of(specification(x))$show(x)
   }
   verdict <- if (!has_limit(x)) {
     "not stable"

@@ -40,11 +40,11 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   size <- 1
   before <- NULL
   if (has_data(model)) {
-    first <- usable_rows(model$design, seq_len(model$p))[1]
-    if (!is.na(first)) start <- model$design$values[first - model$p:1, , drop = FALSE]
+    first <- usable_rows(specification(model), seq_len(model$p))[1]
+    if (!is.na(first)) start <- specification(model)$values[first - model$p:1, , drop = FALSE]
     before <- max(first - 1, 1, na.rm = TRUE)
-    terms <- terms_after(model$design, before, total, xreg)
-    size <- volatility_after(model$design, before, total)
+    terms <- terms_after(specification(model), before, total, xreg)
+    size <- volatility_after(specification(model), before, total)
   } else {
     if (!is.null(xreg)) fail("`xreg` was given, but the model has no outside regressors.")
     terms <- matrix(1, total)

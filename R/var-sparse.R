@@ -1,131 +1,133 @@
-# Models that select their coefficients. Such a design's `free` holds the selected ones, and its
-# `sparse` holds the user's `allowed` in the same layout; the `probability` and the standardised
-# `estimate` of every lag coefficient; and the weights of the common `factors`.
+# Models that select their coefficients. Once they have, the estimator's settings hold which lag
+# coefficients are `selected`, the `probability` and the standardised `estimate` of each, the
+# weights of the common `factors`, and the `bound` on the lags that were tried.
 
 # Fewer series than this always fit in one equation, or else have too few rows for any model.
 fewest_sparse_series <- 10
+# An equation needs room for this many series. More would refuse short samples that can be fitted.
+sparse_equation_width <- 3
+# Lags tried by default. Each further one makes the search slower and false edges likelier.
+usual_sparse_lags <- 4
+# A lag counts towards the order if all its selected coefficients are spurious with less than this
+# chance. Chance alone often selects one, but rarely makes it sure that one is real.
+spurious_lag_chance <- 0.02
 
-#' @param design A design, or `NULL`.
+unselected <- list(kind = "sparse")
+
+sparse_estimator <- list(
+  supports = "selection",
+  estimate = function(spec) {
+    if (is.null(spec$estimator$selected)) spec <- with_selection(spec)
+    estimator_of(spec, NULL)$estimate(spec)
+  },
+  free = function(spec) {
+    allowed <- allowed_coefficients(spec)
+    selected <- spec$estimator$selected
+    if (is.null(selected)) allowed else cbind(allowed_terms(spec), selected) & (allowed %||% TRUE)
+  },
+  engine = function(spec) list(sparse = TRUE),
+  carry_over = function(settings, changed) {
+    if (any(c("lags", "series") %in% changed)) {
+      return(unselected)
+    }
+    if ("constraints" %in% changed) c(unselected, bound = settings$bound) else settings
+  },
+  workspace = function(spec) length(spec$values) + 6 * n_variables(spec) * sum(dim(spec$values)),
+  # Precision of the limits is given up so that a default call stays within seconds.
+  most_draws = function(n_series) c(Inf, 199, 99, 0)[1 + sum(n_series > c(40, 100, 250))],
+  title = "sparse VAR", caveat = " They take the selected coefficients as given.",
+  show = function(fit) {
+    say(
+      "Selected: ", counted(sum(fit$A != 0), "lag coefficient"), " of ",
+      format(length(fit$sigma) * length(fit$lags), big.mark = ","), ", allowing for ",
+      counted(ncol(selection_of(fit)$factors), "common factor"), "."
+    )
+  }
+)
+
+#' The estimator's settings, which for a sparse model are what its search found
+#' @param x A fit or a specification.
 #' @noRd
-is_sparse <- function(design) {
-  !is.null(design[["sparse"]])
+selection_of <- function(x) {
+  specification(x)$estimator
 }
 
 #' How many series an equation must have room for
-#' @param design A design.
+#' @param spec A specification.
 #' @noRd
-equation_width <- function(design) {
-  if (is_sparse(design)) min(ncol(design$values), 3) else ncol(design$values)
+equation_width <- function(spec) {
+  min(ncol(spec$values), if (selects(spec)) sparse_equation_width)
 }
 
-#' Set the user's restrictions aside, and start from each series' own lags
-#' @param design A sparse design with lags, whose `free` is the user's.
+#' The specification with every coefficient that the user allows, selected or not
+#' @param spec A specification with lags.
 #' @noRd
-before_selection <- function(design) {
-  design$sparse <- list(allowed = design$free)
-  n <- ncol(design$values)
-  own <- matrix(c(rep(TRUE, n * ncol(design$exogenous)), rep(diag(n) == 1, length(design$lags))), n)
-  design$free <- own & (design$free %||% TRUE)
-  design
-}
-
-#' The design with every coefficient that the user allows, selected or not
-#' @param design A design with lags.
-#' @noRd
-with_candidates <- function(design) {
-  if (is_sparse(design)) design["free"] <- list(design$sparse$allowed)
-  design
+with_candidates <- function(spec) {
+  if (selects(spec)) respecify(spec, estimator = unselected) else spec
 }
 
 #' Select each equation's coefficients
-#' @param design A sparse design with lags.
+#' @param spec A sparse specification with lags.
+#' @param bound `integer(1)` or `NULL`. The longest lag that was tried.
 #' @noRd
-with_selection <- function(design) {
-  check_variation(design$values)
-  data <- engine_data(with_candidates(design))
+with_selection <- function(spec, bound = spec$estimator$bound) {
+  check_variation(spec$values)
+  data <- engine_data(with_candidates(spec))
   found <- in_core(cpp_select_coefficients(data, check_threads()))
-  design$free[, regressor_lags(design) > 0] <- found$selected > 0
-  design$sparse[c("probability", "estimate", "factors")] <- list(
-    found$probability, found$estimate, found$factor_weights / data$scale
-  )
-  design
+  respecify(spec, estimator = c(unselected, list(
+    selected = found$selected > 0, probability = found$probability, estimate = found$estimate,
+    factors = found$factor_weights / data$scale, bound = bound
+  )))
 }
 
 #' Select among the lags up to a bound, and end the model at the last lag that is clearly used
-#' @param design A sparse design.
-#' @param max_p,allowed As in [fit_var()].
+#' @param spec A sparse specification.
+#' @param max_p As in [fit_var()].
 #' @noRd
-with_selected_order <- function(design, max_p, allowed) {
-  n <- ncol(design$values)
-  if (length(dim(allowed)) == 3) max_p <- max_p %||% dim(allowed)[3]
-  bound <- max_p %||% max(1, largest_order(design, 2, most = min(4, max_sparse_states %/% n)))
-  longest <- with_selection(with_selected_lags(design, check_count(bound, "max_p"), allowed))
-  # Chance alone often selects a coefficient at a lag, but rarely makes it sure that one is real.
-  by_lag <- matrix(longest$sparse$probability, ncol = bound)
+with_selected_order <- function(spec, max_p) {
+  most <- min(usual_sparse_lags, max_sparse_states %/% ncol(spec$values))
+  bound <- max_p %||% max(1, largest_order(spec, 2, most))
+  longest <- with_selection(respecify(spec, lags = seq_len(bound)), bound)
+  by_lag <- matrix(longest$estimator$probability, ncol = bound)
   none_real <- apply(by_lag, 2, function(chance) prod(1 - chance[chance > 0.5]))
-  order <- max(1, which(none_real < 0.02))
+  order <- max(1, which(none_real < spurious_lag_chance))
   # A shorter model has more rows.
-  design <- if (order < bound) {
-    with_selection(with_selected_lags(design, order, allowed))
-  } else {
-    longest
-  }
-  design$sparse$bound <- bound
-  design
+  if (order < bound) with_selection(respecify(spec, lags = seq_len(order)), bound) else longest
 }
 
-#' @param design A design.
-#' @param order `integer(1)`.
-#' @param allowed As in [fit_var()]. It may have more lags than `order`.
-#' @noRd
-with_selected_lags <- function(design, order, allowed) {
-  if (length(dim(allowed)) == 3) {
-    allowed <- allowed[, , seq_len(min(order, dim(allowed)[3])), drop = FALSE]
-  }
-  with_lags(design, seq_len(order), allowed)
-}
-
-#' Add columns at each of some lags to a design's terms
-#' @param design A design with lags.
+#' Add columns at each of some lags to a specification's terms
+#' @param spec A specification with lags.
 #' @param columns `numeric` matrix, one row per period.
 #' @param lags `integer`. One per column.
 #' @noRd
-with_lagged_terms <- function(design, columns, lags) {
+with_lagged_terms <- function(spec, columns, lags) {
   terms <- matrix(NA_real_, nrow(columns), length(lags))
   colnames(terms) <- sprintf("%s.l%d", colnames(columns), lags)
-  for (lag in unique(lags)) terms[, lags == lag] <- columns[earlier_row(design, lag), lags == lag]
-  if (!is.null(design$free)) {
-    lagged <- regressor_lags(design) > 0
-    design$free <- cbind(
-      design$free[, !lagged, drop = FALSE], matrix(TRUE, nrow(design$free), ncol(terms)),
-      design$free[, lagged, drop = FALSE]
-    )
-  }
-  design$exogenous <- cbind(design$exogenous, terms)
-  design
+  for (lag in unique(lags)) terms[, lags == lag] <- columns[earlier_row(spec, lag), lags == lag]
+  respecify(spec, exogenous = cbind(spec$exogenous, terms))
 }
 
-#' The design in which a sparse model is tested: nothing selected, and the factors' lags as terms
-#' @param design A sparse design with its selection.
+#' The specification in which a sparse model is tested: nothing selected, and the factors' lags as terms
+#' @param spec A sparse specification with its selection.
 #' @noRd
-with_factor_lags <- function(design) {
-  factors <- design$values %*% design$sparse$factors
+with_factor_lags <- function(spec) {
+  factors <- spec$values %*% spec$estimator$factors
   colnames(factors) <- sprintf("(factor %d)", seq_len(ncol(factors)))
-  copies <- rep(seq_len(ncol(factors)), length(design$lags))
-  lags <- rep(design$lags, each = ncol(factors))
-  with_lagged_terms(with_candidates(design), factors[, copies, drop = FALSE], lags)
+  copies <- rep(seq_len(ncol(factors)), length(spec$lags))
+  lags <- rep(spec$lags, each = ncol(factors))
+  with_lagged_terms(with_candidates(spec), factors[, copies, drop = FALSE], lags)
 }
 
 #' For each series, which lags help to predict it or its own lags: the controls of its tests
-#' @param design A sparse design with its selection.
+#' @param spec A sparse specification with its selection.
 #' @param series `character`.
 #' @param threads `integer(1)`.
 #' @return A `logical` matrix, lagged regressors x `series`.
 #' @noRd
-double_selection <- function(design, series, threads) {
-  at <- match(series, colnames(design$values))
-  confounders <- in_core(cpp_select_confounders(engine_data(with_factor_lags(design)), at, threads))
-  confounders > 0 | t(design$free[at, regressor_lags(design) > 0, drop = FALSE])
+double_selection <- function(spec, series, threads) {
+  at <- match(series, colnames(spec$values))
+  confounders <- in_core(cpp_select_confounders(engine_data(with_factor_lags(spec)), at, threads))
+  confounders > 0 | t(spec$free[at, regressor_lags(spec) > 0, drop = FALSE])
 }
 
 #' The ordinary VAR of a few series of a sparse fit, with the controls for all of them as terms
@@ -134,12 +136,12 @@ double_selection <- function(design, series, threads) {
 #' @param threads `integer(1)`.
 #' @noRd
 controlled_fit <- function(fit, series, threads) {
-  design <- fit$design
+  spec <- specification(fit)
   owner <- rep(fit$series, length(fit$lags))
-  chosen <- rowSums(double_selection(design, series, threads)) > 0 & !owner %in% series
+  chosen <- rowSums(double_selection(spec, series, threads)) > 0 & !owner %in% series
   lags <- rep(fit$lags, each = length(fit$series))[chosen]
-  part <- with_series(replace(with_factor_lags(design), "sparse", NULL), series)
-  part <- with_lagged_terms(part, design$values[, owner[chosen], drop = FALSE], lags)
+  part <- respecify(with_factor_lags(spec), estimator = NULL, series = series)
+  part <- with_lagged_terms(part, spec$values[, owner[chosen], drop = FALSE], lags)
   needed <- length(regressor_lags(part)) + length(series)
   if (free_rows(part) <= needed) {
     fail(
@@ -148,5 +150,5 @@ controlled_fit <- function(fit, series, threads) {
       hint = "Name fewer series in `cause` and `effect`, or use `granger_network()`."
     )
   }
-  fit_design(part)
+  estimate(part)
 }

@@ -1,4 +1,4 @@
-# The exogenous terms of a design: those that the user states, then any that adaptation has added.
+# The exogenous terms of a specification: those that the user states, then any that adaptation has added.
 
 #' Constant, trend and centred seasonal dummies, coded as in vars
 #' @param position `numeric`. Places on the time grid.
@@ -25,7 +25,7 @@ run_phase <- function(data) {
   if (!data$timed || max(data$run) == 1) {
     return(numeric(length(data$run)))
   }
-  starts <- lay_grid(new_clock(data$time, data$frequency), data$run)$tick[!duplicated(data$run)]
+  starts <- lay_grid(new_clock(data$time, data$frequency), data$run)$ordinal[!duplicated(data$run)]
   round(starts - starts[1])[data$run]
 }
 
@@ -34,19 +34,19 @@ run_phase <- function(data) {
 #'   `"shift"`, with the position `from` which it holds; or a cycle's `"dummies"`, `"waves"` or
 #'   `"days"`, with its `period` and `size`. Its `name` names the columns.
 #' @param position `numeric`. Places on the time grid.
-#' @param tick `numeric`. The same periods, counted on the calendar.
+#' @param ordinal `numeric`. The same periods, counted on the calendar.
 #' @noRd
-term_columns <- function(term, position, tick) {
+term_columns <- function(term, position, ordinal) {
   columns <- switch(term$form,
     trend = cbind(position),
     # Past the data the parabola goes on along its tangent.
     curve = cbind((2 * position / term$last - 1)^2 - 4 * pmax(position / term$last - 1, 0)^2),
     shift = cbind(as.numeric(position >= term$from)),
-    dummies = deterministic_terms(tick, "none", term$period),
-    waves = cycle_waves(tick, term$period, term$size, isTRUE(term$beside_day)),
+    dummies = deterministic_terms(ordinal, "none", term$period),
+    waves = cycle_waves(ordinal, term$period, term$size, isTRUE(term$beside_day)),
     # A day's mean returns through the lags, so the dummies have lags too.
     days = do.call(cbind, lapply(seq_len(term$size / 6) - 1, function(lag) {
-      deterministic_terms((tick - lag) %/% (term$period / 7), "none", 7)
+      deterministic_terms((ordinal - lag) %/% (term$period / 7), "none", 7)
     }))
   )
   numbered <- !is.null(term[["period"]])
@@ -54,109 +54,135 @@ term_columns <- function(term, position, tick) {
 }
 
 #' The first `size` of cos(w), sin(w), cos(2w), ...
-#' @param tick `numeric`.
+#' @param ordinal `numeric`.
 #' @param period,size `numeric(1)`.
 #' @param beside_day `logical(1)`. Whether to skip a week's every seventh wave, which is the day's.
 #' @noRd
-cycle_waves <- function(tick, period, size, beside_day) {
+cycle_waves <- function(ordinal, period, size, beside_day) {
   wave <- seq_len(size)
   harmonic <- ceiling(wave / 2)
   if (beside_day) harmonic <- harmonic + (harmonic - 1) %/% 6
-  turns <- outer(tick %% period / period, harmonic)
-  cospi(2 * turns - rep(1 - wave %% 2, each = length(tick)) / 2)
+  turns <- outer(ordinal %% period / period, harmonic)
+  cospi(2 * turns - rep(1 - wave %% 2, each = length(ordinal)) / 2)
 }
 
-#' Append a design's added terms to its stated ones
+#' Append a specification's added terms to its stated ones
 #' @param stated `numeric` matrix.
-#' @param design A design.
+#' @param spec A specification.
 #' @inheritParams term_columns
 #' @noRd
-with_added_terms <- function(stated, design, position = design$position, tick = design$tick) {
-  terms <- do.call(cbind, c(list(stated), lapply(design$added, term_columns, position, tick)))
+with_added_terms <- function(stated, spec, position = spec$position, ordinal = spec$ordinal) {
+  terms <- do.call(cbind, c(list(stated), lapply(spec$added, term_columns, position, ordinal)))
   `colnames<-`(terms, make.unique(as.character(colnames(terms))))
 }
 
-#' Which of a design's terms were added
-#' @param design A design.
+#' Which of a specification's terms were added
+#' @param spec A specification.
 #' @noRd
-is_added <- function(design) {
-  seq_len(ncol(design$exogenous)) > (design$n_stated %||% Inf)
+is_added <- function(spec) {
+  seq_len(ncol(spec$exogenous)) > (spec$n_stated %||% Inf)
 }
 
-#' Drop the added terms that other terms repeat on the explained rows
-#' @param design A design with rows.
+#' The terms, less any added ones that others repeat on the explained rows
+#' @param spec A specification with rows.
 #' @noRd
-without_repeated_terms <- function(design) {
-  added <- is_added(design)
-  if (!any(added) || length(design$rows) == 0) {
-    return(design)
+independent_terms <- function(spec) {
+  added <- is_added(spec)
+  if (!any(added) || length(spec$rows) == 0) {
+    return(spec$exogenous)
   }
-  factors <- qr(design$exogenous[design$rows, , drop = FALSE], tol = 1e-6)
-  independent <- seq_along(added) %in% factors$pivot[seq_len(factors$rank)]
-  design$exogenous <- design$exogenous[, independent | !added, drop = FALSE]
-  design
+  factors <- qr(spec$exogenous[spec$rows, , drop = FALSE], tol = 1e-6)
+  spec$exogenous[, !added | seq_along(added) %in% factors$pivot[seq_len(factors$rank)], drop = FALSE]
 }
 
 #' The series' means, as coefficients on the exogenous terms: a regression without lags
-#' @param design A design.
+#' @param spec A specification.
 #' @return A matrix, terms x series.
 #' @noRd
-term_slopes <- function(design) {
-  rows <- usable_rows(design, integer())
-  size <- volatility_of(design, rows)
+term_slopes <- function(spec) {
+  rows <- usable_rows(spec, integer())
+  size <- volatility_of(spec, rows)
   slopes <- qr.coef(
-    qr(design$exogenous[rows, , drop = FALSE] / size), design$values[rows, , drop = FALSE] / size
+    qr(spec$exogenous[rows, , drop = FALSE] / size), spec$values[rows, , drop = FALSE] / size
   )
   replace(slopes, is.na(slopes), 0)
 }
 
 #' Take the added seasons and shifts out of the series, for fits to parts too short to hold them
-#' @param design A design with lags.
+#' @param spec A specification with lags.
 #' @noRd
-net_of_added_terms <- function(design) {
-  removed <- is_added(design) & colnames(design$exogenous) != "trend"
+net_of_added_terms <- function(spec) {
+  removed <- is_added(spec) & colnames(spec$exogenous) != "trend"
   if (!any(removed)) {
-    return(design)
+    return(spec)
   }
-  slopes <- term_slopes(design)[removed, , drop = FALSE]
-  design$values <- design$values - design$exogenous[, removed, drop = FALSE] %*% slopes
-  design$exogenous <- design$exogenous[, !removed, drop = FALSE]
-  if (!is.null(design$free)) design$free <- design$free[, -which(removed), drop = FALSE]
-  design
+  slopes <- term_slopes(spec)[removed, , drop = FALSE]
+  respecify(spec,
+    values = spec$values - spec$exogenous[, removed, drop = FALSE] %*% slopes,
+    exogenous = spec$exogenous[, !removed, drop = FALSE]
+  )
 }
 
-#' A design's exogenous terms for the periods that follow one of its rows
-#' @param design A design.
+#' The added trends and shifts, which a series that merely wanders could imitate
+#' @param spec A specification.
+#' @noRd
+slow_added_terms <- function(spec) {
+  Filter(function(term) term$form %in% c("trend", "curve", "shift"), spec$added)
+}
+
+#' Restate the trends and shifts that adaptation added as blocks of terms that a search can leave
+#' out
+#'
+#' A shift comes with its lags, which do the work of the rows that a fit drops after it.
+#' @param spec A specification with lags.
+#' @return The `spec`, and the `sizes` of the blocks that end its terms.
+#' @noRd
+with_slow_terms_last <- function(spec) {
+  slow <- slow_added_terms(spec)
+  blocks <- lapply(slow, function(term) {
+    delays <- c(0, if (term$form == "shift") spec$lags)
+    do.call(cbind, lapply(delays, function(delay) term_columns(term, spec$position - delay)))
+  })
+  moved <- is_added(spec) & colnames(spec$exogenous) %in% vapply(slow, `[[`, "", "name")
+  shifts <- which(spec$position %in% unlist(lapply(slow, `[[`, "from")))
+  spec <- respecify(spec, breaks = setdiff(spec$breaks, shifts), rows = spec$rows)
+  terms <- do.call(cbind, c(list(spec$exogenous[, !moved, drop = FALSE]), blocks))
+  spec <- respecify(spec, exogenous = terms, rows = usable_rows(spec, spec$lags))
+  list(spec = spec, sizes = vapply(blocks, ncol, 0))
+}
+
+#' A specification's exogenous terms for the periods that follow one of its rows
+#' @param spec A specification.
 #' @param row,count `integer(1)`.
 #' @param xreg The user's outside regressors for those periods, or `NULL`.
 #' @noRd
-terms_after <- function(design, row, count, xreg) {
-  position <- design$position[row] + seq_len(count)
-  phase <- design$phase[min(row, length(design$phase))]
+terms_after <- function(spec, row, count, xreg) {
+  position <- spec$position[row] + seq_len(count)
+  phase <- spec$phase[min(row, length(spec$phase))]
   stated <- cbind(
-    deterministic_terms(position, design$deterministic, design$season, phase),
-    future_xreg(design, count, xreg)
+    deterministic_terms(position, spec$deterministic, spec$season, phase),
+    future_xreg(spec, count, xreg)
   )
-  terms <- with_added_terms(stated, design, position, design$tick[row] + seq_len(count))
-  terms[, match(colnames(design$exogenous), colnames(terms)), drop = FALSE]
+  terms <- with_added_terms(stated, spec, position, spec$ordinal[row] + seq_len(count))
+  terms[, match(colnames(spec$exogenous), colnames(terms)), drop = FALSE]
 }
 
 #' @inheritParams terms_after
 #' @noRd
-future_xreg <- function(design, count, xreg) {
-  if (length(design$xreg) == 0) {
+future_xreg <- function(spec, count, xreg) {
+  if (length(spec$xreg) == 0) {
     if (!is.null(xreg)) fail("`xreg` was given, but the model has no outside regressors.")
     return(NULL)
   }
-  needed <- paste0("`xreg` must give ", quoted(design$xreg), " for ", counted(count, "period"))
+  needed <- paste0("`xreg` must give ", quoted(spec$xreg), " for ", counted(count, "period"))
   if (is.null(xreg)) fail(needed, ".")
   values <- read_data(xreg, "xreg")$values
-  if (is.null(colnames(xreg)) && ncol(values) == length(design$xreg)) {
-    colnames(values) <- design$xreg
+  if (is.null(colnames(xreg)) && ncol(values) == length(spec$xreg)) {
+    colnames(values) <- spec$xreg
   }
-  if (nrow(values) != count || !setequal(colnames(values), design$xreg) ||
+  if (nrow(values) != count || !setequal(colnames(values), spec$xreg) ||
     !all(is.finite(values))) {
     fail(needed, ", with no missing value; it is ", describe(xreg), ".")
   }
-  values[, design$xreg, drop = FALSE]
+  values[, spec$xreg, drop = FALSE]
 }

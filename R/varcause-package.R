@@ -43,7 +43,7 @@
 #' @useDynLib varcause, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom rlang .data %||%
-#' @importFrom stats coef confint fitted logLik nobs predict residuals vcov
+#' @importFrom stats coef confint fitted logLik nobs predict residuals update vcov
 "_PACKAGE"
 
 #' @importFrom generics tidy

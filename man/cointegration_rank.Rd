@@ -7,7 +7,7 @@
 cointegration_rank(
   y,
   ...,
-  deterministic = "const",
+  deterministic = NULL,
   test = c("trace", "eigen"),
   alpha = 0.05,
   n_boot = 999,
@@ -21,7 +21,8 @@ cointegration_rank(
 
 \item{deterministic}{\code{character(1)}. As in \code{\link[=fit_var]{fit_var()}}. Also \code{"restricted const"}, a constant in
 the relations only, for series that do not drift; or \code{"restricted trend"}, a trend in them
-beside a free constant. These are urca's \code{ecdet = "const"} and \code{"trend"}.}
+beside a free constant. These are urca's \code{ecdet = "const"} and \code{"trend"}. \code{NULL} is
+\code{"const"}, or the terms of a fit.}
 
 \item{test}{\code{character(1)}. \code{"trace"} or \code{"eigen"}; the one that decides.}
 

@@ -32,7 +32,8 @@ why others did not; their \code{results}; the \code{recommended} method and the 
 The \code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. A
 link that nothing can direct is listed both ways, with \code{directed = FALSE}. \code{as.data.frame()} has
 every pair, with one logical column per method and the \code{strength} of \code{\link[=sparse_network]{sparse_network()}}, which
-ranks them all.
+ranks them all. \code{same_period} marks that method's links within the period; and if one factor
+dominates, \code{factor} marks the links that it finds beyond the factor.
 }
 \description{
 Checks the data for the signs that decide which method can be trusted, runs the methods that

@@ -33,6 +33,7 @@ model leaves unexplained in an effect. Products of two series are not tried.
 \item \verb{saturated order}: there are under two rows per coefficient. Noise then looks like structure.
 \item \verb{unlike runs} that share one intercept, \verb{common shocks} in a panel, and \verb{no constant} for
 series that do not centre on zero.
+\item \verb{no convergence} of a panel's correction for the bias of short runs.
 \item \code{restrictions}: the data show an edge that \code{allowed} or \code{forbid} rules out.
 }
 
@@ -49,7 +50,7 @@ driver that is missing from the data.
 \item \code{\link[=causal_structure]{causal_structure()}}: shocks that are strongly correlated across classes, and chains that
 disagree.
 \item \code{\link[=var_lingam]{var_lingam()}} and all that is derived from it: shocks that look Gaussian or are dependent.
-\item \code{\link[=hidden_var]{hidden_var()}}: the failures of \code{\link[=check_hidden_var]{check_hidden_var()}}, and a search that did not settle.
+\item \code{\link[=hidden_var]{hidden_var()}}: the failures of \code{\link[=check_hidden_var]{check_hidden_var()}}, and a search that did not converge.
 \item \code{\link[=instantaneous_test]{instantaneous_test()}} and \code{\link[=sims_test]{sims_test()}}: a p-value that its assumptions do not support.
 \item \code{\link[=sparse_network]{sparse_network()}}: links that under half of its resamples find.
 \item \code{\link[=compare_causality]{compare_causality()}} passes on those of every method that it ran.

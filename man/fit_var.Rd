@@ -10,15 +10,15 @@ fit_var(
   ...,
   lags = NULL,
   max_p = NULL,
-  criterion = "bic",
-  deterministic = "const",
+  criterion = NULL,
+  deterministic = NULL,
   season = NULL,
   xreg = NULL,
   allowed = NULL,
   na_action = "fail",
   adapt = FALSE,
-  intercepts = "common",
-  time_effects = FALSE,
+  intercepts = NULL,
+  time_effects = NULL,
   rank = NULL,
   stationary = NULL,
   sparse = NULL
@@ -39,11 +39,13 @@ runs; see \link{varcause-input}. A \code{varest}, \code{vec2var}, \code{svarest}
 under two rows per coefficient.}
 
 \item{criterion}{\code{character(1)}. \code{"bic"}, \code{"aic"}, \code{"hq"} or \code{"fpe"}; see \code{\link[=select_lags]{select_lags()}}.
-\code{"exclusion"} picks a subset of the lags; see \code{\link[=lag_exclusion_test]{lag_exclusion_test()}}.}
+\code{"exclusion"} picks a subset of the lags; see \code{\link[=lag_exclusion_test]{lag_exclusion_test()}}. \code{NULL} is \code{"bic"}, unless
+the order adapts.}
 
-\item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. The trend
-counts periods from the start of each run. With a rank, also \code{"restricted const"}, a constant
-in the relations only, or \code{"restricted trend"}, a trend in them beside a free constant.}
+\item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. \code{NULL} is a
+constant, to which \code{adapt} may add a trend. The trend counts periods from the start of each
+run. With a rank, also \code{"restricted const"}, a constant in the relations only, or
+\code{"restricted trend"}, a trend in them beside a free constant.}
 
 \item{season}{\code{integer(1)}. A period, such as 4 or 12, for centred seasonal dummies.}
 
@@ -51,7 +53,8 @@ in the relations only, or \code{"restricted trend"}, a trend in them beside a fr
 where both have one, and otherwise row by row. One dated table serves every run.}
 
 \item{allowed}{\code{logical} matrix \verb{[effect, cause]}, or array \verb{[effect, cause, lag]}. \code{FALSE}
-holds a coefficient at zero. Names, where present, are matched to the series.}
+holds a coefficient at zero. Names, where present, are matched to the series. The zeros hold
+in every later step, and a pair that is banned at all its lags is banned at any other.}
 
 \item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
 or lag.}
@@ -61,10 +64,11 @@ or lag.}
 \code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see
 \link{varcause-adaptation}.}
 
-\item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
+\item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.
+\code{NULL} is \code{"common"}, unless \code{adapt} finds otherwise.}
 
 \item{time_effects}{\code{logical(1)}. Whether each period has its own mean in all runs. It implies
-\code{intercepts = "run"}.}
+\code{intercepts = "run"}. \code{NULL} is \code{FALSE}, unless \code{adapt} finds otherwise.}
 
 \item{rank}{\code{integer(1)}. The number of long-run relations; see Series in levels.}
 
@@ -89,7 +93,7 @@ column, solved for the series that names it; and \code{alpha}, each series' spee
 its \code{p} and \code{criterion}.
 }
 
-See \link{varcause-fit-methods} and \code{\link[=predict.varcause_fit]{predict.varcause_fit()}} for its methods.
+See \link{varcause-fit-methods}, \code{\link[=update.varcause_fit]{update.varcause_fit()}} and \code{\link[=predict.varcause_fit]{predict.varcause_fit()}} for its methods.
 }
 \description{
 Estimates, by least squares in each equation,

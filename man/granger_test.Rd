@@ -9,7 +9,7 @@ granger_test(
   cause,
   effect = NULL,
   ...,
-  test = c("F", "wald", "lr"),
+  test = NULL,
   horizon = 1,
   extra_lags = NULL,
   part = c("all", "long", "short"),
@@ -32,8 +32,8 @@ granger_test(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{test}{\code{character(1)}. \code{"F"}, \code{"wald"} (chi-squared) or \code{"lr"}. Above horizon 1 it is always
-\code{"wald"}.}
+\item{test}{\code{character(1)}. \code{"F"}, \code{"wald"} (chi-squared) or \code{"lr"}. \code{NULL} is \code{"F"}, but
+above horizon 1 it is always \code{"wald"}.}
 
 \item{horizon}{\code{integer(1)}. Forecasts up to this many steps ahead are considered.}
 

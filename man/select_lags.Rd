@@ -8,19 +8,19 @@ select_lags(
   y,
   max_p = NULL,
   ...,
-  criterion = "bic",
-  deterministic = "const",
+  criterion = NULL,
+  deterministic = NULL,
   season = NULL,
   xreg = NULL,
   allowed = NULL,
   na_action = "fail",
   adapt = FALSE,
-  intercepts = "common",
-  time_effects = FALSE
+  intercepts = NULL,
+  time_effects = NULL
 )
 }
 \arguments{
-\item{y}{Data, as in \code{\link[=fit_var]{fit_var()}}, or a fitted model whose data, terms and absent edges are used.}
+\item{y}{Data, as in \code{\link[=fit_var]{fit_var()}}, or a fitted model whose data, terms and constraints are used.}
 
 \item{max_p}{\code{integer(1)}. The largest order tried. By default 10, or less if that would leave
 under two rows per coefficient.}
@@ -28,11 +28,12 @@ under two rows per coefficient.}
 \item{...}{Must be empty. The options after it are given by their full names.}
 
 \item{criterion}{\code{character(1)}. The criterion that sets \code{p}: \code{"bic"}, \code{"aic"}, \code{"hq"} or
-\code{"fpe"}.}
+\code{"fpe"}. \code{NULL} is \code{"bic"}, unless the order adapts.}
 
-\item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. The trend
-counts periods from the start of each run. With a rank, also \code{"restricted const"}, a constant
-in the relations only, or \code{"restricted trend"}, a trend in them beside a free constant.}
+\item{deterministic}{\code{character(1)}. \code{"const"}, \code{"trend"}, \code{"both"} or \code{"none"}. \code{NULL} is a
+constant, to which \code{adapt} may add a trend. The trend counts periods from the start of each
+run. With a rank, also \code{"restricted const"}, a constant in the relations only, or
+\code{"restricted trend"}, a trend in them beside a free constant.}
 
 \item{season}{\code{integer(1)}. A period, such as 4 or 12, for centred seasonal dummies.}
 
@@ -40,7 +41,8 @@ in the relations only, or \code{"restricted trend"}, a trend in them beside a fr
 where both have one, and otherwise row by row. One dated table serves every run.}
 
 \item{allowed}{\code{logical} matrix \verb{[effect, cause]}, or array \verb{[effect, cause, lag]}. \code{FALSE}
-holds a coefficient at zero. Names, where present, are matched to the series.}
+holds a coefficient at zero. Names, where present, are matched to the series. The zeros hold
+in every later step, and a pair that is banned at all its lags is banned at any other.}
 
 \item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
 or lag.}
@@ -50,10 +52,11 @@ or lag.}
 \code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see
 \link{varcause-adaptation}.}
 
-\item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.}
+\item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.
+\code{NULL} is \code{"common"}, unless \code{adapt} finds otherwise.}
 
 \item{time_effects}{\code{logical(1)}. Whether each period has its own mean in all runs. It implies
-\code{intercepts = "run"}.}
+\code{intercepts = "run"}. \code{NULL} is \code{FALSE}, unless \code{adapt} finds otherwise.}
 }
 \value{
 A \code{varcause_lags}: a list with \code{criteria}, a data frame with one row per order;

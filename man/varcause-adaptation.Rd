@@ -18,15 +18,16 @@ and lmtest. The prior of \code{\link[=causal_structure]{causal_structure()}} is 
 
 \strong{The package does} otherwise, by \code{fit_var(y, adapt = TRUE)}. It keeps any \code{season},
 \code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank}, \code{sparse} and \code{max_p} that you state;
-stating \code{deterministic} settles the trend.
+stating \code{deterministic} fixes the trend.
 \code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
 takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=select_lags]{select_lags()}} themselves adapt only when asked.
 }
 
 \section{The steps}{
 
-Each fault disturbs the checks for the others, so the checks repeat until they agree. Apart from
-the order and the roots, each acts on about 1\% of samples that do not need it.
+Each fault disturbs the checks for the others, so the checks repeat until they agree, and the
+printout says if they do not. Apart from the order and the roots,
+each acts on about 1\% of samples that do not need it.
 \itemize{
 \item \code{"order"}: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 the own lags and through its largest coefficient, so a single effect at a later lag is not
@@ -48,7 +49,7 @@ leaves heavy tails intact for \code{\link[=var_lingam]{var_lingam()}}. \code{\li
 hidden shock spreads over several rows. \code{sigma} is the covariance at the average volatility.
 \item \code{"intercepts"}: one for each run, if the runs' means differ; see Panels in \code{\link[=fit_var]{fit_var()}}.
 \item \code{"time_effects"}: a mean for each period too, if ten or more dated runs share their shocks and
-there is no \code{xreg}. Stating \code{intercepts} settles both steps.
+there is no \code{xreg}. Stating \code{intercepts} turns both steps off.
 \item \code{"roots"}: unit roots, unless they are rejected at 10\% by Johansen's test or by a Dickey-Fuller
 test of every series. The rank is then the first that the trace test accepts at 5\%. A series is
 held stationary if it rejects its own unit root, and the system accepts that at 1\%. An added

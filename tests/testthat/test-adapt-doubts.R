@@ -18,7 +18,7 @@ test_that("each fault is named alone, and its remedy removes it", {
   expect_named(doubts(fit_var(faulty_series(), p = 1)), c("doubt", "evidence", "remedy"))
 })
 
-test_that("missing lags, bends, unit roots, saturation and false bans are named", {
+test_that("missing lags, curves, unit roots, saturation and false bans are named", {
   late <- seeded(
     simulate_var(var_model(list(diag(0.3, 2), diag(0, 2), by_rows(0, 0, 0.5, 0))), 200)
   )
@@ -26,7 +26,7 @@ test_that("missing lags, bends, unit roots, saturation and false bans are named"
   expect_equal(doubts_of(late, lags = c(1, 3)), character())
   bent <- faulty_series()
   bent[-1, "c"] <- bent[-1, "c"] + 0.5 * bent[-200, "a"]^2
-  expect_match(doubts(bent)$evidence, "bend in lag 1 of a .* shocks of c", all = FALSE)
+  expect_match(doubts(bent)$evidence, "curve in lag 1 of a .* shocks of c", all = FALSE)
   walks <- seeded(simulate_var(var_model(diag(2)), 400))
   expect_equal(doubts_of(walks, p = 1), "unit root")
   expect_equal(nrow(doubts(granger_test(walks, "y1", p = 1, extra_lags = 1))), 0)

@@ -1,7 +1,7 @@
 test_that("the rank and the stationary series are found, in any order and units", {
   y <- cbind(tied_series(), d = seeded(c(arima.sim(list(ar = 0.5), 300)), 2))
   fit <- expect_silent(fit_var(y, adapt = TRUE))
-  expect_equal(fit$design$long_run[1:2], list(rank = 2L, stationary = "d"))
+  expect_equal(fit$design$estimator[c("rank", "stationary")], list(rank = 2L, stationary = "d"))
   expect_equal(fit$adaptations$series[fit$adaptations$step == "roots"], "a, b, c")
   expect_match(printed(fit), "2 unit roots \\(1 long-run relation among a, b and c\\)")
   expect_equal(nrow(doubts(fit)), 0)
@@ -14,7 +14,7 @@ test_that("the rank and the stationary series are found, in any order and units"
 test_that("a trend around which a series settles does not bend a random walk's forecast", {
   y <- seeded(cbind(walk = cumsum(rnorm(300)), trending = rnorm(300) + 1:300 / 20))
   fit <- fit_var(y, adapt = TRUE)
-  expect_equal(fit$design$long_run$stationary, "trending")
+  expect_equal(fit$design$estimator$stationary, "trending")
   path <- predict(fit, 200)$mean[198:200, ]
   expect_lt(max(abs(diff(path, differences = 2))), 1e-8)
   expect_close(diff(path)[1, "trending"], 0.05, 0.05)

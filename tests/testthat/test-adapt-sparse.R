@@ -2,10 +2,10 @@ case <- wide_system(60, 120)
 
 test_that("a sparse model is chosen when rows are scarce, unless the call settles it", {
   expect_equal(fit_var(case$y, adapt = TRUE)$adaptations$step, "sparse")
-  expect_false(is_sparse(fit_var(case$y[, 1:12], adapt = TRUE)$design))
-  expect_false(is_sparse(fit_var(case$y[, 1:30], adapt = TRUE, sparse = FALSE)$design))
-  expect_true(is_sparse(fit_var(case$y[, 1:12], p = 5, adapt = TRUE)$design))
-  expect_false(is_sparse(var_lingam(case$y[, 1:30])$model$design))
+  expect_false(selects(fit_var(case$y[, 1:12], adapt = TRUE)$design))
+  expect_false(selects(fit_var(case$y[, 1:30], adapt = TRUE, sparse = FALSE)$design))
+  expect_true(selects(fit_var(case$y[, 1:12], p = 5, adapt = TRUE)$design))
+  expect_false(selects(var_lingam(case$y[, 1:30])$model$design))
   expect_gt(edge_score(causal_structure(case$y, n_boot = 0), case$graph), 0.9)
 })
 

@@ -6,7 +6,7 @@ core_case <- function(n_observed, n_hidden, components = 2, runs = 1, seed = 1) 
     series <- replicate(runs, matrix(rt(40 * n_observed, 4), 40), simplify = FALSE)
     weights <- exp(random(components))
     list(
-      data = hidden_data(with_lags(new_design(series, "both", NULL, NULL, "fail"), 1)),
+      data = hidden_data(respecify(new_specification(series, "both"), lags = 1)),
       model = list(
         known = random(n_observed + 1, 0.3), hidden = random(n_hidden, 0.4),
         weights = weights / rowSums(weights),
@@ -121,7 +121,7 @@ test_that("a simpler model is kept where it holds, and only there", {
 
 test_that("standard errors do not depend on how large the hidden series' scale has grown", {
   y <- seeded(simulate_var(confounded_model(), 1000, spiky_noise))[, 1:2]
-  data <- hidden_data(with_lags(new_design(y, "const", NULL, NULL, "fail"), 1))
+  data <- hidden_data(respecify(new_specification(y, "const"), lags = 1))
   settings <- list(n_starts = 4, simplify = TRUE, plan = list(threads = 1))
   found <- seeded(best_starts(data, list(n_hidden = 1, n_components = 2), TRUE, settings))
   errors <- function(scale) {

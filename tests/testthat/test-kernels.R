@@ -79,7 +79,7 @@ test_that("lanes and the general path remove the same bias", {
   shares <- function(x) causality_distribution(x, order = fit$series, horizon = 8, n_boot = 30)
   # A mask without zeros rules out the lanes.
   general <- fit
-  general$design$free <- free_mask(fit$design)
+  general <- update(fit, allowed = matrix(TRUE, length(fit$series), length(fit$series)))
   for (result in on_each_path(function() shares(fit))) {
     expect_close(result$bootstrap$draws, seeded(shares(general))$bootstrap$draws, 1e-5)
   }

@@ -18,7 +18,7 @@ test_that("the newest fixtures cover every class, and saved models can still be 
   newest <- lapply(saved[[length(saved)]], `[[`, "result")
   registered <- getNamespaceInfo("varcause", "S3methods")[, 2]
   expect_equal(
-    setdiff(unlist(registered), c(unlist(lapply(newest, class)), "varcause_summary")), character()
+    setdiff(unlist(registered), c(unlist(lapply(newest, class)), "varcause_summary", "varcause_finding")), character()
   )
   for (results in saved) {
     expect_equal(

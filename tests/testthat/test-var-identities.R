@@ -6,8 +6,8 @@ test_that("the smallest set to drop is named in any order and units, and droppin
   expect_refusal(fit_var(tied, p = 1), pattern)
   expect_refusal(fit_var(sweep(tied, 2, 10^c(9, -9, 0, 3, 1, 2, -5), "*")[, 7:1], p = 2), pattern)
   copies <- cbind(y, d = y[, "a"], e = -2 * y[, "a"])
-  expect_named(find_identities(new_design(copies, "const", NULL, NULL, "fail")), c("d", "e"))
-  expect_length(find_identities(new_design(y, "const", NULL, NULL, "fail")), 0)
+  expect_named(find_identities(new_specification(copies, "const")), c("d", "e"))
+  expect_length(find_identities(new_specification(y, "const")), 0)
 })
 
 test_that("adaptation sets them aside, says so, and gives the fit of the rest", {

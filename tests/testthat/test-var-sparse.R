@@ -31,7 +31,7 @@ test_that("the covariance is positive definite, and nearer the truth than the sa
   for (common in c(0, 0.4)) {
     system <- wide_system(120, 100, common)
     found <- fit_var(system$y, p = 2, sparse = TRUE)
-    expect_equal(ncol(found$design$sparse$factors), as.integer(common > 0))
+    expect_equal(ncol(found$design$estimator$factors), as.integer(common > 0))
     expect_gt(min(eigen(found$sigma, TRUE, TRUE)$values), 0.1)
     error <- function(sigma) mean((cov2cor(sigma) - system$model$sigma)^2)
     expect_lt(error(found$sigma), 0.75 * error(cov(residuals(found))))

@@ -51,7 +51,7 @@ test_that("the order finds a sparse lag that BIC misses, and the posterior looks
   expect_lte(fit_var(y, max_p = 2, adapt = TRUE)$p, 2)
   found <- causal_structure(y, n_boot = 0)
   expect_equal(causal_edges(found)[1:3], data.frame(cause = "y1", effect = "y2", lag = 3))
-  expect_equal(with_spare_lags(fit_var(y, adapt = TRUE))$p, 5)
+  expect_equal(with_search_lags(fit_var(y, adapt = TRUE))$p, 5)
 })
 
 test_that("a large shock that the system passes on is kept, and so are bursts", {

@@ -1,0 +1,80 @@
+# The steps that concern the size of the shocks: outliers, and changing volatility.
+
+# What is done with each of the core's kinds of outlier, and why.
+outlier_words <- list(
+  additive = c("replaced", "not passed on"),
+  aftershock = c("not explained", "it follows a large shock and would dominate the fit"),
+  first_row = c("not used as a lag", "at the start"),
+  last_row = c("not explained", "in the last row")
+)
+
+outliers_step <- list(
+  findings = function(spec, found, ...) {
+    lapply(found$outliers[order(as.numeric(each(found$outliers, "first")))], function(one) {
+      rows <- one$first:one$last
+      changed <- if (one$kind == "additive") rbind(spec$observed[rows, ] != spec$values[rows, ])
+      series <- colnames(spec$values)[if (is.null(changed)) TRUE else which(colSums(changed) > 0)]
+      new_finding(spec, "outliers", kind = one$kind, size = one$size, series = series, rows = range(rows))
+    })
+  },
+  describe = function(finding) {
+    words <- outlier_words[[finding$kind]]
+    c(action = words[1], evidence = paste(signif(finding$size, 2), "times a usual shock;", words[2]))
+  },
+  summarise = function(findings) {
+    with_dates(paste(counted(length(findings), "outlier"), "set aside"), each(findings, "dates"))
+  },
+  doubt = function(findings, where) {
+    dates <- listing(each(findings, "dates"), most = 4)
+    largest <- paste("up to", signif(max(each(findings, "size")), 2), "times a usual shock")
+    step_doubt("outliers", paste0(where, ", at ", dates), strength = largest)
+  }
+)
+
+volatility_step <- list(
+  findings = function(spec, found, ...) {
+    if (spec$robust) list(volatility_finding(spec, found$volatility))
+  },
+  describe = function(finding) {
+    if (is.null(finding$ratio)) {
+      return(c(action = "robust covariances", evidence = p_words(finding$log_p)))
+    }
+    c(
+      dates = paste("highest", finding$dates), action = "weights and robust covariances",
+      evidence = paste0(p_words(finding$log_p), "; shocks vary ", signif(finding$ratio, 2), "-fold")
+    )
+  },
+  summarise = function(findings) "changing volatility",
+  doubt = function(findings, where) {
+    when <- if (!is.null(findings[[1]]$ratio)) paste(", highest", findings[[1]]$dates)
+    step_doubt("changing_volatility", paste0(where, when), findings)
+  }
+)
+
+#' Its rows are those around the peak that stay above the geometric middle of the range
+#' @param spec A specification with its remedies applied.
+#' @param volatility The core's findings.
+#' @noRd
+volatility_finding <- function(spec, volatility) {
+  path <- spec$volatility
+  rows <- c(1, length(spec$run))
+  if (!is.null(path)) {
+    high <- path >= sqrt(max(path) * min(path))
+    spell <- cumsum(!high | !duplicated(spec$run))
+    rows <- range(which(high & spell == spell[which.max(path)]))
+  }
+  new_finding(spec, "volatility",
+    log_p = min(volatility$log_p, volatility$series_log_p), rows = rows,
+    ratio = if (!is.null(path)) max(path) / min(path),
+    series = series_showing(spec, volatility$series_log_p)
+  )
+}
+
+#' Weigh the rows by the slow part of the volatility alone
+#' @param spec A specification.
+#' @noRd
+with_slow_volatility <- function(spec) {
+  slow <- spec$slow_volatility
+  if (is.null(slow)) spec <- with_findings(spec, "volatility")
+  respecify(spec, volatility = slow, robust = !is.null(slow))
+}
