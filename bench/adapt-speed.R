@@ -1,6 +1,7 @@
 # The time that adaptation takes, beside choosing the order and fitting with vars.
 source("bench/common.R")
 source("bench/faults.R")
+need_packages("vars")
 
 designs <- list(
   None = NULL, Crash = "crash", Spikes = "spikes",

@@ -25,6 +25,9 @@ fastest <- function(calls) {
 # Evaluates `code` in a new R process; returns its seconds and the process's peak memory in MB.
 # `setup` is not timed. Needs Linux.
 in_new_process <- function(setup, code) {
+  if (!file.exists("/proc/self/status")) {
+    stop("This benchmark needs Linux, to read the peak memory.", call. = FALSE)
+  }
   script <- tempfile(fileext = ".R")
   writeLines(c(
     "source('bench/common.R')", deparse(setup), "elapsed <- system.time({", deparse(code),
@@ -33,6 +36,9 @@ in_new_process <- function(setup, code) {
     "cat(elapsed, as.numeric(gsub('[^0-9]', '', peak)) / 1024)"
   ), script)
   output <- system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE)
+  if (!is.null(attr(output, "status"))) {
+    stop("The process that times ", deparse1(code), " failed.", call. = FALSE)
+  }
   setNames(scan(text = output[length(output)], quiet = TRUE), c("seconds", "megabytes"))
 }
 
@@ -45,6 +51,7 @@ simulate_runs <- function(runs, trial, seed = 0, numbered = FALSE) {
     options(varcause.threads = 1)
     suppressWarnings(if (numbered) trial(run) else trial())
   }
+  if (nzchar(Sys.getenv("R_FUTURE_PLAN"))) need_packages("future.apply")
   results <- if (requireNamespace(
     "future.apply",
     quietly = TRUE
@@ -76,13 +83,44 @@ fixed <- function(x, digits = 2) formatC(x, digits = digits, format = "f", big.m
 
 figures <- function(x) trimws(formatC(signif(x, 3), digits = 3, format = "fg", big.mark = ","))
 
+# A benchmark that lacks something fails: skipping would leave an old table that looks current.
 shared_data <- function(...) {
   path <- file.path(Sys.getenv("VARCAUSE_SHARED"), "data", ...)
-  if (!file.exists(path)) {
-    message("Skipped: set VARCAUSE_SHARED to the folder that holds data/", file.path(...))
-    quit()
+  if (!nzchar(Sys.getenv("VARCAUSE_SHARED")) || !file.exists(path)) {
+    stop(
+      "This benchmark needs data/", file.path(...), ". Set VARCAUSE_SHARED to the folder that ",
+      "holds it; it is now \"", Sys.getenv("VARCAUSE_SHARED"), "\".",
+      call. = FALSE
+    )
   }
   path
+}
+
+# The folders of a collection with known graphs. A mean over part of it would be another figure.
+shared_sets <- function(collection, count) {
+  sets <- list.dirs(shared_data(collection), full.names = FALSE, recursive = FALSE)
+  if (length(sets) != count) {
+    stop(
+      "This benchmark needs the ", count, " data sets of ", shared_data(collection), ", and found ",
+      length(sets), ".",
+      call. = FALSE
+    )
+  }
+  for (set in sets) for (file in c("data.csv", "edges.csv")) shared_data(collection, set, file)
+  file.path(shared_data(collection), sets)
+}
+
+need_peer_scores <- function(wanted, recorded) {
+  lacking <- setdiff(wanted, recorded)
+  if (length(lacking) > 0) stop("peer_scores.csv lacks: ", toString(lacking), call. = FALSE)
+}
+
+# Scripts call this first, so that they fail before any long work.
+need_packages <- function(...) {
+  lacking <- Filter(function(package) !nzchar(system.file(package = package)), c(...))
+  if (length(lacking) > 0) {
+    stop("This benchmark needs R packages that are missing: ", toString(lacking), call. = FALSE)
+  }
 }
 
 # Prints a table and writes it between its markers in docs/benchmarks.md.

@@ -1,8 +1,12 @@
 # Edge F1 and the ranking of pairs on larger networks with a known graph, beside peers' recorded
 # scores.
 source("bench/common.R")
-folders <- list.dirs(shared_data("networks"), recursive = FALSE)
+folders <- shared_sets("networks", 26)
 peers <- read.csv(shared_data("networks", "peer_scores.csv"))
+# Only the sets of 100 series have no scores. Any other gap would drop its family from the mean.
+need_peer_scores(
+  grep("^dream(3|4_100)_", basename(folders), value = TRUE, invert = TRUE), na.omit(peers)$set
+)
 
 scores <- simulate_runs(length(folders), function(run) {
   y <- read.csv(file.path(folders[run], "data.csv"))

@@ -1,7 +1,11 @@
 # Edge F1 on data sets with a known summary graph, beside the recorded scores of peers.
 source("bench/common.R")
-folders <- list.dirs(shared_data("truth"), recursive = FALSE)
+folders <- shared_sets("truth", 19)
 peers <- read.csv(shared_data("truth", "peer_scores.csv"))
+need_peer_scores(
+  outer(basename(folders), c("varlingam", "pcmci_bh", "all_edges"), paste),
+  paste(peers$set, peers$method)[!is.na(peers$f1)]
+)
 
 scores <- lapply(folders, function(folder) {
   set.seed(1)

@@ -1,5 +1,6 @@
 # Time per bootstrap replicate of the causality distribution, beside base R and vars.
 source("bench/common.R")
+need_packages("vars")
 horizon <- 100
 
 stationary <- function(omega) {

@@ -1,5 +1,6 @@
 # The size and speed of the rank tests, and the verdicts on single series.
 source("bench/common.R")
+need_packages("urca")
 
 # Three series with `rank` relations. `late` scales the shocks of the last quarter.
 system_of <- function(rows, rank, drift, late) {

@@ -1,6 +1,9 @@
-# The whole fit, beside the ordering step alone in vectorised base R, and beside lingamr if it
-# and glmnet, which its pruning needs, are installed.
+# The whole fit, beside the ordering step alone in vectorised base R, and beside lingamr, whose
+# pruning needs glmnet.
 source("bench/common.R")
+need_packages("lingamr", "glmnet")
+# Loading them is no part of the peer's time.
+for (package in c("lingamr", "glmnet")) loadNamespace(package)
 
 base_order <- function(residuals) {
   entropy <- function(u) {
@@ -32,7 +35,7 @@ publish("lingam-speed", lapply(c(30, 100), function(n) {
   ours <- seconds(function() var_lingam(y, p = 1), repeats = 3)
   base <- system.time(order <- base_order(fit$residuals))[[3]]
   stopifnot(identical(order, fit$order))
-  has_peer <- n == 30 && all(vapply(c("lingamr", "glmnet"), requireNamespace, NA, quietly = TRUE))
+  has_peer <- n == 30
   peer <- if (has_peer) system.time(lingamr::lingam_var(y, lags = 1, criterion = NULL))[[3]]
   list(
     Series = n, `varcause (s)` = figures(ours), `Base R ordering (s)` = figures(base),

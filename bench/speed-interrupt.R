@@ -1,6 +1,7 @@
 # How long Ctrl-C takes to stop a long call. Each call runs in a child R process, which is sent the
 # signal and must then still fit a model.
 source("bench/common.R")
+need_packages("callr")
 
 calls <- list(
   `fit_var, 300 series` = quote(fit_var(series(300, 4000), p = 4)),

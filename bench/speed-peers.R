@@ -1,6 +1,7 @@
 # Each remaining method beside its fastest peer in R, or beside a stated baseline.
 source("bench/common.R")
 source("bench/confounded.R")
+need_packages("vars", "lmtest")
 set.seed(1)
 y <- simulate_var(dense_model(6, 2), 500)
 pair <- y[, 1:2]

@@ -1,5 +1,6 @@
 # Rolling connectedness and the evolving test, beside loops in R. Needs frequencyConnectedness.
 source("bench/common.R")
+need_packages("frequencyConnectedness", "zoo")
 y <- as.matrix(read.csv(shared_data("published", "dy2012.csv"), row.names = 1))
 elapsed <- function(code) system.time(code)[["elapsed"]]
 row <- function(job, own, peer) {

@@ -1,6 +1,7 @@
 # Time of the default classification without intervals.
 source("bench/common.R")
 source("bench/graphs.R")
+need_packages("vars")
 
 publish("structure-speed", Map(function(n, rows) {
   set.seed(n)

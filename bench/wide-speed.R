@@ -1,7 +1,7 @@
 # The sparse fit beside glmnet, and the time and memory that large systems take.
 source("bench/common.R")
 source("bench/wide.R")
-if (!requireNamespace("glmnet", quietly = TRUE)) stop("This benchmark needs glmnet.")
+need_packages("glmnet", "withr")
 
 # The lasso in each equation, given the true order, at the penalty that the extended BIC chooses.
 # Ending its path early makes it five to ten times faster than by default.
