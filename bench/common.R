@@ -77,6 +77,8 @@ dense_model <- function(n, p, root = 0.9) {
   var_model(lags * (root / var_model(lags)$roots[1])^slice.index(lags, 3))
 }
 
+holds <- function(lower, truth, upper) lower <= truth + 1e-9 & truth <= upper + 1e-9
+
 by_rows <- function(...) matrix(c(...), sqrt(length(c(...))), byrow = TRUE)
 
 fixed <- function(x, digits = 2) formatC(x, digits = digits, format = "f", big.mark = ",")

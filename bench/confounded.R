@@ -18,3 +18,16 @@ observe <- function(transition, n_observed, rows, noise = spiky_noise) {
 }
 
 root_mean_square <- function(x) sqrt(mean(x^2))
+
+# The errors of B in one sample: of a plain VAR, of the variational method if asked, and by default.
+hidden_errors <- function(transition, n_observed, rows, variational = FALSE) {
+  n_hidden <- nrow(transition) - n_observed
+  y <- observe(transition, n_observed, rows)
+  error <- function(estimate) root_mean_square(estimate - transition[1:n_observed, 1:n_observed])
+  found <- hidden_var(y, n_hidden)
+  c(
+    Granger = error(found$granger),
+    Variational = if (variational) error(hidden_var(y, n_hidden, "variational")$B),
+    Default = error(found$B)
+  )
+}

@@ -120,3 +120,37 @@ pair_p_values <- function(network) {
   at <- cbind(match(edges$effect, network$series), match(edges$cause, network$series))
   replace(NA * diag(length(network$series)), at, edges$p_unadjusted)
 }
+
+# Counts of edges, and the size of the Granger tests of absent edges. `...` goes to fit_var().
+fault_scores <- function(case, ...) {
+  fit <- fit_var(case$y, ...)
+  found <- found_graph(causal_structure(fit, n_boot = 0))
+  c(
+    right = sum(found & case$graph), found = sum(found), edges = sum(case$graph),
+    size = mean(pair_p_values(granger_network(fit))[!case$graph] < 0.05, na.rm = TRUE)
+  )
+}
+
+# The same for a level_case(), with the number of true edges whose channel is named rightly.
+level_scores <- function(case, ...) {
+  fit <- fit_var(case$y, ...)
+  structure <- causal_structure(fit, n_boot = 0)
+  found <- found_graph(structure)
+  edges <- causal_edges(structure)
+  cause <- match(edges$cause, fit$series)
+  right <- case$graph[cbind(match(edges$effect, fit$series), cause)]
+  c(
+    right = sum(right), found = sum(found), edges = sum(case$graph),
+    size = mean(pair_p_values(granger_network(fit))[!case$graph] < 0.05, na.rm = TRUE),
+    named = sum(
+      right & (if (is.null(edges$through)) "levels" else edges$through) == case$through[cause]
+    )
+  )
+}
+
+# These take the scores' means over runs, and so pool the edges of all runs.
+pooled_f1 <- function(means) 2 * means[["right"]] / (means[["found"]] + means[["edges"]])
+false_share <- function(means) 1 - means[["right"]] / means[["found"]]
+edge_summary <- function(means) {
+  toString(fixed(c(pooled_f1(means), false_share(means), means[["size"]]), 3))
+}

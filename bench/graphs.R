@@ -74,3 +74,18 @@ structure_designs <- list(
   `No edges, 3 series, T = 100` = function() draw_case(random_graph(3, 0), 100),
   `No edges, 2 series, T = 100` = function() draw_case(random_graph(2, 0), 100)
 )
+
+# Whether each method finds the whole structure, and each stated probability beside the truth.
+structure_trial <- function(design) {
+  case <- design()
+  fit <- fit_var(case$y, adapt = TRUE)
+  truth <- closure(case$graph)
+  found <- causal_structure(fit, n_boot = 0)
+  by_tests <- causal_structure(fit, method = "granger", n_boot = 0)
+  nodes <- as.data.frame(found)
+  list(
+    posterior = all(reachability(found) == truth), granger = all(reachability(by_tests) == truth),
+    edges = cbind(causal_edges(found, all = TRUE)$probability, case$graph[diag(nrow(truth)) == 0]),
+    roles = cbind(nodes$probability, (nodes$role == "exogenous") == is_exogenous(truth))
+  )
+}

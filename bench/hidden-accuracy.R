@@ -4,15 +4,7 @@ source("bench/confounded.R")
 
 errors <- function(draw, n_observed, rows, runs) {
   simulate_runs(runs, seed = rows, function() {
-    transition <- draw()
-    y <- observe(transition, n_observed, rows)
-    n_hidden <- nrow(transition) - n_observed
-    error <- function(estimate) root_mean_square(estimate - transition[1:n_observed, 1:n_observed])
-    found <- hidden_var(y, n_hidden)
-    c(
-      Granger = error(found$granger), Variational = error(hidden_var(y, n_hidden, "variational")$B),
-      Default = error(found$B)
-    )
+    hidden_errors(draw(), n_observed, rows, variational = TRUE)
   })
 }
 row <- function(name, draw, rows, n_observed = 2, runs = 40) {

@@ -1,20 +1,17 @@
 # How often the default 95% intervals of responses, shares and local shares hold the truth.
 source("bench/common.R")
 source("bench/faults.R")
+source("bench/pairs.R")
 runs <- 500
-holds <- function(lower, truth, upper) lower <= truth + 1e-9 & truth <= upper + 1e-9
 
 steps <- c(1, 4, 12)
 publish("interval-responses", lapply(c(0.5, 0.9, 0.95), function(root) {
-  model <- var_model(by_rows(root, 0, 0.5, 0.5), by_rows(1, 0.3, 0.3, 1))
-  respond <- function(x, ...) impulse_response(x, ..., horizon = 12, order = model$series)
+  model <- response_model(root)
   truth <- coef(respond(model))
   covered <- colMeans(simulate_runs(runs, function() {
     y <- simulate_var(model, 100)
-    vapply(list(respond(y), respond(y, p = 1), respond(y, p = 1, correct_bias = FALSE)),
-      function(x) {
-      holds(x$lower, truth, x$upper)[, 1, steps + 1]
-    }, matrix(NA, 2, 3))[TRUE]
+    responses <- list(respond(y), respond(y, p = 1), respond(y, p = 1, correct_bias = FALSE))
+    vapply(responses, bands_hold, matrix(NA, 2, 3), truth, steps)[TRUE]
   }))
   covered <- array(fixed(covered), c(2, 3, 3))
   cell <- function(effect, call) toString(covered[effect, , call])

@@ -2,26 +2,6 @@
 source("bench/common.R")
 source("bench/faults.R")
 
-score <- function(case, ...) {
-  fit <- fit_var(case$y, ...)
-  structure <- causal_structure(fit, n_boot = 0)
-  found <- found_graph(structure)
-  edges <- causal_edges(structure)
-  cause <- match(edges$cause, fit$series)
-  right <- case$graph[cbind(match(edges$effect, fit$series), cause)]
-  c(
-    right = sum(right), found = sum(found), edges = sum(case$graph),
-    size = mean(pair_p_values(granger_network(fit))[!case$graph] < 0.05, na.rm = TRUE),
-    named = sum(
-      right & (if (is.null(edges$through)) "levels" else edges$through) == case$through[cause]
-    )
-  )
-}
-summarise <- function(means) {
-  toString(fixed(c(
-    2 * means[[1]] / (means[[2]] + means[[3]]), 1 - means[[1]] / means[[2]], means[[4]]
-  ), 3))
-}
 designs <- list(
   Levels = list("levels"), Cointegrated = list("cointegrated"), Mixed = list("mixed"),
   `Levels, no drift` = list("levels", drift = 0),
@@ -33,12 +13,12 @@ designs <- list(
 publish("levels-accuracy", Map(function(name, design) {
   means <- colMeans(simulate_runs(200, function() {
     case <- do.call(level_case, design)
-    c(score(case, adapt = TRUE), score(case))
+    c(level_scores(case, adapt = TRUE), level_scores(case))
   }))
   list(
-    Design = name, `Default: F1, false, size` = summarise(means[1:4]),
+    Design = name, `Default: F1, false, size` = edge_summary(means[1:4]),
     `Channel right` = fixed(means[[5]] / means[[1]]),
-    `Textbook: F1, false, size` = summarise(means[6:9])
+    `Textbook: F1, false, size` = edge_summary(means[6:9])
   )
 }, names(designs), designs))
 

@@ -3,20 +3,9 @@ source("bench/common.R")
 source("bench/faults.R")
 runs <- 500
 
-trial <- function(design) {
-  case <- design()
-  fit <- fit_var(case$y, adapt = TRUE)
-  truth <- closure(case$graph)
-  found <- causal_structure(fit, n_boot = 0)
-  by_tests <- causal_structure(fit, method = "granger", n_boot = 0)
-  nodes <- as.data.frame(found)
-  list(
-    posterior = all(reachability(found) == truth), granger = all(reachability(by_tests) == truth),
-    edges = cbind(causal_edges(found, all = TRUE)$probability, case$graph[diag(nrow(truth)) == 0]),
-    roles = cbind(nodes$probability, (nodes$role == "exogenous") == is_exogenous(truth))
-  )
-}
-results <- lapply(structure_designs, function(design) simulate_runs(runs, function() trial(design)))
+results <- lapply(structure_designs, function(design) {
+  simulate_runs(runs, function() structure_trial(design))
+})
 
 share_right <- function(claims) {
   if (nrow(claims) == 0) {
@@ -41,7 +30,7 @@ publish("structure-accuracy", lapply(names(results), function(name) {
 weak <- c(0.2, 0.4)
 more_runs <- function(designs, runs) {
   do.call(rbind, Map(function(design, i) {
-    simulate_runs(runs, function() trial(design), seed = 1e4 * i)
+    simulate_runs(runs, function() structure_trial(design), seed = 1e4 * i)
   }, designs, seq_along(designs)))
 }
 groups <- list(

@@ -31,21 +31,13 @@ designs <- list(
 )
 publish("wide-accuracy", lapply(names(designs), function(name) {
   runs <- simulate_runs(if (name %in% names(designs)[1:2]) 30 else 8, function() {
-    case <- designs[[name]]()
-    fit <- fit_var(case$y, adapt = TRUE)
-    found <- found_graph(causal_structure(fit, n_boot = 0))
-    p_value <- pair_p_values(granger_network(fit))
-    c(
-      true = sum(found & case$graph), found = sum(found), edges = sum(case$graph),
-      size = mean(p_value[!case$graph] <= 0.05, na.rm = TRUE),
-      power = mean(p_value[case$graph] <= 0.05)
-    )
+    wide_scores(designs[[name]]())
   })
   means <- colMeans(runs)
   shown <- function(value, digits) if (means[["edges"]] > 0) fixed(value, digits) else ""
   list(
-    Design = name, F1 = shown(2 * means[["true"]] / (means[["found"]] + means[["edges"]]), 3),
-    `False edges` = fixed(means[["found"]] - means[["true"]], 1),
+    Design = name, F1 = shown(pooled_f1(means), 3),
+    `False edges` = fixed(means[["found"]] - means[["right"]], 1),
     Size = fixed(means[["size"]], 3), Power = shown(means[["power"]], 2)
   )
 }))

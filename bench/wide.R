@@ -22,3 +22,15 @@ wide_case <- function(n = 200, rows = 150, common = 0, sizes = c(0.25, 0.5), per
 }
 
 edge_f1 <- function(found, graph) 2 * sum(found & graph) / (sum(found) + sum(graph))
+
+# Counts of the default structure's edges, and the size and power of the unadjusted tests.
+wide_scores <- function(case) {
+  fit <- fit_var(case$y, adapt = TRUE)
+  found <- found_graph(causal_structure(fit, n_boot = 0))
+  p_value <- pair_p_values(granger_network(fit))
+  c(
+    right = sum(found & case$graph), found = sum(found), edges = sum(case$graph),
+    size = mean(p_value[!case$graph] <= 0.05, na.rm = TRUE),
+    power = mean(p_value[case$graph] <= 0.05)
+  )
+}
