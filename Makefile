@@ -3,7 +3,7 @@ LOCAL := $(CURDIR)/.local
 export R_LIBS := $(LOCAL)/library$(if $(R_LIBS),:$(R_LIBS))
 JOBS ?= 2
 
-.PHONY: demo test install generate bench sanitize clean
+.PHONY: demo test install generate bench bench-quick sanitize clean
 
 demo: install
 	Rscript tools/demo.R "$(LOCAL)/demo.png"
@@ -25,6 +25,9 @@ generate:
 bench: install
 	Rscript tools/dependencies.R test
 	Rscript bench/all.R
+
+bench-quick: install
+	Rscript bench/quick.R
 
 sanitize:
 	mkdir -p "$(LOCAL)/library"
