@@ -8,10 +8,18 @@
 namespace varcause {
 namespace {
 
+// More passes let the remedies agree more often, and each repeats every check.
 constexpr int kMostPasses = 4;
-// Outliers make distant lags look useful, so the first pass looks for them in a short model.
+// Outliers make distant lags look useful, so the first pass looks for them in a short model. A
+// longer one would absorb them; a shorter one leaves more dynamics in the residuals.
 constexpr uword kFirstOrder = 2;
+// The rows, in all and per coefficient, that the checks for outliers and volatility need. Larger
+// values leave more short samples unchecked; smaller ones judge overfitted residuals.
 constexpr uword kFewestRows = 20;
+constexpr double kRowsToCheckResiduals = 1.5;
+// The rows per coefficient at which the check for nonlinearity gets one more lag, with the same
+// trade-off.
+constexpr double kRowsForExtraLag = 3;
 
 bool has_rows(const VarData& data, double rows_per_coefficient) {
   if (data.sparse)
@@ -39,7 +47,7 @@ Adaptation next_pass(const Sample& sample, const AdaptPlan& plan, Adaptation sta
   const bool shorten = first && plan.lags.is_empty() && state.lags.n_elem > kFirstOrder;
   const uvec lags = shorten ? index_range(1, kFirstOrder) : state.lags;
   const VarData data = assemble(sample, changes, lags);
-  if (data.rows.n_elem < kFewestRows || !has_rows(data, 1.5)) return state;
+  if (data.rows.n_elem < kFewestRows || !has_rows(data, kRowsToCheckResiduals)) return state;
   if (plan.outliers) state.outliers = set_aside_outliers(sample, lags, changes);
   if (plan.volatility) {
     VarData cleaned = assemble(sample, changes, lags);
@@ -106,7 +114,7 @@ Diagnostics diagnose(const Sample& sample, const Adaptation& adapted) {
   // A lag can act only through a curve, and then the linear order stops short of it.
   const VarData longer = assemble(sample, adapted.changes, index_range(1, adapted.lags.back() + 1));
   return {root_moduli(fit_var(data).model).max(),
-          clearest_nonlinearity(has_rows(longer, 3) ? longer : data)};
+          clearest_nonlinearity(has_rows(longer, kRowsForExtraLag) ? longer : data)};
 }
 
 }  // namespace varcause

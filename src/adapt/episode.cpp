@@ -7,7 +7,12 @@
 namespace varcause {
 namespace {
 
-// Once something has happened, more of it in the next rows is less of a surprise.
+// The level at which a value or a row is set free. A higher one frees sound values with the faulty;
+// a lower one leaves small faults in.
+constexpr double kFaultLevel = 1e-3;
+
+// Once something has happened, more of it in the next rows is less of a surprise. A larger factor
+// on the penalties cuts episodes short; a smaller one draws in sound values.
 constexpr double kSequelDiscount = 0.6;
 constexpr Normal kFlat{0, 1e12};
 
@@ -44,9 +49,9 @@ EpisodeJudge::EpisodeJudge(const ReferenceModel& reference, const std::vector<bo
                               -reference.model().coefficients.tail_cols(n_ * (lags_.n_elem - 1)))),
       echoes_(times(reference.whitening(), filter_)),
       overlap_(times(echoes_.t(), echoes_)),
-      cell_penalty_(chi_square_critical(1e-3 / n_, 1)),
+      cell_penalty_(chi_square_critical(kFaultLevel / n_, 1)),
       // A whole row is freed only if it is still surprising without its worst value.
-      row_penalty_(cell_penalty_ + (n_ > 1 ? chi_square_critical(1e-3, n_ - 1) : 0)) {}
+      row_penalty_(cell_penalty_ + (n_ > 1 ? chi_square_critical(kFaultLevel, n_ - 1) : 0)) {}
 
 // Whitened residuals from row t on, in units of the spread there.
 mat EpisodeJudge::window(const mat& residuals, uword t) const {

@@ -34,6 +34,7 @@ class EpisodeJudge {
   void correct(const vec& errors, uword t, mat& residuals) const;
 
  private:
+  // In rows. A larger value explains longer faults as one, and each length is another search.
   static constexpr uword kLongestEpisode = 4;
 
   bool is_explained(uword t) const { return t < explained_.size() && explained_[t]; }

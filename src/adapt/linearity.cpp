@@ -8,15 +8,25 @@
 namespace varcause {
 namespace {
 
+// Of the residual variance. A larger share hides mild curves; a smaller one reports trivial ones.
 constexpr double kVisibleShare = 0.03;
+// More lags find later curves, but cost time and raise the correction for the search.
 constexpr uword kMostBentLags = 4;
+// A larger value leaves more short samples unchecked; a smaller one strains the chi-squared law.
+constexpr int kFewestLinearityDf = 20;
+// Where the square is capped, in standard deviations, and the slope of the tanh. A higher cap or a
+// lower slope gives extreme values more say; the reverse flattens the shapes in the bulk too.
+constexpr double kSquareCap = 2.5;
+constexpr double kTanhSlope = 1.5;
+// A higher cap lets one row swamp HC3's variance; a lower one understates that of such rows.
+constexpr double kLargestLeverage = 0.99;
 
 // A bowl and an S, both bounded so that a few large values cannot make a curve.
 mat nonlinear_basis(const mat& regressor, const mat& volatility) {
   mat size = regressor % volatility;
   size /= std::max(std::sqrt(arma::accu(arma::square(size)) / size.n_elem), 1e-100);
-  return arma::join_cols(arma::square(arma::clamp(size, -2.5, 2.5)) / volatility,
-                         arma::tanh(1.5 * size) / volatility);
+  return arma::join_cols(arma::square(arma::clamp(size, -kSquareCap, kSquareCap)) / volatility,
+                         arma::tanh(kTanhSlope * size) / volatility);
 }
 
 // The ridge is for series with so few values that a shape repeats the straight line.
@@ -26,7 +36,7 @@ mat inverse_root(const mat& gram, double rows) {
 
 // The Wald statistic under HC3, for orthonormal shapes.
 double robust_wald(const mat& shapes, const mat& slopes, const mat& residuals) {
-  const mat leverage = arma::clamp(arma::sum(arma::square(shapes), 0), 0, 0.99);
+  const mat leverage = arma::clamp(arma::sum(arma::square(shapes), 0), 0, kLargestLeverage);
   const mat left = (residuals - times(slopes.t(), shapes)) / (1 - leverage);
   const mat scores = shapes.each_row() % left;
   return arma::accu(
@@ -42,7 +52,7 @@ Nonlinearity clearest_nonlinearity(const VarData& data) {
   const double rows = data.rows.n_elem;
   const double df = data.n_free_rows() - k - 2;
   Nonlinearity best;
-  if (df < 20) return best;
+  if (df < kFewestLinearityDf) return best;
   const mat variables = Moments(data).variables();
   const mat regressors = variables.head_rows(k);
   const mat basis = orthonormal_rows(regressors, 1e-4 * arma::sum(arma::square(regressors), 1));

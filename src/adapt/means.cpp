@@ -10,15 +10,39 @@
 namespace varcause {
 namespace {
 
-// A mean needs this many rows on each side of a shift. Shorter spells are outliers.
+// A mean needs this many rows on each side of a shift. Shorter spells are outliers. A larger value
+// misses shifts near the ends; a smaller one takes runs of outliers for shifts.
 constexpr uword kShortestSpell = 5;
+// A larger value leaves more short samples unchecked; a smaller one strains the chi-squared law.
 constexpr double kFewestDf = 10;
+// The own lags grow with the cube root of the rows over the first, up to the longest segment over
+// the second, and up to the third. Fewer lags leave memory that passes for a term; more imitate it.
+constexpr int kOwnLagRowScale = 20;
+constexpr int kSegmentRowsPerLag = 4;
+constexpr double kMostOwnLags = 5.0;
+// Rows times (1 - persistence) that least squares gives a random walk, and what each slow term
+// adds. Larger values miss terms in persistent series; smaller ones find them in random walks.
+constexpr int kUnitRootBias = 5;
+constexpr double kUnitRootBiasPerTerm = 4.0;
+// A series may be a random walk if it keeps less than this share of its evidence. A larger share
+// tries more spurious terms; a smaller one misses terms that mask each other.
+constexpr double kUnitRootDiscount = 0.5;
+// The level at which a group of a candidate's terms comes in. A higher one spends rows on needless
+// terms; a lower one leaves part of the pattern in.
+constexpr double kGroupLevel = 0.25;
+// A jump counts for at most this many times the new intercept's gain. More takes large shocks for
+// shifts; less misses shifts in persistent series.
+constexpr int kMostJumpRatio = 2;
+// A shift's degrees of freedom per series in the joint test, between the intercept's 1 and the 2
+// with a whole jump. More costs power; fewer give false shifts.
+constexpr double kJointShiftDf = 1.5;
 
 // Enough lags for a series' memory, and too few to imitate the terms that are looked for.
 uvec own_lags(const Sample& sample) {
   const double rows = arma::accu(sample.depth > 0);
   const double longest_segment = sample.depth.max();
-  const double count = std::min({1 + std::cbrt(rows / 20), longest_segment / 4, 5.0});
+  const double count = std::min(
+      {1 + std::cbrt(rows / kOwnLagRowScale), longest_segment / kSegmentRowsPerLag, kMostOwnLags});
   return index_range(1, static_cast<uword>(std::max(count, 1.0)));
 }
 
@@ -77,6 +101,7 @@ MeanChecks::MeanChecks(const Sample& sample, const Changes& changes)
 // Series that drive each other repeat more than their residuals show, and this is a second chance
 // after the tests of each series, so the p-value is raised.
 double MeanChecks::joint_log_p(double total_gain, double df_each) const {
+  // A larger factor misses faint common terms; a smaller one adds false ones.
   constexpr double kMargin = 4;
   const double df = std::ceil(df_each * fits_.size() / redundancy_);
   return std::min(0.0, std::log(kMargin) +
@@ -108,14 +133,14 @@ void MeanChecks::add_autoregression(uword series) {
 // to. Every slow term adds to that illusion.
 double MeanChecks::wandering_discount(double persistence, uword new_terms) const {
   if (credulous_) return 1;
-  const double illusion = 5 + 4.0 * (slow_terms_ + new_terms);
+  const double illusion = kUnitRootBias + kUnitRootBiasPerTerm * (slow_terms_ + new_terms);
   const double returns = n_rows() * (1 - persistence);
   return returns > illusion ? 1 - illusion / returns : 0;
 }
 
 bool MeanChecks::seems_to_wander() const {
   return std::any_of(fits_.begin(), fits_.end(), [this](const Autoregression& own) {
-    return wandering_discount(own.persistence, 1) < 0.5;
+    return wandering_discount(own.persistence, 1) < kUnitRootDiscount;
   });
 }
 
@@ -150,7 +175,7 @@ MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
       const double log_p = log_chi_square_tail(gain, count) + log_searches;
       if (log_p >= term.log_p[own.series]) continue;
       term.log_p[own.series] = log_p;
-      if (log_p < std::log(0.25))
+      if (log_p < std::log(kGroupLevel))
         term.extent = std::max(term.extent, candidate.whole ? ends.back() : end);
     }
   }
@@ -211,7 +236,7 @@ vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open, const u
         const double before = (1 - share * after) / (1 - share);
         const double spread = std::max(1.0, (1 - share) * after + share * before);
         const double counted =
-            step_gain + (jump * step > 0 ? std::min(jump_gain, 2 * step_gain) : 0);
+            step_gain + (jump * step > 0 ? std::min(jump_gain, kMostJumpRatio * step_gain) : 0);
         const double persistence = own.persistence - step * inner(sensitivity, later.products, k) -
                                    jump * inner(sensitivity, now.products, k);
         gains[position] =
@@ -224,7 +249,8 @@ vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open, const u
 }
 
 MeanTerm MeanChecks::best_shift() const {
-  // Gains below this are noise, which many series would otherwise add up.
+  // Gains below this are noise, which many series would otherwise add up. A larger value misses a
+  // faint shift that they share; a smaller one lets noise choose the date.
   constexpr double kNoise = 6;
   MeanTerm term{MeanTerm::kShift, 0, vec(data_.n_series(), arma::fill::zeros)};
   if (fits_.empty()) return term;
@@ -250,8 +276,8 @@ MeanTerm MeanChecks::best_shift() const {
     term.log_p[series] = std::min(0.0, log_chi_square_tail(gain, 2) + std::log(searches));
   }
   const double total = arma::accu(gains.row(strongest));
-  term.joint_log_p =
-      std::min(0.0, joint_log_p(total, 1.5) + std::log(1 + total / redundancy_ * log_span / 2));
+  term.joint_log_p = std::min(
+      0.0, joint_log_p(total, kJointShiftDf) + std::log(1 + total / redundancy_ * log_span / 2));
   return term;
 }
 

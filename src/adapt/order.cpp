@@ -8,7 +8,8 @@ namespace varcause {
 namespace {
 
 // A missing lag spoils a test and a needless one costs little power, so the next lag needs only
-// slight evidence. One further off brings all those between with it.
+// slight evidence. One further off brings all those between with it. Higher levels add needless
+// lags; lower ones leave serial correlation.
 constexpr double kNextLagLevel = 0.1;
 constexpr double kDistantLagLevel = 0.003;
 

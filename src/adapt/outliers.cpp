@@ -11,21 +11,48 @@
 namespace varcause {
 namespace {
 
+// The degrees of freedom of the shocks' assumed t tail, and the log odds against a fault that is
+// barely suspect. A larger first or a smaller second replaces more real shocks; the reverse keeps
+// more faults.
+constexpr int kShockTailDf = 3;
+constexpr int kLogOddsAgainstFault = 2;
+// How far a corrected value may lie outside the observed range, in standard deviations of a shock.
+// More accepts wild corrections; less refuses sound ones near the extremes.
+constexpr int kRangeMargin = 3;
+// The levels at which a row after a shock is omitted and a segment's first rows are cut, and a
+// factor on the latter's critical value. Laxer ones discard sound rows; stricter ones let single
+// rows make edges.
+constexpr double kInfluenceLevel = 1e-3;
+constexpr double kStartLevel = 1e-4;
+constexpr int kStartMargin = 2;
+// With this many events and this share of the values, nothing is replaced. Larger values rewrite
+// bursty data; smaller ones keep frequent faults.
+constexpr int kFewestBursts = 10;
+constexpr double kBurstShare = 0.05;
+// The first fit may omit one in this many of its surplus rows. A larger value leaves outliers
+// masked; a smaller one leaves that fit few rows.
+constexpr int kRowsPerOmission = 4;
+// A series stands still if it moves in at most one of this many rows. A larger value takes real
+// moves for faults; a smaller one exempts ordinary series' rows from the check.
+constexpr int kRowsPerMove = 2;
+
 // A series that mostly stands still, such as a policy rate or a dummy, has no usual size of move.
 // Its moves are its whole content, so the rows where it moves are never suspect.
 std::vector<bool> event_rows(const Sample& sample) {
   std::vector<bool> events(sample.series.n_cols);
   for (uword i = 0; i < sample.series.n_rows; ++i) {
     const uvec moves = arma::find(arma::diff(sample.series.row(i))) + 1;
-    if (2 * moves.n_elem > events.size()) continue;
+    if (kRowsPerMove * moves.n_elem > events.size()) continue;
     for (const uword t : moves) events[t] = true;
   }
   return events;
 }
 
 // Twice the log odds that size alone gives to a fault. The shocks' tail is taken to fall as that of
-// t(3), and faults to come in any order of magnitude.
-double size_evidence(double excess) { return 2 * (3 * std::log(excess) - 2); }
+// Student's t, and faults to come in any order of magnitude.
+double size_evidence(double excess) {
+  return 2 * (kShockTailDf * std::log(excess) - kLogOddsAgainstFault);
+}
 
 // Twice the log odds of a fault before its evidence is seen, learnt from all suspects by EM. Where
 // the clear cases are shocks, the unclear ones are left alone, and the other way round.
@@ -93,7 +120,7 @@ class Walk {
   // A model that would put a value far outside all that was observed does not understand the event.
   bool is_plausible(const mat& errors, uword t) const {
     const mat corrected = data_.series.cols(t, t + errors.n_cols - 1) - errors;
-    const vec margin = 3 * arma::sqrt(reference_.model().sigma.diag());
+    const vec margin = kRangeMargin * arma::sqrt(reference_.model().sigma.diag());
     return arma::all(arma::min(corrected, 1) > lowest_ - margin) &&
            arma::all(arma::max(corrected, 1) < highest_ + margin);
   }
@@ -131,8 +158,8 @@ class Walk {
     const double variance = forecast_variance(row);
     const vec white = times(reference_.whitening(), residuals_.col(t)) / reference_.spread(t);
     const double surprise = arma::accu(arma::square(white)) / variance;
-    return log_chi_square_tail(surprise, white.n_elem) < std::log(1e-3) &&
-           log_chi_square_tail(surprise * (1 - 1 / variance), 1) < std::log(1e-3);
+    return log_chi_square_tail(surprise, white.n_elem) < std::log(kInfluenceLevel) &&
+           log_chi_square_tail(surprise * (1 - 1 / variance), 1) < std::log(kInfluenceLevel);
   }
 
   void omit(Outlier::Kind kind, uword t) {
@@ -157,7 +184,8 @@ class Walk {
 void cut_wild_starts(const VarData& data, const ReferenceModel& reference, Changes& changes,
                      std::vector<Outlier>& found) {
   const uword order = data.lags.back();
-  const double limit = 2 * chi_square_critical(1e-4, data.n_series() * data.lags.n_elem);
+  const double limit =
+      kStartMargin * chi_square_critical(kStartLevel, data.n_series() * data.lags.n_elem);
   const double df = data.n_free_rows() - data.n_regressors();
   for (uword first = 0; first < data.rows.n_elem; ++first) {
     const uword start = data.rows[first];
@@ -181,12 +209,13 @@ void cut_wild_starts(const VarData& data, const ReferenceModel& reference, Chang
 
 // Many events that make up much of the data are its nature, as in network traffic.
 bool are_bursts(const std::vector<Outlier>& found, const arma::umat& replaced) {
-  return found.size() >= 10 && arma::accu(replaced) > 0.05 * replaced.n_elem;
+  return found.size() >= kFewestBursts && arma::accu(replaced) > kBurstShare * replaced.n_elem;
 }
 
 // An outlier in the fit distorts the model and inflates its variance until it looks harmless. This
 // omits the few most surprising rows, and those that have them as lags.
 bool omit_extremes(const VarData& data, const ReferenceModel& reference, uvec& omitted) {
+  // A larger value leaves outliers masked; a smaller one trims sound rows and shrinks the variance.
   constexpr double kMaskedExcess = 0.85;
   const mat residuals = residuals_by_time(data, reference.model());
   vec excess(data.rows.n_elem);
@@ -194,7 +223,8 @@ bool omit_extremes(const VarData& data, const ReferenceModel& reference, uvec& o
     excess[i] = reference.excess(residuals.col(data.rows[i]), data.rows[i]);
   const uword span = data.lags.back() + 2;
   const uword surplus =
-      (excess.n_elem - std::min(excess.n_elem, data.n_regressors() + data.n_series())) / 4;
+      (excess.n_elem - std::min(excess.n_elem, data.n_regressors() + data.n_series())) /
+      kRowsPerOmission;
   const uword count = std::min<uword>(arma::accu(excess > kMaskedExcess), surplus / span);
   for (const uword i : uvec(arma::sort_index(excess, "descend")).head(count).eval()) {
     omitted.subvec(data.rows[i], std::min(data.rows[i] + span, omitted.n_elem) - 1).ones();

@@ -7,15 +7,24 @@
 namespace varcause {
 namespace {
 
-// The chance that normal shocks raise any suspicion in a whole sample.
+// The chance that normal shocks raise any suspicion in a whole sample. A higher one examines more
+// sound rows; a lower one misses small outliers.
 constexpr double kSuspicionLevel = 0.01;
-// Sizes are measured at this quantile, which widens with heavy tails and ignores a few outliers.
+// Sizes are measured at this quantile, which widens with heavy tails and ignores a few outliers. A
+// larger share sees less of the tails; a smaller one is moved by fewer outliers.
 constexpr double kTailShare = 0.1;
+// Rows on each side that give the local spread. More miss short volatile spells; fewer let a run of
+// outliers excuse itself.
 constexpr uword kNeighbourhood = 7;
+// Sizes down to the inverse of this count as 1. A larger value leaves outliers masked; a smaller
+// one lets noise tighten the limits.
+constexpr double kSizeAllowance = 1.4;
 
 // A measured size below 1 is taken for noise, unless it is so far below that outliers must have
 // inflated the covariance.
-double trusted_size(double measured) { return std::max(measured, std::min(1.0, 1.4 * measured)); }
+double trusted_size(double measured) {
+  return std::max(measured, std::min(1.0, kSizeAllowance * measured));
+}
 
 // By time: the median length around each row over the median of all, and at least 1.
 vec local_spread(const vec& lengths, const uvec& rows, uword n_times) {

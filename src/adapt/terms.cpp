@@ -8,11 +8,18 @@ namespace varcause {
 namespace {
 
 // One missing term can mask another, so terms are tried on slight evidence. They stay only on
-// strong evidence, given the others.
+// strong evidence, given the others. Higher levels try and keep more false terms; lower ones miss
+// real ones.
 constexpr double kTrialLevel = 0.25;
 constexpr double kTermLevel = 0.005;
+// Of terms on slight evidence, and of shifts. Larger counts find more, and each costs a search.
 constexpr uword kMostTrials = 2;
 constexpr uword kMostShifts = 12;
+// The rows that each term needs, those kept beyond the VAR's needs, and the series assumed in a
+// sparse equation. Larger values deny short samples their terms; smaller ones overfit them.
+constexpr int kRowsPerTerm = 3;
+constexpr int kReservedRows = 10;
+constexpr int kSparseEquationSeries = 4;
 
 bool passes(const MeanTerm& term, double level) {
   return term.extent > 0 && term.least_log_p() < std::log(level);
@@ -56,12 +63,13 @@ class TermSearch {
   }
 
  private:
-  // Terms may take a third of the rows, and must leave some beyond what the VAR needs.
+  // Terms may take a share of the rows, and must leave some beyond what the VAR needs.
   uword room(const MeanChecks& checks) const {
     const double rows = checks.n_rows();
-    const double in_equation = sample_.sparse ? 4 : sample_.series.n_rows;
-    const double surplus = rows - in_equation * (n_lags_ + 1) - n_lags_ - 10;
-    return static_cast<uword>(std::max(std::min(rows / 3, surplus) - checks.n_terms(), 0.0));
+    const double in_equation = sample_.sparse ? kSparseEquationSeries : sample_.series.n_rows;
+    const double surplus = rows - in_equation * (n_lags_ + 1) - n_lags_ - kReservedRows;
+    return static_cast<uword>(
+        std::max(std::min(rows / kRowsPerTerm, surplus) - checks.n_terms(), 0.0));
   }
 
   uword count(uword candidate) const {

@@ -1,5 +1,6 @@
 #include "adapt/volatility.h"
 
+#include <array>
 #include <vector>
 
 #include "numeric/dense.h"
@@ -10,11 +11,27 @@
 namespace varcause {
 namespace {
 
+// For all series together and for each. Higher levels weight rows by noise; lower ones leave
+// changing volatility in.
 constexpr double kCommonLevel = 0.025;
 constexpr double kSeriesLevel = 0.01;
 
-// A hidden series spreads one large shock over the residuals of about this many periods.
+// A hidden series spreads one large shock over the residuals of about this many periods. A larger
+// gap misses short volatile spells; a smaller one takes that echo for one.
 constexpr uword kEchoLength = 6;
+// The smoother's bandwidths double from the first, and stay below the rows over the second or else
+// below the third. A wider range fits more kinds of change, but costs time and power.
+constexpr double kLeastBandwidth = 1.5;
+constexpr double kRowsPerBandwidth = 6.0;
+constexpr double kLeastBandwidthLimit = 2.0;
+// The tail takes time in proportion to its degrees of freedom; a lower cap overstates the skewness.
+constexpr double kMostClusteringDf = 400.0;
+// The weights tried for the median, in rows. Larger ones flatten the path; smaller ones leave it
+// noisy.
+constexpr std::array<double, 3> kMedianWeights{0.1, 0.5, 2.0};
+// The path stays above the median over this. A larger value lets a flat spell take all the weight;
+// a smaller one underweights calm spells.
+constexpr int kMedianOverFloor = 4;
 
 // Sums over each period's neighbours in its run, with weights that fall geometrically. A period
 // never counts towards its own sum, so a large shock keeps its weight unless others surround it.
@@ -26,7 +43,8 @@ class Neighbours {
         rows_(rows),
         gap_(gap),
         present_(by_time(vec(rows.n_elem, arma::fill::ones))) {
-    for (double reach = 1.5; reach < std::max(rows.n_elem / 6.0, 2.0); reach *= 2)
+    for (double reach = kLeastBandwidth;
+         reach < std::max(rows.n_elem / kRowsPerBandwidth, kLeastBandwidthLimit); reach *= 2)
       decays_.push_back(1 - 1 / reach);
   }
 
@@ -68,7 +86,8 @@ class Neighbours {
       if (!(variance > 0)) continue;
       const double z = (arma::accu(scores % sums(scores, decay)) - expected) / std::sqrt(variance);
       // The chi-squared law with the same skewness as this quadratic form.
-      const double df = std::clamp(std::ceil(rows * (1 / (decay * decay) - 1) / 4.5), 1.0, 400.0);
+      const double df =
+          std::clamp(std::ceil(rows * (1 / (decay * decay) - 1) / 4.5), 1.0, kMostClusteringDf);
       least =
           std::min(least, log_chi_square_tail(df + z * std::sqrt(2 * df), static_cast<uword>(df)));
     }
@@ -93,10 +112,9 @@ vec likeliest_path(const Neighbours& neighbours, const uvec& rows, const vec& le
   for (const double decay : neighbours.decays()) {
     const vec sums = neighbours.sums(values, decay);
     const vec counts = neighbours.counts(decay);
-    for (const double pull : {0.1, 0.5, 2.0}) {
-      // The floor keeps a flat spell from taking all the weight.
-      const vec path =
-          arma::clamp((sums + pull * median) / (counts + pull), median / 4, arma::datum::inf);
+    for (const double pull : kMedianWeights) {
+      const vec path = arma::clamp((sums + pull * median) / (counts + pull),
+                                   median / kMedianOverFloor, arma::datum::inf);
       const vec fitted = path(rows);
       const double loss = arma::mean(arma::log(fitted)) + std::log(arma::mean(lengths / fitted));
       if (!(loss < least_loss)) continue;

@@ -6,17 +6,29 @@
 namespace varcause {
 namespace {
 
-// Rows stacked and shocks followed at a time: few enough for the first-level cache.
+// Rows stacked and shocks followed at a time: few enough for the first-level cache. Fewer would
+// mean more calls of the kernel.
 constexpr uword kChunk = 14;
 constexpr uword kShocks = 3;
-// The response history holds this many times p steps.
+// The response history holds this many times p steps. More take cache; fewer slide it back more
+// often.
 constexpr uword kHistoryLags = 4;
+// The largest companion matrix, regression and sample that go by lanes. Each is held once per lane,
+// so larger limits outgrow the cache; smaller ones leave small systems on the slower path.
+constexpr int kMostLaneStates = 36;
+constexpr int kMostLaneRegressors = 64;
+constexpr int kMostLaneValues = 8000;
+// More squarings hold up all lanes for one; fewer send more replicates to the general path.
+constexpr int kMostLaneSquarings = 8;
+// Steps between checks for responses that have died out. More sum needless steps; fewer check more.
+constexpr int kStepsPerCheck = 16;
 
 }  // namespace
 
 bool LaneBatch::applies(const VarData& data, const Shocks& shocks, const Horizon& horizon) {
-  const bool small = data.n_series() * data.lags.back() <= 36 && data.n_regressors() <= 64 &&
-                     data.series.n_elem <= 8000;
+  const bool small = data.n_series() * data.lags.back() <= kMostLaneStates &&
+                     data.n_regressors() <= kMostLaneRegressors &&
+                     data.series.n_elem <= kMostLaneValues;
   return small && !data.is_panel() && data.free.is_empty() &&
          shocks.kind == Shocks::Kind::kCholesky && shocks.ancestors.is_empty() &&
          shocks.rotation.is_empty() && data.recursion.order.is_empty() &&
@@ -164,7 +176,7 @@ void LaneBatch::prove_stable() {
     std::copy_n(dynamics_.at(0, j), n_ * lanes_, power_.at(size - n_, j));
   }
   std::vector<bool> proven(lanes_);
-  for (int squarings = 1; squarings <= 8 && proven != sound_; ++squarings) {
+  for (int squarings = 1; squarings <= kMostLaneSquarings && proven != sound_; ++squarings) {
     multiply_lanes(
         {size, size, size, power_.from(0, 0), power_.plain(0, 0), scratch_.at(0, 0), size}, false);
     std::swap(power_, scratch_);
@@ -208,7 +220,7 @@ void LaneBatch::sum_responses(uword first) {
   const uword steps = steps_ == 0 ? kMaxSummedSteps : steps_;
   for (uword step = 0, place = p_; step < steps; ++step, ++place) {
     add_squares(history_.at(0, (place - 1) * n_), response_size, variances_.at(0, first / kShocks));
-    if (step % 16 == 15) {
+    if (step % kStepsPerCheck == kStepsPerCheck - 1) {
       checkpoint();
       retire_quiet_lanes(place, quiet);
       if (std::find(quiet.begin(), quiet.end(), false) == quiet.end()) return;

@@ -13,11 +13,19 @@
 namespace varcause {
 namespace {
 
+// All n! orderings are tried up to this many series. More take far longer; fewer give ranges that
+// are only sampled.
 constexpr uword kMaxExhaustive = 7;
+// The multiplications to spend on sampled orderings, and the bounds on their number. Larger values
+// take longer; smaller ones understate the range.
+constexpr double kOrderingBudget = 1e10;
+constexpr double kFewestOrderings = 4.0;
+constexpr double kMostOrderings = 1000.0;
 
 // One ordering costs about n^4 multiplications, so large systems get fewer.
 uword affordable_orderings(uword n) {
-  return static_cast<uword>(std::clamp(1e10 / std::pow(n, 4), 4.0, 1000.0));
+  return static_cast<uword>(
+      std::clamp(kOrderingBudget / std::pow(n, 4), kFewestOrderings, kMostOrderings));
 }
 
 }  // namespace

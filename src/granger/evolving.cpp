@@ -10,10 +10,12 @@
 namespace varcause {
 namespace {
 
-// A row's rotations wait for each other, so several starts go side by side.
+// A row's rotations wait for each other, so several starts go side by side. More would rotate more
+// rows of zero weight. inner_product() adds up exactly four.
 constexpr uword kStarts = 4;
 using Starts = std::array<double, kStarts>;
-// White's covariance needs each tested regressor to vary in at least this many effective rows.
+// White's covariance needs each tested regressor to vary in at least this many effective rows. A
+// larger value gives up robustness in more windows; a smaller one admits false peaks.
 constexpr double kLeastCarriers = 4;
 
 // The cross-product R'DR of the rows so far, with R unit upper triangular, updated by Gentleman's

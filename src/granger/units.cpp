@@ -11,7 +11,8 @@
 namespace varcause {
 namespace {
 
-// The variance of an F statistic exists only above this many degrees of freedom.
+// The variance of an F statistic exists only above this many degrees of freedom. A larger value
+// drops more short runs.
 constexpr double kLeastUnitDf = 5;
 
 struct Unit {

@@ -8,6 +8,17 @@
 namespace varcause {
 namespace {
 
+// The first guess at the curvature sums the scores over blocks of at least about this many rows,
+// and over at most this many blocks. More blocks cost time and memory; fewer lower its rank.
+constexpr int kRowsPerScoreBlock = 4;
+constexpr uword kMostScoreBlocks = 1000;
+// Relative ridges on that guess and on the curvature behind the standard errors. Larger ones
+// shorten the first steps and understate the errors; smaller ones let flat directions dominate.
+constexpr double kGuessRidge = 1e-3;
+constexpr double kCurvatureRidge = 1e-5;
+// In log-likelihood. A larger tolerance stops short of the peak; a smaller one takes more steps.
+constexpr double kFilterTolerance = 1e-3;
+
 HiddenModel empty_model(const HiddenData& data, const HiddenPlan& plan) {
   const uword k = data.current.n_rows + plan.n_hidden;
   const mat mixture(k, plan.n_components, arma::fill::ones);
@@ -45,13 +56,13 @@ Maximum improve(const HiddenData& data, const HiddenPlan& plan, HiddenModel mode
   const mat basis = restricted_basis(model, plan.restrictions);
   const vec start = times(basis.t(), pack(model, floors));
   // The scores' outer product is a first guess at the curvature.
-  const uword blocks = std::min(data.n_rows() / 4 + 1, uword{1000});
+  const uword blocks = std::min(data.n_rows() / kRowsPerScoreBlock + 1, kMostScoreBlocks);
   const mat scores =
       times(basis.t(), run_filter(data, unpack(times(basis, start), model, floors), blocks).scores);
-  const mat guess = ridged_inverse(times_transposed(scores, scores), 1e-3);
+  const mat guess = ridged_inverse(times_transposed(scores, scores), kGuessRidge);
   if (guess.is_empty()) throw NumericError("The likelihood is not finite at the starting values.");
-  Maximum best =
-      maximise(filter_objective(data, model, basis), start, guess, plan.filter_iterations, 1e-3);
+  Maximum best = maximise(filter_objective(data, model, basis), start, guess,
+                          plan.filter_iterations, kFilterTolerance);
   best.point = times(basis, best.point);
   return best;
 }
@@ -77,7 +88,8 @@ Draws improve_starts(const HiddenData& data, const HiddenPlan& plan, const mat& 
 
 vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictions restrictions,
                     uword threads) {
-  // Small beside the loadings, which shrink as the hidden series' arbitrary scale grows.
+  // Small beside the loadings, which shrink as the hidden series' arbitrary scale grows. A smaller
+  // step would lose the difference to rounding.
   constexpr double kStep = 1e-8;
   const mat basis = restricted_basis(model, restrictions);
   const vec point = times(basis.t(), pack(model, variance_floors(data, model.n_hidden())));
@@ -89,7 +101,8 @@ vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictio
   });
   mat curvature = gradients.head_cols(point.n_elem);
   curvature.each_col() -= gradients.tail_cols(1);
-  const mat covariance = ridged_inverse((curvature + curvature.t()) / (-2 * kStep), 1e-5);
+  const mat covariance =
+      ridged_inverse((curvature + curvature.t()) / (-2 * kStep), kCurvatureRidge);
   if (covariance.is_empty()) return {};
   return arma::sqrt(arma::sum(times(basis, covariance) % basis, 1));
 }

@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kHalfLogTwoPi = 0.9189385332046727;
 // The gradient reuses the branches of as many final rows as fit here, and computes the rest again.
+// More bytes save time and cost memory in every thread.
 constexpr std::size_t kBranchBytes = 1 << 22;
 
 // Element c lists, for each of `count` equations from `first`, its entry of the equations x

@@ -7,6 +7,8 @@
 
 namespace varcause {
 
+// Each further hidden series multiplies the branches and needs its own compiled filter. Models with
+// more cannot be filtered.
 constexpr uword kMaxFilteredHidden = 4;
 
 struct FilterResult {

@@ -5,6 +5,24 @@
 namespace varcause {
 namespace {
 
+// Of the shock's variance. A higher floor blurs sharp peaks; a lower one lets components collapse.
+constexpr double kVarianceFloorShare = 1e-3;
+// Starting values. A mixture's components lie at positions from -1 to 1. Larger scales and slopes
+// reach more distant peaks but start further from a normal VAR; near zero, the components and the
+// hidden series cannot be told apart.
+constexpr double kStartLoadingSd = 0.5;  // in standard deviations of the shock
+constexpr double kLargestStartRoot = 0.9;
+constexpr double kStartLogWeightSlope = -0.5;
+constexpr double kStartMeanSlope = 0.7;
+constexpr double kStartLogVarianceSlope = 1.5;
+// A component's share of the shock's variance, where means differ and where spreads do. Larger
+// shares make the components overlap; smaller ones leave rows that none explains.
+constexpr double kLocationStartVariance = 0.3;
+constexpr double kScaleStartVariance = 0.6;
+// One start in this many has components that differ in mean. A larger value favours heavy tails; a
+// smaller one, skewed or flat shocks.
+constexpr int kStartsPerLocationMixture = 3;
+
 // The coefficients of a regression on the known regressors and a constant, constant last.
 mat least_squares(const HiddenData& data, mat& residuals) {
   const mat regressors = arma::join_cols(data.known, arma::ones(1, data.n_rows()));
@@ -41,7 +59,8 @@ HiddenData::HiddenData(const VarData& data)
 }
 
 vec variance_floors(const HiddenData& data, uword n_hidden) {
-  return 1e-3 * arma::join_cols(data.shock_variance, vec(n_hidden, arma::fill::ones));
+  return kVarianceFloorShare *
+         arma::join_cols(data.shock_variance, vec(n_hidden, arma::fill::ones));
 }
 
 vec pack(const HiddenModel& model, const vec& floors) {
@@ -90,7 +109,7 @@ HiddenModel with_shared_shape(HiddenModel model) {
   const vec variance =
       arma::sum(model.weights % (model.variances + arma::square(model.means.each_col() - mean)), 1);
   const vec position = arma::linspace(-1, 1, model.n_components());
-  const vec weights = arma::normalise(arma::exp(-0.5 * position), 1);
+  const vec weights = arma::normalise(arma::exp(kStartLogWeightSlope * position), 1);
   const vec sizes = arma::exp(position) / arma::accu(weights % arma::exp(position));
   model.weights.each_row() = weights.t();
   model.means.each_col() = mean;
@@ -109,17 +128,21 @@ HiddenModel random_start(const HiddenData& data, uword n_hidden, uword n_compone
   HiddenModel model{ordinary.head_cols(data.known.n_rows), mat(k, n_hidden, arma::fill::zeros),
                     mat(k, n_components), mat(k, n_components), mat(k, n_components)};
   for (uword j = 0; j < n_hidden; ++j) {
-    for (uword i = 0; i < observed; ++i) model.hidden(i, j) = 0.5 * spread[i] * stream.normal();
-    model.hidden(observed + j, j) = 1.8 * stream.uniform() - 0.9;
+    for (uword i = 0; i < observed; ++i)
+      model.hidden(i, j) = kStartLoadingSd * spread[i] * stream.normal();
+    model.hidden(observed + j, j) = 2 * kLargestStartRoot * stream.uniform() - kLargestStartRoot;
   }
   // Components that differ in spread suit heavy tails; ones that differ in mean suit the rest.
-  const bool by_mean = stream.below(3) == 0;
+  const bool by_mean = stream.below(kStartsPerLocationMixture) == 0;
   for (uword m = 0; m < n_components; ++m) {
     const double position = n_components == 1 ? 0 : 2.0 * m / (n_components - 1) - 1;
-    model.weights.col(m).fill(by_mean ? 1 : std::exp(-0.5 * position));
-    model.means.col(m) = ordinary.tail_cols(1) + (by_mean ? 0.7 * position : 0) * spread;
+    model.weights.col(m).fill(by_mean ? 1 : std::exp(kStartLogWeightSlope * position));
+    model.means.col(m) =
+        ordinary.tail_cols(1) + (by_mean ? kStartMeanSlope * position : 0) * spread;
     model.variances.col(m) =
-        arma::square(spread) * (by_mean ? 0.3 : 0.6 * std::exp(1.5 * position));
+        arma::square(spread) *
+        (by_mean ? kLocationStartVariance
+                 : kScaleStartVariance * std::exp(kStartLogVarianceSlope * position));
   }
   model.weights = arma::normalise(model.weights, 1, 1);
   return model;

@@ -8,6 +8,8 @@ namespace varcause {
 namespace {
 
 constexpr double kLogTwoPi = 1.8378770664093453;
+// EM stops at this gain per row. A larger one stops on plateaus; a smaller one takes more steps.
+constexpr double kBoundTolerance = 1e-6;
 
 // out = op(a) op(b) for n x n matrices, where the blocks are too small to pay for a kernel call.
 template <bool TransposeA, bool TransposeB>
@@ -282,7 +284,7 @@ VariationalFit fit_variational(const HiddenData& data, HiddenModel start, uword 
     if (learn) state.maximise();
     const double bound = state.expect();
     if (!std::isfinite(bound)) throw NumericError("The variational bound is not finite.");
-    converged = bound - bounds.back() < 1e-6 * data.n_rows();
+    converged = bound - bounds.back() < kBoundTolerance * data.n_rows();
     bounds.push_back(bound);
   }
   VariationalFit fit = state.result();

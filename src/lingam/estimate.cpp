@@ -8,6 +8,10 @@
 namespace varcause {
 namespace {
 
+// Pruning uses threads above this many lagged regressors. A larger value leaves cores idle; a
+// smaller one starts threads for less work than they cost.
+constexpr int kMostSerialRegressors = 50;
+
 // One regression from which coefficients are dropped one at a time, each in O(k^2).
 class Elimination {
  public:
@@ -102,9 +106,11 @@ Lingam estimate(const VarData& data, const LingamSettings& settings, uword threa
     throw NumericError("There are too few rows for every lag to be a candidate.");
   const uvec columns = arma::join_cols(index_range(n, k), order);
   const double rows = data.n_free_rows();
-  const mat equations = run_parts(n, k > 50 ? threads : 1, 2 * (k + n), [&](uword place, vec& out) {
-    prune_equation({inverse, k + place, rows - terms}, order[place], columns, settings, rows, out);
-  });
+  const mat equations = run_parts(n, k > kMostSerialRegressors ? threads : 1, 2 * (k + n),
+                                  [&](uword place, vec& out) {
+                                    prune_equation({inverse, k + place, rows - terms}, order[place],
+                                                   columns, settings, rows, out);
+                                  });
   const mat by_effect = equations.cols(arma::sort_index(order)).t();
   result.coefficients = by_effect.head_cols(k + n);
   result.statistics = by_effect.tail_cols(k + n);

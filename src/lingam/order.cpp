@@ -9,6 +9,14 @@
 namespace varcause {
 namespace {
 
+// FastICA's limit, and how near 1 the cosines between successive directions must be. More steps or
+// a smaller tolerance take longer; the reverse leaves the components mixed.
+constexpr int kMostIcaIterations = 500;
+constexpr double kIcaTolerance = 1e-9;
+// Entropies use threads above this many pairs times rows. A larger value leaves cores idle; a
+// smaller one starts threads for less work than they cost.
+constexpr double kMostSerialEntropyWork = 2e5;
+
 // Time x series, each with mean 0 and variance 1.
 mat standardised(const mat& residuals) {
   mat columns = residuals.t();
@@ -53,13 +61,13 @@ bool unmix(const mat& columns, mat& unmixing) {
   const mat white = times(columns, whitening);
   mat rotation(arma::size(whitening), arma::fill::eye);
   bool converged = false;
-  for (int iteration = 0; iteration < 500 && !converged; ++iteration) {
+  for (int iteration = 0; iteration < kMostIcaIterations && !converged; ++iteration) {
     checkpoint();
     const mat bent = arma::tanh(times_transposed(white, rotation));
     mat next = times(bent.t(), white) / white.n_rows -
                arma::diagmat(1 - arma::mean(arma::square(bent), 0)) * rotation;
     next = times(inverse_root(times_transposed(next, next)), next);
-    converged = arma::abs(arma::sum(next % rotation, 1)).min() > 1 - 1e-9;
+    converged = arma::abs(arma::sum(next % rotation, 1)).min() > 1 - kIcaTolerance;
     rotation = next;
   }
   unmixing = times(rotation, whitening);
@@ -78,7 +86,7 @@ CausalOrder direct_order(const mat& residuals, const KnownLinks& known, uword th
   CausalOrder order{uvec(n)};
   for (uword m = n; m > 0; --m) {
     // Column i holds the entropy of series i regressed on each other series, and of i itself.
-    const bool worth_threads = 1.0 * m * m * rows > 2e5;
+    const bool worth_threads = 1.0 * m * m * rows > kMostSerialEntropyWork;
     const mat entropies = run_parts(m, worth_threads ? threads : 1, m, [&](uword i, vec& out) {
       for (uword j = 0; j < m; ++j) {
         const double r = i == j ? 0 : correlation.at(left[i], left[j]);

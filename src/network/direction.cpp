@@ -6,8 +6,13 @@
 namespace varcause {
 namespace {
 
-// The standard error comes from this many batches of rows, and so allows for clustering.
+// The standard error comes from this many batches of rows, and so allows for clustering. More
+// batches allow only for shorter clusters; fewer make it noisy.
 constexpr uword kBatches = 25;
+// The rows that a batch and a regressor each need. Larger values leave more links undirected;
+// smaller ones trust overfitted shocks.
+constexpr int kRowsPerBatch = 2;
+constexpr double kRowsPerPastVariable = 2.0;
 // How the mean of log cosh u changes with that of u^2, for a normal u.
 constexpr double kScaleSlope = 0.303;
 
@@ -39,7 +44,7 @@ void add_entropy(const mat& shocks, double first, double second, double sign, do
 
 double shock_direction(const Pool& pool, uword first, uword second, const Block& past) {
   const uword rows = pool.variables().n_cols;
-  if (rows < 2 * kBatches || 2.0 * past.size() > pool.df()) return 0;
+  if (rows < kRowsPerBatch * kBatches || kRowsPerPastVariable * past.size() > pool.df()) return 0;
   const uvec regressors(past);
   const uvec pair{pool.current(first), pool.current(second)};
   mat root = pool.gram()(regressors, regressors);

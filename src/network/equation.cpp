@@ -5,6 +5,13 @@
 namespace varcause {
 namespace {
 
+// The search goes on down to the least size of a link over this. A larger value takes more steps; a
+// smaller one credits small links' effects to others.
+constexpr int kSearchMargin = 3;
+// It stops when the degrees of freedom have fallen by this factor. A larger one overfits short
+// samples; a smaller one misses links in them.
+constexpr int kMostDfReduction = 2;
+
 // Consecutive steps of one rival: a series, a factor or a term.
 struct Candidate {
   uword rival = 0;
@@ -134,7 +141,7 @@ class SourceSearch {
     BlockRegression regression = own_;
     std::vector<bool> taken(steps_.size());
     double largest = 0;
-    while (chosen_.size() < kMostSources && regression.df() > pool_.df() / 2) {
+    while (chosen_.size() < kMostSources && regression.df() > pool_.df() / kMostDfReduction) {
       checkpoint();
       Candidate best;
       for (uword rival = 0; rival < steps_.size(); ++rival) {
@@ -143,7 +150,7 @@ class SourceSearch {
         if (candidate.profit > best.profit) best = std::move(candidate);
       }
       // Links well below the least size still go in, lest their effect be credited to others.
-      if (!(best.profit > 0) || best.gain < largest * least_share / 3) return;
+      if (!(best.profit > 0) || best.gain < largest * least_share / kSearchMargin) return;
       if (best.rival < n_) largest = std::max(largest, best.gain);
       regression.add(best.block);
       taken[best.rival] = true;

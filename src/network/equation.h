@@ -6,6 +6,7 @@
 
 namespace varcause {
 
+// Blocks per equation. More cost time and room in every draw; fewer miss causes of a busy series.
 constexpr uword kMostSources = 12;
 
 // What competes to explain each series, beside the other series.

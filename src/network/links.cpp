@@ -9,13 +9,21 @@ namespace varcause {
 namespace {
 
 // Lags direct a link if one series' past is significant at this level and says this many times more
-// than the other's. Shocks direct it at this many standard errors.
+// than the other's. Shocks direct it at this many standard errors. Stricter values leave more links
+// undirected; laxer ones direct more of them wrongly.
 constexpr double kLeadLevel = 0.01;
 constexpr double kLeadRatio = 2;
 constexpr double kShockScore = 2;
 // Two causes of one effect are correlated only given that effect. A link within the period must
-// therefore keep this share of its size when the other links are left out.
+// therefore keep this share of its size when the other links are left out. A larger share drops
+// real links; a smaller one joins such causes.
 constexpr double kLeastAloneShare = 0.5;
+// A likelihood ratio added to each direction's lead before they are compared. A larger one evens
+// out the two strengths; a smaller one lets chance split them.
+constexpr int kLeadSmoothing = 2;
+// The most log odds that shocks give a direction. A higher cap lets them overrule any lags; a lower
+// one ties clear cases.
+constexpr double kLargestShockScore = 20.0;
 
 Pool pool_of(const VarData& data, const NetworkPlan& plan) {
   return {data, most_factors(data.n_series()) * (data.lags.n_elem + 1),
@@ -190,10 +198,10 @@ class NetworkSearch {
       decide_edge(first, second, linked_now, score);
       decide_edge(second, first, linked_now, -score);
     }
-    const double noise = 2 / pool_.df();
+    const double noise = kLeadSmoothing / pool_.df();
     const double odds = (equations_[second].lead[first] + noise) /
                         (equations_[first].lead[second] + noise) *
-                        std::exp(std::clamp(score, -20.0, 20.0));
+                        std::exp(std::clamp(score, -kLargestShockScore, kLargestShockScore));
     const double size = (network_.size.at(first, second) + network_.size.at(second, first)) / 2;
     network_.strength.at(second, first) = size * odds / (1 + odds);
     network_.strength.at(first, second) = size / (1 + odds);

@@ -31,6 +31,7 @@ bool blas_product(const Product& product, bool add) {
   const auto left_stride = static_cast<blas_int>(product.left.stride);
   const auto right_stride = static_cast<blas_int>(plain ? right.column_step : right.row_step);
   const auto out_stride = static_cast<blas_int>(product.out_stride);
+  // Per call. A greater depth delays Ctrl-C; a smaller one makes more calls.
   constexpr std::size_t kDepth = 512;
   const double one = 1;
   for (std::size_t k = 0; k < product.depth; k += kDepth) {

@@ -3,6 +3,13 @@
 #include "numeric/interrupt.h"
 
 namespace varcause {
+namespace {
+
+// Thirty squarings separate roots that are 1e-8 from the unit circle. More take longer on a unit
+// root; fewer call more stable models unstable.
+constexpr int kMostSquarings = 30;
+
+}  // namespace
 
 mat times(const mat& left, const mat& right) {
   mat out(left.n_rows, right.n_cols, arma::fill::none);
@@ -88,10 +95,9 @@ mat net_of(mat x, const mat& basis) {
 }
 
 // A norm of a power below 1 proves stability, and a trace above the dimension disproves it.
-// Thirty squarings separate roots that are 1e-8 from the unit circle.
 bool powers_vanish(mat square) {
   mat scratch(arma::size(square), arma::fill::zeros);
-  for (int squarings = 0; squarings <= 30; ++squarings) {
+  for (int squarings = 0; squarings <= kMostSquarings; ++squarings) {
     const double squared_norm = add_squares(square.memptr(), square.n_elem, scratch.memptr());
     if (squared_norm < 0.999) return true;
     if (!std::isfinite(squared_norm) || std::abs(arma::trace(square)) > square.n_rows) return false;

@@ -12,12 +12,20 @@
 namespace varcause {
 namespace {
 
+// LAPACK cannot be interrupted, so it gets only what it finishes in about half a second. Smaller
+// limits would leave more to the QR steps here.
+constexpr int kMostTunedLapackRows = 800;
+constexpr int kMostLapackRows = 400;
+// QR steps without a split before giving up. More delay the error; fewer fail on slow cases.
+constexpr int kMostQrSteps = 1000;
+// Columns that take a panel of reflectors together. More outgrow the cache; fewer reload the panel.
+constexpr int kFarColumns = 8;
+
 [[noreturn]] void fail_to_find_roots() {
   throw NumericError("The roots of the model could not be computed from its coefficients.");
 }
 
-// LAPACK cannot be interrupted, so it gets only what it finishes in about half a second.
-uword most_for_lapack() { return blas_is_tuned() ? 800 : 400; }
+uword most_for_lapack() { return blas_is_tuned() ? kMostTunedLapackRows : kMostLapackRows; }
 
 arma::cx_vec by_lapack(const mat& square) {
   arma::cx_vec values;
@@ -71,6 +79,8 @@ struct Reflector {
 // One of Francis' double-shift steps on rows and columns `first` to before `end`. The row and the
 // column at `end` must be zero there; they spare the last reflector a case of its own.
 void francis_step(mat& h, uword first, uword end, double sum, double product) {
+  // More reflectors widen the part that is updated one at a time; fewer pass over the rest more
+  // often.
   constexpr uword kPanel = 32;
   const double a = h.at(first, first), below = h.at(first + 1, first);
   std::array<double, 3> bulge{a * a + h.at(first, first + 1) * below - sum * a + product,
@@ -91,10 +101,10 @@ void francis_step(mat& h, uword first, uword end, double sum, double product) {
         reflector.apply(h.at(i, k), h.at(i, k + 1), h.at(i, k + 2));
     }
     // The far columns get a whole panel at once, while they are in the cache.
-    for (uword block = near; block < end; block += 8) {
+    for (uword block = near; block < end; block += kFarColumns) {
       for (uword k = start; k < stop; ++k) {
         const Reflector reflector = panel[k - start];
-        for (uword j = block; j < std::min(block + 8, end); ++j)
+        for (uword j = block; j < std::min(block + kFarColumns, end); ++j)
           reflector.apply(h.at(k, j), h.at(k + 1, j), h.at(k + 2, j));
       }
     }
@@ -120,10 +130,11 @@ arma::cx_vec by_francis_steps(mat h) {
       tries = 0;
       continue;
     }
-    if (tries > 1000) fail_to_find_roots();
+    if (tries > kMostQrSteps) fail_to_find_roots();
     const mat last = h.submat(end - 2, end - 2, end - 1, end - 1);
     if (tries % 10 == 0) {
-      // Symmetric arrangements of the roots can stall the usual shifts.
+      // Symmetric arrangements of the roots can stall the usual shifts. These exceptional ones, and
+      // their period, are those of LAPACK's dlahqr.
       const double size = std::abs(last(1, 0)) + std::abs(h.at(end - 2, end - 3));
       const double centre = last(1, 1) + 0.75 * size;
       francis_step(h, first, end, 2 * centre, centre * centre + 0.4375 * size * size);

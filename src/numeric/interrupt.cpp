@@ -5,6 +5,9 @@
 namespace varcause {
 namespace {
 
+// A longer interval delays Ctrl-C; a shorter one spends more time in R.
+constexpr std::chrono::milliseconds kPollInterval{20};
+
 void (*interrupt_hook)() = nullptr;
 thread_local const std::atomic<bool>* cancel_flag = nullptr;
 
@@ -22,7 +25,7 @@ void checkpoint() {
   static std::chrono::steady_clock::time_point next_poll;
   const auto now = std::chrono::steady_clock::now();
   if (now < next_poll || interrupt_hook == nullptr) return;
-  next_poll = now + std::chrono::milliseconds(20);
+  next_poll = now + kPollInterval;
   interrupt_hook();
 }
 

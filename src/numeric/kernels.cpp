@@ -58,8 +58,12 @@ const Kernels& kernels() { return *active.load(std::memory_order_relaxed); }
 
 // Large products go block by block, so that a block of the left matrix stays in cache.
 void blocked_product(const Product& p, bool add) {
+  // Larger blocks outgrow the cache; smaller ones pass over the result more often.
   constexpr size_t kRows = 192;
   constexpr size_t kDepth = 192;
+  // In multiplications. A larger value keeps more products from the blocks and the BLAS; a smaller
+  // one pays their overhead on small products.
+  constexpr int kLeastBlockedWork = 1000000;
   const size_t work = p.rows * p.columns * p.depth;
   if (work == 0) {
     // An empty matrix has no address to count from.
@@ -67,7 +71,7 @@ void blocked_product(const Product& p, bool add) {
       std::fill_n(p.out + j * p.out_stride, p.rows, 0.0);
     return;
   }
-  if (work < 1000000) return kernels().product(p, add);
+  if (work < kLeastBlockedWork) return kernels().product(p, add);
   if (blas_product(p, add)) return;
   for (size_t k = 0; k < p.depth; k += kDepth) {
     for (size_t row = 0; row < p.rows; row += kRows) {
@@ -115,7 +119,11 @@ Contrasts sum_contrasts(const Blend& blend, size_t count) {
 }
 
 void add_gram(Columns x, size_t size, size_t depth, double* out) {
-  const size_t width = size < 100 ? 9 : 36;
+  // Wider panels compute more entries above the diagonal; narrower ones read X more often.
+  constexpr int kNarrowPanel = 9;
+  constexpr int kWidePanel = 36;
+  constexpr int kLeastSizeForWide = 100;
+  const size_t width = size < kLeastSizeForWide ? kNarrowPanel : kWidePanel;
   for (size_t first = 0; first < size; first += width) {
     const double* panel = x.data + first;
     multiply_add({size - first, std::min(width, size - first), depth, Columns{panel, x.stride},

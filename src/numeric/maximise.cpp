@@ -3,6 +3,17 @@
 #include "numeric/dense.h"
 
 namespace varcause {
+namespace {
+
+// Armijo's condition: the share of the predicted gain that a step must bring. A larger one refuses
+// more steps; a smaller one accepts steps that barely gain.
+constexpr double kArmijoShare = 1e-4;
+// A refused step shrinks by this factor, at most this often. A larger factor or count costs
+// evaluations; a smaller factor gives needlessly short steps, and a smaller count gives up sooner.
+constexpr double kBacktrackFactor = 0.3;
+constexpr int kMostBacktracks = 20;
+
+}  // namespace
 
 Maximum maximise(const Objective& objective, vec start, mat inverse_curvature, uword iterations,
                  double tolerance) {
@@ -21,8 +32,9 @@ Maximum maximise(const Objective& objective, vec start, mat inverse_curvature, u
     vec next_gradient;
     double value = objective(best.point + length * direction, &next_gradient);
     int shortenings = 0;
-    for (; !(value > best.value + 1e-4 * length * promise) && shortenings < 20; ++shortenings) {
-      length *= 0.3;
+    for (; !(value > best.value + kArmijoShare * length * promise) && shortenings < kMostBacktracks;
+         ++shortenings) {
+      length *= kBacktrackFactor;
       value = objective(best.point + length * direction, nullptr);
     }
     if (!(value > best.value)) break;

@@ -6,7 +6,14 @@
 namespace varcause {
 namespace {
 
+// Per panel. More points allow wider panels, and each costs an evaluation.
 constexpr int kPoints = 16;
+// Newton's steps for each point, taken once per session. Too few would leave the rule inexact.
+constexpr int kNewtonSteps = 8;
+// A panel is halved if its half-width spans more radians of the fastest wave than the first, or a
+// pole is within the second's number of half-widths. Finer panels cost time; coarser ones, digits.
+constexpr int kMostPanelPhase = 8;
+constexpr double kPoleClearance = 1.8;
 
 // The roots of the Legendre polynomial on [-1, 1] by Newton's method, with their weights.
 std::array<Node, kPoints> legendre_rule() {
@@ -14,7 +21,7 @@ std::array<Node, kPoints> legendre_rule() {
   for (int i = 0; i < kPoints; ++i) {
     double x = std::cos(arma::datum::pi * (i + 0.75) / (kPoints + 0.5));
     double slope = 0;
-    for (int iteration = 0; iteration < 8; ++iteration) {
+    for (int iteration = 0; iteration < kNewtonSteps; ++iteration) {
       double value = 1;
       double previous = 0;
       for (int k = 1; k <= kPoints; ++k) {
@@ -50,7 +57,8 @@ std::vector<Node> frequency_nodes(Band band, const arma::cx_vec& roots, uword de
     pending.pop_back();
     const double centre = (panel.from + panel.to) / 2;
     const double half = (panel.to - panel.from) / 2;
-    if (half * degree > 8 || (half > 1e-12 && 1.8 * half > pole_distance(centre, roots))) {
+    if (half * degree > kMostPanelPhase ||
+        (half > 1e-12 && kPoleClearance * half > pole_distance(centre, roots))) {
       pending.push_back({panel.from, centre});
       pending.push_back({centre, panel.to});
       continue;

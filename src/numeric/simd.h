@@ -97,6 +97,7 @@ struct Tile {
 
 template <size_t Lanes, size_t Packs, size_t Extra, size_t Width>
 VARCAUSE_INLINE void tile(const Product& p, size_t row, size_t column, bool add) {
+  // More ways take registers and final additions; fewer wait for each sum.
   constexpr size_t kWays = Width * Packs <= 2 ? 3 : 1;
   Tile<Lanes, Packs, Extra, Width, kWays> sums;
   const double* left = p.left.data + row;
@@ -181,6 +182,7 @@ VARCAUSE_INLINE void lane_tile(const Product& p, size_t row, size_t column, bool
 
 template <size_t Lanes, size_t Width>
 VARCAUSE_INLINE void lane_column(const Product& p, size_t column, bool keep, double sign) {
+  // Taller tiles run out of registers; shorter ones load the right operand more often.
   constexpr size_t kTallest = Width == 1 ? 6 : 3;
   size_t row = 0;
   for (; row + kTallest <= p.rows; row += kTallest)

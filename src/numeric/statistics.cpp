@@ -10,6 +10,9 @@
 namespace varcause {
 namespace {
 
+// Each bisection gains one bit of a critical value and costs one tail probability.
+constexpr int kBisections = 30;
+
 double log_sum(double first, double second) {
   return std::max(first, second) + std::log1p(std::exp(-std::abs(first - second)));
 }
@@ -55,7 +58,7 @@ double chi_square_critical(double probability, uword df) {
   const double target = std::log(probability);
   double low = 0;
   double high = 2.0 * df - 4 * target + 10;
-  for (int halving = 0; halving < 30; ++halving) {
+  for (int halving = 0; halving < kBisections; ++halving) {
     const double middle = (low + high) / 2;
     (log_chi_square_tail(middle, df) > target ? low : high) = middle;
   }

@@ -9,8 +9,19 @@
 namespace varcause {
 namespace {
 
-// The likelihood often peaks on the unit circle, and a search needs room on both sides of it.
+// The likelihood often peaks on the unit circle, and a search needs room on both sides of it. More
+// room admits models that are further from invertible; less stalls the search at the edge.
 constexpr double kLargestRoot = 1.02;
+// BFGS's limit, and its tolerance in log-likelihood. More steps or a smaller tolerance take longer;
+// the reverse leaves an error in the likelihood ratios.
+constexpr int kMostVarmaIterations = 1000;
+constexpr double kVarmaTolerance = 1e-7;
+// On the first guess at the curvature. A larger ridge shortens the first steps; a smaller one lets
+// them run along flat directions.
+constexpr double kVarmaGuessRidge = 1e-4;
+// Shrinks a start's moving average until it is invertible. A larger factor takes more steps and
+// ends nearer the edge; a smaller one loses more of the start.
+constexpr double kStartShrinkage = 0.9;
 
 // What the autoregression leaves is a moving average, whose covariance over all rows is banded.
 class VarmaLikelihood {
@@ -159,7 +170,7 @@ mat regression_covariance(const mat& regressors, const mat& root, const uvec& pl
   mat gram = arma::resize(times_transposed(regressors, regressors), width, width);
   for (uword j = regressors.n_rows; j < width; ++j) gram(j, j) = 2.0 * regressors.n_cols;
   const mat curvature = arma::kron(gram, ridge_inverse(times_transposed(root, root), 1e-12));
-  return ridge_inverse(curvature(places, places), 1e-4);
+  return ridge_inverse(curvature(places, places), kVarmaGuessRidge);
 }
 
 VarmaFit climb(const VarmaLikelihood& likelihood, mat parameters, const uvec& places,
@@ -171,7 +182,8 @@ VarmaFit climb(const VarmaLikelihood& likelihood, mat parameters, const uvec& pl
     if (gradient != nullptr) *gradient = slopes(places);
     return value;
   };
-  const Maximum best = maximise(objective, parameters(places), guess, 1000, 1e-7);
+  const Maximum best =
+      maximise(objective, parameters(places), guess, kMostVarmaIterations, kVarmaTolerance);
   parameters(places) = best.point;
   return {parameters, best.value, best.converged};
 }
@@ -192,7 +204,7 @@ VarmaFit fit_varma(const VarData& data, const mat& free, const mat& guess,
     start %= mask;
     if (!start.is_finite()) continue;
     while (!likelihood.is_invertible(start))
-      start.cols(data.n_regressors(), free.n_cols - 1) *= 0.9;
+      start.cols(data.n_regressors(), free.n_cols - 1) *= kStartShrinkage;
     VarmaFit fit = climb(likelihood, start, places, covariance);
     if (fit.log_likelihood > best.log_likelihood) best = std::move(fit);
   }

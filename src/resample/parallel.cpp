@@ -12,6 +12,9 @@
 namespace varcause {
 namespace {
 
+// A longer wait delays Ctrl-C and the progress report; a shorter one wakes the caller more often.
+constexpr std::chrono::milliseconds kWaitInterval{50};
+
 class TaskPool {
  public:
   TaskPool(const Job& job, uword group, Draws& draws)
@@ -33,8 +36,7 @@ class TaskPool {
     }
     if (caller_works) work(task);
     for (Thread& worker : workers_) {
-      while (worker.outcome().wait_for(std::chrono::milliseconds(50)) !=
-             std::future_status::ready) {
+      while (worker.outcome().wait_for(kWaitInterval) != std::future_status::ready) {
         checkpoint();
         if (job_.report) job_.report(finished_);
       }

@@ -61,10 +61,13 @@ class Stream {
   // An index, with probability proportional to the exponential of its entry. Overwrites them.
   template <class Sequence>
   std::size_t pick_by_log_weight(Sequence& weights) {
+    // Log weights this far below the largest count as zero. A larger gap takes more exponentials; a
+    // smaller one drops choices that could be drawn.
+    constexpr int kNegligibleGap = 25;
     const double largest = *std::max_element(weights.begin(), weights.end());
     double total = 0;
     for (double& weight : weights)
-      total += weight = weight < largest - 25 ? 0 : std::exp(weight - largest);
+      total += weight = weight < largest - kNegligibleGap ? 0 : std::exp(weight - largest);
     double left = uniform() * total;
     std::size_t index = 0;
     while (index + 1 < weights.size() && (left -= weights[index]) > 0) ++index;

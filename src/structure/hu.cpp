@@ -8,6 +8,8 @@ namespace varcause {
 namespace {
 
 // Each replicate's ordering comes from the one before it, so replicates run in chains of this many.
+// Longer chains leave fewer tasks for the threads; shorter ones give their random first orderings
+// more weight.
 constexpr uword kChainLength = 100;
 
 class Classifier {

@@ -10,8 +10,15 @@
 namespace varcause {
 namespace {
 
-// The coefficient of a series with a unit root on its own level, if it corrects that.
+// The coefficient of a series with a unit root on its own level, if it corrects that. A wider prior
+// favours the random walk; a narrower one misses other speeds of adjustment.
 constexpr Normal kCorrection{-0.4, 0.09};
+// The burn-in is one sweep for every so many that count, and at least the second. A longer one
+// takes time; a shorter one leaves the start in the averages.
+constexpr int kSweepsPerBurnIn = 5;
+constexpr uword kLeastBurnIn = 20;
+// For sample_graphs_here(). More chains take longer; fewer leave more Monte Carlo error.
+constexpr int kInlineChains = 2;
 
 class Chain {
  public:
@@ -136,6 +143,7 @@ class Chain {
   // The own level is in or out. A relation needs it and another level at once, which single steps
   // would be slow to find, so it starts in.
   void weigh_own_level(uword effect) {
+    // More sweeps use up the burn-in; fewer drop the level before its relation is found.
     constexpr uword kHeldSweeps = 8;
     std::array<double, 2> log_odds{
         0,
@@ -219,7 +227,8 @@ uword graph_width(const VarData& data) {
 // One chain's averages. The columns of `graphs` are filled with evenly spaced draws.
 vec run_chain(const Problem& problem, uword width, uword sweeps, Stream& stream, mat& graphs) {
   Chain chain(problem, stream);
-  for (uword sweep = 0; sweep < std::max(sweeps / 5, uword{20}); ++sweep) chain.sweep();
+  for (uword sweep = 0; sweep < std::max(sweeps / kSweepsPerBurnIn, kLeastBurnIn); ++sweep)
+    chain.sweep();
   vec averages(width, arma::fill::zeros);
   uword kept = 0;
   for (uword sweep = 0; sweep < sweeps; ++sweep) {
@@ -248,12 +257,12 @@ Draws sample_graphs(const VarData& data, const mat& required, uword sweeps, uwor
 vec sample_graphs_here(const VarData& data, const mat& required, uword sweeps) {
   const Problem problem = make_problem(data, required);
   vec sums(graph_width(data), arma::fill::zeros);
-  for (uword chain = 0; chain < 2; ++chain) {
+  for (uword chain = 0; chain < kInlineChains; ++chain) {
     Stream stream(1, chain);
     mat no_graphs;
     sums += run_chain(problem, sums.n_elem, sweeps, stream, no_graphs);
   }
-  sums /= 2;
+  sums /= kInlineChains;
   const uword n = data.n_series();
   sums.tail(n) = calibrate_roles(arma::reshape(sums.head(n * n), n, n), sums.tail(n));
   return sums;

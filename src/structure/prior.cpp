@@ -3,26 +3,38 @@
 namespace varcause {
 namespace {
 
+// The grid of sizes: its points, the most that it may start at, and its end. More points cost time
+// in every sweep; a wider range makes it coarser, and a narrower one misfits extreme sizes.
 constexpr uword kGridPoints = 32;
-// The spread around the typical size, as a share of it.
+constexpr double kHighestGridStart = 0.75;
+constexpr double kGridEnd = 3.0;
+// The spread around the typical size, as a share of it. Larger ones blur the gap to zero; smaller
+// ones fit only sizes that are nearly equal.
 constexpr std::array<double, 3> kSpreads{0.15, 0.25, 0.4};
-// A normal centred on zero needs a wider scale than a size does to stay clear of zero.
+// A normal centred on zero needs a wider scale than a size does to stay clear of zero. A larger
+// factor misses small coefficients of unusual size; a smaller one admits noise.
 constexpr double kDiffuseWidening = 2;
 
 // The least typical size, in standard errors. Smaller effects cannot be told from none, and
-// allowing them would leave every absent edge undecided.
+// allowing them would leave every absent edge undecided. A larger value misses weak edges.
 constexpr double kLeastSize = 1.5;
 // The same for a level, times the number of rows. Unrelated random walks show about a third of it.
 constexpr double kLeastLevelSize = 15;
 
 // Shapes below 1 put weight on systems that have no edges, no feedback or no unusual sizes at all.
-// Flat ones would lend each of those a share that no amount of data could take back.
+// Flat ones would lend each of those a share that no amount of data could take back. Smaller ones
+// would ask more evidence of the first such case.
 constexpr std::array<double, 3> kPairShapes{1, 0.3, 0.15};
 constexpr double kDiffuseShape = 0.15;
+// A larger shape presumes that sizes are alike; a smaller one is slower to pool them.
 constexpr double kTypicalShape = 2;
 // Rates that are learnt from few edges let chance findings vouch for each other. This factor on
-// each edge's odds offsets that in simulations.
+// each edge's odds offsets that in simulations. A larger one gives more false edges; a smaller one
+// misses weak ones.
 constexpr double kEdgeDiscount = 0.82;
+// The shape of a lag's rate falls with this power of the lag. A higher one misses distant lags; a
+// lower one makes needless lags cost more.
+constexpr int kLagDecayPower = 2;
 
 double log_odds_of(double probability) { return std::log(probability / (1 - probability)); }
 
@@ -30,8 +42,8 @@ double log_odds_of(double probability) { return std::log(probability / (1 - prob
 
 // Sizes are uniform on a log scale.
 SizePrior::SizePrior(double least)
-    : sizes_(
-          arma::exp(arma::linspace(std::log(std::min(least, 0.75)), std::log(3.0), kGridPoints))),
+    : sizes_(arma::exp(arma::linspace(std::log(std::min(least, kHighestGridStart)),
+                                      std::log(kGridEnd), kGridPoints))),
       typical_size_(sizes_[kGridPoints / 3]),
       typical_sd_(typical_size_ * kSpreads.back()),
       diffuse_sd_(typical_size_ * kDiffuseWidening) {}
@@ -66,6 +78,7 @@ void SizePrior::update(const SizeTally& tally, Stream& stream) {
 EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels)
     : sizes_{SizePrior(kLeastSize / std::sqrt(n_rows)), SizePrior(kLeastLevelSize / n_rows)},
       levels_(levels) {
+  // These serve only the first sweep.
   set_rates({1.0 * n_series, 2, 1.0 / n_series}, vec(n_lags, arma::fill::value(1.0 / (n_lags + 1))),
             0.5);
 }
@@ -103,7 +116,8 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
     const double used = tally.edges_at_lag[l];
     // Later lags start out rarer, so that needless ones cost little.
     const double lag = levels_ ? std::max<uword>(l, 1) : l + 1;
-    lag_rates[l] = stream.beta(1 / std::pow(lag, 2) + used, lag_rates.n_elem + trials - used);
+    lag_rates[l] =
+        stream.beta(1 / std::pow(lag, kLagDecayPower) + used, lag_rates.n_elem + trials - used);
   }
   std::array<double, 3> pair_rates{};
   for (uword i = 0; i < 3; ++i) pair_rates[i] = stream.gamma(kPairShapes[i] + tally.pairs_with[i]);
@@ -117,6 +131,8 @@ OwnLagPrior::OwnLagPrior(uword n_series, uword n_lags)
 
 // A centre is N(0, 1) and a variance inverse-gamma, each worth about one series of data.
 void OwnLagPrior::update(const mat& coefficients, Stream& stream) {
+  // Larger degrees of freedom or a smaller scatter pull an unlike series towards the rest; the
+  // reverse lends alike series less precision.
   constexpr double kTailDf = 3;
   constexpr double kPriorScatter = 0.01;
   for (uword l = 0; l < centres_.n_elem; ++l) {

@@ -6,13 +6,18 @@
 namespace varcause {
 namespace {
 
+// The weights tried, as powers of the square root of 2. Each costs a factorisation; a narrower
+// range shrinks strong correlations too much, or noise too little.
+constexpr int kLowestWeightPower = -2;
+constexpr int kHighestWeightPower = 24;
+
 // The inverse-Wishart weight that makes the residuals' correlations most likely: large when they
 // look like noise, small when they do not.
 double prior_weight(const mat& correlation, double df) {
   const uword n = correlation.n_rows;
   double best = 0;
   double best_score = -arma::datum::inf;
-  for (int power = -2; power <= 24; ++power) {
+  for (int power = kLowestWeightPower; power <= kHighestWeightPower; ++power) {
     const double weight = std::pow(2, power / 2.0);
     const double shape = weight + n + 1;
     const mat root = lower_cholesky(df * correlation + weight * arma::eye(n, n));

@@ -7,11 +7,17 @@
 namespace varcause {
 
 vec calibrate_roles(const mat& edges, vec exogenous) {
+  // The weight of the sampled log odds when all edges are certain, and the log odds that the likely
+  // graph adds. Larger values make the roles overconfident; smaller ones leave them near one half.
   constexpr double kFullWeight = 1.35;
   constexpr double kGraphVote = 0.45;
-  // The eighth power counts only the edges that are nearly certain.
-  const double certainty = (1 + arma::accu(arma::pow(edges, 8))) / (1 + arma::accu(edges));
-  const double weight = kFullWeight * std::pow(certainty, 3);
+  // The first power counts only the edges that are nearly certain; the second sets how fast the
+  // weight falls with their share. Higher ones discard more of the sampled odds; lower ones repeat
+  // more of the prior.
+  constexpr int kEdgePower = 8;
+  constexpr int kCertaintyPower = 3;
+  const double certainty = (1 + arma::accu(arma::pow(edges, kEdgePower))) / (1 + arma::accu(edges));
+  const double weight = kFullWeight * std::pow(certainty, kCertaintyPower);
   const Reachability likely(arma::conv_to<mat>::from(edges > 0.5));
   for (uword i = 0; i < exogenous.n_elem; ++i) {
     const double vote = std::exp(likely.is_source(i) ? kGraphVote : -kGraphVote);

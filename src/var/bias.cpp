@@ -45,6 +45,7 @@ Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampl
 }
 
 VarModel without_bias(VarModel model, const mat& measured) {
+  // More steps remove more of the bias near a unit root, and each costs a test of stability.
   constexpr int kSteps = 10;
   if (measured.is_empty()) return model;
   const mat bias = model.unit_roots > 0 ? keeping_unit_roots(measured, model) : measured;

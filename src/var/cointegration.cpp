@@ -7,6 +7,10 @@
 namespace varcause {
 namespace {
 
+// Below this pivot an orthogonal factorisation takes over. A larger one costs time; a smaller one,
+// digits.
+constexpr double kCorrectionFormPivot = 1e-5;
+
 // Each series' mean as coefficients on the terms, by a regression without lags.
 mat mean_slopes(const VarData& data, const mat& moment_root) {
   const uword terms = data.exogenous.n_rows;
@@ -65,7 +69,8 @@ CorrectionForm::CorrectionForm(const VarData& data, const LongRun& long_run, con
   }
   const mat restated = times(basis, moment_root);
   root = times_transposed(restated, restated);
-  if (!cholesky_in_place(root.memptr(), root.n_rows, 1e-5)) root = lower_root(restated);
+  if (!cholesky_in_place(root.memptr(), root.n_rows, kCorrectionFormPivot))
+    root = lower_root(restated);
 }
 
 mat CorrectionForm::coefficients(const mat& long_run_part) const {

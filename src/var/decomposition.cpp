@@ -13,6 +13,15 @@ namespace {
 // Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too.
 constexpr uword kMaxSparseSteps = 4000000000;
 constexpr double kNegligibleSparseEnergy = 1e-12;
+// A decay is geometric once its ratio has held to this tolerance for this many steps. Stricter
+// values sum more steps; laxer ones close the sum while other roots still count.
+constexpr double kDecayTolerance = 1e-9;
+constexpr int kSteadySteps = 20;
+// The rows that RowSink gathers, at least. More take memory; fewer make its products inefficient.
+constexpr int kGatheredRows = 64;
+// The least degree that the integral's panels allow for. A higher one costs nodes; a lower one,
+// digits in small models.
+constexpr uword kLeastDegree = 8;
 
 // Variance is a sum of squared terms, whether over steps or over frequencies. A sink takes each
 // term, a shocks x series matrix, and returns its sum of squares.
@@ -43,7 +52,7 @@ struct GramSink {
 struct RowSink {
   const mat& impact;
   mat sums;
-  mat pending = mat(sums.n_rows * (1 + 63 / sums.n_rows), sums.n_cols);
+  mat pending = mat(sums.n_rows * (1 + (kGatheredRows - 1) / sums.n_rows), sums.n_cols);
   uword filled = 0;
 
   double add(const double* term) {
@@ -76,9 +85,9 @@ class Decay {
   // The factor by which the latest response stands for all later ones; 0 until that is certain.
   double tail(double energy) {
     const double ratio = energy / std::exchange(energy_, energy);
-    steady_ = std::abs(ratio - ratio_) < 1e-9 * (1 - ratio) ? steady_ + 1 : 0;
+    steady_ = std::abs(ratio - ratio_) < kDecayTolerance * (1 - ratio) ? steady_ + 1 : 0;
     ratio_ = ratio;
-    return steady_ < 20 ? 0 : std::sqrt(ratio / (1 - ratio));
+    return steady_ < kSteadySteps ? 0 : std::sqrt(ratio / (1 - ratio));
   }
 
  private:
@@ -124,7 +133,7 @@ void integrate_spectrum(const VarModel& model, const mat& impact, Band band, Sin
                         const mat& lasting = {}) {
   const arma::cx_vec roots =
       eigenvalues(lasting.is_empty() ? companion_matrix(model) : transient_companion(model));
-  for (const Node& node : frequency_nodes(band, roots, std::max(roots.n_elem, uword{8}))) {
+  for (const Node& node : frequency_nodes(band, roots, std::max(roots.n_elem, kLeastDegree))) {
     checkpoint();
     arma::cx_mat response = frequency_response(model, impact, node.frequency);
     if (!lasting.is_empty()) response -= lasting * (1.0 / (1.0 - std::polar(1.0, -node.frequency)));

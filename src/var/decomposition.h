@@ -20,9 +20,11 @@ struct Horizon {
   }
 };
 
-// Responses of about unit size have died out once their squares sum to less than this.
+// Responses of about unit size have died out once their squares sum to less than this. A larger
+// value loses digits of small shares; a smaller one takes more steps.
 constexpr double kNegligibleEnergy = 1e-20;
-// Past this many steps an integral over frequencies is cheaper, and barely depends on the roots.
+// Past this many steps an integral over frequencies is cheaper, and barely depends on the roots. A
+// larger limit wastes steps on persistent models; a smaller one integrates where a sum would do.
 constexpr uword kMaxSummedSteps = 1000;
 
 // Turns variances [effect, cause] into shares.

@@ -11,6 +11,10 @@
 namespace varcause {
 namespace {
 
+// The residual degrees of freedom that a pair needs. More leave pairs untested; with fewer, its two
+// residuals are collinear.
+constexpr double kLeastPairDf = 2.0;
+
 VarData pair_with_controls(const VarData& data, const uvec& pair, const mat& controls) {
   VarData part = subsystem(data, pair);
   if (controls.is_empty()) return part;
@@ -95,7 +99,7 @@ PairExclusions exclude_in_pairs(const VarData& data, const mat& controls, uword 
     for (uword earlier = 0; earlier < later; ++earlier) {
       try {
         const VarData part = pair_with_controls(data, {earlier, later}, controls);
-        if (part.n_free_rows() < part.n_regressors() + 2.0) continue;
+        if (part.n_free_rows() < part.n_regressors() + kLeastPairDf) continue;
         const PairExclusions two = exclude_pairs(part, n_lags, covariance);
         if (!two.wald.is_finite() || !two.loss.is_finite()) continue;
         for (uword k = 0; k < fields.size(); ++k) {

@@ -7,10 +7,18 @@
 namespace varcause {
 namespace {
 
-// A factor's variance is this many times the largest that noise would produce.
+// A factor's variance is this many times the largest that noise would produce. A larger value
+// misses weak factors; a smaller one takes noise for them.
 constexpr double kClearance = 1.5;
-// Each step cuts a factor's error by its clearance, so these leave under 1e-4 of it.
+// Each step cuts a factor's error by its clearance, so these leave under 1e-4 of it. Each costs two
+// passes over the shocks.
 constexpr int kPowerSteps = 24;
+// A larger value denies short samples their factors; a smaller one estimates them from too little.
+constexpr int kRowsPerFactor = 10;
+// A factor loads on this many series in effect, and on one in every so many. Asking for more
+// breadth misses the factors of groups; asking for less takes a few linked series for one.
+constexpr double kLeastBreadth = 4.0;
+constexpr double kSeriesPerLoading = 20.0;
 
 // The ridge lets a row that repeats the others fade away.
 mat orthonormalised(const mat& rows) {
@@ -44,7 +52,7 @@ mat leading_axes(const mat& unit_rows, uword count) {
 
 Factors common_factors(const mat& shocks) {
   const uword n = shocks.n_rows;
-  const uword most = std::min(most_factors(n), shocks.n_cols / 10);
+  const uword most = std::min(most_factors(n), shocks.n_cols / kRowsPerFactor);
   if (most == 0) return {mat(n, 0), mat(n, 0)};
   const vec lengths = arma::sqrt(arma::sum(arma::square(shocks), 1)) + 1e-150;
   const mat axes = leading_axes(shocks.each_col() / lengths, most + 1);
@@ -57,7 +65,7 @@ Factors common_factors(const mat& shocks) {
     left -= variance;
     if (!(variance > kClearance * noise_edge * left / (n - k - 1))) break;
     const double breadth = variance * variance / arma::accu(arma::square(squares));
-    if (breadth >= std::max(4.0, n / 20.0)) kept.push_back(k);
+    if (breadth >= std::max(kLeastBreadth, n / kSeriesPerLoading)) kept.push_back(k);
   }
   Factors factors{pick_columns(axes, uvec(kept)), {}};
   factors.weights = factors.loadings.each_col() % (std::sqrt(shocks.n_cols) / lengths);

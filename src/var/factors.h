@@ -6,11 +6,13 @@
 
 namespace varcause {
 
-// Among fewer series than this for each, a factor cannot be told from direct links.
+// Among fewer series than this for each, a factor cannot be told from direct links. A larger value,
+// or a lower cap, leaves factors to show as links; the reverse absorbs links and takes longer.
 constexpr uword kSeriesPerFactor = 6;
+constexpr uword kMostFactors = 8;
 
 inline uword most_factors(uword n_series) {
-  return std::min<uword>(n_series / kSeriesPerFactor, 8);
+  return std::min<uword>(n_series / kSeriesPerFactor, kMostFactors);
 }
 
 struct Factors {

@@ -136,6 +136,7 @@ mat residual_weights(const VarModel& model) {
 }
 
 mat var_residuals(const VarData& data, const VarModel& model) {
+  // Larger chunks take memory; smaller ones, more calls.
   constexpr uword kChunk = 256;
   const mat weights = residual_weights(model);
   mat residuals(data.n_series(), data.rows.n_elem, arma::fill::none);

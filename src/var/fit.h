@@ -40,9 +40,10 @@ mat residual_weights(const VarModel& model);
 // series x rows, each divided by its volatility.
 mat var_residuals(const VarData& data, const VarModel& model);
 
+// Each group costs a fit; fewer leave the jackknife fewer degrees of freedom.
+constexpr uword kMostJackknifeGroups = 200;
 // A panel's coefficients with each run, or each group of runs, left out: one flattened column each,
 // centred and scaled so that their cross-product is the jackknife's covariance.
-constexpr uword kMostJackknifeGroups = 200;
 mat jackknife_deviations(const VarData& data);
 
 // Fits the first 1, 2, ... lags of `data` to the same rows.

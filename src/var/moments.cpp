@@ -4,6 +4,16 @@
 #include "numeric/interrupt.h"
 
 namespace varcause {
+namespace {
+
+// Autocovariances serve segments with more than this many rows per lag. A larger value forgoes
+// their saving; with a smaller one the ends cost more than they save.
+constexpr int kLeastRowsPerLag = 4;
+// Rows that the orthogonal factorisation takes at a time, at least. More take memory; fewer factor
+// the root again more often.
+constexpr uword kLeastQrChunk = 256;
+
+}  // namespace
 
 mat stack_variables(const VarData& data, uword first, uword count) {
   const uword n = data.n_series();
@@ -21,6 +31,7 @@ mat stack_variables(const VarData& data, uword first, uword count) {
 
 // Working through the sample in chunks keeps memory independent of its length.
 void add_rows(const VarData& data, uword first, uword count, mat& gram) {
+  // Larger chunks outgrow the cache; smaller ones pass over `gram` more often.
   constexpr uword kChunk = 128;
   for (const uword end = first + count; first < end; first += kChunk) {
     checkpoint();
@@ -122,7 +133,8 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
   for (uword first = 0, end = 1; first < rows.n_elem; first = end++) {
     if (rows.back() - rows[first] == rows.n_elem - 1 - first) end = rows.n_elem;
     while (end < rows.n_elem && rows[end] == rows[end - 1] + 1) ++end;
-    if (data.volatility.is_empty() && p > 0 && data.lags.back() == p && end - first > 4 * p) {
+    if (data.volatility.is_empty() && p > 0 && data.lags.back() == p &&
+        end - first > kLeastRowsPerLag * p) {
       add_segment(rows[first], end - first);
     } else {
       add_rows(data, first, end - first, gram_);
@@ -136,7 +148,7 @@ mat Moments::root(const uvec& variables) {
   mat factor = whole ? gram_ : mat(gram_(variables, variables));
   if (cholesky_in_place(factor.memptr(), factor.n_rows, min_pivot_)) return factor;
   if (precise_root_.is_empty()) {
-    const uword chunk = std::max<uword>(256, 2 * gram_.n_rows);
+    const uword chunk = std::max<uword>(kLeastQrChunk, 2 * gram_.n_rows);
     for (uword first = 0; first < data_.rows.n_elem; first += chunk) {
       const uword count = std::min(chunk, data_.rows.n_elem - first);
       precise_root_ =

@@ -8,7 +8,8 @@
 namespace varcause {
 
 // Normal equations lose about eps / pivot, where a pivot is the share of a variable that those
-// before it leave unexplained. Below these shares an orthogonal factorisation takes over.
+// before it leave unexplained. Below these shares an orthogonal factorisation takes over. Larger
+// ones cost time; smaller ones, digits.
 constexpr double kEstimatePivot = 1e-3;
 constexpr double kReplicatePivot = 1e-7;
 

@@ -10,15 +10,25 @@
 namespace varcause {
 namespace {
 
-// In runs that are longer than this, the bias is too small for later responses to matter.
+// In runs that are longer than this, the bias is too small for later responses to matter. A larger
+// value costs time in every round; a smaller one leaves bias in persistent panels.
 constexpr uword kLongestOverlap = 150;
+// More rounds take longer where convergence is slow; fewer leave more fits unconverged.
 constexpr int kMostCorrections = 200;
 // Steps of the correction are relative to the residuals. It stops below the first, and has
-// converged if it ends below the second, which is far under any standard error.
+// converged if it ends below the second, which is far under any standard error. Smaller values take
+// more rounds and flag more fits; larger ones leave bias.
 constexpr double kSmallestStep = 1e-8;
 constexpr double kNegligibleStep = 1e-4;
-// Relative to the variation within runs. A smaller one would chase rounding error.
+// A step into instability shrinks by this factor, down to this share of it. A larger factor or a
+// smaller share ends nearer the unit circle, and takes more tests of stability.
+constexpr double kStepShrinkage = 0.7;
+constexpr double kLeastStepShare = 0.01;
+// Relative to the variation within runs. A smaller one would chase rounding error, and a larger one
+// leave part of the means in.
 constexpr double kMeansTolerance = 1e-12;
+// Of conjugate gradients. More steps delay the error; fewer refuse ill-conditioned panels.
+constexpr int kMostStepsPerMean = 10;
 
 uword longest_run(const VarData& data, const std::vector<RowSpan>& runs) {
   uword longest = 1;
@@ -143,8 +153,9 @@ NickellCorrection correct_nickell_bias(const VarData& data, const PanelSums& sum
     // stands.
     if (!(length < last_step)) break;
     double share = 1;
-    while (share > 0.01 && !is_stable(model_after(change + share * step))) share *= 0.7;
-    if (share > 0.01) change += share * step;
+    while (share > kLeastStepShare && !is_stable(model_after(change + share * step)))
+      share *= kStepShrinkage;
+    if (share > kLeastStepShare) change += share * step;
     stable = share == 1;
     last_step = length;
   }
@@ -178,7 +189,8 @@ vec two_way_means(const vec& values, const uvec& run, const uvec& period) {
   // Without rounding, one step for each unknown would do.
   for (uword step = 0; size > tolerance; ++step) {
     checkpoint();
-    if (step > 10 * counts.n_elem) throw NumericError("The time effects did not converge.");
+    if (step > kMostStepsPerMean * counts.n_elem)
+      throw NumericError("The time effects did not converge.");
     const vec image = gather(spread(direction));
     const double length = size / arma::dot(direction, image);
     means += length * direction;

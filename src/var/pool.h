@@ -77,7 +77,9 @@ class Stepwise {
   // out and whose squared t statistic falls short of its entry in `floors`.
   template <class LogOdds>
   void search(uword most, const vec& floors, const LogOdds& log_odds) {
-    for (uword moves = 0; moves < 3 * most; ++moves) {
+    // More moves let a search go on exchanging variables; fewer cut it short.
+    constexpr int kMovesPerMember = 3;
+    for (uword moves = 0; moves < kMovesPerMember * most; ++moves) {
       uword best = 0;
       double best_gain = 0;
       for (const uword variable : members_.size() < most ? contenders(floors) : members_) {

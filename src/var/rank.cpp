@@ -8,6 +8,13 @@
 namespace varcause {
 namespace {
 
+// A drift's likelihood ratio must exceed its mean by this many times the log of the rows. A larger
+// value misses drifts; a smaller one gives them to samples that should have none.
+constexpr int kDriftPenalty = 2;
+// Longer lags may cut the rows by at most this factor. A larger one costs power; a smaller one more
+// often keeps too short an order.
+constexpr int kMostRowReduction = 2;
+
 // The statistics' law depends on whether the series drift, and an estimated drift is never zero. So
 // samples get one only if the data show it clearly.
 VarModel sampling_model(const VarData& data, const uvec& restricted, uword rank, bool drift) {
@@ -17,7 +24,8 @@ VarModel sampling_model(const VarData& data, const uvec& restricted, uword rank,
   if (!drift) return stated.model(trends);
   const ErrorCorrection level(data, {0, uvec{0}}, root);
   const double evidence = arma::accu(level.gains().tail(trends) - stated.gains().tail(trends));
-  return (evidence > trends + 2 * std::log(data.rows.n_elem) ? stated : level).model(trends);
+  return (evidence > trends + kDriftPenalty * std::log(data.rows.n_elem) ? stated : level)
+      .model(trends);
 }
 
 // With lags 1 to `order`, on the rows that have them.
@@ -26,7 +34,7 @@ VarData with_longer_memory(VarData data, uword order) {
   uvec complete(data.rows.n_elem, arma::fill::zeros);
   for (uword i = extra; i < complete.n_elem; ++i)
     complete[i] = data.rows[i] - data.rows[i - extra] == extra ? 1 : 0;
-  if (2 * arma::accu(complete) < complete.n_elem) return data;
+  if (kMostRowReduction * arma::accu(complete) < complete.n_elem) return data;
   data.rows = data.rows(arma::find(complete)).eval();
   data.lags = index_range(1, order);
   return data;
@@ -35,7 +43,8 @@ VarData with_longer_memory(VarData data, uword order) {
 }  // namespace
 
 mat own_root_gains(const VarData& data) {
-  // One series of a system has a longer memory than the system.
+  // One series of a system has a longer memory than the system. More lags cost power; fewer leave
+  // serial correlation, which distorts the level.
   constexpr uword kLeastOrder = 3;
   const bool lengthen = data.lags.back() < kLeastOrder && data.lags.front() == 1;
   mat gains(data.n_series(), 2, arma::fill::zeros);

@@ -4,6 +4,15 @@
 #include "numeric/interrupt.h"
 
 namespace varcause {
+namespace {
+
+// Steps of room in the history, for responses with fewer entries than the last and for the rest.
+// More room takes memory; less slides the history back more often.
+constexpr int kSmallHistoryRoom = 16;
+constexpr int kLargeHistoryRoom = 2;
+constexpr int kLargeResponse = 100000;
+
+}  // namespace
 
 ResponseWalk::ResponseWalk(const VarModel& model, const mat& impact)
     : blocks_(model.sparse ? std::vector<LagBlock>() : lag_blocks(model)),
@@ -11,7 +20,10 @@ ResponseWalk::ResponseWalk(const VarModel& model, const mat& impact)
       order_(model.order()),
       shocks_(impact.n_cols),
       place_(order_ - 1),
-      history_(impact.n_elem, 2 * order_ + (impact.n_elem < 100000 ? 16 : 2), arma::fill::none) {
+      history_(
+          impact.n_elem,
+          2 * order_ + (impact.n_elem < kLargeResponse ? kSmallHistoryRoom : kLargeHistoryRoom),
+          arma::fill::none) {
   history_.head_cols(order_).zeros();
   history_.col(place_) = arma::vectorise(impact.t());
 }

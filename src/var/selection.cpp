@@ -10,22 +10,43 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 // Unlikely coefficients do not count towards the prior. Most are rivals for a place that is taken.
+// A larger value makes the prior too sparse; a smaller one counts those rivals.
 constexpr double kLeastCounted = 0.25;
+// Each pass searches every equation; fewer leave the prior nearer its start.
 constexpr int kPasses = 3;
+// An equation may take one coefficient for so many rows, and at least the second. More coefficients
+// overfit; fewer miss causes in short samples.
 constexpr double kRowsPerCoefficient = 5;
-// The least typical size, in standard errors. A prior on smaller effects would admit noise.
+constexpr double kLeastCoefficientLimit = 2.0;
+// The least typical size, in standard errors. A prior on smaller effects would admit noise, and one
+// on larger effects miss weak ones.
 constexpr double kLeastTypicalSize = 3;
+// The slab before any learning. Larger values miss small coefficients in the first pass; smaller
+// ones admit noise.
+constexpr double kFirstSlabSize = 0.3;
+constexpr double kFirstSlabSpread = 0.15;
+// A slab's spread is at least its size over this. A larger value lets it close on one size; a
+// smaller one blurs the gap to zero.
+constexpr int kMostSizeOverSpread = 5;
+// Added to the counts of coefficients that are in and out. More admits noise at unused lags; less
+// shuts such lags for good.
+constexpr double kPseudoCount = 0.1;
+// More terms find longer identities, and lengthen every series' search.
+constexpr uword kMostIdentityTerms = 12;
+// The confounders of all of a series' lags may take about one in this many of an equation's places.
+// A larger value leaves confounding; a smaller one costs the tests their degrees of freedom.
+constexpr int kPlacesPerConfounder = 2;
 
 uword most_members(const Pool& pool) {
-  return static_cast<uword>(std::max(pool.df() / kRowsPerCoefficient, 2.0));
+  return static_cast<uword>(std::max(pool.df() / kRowsPerCoefficient, kLeastCoefficientLimit));
 }
 
 // The prior of one kind of coefficient at one lag: it is zero, or near plus or minus a typical
 // size. Sizes are in units of the two variables' shocks.
 struct Slab {
   double log_odds = 0;
-  double size = 0.3;
-  double spread = 0.15;
+  double size = kFirstSlabSize;
+  double spread = kFirstSlabSpread;
   double candidates = 0;
 };
 
@@ -173,12 +194,14 @@ class EquationSearch {
       if (i % kKinds == kFactorLag) slab.candidates = 1.0 * n_ * weights_.n_cols;
       if (slab.candidates == 0) continue;
       const double count = sums.at(0, i);
-      slab.log_odds = std::min(std::log((count + 0.1) / (slab.candidates - count + 0.1)), 0.0);
+      slab.log_odds = std::min(
+          std::log((count + kPseudoCount) / (slab.candidates - count + kPseudoCount)), 0.0);
       const double mean = (sums.at(1, i) + slab.size) / (count + 1);
       const double square =
           (sums.at(2, i) + std::pow(slab.size, 2) + std::pow(slab.spread, 2)) / (count + 1);
       slab.size = std::max(mean, kLeastTypicalSize / std::sqrt(pool_.df()));
-      slab.spread = std::sqrt(std::max(square - mean * mean, std::pow(slab.size / 5, 2)));
+      slab.spread =
+          std::sqrt(std::max(square - mean * mean, std::pow(slab.size / kMostSizeOverSpread, 2)));
     }
   }
 
@@ -233,7 +256,8 @@ mat select_confounders(const VarData& data, const uvec& series, uword threads) {
       for (uword other = 0; other < pool.n_lags(); ++other) {
         if (other != l) regression.add(pool.lagged(other, series[i]));
       }
-      search_by_bic(regression, pool, 1 + most_members(pool) / (2 * pool.n_lags()), others);
+      search_by_bic(regression, pool,
+                    1 + most_members(pool) / (kPlacesPerConfounder * pool.n_lags()), others);
       for (const uword c : regression.members()) out[c] = c % n != series[i] ? 1 : 0;
     }
   });
@@ -246,7 +270,8 @@ uvec series_in_identities(const VarData& data, uword threads) {
     Stepwise regression(pool);
     regression.start(pool.current(series));
     const double total = regression.unexplained();
-    search_by_bic(regression, pool, std::min<uword>(most_members(pool), 12), index_range(0, 2 * n));
+    search_by_bic(regression, pool, std::min<uword>(most_members(pool), kMostIdentityTerms),
+                  index_range(0, 2 * n));
     if (regression.unexplained() > 1e-10 * total) return;
     out[series] = 1;
     for (const uword c : regression.members()) out[c % n] = 1;

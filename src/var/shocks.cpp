@@ -58,6 +58,7 @@ mat exact_impact_moments(const mat& sigma) {
 // A fixed stream makes the estimate repeatable. Pairing each ordering with its reverse puts every
 // series before every other exactly half the time.
 mat sampled_impact_moments(const mat& sigma, uvec order) {
+  // Each ordering costs a factorisation; fewer leave more sampling error.
   constexpr uword kPairs = 256;
   const uword n = sigma.n_rows;
   mat moments(n * n, n, arma::fill::zeros);

@@ -21,7 +21,8 @@ struct Shocks {
 // Column j is the immediate effect of series j's shock. Averaged shocks have no such matrix.
 mat impact_matrix(const mat& sigma, const Shocks& shocks);
 
-// Averages over orderings are exact up to this many series, and sampled above.
+// Averages over orderings are exact up to this many series, and sampled above. Each further series
+// doubles the exact work; a lower limit adds sampling error.
 constexpr uword kMaxExactAverage = 12;
 
 // Column j is the flattened mean, over orderings, of b b' for series j's Cholesky impact b.

@@ -10,6 +10,14 @@
 namespace varcause {
 namespace {
 
+// The most numbers and windows in a group's cross-products. Larger groups take memory in every
+// thread; smaller ones compute more cores.
+constexpr int kMostGroupEntries = 4000000;
+constexpr uword kMostGroupWindows = 32;
+// A window fails if one in this many of its draws do. A larger value loses more windows; a smaller
+// one rests intervals on the few replicates that are left.
+constexpr int kDrawsPerFailure = 2;
+
 // Neighbouring windows share a core of rows. Each one's cross-product is the core's, plus a sum
 // that grows backwards and one that grows forwards. Nothing is subtracted, so an outlier leaves no
 // trace once it has passed, and a window's digits do not depend on which thread had its neighbours.
@@ -17,7 +25,7 @@ class WindowGrams {
  public:
   WindowGrams(const VarData& data, const Windows& windows)
       : data_(data), windows_(windows), size_(data.n_regressors() + data.n_series()) {
-    const uword most = std::clamp<uword>(4000000 / (size_ * size_), 1, 32);
+    const uword most = std::clamp<uword>(kMostGroupEntries / (size_ * size_), 1, kMostGroupWindows);
     for (group_ = most; group_ > 1 && !groups_overlap();) group_ /= 2;
   }
 
@@ -98,7 +106,8 @@ void bootstrap_window(const VarData& window, Scheme scheme, Stream& stream,
       ++failed;
     }
   }
-  if (2 * failed >= draws.n_cols) throw NumericError("Most of its bootstrap replicates failed.");
+  if (kDrawsPerFailure * failed >= draws.n_cols)
+    throw NumericError("Most of its bootstrap replicates failed.");
 }
 
 }  // namespace
