@@ -47,8 +47,8 @@ EpisodeJudge::EpisodeJudge(const ReferenceModel& reference, const std::vector<bo
       lags_(arma::join_cols(uvec{0}, reference.model().lags)),
       filter_(arma::join_rows(arma::eye(n_, n_),
                               -reference.model().coefficients.tail_cols(n_ * (lags_.n_elem - 1)))),
-      echoes_(times(reference.whitening(), filter_)),
-      overlap_(times(echoes_.t(), echoes_)),
+      white_filter_(times(reference.whitening(), filter_)),
+      overlap_(times(white_filter_.t(), white_filter_)),
       cell_penalty_(chi_square_critical(kFaultLevel / n_, 1)),
       // A whole row is freed only if it is still surprising without its worst value.
       row_penalty_(cell_penalty_ + (n_ > 1 ? chi_square_critical(kFaultLevel, n_ - 1) : 0)) {}
@@ -117,7 +117,7 @@ vec EpisodeJudge::error_slopes(const mat& white, uword length) const {
   for (uword row = 0; row < length; ++row) {
     for (uword l = 0; l < lags_.n_elem; ++l) {
       multiply_add({1, n_, n_, Columns{white.colptr(row + lags_[l]), 1},
-                    Strided{echoes_.colptr(l * n_), 1, n_}, slopes.memptr() + row * n_, 1});
+                    Strided{white_filter_.colptr(l * n_), 1, n_}, slopes.memptr() + row * n_, 1});
     }
   }
   return slopes;
@@ -128,7 +128,8 @@ double EpisodeJudge::remaining_cost(mat white, const mat& errors, uword t) const
   for (uword row = 0; row < errors.n_cols; ++row) {
     for (uword l = 0; l < lags_.n_elem; ++l) {
       if (is_explained(t + row + lags_[l]))
-        white.col(row + lags_[l]) -= times(echoes_.cols(l * n_, (l + 1) * n_ - 1), errors.col(row));
+        white.col(row + lags_[l]) -=
+            times(white_filter_.cols(l * n_, (l + 1) * n_ - 1), errors.col(row));
     }
   }
   double cost = 0;

@@ -48,10 +48,10 @@ class EpisodeJudge {
   const ReferenceModel& reference_;
   const std::vector<bool>& explained_;
   uword n_;
-  uvec lags_;    // 0, then the model's
-  mat filter_;   // how an error in a value enters the residuals at each of lags_, side by side
-  mat echoes_;   // the same for whitened residuals
-  mat overlap_;  // the cross-products of echoes_
+  uvec lags_;         // 0, then the model's
+  mat filter_;        // how an error in a value enters the residuals at each of lags_, side by side
+  mat white_filter_;  // the same for whitened residuals
+  mat overlap_;       // the cross-products of white_filter_
   double cell_penalty_;
   double row_penalty_;
 };

@@ -11,7 +11,7 @@ namespace {
 // Of the residual variance. A larger share hides mild curves; a smaller one reports trivial ones.
 constexpr double kVisibleShare = 0.03;
 // More lags find later curves, but cost time and raise the correction for the search.
-constexpr uword kMostBentLags = 4;
+constexpr uword kMostNonlinearLags = 4;
 // A larger value leaves more short samples unchecked; a smaller one strains the chi-squared law.
 constexpr int kFewestLinearityDf = 20;
 // Where the square is capped, in standard deviations, and the slope of the tanh. A higher cap or a
@@ -61,7 +61,7 @@ Nonlinearity clearest_nonlinearity(const VarData& data) {
   mat volatility(1, data.rows.n_elem, arma::fill::ones);
   if (!data.volatility.is_empty()) volatility = data.volatility(data.rows).t();
 
-  const uword tested = n * std::min(data.lags.n_elem, kMostBentLags);
+  const uword tested = n * std::min(data.lags.n_elem, kMostNonlinearLags);
   for (uword j = 0; j < tested; ++j) {
     checkpoint();
     mat shapes =

@@ -130,17 +130,17 @@ void MeanChecks::add_autoregression(uword series) {
 
 // A random walk shows trends and shifts that are not there. Evidence counts only as far as the
 // series, with the new term, returns to its mean faster than least squares makes a random walk seem
-// to. Every slow term adds to that illusion.
-double MeanChecks::wandering_discount(double persistence, uword new_terms) const {
-  if (credulous_) return 1;
-  const double illusion = kUnitRootBias + kUnitRootBiasPerTerm * (slow_terms_ + new_terms);
-  const double returns = n_rows() * (1 - persistence);
-  return returns > illusion ? 1 - illusion / returns : 0;
+// to. Every slow term adds to that bias.
+double MeanChecks::unit_root_discount(double persistence, uword new_terms) const {
+  if (assumes_stationary_) return 1;
+  const double bias = kUnitRootBias + kUnitRootBiasPerTerm * (slow_terms_ + new_terms);
+  const double reversion = n_rows() * (1 - persistence);
+  return reversion > bias ? 1 - bias / reversion : 0;
 }
 
-bool MeanChecks::seems_to_wander() const {
+bool MeanChecks::may_have_unit_root() const {
   return std::any_of(fits_.begin(), fits_.end(), [this](const Autoregression& own) {
-    return wandering_discount(own.persistence, 1) < kUnitRootDiscount;
+    return unit_root_discount(own.persistence, 1) < kUnitRootDiscount;
   });
 }
 
@@ -169,7 +169,7 @@ MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
       if (candidate.slow) {
         const vec slopes =
             times(root.submat(q, 0, q, q - 1), invert_lower(root.submat(0, 0, q - 1, q - 1))).t();
-        gain *= wandering_discount(own.persistence + inner(own.sensitivity, slopes, q), count);
+        gain *= unit_root_discount(own.persistence + inner(own.sensitivity, slopes, q), count);
       }
       if (end == ends.back()) total_gain += gain;
       const double log_p = log_chi_square_tail(gain, count) + log_searches;
@@ -240,7 +240,7 @@ vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open, const u
         const double persistence = own.persistence - step * inner(sensitivity, later.products, k) -
                                    jump * inner(sensitivity, now.products, k);
         gains[position] =
-            (df_ - 2) * std::log1p(counted / left) / spread * wandering_discount(persistence, 1);
+            (df_ - 2) * std::log1p(counted / left) / spread * unit_root_discount(persistence, 1);
       }
     }
     later.take_from(now);

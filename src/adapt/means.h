@@ -21,9 +21,9 @@ class MeanChecks {
   MeanTerm best_shift() const;
 
   // Two slow terms that are both missing make a series look like a random walk, and then neither
-  // shows by itself. Credulous checks take slow movements at face value.
-  bool seems_to_wander() const;
-  void be_credulous() { credulous_ = true; }
+  // shows by itself. Checks that assume stationarity take slow movements at face value.
+  bool may_have_unit_root() const;
+  void assume_stationary() { assumes_stationary_ = true; }
 
   uword n_rows() const { return data_.rows.n_elem; }
   uword n_terms() const { return data_.exogenous.n_rows; }
@@ -37,7 +37,7 @@ class MeanChecks {
   };
 
   void add_autoregression(uword series);
-  double wandering_discount(double persistence, uword new_terms) const;
+  double unit_root_discount(double persistence, uword new_terms) const;
   double joint_log_p(double total_gain, double df_each) const;
   uvec open_positions() const;
   // `order` sorts the rows by position. The log of the share that each date leaves unexplained is
@@ -49,7 +49,7 @@ class MeanChecks {
   VarData data_;
   uvec shifts_;
   uword slow_terms_ = 0;
-  bool credulous_ = false;
+  bool assumes_stationary_ = false;
   mat term_basis_;
   double df_ = 0;
   double redundancy_ = 1;  // from 1 for uncorrelated residuals to their number for identical ones

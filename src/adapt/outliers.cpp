@@ -17,7 +17,7 @@ namespace {
 constexpr int kShockTailDf = 3;
 constexpr int kLogOddsAgainstFault = 2;
 // How far a corrected value may lie outside the observed range, in standard deviations of a shock.
-// More accepts wild corrections; less refuses sound ones near the extremes.
+// More accepts implausible corrections; less refuses sound ones near the extremes.
 constexpr int kRangeMargin = 3;
 // The levels at which a row after a shock is omitted and a segment's first rows are cut, and a
 // factor on the latter's critical value. Laxer ones discard sound rows; stricter ones let single
@@ -181,8 +181,8 @@ class Walk {
 };
 
 // The first rows of a segment have no residuals, so a far-off value there shows only as leverage.
-void cut_wild_starts(const VarData& data, const ReferenceModel& reference, Changes& changes,
-                     std::vector<Outlier>& found) {
+void cut_high_leverage_starts(const VarData& data, const ReferenceModel& reference,
+                              Changes& changes, std::vector<Outlier>& found) {
   const uword order = data.lags.back();
   const double limit =
       kStartMargin * chi_square_critical(kStartLevel, data.n_series() * data.lags.n_elem);
@@ -190,17 +190,17 @@ void cut_wild_starts(const VarData& data, const ReferenceModel& reference, Chang
   for (uword first = 0; first < data.rows.n_elem; ++first) {
     const uword start = data.rows[first];
     if (first > 0 && data.rows[first - 1] + order >= start) continue;
-    uword wild = 0;
+    uword n_cut = 0;
     for (uword i = 0; i < order && first + i < data.rows.n_elem; ++i) {
       if (data.rows[first + i] != start + i || changes.omitted[start - 1] != 0) break;
       const ReferenceModel::Leverage leverage = reference.leverage(data, first + i);
       const double slack = std::max(1 - leverage.terms - leverage.lags, 1e-12);
       const double spread = std::max(1.0, reference.spread(start));
-      if (df * leverage.lags / slack > limit * spread * spread) wild = i + 1;
+      if (df * leverage.lags / slack > limit * spread * spread) n_cut = i + 1;
     }
-    if (wild == 0) continue;
-    changes.cuts[start - order + wild] = 1;
-    const uword last = start - order + wild - 1;
+    if (n_cut == 0) continue;
+    changes.cuts[start - order + n_cut] = 1;
+    const uword last = start - order + n_cut - 1;
     const mat distances =
         data.series.cols(start - order, last).eval().each_col() - data.series.col(last + 1);
     found.push_back({Outlier::kFirstRow, start - order, last, reference.size_of(distances)});
@@ -212,7 +212,7 @@ bool are_bursts(const std::vector<Outlier>& found, const arma::umat& replaced) {
   return found.size() >= kFewestBursts && arma::accu(replaced) > kBurstShare * replaced.n_elem;
 }
 
-// An outlier in the fit distorts the model and inflates its variance until it looks harmless. This
+// An outlier in the fit distorts the model and inflates its variance until it looks ordinary. This
 // omits the few most surprising rows, and those that have them as lags.
 bool omit_extremes(const VarData& data, const ReferenceModel& reference, uvec& omitted) {
   // A larger value leaves outliers masked; a smaller one trims sound rows and shrinks the variance.
@@ -252,10 +252,10 @@ std::vector<Outlier> set_aside_jointly(const Sample& sample, const uvec& lags, C
     Walk(sample, observed, reference, arma::datum::inf).apply_to(changes);
     reference = ReferenceModel(current(), sample.n_searched);
   }
-  const Walk wary(sample, observed, reference, arma::datum::inf);
-  wary.apply_to(changes);
-  std::vector<Outlier> found = wary.found();
-  if (!all_are_faults(wary.evidence())) {
+  const Walk all_suspects(sample, observed, reference, arma::datum::inf);
+  all_suspects.apply_to(changes);
+  std::vector<Outlier> found = all_suspects.found();
+  if (!all_are_faults(all_suspects.evidence())) {
     reference = ReferenceModel(current(), sample.n_searched);
     const double prior = prior_odds(Walk(sample, observed, reference, 0).evidence());
     const Walk verdicts(sample, observed, reference, prior);
@@ -268,7 +268,7 @@ std::vector<Outlier> set_aside_jointly(const Sample& sample, const uvec& lags, C
     return {};
   }
   changes.cuts.zeros();
-  cut_wild_starts(current(), reference, changes, found);
+  cut_high_leverage_starts(current(), reference, changes, found);
   return found;
 }
 

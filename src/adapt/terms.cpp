@@ -39,8 +39,8 @@ class TermSearch {
       MeanChecks checks(sample_, changes_);
       MeanTerm best = best_addition(checks);
       if (!passes(best, kTermLevel)) ++trials;
-      if (!passes(best, kTrialLevel) && checks.seems_to_wander()) {
-        checks.be_credulous();
+      if (!passes(best, kTrialLevel) && checks.may_have_unit_root()) {
+        checks.assume_stationary();
         best = best_addition(checks);
         unconfirmed = true;
       }

@@ -43,9 +43,10 @@ class Neighbours {
         rows_(rows),
         gap_(gap),
         present_(by_time(vec(rows.n_elem, arma::fill::ones))) {
-    for (double reach = kLeastBandwidth;
-         reach < std::max(rows.n_elem / kRowsPerBandwidth, kLeastBandwidthLimit); reach *= 2)
-      decays_.push_back(1 - 1 / reach);
+    for (double bandwidth = kLeastBandwidth;
+         bandwidth < std::max(rows.n_elem / kRowsPerBandwidth, kLeastBandwidthLimit);
+         bandwidth *= 2)
+      decays_.push_back(1 - 1 / bandwidth);
   }
 
   const std::vector<double>& decays() const { return decays_; }
@@ -102,8 +103,8 @@ class Neighbours {
   std::vector<double> decays_;
 };
 
-// The neighbours' mean length, at the reach and the pull towards the median that predict each
-// row's length best.
+// The neighbours' mean length, at the bandwidth and the shrinkage towards the median that predict
+// each row's length best.
 vec likeliest_path(const Neighbours& neighbours, const uvec& rows, const vec& lengths) {
   const vec values = neighbours.by_time(lengths);
   const double median = order_statistic(lengths, 0.5);
@@ -112,8 +113,8 @@ vec likeliest_path(const Neighbours& neighbours, const uvec& rows, const vec& le
   for (const double decay : neighbours.decays()) {
     const vec sums = neighbours.sums(values, decay);
     const vec counts = neighbours.counts(decay);
-    for (const double pull : kMedianWeights) {
-      const vec path = arma::clamp((sums + pull * median) / (counts + pull),
+    for (const double median_weight : kMedianWeights) {
+      const vec path = arma::clamp((sums + median_weight * median) / (counts + median_weight),
                                    median / kMedianOverFloor, arma::datum::inf);
       const vec fitted = path(rows);
       const double loss = arma::mean(arma::log(fitted)) + std::log(arma::mean(lengths / fitted));

@@ -16,7 +16,7 @@ constexpr uword kStarts = 4;
 using Starts = std::array<double, kStarts>;
 // White's covariance needs each tested regressor to vary in at least this many effective rows. A
 // larger value gives up robustness in more windows; a smaller one admits false peaks.
-constexpr double kLeastCarriers = 4;
+constexpr double kLeastEffectiveRows = 4;
 
 // The cross-product R'DR of the rows so far, with R unit upper triangular, updated by Gentleman's
 // (1973) rotations. The tiny first D lets a window be singular while it fills.
@@ -164,7 +164,8 @@ class EvolvingWald {
       const double total = factors.at(j, j, start);
       const double* own = orthogonal_.colptr(j - first_tested_);
       multiply_entries(own, own, rows, squares);
-      if (total < 1e-12 || total * total < kLeastCarriers * inner_product(squares, squares, rows))
+      if (total < 1e-12 ||
+          total * total < kLeastEffectiveRows * inner_product(squares, squares, rows))
         return true;
     }
     return false;

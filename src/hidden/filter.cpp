@@ -221,10 +221,10 @@ class Filter {
         if (branch.weight == 0) continue;
         const Vector offset = branch.belief.mean + centre * -1;
         const Matrix& covariance = branch.belief.covariance;
-        const Vector bent = adjoint.covariance * offset;
-        const double mass = branch.weight * (1 + inner(adjoint.mean + bent, offset) +
+        const Vector quadratic_part = adjoint.covariance * offset;
+        const double mass = branch.weight * (1 + inner(adjoint.mean + quadratic_part, offset) +
                                              inner(adjoint.covariance, covariance) - average);
-        const Vector shift = covariance * (adjoint.mean + bent * 2) * branch.weight;
+        const Vector shift = covariance * (adjoint.mean + quadratic_part * 2) * branch.weight;
         const Vector first = offset * mass + shift;
         const Tilt part{mass, first,
                         covariance * mass +

@@ -132,7 +132,7 @@ HiddenModel random_start(const HiddenData& data, uword n_hidden, uword n_compone
       model.hidden(i, j) = kStartLoadingSd * spread[i] * stream.normal();
     model.hidden(observed + j, j) = 2 * kLargestStartRoot * stream.uniform() - kLargestStartRoot;
   }
-  // Components that differ in spread suit heavy tails; ones that differ in mean suit the rest.
+  // Components that differ in spread fit heavy tails; ones that differ in mean fit the rest.
   const bool by_mean = stream.below(kStartsPerLocationMixture) == 0;
   for (uword m = 0; m < n_components; ++m) {
     const double position = n_components == 1 ? 0 : 2.0 * m / (n_components - 1) - 1;

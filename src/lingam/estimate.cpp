@@ -65,11 +65,11 @@ void prune_equation(Elimination regression, uword effect, const uvec& columns,
   for (uword place = regression.size(); place-- > 0;) {
     if (settings.forbidden.at(effect, column(place)) != 0) regression.drop(place);
   }
-  const double bearable = std::expm1(settings.penalty / rows);
+  const double critical_loss = std::expm1(settings.penalty / rows);
   while (true) {
     checkpoint();
     uword weakest = regression.size();
-    double least = bearable;
+    double least = critical_loss;
     for (uword place = 0; place < regression.size(); ++place) {
       const double loss = regression.loss(place);
       if (loss >= least || settings.required.at(effect, column(place)) != 0) continue;

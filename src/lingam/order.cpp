@@ -29,7 +29,7 @@ mat correlation_of(const mat& columns) {
   return times(rows, columns) / columns.n_rows;
 }
 
-double entropy(const Blend& unit_variance, uword count) {
+double entropy(const Combination& unit_variance, uword count) {
   return entropy_of(sum_contrasts(unit_variance, count), count).value;
 }
 
@@ -63,9 +63,9 @@ bool unmix(const mat& columns, mat& unmixing) {
   bool converged = false;
   for (int iteration = 0; iteration < kMostIcaIterations && !converged; ++iteration) {
     checkpoint();
-    const mat bent = arma::tanh(times_transposed(white, rotation));
-    mat next = times(bent.t(), white) / white.n_rows -
-               arma::diagmat(1 - arma::mean(arma::square(bent), 0)) * rotation;
+    const mat scores = arma::tanh(times_transposed(white, rotation));
+    mat next = times(scores.t(), white) / white.n_rows -
+               arma::diagmat(1 - arma::mean(arma::square(scores), 0)) * rotation;
     next = times(inverse_root(times_transposed(next, next)), next);
     converged = arma::abs(arma::sum(next % rotation, 1)).min() > 1 - kIcaTolerance;
     rotation = next;

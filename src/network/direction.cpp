@@ -16,7 +16,7 @@ constexpr double kRowsPerPastVariable = 2.0;
 // How the mean of log cosh u changes with that of u^2, for a normal u.
 constexpr double kScaleSlope = 0.303;
 
-// Adds `sign` times the entropy of a blend of the two columns to `ratio`, and what each batch
+// Adds `sign` times the entropy of a combination of the two columns to `ratio`, and what each batch
 // contributes to its error to `errors`.
 void add_entropy(const mat& shocks, double first, double second, double sign, double& ratio,
                  vec& errors) {

@@ -17,7 +17,7 @@ struct Candidate {
   uword rival = 0;
   Block block;
   double gain = 0;
-  double profit = -arma::datum::inf;
+  double net_gain = -arma::datum::inf;
 };
 
 class SourceSearch {
@@ -101,8 +101,8 @@ class SourceSearch {
   }
 
   // Terms are taken whole, and were not searched for here.
-  double price(uword rival, uword size) const {
-    return rival < n_ + n_factors_ ? link_price(pool_, size)
+  double penalty(uword rival, uword size) const {
+    return rival < n_ + n_factors_ ? link_penalty(pool_, size)
                                    : size * std::log(pool_.df()) / pool_.df();
   }
 
@@ -113,11 +113,11 @@ class SourceSearch {
     for (uword first = 0; first < (whole ? 1 : std::min<uword>(steps.size(), 2)); ++first) {
       regression.running_gains(&steps[first], steps.size() - first, gains_);
       for (uword size = whole ? steps.size() : 1; size <= gains_.size(); ++size) {
-        const double profit = gains_[size - 1] - price(rival, size);
-        if (profit <= best.profit) continue;
+        const double net_gain = gains_[size - 1] - penalty(rival, size);
+        if (net_gain <= best.net_gain) continue;
         best.block.assign(&steps[first], &steps[first] + size);
         best.gain = gains_[size - 1];
-        best.profit = profit;
+        best.net_gain = net_gain;
       }
     }
     return best;
@@ -147,10 +147,10 @@ class SourceSearch {
       for (uword rival = 0; rival < steps_.size(); ++rival) {
         if (taken[rival]) continue;
         Candidate candidate = best_candidate(regression, rival, steps_[rival]);
-        if (candidate.profit > best.profit) best = std::move(candidate);
+        if (candidate.net_gain > best.net_gain) best = std::move(candidate);
       }
       // Links well below the least size still go in, lest their effect be credited to others.
-      if (!(best.profit > 0) || best.gain < largest * least_share / kSearchMargin) return;
+      if (!(best.net_gain > 0) || best.gain < largest * least_share / kSearchMargin) return;
       if (best.rival < n_) largest = std::max(largest, best.gain);
       regression.add(best.block);
       taken[best.rival] = true;
@@ -161,12 +161,12 @@ class SourceSearch {
   void step_back() {
     while (!chosen_.empty()) {
       for (Candidate& candidate : chosen_)
-        candidate.profit = without(candidate).gain(candidate.block) -
-                           price(candidate.rival, candidate.block.size());
+        candidate.net_gain = without(candidate).gain(candidate.block) -
+                             penalty(candidate.rival, candidate.block.size());
       const auto weakest = std::min_element(
           chosen_.begin(), chosen_.end(),
-          [](const Candidate& a, const Candidate& b) { return a.profit < b.profit; });
-      if (weakest->profit > 0) return;
+          [](const Candidate& a, const Candidate& b) { return a.net_gain < b.net_gain; });
+      if (weakest->net_gain > 0) return;
       chosen_.erase(weakest);
     }
   }
@@ -184,7 +184,7 @@ class SourceSearch {
     BlockRegression regression = without(candidate);
     for (uword rival = n_ + n_factors_; rival < steps_.size(); ++rival)
       regression.add(steps_[rival]);
-    return regression.gain(candidate.block) > price(candidate.rival, candidate.block.size());
+    return regression.gain(candidate.block) > penalty(candidate.rival, candidate.block.size());
   }
 
   Source describe(const Candidate& candidate) const {
@@ -215,7 +215,7 @@ class SourceSearch {
 
 }  // namespace
 
-double link_price(const Pool& pool, uword n_coefficients) {
+double link_penalty(const Pool& pool, uword n_coefficients) {
   return (n_coefficients * std::log(pool.df()) + 2 * std::log(pool.n_series())) / pool.df();
 }
 

@@ -41,11 +41,11 @@ struct Equation {
   double factor_gain = 0;  // of the chosen factors, given only the own lags
 };
 
-// The price of a link with that many coefficients, as a gain: the extended BIC's.
-double link_price(const Pool& pool, uword n_coefficients);
+// The penalty on a link with that many coefficients, as a gain: the extended BIC's.
+double link_penalty(const Pool& pool, uword n_coefficients);
 
-// Adds the best block while it pays its price and is not negligible beside the first, then removes
-// those that later ones have made redundant.
+// Adds the best block while it gains more than its penalty and is not negligible beside the first,
+// then removes those that later ones have made redundant.
 Equation search_equation(const Pool& pool, const Rivals& rivals, uword effect, double least_share);
 
 Block own_lags_of(const Pool& pool, uword series);

@@ -49,7 +49,7 @@ Rivals find_rivals(const VarData& data, const NetworkPlan& plan, Pool& pool) {
         net_of(current.row(i), orthonormal_rows(past, 1e-5 * arma::sum(arma::square(past), 1)));
   }
   rivals.factor_weights = common_factors(shocks).weights;
-  pool.set_extras(arma::join_cols(pool.lagged_blends(rivals.factor_weights),
+  pool.set_extras(arma::join_cols(pool.lagged_combinations(rivals.factor_weights),
                                   times(transpose(rivals.factor_weights), current)));
   return rivals;
 }
@@ -108,7 +108,7 @@ class NetworkSearch {
   // Whether the link's lags would be kept without its current value.
   bool lags_suffice(const Source& link, uword effect) const {
     const uword n_lags = link.n_coefficients - (link.gain_now > 0 ? 1 : 0);
-    return n_lags > 0 && link.gain_lagged >= std::max(least_[effect], link_price(pool_, n_lags));
+    return n_lags > 0 && link.gain_lagged >= std::max(least_[effect], link_penalty(pool_, n_lags));
   }
 
   bool links_now(const Source* link, uword effect) const {
@@ -149,7 +149,7 @@ class NetworkSearch {
   // What says that the cause moves first within the period, if anything does.
   Basis precedence(uword cause, uword effect, double score) const {
     if (rivals_.allowed_now.at(effect, cause) == 0) return kNoEdge;
-    if (rivals_.allowed_now.at(cause, effect) == 0) return kByBan;
+    if (rivals_.allowed_now.at(cause, effect) == 0) return kByRestriction;
     if (leads(cause, effect)) return kByLags;
     if (leads(effect, cause)) return kNoEdge;
     return score > kShockScore ? kByShocks : score < -kShockScore ? kNoEdge : kUndirected;

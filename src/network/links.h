@@ -13,7 +13,7 @@ struct NetworkPlan {
   double least_share;  // of the effect's largest link
 };
 
-enum Basis : unsigned char { kNoEdge, kByLags, kByShocks, kByBan, kUndirected };
+enum Basis : unsigned char { kNoEdge, kByLags, kByShocks, kByRestriction, kUndirected };
 
 // All [effect, cause]. The last four are zero where there is no edge.
 struct Network {

@@ -77,7 +77,7 @@ struct Reflector {
 };
 
 // One of Francis' double-shift steps on rows and columns `first` to before `end`. The row and the
-// column at `end` must be zero there; they spare the last reflector a case of its own.
+// column at `end` must be zero there; the last reflector then needs no case of its own.
 void francis_step(mat& h, uword first, uword end, double sum, double product) {
   // More reflectors widen the part that is updated one at a time; fewer pass over the rest more
   // often.

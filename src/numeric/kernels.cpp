@@ -23,7 +23,7 @@ struct Kernels {
   void (*lane_product)(const Product&, bool, double);
   void (*product)(const Product&, bool);
   double (*squares)(const double*, size_t, double*);
-  Contrasts (*contrasts)(const Blend&, size_t);
+  Contrasts (*contrasts)(const Combination&, size_t);
 };
 
 // A target attribute cannot depend on a template argument, so each set is stamped out by a macro.
@@ -35,8 +35,8 @@ struct Kernels {
   attributes double name##_squares(const double* values, size_t count, double* sums) {  \
     return simd::squares<lanes>(values, count, sums);                                   \
   }                                                                                     \
-  attributes Contrasts name##_contrasts(const Blend& blend, size_t count) {             \
-    return simd::contrasts<lanes>(blend, 0, count);                                     \
+  attributes Contrasts name##_contrasts(const Combination& combination, size_t count) { \
+    return simd::contrasts<lanes>(combination, 0, count);                               \
   }                                                                                     \
   attributes void name##_lane_product(const Product& product, bool keep, double sign) { \
     simd::lane_product<lanes>(product, keep, sign);                                     \
@@ -114,8 +114,8 @@ void multiply_lanes(const Product& product, bool keep, double sign) {
   kernels().lane_product(product, keep, sign);
 }
 
-Contrasts sum_contrasts(const Blend& blend, size_t count) {
-  return kernels().contrasts(blend, count);
+Contrasts sum_contrasts(const Combination& combination, size_t count) {
+  return kernels().contrasts(combination, count);
 }
 
 void add_gram(Columns x, size_t size, size_t depth, double* out) {

@@ -54,7 +54,7 @@ void add_gram(Columns x, std::size_t size, std::size_t depth, double* out);
 double add_squares(const double* values, std::size_t count, double* sums);
 
 // u = first_weight * first + second_weight * second.
-struct Blend {
+struct Combination {
   const double* first;
   const double* second;
   double first_weight;
@@ -67,7 +67,7 @@ struct Contrasts {
   double bell;
 };
 
-Contrasts sum_contrasts(const Blend& blend, std::size_t count);
+Contrasts sum_contrasts(const Combination& combination, std::size_t count);
 
 // Overwrites the lower triangle of a symmetric matrix with its Cholesky factor and zeroes the rest.
 // Gives up, returning false, at a pivot below `tolerance` times its diagonal entry.

@@ -23,29 +23,29 @@ Maximum maximise(const Objective& objective, vec start, mat inverse_curvature, u
   if (!std::isfinite(best.value)) return best;
   for (uword iteration = 0; iteration < iterations; ++iteration) {
     const vec direction = times(inverse_curvature, gradient);
-    const double promise = arma::accu(direction % gradient);
-    best.converged = promise < 2 * tolerance;
-    if (best.converged || !std::isfinite(promise)) break;
+    const double slope = arma::accu(direction % gradient);
+    best.converged = slope < 2 * tolerance;
+    if (best.converged || !std::isfinite(slope)) break;
 
     // The first trial usually succeeds, so it alone pays for a gradient in advance.
     double length = std::min(1.0, 1 / arma::abs(direction).max());
     vec next_gradient;
     double value = objective(best.point + length * direction, &next_gradient);
-    int shortenings = 0;
-    for (; !(value > best.value + kArmijoShare * length * promise) && shortenings < kMostBacktracks;
-         ++shortenings) {
+    int backtracks = 0;
+    for (; !(value > best.value + kArmijoShare * length * slope) && backtracks < kMostBacktracks;
+         ++backtracks) {
       length *= kBacktrackFactor;
       value = objective(best.point + length * direction, nullptr);
     }
     if (!(value > best.value)) break;
     const vec step = length * direction;
     best.point += step;
-    best.value = shortenings == 0 ? value : objective(best.point, &next_gradient);
+    best.value = backtracks == 0 ? value : objective(best.point, &next_gradient);
 
     const vec change = gradient - next_gradient;
     gradient = next_gradient;
     const double curvature = arma::accu(step % change);
-    if (!(curvature > 1e-10 * length * promise)) continue;
+    if (!(curvature > 1e-10 * length * slope)) continue;
     const vec carried = times(inverse_curvature, change);
     const vec mixed = (1 + arma::accu(change % carried) / curvature) / 2 * step - carried;
     inverse_curvature +=

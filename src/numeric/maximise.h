@@ -17,7 +17,7 @@ struct Maximum {
   bool converged;
 };
 
-// BFGS from `inverse_curvature`. It has converged when the next step promises less than
+// BFGS from `inverse_curvature`. It has converged when the next step's predicted gain is below
 // `tolerance`.
 Maximum maximise(const Objective& objective, vec start, mat inverse_curvature, uword iterations,
                  double tolerance);

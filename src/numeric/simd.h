@@ -262,7 +262,7 @@ VARCAUSE_INLINE void make_decay(Pack<Lanes>& x) {
 // log cosh u = |u| + log(1 + exp(-2 |u|)) - log 2. Multiplying a block's factors first leaves one
 // logarithm per block.
 template <size_t Lanes>
-VARCAUSE_INLINE Contrasts contrasts(const Blend& blend, size_t first, size_t count) {
+VARCAUSE_INLINE Contrasts contrasts(const Combination& combination, size_t first, size_t count) {
   Contrasts result{0, 0};
   Pack<Lanes> sizes = {};
   Pack<Lanes> bells = {};
@@ -272,9 +272,9 @@ VARCAUSE_INLINE Contrasts contrasts(const Blend& blend, size_t first, size_t cou
     for (const size_t end = std::min(count, t + 512 * Lanes); t + Lanes <= end; t += Lanes) {
       Pack<Lanes> u;
       Pack<Lanes> other;
-      copy_bits(u, blend.first + t);
-      copy_bits(other, blend.second + t);
-      u = u * blend.first_weight + other * blend.second_weight;
+      copy_bits(u, combination.first + t);
+      copy_bits(other, combination.second + t);
+      u = u * combination.first_weight + other * combination.second_weight;
       Pack<Lanes> bell = u * u * 0.5;
       make_decay<Lanes>(bell);
       bells += u * bell;
@@ -291,7 +291,7 @@ VARCAUSE_INLINE Contrasts contrasts(const Blend& blend, size_t first, size_t cou
   result.log_cosh += lane_sum<Lanes>(sizes) - 0.6931471805599453 * (t - first);
   result.bell += lane_sum<Lanes>(bells);
   if constexpr (Lanes > 1) {
-    const Contrasts rest = contrasts<1>(blend, t, count);
+    const Contrasts rest = contrasts<1>(combination, t, count);
     return {result.log_cosh + rest.log_cosh, result.bell + rest.bell};
   }
   return result;

@@ -173,8 +173,8 @@ mat regression_covariance(const mat& regressors, const mat& root, const uvec& pl
   return ridge_inverse(curvature(places, places), kVarmaGuessRidge);
 }
 
-VarmaFit climb(const VarmaLikelihood& likelihood, mat parameters, const uvec& places,
-               const mat& guess) {
+VarmaFit maximise_likelihood(const VarmaLikelihood& likelihood, mat parameters, const uvec& places,
+                             const mat& guess) {
   const Objective objective = [&](const vec& point, vec* gradient) {
     parameters(places) = point;
     mat slopes(arma::size(parameters), arma::fill::zeros);
@@ -205,7 +205,7 @@ VarmaFit fit_varma(const VarData& data, const mat& free, const mat& guess,
     if (!start.is_finite()) continue;
     while (!likelihood.is_invertible(start))
       start.cols(data.n_regressors(), free.n_cols - 1) *= kStartShrinkage;
-    VarmaFit fit = climb(likelihood, start, places, covariance);
+    VarmaFit fit = maximise_likelihood(likelihood, start, places, covariance);
     if (fit.log_likelihood > best.log_likelihood) best = std::move(fit);
   }
   if (best.parameters.is_empty()) throw NumericError("The ARMA model fits these series exactly.");

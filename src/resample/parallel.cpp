@@ -25,7 +25,7 @@ class TaskPool {
   ~TaskPool() { cancelled_ = true; }
 
   void run(const Task& task) {
-    // With no progress to show, the caller works too. In short jobs that spares a thread's start.
+    // With no progress to show, the caller works too. In short jobs that saves a thread's start.
     const bool caller_works = !job_.report;
     const uword threads = blas_is_reentrant() ? std::min(job_.threads, job_.count) : 1;
     for (uword i = caller_works ? 1 : 0; i < threads; ++i) {

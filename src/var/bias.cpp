@@ -11,7 +11,7 @@ namespace {
 // cause's first lag, which leaves the bias of the differences as it is.
 mat keeping_unit_roots(mat bias, const VarModel& model) {
   const uword n = model.n_series();
-  const mat levels = resting_levels(model);
+  const mat levels = attractor_basis(model);
   for (uword effect = 0; effect < n; ++effect) {
     const mat by_lag = arma::reshape(bias.row(effect), n, model.lags.n_elem);
     const uvec causes = arma::find(arma::any(by_lag, 1));

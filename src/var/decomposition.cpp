@@ -97,13 +97,13 @@ class Decay {
 };
 
 // Returns whether the responses died out, after which further steps change nothing. Shocks have
-// about unit size, so the threshold is relative to every series' variance. `lasting`, if any, is
+// about unit size, so the threshold is relative to every series' variance. `long_run`, if any, is
 // taken out of each response.
 template <class Sink>
 bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink& sink,
-                    const mat& lasting = {}) {
+                    const mat& long_run = {}) {
   ResponseWalk walk(model, impact);
-  const mat limit = lasting.t();
+  const mat limit = long_run.t();
   mat transient(arma::size(limit));
   uword quiet_steps = 0;
   Decay decay;
@@ -130,13 +130,14 @@ bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink&
 // Parseval's identity: the sum over steps equals an integral over frequencies.
 template <class Sink>
 void integrate_spectrum(const VarModel& model, const mat& impact, Band band, Sink& sink,
-                        const mat& lasting = {}) {
+                        const mat& long_run = {}) {
   const arma::cx_vec roots =
-      eigenvalues(lasting.is_empty() ? companion_matrix(model) : transient_companion(model));
+      eigenvalues(long_run.is_empty() ? companion_matrix(model) : transient_companion(model));
   for (const Node& node : frequency_nodes(band, roots, std::max(roots.n_elem, kLeastDegree))) {
     checkpoint();
     arma::cx_mat response = frequency_response(model, impact, node.frequency);
-    if (!lasting.is_empty()) response -= lasting * (1.0 / (1.0 - std::polar(1.0, -node.frequency)));
+    if (!long_run.is_empty())
+      response -= long_run * (1.0 / (1.0 - std::polar(1.0, -node.frequency)));
     const arma::cx_mat term = response.st() * std::sqrt(node.weight);
     sink.add(mat(arma::real(term)).memptr());
     sink.add(mat(arma::imag(term)).memptr());
@@ -161,23 +162,23 @@ void integrate_truncated(const VarModel& model, const mat& impact, const Horizon
   }
 }
 
-// The variance of a series with a unit root grows without bound, and in the limit only the lasting
+// The variance of a series with a unit root grows without bound, and in the limit only the long-run
 // responses count. Its sums are those of one such step, since shares ignore the scale.
 template <class Sink>
 void sum_to_infinity(const VarModel& model, const mat& impact, Band band, Sink& sink) {
-  const mat unit_lasting =
-      model.unit_roots > 0 && band.from == 0 ? lasting_responses(model) : mat();
-  const mat lasting = unit_lasting.is_empty() ? mat() : times(unit_lasting, impact);
-  const uvec integrated = arma::find(arma::any(unit_lasting, 1));
+  const mat unit_long_run =
+      model.unit_roots > 0 && band.from == 0 ? long_run_responses(model) : mat();
+  const mat long_run = unit_long_run.is_empty() ? mat() : times(unit_long_run, impact);
+  const uvec integrated = arma::find(arma::any(unit_long_run, 1));
   const uword most_steps = model.sparse ? kMaxSparseSteps : kMaxSummedSteps;
   if (integrated.n_elem < model.n_series() &&
-      (!band.is_whole() || !sum_over_steps(model, impact, most_steps, sink, lasting))) {
+      (!band.is_whole() || !sum_over_steps(model, impact, most_steps, sink, long_run))) {
     sink.clear();
-    integrate_spectrum(model, impact, band, sink, lasting);
+    integrate_spectrum(model, impact, band, sink, long_run);
   }
   if (integrated.is_empty()) return;
   sink.sums.cols(integrated).zeros();
-  sink.add(mat(lasting.t()).memptr());
+  sink.add(mat(long_run.t()).memptr());
 }
 
 template <class Sink>

@@ -38,7 +38,7 @@ void Pool::form_gram() {
   mirror_lower(gram_);
 }
 
-mat Pool::lagged_blends(const mat& weights) const {
+mat Pool::lagged_combinations(const mat& weights) const {
   mat blends(0, variables_.n_cols);
   for (uword l = 0; l < n_lags_ && weights.n_cols > 0; ++l) {
     blends = arma::join_cols(blends,
@@ -74,7 +74,7 @@ void Stepwise::start(uword response) {
 }
 
 void Stepwise::add(uword variable) {
-  if (has(variable) || verdict(variable).precision == 0) return;
+  if (has(variable) || test(variable).precision == 0) return;
   regression_.add(variable, {0, 1e30});
   in_[variable] = true;
   members_.push_back(variable);
@@ -101,7 +101,7 @@ std::vector<uword> Stepwise::contenders(const vec& floors) const {
   return found;
 }
 
-Stepwise::Verdict Stepwise::verdict(uword variable) const {
+Stepwise::CoefficientTest Stepwise::test(uword variable) const {
   const Evidence evidence = regression_.evidence(variable);
   if (!(evidence.precision > kLeastShare * totals_[variable])) return {};
   const double estimate = evidence.slope / evidence.precision;

@@ -26,7 +26,7 @@ class Pool {
   const mat& gram() const { return gram_; }
 
   // Each column of `weights` applied to the series at every lag: by lag, then by column.
-  mat lagged_blends(const mat& weights) const;
+  mat lagged_combinations(const mat& weights) const;
   // One row per variable. Any room that is left holds zeros, which no search takes.
   void set_extras(const mat& extras);
   // The same variables in other rows.
@@ -58,7 +58,7 @@ class Stepwise {
   double unexplained() const { return regression_.evidence(response_).precision; }
 
   // What the data say about one variable's coefficient, given the others that are in.
-  struct Verdict {
+  struct CoefficientTest {
     double t_squared = 0;
     double estimate = 0;
     double precision = 0;  // the variable's sum of squares, net of those others
@@ -67,13 +67,13 @@ class Stepwise {
 
     double likelihood_ratio() const { return df * std::log1p(t_squared / df); }
   };
-  Verdict verdict(uword variable) const;
+  CoefficientTest test(uword variable) const;
 
   // The members, and the other variables whose squared t statistic may reach their floor.
   std::vector<uword> contenders(const vec& floors) const;
 
   // Makes the best move until none is left or `most` variables are in. `log_odds` takes a variable
-  // and its verdict, and is infinite for those that must stay in. It is not asked about one that is
+  // and its test, and is infinite for those that must stay in. It is not asked about one that is
   // out and whose squared t statistic falls short of its entry in `floors`.
   template <class LogOdds>
   void search(uword most, const vec& floors, const LogOdds& log_odds) {
@@ -83,7 +83,7 @@ class Stepwise {
       uword best = 0;
       double best_gain = 0;
       for (const uword variable : members_.size() < most ? contenders(floors) : members_) {
-        const double gain = log_odds(variable, verdict(variable)) * (has(variable) ? -1 : 1);
+        const double gain = log_odds(variable, test(variable)) * (has(variable) ? -1 : 1);
         if (gain > best_gain + 1e-9) std::tie(best, best_gain) = std::pair(variable, gain);
       }
       if (best_gain == 0) return;

@@ -127,9 +127,9 @@ class EquationSearch {
     return c < pool_.n_lagged() ? allowed_.at(c, effect) != 0 : is_factor_lag(c);
   }
 
-  Belief belief(uword effect, uword c, const Stepwise::Verdict& verdict) const {
-    const double variance = verdict.variance / shock_variance_[effect] * variance_of(c);
-    return update(slabs_[slab_of(effect, c)], std::sqrt(verdict.likelihood_ratio()),
+  Belief belief(uword effect, uword c, const Stepwise::CoefficientTest& test) const {
+    const double variance = test.variance / shock_variance_[effect] * variance_of(c);
+    return update(slabs_[slab_of(effect, c)], std::sqrt(test.likelihood_ratio()),
                   std::sqrt(variance));
   }
 
@@ -156,21 +156,20 @@ class EquationSearch {
     if (is_open(effect, effect)) regression.add(effect);
     const vec floors = least_squared_t(effect);
     regression.search(regression.members().size() + most_members(pool_), floors,
-                      [&](uword c, const Stepwise::Verdict& verdict) {
+                      [&](uword c, const Stepwise::CoefficientTest& test) {
                         if (!is_open(effect, c) || c == effect) return -kNever;
-                        return verdict.precision == 0 ? kNever
-                                                      : belief(effect, c, verdict).log_odds;
+                        return test.precision == 0 ? kNever : belief(effect, c, test).log_odds;
                       });
     const uword size = pool_.gram().n_rows;
     for (const uword c :
          regression.contenders(floors + (every_probability ? -1e3 : 2 * std::log(kLeastCounted)))) {
       if (!is_open(effect, c)) continue;
-      const Stepwise::Verdict verdict = regression.verdict(c);
+      const Stepwise::CoefficientTest test = regression.test(c);
       out[c] = regression.has(c) ? 1 : 0;
-      out[size + c] = verdict.estimate;
+      out[size + c] = test.estimate;
       if (c == effect) out[2 * size + c] = 1;
-      if (c == effect || verdict.precision == 0) continue;
-      const Belief found = belief(effect, c, verdict);
+      if (c == effect || test.precision == 0) continue;
+      const Belief found = belief(effect, c, test);
       out[2 * size + c] = 1 / (1 + std::exp(-found.log_odds));
       if (out[2 * size + c] < kLeastCounted) continue;
       double* sums = &out[3 * (size + slab_of(effect, c))];
@@ -216,7 +215,7 @@ class EquationSearch {
     arma::inplace_trans(shocks);
     weights_ = common_factors(shocks).weights;
     const mat factors = times(transpose(weights_), shocks);
-    pool_.set_extras(arma::join_cols(pool_.lagged_blends(weights_), factors));
+    pool_.set_extras(arma::join_cols(pool_.lagged_combinations(weights_), factors));
   }
 
   uword n_;
@@ -230,12 +229,12 @@ class EquationSearch {
 
 // Adds up to `most` of the variables `open` by the extended BIC (Chen and Chen 2008).
 void search_by_bic(Stepwise& regression, const Pool& pool, uword most, const uvec& open) {
-  const double price = std::log(pool.df()) + std::log(pool.n_lagged());
+  const double penalty = std::log(pool.df()) + std::log(pool.n_lagged());
   vec floors(pool.gram().n_rows, arma::fill::value(-kNever));
-  floors(open).fill(price);
+  floors(open).fill(penalty);
   regression.search(regression.members().size() + most, floors,
-                    [&](uword c, const Stepwise::Verdict& verdict) {
-                      return floors[c] > price ? -kNever : verdict.likelihood_ratio() - price;
+                    [&](uword c, const Stepwise::CoefficientTest& test) {
+                      return floors[c] > penalty ? -kNever : test.likelihood_ratio() - penalty;
                     });
 }
 

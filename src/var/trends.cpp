@@ -34,12 +34,12 @@ uword count_unit_roots(const VarModel& model) {
   return arma::accu(sizes < 1e-12 * std::max(sizes.max(), 1.0));
 }
 
-mat resting_levels(const VarModel& model) {
+mat attractor_basis(const VarModel& model) {
   return LevelEffects(model).right.tail_cols(model.unit_roots);
 }
 
 // Granger's representation theorem.
-mat lasting_responses(const VarModel& model) {
+mat long_run_responses(const VarModel& model) {
   const LevelEffects effects(model);
   const mat sources = effects.left.tail_cols(model.unit_roots).t();
   const mat levels = effects.right.tail_cols(model.unit_roots);
@@ -51,22 +51,22 @@ mat lasting_responses(const VarModel& model) {
                    arma::solve_opts::no_approx) ||
       !(arma::abs(trends).max() < 1 / kRounding))
     return {};
-  mat lasting = times(levels, trends);
-  return lasting.clean(kRounding * arma::abs(lasting).max());
+  mat long_run = times(levels, trends);
+  return long_run.clean(kRounding * arma::abs(long_run).max());
 }
 
 mat transient_companion(const VarModel& model) {
   mat companion = companion_matrix(model);
   if (model.unit_roots == 0) return companion;
-  const mat lasting = lasting_responses(model);
-  if (lasting.is_empty()) return {};
+  const mat long_run = long_run_responses(model);
+  if (long_run.is_empty()) return {};
   // What a state will add to the series, summed over all later periods.
   const uword n = model.n_series();
   mat pending = companion.head_rows(n);
   for (uword column = pending.n_cols - n; column-- > 0;)
     pending.col(column) += pending.col(column + n);
   pending.head_cols(n).eye();
-  return companion - arma::repmat(times(lasting, pending), model.order(), 1);
+  return companion - arma::repmat(times(long_run, pending), model.order(), 1);
 }
 
 vec root_moduli(const VarModel& model) {
