@@ -165,7 +165,8 @@ MeanTerm MeanChecks::candidate(uword index, uword most_terms) const {
       mat root = arma::eye(q + 1, q + 1) - times_transposed(part, part);
       const uword count = counts[end - 1];
       if (count == 0 || !cholesky_in_place(root.memptr(), q + 1, 1e-8)) continue;
-      double gain = -(df_ - count / 2.0 - 1) * 2 * std::log(root(q, q));
+      const double bartlett_rows = df_ - count / 2.0 - 1;
+      double gain = -bartlett_rows * 2 * std::log(root(q, q));
       if (candidate.slow) {
         const vec slopes =
             times(root.submat(q, 0, q, q - 1), invert_lower(root.submat(0, 0, q - 1, q - 1))).t();
@@ -239,8 +240,8 @@ vec MeanChecks::shift_gains(const Autoregression& own, const uvec& open, const u
             step_gain + (jump * step > 0 ? std::min(jump_gain, kMostJumpRatio * step_gain) : 0);
         const double persistence = own.persistence - step * inner(sensitivity, later.products, k) -
                                    jump * inner(sensitivity, now.products, k);
-        gains[position] =
-            (df_ - 2) * std::log1p(counted / left) / spread * unit_root_discount(persistence, 1);
+        const double likelihood_ratio = (df_ - 2) * std::log1p(counted / left);
+        gains[position] = likelihood_ratio / spread * unit_root_discount(persistence, 1);
       }
     }
     later.take_from(now);
@@ -276,8 +277,8 @@ MeanTerm MeanChecks::best_shift() const {
     term.log_p[series] = std::min(0.0, log_chi_square_tail(gain, 2) + std::log(searches));
   }
   const double total = arma::accu(gains.row(strongest));
-  term.joint_log_p = std::min(
-      0.0, joint_log_p(total, kJointShiftDf) + std::log(1 + total / redundancy_ * log_span / 2));
+  const double joint_searches = 1 + total / redundancy_ * log_span / 2;
+  term.joint_log_p = std::min(0.0, joint_log_p(total, kJointShiftDf) + std::log(joint_searches));
   return term;
 }
 

@@ -29,7 +29,7 @@ vec lag_evidence(const VarData& data) {
   vec log_p(data.lags.n_elem);
   for (uword l = log_p.n_elem; l-- > 0;) {
     const uword first = data.regressor(l, 0);
-    const double df = data.n_free_rows() - first - n - 0.5;
+    const double df = data.n_free_rows() - first - n - 0.5;  // Bartlett's correction
     const mat explained = current.cols(first, first + n - 1);
     const mat inverse = invert_lower(root.submat(first, first, arma::size(n, n)));
     mat losses = arma::square(times(explained, arma::normalise(inverse)));
@@ -37,9 +37,10 @@ vec lag_evidence(const VarData& data) {
     const mat singles = df * arma::log1p(losses);
     const mat shorter = scatter + times_transposed(explained, explained);
     const double all = df * (log_determinant(shorter) - log_determinant(scatter));
-    const double least =
-        std::min({log_chi_square_tail(all, n * n), log_chi_square_tail(arma::trace(singles), n),
-                  log_chi_square_tail(singles.max(), 1) + 2 * std::log(n)});
+    const double all_log_p = log_chi_square_tail(all, n * n);
+    const double own_log_p = log_chi_square_tail(arma::trace(singles), n);
+    const double single_log_p = log_chi_square_tail(singles.max(), 1) + 2 * std::log(n);
+    const double least = std::min({all_log_p, own_log_p, single_log_p});
     log_p[l] = std::min(0.0, least + (n > 1 ? std::log(3) : 0));
     scatter = shorter;
   }

@@ -61,8 +61,9 @@ ReferenceModel::ReferenceModel(const VarData& data, uword n_searched)
   const mat residuals = inflation * residuals_by_time(data, model_).cols(data.rows);
   const vec lengths = arma::sqrt(arma::sum(arma::square(times(whitening_, residuals)), 0)).t();
   spread_ = local_spread(lengths, data.rows, data.series.n_cols);
-  spread_ *= trusted_size(order_statistic(lengths / spread_(data.rows), 1 - kTailShare) /
-                          std::sqrt(chi_square_critical(kTailShare, n)));
+  const double tail_length = order_statistic(lengths / spread_(data.rows), 1 - kTailShare);
+  const double normal_length = std::sqrt(chi_square_critical(kTailShare, n));
+  spread_ *= trusted_size(tail_length / normal_length);
   row_limit_ = std::sqrt(chi_square_critical(level, n));
 
   mat cells = arma::abs(times(cell_scores_, residuals)).t();

@@ -87,10 +87,10 @@ class Neighbours {
       if (!(variance > 0)) continue;
       const double z = (arma::accu(scores % sums(scores, decay)) - expected) / std::sqrt(variance);
       // The chi-squared law with the same skewness as this quadratic form.
-      const double df =
-          std::clamp(std::ceil(rows * (1 / (decay * decay) - 1) / 4.5), 1.0, kMostClusteringDf);
-      least =
-          std::min(least, log_chi_square_tail(df + z * std::sqrt(2 * df), static_cast<uword>(df)));
+      const double matched_df = rows * (1 / (decay * decay) - 1) / 4.5;
+      const double df = std::clamp(std::ceil(matched_df), 1.0, kMostClusteringDf);
+      const double statistic = df + z * std::sqrt(2 * df);
+      least = std::min(least, log_chi_square_tail(statistic, static_cast<uword>(df)));
     }
     return std::min(0.0, least + std::log(decays_.size()));
   }

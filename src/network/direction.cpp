@@ -63,7 +63,8 @@ double shock_direction(const Pool& pool, uword first, uword second, const Block&
   add_entropy(shocks, scale, -r * scale, 1, ratio, errors);
   add_entropy(shocks, 1, 0, -1, ratio, errors);
   add_entropy(shocks, -r * scale, scale, -1, ratio, errors);
-  return ratio / std::sqrt(arma::accu(arma::square(errors)) * kBatches / (kBatches - 1) + 1e-30);
+  const double variance = arma::accu(arma::square(errors)) * kBatches / (kBatches - 1);
+  return ratio / std::sqrt(variance + 1e-30);
 }
 
 }  // namespace varcause

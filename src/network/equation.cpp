@@ -39,9 +39,11 @@ class SourceSearch {
       }
     }
     for (uword k = 0; k < n_factors_; ++k) {
-      for (uword step = 0; step <= pool.n_lags(); ++step)
-        steps_[n_ + k].push_back(
-            pool.extra((step + pool.n_lags()) % (pool.n_lags() + 1) * n_factors_ + k));
+      for (uword step = 0; step <= pool.n_lags(); ++step) {
+        // The pool holds the factors' current values after their lags.
+        const uword block = (step + pool.n_lags()) % (pool.n_lags() + 1);
+        steps_[n_ + k].push_back(pool.extra(block * n_factors_ + k));
+      }
     }
     steps_.insert(steps_.end(), rivals.terms.begin(), rivals.terms.end());
   }

@@ -199,9 +199,10 @@ class NetworkSearch {
       decide_edge(second, first, linked_now, -score);
     }
     const double noise = kLeadSmoothing / pool_.df();
-    const double odds = (equations_[second].lead[first] + noise) /
-                        (equations_[first].lead[second] + noise) *
-                        std::exp(std::clamp(score, -kLargestShockScore, kLargestShockScore));
+    const double lag_odds =
+        (equations_[second].lead[first] + noise) / (equations_[first].lead[second] + noise);
+    const double shock_odds = std::exp(std::clamp(score, -kLargestShockScore, kLargestShockScore));
+    const double odds = lag_odds * shock_odds;
     const double size = (network_.size.at(first, second) + network_.size.at(second, first)) / 2;
     network_.strength.at(second, first) = size * odds / (1 + odds);
     network_.strength.at(first, second) = size / (1 + odds);

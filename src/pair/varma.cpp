@@ -78,8 +78,11 @@ class VarmaLikelihood {
       }
       *gradient = arma::join_rows(*gradient, of_root);
     }
-    return -(left.n_elem * std::log(2 * arma::datum::pi) + arma::accu(left % solved)) / 2 -
-           arma::accu(arma::log(factor.row(0))) - n_ * arma::accu(arma::log(size_));
+    const double mahalanobis = arma::accu(left % solved);
+    const double half_log_det = arma::accu(arma::log(factor.row(0)));
+    const double log_volatility = arma::accu(arma::log(size_));
+    return -(left.n_elem * std::log(2 * arma::datum::pi) + mahalanobis) / 2 - half_log_det -
+           n_ * log_volatility;
   }
 
  private:

@@ -46,11 +46,9 @@ class Classifier {
       rest = rest(dropped).eval();
       for (const uword driver : drivers) {
         const uvec cause{driver};
-        if (arma::accu(found(rest, cause) > settings_.cutoff) +
-                arma::accu(settings_.required(rest, cause)) >
-            0) {
-          given = arma::join_cols(given, cause);
-        }
+        const uword significant = arma::accu(found(rest, cause) > settings_.cutoff);
+        const double required = arma::accu(settings_.required(rest, cause));
+        if (significant + required > 0) given = arma::join_cols(given, cause);
       }
     }
     return found;

@@ -75,8 +75,8 @@ class Chain {
         problem_.yy - times(problem_.xy.t(), coefficients_) - times(coefficients_.t(), x_residual_);
     // The prior is about correlations alone, so it is centred on a draw of the current variances.
     for (uword i = 0; i < n_; ++i) {
-      scatter.at(i, i) *=
-          1 + (problem_.prior_rows + n_) / (2 * stream_.gamma(std::max(problem_.rows / 2, 1.0)));
+      const double chi_square = 2 * stream_.gamma(std::max(problem_.rows / 2, 1.0));
+      scatter.at(i, i) *= 1 + (problem_.prior_rows + n_) / chi_square;
     }
     const double df = problem_.rows + problem_.prior_rows + n_ + 1;
     mat bartlett(n_, n_, arma::fill::zeros);

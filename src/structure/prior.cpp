@@ -141,11 +141,11 @@ void OwnLagPrior::update(const mat& coefficients, Stream& stream) {
     const vec values = coefficients(present, uvec{l});
     const vec weights = weights_(present, uvec{l});
     const double precision = 1 + arma::accu(weights) / variances_[l];
-    centres_[l] = arma::accu(weights % values) / variances_[l] / precision +
-                  stream.normal() / std::sqrt(precision);
+    const double mean = arma::accu(weights % values) / variances_[l] / precision;
+    centres_[l] = mean + stream.normal() / std::sqrt(precision);
     const vec squares = arma::square(values - centres_[l]);
-    variances_[l] = (kPriorScatter + arma::accu(weights % squares)) / 2 /
-                    stream.gamma((1.0 + present.n_elem) / 2);
+    const double scatter = kPriorScatter + arma::accu(weights % squares);
+    variances_[l] = scatter / 2 / stream.gamma((1.0 + present.n_elem) / 2);
     for (uword i = 0; i < present.n_elem; ++i) {
       weights_.at(present[i], l) =
           2 * stream.gamma((kTailDf + 1) / 2) / (kTailDf + squares[i] / variances_[l]);

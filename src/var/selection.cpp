@@ -64,9 +64,10 @@ Belief update(const Slab& slab, double z, double error) {
   const double total = 1 + variance;
   const double other_sign = std::exp(-2 * z * centre / total);
   const double mean = (centre + variance * z * (1 - other_sign) / (1 + other_sign)) / total;
-  return {slab.log_odds + (z * z - std::pow(z - centre, 2) / total) / 2 +
-              std::log((1 + other_sign) / (2 * std::sqrt(total))),
-          mean * error, (mean * mean + variance / total) * error * error};
+  const double exponent = (z * z - std::pow(z - centre, 2) / total) / 2;
+  const double log_scale = std::log((1 + other_sign) / (2 * std::sqrt(total)));
+  const double square = mean * mean + variance / total;
+  return {slab.log_odds + exponent + log_scale, mean * error, square * error * error};
 }
 
 enum Kind : unsigned char { kOwnLag, kOtherLag, kFactorLag, kKinds };
@@ -161,8 +162,8 @@ class EquationSearch {
                         return test.precision == 0 ? kNever : belief(effect, c, test).log_odds;
                       });
     const uword size = pool_.gram().n_rows;
-    for (const uword c :
-         regression.contenders(floors + (every_probability ? -1e3 : 2 * std::log(kLeastCounted)))) {
+    const double lowering = every_probability ? -1e3 : 2 * std::log(kLeastCounted);
+    for (const uword c : regression.contenders(floors + lowering)) {
       if (!is_open(effect, c)) continue;
       const Stepwise::CoefficientTest test = regression.test(c);
       out[c] = regression.has(c) ? 1 : 0;
