@@ -10,7 +10,8 @@
 namespace varcause {
 namespace {
 
-// Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too.
+// Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too: a
+// larger energy would lose more of them, and a smaller one take more steps.
 constexpr uword kMaxSparseSteps = 4000000000;
 constexpr double kNegligibleSparseEnergy = 1e-12;
 // A decay is geometric once its ratio has held to this tolerance for this many steps. Stricter

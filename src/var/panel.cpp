@@ -27,7 +27,8 @@ constexpr double kLeastStepShare = 0.01;
 // Relative to the variation within runs. A smaller one would chase rounding error, and a larger one
 // leave part of the means in.
 constexpr double kMeansTolerance = 1e-12;
-// Of conjugate gradients. More steps delay the error; fewer refuse ill-conditioned panels.
+// Conjugate-gradient steps per unknown. More steps delay the error; fewer refuse ill-conditioned
+// panels.
 constexpr int kMostStepsPerMean = 10;
 
 uword longest_run(const VarData& data, const std::vector<RowSpan>& runs) {

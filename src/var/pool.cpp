@@ -39,12 +39,12 @@ void Pool::form_gram() {
 }
 
 mat Pool::lagged_combinations(const mat& weights) const {
-  mat blends(0, variables_.n_cols);
+  mat combinations(0, variables_.n_cols);
   for (uword l = 0; l < n_lags_ && weights.n_cols > 0; ++l) {
-    blends = arma::join_cols(blends,
-                             times(weights.t(), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
+    combinations = arma::join_cols(
+        combinations, times(weights.t(), variables_.rows(lagged(l, 0), lagged(l, n_ - 1))));
   }
-  return blends;
+  return combinations;
 }
 
 void Pool::set_extras(const mat& extras) {
