@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kHalfLogTwoPi = 0.9189385332046727;
 // The gradient reuses the branches of as many final rows as fit here, and computes the rest again.
+// More bytes save time and cost memory in every thread.
 constexpr std::size_t kBranchBytes = 1 << 22;
 
 // Element c lists, for each of `count` equations from `first`, its entry of the equations x
@@ -220,10 +221,10 @@ class Filter {
         if (branch.weight == 0) continue;
         const Vector offset = branch.belief.mean + centre * -1;
         const Matrix& covariance = branch.belief.covariance;
-        const Vector bent = adjoint.covariance * offset;
-        const double mass = branch.weight * (1 + inner(adjoint.mean + bent, offset) +
+        const Vector quadratic_part = adjoint.covariance * offset;
+        const double mass = branch.weight * (1 + inner(adjoint.mean + quadratic_part, offset) +
                                              inner(adjoint.covariance, covariance) - average);
-        const Vector shift = covariance * (adjoint.mean + bent * 2) * branch.weight;
+        const Vector shift = covariance * (adjoint.mean + quadratic_part * 2) * branch.weight;
         const Vector first = offset * mass + shift;
         const Tilt part{mass, first,
                         covariance * mass +

@@ -6,12 +6,17 @@
 namespace varcause {
 namespace {
 
-// The standard error comes from this many batches of rows, and so allows for clustering.
+// The standard error comes from this many batches of rows, and so allows for clustering. More
+// batches allow only for shorter clusters; fewer make it noisy.
 constexpr uword kBatches = 25;
+// The rows that a batch and a regressor each need. Larger values leave more links undirected;
+// smaller ones trust overfitted shocks.
+constexpr int kRowsPerBatch = 2;
+constexpr double kRowsPerPastVariable = 2.0;
 // How the mean of log cosh u changes with that of u^2, for a normal u.
 constexpr double kScaleSlope = 0.303;
 
-// Adds `sign` times the entropy of a blend of the two columns to `ratio`, and what each batch
+// Adds `sign` times the entropy of a combination of the two columns to `ratio`, and what each batch
 // contributes to its error to `errors`.
 void add_entropy(const mat& shocks, double first, double second, double sign, double& ratio,
                  vec& errors) {
@@ -39,7 +44,7 @@ void add_entropy(const mat& shocks, double first, double second, double sign, do
 
 double shock_direction(const Pool& pool, uword first, uword second, const Block& past) {
   const uword rows = pool.variables().n_cols;
-  if (rows < 2 * kBatches || 2.0 * past.size() > pool.df()) return 0;
+  if (rows < kRowsPerBatch * kBatches || kRowsPerPastVariable * past.size() > pool.df()) return 0;
   const uvec regressors(past);
   const uvec pair{pool.current(first), pool.current(second)};
   mat root = pool.gram()(regressors, regressors);
@@ -58,7 +63,8 @@ double shock_direction(const Pool& pool, uword first, uword second, const Block&
   add_entropy(shocks, scale, -r * scale, 1, ratio, errors);
   add_entropy(shocks, 1, 0, -1, ratio, errors);
   add_entropy(shocks, -r * scale, scale, -1, ratio, errors);
-  return ratio / std::sqrt(arma::accu(arma::square(errors)) * kBatches / (kBatches - 1) + 1e-30);
+  const double variance = arma::accu(arma::square(errors)) * kBatches / (kBatches - 1);
+  return ratio / std::sqrt(variance + 1e-30);
 }
 
 }  // namespace varcause

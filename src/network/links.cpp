@@ -9,13 +9,21 @@ namespace varcause {
 namespace {
 
 // Lags direct a link if one series' past is significant at this level and says this many times more
-// than the other's. Shocks direct it at this many standard errors.
+// than the other's. Shocks direct it at this many standard errors. Stricter values leave more links
+// undirected; laxer ones direct more of them wrongly.
 constexpr double kLeadLevel = 0.01;
 constexpr double kLeadRatio = 2;
 constexpr double kShockScore = 2;
 // Two causes of one effect are correlated only given that effect. A link within the period must
-// therefore keep this share of its size when the other links are left out.
+// therefore keep this share of its size when the other links are left out. A larger share drops
+// real links; a smaller one joins such causes.
 constexpr double kLeastAloneShare = 0.5;
+// A likelihood ratio added to each direction's lead before they are compared. A larger one evens
+// out the two strengths; a smaller one lets chance split them.
+constexpr int kLeadSmoothing = 2;
+// The most log odds that shocks give a direction. A higher cap lets them overrule any lags; a lower
+// one ties clear cases.
+constexpr double kLargestShockScore = 20.0;
 
 Pool pool_of(const VarData& data, const NetworkPlan& plan) {
   return {data, most_factors(data.n_series()) * (data.lags.n_elem + 1),
@@ -41,7 +49,7 @@ Rivals find_rivals(const VarData& data, const NetworkPlan& plan, Pool& pool) {
         net_of(current.row(i), orthonormal_rows(past, 1e-5 * arma::sum(arma::square(past), 1)));
   }
   rivals.factor_weights = common_factors(shocks).weights;
-  pool.set_extras(arma::join_cols(pool.lagged_blends(rivals.factor_weights),
+  pool.set_extras(arma::join_cols(pool.lagged_combinations(rivals.factor_weights),
                                   times(transpose(rivals.factor_weights), current)));
   return rivals;
 }
@@ -100,7 +108,7 @@ class NetworkSearch {
   // Whether the link's lags would be kept without its current value.
   bool lags_suffice(const Source& link, uword effect) const {
     const uword n_lags = link.n_coefficients - (link.gain_now > 0 ? 1 : 0);
-    return n_lags > 0 && link.gain_lagged >= std::max(least_[effect], link_price(pool_, n_lags));
+    return n_lags > 0 && link.gain_lagged >= std::max(least_[effect], link_penalty(pool_, n_lags));
   }
 
   bool links_now(const Source* link, uword effect) const {
@@ -141,7 +149,7 @@ class NetworkSearch {
   // What says that the cause moves first within the period, if anything does.
   Basis precedence(uword cause, uword effect, double score) const {
     if (rivals_.allowed_now.at(effect, cause) == 0) return kNoEdge;
-    if (rivals_.allowed_now.at(cause, effect) == 0) return kByBan;
+    if (rivals_.allowed_now.at(cause, effect) == 0) return kByRestriction;
     if (leads(cause, effect)) return kByLags;
     if (leads(effect, cause)) return kNoEdge;
     return score > kShockScore ? kByShocks : score < -kShockScore ? kNoEdge : kUndirected;
@@ -190,10 +198,11 @@ class NetworkSearch {
       decide_edge(first, second, linked_now, score);
       decide_edge(second, first, linked_now, -score);
     }
-    const double noise = 2 / pool_.df();
-    const double odds = (equations_[second].lead[first] + noise) /
-                        (equations_[first].lead[second] + noise) *
-                        std::exp(std::clamp(score, -20.0, 20.0));
+    const double noise = kLeadSmoothing / pool_.df();
+    const double lag_odds =
+        (equations_[second].lead[first] + noise) / (equations_[first].lead[second] + noise);
+    const double shock_odds = std::exp(std::clamp(score, -kLargestShockScore, kLargestShockScore));
+    const double odds = lag_odds * shock_odds;
     const double size = (network_.size.at(first, second) + network_.size.at(second, first)) / 2;
     network_.strength.at(second, first) = size * odds / (1 + odds);
     network_.strength.at(first, second) = size / (1 + odds);

@@ -97,6 +97,7 @@ struct Tile {
 
 template <size_t Lanes, size_t Packs, size_t Extra, size_t Width>
 VARCAUSE_INLINE void tile(const Product& p, size_t row, size_t column, bool add) {
+  // More ways take registers and final additions; fewer wait for each sum.
   constexpr size_t kWays = Width * Packs <= 2 ? 3 : 1;
   Tile<Lanes, Packs, Extra, Width, kWays> sums;
   const double* left = p.left.data + row;
@@ -181,6 +182,7 @@ VARCAUSE_INLINE void lane_tile(const Product& p, size_t row, size_t column, bool
 
 template <size_t Lanes, size_t Width>
 VARCAUSE_INLINE void lane_column(const Product& p, size_t column, bool keep, double sign) {
+  // Taller tiles run out of registers; shorter ones load the right operand more often.
   constexpr size_t kTallest = Width == 1 ? 6 : 3;
   size_t row = 0;
   for (; row + kTallest <= p.rows; row += kTallest)
@@ -260,7 +262,7 @@ VARCAUSE_INLINE void make_decay(Pack<Lanes>& x) {
 // log cosh u = |u| + log(1 + exp(-2 |u|)) - log 2. Multiplying a block's factors first leaves one
 // logarithm per block.
 template <size_t Lanes>
-VARCAUSE_INLINE Contrasts contrasts(const Blend& blend, size_t first, size_t count) {
+VARCAUSE_INLINE Contrasts contrasts(const Combination& combination, size_t first, size_t count) {
   Contrasts result{0, 0};
   Pack<Lanes> sizes = {};
   Pack<Lanes> bells = {};
@@ -270,9 +272,9 @@ VARCAUSE_INLINE Contrasts contrasts(const Blend& blend, size_t first, size_t cou
     for (const size_t end = std::min(count, t + 512 * Lanes); t + Lanes <= end; t += Lanes) {
       Pack<Lanes> u;
       Pack<Lanes> other;
-      copy_bits(u, blend.first + t);
-      copy_bits(other, blend.second + t);
-      u = u * blend.first_weight + other * blend.second_weight;
+      copy_bits(u, combination.first + t);
+      copy_bits(other, combination.second + t);
+      u = u * combination.first_weight + other * combination.second_weight;
       Pack<Lanes> bell = u * u * 0.5;
       make_decay<Lanes>(bell);
       bells += u * bell;
@@ -289,7 +291,7 @@ VARCAUSE_INLINE Contrasts contrasts(const Blend& blend, size_t first, size_t cou
   result.log_cosh += lane_sum<Lanes>(sizes) - 0.6931471805599453 * (t - first);
   result.bell += lane_sum<Lanes>(bells);
   if constexpr (Lanes > 1) {
-    const Contrasts rest = contrasts<1>(blend, t, count);
+    const Contrasts rest = contrasts<1>(combination, t, count);
     return {result.log_cosh + rest.log_cosh, result.bell + rest.bell};
   }
   return result;

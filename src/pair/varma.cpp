@@ -9,8 +9,19 @@
 namespace varcause {
 namespace {
 
-// The likelihood often peaks on the unit circle, and a search needs room on both sides of it.
+// The likelihood often peaks on the unit circle, and a search needs room on both sides of it. More
+// room admits models that are further from invertible; less stalls the search at the edge.
 constexpr double kLargestRoot = 1.02;
+// BFGS's limit, and its tolerance in log-likelihood. More steps or a smaller tolerance take longer;
+// the reverse leaves an error in the likelihood ratios.
+constexpr int kMostVarmaIterations = 1000;
+constexpr double kVarmaTolerance = 1e-7;
+// On the first guess at the curvature. A larger ridge shortens the first steps; a smaller one lets
+// them run along flat directions.
+constexpr double kVarmaGuessRidge = 1e-4;
+// Shrinks a start's moving average until it is invertible. A larger factor takes more steps and
+// ends nearer the edge; a smaller one loses more of the start.
+constexpr double kStartShrinkage = 0.9;
 
 // What the autoregression leaves is a moving average, whose covariance over all rows is banded.
 class VarmaLikelihood {
@@ -67,8 +78,11 @@ class VarmaLikelihood {
       }
       *gradient = arma::join_rows(*gradient, of_root);
     }
-    return -(left.n_elem * std::log(2 * arma::datum::pi) + arma::accu(left % solved)) / 2 -
-           arma::accu(arma::log(factor.row(0))) - n_ * arma::accu(arma::log(size_));
+    const double mahalanobis = arma::accu(left % solved);
+    const double half_log_det = arma::accu(arma::log(factor.row(0)));
+    const double log_volatility = arma::accu(arma::log(size_));
+    return -(left.n_elem * std::log(2 * arma::datum::pi) + mahalanobis) / 2 - half_log_det -
+           n_ * log_volatility;
   }
 
  private:
@@ -159,11 +173,11 @@ mat regression_covariance(const mat& regressors, const mat& root, const uvec& pl
   mat gram = arma::resize(times_transposed(regressors, regressors), width, width);
   for (uword j = regressors.n_rows; j < width; ++j) gram(j, j) = 2.0 * regressors.n_cols;
   const mat curvature = arma::kron(gram, ridge_inverse(times_transposed(root, root), 1e-12));
-  return ridge_inverse(curvature(places, places), 1e-4);
+  return ridge_inverse(curvature(places, places), kVarmaGuessRidge);
 }
 
-VarmaFit climb(const VarmaLikelihood& likelihood, mat parameters, const uvec& places,
-               const mat& guess) {
+VarmaFit maximise_likelihood(const VarmaLikelihood& likelihood, mat parameters, const uvec& places,
+                             const mat& guess) {
   const Objective objective = [&](const vec& point, vec* gradient) {
     parameters(places) = point;
     mat slopes(arma::size(parameters), arma::fill::zeros);
@@ -171,7 +185,8 @@ VarmaFit climb(const VarmaLikelihood& likelihood, mat parameters, const uvec& pl
     if (gradient != nullptr) *gradient = slopes(places);
     return value;
   };
-  const Maximum best = maximise(objective, parameters(places), guess, 1000, 1e-7);
+  const Maximum best =
+      maximise(objective, parameters(places), guess, kMostVarmaIterations, kVarmaTolerance);
   parameters(places) = best.point;
   return {parameters, best.value, best.converged};
 }
@@ -192,8 +207,8 @@ VarmaFit fit_varma(const VarData& data, const mat& free, const mat& guess,
     start %= mask;
     if (!start.is_finite()) continue;
     while (!likelihood.is_invertible(start))
-      start.cols(data.n_regressors(), free.n_cols - 1) *= 0.9;
-    VarmaFit fit = climb(likelihood, start, places, covariance);
+      start.cols(data.n_regressors(), free.n_cols - 1) *= kStartShrinkage;
+    VarmaFit fit = maximise_likelihood(likelihood, start, places, covariance);
     if (fit.log_likelihood > best.log_likelihood) best = std::move(fit);
   }
   if (best.parameters.is_empty()) throw NumericError("The ARMA model fits these series exactly.");

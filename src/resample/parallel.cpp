@@ -12,6 +12,9 @@
 namespace varcause {
 namespace {
 
+// A longer wait delays Ctrl-C and the progress report; a shorter one wakes the caller more often.
+constexpr std::chrono::milliseconds kWaitInterval{50};
+
 class TaskPool {
  public:
   TaskPool(const Job& job, uword group, Draws& draws)
@@ -22,7 +25,7 @@ class TaskPool {
   ~TaskPool() { cancelled_ = true; }
 
   void run(const Task& task) {
-    // With no progress to show, the caller works too. In short jobs that spares a thread's start.
+    // With no progress to show, the caller works too. In short jobs that saves a thread's start.
     const bool caller_works = !job_.report;
     const uword threads = blas_is_reentrant() ? std::min(job_.threads, job_.count) : 1;
     for (uword i = caller_works ? 1 : 0; i < threads; ++i) {
@@ -33,8 +36,7 @@ class TaskPool {
     }
     if (caller_works) work(task);
     for (Thread& worker : workers_) {
-      while (worker.outcome().wait_for(std::chrono::milliseconds(50)) !=
-             std::future_status::ready) {
+      while (worker.outcome().wait_for(kWaitInterval) != std::future_status::ready) {
         checkpoint();
         if (job_.report) job_.report(finished_);
       }

@@ -8,6 +8,8 @@ namespace varcause {
 namespace {
 
 // Each replicate's ordering comes from the one before it, so replicates run in chains of this many.
+// Longer chains leave fewer tasks for the threads; shorter ones give their random first orderings
+// more weight.
 constexpr uword kChainLength = 100;
 
 class Classifier {
@@ -44,11 +46,9 @@ class Classifier {
       rest = rest(dropped).eval();
       for (const uword driver : drivers) {
         const uvec cause{driver};
-        if (arma::accu(found(rest, cause) > settings_.cutoff) +
-                arma::accu(settings_.required(rest, cause)) >
-            0) {
-          given = arma::join_cols(given, cause);
-        }
+        const uword significant = arma::accu(found(rest, cause) > settings_.cutoff);
+        const double required = arma::accu(settings_.required(rest, cause));
+        if (significant + required > 0) given = arma::join_cols(given, cause);
       }
     }
     return found;

@@ -11,7 +11,7 @@ namespace {
 // cause's first lag, which leaves the bias of the differences as it is.
 mat keeping_unit_roots(mat bias, const VarModel& model) {
   const uword n = model.n_series();
-  const mat levels = resting_levels(model);
+  const mat levels = attractor_basis(model);
   for (uword effect = 0; effect < n; ++effect) {
     const mat by_lag = arma::reshape(bias.row(effect), n, model.lags.n_elem);
     const uvec causes = arma::find(arma::any(by_lag, 1));
@@ -45,6 +45,7 @@ Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampl
 }
 
 VarModel without_bias(VarModel model, const mat& measured) {
+  // More steps remove more of the bias near a unit root, and each costs a test of stability.
   constexpr int kSteps = 10;
   if (measured.is_empty()) return model;
   const mat bias = model.unit_roots > 0 ? keeping_unit_roots(measured, model) : measured;

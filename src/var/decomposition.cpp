@@ -10,9 +10,19 @@
 namespace varcause {
 namespace {
 
-// Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too.
+// Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too: a
+// larger energy would lose more of them, and a smaller one take more steps.
 constexpr uword kMaxSparseSteps = 4000000000;
 constexpr double kNegligibleSparseEnergy = 1e-12;
+// A decay is geometric once its ratio has held to this tolerance for this many steps. Stricter
+// values sum more steps; laxer ones close the sum while other roots still count.
+constexpr double kDecayTolerance = 1e-9;
+constexpr int kSteadySteps = 20;
+// The rows that RowSink gathers, at least. More take memory; fewer make its products inefficient.
+constexpr int kGatheredRows = 64;
+// The least degree that the integral's panels allow for. A higher one costs nodes; a lower one,
+// digits in small models.
+constexpr uword kLeastDegree = 8;
 
 // Variance is a sum of squared terms, whether over steps or over frequencies. A sink takes each
 // term, a shocks x series matrix, and returns its sum of squares.
@@ -43,7 +53,7 @@ struct GramSink {
 struct RowSink {
   const mat& impact;
   mat sums;
-  mat pending = mat(sums.n_rows * (1 + 63 / sums.n_rows), sums.n_cols);
+  mat pending = mat(sums.n_rows * (1 + (kGatheredRows - 1) / sums.n_rows), sums.n_cols);
   uword filled = 0;
 
   double add(const double* term) {
@@ -76,9 +86,9 @@ class Decay {
   // The factor by which the latest response stands for all later ones; 0 until that is certain.
   double tail(double energy) {
     const double ratio = energy / std::exchange(energy_, energy);
-    steady_ = std::abs(ratio - ratio_) < 1e-9 * (1 - ratio) ? steady_ + 1 : 0;
+    steady_ = std::abs(ratio - ratio_) < kDecayTolerance * (1 - ratio) ? steady_ + 1 : 0;
     ratio_ = ratio;
-    return steady_ < 20 ? 0 : std::sqrt(ratio / (1 - ratio));
+    return steady_ < kSteadySteps ? 0 : std::sqrt(ratio / (1 - ratio));
   }
 
  private:
@@ -88,13 +98,13 @@ class Decay {
 };
 
 // Returns whether the responses died out, after which further steps change nothing. Shocks have
-// about unit size, so the threshold is relative to every series' variance. `lasting`, if any, is
+// about unit size, so the threshold is relative to every series' variance. `long_run`, if any, is
 // taken out of each response.
 template <class Sink>
 bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink& sink,
-                    const mat& lasting = {}) {
+                    const mat& long_run = {}) {
   ResponseWalk walk(model, impact);
-  const mat limit = lasting.t();
+  const mat limit = long_run.t();
   mat transient(arma::size(limit));
   uword quiet_steps = 0;
   Decay decay;
@@ -121,13 +131,14 @@ bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink&
 // Parseval's identity: the sum over steps equals an integral over frequencies.
 template <class Sink>
 void integrate_spectrum(const VarModel& model, const mat& impact, Band band, Sink& sink,
-                        const mat& lasting = {}) {
+                        const mat& long_run = {}) {
   const arma::cx_vec roots =
-      eigenvalues(lasting.is_empty() ? companion_matrix(model) : transient_companion(model));
-  for (const Node& node : frequency_nodes(band, roots, std::max(roots.n_elem, uword{8}))) {
+      eigenvalues(long_run.is_empty() ? companion_matrix(model) : transient_companion(model));
+  for (const Node& node : frequency_nodes(band, roots, std::max(roots.n_elem, kLeastDegree))) {
     checkpoint();
     arma::cx_mat response = frequency_response(model, impact, node.frequency);
-    if (!lasting.is_empty()) response -= lasting * (1.0 / (1.0 - std::polar(1.0, -node.frequency)));
+    if (!long_run.is_empty())
+      response -= long_run * (1.0 / (1.0 - std::polar(1.0, -node.frequency)));
     const arma::cx_mat term = response.st() * std::sqrt(node.weight);
     sink.add(mat(arma::real(term)).memptr());
     sink.add(mat(arma::imag(term)).memptr());
@@ -152,23 +163,23 @@ void integrate_truncated(const VarModel& model, const mat& impact, const Horizon
   }
 }
 
-// The variance of a series with a unit root grows without bound, and in the limit only the lasting
+// The variance of a series with a unit root grows without bound, and in the limit only the long-run
 // responses count. Its sums are those of one such step, since shares ignore the scale.
 template <class Sink>
 void sum_to_infinity(const VarModel& model, const mat& impact, Band band, Sink& sink) {
-  const mat unit_lasting =
-      model.unit_roots > 0 && band.from == 0 ? lasting_responses(model) : mat();
-  const mat lasting = unit_lasting.is_empty() ? mat() : times(unit_lasting, impact);
-  const uvec integrated = arma::find(arma::any(unit_lasting, 1));
+  const mat unit_long_run =
+      model.unit_roots > 0 && band.from == 0 ? long_run_responses(model) : mat();
+  const mat long_run = unit_long_run.is_empty() ? mat() : times(unit_long_run, impact);
+  const uvec integrated = arma::find(arma::any(unit_long_run, 1));
   const uword most_steps = model.sparse ? kMaxSparseSteps : kMaxSummedSteps;
   if (integrated.n_elem < model.n_series() &&
-      (!band.is_whole() || !sum_over_steps(model, impact, most_steps, sink, lasting))) {
+      (!band.is_whole() || !sum_over_steps(model, impact, most_steps, sink, long_run))) {
     sink.clear();
-    integrate_spectrum(model, impact, band, sink, lasting);
+    integrate_spectrum(model, impact, band, sink, long_run);
   }
   if (integrated.is_empty()) return;
   sink.sums.cols(integrated).zeros();
-  sink.add(mat(lasting.t()).memptr());
+  sink.add(mat(long_run.t()).memptr());
 }
 
 template <class Sink>

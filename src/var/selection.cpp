@@ -10,22 +10,43 @@ namespace {
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 // Unlikely coefficients do not count towards the prior. Most are rivals for a place that is taken.
+// A larger value makes the prior too sparse; a smaller one counts those rivals.
 constexpr double kLeastCounted = 0.25;
+// Each pass searches every equation; fewer leave the prior nearer its start.
 constexpr int kPasses = 3;
+// An equation may take one coefficient for so many rows, and at least the second. More coefficients
+// overfit; fewer miss causes in short samples.
 constexpr double kRowsPerCoefficient = 5;
-// The least typical size, in standard errors. A prior on smaller effects would admit noise.
+constexpr double kLeastCoefficientLimit = 2.0;
+// The least typical size, in standard errors. A prior on smaller effects would admit noise, and one
+// on larger effects miss weak ones.
 constexpr double kLeastTypicalSize = 3;
+// The slab before any learning. Larger values miss small coefficients in the first pass; smaller
+// ones admit noise.
+constexpr double kFirstSlabSize = 0.3;
+constexpr double kFirstSlabSpread = 0.15;
+// A slab's spread is at least its size over this. A larger value lets it close on one size; a
+// smaller one blurs the gap to zero.
+constexpr int kMostSizeOverSpread = 5;
+// Added to the counts of coefficients that are in and out. More admits noise at unused lags; less
+// shuts such lags for good.
+constexpr double kPseudoCount = 0.1;
+// More terms find longer identities, and lengthen every series' search.
+constexpr uword kMostIdentityTerms = 12;
+// The confounders of all of a series' lags may take about one in this many of an equation's places.
+// A larger value leaves confounding; a smaller one costs the tests their degrees of freedom.
+constexpr int kPlacesPerConfounder = 2;
 
 uword most_members(const Pool& pool) {
-  return static_cast<uword>(std::max(pool.df() / kRowsPerCoefficient, 2.0));
+  return static_cast<uword>(std::max(pool.df() / kRowsPerCoefficient, kLeastCoefficientLimit));
 }
 
 // The prior of one kind of coefficient at one lag: it is zero, or near plus or minus a typical
 // size. Sizes are in units of the two variables' shocks.
 struct Slab {
   double log_odds = 0;
-  double size = 0.3;
-  double spread = 0.15;
+  double size = kFirstSlabSize;
+  double spread = kFirstSlabSpread;
   double candidates = 0;
 };
 
@@ -43,9 +64,10 @@ Belief update(const Slab& slab, double z, double error) {
   const double total = 1 + variance;
   const double other_sign = std::exp(-2 * z * centre / total);
   const double mean = (centre + variance * z * (1 - other_sign) / (1 + other_sign)) / total;
-  return {slab.log_odds + (z * z - std::pow(z - centre, 2) / total) / 2 +
-              std::log((1 + other_sign) / (2 * std::sqrt(total))),
-          mean * error, (mean * mean + variance / total) * error * error};
+  const double exponent = (z * z - std::pow(z - centre, 2) / total) / 2;
+  const double log_scale = std::log((1 + other_sign) / (2 * std::sqrt(total)));
+  const double square = mean * mean + variance / total;
+  return {slab.log_odds + exponent + log_scale, mean * error, square * error * error};
 }
 
 enum Kind : unsigned char { kOwnLag, kOtherLag, kFactorLag, kKinds };
@@ -106,9 +128,9 @@ class EquationSearch {
     return c < pool_.n_lagged() ? allowed_.at(c, effect) != 0 : is_factor_lag(c);
   }
 
-  Belief belief(uword effect, uword c, const Stepwise::Verdict& verdict) const {
-    const double variance = verdict.variance / shock_variance_[effect] * variance_of(c);
-    return update(slabs_[slab_of(effect, c)], std::sqrt(verdict.likelihood_ratio()),
+  Belief belief(uword effect, uword c, const Stepwise::CoefficientTest& test) const {
+    const double variance = test.variance / shock_variance_[effect] * variance_of(c);
+    return update(slabs_[slab_of(effect, c)], std::sqrt(test.likelihood_ratio()),
                   std::sqrt(variance));
   }
 
@@ -135,21 +157,20 @@ class EquationSearch {
     if (is_open(effect, effect)) regression.add(effect);
     const vec floors = least_squared_t(effect);
     regression.search(regression.members().size() + most_members(pool_), floors,
-                      [&](uword c, const Stepwise::Verdict& verdict) {
+                      [&](uword c, const Stepwise::CoefficientTest& test) {
                         if (!is_open(effect, c) || c == effect) return -kNever;
-                        return verdict.precision == 0 ? kNever
-                                                      : belief(effect, c, verdict).log_odds;
+                        return test.precision == 0 ? kNever : belief(effect, c, test).log_odds;
                       });
     const uword size = pool_.gram().n_rows;
-    for (const uword c :
-         regression.contenders(floors + (every_probability ? -1e3 : 2 * std::log(kLeastCounted)))) {
+    const double lowering = every_probability ? -1e3 : 2 * std::log(kLeastCounted);
+    for (const uword c : regression.contenders(floors + lowering)) {
       if (!is_open(effect, c)) continue;
-      const Stepwise::Verdict verdict = regression.verdict(c);
+      const Stepwise::CoefficientTest test = regression.test(c);
       out[c] = regression.has(c) ? 1 : 0;
-      out[size + c] = verdict.estimate;
+      out[size + c] = test.estimate;
       if (c == effect) out[2 * size + c] = 1;
-      if (c == effect || verdict.precision == 0) continue;
-      const Belief found = belief(effect, c, verdict);
+      if (c == effect || test.precision == 0) continue;
+      const Belief found = belief(effect, c, test);
       out[2 * size + c] = 1 / (1 + std::exp(-found.log_odds));
       if (out[2 * size + c] < kLeastCounted) continue;
       double* sums = &out[3 * (size + slab_of(effect, c))];
@@ -173,12 +194,14 @@ class EquationSearch {
       if (i % kKinds == kFactorLag) slab.candidates = 1.0 * n_ * weights_.n_cols;
       if (slab.candidates == 0) continue;
       const double count = sums.at(0, i);
-      slab.log_odds = std::min(std::log((count + 0.1) / (slab.candidates - count + 0.1)), 0.0);
+      slab.log_odds = std::min(
+          std::log((count + kPseudoCount) / (slab.candidates - count + kPseudoCount)), 0.0);
       const double mean = (sums.at(1, i) + slab.size) / (count + 1);
       const double square =
           (sums.at(2, i) + std::pow(slab.size, 2) + std::pow(slab.spread, 2)) / (count + 1);
       slab.size = std::max(mean, kLeastTypicalSize / std::sqrt(pool_.df()));
-      slab.spread = std::sqrt(std::max(square - mean * mean, std::pow(slab.size / 5, 2)));
+      slab.spread =
+          std::sqrt(std::max(square - mean * mean, std::pow(slab.size / kMostSizeOverSpread, 2)));
     }
   }
 
@@ -193,7 +216,7 @@ class EquationSearch {
     arma::inplace_trans(shocks);
     weights_ = common_factors(shocks).weights;
     const mat factors = times(transpose(weights_), shocks);
-    pool_.set_extras(arma::join_cols(pool_.lagged_blends(weights_), factors));
+    pool_.set_extras(arma::join_cols(pool_.lagged_combinations(weights_), factors));
   }
 
   uword n_;
@@ -207,12 +230,12 @@ class EquationSearch {
 
 // Adds up to `most` of the variables `open` by the extended BIC (Chen and Chen 2008).
 void search_by_bic(Stepwise& regression, const Pool& pool, uword most, const uvec& open) {
-  const double price = std::log(pool.df()) + std::log(pool.n_lagged());
+  const double penalty = std::log(pool.df()) + std::log(pool.n_lagged());
   vec floors(pool.gram().n_rows, arma::fill::value(-kNever));
-  floors(open).fill(price);
+  floors(open).fill(penalty);
   regression.search(regression.members().size() + most, floors,
-                    [&](uword c, const Stepwise::Verdict& verdict) {
-                      return floors[c] > price ? -kNever : verdict.likelihood_ratio() - price;
+                    [&](uword c, const Stepwise::CoefficientTest& test) {
+                      return floors[c] > penalty ? -kNever : test.likelihood_ratio() - penalty;
                     });
 }
 
@@ -233,7 +256,8 @@ mat select_confounders(const VarData& data, const uvec& series, uword threads) {
       for (uword other = 0; other < pool.n_lags(); ++other) {
         if (other != l) regression.add(pool.lagged(other, series[i]));
       }
-      search_by_bic(regression, pool, 1 + most_members(pool) / (2 * pool.n_lags()), others);
+      search_by_bic(regression, pool,
+                    1 + most_members(pool) / (kPlacesPerConfounder * pool.n_lags()), others);
       for (const uword c : regression.members()) out[c] = c % n != series[i] ? 1 : 0;
     }
   });
@@ -246,7 +270,8 @@ uvec series_in_identities(const VarData& data, uword threads) {
     Stepwise regression(pool);
     regression.start(pool.current(series));
     const double total = regression.unexplained();
-    search_by_bic(regression, pool, std::min<uword>(most_members(pool), 12), index_range(0, 2 * n));
+    search_by_bic(regression, pool, std::min<uword>(most_members(pool), kMostIdentityTerms),
+                  index_range(0, 2 * n));
     if (regression.unexplained() > 1e-10 * total) return;
     out[series] = 1;
     for (const uword c : regression.members()) out[c % n] = 1;
