@@ -156,17 +156,16 @@ print.varcause_check <- function(x, ...) {
 }
 
 #' @export
-as.data.frame.varcause_check <- function(x, ...) {
-  x$tests
-}
+as.data.frame.varcause_check <- function(x, ...) just(x$tests, ...)
 
 #' @export
 summary.varcause_check <- function(object, ...) {
-  new_summary(object, `The system` = object$tests, `Each series` = object$by_series)
+  new_summary(object, list(`The system` = object$tests, `Each series` = object$by_series), ...)
 }
 
 #' @export
 plot.varcause_check <- function(x, ...) {
+  no_options(...)
   table <- rbind(cbind(series = "(all series)", x$tests), x$by_series)
   verdict_tiles(
     factor(table$test, x$tests$test), factor(table$series, rev(unique(table$series))),

@@ -95,8 +95,8 @@ model_doubts <- function(fit, handled = NULL) {
     if (selects(fit)) short_run_doubt(fit, 1) else restriction_doubt(fit),
     common_shock_doubt(fit), saved_doubts(fit$identified$doubts),
     if (isFALSE(fit[["converged"]])) {
-      evidence <- "the correction for the bias of short runs did not converge, as near a unit root"
-      new_doubt("no_convergence", evidence, "differences, `as_series(y, transform = \"diff\")`")
+      evidence <- "the correction for short runs finds no stable solution, so some bias remains"
+      new_doubt("no_convergence", evidence, "a smaller `p`, longer runs, or differences")
     }
   )
   found[!found$kind %in% handled, ]

@@ -16,6 +16,7 @@ new_finding <- function(spec, step, ..., series = colnames(spec$values),
 
 #' @export
 format.varcause_finding <- function(x, ...) {
+  no_options(...)
   usual <- c(step = x$step, series = toString(x$series), dates = x$dates)
   c(adaptation_steps()[[x$step]]$describe(x), usual)[names(no_adaptations)]
 }

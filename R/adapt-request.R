@@ -49,6 +49,7 @@ check_request <- function(options) {
   if (isFALSE(sparse)) steps <- setdiff(steps, "sparse")
   rule <- if (!is.null(options$criterion)) check_criterion(options$criterion, "exclusion")
   lags <- stated_lags(options[["p"]], options$lags, options$max_p)
+  if (!is.null(lags) && !is.null(rule)) caution("`criterion` has no effect with fixed lags.")
   slices <- if (is.null(lags) && length(dim(options$allowed)) == 3) dim(options$allowed)[3]
   list(
     steps = steps, lags = lags, rule = rule %||% if ("order" %in% steps) "serial" else "bic",

@@ -7,7 +7,7 @@
 #'   volatility that `adapt` found; `"coefficients"` draws the lag matrices. The first is the
 #'   default if more than the order was adapted.
 #' @param series `character`. The series to draw for `"adaptations"`; by default the first 12.
-#' @param ... Ignored.
+#' @param ... Must be empty.
 #' @return A ggplot.
 #' @examples
 #' plot(fit_var(diff(log(us_macro[, c("realgdp", "cpi", "m1")])), adapt = TRUE))
@@ -15,6 +15,7 @@
 plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
   usual <- if (all(x$adaptations$step == "order")) "coefficients" else "adaptations"
   if (check_option(type %||% usual, "type", c("adaptations", "coefficients")) == "coefficients") {
+    refuse_unused(stated_arguments("series"), "type = \"coefficients\"", caution)
     return(plot.varcause_model(x))
   }
   shown <- check_series(series %||% utils::head(x$series, 12), "series", x$series)

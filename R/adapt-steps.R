@@ -71,7 +71,7 @@ adapt_specification <- function(spec, request) {
   respecify(spec, lags = longest)
   found <- run_checks(spec, request$steps, request$lags, request$max_p)
   record <- c(spec$adaptation[c("findings", "table", "words")], list(
-    steps = request$steps, caveat = unfinished_checks(found)
+    steps = request$steps, caveat = unfinished_checks(found, request$steps)
   ))
   if (is.null(found)) {
     return(respecify(spec, adaptation = record))
@@ -88,10 +88,13 @@ adapt_specification <- function(spec, request) {
 
 #' What the printout must add if the checks did not end in agreement
 #' @param found The result of `run_checks()`.
+#' @param steps `character`.
 #' @noRd
-unfinished_checks <- function(found) {
+unfinished_checks <- function(found, steps) {
   if (is.null(found)) {
     "The other checks need a model without restrictions, which these data cannot carry. "
+  } else if (found$too_short && any(c("outliers", "volatility") %in% steps)) {
+    "The rows are too few to check for outliers and changing volatility. "
   } else if (found$singular) {
     "A further remedy was left out, since it made the regression singular. "
   } else if (!found$converged) {

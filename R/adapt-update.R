@@ -17,7 +17,7 @@ update.varcause_fit <- function(object, ..., y = NULL) {
   check_dots(changes, fit_options())
   spec <- specification(object)
   options <- options_of(object)
-  if (any(c("p", "lags") %in% names(changes))) options$max_p <- NULL
+  if (any(c("p", "lags") %in% names(changes))) options[c("max_p", "criterion")] <- NULL
   if (any(c("p", "max_p", "criterion") %in% names(changes))) options$lags <- NULL
   options$adapt <- intersect(options$adapt, open_steps(names(Filter(Negate(is.null), changes))))
   options[names(changes)] <- changes

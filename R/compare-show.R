@@ -8,9 +8,7 @@ method_titles <- c(
 )
 
 #' @export
-as.data.frame.varcause_comparison <- function(x, ...) {
-  x$edges
-}
+as.data.frame.varcause_comparison <- function(x, ...) just(x$edges, ...)
 
 #' The edges that any method found, recommended ones first, and an undirected link only once
 #' @param x A `varcause_comparison`.
@@ -87,7 +85,9 @@ find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
 
 #' @export
 summary.varcause_comparison <- function(object, ...) {
-  new_summary(object, `Edges found by any method` = object$edges[object$edges$support > 0, ])
+  new_summary(object, ..., tables = list(
+    `Edges found by any method` = object$edges[object$edges$support > 0, ]
+  ))
 }
 
 #' @export

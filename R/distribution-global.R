@@ -101,9 +101,7 @@ starting_weights <- function(influence, quota) {
 }
 
 #' @export
-coef.varcause_distribution <- function(object, ...) {
-  object$shares
-}
+coef.varcause_distribution <- function(object, ...) just(object$shares, ...)
 
 #' @export
 confint.varcause_distribution <- function(object, parm, level = object$level, ...) {
@@ -114,6 +112,7 @@ confint.varcause_distribution <- function(object, parm, level = object$level, ..
 
 #' @export
 as.data.frame.varcause_distribution <- function(x, ...) {
+  no_options(...)
   limits <- draw_limits(x$bootstrap, x$level)
   extremes <- unname(x$range %||% cbind(NA_real_, NA_real_))
   data.frame(
@@ -177,11 +176,12 @@ print.varcause_distribution <- function(x, ...) {
 
 #' @export
 summary.varcause_distribution <- function(object, ...) {
-  new_summary(object, `Influence matrix` = round(object$influence$omega, 3))
+  new_summary(object, list(`Influence matrix` = round(object$influence$omega, 3)), ...)
 }
 
 #' @export
 plot.varcause_distribution <- function(x, ...) {
+  no_options(...)
   table <- as.data.frame(x)
   table <- table[rank(-table$estimate, ties.method = "first") <= most_drawn[["rows"]], ]
   table$cause <- factor(table$cause, table$cause[order(table$estimate)])

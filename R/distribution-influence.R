@@ -16,7 +16,8 @@
 #' When residuals are correlated, the data cannot say whose shock the common part is.
 #' * `"cholesky"` gives it to the series that comes first in `order`. The default order ignores
 #'   the arrangement of the columns. It starts from the causality distribution under generalised
-#'   shocks, and puts the largest share first until an order recurs.
+#'   shocks, and puts the largest share first until an order recurs. A sparse model stops after
+#'   two rounds.
 #' * `"average"` averages \eqn{\Omega} over all orderings, exactly for up to 12 series and over a
 #'   fixed sample of 512 orderings above that.
 #' * `"generalized"` lets each series come first for its own shock, and rescales each row to sum
@@ -121,19 +122,13 @@ influence_of <- function(x, ...) {
 }
 
 #' @export
-as.matrix.varcause_influence <- function(x, ...) {
-  x$omega
-}
+as.matrix.varcause_influence <- function(x, ...) just(x$omega, ...)
 
 #' @export
-coef.varcause_influence <- function(object, ...) {
-  object$omega
-}
+coef.varcause_influence <- function(object, ...) just(object$omega, ...)
 
 #' @export
-as.data.frame.varcause_influence <- function(x, ...) {
-  pair_table(x$omega, "estimate")
-}
+as.data.frame.varcause_influence <- function(x, ...) just(pair_table(x$omega, "estimate"), ...)
 
 #' Print where an influence matrix came from
 #' @param influence A `varcause_influence`.
@@ -168,14 +163,17 @@ print.varcause_influence <- function(x, ...) {
 #' @export
 summary.varcause_influence <- function(object, ...) {
   own <- unname(diag(object$omega))
-  new_summary(object, `Variance kept, received and passed on` = data.frame(
+  new_summary(object, ..., tables = list(
+    `Variance kept, received and passed on` = data.frame(
     series = rownames(object$omega), own = own, from_others = 1 - own,
     to_others = unname(colSums(object$omega)) - own
+  )
   ))
 }
 
 #' @export
 plot.varcause_influence <- function(x, ...) {
+  no_options(...)
   share_tiles(x$omega) +
     plot_style("Influence matrix", "Share of each effect's variance that is due to each cause",
       x = "Cause", y = "Effect", tiles = TRUE
@@ -190,9 +188,9 @@ share_tiles <- function(shares) {
     ggplot2::aes(label = percent(.data$value, 0), colour = .data$value > 0.5),
     size = 3, show.legend = FALSE
   )
+  contrast <- ggplot2::scale_colour_manual(values = c(`FALSE` = "black", `TRUE` = "white"))
   pair_tiles(pair_table(shares, "value"), colnames(shares), rownames(shares)) +
-    (if (ncol(shares) <= 12) labels) +
-    ggplot2::scale_colour_manual(values = c(`FALSE` = "black", `TRUE` = "white")) +
+    (if (ncol(shares) <= 12) list(labels, contrast)) +
     ggplot2::scale_fill_gradientn("Share",
       colours = c("grey97", ink$light, ink$main, "#08306B"), values = c(0, 0.2, 0.6, 1),
       limits = c(0, 1 + 1e-9), labels = percent

@@ -63,12 +63,11 @@ new_local <- function(influence, effect, steps, plan) {
 }
 
 #' @export
-coef.varcause_local <- function(object, ...) {
-  object$shares
-}
+coef.varcause_local <- function(object, ...) just(object$shares, ...)
 
 #' @export
 as.data.frame.varcause_local <- function(x, ...) {
+  no_options(...)
   limits <- draw_limits(x$bootstrap, x$level)
   cbind(pair_table(x$shares, "estimate"), lower = limits[, 1], upper = limits[, 2])
 }
@@ -95,14 +94,15 @@ print.varcause_local <- function(x, ...) {
 summary.varcause_local <- function(object, ...) {
   table <- as.data.frame(object)
   table <- table[order(match(table$effect, rownames(object$shares)), -table$estimate), ]
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     `Shares by closed class` = object$class_shares,
     Intervals = if (!is.null(object$bootstrap)) table[table$estimate > 0 | table$upper > 0, ]
-  )
+  ))
 }
 
 #' @export
 plot.varcause_local <- function(x, ...) {
+  no_options(...)
   stacked_shares(x$shares)
 }
 

@@ -47,8 +47,6 @@ causality_sensitivity <- function(x, effect, cause, ..., quota = NULL) {
   }
   push <- shares[series == effect] * ((series == cause) - omega[effect, ]) / rest
   system <- t(diag(length(series)) - omega + limit)
-  if (rcond(system) < 1e-14) {
-    fail("The derivative is too large to compute: the classes barely touch.")
-  }
-  replace(derivative, TRUE, solve(system, push))
+  if (rcond(system) < 1e-14) fail("The derivative is too large to compute: the classes barely touch.")
+  replace(derivative, TRUE, unless_singular(solve(system, push), "The chain"))
 }

@@ -53,9 +53,7 @@ lag_exclusion_test <- function(x, ..., exclude = NULL, alpha = 0.05) {
 }
 
 #' @export
-as.data.frame.varcause_exclusion <- function(x, ...) {
-  x$lags
-}
+as.data.frame.varcause_exclusion <- function(x, ...) just(x$lags, ...)
 
 #' @export
 print.varcause_exclusion <- function(x, ...) {

@@ -78,14 +78,10 @@ find_doubts.varcause_network <- function(x) { # nolint: object_name_linter.
 }
 
 #' @export
-coef.varcause_network <- function(object, ...) {
-  object$geweke
-}
+coef.varcause_network <- function(object, ...) just(object$geweke, ...)
 
 #' @export
-as.data.frame.varcause_network <- function(x, ...) {
-  x$edges
-}
+as.data.frame.varcause_network <- function(x, ...) just(x$edges, ...)
 
 #' @export
 print.varcause_network <- function(x, ...) {
@@ -122,11 +118,12 @@ print.varcause_network <- function(x, ...) {
 
 #' @export
 summary.varcause_network <- function(object, ...) {
-  new_summary(object, `All pairs` = object$edges[order(object$edges$p_unadjusted), ])
+  new_summary(object, list(`All pairs` = object$edges[order(object$edges$p_unadjusted), ]), ...)
 }
 
 #' @export
 plot.varcause_network <- function(x, ...) {
+  no_options(...)
   edges <- causal_edges(x)
   edges$weight <- edges$estimate
   graph <- legible_graph(x$series, edges)

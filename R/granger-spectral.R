@@ -134,9 +134,7 @@ priestley_bound <- function(model, sides) {
 }
 
 #' @export
-as.data.frame.varcause_spectral <- function(x, ...) {
-  x$geweke
-}
+as.data.frame.varcause_spectral <- function(x, ...) just(x$geweke, ...)
 
 #' @export
 print.varcause_spectral <- function(x, ...) {
@@ -194,14 +192,14 @@ summary.varcause_spectral <- function(object, ...) {
   means <- tapply(
     object$geweke$estimate, list(periods = cycles, measure = object$geweke$measure), mean
   )
-  new_summary(
-    object,
+  new_summary(object, ..., tables = list(
     `Mean measure by length of cycle` = means, `Residual variances` = object$priestley
-  )
+  ))
 }
 
 #' @export
 plot.varcause_spectral <- function(x, type = c("geweke", "cross"), ...) {
+  no_options(...)
   arrow <- paste(x$cause, "->", x$effect)
   period <- "Length of the cycle, in periods"
   rate <- x$geweke$cycles[1] * x$geweke$period[1]

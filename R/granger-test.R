@@ -101,6 +101,7 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
   if (plan$count == 0) refuse_unused(stated_arguments(c("scheme", "block_length")), "n_boot = 0")
   randomize <- check_flag(randomize, "randomize")
   multi_step_lambda(lambda, 1)
+  if (horizon == 1) refuse_unused(stated_arguments("lambda"), "horizon = 1", caution)
   refuse_mixed_forms(horizon, part, c(
     test = test != "wald", extra_lags = isTRUE(extra_lags > 0), vcov = !is.null(vcov),
     hac_lags = !is.null(hac_lags), n_boot = plan$count > 0

@@ -173,9 +173,7 @@ hansen_test <- function(now, first, second, instruments, n_hidden, neighbour) {
 }
 
 #' @export
-as.data.frame.varcause_hidden_check <- function(x, ...) {
-  x$tests
-}
+as.data.frame.varcause_hidden_check <- function(x, ...) just(x$tests, ...)
 
 #' @export
 print.varcause_hidden_check <- function(x, ...) {
@@ -225,11 +223,12 @@ hidden_check_doubts <- function(check, needs_tails) {
 
 #' @export
 summary.varcause_hidden_check <- function(object, ...) {
-  new_summary(object, Statistics = object$parts)
+  new_summary(object, list(Statistics = object$parts), ...)
 }
 
 #' @export
 plot.varcause_hidden_check <- function(x, ...) {
+  no_options(...)
   tests <- x$tests
   verdict_tiles(
     "p-value", factor(tests$test, rev(tests$test)), ifelse(tests$problem, "problem", "fine"),

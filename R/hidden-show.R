@@ -1,14 +1,10 @@
 # Printing and plotting of a hidden-component VAR.
 
 #' @export
-coef.varcause_hidden <- function(object, ...) {
-  object$B
-}
+coef.varcause_hidden <- function(object, ...) just(object$B, ...)
 
 #' @export
-as.data.frame.varcause_hidden <- function(x, ...) {
-  x$coefficients
-}
+as.data.frame.varcause_hidden <- function(x, ...) just(x$coefficients, ...)
 
 #' @export
 print.varcause_hidden <- function(x, ...) {
@@ -94,15 +90,16 @@ summary.varcause_hidden <- function(object, ...) {
     colnames(entries) <- paste(object$coefficients$cause, "->", object$coefficients$effect)
     utils::head(cbind(object$candidate_table, entries), 20)
   }
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     Coefficients = object$coefficients, `Loadings (C)` = object$C,
     `Best restarts` = object$restarts,
     `Held-out likelihood` = object$selection, `Best candidates` = candidates
-  )
+  ))
 }
 
 #' @export
 plot.varcause_hidden <- function(x, type = c("graphs", "hidden"), ...) {
+  no_options(...)
   if (check_option(type, "type", c("graphs", "hidden")) == "hidden") {
     return(plot_hidden_series(x))
   }

@@ -84,6 +84,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   if (alpha_remove < alpha_enter) {
     fail("`alpha_remove` must be at least `alpha_enter`, or the search undoes itself.")
   }
+  if (horizon == 1) refuse_unused(stated_arguments("lambda"), "horizon = 1", caution)
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   if (inherits(x, "varcause_model") && !has_data(x)) {
     affordable_plan(replace(plan, "open_count", length(stated_arguments("n_boot")) == 0), x)

@@ -1,9 +1,7 @@
 # Printing and plotting of informative variables.
 
 #' @export
-as.data.frame.varcause_informative <- function(x, ...) {
-  x$variables
-}
+as.data.frame.varcause_informative <- function(x, ...) just(x$variables, ...)
 
 #' @export
 print.varcause_informative <- function(x, ...) {
@@ -58,14 +56,14 @@ print.varcause_informative <- function(x, ...) {
 
 #' @export
 summary.varcause_informative <- function(object, ...) {
-  new_summary(
-    object,
+  new_summary(object, ..., tables = list(
     Links = causal_edges(object), Steps = object$steps, `Forecast errors` = object$errors
-  )
+  ))
 }
 
 #' @export
 plot.varcause_informative <- function(x, ...) {
+  no_options(...)
   table <- x$variables
   is_effect <- table$side == "effect"
   place <- stats::ave(

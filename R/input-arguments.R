@@ -168,11 +168,25 @@ check_dots <- function(dots, known = character()) {
 #' Refuse options that the chosen method would ignore
 #' @param given `character`. Their names.
 #' @param choice `character(1)`. The choice that makes them useless.
+#' @param signal `function`. `caution` where a release accepted them.
 #' @noRd
-refuse_unused <- function(given, choice) {
-  if (length(given) > 0) {
-    fail(listing(paste0("`", given, "`")), " has no effect with `", choice, "`.")
-  }
+refuse_unused <- function(given, choice, signal = fail) {
+  if (length(given) > 0) signal(listing(paste0("`", given, "`")), " has no effect with `", choice, "`.")
+}
+
+#' For a method without options. R's own functions pass a few that change nothing here.
+#' @param ... The method's.
+#' @noRd
+no_options <- function(...) {
+  if (...length() > 0) check_dots(list(...), c("optional", "stringsAsFactors", "use.fallback", "complete"))
+}
+
+#' The same for generics that other packages call with options of their own, which only warn
+#' @inheritParams no_options
+#' @noRd
+warn_of_options <- function(...) {
+  given <- setdiff(rlang::names2(Filter(Negate(is.null), list(...))), c("coef_rename", "vcov_type"))
+  if (length(given) > 0) caution("Ignored the unknown argument ", listing(paste0("`", given, "`")), ".")
 }
 
 #' Two groups of series that do not overlap

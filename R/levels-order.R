@@ -140,9 +140,7 @@ grows_in_proportion <- function(level, change) {
 }
 
 #' @export
-as.data.frame.varcause_integration <- function(x, ...) {
-  x$table
-}
+as.data.frame.varcause_integration <- function(x, ...) just(x$table, ...)
 
 #' @export
 print.varcause_integration <- function(x, ...) {
@@ -173,11 +171,12 @@ find_doubts.varcause_integration <- function(x) { # nolint: object_name_linter.
 
 #' @export
 summary.varcause_integration <- function(object, ...) {
-  new_summary(object, Tests = object$table)
+  new_summary(object, list(Tests = object$table), ...)
 }
 
 #' @export
 plot.varcause_integration <- function(x, ...) {
+  no_options(...)
   colnames(x$data$values) <- paste0(x$table$series, ": ", x$table$verdict)
   plot(x$data) + ggplot2::labs(title = "Order of integration")
 }

@@ -131,9 +131,7 @@ rank_draws <- function(spec, terms, rank, plan) {
 }
 
 #' @export
-as.data.frame.varcause_rank <- function(x, ...) {
-  x$table
-}
+as.data.frame.varcause_rank <- function(x, ...) just(x$table, ...)
 
 #' @export
 print.varcause_rank <- function(x, ...) {
@@ -194,11 +192,12 @@ find_doubts.varcause_rank <- function(x) { # nolint: object_name_linter.
 
 #' @export
 summary.varcause_rank <- function(object, ...) {
-  new_summary(object, Tests = object$table)
+  new_summary(object, list(Tests = object$table), ...)
 }
 
 #' @export
 plot.varcause_rank <- function(x, ...) {
+  no_options(...)
   p_value <- c(x$table$p_trace, x$table$p_eigen)
   tests <- c("trace", "maximum eigenvalue")
   verdict_tiles(

@@ -35,7 +35,7 @@ total_effects <- function(x, horizon = x$p, ..., level = x$level) {
     cumulative = FALSE, level = check_fraction(level, "level"), model = x$model
   )
   if (!is.null(x$bootstrap)) {
-    record <- x$bootstrap[intersect(c("n_boot", "failed", "scheme", "explosive"), names(x$bootstrap))]
+    record <- x$bootstrap[!names(x$bootstrap) %in% c("draws", "uncorrected", "estimate", "rows")]
     plan <- list(correct_bias = isTRUE(x$bootstrap$bias_corrected))
     result$bootstrap <- keep_debiased(record, t(effects[, -1, drop = FALSE]), effects[, 1], plan)
   }
@@ -44,6 +44,7 @@ total_effects <- function(x, horizon = x$p, ..., level = x$level) {
 
 #' @export
 as.data.frame.varcause_effects <- function(x, ...) {
+  no_options(...)
   table <- response_table(x)
   names(table)[names(table) == "horizon"] <- "lag"
   table

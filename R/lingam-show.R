@@ -1,12 +1,11 @@
 # Printing and plotting of a VARLiNGAM.
 
 #' @export
-coef.varcause_lingam <- function(object, ...) {
-  object$B
-}
+coef.varcause_lingam <- function(object, ...) just(object$B, ...)
 
 #' @export
 as.data.frame.varcause_lingam <- function(x, ...) {
+  no_options(...)
   table <- x$coefficients
   `rownames<-`(table[table$cause != table$effect | table$lag > 0, ], NULL)
 }
@@ -59,16 +58,17 @@ print.varcause_lingam <- function(x, ...) {
 #' @export
 summary.varcause_lingam <- function(object, ...) {
   table <- as.data.frame(object)
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     Coefficients = table[table$found, names(table) != "found"],
     `Normality of the shocks` = object$normality,
     `Independence of the shocks` = object$independence,
     `How often one series comes before another` = object$precedence
-  )
+  ))
 }
 
 #' @export
 plot.varcause_lingam <- function(x, type = NULL, ...) {
+  no_options(...)
   type <- type %||% if (length(x$series) > 10) "summary" else "unrolled"
   unrolled <- check_option(type, "type", c("unrolled", "summary")) == "unrolled"
   edges <- if (unrolled) x$coefficients[x$coefficients$found, ] else causal_edges(x)

@@ -1,12 +1,11 @@
 # Printing, tables and plots of a network of direct links.
 
 #' @export
-as.data.frame.varcause_sparse_network <- function(x, ...) {
-  x$edges
-}
+as.data.frame.varcause_sparse_network <- function(x, ...) just(x$edges, ...)
 
 #' @export
 coef.varcause_sparse_network <- function(object, ...) {
+  no_options(...)
   strength <- by_pair(0, object$series)
   replace(strength, row(strength) != col(strength), object$edges$strength)
 }
@@ -60,11 +59,12 @@ find_doubts.varcause_sparse_network <- function(x) { # nolint: object_name_linte
 #' @export
 summary.varcause_sparse_network <- function(object, ...) {
   edges <- causal_edges(object)
-  new_summary(object, Edges = edges[order(-edges$strength), ])
+  new_summary(object, list(Edges = edges[order(-edges$strength), ]), ...)
 }
 
 #' @export
 plot.varcause_sparse_network <- function(x, ...) {
+  no_options(...)
   edges <- causal_edges(x)
   edges$weight <- edges$size
   edges$kind <- ifelse(edges$lag == 0, "within the period", "lagged")

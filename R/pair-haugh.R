@@ -72,6 +72,7 @@ haugh_test <- function(x, cause, effect, ...,
     regression = residual_regression, stepwise = stepwise_regression, transfer = transfer_regression
   )[[method]]
   outcome <- if (!is.null(regression)) {
+    refuse_unused(stated_arguments("small_sample"), paste0("method = \"", method, "\""), caution)
     regression(respecify(spec, volatility = NULL), white, lags)
   } else {
     tested <- if (method == "dynamic") dynamic_residuals(fit, white, null) else white
@@ -183,6 +184,7 @@ correlation_statistic <- function(spec, series, lags, small_sample, coloured) {
 
 #' @export
 plot.varcause_haugh <- function(x, ...) {
+  no_options(...)
   table <- x$correlations
   table$upper <- stats::qnorm(0.975) * sqrt(table$pairs) / table$rows
   table$lower <- -table$upper

@@ -142,9 +142,7 @@ pattern_events <- function(found, pair) {
 }
 
 #' @export
-as.data.frame.varcause_pattern <- function(x, ...) {
-  x$tests
-}
+as.data.frame.varcause_pattern <- function(x, ...) just(x$tests, ...)
 
 #' @param pair `character(2)`.
 #' @noRd
@@ -181,7 +179,7 @@ print.varcause_pattern <- function(x, ...) {
 
 #' @export
 summary.varcause_pattern <- function(object, ...) {
-  new_summary(object, Events = object$events, Tests = object$tests)
+  new_summary(object, list(Events = object$events, Tests = object$tests), ...)
 }
 
 #' @export

@@ -18,7 +18,8 @@ collect_draws <- function(plan, routine, ..., label = "Bootstrap") {
   }
   list(
     parts = job$parts, n_boot = plan$count, failed = failed, scheme = plan$scheme,
-    bias_corrected = !is.null(plan[["bias"]]), explosive = sum(job$parts$explosive)
+    bias_corrected = !is.null(plan[["bias"]]), explosive = sum(job$parts$explosive),
+    unconverged = sum(job$parts$unconverged)
   )
 }
 
@@ -87,6 +88,7 @@ draw_limits <- function(bootstrap, level) {
 bootstrap_line <- function(bootstrap) {
   troubles <- c(
     if (isTRUE(bootstrap$explosive > 0)) paste(bootstrap$explosive, "explosive (kept)"),
+    if (isTRUE(bootstrap$unconverged > 0)) paste(bootstrap$unconverged, "unconverged (kept)"),
     if (bootstrap$failed > 0) paste(bootstrap$failed, "failed (left out)")
   )
   paste0(

@@ -66,14 +66,10 @@ new_response <- function(fields, class = NULL) {
 }
 
 #' @export
-coef.varcause_response <- function(object, ...) {
-  object$response
-}
+coef.varcause_response <- function(object, ...) just(object$response, ...)
 
 #' @export
-as.data.frame.varcause_response <- function(x, ...) {
-  response_table(x)
-}
+as.data.frame.varcause_response <- function(x, ...) just(response_table(x), ...)
 
 #' @param x A `varcause_response`.
 #' @noRd
@@ -113,11 +109,12 @@ print.varcause_response <- function(x, ...) {
 summary.varcause_response <- function(object, ...) {
   table <- response_table(object)
   peak_step <- apply(abs(object$response), 1:2, which.max) - 1
-  new_summary(object, Peaks = table[table$horizon == as.vector(peak_step), ])
+  new_summary(object, list(Peaks = table[table$horizon == as.vector(peak_step), ]), ...)
 }
 
 #' @export
 plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
+  no_options(...)
   series <- x$model$series
   # A grid of more than six panels a side is unreadable.
   by_rank <- utils::head(x$order %||% series, 6)

@@ -29,11 +29,21 @@ model_of <- function(result) {
   result[["full_model"]] %||% result[["model"]] %||% result[["influence"]][["model"]]
 }
 
-#' @param result A result.
-#' @param ... Named tables; `NULL` ones are left out.
+#' The value of a method that has no options
+#' @param .value Any object.
+#' @param ... The method's.
 #' @noRd
-new_summary <- function(result, ...) {
-  tables <- Filter(Negate(is.null), list(...))
+just <- function(.value, ...) {
+  no_options(...)
+  .value
+}
+
+#' @param result A result.
+#' @param tables Named `list`; `NULL` ones are left out.
+#' @inheritParams just
+#' @noRd
+new_summary <- function(result, tables, ...) {
+  tables <- just(Filter(Negate(is.null), tables), ...)
   structure(list(result = result, tables = tables), class = "varcause_summary")
 }
 

@@ -46,9 +46,10 @@ ranked_doubts <- function(x) {
 #' The last lines of every printout
 #' @inheritParams find_doubts
 #' @param doubts `logical(1)`. Whether to print them.
-#' @param ... Ignored.
+#' @param ... The printout's other arguments, which it has none for.
 #' @noRd
 show_doubts <- function(x, doubts = TRUE, ...) {
+  warn_of_options(...)
   if (!check_flag(doubts, "doubts")) {
     return(invisible(x))
   }

@@ -36,6 +36,7 @@ edge_table <- function(columns) {
 
 #' @exportS3Method igraph::as.igraph
 as.igraph.varcause_graph <- function(x, ...) { # nolint: object_name_linter.
+  no_options(...)
   igraph::graph_from_data_frame(causal_edges(x), vertices = data.frame(name = x$series))
 }
 

@@ -68,13 +68,14 @@ show_orders <- function(orders) {
 #' @export
 summary.varcause_test <- function(object, ...) {
   table <- as.data.frame(object)
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     Statistics = table[!names(table) %in% c("method", "null")], Units = object[["units"]]
-  )
+  ))
 }
 
 #' @export
 as.data.frame.varcause_test <- function(x, ...) {
+  no_options(...)
   if (!is.null(x[["orders"]])) {
     return(x$orders)
   }

@@ -9,13 +9,16 @@
 #'   that the method starts from.
 #' * `ggplot2::autoplot()` is `plot()`.
 #'
-#' modelsummary can therefore tabulate a fit, as in `modelsummary(fit)`.
+#' modelsummary can therefore tabulate a fit, as in `modelsummary(fit, vcov = )`, and
+#' `lmtest::coeftest()` takes one too.
 #'
 #' @param x,object A result or a test.
 #' @param conf.int `logical(1)`. Whether to add `conf.low` and `conf.high`. They are the result's
 #'   own intervals, else those that its standard errors imply, else `NA`.
 #' @param conf.level `numeric(1)`. By default the result's `level`, or 0.95.
-#' @param ... For `autoplot()`, passed to `plot()`. Otherwise ignored.
+#' @param vcov `matrix` or `function`. For a fit, another covariance of the coefficients, as in
+#'   [granger_test()].
+#' @param ... For `autoplot()`, passed to `plot()`. Otherwise unused, with a warning.
 #' @return A `data.frame`, or a ggplot.
 #' @name varcause-broom
 #' @examples
@@ -25,8 +28,10 @@
 #' head(augment(fit))
 #' @export
 tidy.varcause_result <- function(x, conf.int = FALSE, # nolint: object_name_linter.
-                                 conf.level = NULL, ...) { # nolint: object_name_linter.
-  table <- as.data.frame(x)
+                                 conf.level = NULL, # nolint: object_name_linter.
+                                 vcov = NULL, ...) {
+  warn_of_options(...)
+  table <- if (is.null(vcov)) as.data.frame(x) else as.data.frame(x, vcov = vcov)
   column <- function(name) table[[name]] %||% rep(NA_real_, nrow(table))
   added <- list(
     term = row_terms(x, table), std.error = column("std_error"), p.value = column("p_value")
@@ -86,6 +91,7 @@ own_level <- function(x) {
 #' @rdname varcause-broom
 #' @export
 glance.varcause_test <- function(x, ...) {
+  warn_of_options(...)
   numbers <- c(statistic = unname(x$statistic), x$parameter, p.value = x$p.value)
   data.frame(
     as.list(numbers),
@@ -105,5 +111,6 @@ autoplot.varcause_test <- autoplot.varcause_result # nolint: object_name_linter.
 
 #' @export
 plot.varcause_test <- function(x, ...) {
+  no_options(...)
   fail("This test has nothing to plot.", hint = "`plot(x$model)` draws the data behind it.")
 }

@@ -192,11 +192,12 @@ print.varcause_evolving <- function(x, ...) {
 
 #' @export
 summary.varcause_evolving <- function(object, ...) {
-  new_summary(object, Sequences = object$methods, Episodes = object$all_episodes)
+  new_summary(object, list(Sequences = object$methods, Episodes = object$all_episodes), ...)
 }
 
 #' @export
 plot.varcause_evolving <- function(x, ...) {
+  no_options(...)
   in_order <- function(table) replace(table, "method", list(factor(table$method, x$methods$method)))
   sequences <- in_order(x$sequences)
   episodes <- in_order(x$all_episodes)

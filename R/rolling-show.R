@@ -1,9 +1,7 @@
 # Printing and plotting of rolling results.
 
 #' @export
-as.data.frame.varcause_rolling <- function(x, ...) {
-  x$table
-}
+as.data.frame.varcause_rolling <- function(x, ...) just(x$table, ...)
 
 # What can be shown of each kind of result, by its name as `type`. The first is the default.
 rolling_quantities <- list(
@@ -113,11 +111,14 @@ print.varcause_rolling <- function(x, ...) {
 
 #' @export
 summary.varcause_rolling <- function(object, ...) {
-  new_summary(object, `The last window` = object$table[object$table$time == max(object$time), -1])
+  new_summary(object, ..., tables = list(
+    `The last window` = object$table[object$table$time == max(object$time), -1]
+  ))
 }
 
 #' @export
 plot.varcause_rolling <- function(x, type = NULL, ...) {
+  no_options(...)
   # A p-value has no band, so the size of the effect is drawn where that has one.
   banded <- !is.null(x[["bootstrap"]])
   focus <- rolling_focus(x, type %||% if (banded && x$what == "granger") "estimate")

@@ -1,12 +1,11 @@
 # Printing, tables and plots of checked series.
 
 #' @export
-as.matrix.varcause_series <- function(x, ...) {
-  x$values
-}
+as.matrix.varcause_series <- function(x, ...) just(x$values, ...)
 
 #' @export
 as.data.frame.varcause_series <- function(x, ...) {
+  no_options(...)
   keys <- list(
     unit = if (max(x$run) > 1) x$runs[x$run] %||% x$run,
     time = if (isTRUE(x$clock$frequency %in% c(4, 12)) && min(x$clock$stamps) >= 1000) {
@@ -21,9 +20,7 @@ as.data.frame.varcause_series <- function(x, ...) {
 }
 
 #' @export
-tidy.varcause_series <- function(x, ...) {
-  as.data.frame(x)
-}
+tidy.varcause_series <- function(x, ...) just(as.data.frame(x), ...)
 
 #' @exportS3Method ggplot2::autoplot varcause_series
 autoplot.varcause_series <- function(object, ...) { # nolint: object_name_linter.
@@ -75,12 +72,12 @@ print.varcause_series <- function(x, ...) {
     lowest = three_figures(table$lowest), highest = three_figures(table$highest)
   ))
   show_lines("How it was read:", x$notes)
-  invisible(x)
+  show_doubts(x, ...)
 }
 
 #' @export
 summary.varcause_series <- function(object, ...) {
-  new_summary(object, Series = series_table(object))
+  new_summary(object, list(Series = series_table(object)), ...)
 }
 
 #' @export
@@ -90,6 +87,7 @@ find_doubts.varcause_series <- function(x) { # nolint: object_name_linter.
 
 #' @export
 plot.varcause_series <- function(x, series = NULL, ...) {
+  no_options(...)
   names <- colnames(x$values)
   shown <- check_series(series %||% utils::head(names, 12), "series", names)
   runs <- max(x$run)

@@ -1,17 +1,14 @@
 # Printing, tables and plots of connectedness.
 
 #' @export
-as.matrix.varcause_connectedness <- function(x, ...) {
-  x$table
-}
+as.matrix.varcause_connectedness <- function(x, ...) just(x$table, ...)
 
 #' @export
-coef.varcause_connectedness <- function(object, ...) {
-  object$table
-}
+coef.varcause_connectedness <- function(object, ...) just(object$table, ...)
 
 #' @export
 as.data.frame.varcause_connectedness <- function(x, ...) {
+  no_options(...)
   data.frame(series = x$series, measure_columns(x, c("to", "from", "net")))
 }
 
@@ -83,14 +80,15 @@ print.varcause_connectedness <- function(x, ...) {
 
 #' @export
 summary.varcause_connectedness <- function(object, ...) {
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     `Spillover table` = object$table, `Net pairwise spillovers` = object$pairwise,
     Series = as.data.frame(object), Bands = object[["bands"]]
-  )
+  ))
 }
 
 #' @export
 plot.varcause_connectedness <- function(x, type = c("table", "network"), ...) {
+  no_options(...)
   title <- paste("Connectedness:", percent(x$total, 1))
   if (check_option(type, "type", c("table", "network")) == "table") {
     return(spillover_tiles(x) + plot_style(title,

@@ -1,9 +1,7 @@
 # Printing, tables and plots of a causal structure.
 
 #' @export
-coef.varcause_structure <- function(object, ...) {
-  coef(object$local)
-}
+coef.varcause_structure <- function(object, ...) just(coef(object$local), ...)
 
 #' @export
 confint.varcause_structure <- function(object, parm, level = object$local$level, ...) {
@@ -12,6 +10,7 @@ confint.varcause_structure <- function(object, parm, level = object$local$level,
 
 #' @export
 as.data.frame.varcause_structure <- function(x, ...) {
+  no_options(...)
   own <- as.data.frame(x$local)[own_shares(x), ]
   nodes <- x$nodes[c("series", "class", "level", "role", "probability", "isolated")]
   data.frame(nodes, share = own$estimate, own[c("lower", "upper")], row.names = NULL)
@@ -202,14 +201,15 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
 #' @export
 summary.varcause_structure <- function(object, ...) {
   shares <- as.data.frame(object$local)
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     Classes = object$classes, Edges = causal_edges(object),
     `Which class reaches which` = object$class_reach, `Local shares` = shares[shares$estimate > 0, ]
-  )
+  ))
 }
 
 #' @export
 plot.varcause_structure <- function(x, type = c("graph", "shares"), ...) {
+  no_options(...)
   if (check_option(type, "type", c("graph", "shares")) == "shares") {
     return(plot(x$local))
   }

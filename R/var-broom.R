@@ -3,6 +3,7 @@
 #' @rdname varcause-broom
 #' @export
 glance.varcause_result <- function(x, ...) {
+  warn_of_options(...)
   model <- behind(x)
   fitted <- inherits(model, "varcause_fit")
   # A sparse fit can have more series than rows, and then no likelihood.
@@ -29,6 +30,7 @@ behind <- function(x) {
 #' @rdname varcause-broom
 #' @export
 augment.varcause_result <- function(x, ...) {
+  no_options(...)
   fit <- behind(x)
   if (!inherits(fit, "varcause_fit")) {
     fail("This result rests on no fitted model, so it has no residuals.")
@@ -47,3 +49,19 @@ augment.varcause_result <- function(x, ...) {
 #' @rdname varcause-broom
 #' @export
 augment.varcause_test <- augment.varcause_result
+
+#' @exportS3Method lmtest::coeftest
+coeftest.varcause_fit <- function(x, vcov. = NULL, df = NULL, ...) { # nolint: object_name_linter.
+  no_options(...)
+  table <- as.data.frame(x, vcov = vcov.)
+  df <- df %||% inference_df(specification(x))[match(table$effect, x$series)]
+  # To lmtest, no degrees of freedom mean the normal law.
+  normal <- !all(is.finite(df) & df > 0)
+  p_value <- 2 * stats::pt(-abs(table$statistic), if (normal) Inf else df)
+  law <- if (normal) "z" else "t"
+  columns <- c("Estimate", "Std. Error", paste(law, "value"), sprintf("Pr(>|%s|)", law))
+  structure(cbind(table$estimate, table$std_error, table$statistic, p_value),
+    dimnames = list(row_terms(x, table), columns), class = "coeftest",
+    method = paste(law, "test of coefficients"), df = min(df), nobs = nobs(x)
+  )
+}

@@ -114,26 +114,55 @@ apply_vcov <- function(fit, effects, vcov) {
   structure(covariance, dimnames = list(names, names))
 }
 
+#' The user's covariance of some coefficients
 #' @inheritParams apply_vcov
-#' @param tested `logical`. Which regressors are tested.
+#' @param equations,terms `character`. One of each for every coefficient.
 #' @param vcov `function` or `matrix`.
+#' @noRd
+own_covariance <- function(fit, equations, terms, vcov) {
+  effects <- match(unique(equations), fit$series)
+  names <- paste0(equations, ":", terms)
+  covariance <- if (is.function(vcov)) apply_vcov(fit, effects, vcov) else vcov
+  place <- match(names, rownames(covariance))
+  if (anyNA(place) && length(effects) == 1) place <- match(terms, rownames(covariance))
+  if (anyNA(place) || !is.numeric(covariance) || nrow(covariance) != ncol(covariance)) {
+    example <- quoted(names[1])
+    fail("`vcov` must be a square matrix with rows named like ", example, ", as in `vcov(fit)`.")
+  }
+  covariance[place, place, drop = FALSE]
+}
+
+#' Its diagonal, for the free coefficients of all equations
+#' @inheritParams own_covariance
+#' @param maps The result of `coefficient_maps()`.
+#' @noRd
+own_variances <- function(fit, maps, vcov) {
+  check_all_equations(fit, vcov)
+  variances <- unlist(Map(function(equation, map) {
+    terms <- regressor_names(specification(fit))[attr(map, "used")]
+    if (length(terms) > 0) diag(own_covariance(fit, equation, terms, vcov))
+  }, fit$series, maps))
+  if (!all(is.finite(variances) & variances > -1e-12)) fail("`vcov` has invalid variances.")
+  pmax(variances, 0)
+}
+
+#' @inheritParams own_covariance
+#' @noRd
+check_all_equations <- function(fit, vcov) {
+  one_equation <- is.matrix(vcov) && all(rownames(vcov) %in% regressor_names(specification(fit)))
+  if (one_equation) fail("A `vcov` matrix must cover every equation, with rows named as in `vcov(fit)`.")
+}
+
+#' @inheritParams own_covariance
+#' @param tested `logical`. Which regressors are tested.
 #' @noRd
 own_covariance_wald <- function(fit, effects, tested, vcov) {
   spec <- specification(fit)
   at <- which(t(free_mask(spec)[effects, , drop = FALSE]) & tested, arr.ind = TRUE)
   terms <- regressor_names(spec)[at[, 1]]
   equations <- fit$series[effects[at[, 2]]]
-  names <- paste0(equations, ":", terms)
-  covariance <- if (is.function(vcov)) apply_vcov(fit, effects, vcov) else vcov
-  place <- match(names, rownames(covariance))
-  if (anyNA(place) && length(effects) == 1) place <- match(terms, rownames(covariance))
-  if (anyNA(place) || !is.numeric(covariance) || nrow(covariance) != ncol(covariance)) {
-    fail(
-      "`vcov` must be a square matrix with rows named like ", quoted(names[1]),
-      ", as in `vcov(fit)`."
-    )
-  }
-  root <- tryCatch(chol(covariance[place, place, drop = FALSE]), error = function(error) {
+  covariance <- own_covariance(fit, equations, terms, vcov)
+  root <- tryCatch(chol(covariance), simpleError = function(error) {
     fail("`vcov` is not positive definite for the tested coefficients.")
   })
   sum(backsolve(root, coef(fit)[cbind(equations, terms)], transpose = TRUE)^2)
@@ -148,11 +177,9 @@ own_pair_walds <- function(fit, lags, vcov) {
   spec <- specification(fit)
   free <- free_mask(spec)
   walds <- by_pair(0, fit$series)
+  check_all_equations(fit, vcov)
   for (effect in which(rowSums(free) > 0)) {
     covariance <- if (is.function(vcov)) apply_vcov(fit, effect, vcov) else vcov
-    if (is.matrix(vcov) && all(rownames(vcov) %in% regressor_names(spec))) {
-      fail("A `vcov` matrix must cover every equation, with rows named as in `vcov(fit)`.")
-    }
     for (cause in fit$series[-effect]) {
       tested <- regressor_owners(spec) == cause & regressor_lags(spec) %in% lags
       if (any(free[effect, tested])) {

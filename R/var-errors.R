@@ -15,7 +15,8 @@ coefficient_maps <- function(spec) {
     used <- group$regressors
     map <- matrix(0, 0, k)
     if (length(used) > 0) {
-      map <- qr.coef(qr(t(root[used, , drop = FALSE]), LAPACK = TRUE), diag(k))
+      map <- qr(t(root[used, , drop = FALSE]), LAPACK = TRUE)
+      map <- unless_singular(qr.coef(map, diag(k)), "The regression")
       map <- map / data$regressor_scale[used]
       map[1, ] <- map[1, ] - data$regressor_centre[used] %*% map
     }
@@ -51,7 +52,7 @@ error_parts <- function(fit, maps) {
     map %*% tcrossprod(qr.Q(held)[, seq_len(held$rank), drop = FALSE])
   })
   estimated <- setdiff(colnames(fit$alpha), long_run_of(fit)$stationary)
-  root <- chol(stats::cov2cor(fit$sigma))
+  root <- shock_root(stats::cov2cor(fit$sigma))
   speeds <- qr(backsolve(root, fit$alpha[, estimated, drop = FALSE] / scale, transpose = TRUE))
   basis <- qr.Q(speeds)[, seq_len(speeds$rank), drop = FALSE]
   exposure <- backsolve(root, tcrossprod(basis)) %*% root * outer(1 / scale, scale)

@@ -69,7 +69,8 @@ solve_relations <- function(relations, series) {
     return(list())
   }
   current <- relations[now[dropped], , drop = FALSE]
-  solved <- abs(relations %*% t(current) %*% solve(tcrossprod(current))) > 1e-5
+  inverse <- unless_singular(solve(tcrossprod(current)), "The set of identities")
+  solved <- abs(relations %*% t(current) %*% inverse) > 1e-5
   # A series that follows from past values alone is no identity, and is refused later.
   joint <- colSums(solved[now, , drop = FALSE]) > 1
   sources <- lapply(seq_along(dropped), function(i) {

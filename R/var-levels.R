@@ -138,9 +138,9 @@ with_unit_roots <- function(model, count) {
   alpha <- effects[, solved_for, drop = FALSE]
   beta <- t(effects[0, ])
   if (model$rank > 0) {
-    beta <- t(
-      qr.solve(scaled[, solved_for, drop = FALSE], effects / scale, tol = 0) * scale[solved_for]
-    )
+    speeds <- scaled[, solved_for, drop = FALSE]
+    relations <- unless_singular(qr.solve(speeds, effects / scale, tol = 0), "The long-run matrix")
+    beta <- t(relations * scale[solved_for])
     beta[series, ][abs(beta[series, ] * outer(scale, scale[solved_for], "/")) < 1e-9] <- 0
   }
   dimnames(alpha) <- list(effect = series, relation = series[solved_for])

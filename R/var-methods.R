@@ -1,7 +1,7 @@
 #' Model generics for a fitted vector autoregression
 #'
 #' @param object A [fit_var()]; for `coef()`, also a [var_model()].
-#' @param ... Ignored.
+#' @param ... Must be empty.
 #' @return
 #' * `coef()`: a matrix with one row per equation. Its columns are the lags (`name.l1`, ...), then
 #'   the constant, trend, seasons and outside regressors.
@@ -28,6 +28,7 @@ NULL
 #' @rdname varcause-fit-methods
 #' @export
 coef.varcause_model <- function(object, ...) {
+  no_options(...)
   n <- length(object$series)
   lagged <- matrix(object$A[, , object$lags], n)
   colnames(lagged) <- paste0(object$series, ".l", rep(object$lags, each = n))
@@ -58,6 +59,7 @@ inference_df <- function(spec) {
 #' @rdname varcause-fit-methods
 #' @export
 vcov.varcause_fit <- function(object, ...) {
+  no_options(...)
   check_memory(
     3 * sum(free_mask(specification(object)))^2, "The covariance of all coefficients",
     "`tidy()` gives the standard errors alone."
@@ -73,13 +75,12 @@ vcov.varcause_fit <- function(object, ...) {
 
 #' @rdname varcause-fit-methods
 #' @export
-residuals.varcause_fit <- function(object, ...) {
-  object$residuals
-}
+residuals.varcause_fit <- function(object, ...) just(object$residuals, ...)
 
 #' @rdname varcause-fit-methods
 #' @export
 fitted.varcause_fit <- function(object, ...) {
+  no_options(...)
   values <- specification(object)$values + (specification(object)$offset %||% 0)
   values[specification(object)$rows, , drop = FALSE] - object$residuals
 }
@@ -87,12 +88,13 @@ fitted.varcause_fit <- function(object, ...) {
 #' @rdname varcause-fit-methods
 #' @export
 logLik.varcause_fit <- function(object, ...) {
+  no_options(...)
   rows <- nobs(object)
   n <- length(object$series)
   if (rows - ncol(object$D) < n) {
     fail("With ", n, " series and only ", counted(rows, "row"), ", the likelihood has no maximum.")
   }
-  log_det <- 2 * sum(log(diag(chol(crossprod(even_residuals(object)) / rows)))) +
+  log_det <- 2 * sum(log(diag(shock_root(crossprod(even_residuals(object)) / rows)))) +
     2 * n * mean(log(volatility_of(specification(object))))
   # A rank ties each unit root to every level and term that has no relation of its own.
   tied <- unit_roots(object) * (NROW(object$beta) - NCOL(object$beta))
@@ -103,24 +105,24 @@ logLik.varcause_fit <- function(object, ...) {
 
 #' @rdname varcause-fit-methods
 #' @export
-nobs.varcause_fit <- function(object, ...) {
-  nrow(object$residuals)
-}
+nobs.varcause_fit <- function(object, ...) just(nrow(object$residuals), ...)
 
 #' @export
 as.data.frame.varcause_model <- function(x, ...) {
+  no_options(...)
   table <- pair_table(x$A[, , x$lags, drop = FALSE], "estimate")
   cbind(table[1:2], lag = rep(x$lags, each = length(x$series)^2), table[3])
 }
 
 #' @export
-as.data.frame.varcause_fit <- function(x, ...) {
+as.data.frame.varcause_fit <- function(x, ..., vcov = NULL) {
+  no_options(...)
   spec <- specification(x)
   maps <- coefficient_maps(spec)
   used <- unlist(lapply(maps, attr, "used"))
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
-  variance <- unname(coefficient_variances(x, maps))
+  variance <- unname(if (is.null(vcov)) coefficient_variances(x, maps) else own_variances(x, maps, vcov))
   # A rank can hold a coefficient at 0 or 1, which leaves nothing to test.
   held <- if (unit_roots(x) > 0) which(variance < 1e-16 * unconstrained_variances(x, maps))
   estimate[held] <- round(estimate[held])

@@ -71,12 +71,11 @@ print.varcause_forecast <- function(x, ...) {
 }
 
 #' @export
-as.matrix.varcause_forecast <- function(x, ...) {
-  x$mean
-}
+as.matrix.varcause_forecast <- function(x, ...) just(x$mean, ...)
 
 #' @export
 as.data.frame.varcause_forecast <- function(x, ...) {
+  no_options(...)
   data.frame(
     series = colnames(x$mean)[col(x$mean)], horizon = as.vector(row(x$mean)),
     estimate = as.vector(x$mean), std_error = as.vector(x$se), lower = as.vector(x$lower),
@@ -86,11 +85,12 @@ as.data.frame.varcause_forecast <- function(x, ...) {
 
 #' @export
 summary.varcause_forecast <- function(object, ...) {
-  new_summary(object, Intervals = as.data.frame(object))
+  new_summary(object, list(Intervals = as.data.frame(object)), ...)
 }
 
 #' @export
 plot.varcause_forecast <- function(x, series = NULL, ...) {
+  no_options(...)
   shown <- check_series(series %||% utils::head(colnames(x$mean), 12), "series", colnames(x$mean))
   cut <- is.null(series) && length(shown) < ncol(x$mean)
   series <- factor(colnames(x$mean), colnames(x$mean))

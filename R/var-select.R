@@ -103,19 +103,20 @@ print.varcause_lags <- function(x, ...) {
 }
 
 #' @export
-as.data.frame.varcause_lags <- function(x, ...) {
-  x$criteria
-}
+as.data.frame.varcause_lags <- function(x, ...) just(x$criteria, ...)
 
 #' @export
 summary.varcause_lags <- function(object, ...) {
-  new_summary(object, Choices = data.frame(
+  new_summary(object, ..., tables = list(
+    Choices = data.frame(
     criterion = toupper(names(object$selected)), p = unname(object$selected)
+  )
   ))
 }
 
 #' @export
 plot.varcause_lags <- function(x, ...) {
+  no_options(...)
   scores <- cbind(as.matrix(x$criteria[c("aic", "hq", "bic")]), x$log_fpe)
   labels <- c("AIC", "HQ", "BIC", "log FPE")
   table <- data.frame(

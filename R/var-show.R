@@ -101,15 +101,16 @@ print.varcause_model <- function(x, ...) {
 
 #' @export
 summary.varcause_model <- function(object, ...) {
-  new_summary(object,
+  new_summary(object, ..., tables = list(
     Coefficients = as.data.frame(object), `Long-run relations` = object$beta,
     `Speeds of adjustment` = object$alpha,
     `Correlation of the shocks` = round(stats::cov2cor(object$sigma), 3)
-  )
+  ))
 }
 
 #' @export
 plot.varcause_model <- function(x, ...) {
+  no_options(...)
   scaled <- array(engine_model(x)$coefficients, c(dim(x$sigma), length(x$lags)), dimnames(x$sigma))
   table <- pair_table(scaled, "value")
   table$lag <- factor(rep(x$lags, each = length(x$sigma)), x$lags, paste("Lag", x$lags))

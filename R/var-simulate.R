@@ -49,7 +49,7 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
     if (!is.null(xreg)) fail("`xreg` was given, but the model has no outside regressors.")
     terms <- matrix(1, total)
   }
-  shocks <- size * draw_noise(noise, total, k) %*% chol(model$sigma)
+  shocks <- size * draw_noise(noise, total, k) %*% shock_root(model$sigma)
   path <- continue_run(model, before, start, shocks + terms %*% t(model$D))
   path[total - n + seq_len(n), , drop = FALSE]
 }

@@ -62,7 +62,8 @@ When residuals are correlated, the data cannot say whose shock the common part i
 \itemize{
 \item \code{"cholesky"} gives it to the series that comes first in \code{order}. The default order ignores
 the arrangement of the columns. It starts from the causality distribution under generalised
-shocks, and puts the largest share first until an order recurs.
+shocks, and puts the largest share first until an order recurs. A sparse model stops after
+two rounds.
 \item \code{"average"} averages \eqn{\Omega} over all orderings, exactly for up to 12 series and over a
 fixed sample of 512 orderings above that.
 \item \code{"generalized"} lets each series come first for its own shock, and rescales each row to sum

@@ -15,7 +15,7 @@ default if more than the order was adapted.}
 
 \item{series}{\code{character}. The series to draw for \code{"adaptations"}; by default the first 12.}
 
-\item{...}{Ignored.}
+\item{...}{Must be empty.}
 }
 \value{
 A ggplot.

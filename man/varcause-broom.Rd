@@ -12,9 +12,9 @@
 \alias{augment.varcause_test}
 \title{Results as broom and ggplot2 expect them}
 \usage{
-\method{tidy}{varcause_result}(x, conf.int = FALSE, conf.level = NULL, ...)
+\method{tidy}{varcause_result}(x, conf.int = FALSE, conf.level = NULL, vcov = NULL, ...)
 
-\method{tidy}{varcause_test}(x, conf.int = FALSE, conf.level = NULL, ...)
+\method{tidy}{varcause_test}(x, conf.int = FALSE, conf.level = NULL, vcov = NULL, ...)
 
 \method{glance}{varcause_test}(x, ...)
 
@@ -36,7 +36,10 @@ own intervals, else those that its standard errors imply, else \code{NA}.}
 
 \item{conf.level}{\code{numeric(1)}. By default the result's \code{level}, or 0.95.}
 
-\item{...}{For \code{autoplot()}, passed to \code{plot()}. Otherwise ignored.}
+\item{vcov}{\code{matrix} or \code{function}. For a fit, another covariance of the coefficients, as in
+\code{\link[=granger_test]{granger_test()}}.}
+
+\item{...}{For \code{autoplot()}, passed to \code{plot()}. Otherwise unused, with a warning.}
 }
 \value{
 A \code{data.frame}, or a ggplot.
@@ -54,7 +57,8 @@ that the method starts from.
 }
 }
 \details{
-modelsummary can therefore tabulate a fit, as in \code{modelsummary(fit)}.
+modelsummary can therefore tabulate a fit, as in \code{modelsummary(fit, vcov = )}, and
+\code{lmtest::coeftest()} takes one too.
 }
 \examples{
 fit <- fit_var(us_macro[, c("infl", "unemp")], p = 2)

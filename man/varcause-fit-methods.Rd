@@ -25,7 +25,7 @@
 \arguments{
 \item{object}{A \code{\link[=fit_var]{fit_var()}}; for \code{coef()}, also a \code{\link[=var_model]{var_model()}}.}
 
-\item{...}{Ignored.}
+\item{...}{Must be empty.}
 }
 \value{
 \itemize{

@@ -86,7 +86,8 @@ Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan) {
       Named("omitted") = write_indices(arma::find(found.changes.omitted)),
       Named("cuts") = write_indices(arma::find(found.changes.cuts)),
       Named("terms") = write_terms(found.changes.terms), Named("order") = found.lags.back(),
-      Named("converged") = found.converged, Named("singular") = found.changes.singular,
+      Named("converged") = found.converged, Named("too_short") = found.too_short,
+      Named("singular") = found.changes.singular,
       Named("lag_log_p") = write_vector(found.lag_log_p),
       Named("outliers") = write_outliers(found.outliers),
       Named("diagnostics") =

@@ -74,7 +74,7 @@ Rcpp::List cpp_bootstrap_hidden(const Rcpp::List& data, const Rcpp::List& plan,
                                 const Rcpp::List& model, const Rcpp::List& job) {
   return write_draws(bootstrap_hidden(HiddenData(read_data(data)), read_hidden_plan(plan),
                                       read_hidden_model(model), read_job(job)),
-                     {{"transition"}});
+                     {{"transition"}, {"unconverged", 1}});
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -27,8 +27,9 @@ Rcpp::List cpp_lingam(const Rcpp::List& data, const Rcpp::List& settings, int th
 Rcpp::List cpp_bootstrap_lingam(const Rcpp::List& data, const Rcpp::List& settings,
                                 const Rcpp::List& job) {
   const VarData sample = read_data(data);
-  return write_draws(bootstrap_lingam(sample, read_settings(settings), read_resampling(job)),
-                     {{"coefficients"}, {"place", sample.n_series()}, {"explosive", 1}});
+  return write_draws(
+      bootstrap_lingam(sample, read_settings(settings), read_resampling(job)),
+      {{"coefficients"}, {"place", sample.n_series()}, {"explosive", 1}, {"unconverged", 1}});
 }
 
 // One set of flattened coefficients per column in, one set of flattened effects per column out.

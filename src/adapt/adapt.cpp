@@ -47,7 +47,8 @@ Adaptation next_pass(const Sample& sample, const AdaptPlan& plan, Adaptation sta
   const bool shorten = first && plan.lags.is_empty() && state.lags.n_elem > kFirstOrder;
   const uvec lags = shorten ? index_range(1, kFirstOrder) : state.lags;
   const VarData data = assemble(sample, changes, lags);
-  if (data.rows.n_elem < kFewestRows || !has_rows(data, kRowsToCheckResiduals)) return state;
+  state.too_short = data.rows.n_elem < kFewestRows || !has_rows(data, kRowsToCheckResiduals);
+  if (state.too_short) return state;
   if (plan.outliers) state.outliers = set_aside_outliers(sample, lags, changes);
   if (plan.volatility) {
     VarData cleaned = assemble(sample, changes, lags);

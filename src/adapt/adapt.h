@@ -28,6 +28,7 @@ struct Adaptation {
   vec lag_log_p;  // of each lag that was tried
   std::vector<Outlier> outliers;
   Volatility volatility;
+  bool too_short = false;  // whether the rows were too few to check outliers and volatility
   bool converged = false;  // whether the last two passes agreed
 };
 

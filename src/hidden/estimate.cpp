@@ -110,10 +110,12 @@ vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictio
 Draws bootstrap_hidden(const HiddenData& data, const HiddenPlan& plan, const HiddenModel& model,
                        const Job& job) {
   const uword n = model.n_observed();
-  return run_tasks(job, n * n, [&](uword, Stream& stream, vec& out) {
+  return run_tasks(job, n * n + 1, [&](uword, Stream& stream, vec& out) {
     const HiddenData sample = simulate_hidden(model, data, stream);
-    const HiddenModel refit = read_estimate(sample, plan, improve(sample, plan, model).point);
-    out = arma::vectorise(refit.known.submat(0, 0, n - 1, n - 1));
+    const Maximum best = improve(sample, plan, model);
+    const HiddenModel refit = read_estimate(sample, plan, best.point);
+    out.head(n * n) = arma::vectorise(refit.known.submat(0, 0, n - 1, n - 1));
+    out[n * n] = best.converged ? 0 : 1;
   });
 }
 

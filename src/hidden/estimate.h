@@ -26,7 +26,8 @@ HiddenModel read_estimate(const HiddenData& data, const HiddenPlan& plan, const 
 vec standard_errors(const HiddenData& data, const HiddenModel& model, Restrictions restrictions,
                     uword threads);
 
-// Each draw is the flattened B of data simulated from `model` and refitted starting from it.
+// Each draw is the flattened B of data simulated from `model` and refitted starting from it,
+// then 1 if that did not converge.
 Draws bootstrap_hidden(const HiddenData& data, const HiddenPlan& plan, const HiddenModel& model,
                        const Job& job);
 

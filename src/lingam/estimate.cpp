@@ -126,16 +126,16 @@ Lingam estimate_lingam(const VarData& data, const LingamSettings& settings, uwor
 
 Draws bootstrap_lingam(const VarData& data, const LingamSettings& settings,
                        const Resampling& resampling) {
-  const uword width = settings.forbidden.n_elem + data.n_series() + 1;
-  return bootstrap_samples(data, fitted_process(data, data.free), resampling, width,
-                           [&](const VarData& sample, vec& out) {
-                             VarModel reduced;
-                             const Lingam fit = estimate(sample, settings, 1, reduced);
-                             out = arma::join_cols(
-                                 arma::vectorise(fit.coefficients),
-                                 arma::conv_to<vec>::from(arma::sort_index(fit.order.series)),
-                                 vec{is_stable(reduced) ? 0.0 : 1.0});
-                           });
+  const uword width = settings.forbidden.n_elem + data.n_series() + 2;
+  return bootstrap_samples(
+      data, fitted_process(data, data.free), resampling, width,
+      [&](const VarData& sample, vec& out) {
+        VarModel reduced;
+        const Lingam fit = estimate(sample, settings, 1, reduced);
+        out = arma::join_cols(arma::vectorise(fit.coefficients),
+                              arma::conv_to<vec>::from(arma::sort_index(fit.order.series)),
+                              vec{is_stable(reduced) ? 0.0 : 1.0, fit.order.converged ? 0.0 : 1.0});
+      });
 }
 
 mat total_effects(const mat& coefficients, const uvec& lags, uword steps) {

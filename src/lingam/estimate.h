@@ -23,7 +23,8 @@ struct Lingam {
 
 Lingam estimate_lingam(const VarData& data, const LingamSettings& settings, uword threads);
 
-// Each draw is the flattened coefficients, each series' place in the order, then 1 if unstable.
+// Each draw is the flattened coefficients, each series' place in the order, 1 if unstable, and 1 if
+// the order did not converge.
 Draws bootstrap_lingam(const VarData& data, const LingamSettings& settings,
                        const Resampling& resampling);
 
