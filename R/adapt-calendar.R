@@ -3,6 +3,13 @@
 # A cycle of more periods than this is drawn by waves, not by a dummy for each period.
 longest_dummy_cycle <- 24
 most_waves <- 52
+# Waves enter in groups that end here. Finer groups fit closer, and multiply the tests.
+wave_groups <- c(2, 4, 6, 8, 12, 16, 24, 32, most_waves)
+# How often a cycle must recur to be tried, on a calendar and without one, and to be told from a
+# series that merely wanders. Fewer recurrences find more seasons, and more false ones.
+fewest_cycles <- c(dated = 1.5, undated = 5, distinct = 10)
+# A few cycles this long would be fitted too well by many waves, and get so many per recurrence.
+long_cycle <- c(period = 60, waves = 4)
 
 # Rows without a calendar may still be quarters, days, months or hours.
 usual_periods <- c(cycle = 4, cycle = 7, cycle = 12, cycle = 24)
@@ -12,7 +19,7 @@ rows_per_day <- c(`24` = 24, `48` = 48, `96` = 96, `168` = 24, `365` = 1, `366` 
 
 #' The cycles of a specification's calendar, and each row's place on it
 #' @param spec A specification.
-#' @return `list(ordinal, periods, undated)`; `periods` is named by `day`, `week`, `year` or `cycle`.
+#' @return `list(ordinal, periods, undated)`; `periods` is named `day`, `week`, `year` or `cycle`.
 #' @noRd
 read_calendar <- function(spec) {
   time <- as_days(spec$time, spec$run)
@@ -78,19 +85,21 @@ clock_calendar <- function(time, spacing) {
 #' @noRd
 seasonal_candidates <- function(calendar) {
   span <- min(diff(range(calendar$ordinal)) + 1, length(calendar$ordinal))
-  periods <- calendar$periods[calendar$periods >= 2 & span >= 1.5 * calendar$periods]
-  if (isTRUE(calendar$undated)) periods <- usual_periods[span >= 5 * usual_periods]
+  undated <- isTRUE(calendar$undated)
+  periods <- if (undated) usual_periods else calendar$periods
+  recurs <- span >= fewest_cycles[[if (undated) "undated" else "dated"]] * periods
+  periods <- periods[periods >= 2 & recurs]
   candidates <- Map(function(cycle, period) {
-    # A few long cycles would be fitted too well by many waves.
-    size <- min(ceiling(period) - 1, most_waves, if (period > 60) 4 * round(span / period))
+    affordable <- if (period > long_cycle[["period"]]) long_cycle[["waves"]] * round(span / period)
+    size <- min(ceiling(period) - 1, most_waves, affordable)
     list(
       form = "waves", cycle = cycle, name = cycle, period = period, size = size,
-      ends = unique(pmin(c(2, 4, 6, 8, 12, 16, 24, 32, most_waves), size)),
-      slow = span < 10 * period
+      ends = unique(pmin(wave_groups, size)), slow = span < fewest_cycles[["distinct"]] * period
     )
   }, names(periods), periods)
   if (all(c("day", "week") %in% names(periods))) {
-    days <- list(form = "days", name = "weekday", size = 24, ends = c(6, 12, 18, 24), slow = FALSE)
+    # Six dummies for the days of the week, and the same at each of three lags.
+    days <- list(form = "days", name = "weekday", size = 6 * 4, ends = 6 * 1:4, slow = FALSE)
     candidates$days <- utils::modifyList(candidates$week, days)
     candidates$week$beside_day <- TRUE
   }

@@ -102,10 +102,14 @@ jarque_bera_terms <- function(white) {
   nrow(white) * unname(colMeans(squares * white)^2 / 6 + (colMeans(squares^2) - 3)^2 / 24)
 }
 
+# Rows per regressor that the ARCH test needs, of the system and of one series. With fewer it
+# rejects too often. The system's test counts at most so many rows, which bounds its regressors.
+arch_rows <- c(system = 5, series = 3, most = 2500)
+
 #' @inheritParams portmanteau
 #' @noRd
 arch_test <- function(white, earlier, lags) {
-  if (5 * lags > nrow(white)) {
+  if (arch_rows[["system"]] * lags > nrow(white)) {
     return(c(NA, NA))
   }
   past <- vapply(seq_len(lags), earlier, integer(nrow(white)))
@@ -117,14 +121,13 @@ arch_test <- function(white, earlier, lags) {
     c(length(now) * sum(explained[, seq_len(basis$rank)]^2), lags * ncol(products)^2)
   }
   pairs <- which(lower.tri(diag(ncol(white)), diag = TRUE), arr.ind = TRUE)
-  if (5 * lags * nrow(pairs) <= min(length(now), 2500)) {
+  if (arch_rows[["system"]] * lags * nrow(pairs) <= min(length(now), arch_rows[["most"]])) {
     return(lagrange(white[, pairs[, 1], drop = FALSE] * white[, pairs[, 2], drop = FALSE]))
   }
-  if (length(now) < 3 * lags) {
-    c(NA, NA)
-  } else {
-    rowSums(apply(white^2, 2, function(x) lagrange(cbind(x))))
+  if (length(now) < arch_rows[["series"]] * lags) {
+    return(c(NA, NA))
   }
+  rowSums(apply(white^2, 2, function(x) lagrange(cbind(x))))
 }
 
 #' @export

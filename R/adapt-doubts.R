@@ -91,7 +91,9 @@ model_doubts <- function(fit, handled = NULL) {
     return(NULL)
   }
   found <- rbind(
-    saturation_doubt(specification(fit), length(fit$lags)), intercept_doubt(fit) %||% data_doubts(fit),
+    saturation_doubt(specification(fit), length(fit$lags)), intercept_doubt(fit) %||% data_doubts(
+      fit
+    ),
     if (selects(fit)) short_run_doubt(fit, 1) else restriction_doubt(fit),
     common_shock_doubt(fit), saved_doubts(fit$identified$doubts),
     if (isFALSE(fit[["converged"]])) {
@@ -148,12 +150,13 @@ data_doubts <- function(fit) {
     step$doubt(findings, where)
   }, adaptation_steps()[names(called_for)], called_for)
   all_terms <- respecify(remedied, added = c(fitted$added, remedied$added))
-  root <- root_doubt(fit, all_terms, found$diagnostics$root, found$order)
+  diagnostics <- found$diagnostics
+  root <- root_doubt(fit, all_terms, diagnostics$root, found$order)
   rbind(
     do.call(rbind, unname(step_doubts)), root, rank_doubt(fit),
     if (selects(fit)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
-    if (is.null(root) && unit_roots(fit) == 0) nonlinearity_doubt(fit, found$diagnostics$nonlinearity)
+    if (is.null(root) && unit_roots(fit) == 0) nonlinearity_doubt(fit, diagnostics$nonlinearity)
   )
 }
 
@@ -229,16 +232,20 @@ serial_doubt <- function(fit, found) {
   if (isTRUE(p_value < doubt_level)) {
     lag <- which.min(replace(found$lag_log_p, fit$lags, 0)[seq_along(found$lag_log_p)])
     order <- max(found$order, lag)
-    remedy <- if (length(fit$lags) < fit$p) {
-      paste0("`lags = c(", toString(sort(union(fit$lags, seq_len(order)))), ")`")
+    missing_lag_doubt(lag, p_value, if (length(fit$lags) < fit$p) {
+      paste0("lags = c(", toString(sort(union(fit$lags, seq_len(order)))), ")")
     } else {
-      paste0(if (is.null(lag_bound(fit))) "`p = " else "`max_p = ", order, "`")
-    }
-    new_doubt(
-      "serial_correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
-      remedy
-    )
+      paste(if (is.null(lag_bound(fit))) "p =" else "max_p =", order)
+    })
   }
+}
+
+#' @param lag,p_value `numeric(1)`.
+#' @param option `character(1)`. The one that adds the lag.
+#' @noRd
+missing_lag_doubt <- function(lag, p_value, option) {
+  evidence <- paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")")
+  new_doubt("serial_correlation", evidence, in_code(option))
 }
 
 #' @param fit A `varcause_fit`.
@@ -264,7 +271,7 @@ nonlinearity_doubt <- function(fit, curve) {
 restriction_doubt <- function(fit) {
   spec <- specification(fit)
   banned <- impossible_edges(respecify(spec, graph = NULL))
-  if (!any(banned) || largest_order(spec, 2, fit$p) < fit$p) {
+  if (!any(banned) || largest_order(spec, sound_rows, fit$p) < fit$p) {
     return(NULL)
   }
   tests <- attempt(pair_tests(refit(fit, unrestricted = TRUE)))

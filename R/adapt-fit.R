@@ -138,7 +138,10 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NUL
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   options <- mget(stated_arguments(fit_options()))
-  if (is_model(y)) rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE) else fit_to(y, options)
+  if (!is_model(y)) {
+    return(fit_to(y, options))
+  }
+  rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE)
 }
 
 #' @noRd

@@ -104,7 +104,9 @@ with_order_bounds <- function(spec, found, request) {
     record$tried_orders <- max(found$order, length(found$lag_log_p))
   }
   if (was_adapted(spec, "order")) {
-    wanted <- min(max(search_lags[["fewest"]], found$order + search_lags[["beyond"]]), request$max_p)
+    wanted <- min(
+      max(search_lags[["fewest"]], found$order + search_lags[["beyond"]]), request$max_p
+    )
     carried <- largest_order(spec, search_lags[["rows_per_coefficient"]], wanted)
     record$lag_bound <- max(found$order, carried)
   }
@@ -134,7 +136,9 @@ with_search_lags <- function(fit, most = Inf) {
 #' @noRd
 with_shorter_order <- function(fit, order, limit) {
   spec <- specification(fit)
-  spec <- with_findings(spec, "order", list(new_finding(spec, "order", order = order, limit = limit)))
+  spec <- with_findings(
+    spec, "order", list(new_finding(spec, "order", order = order, limit = limit))
+  )
   fit["selection"] <- list(NULL)
   refit(fit, lags = seq_len(order), adaptation = replace(spec$adaptation, "lag_bound", NULL))
 }
@@ -153,7 +157,7 @@ serial_p_value <- function(log_p, lags) {
 #' @return One `serial_p_value()` per order.
 #' @noRd
 serial_p_values <- function(spec, orders) {
-  longest <- largest_order(spec, 1.5, most = max(orders) + 1)
+  longest <- largest_order(spec, lag_test_rows, most = max(orders) + 1)
   open <- respecify(spec, lags = NULL, unrestricted = TRUE)
   lags <- seq_len(max(longest, 1))
   log_p <- attempt(in_core(cpp_lag_evidence(engine_data(respecify(open, lags = lags)))))

@@ -67,6 +67,8 @@ shift_step <- list(
     with_dates(paste(counted(length(findings), "shift"), "in the mean"), each(findings, "dates"))
   },
   doubt = function(findings, where) {
-    step_doubt("shift", paste0(where, ", at ", listing(each(findings, "dates"), most = 4)), findings)
+    step_doubt(
+      "shift", paste0(where, ", at ", listing(each(findings, "dates"), most = 4)), findings
+    )
   }
 )

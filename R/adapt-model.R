@@ -90,7 +90,7 @@ NULL
 #' @noRd
 refuse_options <- function(given, what) {
   if (length(given) > 0) {
-    fail(listing(paste0("`", given, "`")), " cannot be applied to ", what, ".",
+    fail(in_code(given), " cannot be applied to ", what, ".",
       hint = "Leave it out, or start again from the data."
     )
   }
@@ -106,7 +106,7 @@ refuse_options <- function(given, what) {
 as_model <- function(x, ..., fewest = 2, wide = FALSE, check_size = NULL) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   check_dots(list(...), fit_options())
-  options <- Filter(Negate(is.null), list(...))
+  options <- compact(list(...))
   if (is_model(x)) {
     open <- if (inherits(x, "ca.jo")) "rank"
     refuse_options(setdiff(names(options), open), "a model that is already fitted")
@@ -139,7 +139,7 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE, check_size = NULL) {
 #' @param options `list`. Those of [fit_var()].
 #' @noRd
 fixes_model <- function(options) {
-  any(c("p", "lags", "criterion") %in% names(Filter(Negate(is.null), options)))
+  any(c("p", "lags", "criterion") %in% names(compact(options)))
 }
 
 #' As `as_model()`, for methods that need the data

@@ -32,8 +32,9 @@ unlike_runs <- function(spec, level) {
     return(NULL)
   }
   panel <- with_run_intercepts(respecify(spec, lags = NULL, unrestricted = TRUE))
-  order <- if (stats::median(tabulate(spec$run)) < short_run_rows) 1 else largest_order(panel, 3, most = 2)
-  fit <- attempt(estimate(respecify(panel, lags = seq_len(max(order, 1)))))
+  short <- stats::median(tabulate(spec$run)) < short_run_rows
+  order <- if (short) 1 else max(1, largest_order(panel, sound_rows + 1, most = 2))
+  fit <- attempt(estimate(respecify(panel, lags = seq_len(order))))
   if (is_refusal(fit)) {
     return(NULL)
   }

@@ -1,9 +1,9 @@
-# The core's joint checks. Each fault disturbs the checks for the others, so they run in passes until
-# they agree, and their remedies are applied together.
+# The core's joint checks. Each fault disturbs the checks for the others, so they run in passes
+# until they agree, and their remedies are applied together.
 
-# The longest lag that the checks try, unless a cycle or the fit calls for more. Longer ones cost
-# rows and time in every pass, and are seldom needed.
-usual_longest_lag <- 10
+# A cycle that changes from year to year shows as a lag of its length. Lags are tried for cycles up
+# to this long; longer ones would cost too many rows.
+longest_lagged_cycle <- 12
 
 #' Run the core's checks
 #' @param spec A specification without lags.
@@ -20,7 +20,7 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
     return(NULL)
   }
   # The selection that follows picks the lags of a sparse model.
-  if (selects(spec)) lags <- seq_len(max(1, largest_order(spec, 2, min(2, max_p))))
+  if (selects(spec)) lags <- seq_len(sound_order(spec, min(2, max_p)))
   check_model_size(n, max(lags, 1), nrow(spec$values), selects(spec))
   check_variation(spec$values)
   calendar <- read_calendar(spec)
@@ -42,12 +42,11 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
     depth = lag_depth(spec), position = spec$position,
     candidates = lapply(candidates, engine_candidate, spec$position, calendar$ordinal)
   ))
-  # A cycle that changes from year to year shows as a lag of its length.
-  short_cycles <- calendar$periods[calendar$periods <= 12]
+  short_cycles <- calendar$periods[calendar$periods <= longest_lagged_cycle]
   longest <- max(usual_longest_lag, round(as.numeric(short_cycles)) + 1, beyond + 1)
   longest <- min(longest, max(1, max_states %/% (2 * n)), panel_order_bound(spec))
   plan <- list(
-    lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = 2,
+    lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = sound_rows,
     shift = "shift" %in% steps && has_constant(spec), outliers = "outliers" %in% steps,
     volatility = "volatility" %in% steps, diagnostics = !is.null(beyond)
   )
@@ -80,7 +79,8 @@ chosen_term <- function(chosen, candidates, spec) {
     return(c(list(form = "shift", name = name), chosen))
   }
   term <- candidates[[chosen$candidate]]
-  if (takes_dummies(term) && chosen$size == term$size) term[c("form", "name")] <- list("dummies", "sd")
+  whole_cycle <- takes_dummies(term) && chosen$size == term$size
+  if (whole_cycle) term[c("form", "name")] <- list("dummies", "sd")
   utils::modifyList(term, chosen)
 }
 

@@ -64,7 +64,7 @@ each <- function(findings, name) {
 #' @param log_p `numeric`. By series.
 #' @noRd
 series_showing <- function(spec, log_p) {
-  showing <- log_p < log(0.05)
+  showing <- log_p < log(verdict_level)
   colnames(spec$values)[showing | !any(showing)]
 }
 

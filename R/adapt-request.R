@@ -31,21 +31,24 @@ fit_to <- function(y, options, ...) {
 #' Check the options that need no data
 #' @inheritParams fit_to
 #' @return The `steps` of adaptation; the `lags`, or else their `rule` and `max_p`; the VAR's
-#'   `deterministic` terms, with the one that is `restricted` to the relations; and whether the model
-#'   is to be `sparse`, or `NULL` if that is open.
+#'   `deterministic` terms, with the one that is `restricted` to the relations; and whether the
+#'   model is to be `sparse`, or `NULL` if that is open.
 #' @noRd
 check_request <- function(options) {
   steps <- check_adapt(options$adapt %||% FALSE, names(options))
   terms <- options$deterministic %||% "const"
   ranked <- !is.null(options$rank) || rlang::is_string(terms, names(rank_terms))
-  terms <- check_option(terms, "deterministic", if (ranked) names(rank_terms) else unique(rank_terms))
+  terms <- check_option(
+    terms, "deterministic", if (ranked) names(rank_terms) else unique(rank_terms)
+  )
   restricted <- restricted_terms[[terms]]
   needs_rank <- !is.null(options$stationary) || (!is.null(restricted) && !"roots" %in% steps)
   if (needs_rank && is.null(options$rank)) {
     fail("`stationary` and restricted terms describe the long-run relations, and need a `rank`.")
   }
   sparse <- if (!is.null(options$sparse)) check_flag(options$sparse, "sparse")
-  if (isTRUE(sparse)) refuse_unused(intersect(names(options), c("rank", "criterion")), "sparse = TRUE")
+  dense_only <- intersect(names(options), c("rank", "criterion"))
+  if (isTRUE(sparse)) refuse_unused(dense_only, "sparse = TRUE")
   if (isFALSE(sparse)) steps <- setdiff(steps, "sparse")
   rule <- if (!is.null(options$criterion)) check_criterion(options$criterion, "exclusion")
   lags <- stated_lags(options[["p"]], options$lags, options$max_p)
@@ -74,7 +77,9 @@ specify <- function(y, options, request, check_size = NULL, inherit = identity) 
     estimator = if (isTRUE(request$sparse)) unselected,
     lag_search = if (is.null(request$lags)) options[names(options) %in% c("criterion", "max_p")]
   )
-  spec <- run_stage("before", with_intercepts(spec, options$intercepts, options$time_effects), request)
+  spec <- run_stage(
+    "before", with_intercepts(spec, options$intercepts, options$time_effects), request
+  )
   if (!is.null(check_size)) check_size(ncol(spec$values), nrow(spec$values))
   # A sparse fit would not break down on an identity, and so would not report it.
   if (selects(spec) && !"identities" %in% request$steps) {
@@ -100,7 +105,7 @@ with_allowed <- function(spec, allowed, request) {
 #' @inheritParams with_allowed
 #' @noRd
 subset_by_exclusion <- function(spec, request) {
-  max_p <- request$max_p %||% max(1, largest_order(spec, 2, most = usual_longest_lag))
+  max_p <- request$max_p %||% sound_order(spec, usual_longest_lag)
   respecify(spec, lags = max_p)
   adapted <- adapt_specification(spec, replace(request, "max_p", NULL))
   choose_lags(adapted, "exclusion", max_p)$spec$lags
@@ -112,7 +117,7 @@ subset_by_exclusion <- function(spec, request) {
 stated_lags <- function(p, lags, max_p) {
   given <- c(p = !is.null(p), lags = !is.null(lags), max_p = !is.null(max_p))
   if (sum(given) > 1) {
-    fail("Give only one of ", listing(paste0("`", names(given)[given], "`")), ".",
+    fail("Give only one of ", in_code(names(given)[given]), ".",
       hint = "`p` fixes the order, `lags` picks a subset, and `max_p` bounds a search."
     )
   }

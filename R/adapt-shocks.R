@@ -14,12 +14,16 @@ outliers_step <- list(
       rows <- one$first:one$last
       changed <- if (one$kind == "additive") rbind(spec$observed[rows, ] != spec$values[rows, ])
       series <- colnames(spec$values)[if (is.null(changed)) TRUE else which(colSums(changed) > 0)]
-      new_finding(spec, "outliers", kind = one$kind, size = one$size, series = series, rows = range(rows))
+      new_finding(
+        spec, "outliers", kind = one$kind, size = one$size, series = series, rows = range(rows)
+      )
     })
   },
   describe = function(finding) {
     words <- outlier_words[[finding$kind]]
-    c(action = words[1], evidence = paste(signif(finding$size, 2), "times a usual shock;", words[2]))
+    c(
+      action = words[1], evidence = paste(signif(finding$size, 2), "times a usual shock;", words[2])
+    )
   },
   summarise = function(findings) {
     with_dates(paste(counted(length(findings), "outlier"), "set aside"), each(findings, "dates"))

@@ -37,8 +37,8 @@ identity_listing <- function(identities) {
   listing(paste0("\"", names(identities), "\"", explained), most = 12)
 }
 
-# Rows are scarce if two lags would leave under two of them per coefficient, or if there is under one
-# for this many pairs of series, each of which is a chance of a false edge.
+# Rows are scarce if two lags would leave under two of them per coefficient, or if there is under
+# one for this many pairs of series, each of which is a chance of a false edge.
 pairs_per_row <- 10
 # With fewer rows a selection is mostly chance, and the refusal of the full model says more.
 fewest_sparse_rows <- 20
@@ -52,7 +52,7 @@ sparse_step <- list(
     }
     rows <- length(usable_rows(spec, 1))
     n_lags <- if (is.null(request$lags)) min(2, request$max_p) else length(request$lags)
-    enough <- max(2 * (ncol(spec$exogenous) + n * n_lags) + n, n^2 / pairs_per_row)
+    enough <- max(sound_rows * (ncol(spec$exogenous) + n * n_lags) + n, n^2 / pairs_per_row)
     if (rows >= enough || rows < fewest_sparse_rows) {
       return(spec)
     }
@@ -72,7 +72,7 @@ sparse_step <- list(
 with_all_coefficients <- function(fit) {
   spec <- respecify(with_findings(specification(fit), "sparse"), estimator = NULL)
   chosen <- !is.null(fit$selection)
-  lags <- if (chosen) seq_len(max(1, largest_order(spec, 2, fit$p))) else fit$lags
+  lags <- if (chosen) seq_len(sound_order(spec, fit$p)) else fit$lags
   if (largest_order(spec, most = length(lags)) < length(lags)) {
     return(fit)
   }
@@ -87,7 +87,9 @@ with_all_coefficients <- function(fit) {
 untried_lag_doubt <- function(fit) {
   spec <- specification(fit)
   tried <- union(fit$lags, seq_len(spec$estimator$bound %||% 0))
-  lags <- setdiff(seq_len(min(max(tried) + usual_longest_lag - 1, nobs(fit) %/% 4)), tried)
+  lags <- setdiff(
+    seq_len(min(max(tried) + usual_longest_lag - 1, most_lags_per_row * nobs(fit))), tried
+  )
   shocks <- even_residuals(fit)
   score <- vapply(lags, function(lag) {
     products <- shocks * shocks[earlier_row(spec, lag, spec$rows), , drop = FALSE]
@@ -96,9 +98,7 @@ untried_lag_doubt <- function(fit) {
   p_value <- wald_p_value(max(score, 0), 1, Inf) * length(lags) * ncol(shocks)
   if (length(lags) > 0 && p_value < doubt_level) {
     lag <- lags[which.max(score)]
-    new_doubt(
-      "serial_correlation", paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")"),
-      paste0(if (is.null(spec$estimator$bound)) "`p = " else "`max_p = ", max(lag, tried), "`")
-    )
+    argument <- if (is.null(spec$estimator$bound)) "p" else "max_p"
+    missing_lag_doubt(lag, p_value, paste(argument, "=", max(lag, tried)))
   }
 }

@@ -19,7 +19,7 @@ update.varcause_fit <- function(object, ..., y = NULL) {
   options <- options_of(object)
   if (any(c("p", "lags") %in% names(changes))) options[c("max_p", "criterion")] <- NULL
   if (any(c("p", "max_p", "criterion") %in% names(changes))) options$lags <- NULL
-  options$adapt <- intersect(options$adapt, open_steps(names(Filter(Negate(is.null), changes))))
+  options$adapt <- intersect(options$adapt, open_steps(names(compact(changes))))
   options[names(changes)] <- changes
   inherit <- function(new) {
     if (!setequal(colnames(new$values), object$series)) {
@@ -30,7 +30,7 @@ update.varcause_fit <- function(object, ..., y = NULL) {
       graph = spec$graph, identities = spec$identities
     )
   }
-  options <- Filter(Negate(is.null), options)
+  options <- compact(options)
   if (!is.null(spec$time_effects) && length(spec$xreg) > 0 && !"xreg" %in% names(changes)) {
     fail("This fit keeps its outside regressors only net of the time effects. Give `xreg` again.")
   }

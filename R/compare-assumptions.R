@@ -1,5 +1,11 @@
 # The signs in the data that decide which method applies.
 
+# A factor is a common driver if it has this share of the variance of this many series. Among fewer
+# it cannot be told from direct links.
+common_driver <- c(share = 0.5, series = 6)
+# The most series for which these methods are run. Beyond, they would take most of the call's time.
+most_compared_series <- c(hidden = 5, granger = 250)
+
 #' The p-value of Bartlett's test that no shocks are correlated; `NA` for a sparse fit
 #' @param fit A `varcause_fit`.
 #' @noRd
@@ -41,6 +47,8 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
   n_links <- sum(links$lag == 0)
   uncorrelated <- no_correlation_p_value(fit)
   share <- first_factor_share(fit)
+  dominant <- share > common_driver[["share"]]
+  few <- n < common_driver[["series"]]
   has_lingam <- !is_refusal(lingam)
   gaussian <- if (has_lingam) length(gaussian_shocks(lingam)) else n
   dependence <- if (has_lingam) min(lingam$independence$p_value) else 1
@@ -52,8 +60,7 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
     non_gaussian = gaussian <= 1,
     correlated = n_links > 0 || isTRUE(uncorrelated <= alpha) ||
       any(selection_of(fit)$factors != 0),
-    # Among few series a factor cannot be told from direct links.
-    common = n >= 6 && share > 0.5, hidden = is.null(hidden_reason)
+    common = dominant && !few, hidden = is.null(hidden_reason)
   )
   modelled <- if (is_robust(specification(fit))) "modelled" else "see the doubts"
   table <- data.frame(
@@ -64,8 +71,7 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
     present = unname(flags),
     evidence = c(
       paste0(
-        "largest root ", format_root(fit$roots[1]),
-        if (unit_roots(fit) > 0) ", modelled",
+        "largest root ", format_root(fit$roots[1]), if (unit_roots(fit) > 0) ", modelled",
         if (!is.null(unmodelled_root(fit)) && !flags[["unit_root"]]) ", from another fault"
       ),
       ifelse(flags[c("serial", "arch")], c("see the doubts", modelled), "none found"),
@@ -74,15 +80,16 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
         if (!is.na(uncorrelated)) paste0("p ", format_p(uncorrelated, "= "), "; "),
         counted(n_links, "direct link")
       ),
-      paste0("first factor ", percent(share, 0), if (n < 6) ", but under 6 series"),
+      paste0("first factor ", percent(share, 0), if (few) ", but under 6 series"),
       if (has_lingam) paste("shocks' independence p", format_p(dependence, "= ")) else "not tested"
     ),
     undecided = c(
-      logical(3), !has_lingam, FALSE, n < 6 && share > 0.5 && flags[["correlated"]],
-      !has_lingam || (dependence < 0.01 && !flags[["hidden"]])
+      logical(3), !has_lingam, FALSE, few && dominant && flags[["correlated"]],
+      !has_lingam || (dependence < doubt_level && !flags[["hidden"]])
     )
   )
-  ordered <- all(n_links > 0, gaussian <= 1, dependence >= 0.01, !flags[c("common", "unit_root")])
+  identified <- gaussian <= 1 && dependence >= doubt_level
+  ordered <- n_links > 0 && identified && !any(flags[c("common", "unit_root")])
   list(
     table = table, flags = c(flags, contemporaneous = n_links > 0, ordered = ordered),
     hidden_reason = hidden_reason
@@ -99,10 +106,10 @@ rule_out_hidden <- function(fit, gaussian, dependence, alpha) {
   if (gaussian > 1) {
     return(refusal("More than one shock looks Gaussian."))
   }
-  if (dependence >= 0.01) {
+  if (dependence >= doubt_level) {
     return(refusal("The shocks show no dependence at 1%, so nothing points to a hidden series."))
   }
-  if (length(fit$series) > 5) {
+  if (length(fit$series) > most_compared_series[["hidden"]]) {
     return(refusal("It is tried only for up to 5 series."))
   }
   check <- attempt(check_hidden_var(fit, alpha = alpha))

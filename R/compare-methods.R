@@ -55,7 +55,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   signs <- assess_assumptions(fit, lingam, network, faults, alpha)
   flags <- signs$flags
   results <- list(
-    granger = if (length(fit$series) > 250) {
+    granger = if (length(fit$series) > most_compared_series[["granger"]]) {
       refusal("It is slow with over 250 series; call `granger_network()` yourself.")
     } else {
       extra_lags <- as.integer(flags[["unit_root"]])
@@ -121,9 +121,8 @@ agreement_table <- function(series, chosen, graphs, network) {
   votes <- vapply(graphs, function(edges) key(pairs) %in% key(edges), logical(nrow(pairs)))
   at <- match(key(pairs), key(chosen))
   data.frame(
-    pairs, chosen[at, -(1:2)],
-    strength = network$strength %||% NA_real_, support = rowMeans(votes), votes, found = !is.na(at),
-    same_period = (network$lag %||% NA) %in% 0, row.names = NULL
+    pairs, chosen[at, -(1:2)], strength = network$strength %||% NA_real_, support = rowMeans(votes),
+    votes, found = !is.na(at), same_period = (network$lag %||% NA) %in% 0, row.names = NULL
   )
 }
 

@@ -117,15 +117,13 @@ plot.varcause_comparison <- function(x, ...) {
   cells$fill <- c("grey93", ink$faint, ink$main)[1 + unlist(shown[x$voters]) * (1 + shown$found)]
   label <- function(x, y, text, ...) {
     ggplot2::geom_text(
-      ggplot2::aes(.data$x, .data$y, label = .data$text), data.frame(x, y, text),
-      size = 2.9, ...
+      ggplot2::aes(.data$x, .data$y, label = .data$text), data.frame(x, y, text), size = 2.9, ...
     )
   }
   grid <- if (nrow(shown) > 0) {
     list(
       ggplot2::geom_tile(
-        ggplot2::aes(.data$x, .data$y), cells,
-        fill = cells$fill, width = 0.2,
+        ggplot2::aes(.data$x, .data$y), cells, fill = cells$fill, width = 0.2,
         height = 0.85 * height
       ),
       label(columns[1] - 0.2, rows, shown$label, hjust = 1),

@@ -47,8 +47,9 @@ causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", 
                                    scheme = NULL, block_length = NULL, correct_bias = TRUE,
                                    threads = getOption("varcause.threads", 2)) {
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  influence <- influence_of(x, ...,
-    horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order, band = band
+  influence <- influence_of(
+    x, ..., horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order,
+    band = band
   )
   series <- rownames(influence$omega)
   tracing <- engine_tracing(rbind(starting_weights(influence, quota)))
@@ -121,6 +122,9 @@ as.data.frame.varcause_distribution <- function(x, ...) {
   )
 }
 
+# The printout remarks on a range over orderings that is wider than this. Nearly all have some.
+notable_spread <- 0.1
+
 #' @export
 print.varcause_distribution <- function(x, ...) {
   table <- as.data.frame(x)
@@ -140,7 +144,7 @@ print.varcause_distribution <- function(x, ...) {
     "series, to that series' own shocks: ", columns$share[1], " for ", table$cause[1], "."
   )
   spread <- table$order_max - table$order_min
-  if (isTRUE(max(spread) > 0.1)) {
+  if (isTRUE(max(spread) > notable_spread)) {
     say(
       "Who moves first within a period matters: it shifts the share of ",
       table$cause[which.max(spread)], " by up to ", round(100 * max(spread)), " points. ",

@@ -112,7 +112,7 @@ new_influence <- function(omega, ...) {
 #' @noRd
 influence_of <- function(x, ...) {
   if (missing(x)) fail("`x` is missing. Give the data, a fitted model or an influence matrix.")
-  options <- Filter(Negate(is.null), list(...))
+  options <- compact(list(...))
   if (!inherits(x, "varcause_influence")) {
     return(rlang::exec(influence_matrix, x, !!!options))
   }

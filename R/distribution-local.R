@@ -31,8 +31,9 @@ local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
                             correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
   steps <- check_count(steps, "steps", infinite = TRUE)
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  influence <- influence_of(x, ...,
-    horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order, band = band
+  influence <- influence_of(
+    x, ..., horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order,
+    band = band
   )
   new_local(influence, effect, steps, affordable_plan(plan, influence$model))
 }

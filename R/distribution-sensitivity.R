@@ -47,6 +47,8 @@ causality_sensitivity <- function(x, effect, cause, ..., quota = NULL) {
   }
   push <- shares[series == effect] * ((series == cause) - omega[effect, ]) / rest
   system <- t(diag(length(series)) - omega + limit)
-  if (rcond(system) < 1e-14) fail("The derivative is too large to compute: the classes barely touch.")
+  if (rcond(system) < 1e-14) {
+    fail("The derivative is too large to compute: the classes barely touch.")
+  }
   replace(derivative, TRUE, unless_singular(solve(system, push), "The chain"))
 }

@@ -1,5 +1,11 @@
 # Global and local distributions are both rows of weights pushed through the influence matrix.
 
+# Above this many series, a sparse model or generalised shocks get no range over orderings, which
+# would take longer than all the rest.
+most_ordered_series <- 200
+# The false discovery rate at which an influence counts as visible. A lower one doubts more shares.
+visible_influence_level <- 0.1
+
 #' @param starts `numeric` matrix. One row of weights over the series per distribution.
 #' @param steps `numeric(1)`.
 #' @return The core's `Tracing`.
@@ -58,8 +64,8 @@ with_plausible_edges <- function(spec) {
 #' @noRd
 ordering_range <- function(influence, tracing) {
   model <- influence$model
-  # Generalised shocks are the way to handle systems too large for this search.
-  too_large <- (is.null(influence$order) || selects(model)) && length(model$series) > 200
+  optional <- is.null(influence$order) || selects(model)
+  too_large <- optional && length(model$series) > most_ordered_series
   if (is.null(model) || too_large || isTRUE(model$identified$order_is_known)) {
     return(NULL)
   }
@@ -100,9 +106,11 @@ undetermined_shares <- function(influence) {
   } else {
     pair_tests(fit)$p_value
   }
-  seen <- adjust_pairs(c(lagged, replace(same_period, !later, NA)), "BH") <= 0.1
-  seen <- array(seen %in% TRUE, c(dim(correlation), 2))
-  linked <- seen[, , 1] | seen[, , 2] | (influence$shocks != "cholesky" & t(seen[, , 2]))
+  p_value <- adjust_pairs(
+    cbind(lagged = c(lagged), now = c(replace(same_period, !later, NA))), "BH"
+  )
+  seen <- function(when) by_pair((p_value[, when] <= visible_influence_level) %in% TRUE, fit$series)
+  linked <- seen("lagged") | seen("now") | (influence$shocks != "cholesky" & t(seen("now")))
   sources <- cpp_closed_classes(linked + diag(nrow(linked)))
   if (length(sources) > length(influence$classes)) {
     groups <- vapply(sources, function(members) class_label(fit$series[members]), "")

@@ -14,7 +14,7 @@ restate_call <- function(x, cause, effect, dots, call) {
     index <- dots[["index"]]
     if (!is.null(index)) {
       plan <- list(unit = index[1], time = if (length(index) > 1) index[2])
-      data <- as_table_series(read_data(data, "y", Filter(Negate(is.null), plan)))
+      data <- as_table_series(read_data(data, "y", compact(plan)))
     }
     restated <- formula_series(x, data)
     order <- Find(is_number, list(cause, effect))

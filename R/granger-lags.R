@@ -13,7 +13,7 @@
 #' subset as given.
 #'
 #' @inheritParams causal_structure
-#' @param ... Options of [fit_var()]. If the order is left to the package, the model gets spare lags
+#' @param ... Options of [fit_var()]. If the order is left to the package, the model gets more lags
 #'   to test: two more, and at least four.
 #' @param exclude `integer`. The lags of the null hypothesis, tested jointly; by default the last.
 #' @param alpha `numeric(1)`. The chance that `kept` holds any needless lag.

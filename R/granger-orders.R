@@ -29,11 +29,10 @@ across_orders <- function(tests) {
   table <- do.call(rbind, lapply(tests, as.data.frame))
   numbers <- setdiff(names(table), c("cause", "effect", "method", "null"))
   weakest <- which.max(table$p_value)
-  found <- table$p_value <= 0.05
+  found <- table$p_value <= verdict_level
   test <- tests[[weakest]]
   test$orders <- data.frame(
-    table[1:2],
-    p = orders, table[numbers],
+    table[1:2], p = orders, table[numbers],
     serial_p = if (selects(longest)) NA_real_ else serial_p_values(specification(longest), orders),
     table[c("method", "null")]
   )

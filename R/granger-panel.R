@@ -55,7 +55,7 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
     paste(no_causality(fit$series[1], fit$series[2]), c("in any unit", "in at least one unit")),
     values[test], parameter, p_value,
     notes = paste0(
-      sum(units$p_value <= 0.05), " of ", nrow(units),
+      sum(units$p_value <= verdict_level), " of ", nrow(units),
       " units reject at 5% by themselves; see `$units`."
     ),
     Ztilde = values[["Ztilde"]], Zbar = values[["Zbar"]], Wbar = mean(units$statistic),

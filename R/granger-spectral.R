@@ -54,17 +54,15 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   if (!is_stable(model)) {
     fail(
       "The model is not stable (largest root ", format_root(model$roots[1]),
-      "), so it has no spectrum.",
-      hint = "Difference the series."
+      "), so it has no spectrum.", hint = "Difference the series."
     )
   }
   spectra <- model_spectra(model, sides, count)
   frequency <- spectra$query$frequencies
   measures <- colnames(spectra$geweke)
   table <- data.frame(
-    sides,
-    measure = c(rep(measures, each = count), measures), frequency = c(frequency, frequency, NA, NA),
-    estimate = c(spectra$geweke, spectra$time_domain)
+    sides, measure = c(rep(measures, each = count), measures),
+    frequency = c(frequency, frequency, NA, NA), estimate = c(spectra$geweke, spectra$time_domain)
   )
   shown <- length(model$series) > 2 | table$measure == "unconditional"
   plan <- affordable_plan(plan, model)
@@ -76,16 +74,17 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   }
   limits <- draw_limits(bootstrap, level)
   table <- cbind(table, lower = limits[, 1], upper = limits[, 2])[shown, ]
-  by_frequency <- table[!is.na(table$frequency), ]
   rate <- rows_per_unit(specification(model))
+  curves <- cbind(table, period = 2 * pi / table$frequency)[!is.na(table$frequency), ]
+  curves$cycles <- rate[[1]] / curves$period
+  keys <- c("cause", "effect", "measure")
+  values <- c("estimate", "lower", "upper")
   new_result(
     list(
       geweke = data.frame(
-        by_frequency[1:4],
-        period = 2 * pi / by_frequency$frequency, by_frequency[5:7],
-        cycles = rate[[1]] * by_frequency$frequency / (2 * pi), row.names = NULL
+        curves[c(keys, "frequency", "period", values, "cycles")], row.names = NULL
       ),
-      time_domain = data.frame(table[is.na(table$frequency), -4], row.names = NULL),
+      time_domain = data.frame(table[is.na(table$frequency), c(keys, values)], row.names = NULL),
       cross_spectrum = data.frame(
         frequency = frequency, period = 2 * pi / frequency, spectra$cross,
         cycles = rate[[1]] * frequency / (2 * pi)
@@ -115,14 +114,17 @@ model_spectra <- function(model, sides, count) {
   c(spectra, list(query = query))
 }
 
+# The grid spans this many decay times, so that the slowest weights die out before they wrap around.
+# Its size lies between these powers of two, which bound the error and the time.
+priestley_grid <- c(decays = 30, fewest = 8, most = 14)
+
 #' The effect's residual variance given the cause's whole path, and given its past and present
 #'
 #' The two differ by the squared weights on the cause's future innovations (Wiener and Hopf).
 #' @inheritParams model_spectra
 #' @noRd
 priestley_bound <- function(model, sides) {
-  # The grid must be fine enough for the slowest weights to die out before they wrap around.
-  count <- 2^min(max(8, ceiling(log2(30 / (1 - model$roots[1])))), 14)
+  count <- 2^clamp(ceiling(log2(priestley_grid[["decays"]] / (1 - model$roots[1]))), priestley_grid)
   spectra <- model_spectra(model, sides, count)
   circle <- function(half) 2 * pi * c(half, Conj(rev(half)))
   by_lag <- function(spectrum) stats::fft(spectrum, inverse = TRUE) / (2 * count)
@@ -135,6 +137,10 @@ priestley_bound <- function(model, sides) {
 
 #' @export
 as.data.frame.varcause_spectral <- function(x, ...) just(x$geweke, ...)
+
+# The printout remarks on a larger gap between a curve's mean and its overall value.
+# A smaller one would report the error that every grid has.
+notable_gap <- c(absolute = 0.01, relative = 0.05)
 
 #' @export
 print.varcause_spectral <- function(x, ...) {
@@ -162,12 +168,12 @@ print.varcause_spectral <- function(x, ...) {
   cat("\n")
   say(
     "Geweke's measure is the log of the factor by which ", x$cause, " raises the variance of ",
-    x$effect,
-    " in cycles of each length; 0 is no influence.",
+    x$effect, " in cycles of each length; 0 is no influence.",
     if (length(curves) > 1) " The conditional measure allows for the other series."
   )
   means <- vapply(curves, function(curve) mean(curve$estimate), 0)
-  if (any(abs(means - overall$estimate) > 0.01 + 0.05 * overall$estimate)) {
+  tolerance <- notable_gap[["absolute"]] + notable_gap[["relative"]] * overall$estimate
+  if (any(abs(means - overall$estimate) > tolerance)) {
     say(
       "The curve does not average to the overall value: the shocks are too correlated or the grid ",
       "too coarse."
@@ -213,7 +219,7 @@ plot.varcause_spectral <- function(x, type = c("geweke", "cross"), ...) {
   })
   if (check_option(type, "type", c("geweke", "cross")) == "cross") {
     labels <- c(arrow, paste(x$effect, "->", x$cause), "instantaneous")
-    parts <- Mod(as.matrix(x$cross_spectrum[3:5]))
+    parts <- Mod(as.matrix(x$cross_spectrum[c("forward", "backward", "instantaneous")]))
     table <- data.frame(
       period = x$cross_spectrum$period, size = c(parts), part = factor(labels, labels)[col(parts)]
     )

@@ -138,8 +138,7 @@ refuse_mixed_forms <- function(horizon, part, one_step, test) {
     fail("`", names(one_step)[one_step][1], "` is available only at `horizon = 1`.")
   }
   whole <- c(
-    one_step[c("extra_lags", "hac_lags", "n_boot")],
-    horizon = horizon > 1, test = test == "lr"
+    one_step[c("extra_lags", "hac_lags", "n_boot")], horizon = horizon > 1, test = test == "lr"
   )
   if (part != "all") refuse_unused(names(which(whole)), paste0("part = \"", part, "\""))
 }
@@ -172,8 +171,7 @@ granger_null <- function(fit, sides) {
 #' @noRd
 fit_for_extra_lags <- function(extra_lags, x, ..., fitter = as_test_fit) {
   suppressWarnings(
-    fitter(x, ...),
-    classes = if (isTRUE(extra_lags > 0)) "varcause_root_warning" else ""
+    fitter(x, ...), classes = if (isTRUE(extra_lags > 0)) "varcause_root_warning" else ""
   )
 }
 

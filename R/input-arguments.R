@@ -158,7 +158,7 @@ check_dots <- function(dots, known = character()) {
   unknown <- setdiff(names, known)
   if (length(unknown) > 0) {
     ours <- foreign_arguments[unknown[1]]
-    fail("Unknown argument ", listing(paste0("`", unknown, "`")), ".",
+    fail("Unknown argument ", in_code(unknown), ".",
       hint = if (!is.na(ours)) paste0("Did you mean `", ours, "`?")
     )
   }
@@ -171,22 +171,23 @@ check_dots <- function(dots, known = character()) {
 #' @param signal `function`. `caution` where a release accepted them.
 #' @noRd
 refuse_unused <- function(given, choice, signal = fail) {
-  if (length(given) > 0) signal(listing(paste0("`", given, "`")), " has no effect with `", choice, "`.")
+  if (length(given) > 0) signal(in_code(given), " has no effect with `", choice, "`.")
 }
 
 #' For a method without options. R's own functions pass a few that change nothing here.
 #' @param ... The method's.
 #' @noRd
 no_options <- function(...) {
-  if (...length() > 0) check_dots(list(...), c("optional", "stringsAsFactors", "use.fallback", "complete"))
+  harmless <- c("optional", "stringsAsFactors", "use.fallback", "complete")
+  if (...length() > 0) check_dots(list(...), harmless)
 }
 
 #' The same for generics that other packages call with options of their own, which only warn
 #' @inheritParams no_options
 #' @noRd
 warn_of_options <- function(...) {
-  given <- setdiff(rlang::names2(Filter(Negate(is.null), list(...))), c("coef_rename", "vcov_type"))
-  if (length(given) > 0) caution("Ignored the unknown argument ", listing(paste0("`", given, "`")), ".")
+  given <- setdiff(rlang::names2(compact(list(...))), c("coef_rename", "vcov_type"))
+  if (length(given) > 0) caution("Ignored the unknown argument ", in_code(given), ".")
 }
 
 #' Two groups of series that do not overlap
@@ -227,3 +228,8 @@ stated_arguments <- function(names, frame = parent.frame()) {
     !same_number && !identical(value, default) && !identical(value, default[1])
   }, names)
 }
+
+#' @param value `numeric(1)`.
+#' @param bounds Named `numeric`, with the `fewest` and the `most`.
+#' @noRd
+clamp <- function(value, bounds) min(max(value, bounds[["fewest"]]), bounds[["most"]])

@@ -160,3 +160,13 @@ quietly <- function(step) {
 is_refusal <- function(outcome) {
   inherits(outcome, "varcause_error")
 }
+
+#' "`a` and `b`"
+#' @param names `character`.
+#' @noRd
+in_code <- function(names) listing(paste0("`", names, "`"))
+
+#' A list without its `NULL` entries
+#' @param values `list`.
+#' @noRd
+compact <- function(values) Filter(Negate(is.null), values)

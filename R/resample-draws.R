@@ -82,19 +82,26 @@ draw_limits <- function(bootstrap, level) {
   replace(limits, is.na(limits), NA)
 }
 
-#' One sentence on where a result's intervals come from
+#' "999 block bootstrap replicates, corrected for bias", and any trouble with them
 #' @param bootstrap The result of `keep_draws()`.
 #' @noRd
+draws_words <- function(bootstrap) {
+  fates <- c(explosive = "kept", unconverged = "kept", failed = "left out")
+  counts <- Filter(function(count) isTRUE(count > 0), bootstrap[names(fates)])
+  troubles <- sprintf("%s %s (%s)", counts, names(counts), fates[names(counts)])
+  toString(c(
+    counted(bootstrap$n_boot, paste(bootstrap$scheme, "bootstrap replicate")),
+    if (isTRUE(bootstrap$bias_corrected)) "corrected for bias",
+    if (length(counts) > 0) listing(troubles)
+  ))
+}
+
+#' One sentence on where a result's intervals come from
+#' @inheritParams draws_words
+#' @noRd
 bootstrap_line <- function(bootstrap) {
-  troubles <- c(
-    if (isTRUE(bootstrap$explosive > 0)) paste(bootstrap$explosive, "explosive (kept)"),
-    if (isTRUE(bootstrap$unconverged > 0)) paste(bootstrap$unconverged, "unconverged (kept)"),
-    if (bootstrap$failed > 0) paste(bootstrap$failed, "failed (left out)")
-  )
   paste0(
-    "Intervals: ", counted(bootstrap$n_boot, paste(bootstrap$scheme, "bootstrap replicate")),
-    if (isTRUE(bootstrap$bias_corrected)) ", corrected for bias",
-    if (length(troubles) > 0) paste0(", ", listing(troubles)), ".",
+    "Intervals: ", draws_words(bootstrap), ".",
     if (!is.null(bootstrap$without_rank)) {
       " Half have no unit root, since these data cannot tell one from a slow return; see `rank`."
     },

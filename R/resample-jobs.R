@@ -61,21 +61,23 @@ run_chunk <- function(tasks, plan, routine, arguments) {
   in_core(do.call(routine, c(arguments, list(c(plan, report = function(finished) NULL)))))
 }
 
-#' Chunks go out in a few waves, so that progress can be shown between them
+# Chunks go out in waves, so that progress can be shown between them. Each wave costs a round trip,
+# so there are few, and a chunk has enough tasks to be worth one.
+wave_limits <- c(fewest = 1, most = 5, tasks = 20)
+
 #' @inheritParams run_chunk
 #' @param workers `numeric(1)`.
 #' @param report `function` of the number of finished tasks.
 #' @noRd
 run_on_workers <- function(plan, routine, arguments, workers, report) {
-  waves <- max(1, min(5, plan$count %/% (20 * workers)))
+  waves <- clamp(plan$count %/% (wave_limits[["tasks"]] * workers), wave_limits)
   tasks <- seq_len(plan$count)
   chunks <- unname(split(tasks, ceiling(tasks * min(plan$count, waves * workers) / plan$count)))
   results <- list()
   for (wave in split(chunks, ceiling(seq_along(chunks) / workers))) {
     finished <- tryCatch(
       future.apply::future_lapply(
-        wave, run_chunk, plan, routine, arguments,
-        future.globals = FALSE, future.seed = NULL
+        wave, run_chunk, plan, routine, arguments, future.globals = FALSE, future.seed = NULL
       ),
       error = function(error) {
         if (inherits(error, "varcause_error")) stop(error)

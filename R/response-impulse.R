@@ -30,7 +30,9 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
   model <- as_model(x, ..., fewest = 1, wide = TRUE, check_size = check_size)
-  ordering_horizon <- if (has_limit(model)) Inf else if (has_data(model)) n_periods(model) else steps
+  ordering_horizon <- if (has_limit(model)) Inf else if (has_data(model)) n_periods(
+    model
+  ) else steps
   shocks <- choose_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
   response <- model_responses(model, shocks, steps)
   if (cumulative) {

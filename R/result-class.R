@@ -43,7 +43,7 @@ just <- function(.value, ...) {
 #' @inheritParams just
 #' @noRd
 new_summary <- function(result, tables, ...) {
-  tables <- just(Filter(Negate(is.null), tables), ...)
+  tables <- just(compact(tables), ...)
   structure(list(result = result, tables = tables), class = "varcause_summary")
 }
 

@@ -31,7 +31,9 @@ doubt_labels <- c(
 #' @noRd
 new_doubt <- function(kind, evidence, remedy) {
   stopifnot(kind %in% names(doubt_labels))
-  list2DF(list(doubt = unname(doubt_labels[kind]), evidence = evidence, remedy = remedy, kind = kind))
+  list2DF(
+    list(doubt = unname(doubt_labels[kind]), evidence = evidence, remedy = remedy, kind = kind)
+  )
 }
 
 #' A result's doubts, worst first

@@ -9,11 +9,11 @@ say <- function(...) {
 
 #' Print columns side by side, the first aligned left and the others right
 #' @param columns Named `list` of vectors; `NULL` ones are left out.
-#' @param most `numeric(1)`. How many rows of a long table to show. Up to eight more are spared.
+#' @param most `numeric(1)`. How many rows of a long table to show. Up to eight more are let in.
 #' @param rest `character(1)`. Where the others are.
 #' @noRd
 show_table <- function(columns, most = 12, rest = "`as.data.frame()`") {
-  columns <- Filter(Negate(is.null), columns)
+  columns <- compact(columns)
   rows <- length(columns[[1]])
   if (rows <= most + 8) most <- rows
   padded <- Map(function(cells, title, first) {

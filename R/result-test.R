@@ -1,5 +1,8 @@
 # Tests are `htest` objects with fields that state the null hypothesis and the verdict in words.
 
+# The customary level, for verdicts in words. P-values are always given, for readers who differ.
+verdict_level <- 0.05
+
 #' @param method `character(1)`. The title.
 #' @param hypotheses `character(2)`. The null hypothesis, and what its rejection would show.
 #' @param statistic,parameter Named `numeric`.
@@ -7,16 +10,16 @@
 #' @param data `character(1)`. What was tested on.
 #' @param notes `character`. Further sentences to print.
 #' @param ... Further fields.
-#' @param verdict_level `numeric(1)`. The level at which the verdict is given.
+#' @param level `numeric(1)`. The level at which the verdict is given.
 #' @param class `character` or `NULL`. A subclass.
 #' @noRd
 new_test <- function(method, hypotheses, statistic, parameter, p_value, data, notes = NULL, ...,
-                     verdict_level = 0.05, class = NULL) {
+                     level = verdict_level, class = NULL) {
   structure(
     list(
       statistic = statistic, parameter = parameter, p.value = unname(p_value), method = method,
       data.name = data, null = hypotheses[[1]], claim = hypotheses[[2]],
-      verdict = verdict_sentence(p_value, hypotheses[[2]], verdict_level), notes = notes, ...,
+      verdict = verdict_sentence(p_value, hypotheses[[2]], level), notes = notes, ...,
       format_version = 2L
     ),
     class = c(class, "varcause_test", "htest")
@@ -29,7 +32,7 @@ new_test <- function(method, hypotheses, statistic, parameter, p_value, data, no
 #' @param level `numeric(1)`.
 #' @param where `character(1)`. Qualifies the level.
 #' @noRd
-verdict_sentence <- function(p_value, claim, level = 0.05, where = "") {
+verdict_sentence <- function(p_value, claim, level = verdict_level, where = "") {
   found <- if (isTRUE(p_value <= level)) "There is evidence" else "There is no evidence"
   paste0(found, " at the ", percent(level), " level", where, " that ", claim, ".")
 }
@@ -43,8 +46,7 @@ print.varcause_test <- function(x, ...) {
   p_value <- format.pval(x$p.value, digits = 4)
   cat(
     paste(names(numbers), "=", vapply(numbers, format, "", digits = 5)),
-    paste("p-value", if (startsWith(p_value, "<")) p_value else paste("=", p_value)),
-    sep = ", "
+    paste("p-value", if (startsWith(p_value, "<")) p_value else paste("=", p_value)), sep = ", "
   )
   cat("\n")
   if (!is.null(x$estimate)) print(x$estimate, digits = 4)

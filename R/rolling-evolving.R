@@ -1,11 +1,11 @@
 #' When did one series help to forecast another?
 #'
-#' Computes the Wald statistic of [granger_test()] on many stretches of the sample, and dates the
+#' Computes the Wald statistic of [granger_test()] on many subsamples of the sample, and dates the
 #' episodes in which it is significant (Shi, Phillips and Hurn 2018, 2020). There are three
 #' sequences, each with one value for every end of a window:
-#' * `"forward"`: the stretch from the first row;
+#' * `"forward"`: the subsample from the first row;
 #' * `"rolling"`: the last `window` rows;
-#' * `"recursive"`: the largest statistic over all stretches of at least `window` rows. It has the
+#' * `"recursive"`: the largest statistic over all subsamples of at least `window` rows. It has the
 #'   most power for episodes of unknown length, and its cost grows with the square of the rows.
 #'
 #' The critical value is a percentile of the *peak* of the whole sequence, in samples drawn without
@@ -18,7 +18,7 @@
 #'
 #' An episode runs from the first to the last window's end at which the sequence is above the
 #' critical value. Evidence takes time to build up and stays in later windows, so both dates are
-#' late, and a forward or recursive episode may never end. The stretch with the episode's largest
+#' late, and a forward or recursive episode may never end. The subsample with the episode's largest
 #' statistic, `from` and `to`, is the better estimate of when the effect was at work.
 #'
 #' As in [rolling_causality()], the lags and adaptations come from the whole sample.
@@ -26,8 +26,8 @@
 #' @inheritParams granger_test
 #' @inheritParams varcause-resampling
 #' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`.
-#' @param window `integer(1)`. The shortest stretch, including the rows that serve only as lags. By
-#'   default a fifth of the rows, or more if the model needs it.
+#' @param window `integer(1)`. The shortest subsample, including the rows that serve only as lags.
+#'   By default a fifth of the rows, or more if the model needs it.
 #' @param method `character`. The sequences to compute. The first gives the result.
 #' @param vcov `character(1)`. `"const"`, the textbook covariance, or `"HC0"` (`"HC"`), White's.
 #' @param alpha `numeric(1)`. The chance of any false episode.
@@ -35,7 +35,7 @@
 #' @param scheme `character(1)`. `"wild"`, `"residual"` or `"block"`; see [varcause-resampling].
 #' @return An `htest` whose statistic is the peak of the first sequence, with
 #' * `episodes`, a data frame of that sequence's: `start`, `end`, the `peak` statistic with its
-#'   stretch `from` and `to`, and the peak's `p_value`;
+#'   subsample `from` and `to`, and the peak's `p_value`;
 #' * `sequences`, a data frame with each `method`'s `statistic` and `critical` value by `time`;
 #' * `methods`, each sequence's peak, critical value, p-value and number of episodes.
 #'
@@ -94,7 +94,7 @@ evolving_granger_test <- function(x, cause, effect = NULL, ..., window = NULL,
     alpha = alpha, extra_lags = extra_lags,
     own_doubts = rbind(crowded_window_doubt(spec, window), extra_lag_doubt(model, extra_lags)),
     handled = if (robust || plan$scheme == "wild") "changing_volatility",
-    cause = sides$cause, effect = sides$effect, verdict_level = alpha, class = "varcause_evolving"
+    cause = sides$cause, effect = sides$effect, level = alpha, class = "varcause_evolving"
   )
 }
 
@@ -128,6 +128,10 @@ judge_sequences <- function(spec, query, method, peaks, alpha) {
   do.call(Map, c(rbind, found))
 }
 
+# The default window is one of this many parts of the rows. Shorter ones date episodes more closely,
+# and raise the critical value.
+shortest_window_parts <- 5
+
 #' A fifth of the rows, but with three rows per coefficient if the sample has them
 #' @param fit A `varcause_fit`.
 #' @param extra_lags `integer(1)`.
@@ -136,8 +140,8 @@ usual_window <- function(fit, extra_lags) {
   total <- n_periods(fit)
   n <- length(fit$series)
   terms <- ncol(term_values(net_of_added_terms(specification(fit))))
-  needed <- fit$p + extra_lags + n + 3 * (terms + n * (length(fit$lags) + extra_lags))
-  min(max(ceiling(total / 5), needed), total)
+  needed <- fit$p + extra_lags + n + window_rows * (terms + n * (length(fit$lags) + extra_lags))
+  min(max(ceiling(total / shortest_window_parts), needed), total)
 }
 
 #' @param statistic `numeric`. A sequence.
@@ -161,8 +165,7 @@ date_episodes <- function(statistic, peaks, alpha, from, to) {
     ),
     summary = data.frame(
       peak = max(statistic), critical = critical,
-      p_value = bootstrap_p_value(max(statistic), peaks),
-      episodes = length(first)
+      p_value = bootstrap_p_value(max(statistic), peaks), episodes = length(first)
     )
   )
 }
@@ -170,13 +173,13 @@ date_episodes <- function(statistic, peaks, alpha, from, to) {
 #' @export
 print.varcause_evolving <- function(x, ...) {
   print.varcause_test(x, doubts = FALSE)
-  span <- function(first, last) paste(format_times(x$model, first), "to", format_times(x$model, last))
+  span <- function(from, to) paste(format_times(x$model, from), "to", format_times(x$model, to))
   episodes <- x$episodes
   if (nrow(episodes) > 0) {
     cat("\n")
     show_table(list(
       `episode (ends of windows)` = span(episodes$start, episodes$end),
-      `strongest stretch` = span(episodes$from, episodes$to), Wald = three_figures(episodes$peak),
+      `strongest subsample` = span(episodes$from, episodes$to), Wald = three_figures(episodes$peak),
       `p-value` = format_p(episodes$p_value)
     ), most = 6, rest = "`$episodes`")
     cat("\n")
@@ -223,7 +226,7 @@ plot.varcause_evolving <- function(x, ...) {
       paste("When", listing(x$cause, "or"), "helped to forecast", listing(x$effect, "or")),
       paste0(
         "Shaded: above the dashed ", percent(x$alpha), " critical value of the whole sequence. ",
-        "The bar marks the stretch with the strongest evidence."
+        "The bar marks the subsample with the strongest evidence."
       ), "End of the window", "Wald statistic"
     )
 }

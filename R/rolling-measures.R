@@ -57,8 +57,9 @@ rolling_spillovers <- function(fit, spec, roll, horizon, shocks, order, bands) {
   if (any(by_band)) keys$band <- replace(names, !by_band, NA)
   table <- data.frame(keys, found$table)
   list(
-    table = table, total = found$table[table$measure == "total", ], horizon = horizon, shocks = kind,
-    unstable = count_unstable(found, horizon), order = rule$order, bootstrap = found$bootstrap
+    table = table, total = found$table[table$measure == "total", ], horizon = horizon,
+    shocks = kind, unstable = count_unstable(found, horizon), order = rule$order,
+    bootstrap = found$bootstrap
   )
 }
 
@@ -117,8 +118,8 @@ rolling_graphs <- function(fit, spec, roll, known) {
     cbind(parts$edge[, places, drop = FALSE], parts$exogenous[, back, drop = FALSE])
   }
   found <- roll(
-    cpp_rolling_graphs, spec, known$required[series, series], 500,
-    entries = entries, width = n^2
+    cpp_rolling_graphs, spec, known$required[series, series], window_sweeps, entries = entries,
+    width = n^2
   )
   is_edge <- rep_len(seq_len(n^2) <= nrow(pairs), nrow(found$table))
   if (!is.null(found$bootstrap)) found$bootstrap$rows <- which(is_edge)

@@ -90,12 +90,7 @@ print.varcause_rolling <- function(x, ...) {
   if (is.null(x[["bootstrap"]])) {
     say("No error bands; `n_boot` asks for them.")
   } else {
-    say(
-      "Error bands: ", percent(x$level), " in each window, from ",
-      counted(x$bootstrap$n_boot, paste(x$bootstrap$scheme, "bootstrap replicate")),
-      if (isTRUE(x$bootstrap$bias_corrected)) ", corrected for bias", ".",
-      if (isTRUE(x$bootstrap$failed > 0)) paste(" In all,", x$bootstrap$failed, "failed (left out).")
-    )
+    say("Error bands: ", percent(x$level), " in each window, from ", draws_words(x$bootstrap), ".")
   }
   if (isTRUE(x$unstable > 0)) {
     say(

@@ -1,6 +1,6 @@
 #' Causality over time
 #'
-#' Repeats an analysis on rolling or expanding windows. The lags are settled once, on the whole
+#' Repeats an analysis on rolling or expanding windows. The lags are chosen once, on the whole
 #' sample; everything else is estimated afresh in each window. Windows overlap, so neighbouring
 #' results are far from independent, and among many windows some p-values will be small by chance.
 #'
@@ -72,7 +72,8 @@ rolling_causality <- function(x, window, ...,
   spec <- net_of_added_terms(specification(fit))
   if (what == "granger") spec <- respecify(with_extra_lags(spec), estimator = NULL)
   windows <- place_windows(spec, window, check_count(step, "step"), expanding)
-  if (plan$open_count && (what == "structure" || bands_are_slow(spec, windows, bands))) plan$count <- 0
+  slow <- what == "structure" || bands_are_slow(spec, windows, bands, plan$count)
+  if (plan$open_count && slow) plan$count <- 0
   plan <- window_plan(plan, spec, windows)
   roll <- function(...) run_windows(plan, windows, ...)
   adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
@@ -93,16 +94,24 @@ rolling_causality <- function(x, window, ...,
   new_result(c(lapply(found[tables], timed), found[!tables], details), "varcause_rolling")
 }
 
+# Roughly the multiplications in about a minute of one core, and the fixed cost of one replicate.
+# Default bands may take that long; a higher bound gives them to more jobs, and slows those.
+band_work <- c(most = 5e11, overhead = 2e5)
+# Rows per coefficient that a window should have. Fewer allow longer lags, and noisier windows.
+window_rows <- 3
+# Sweeps of each of a window's two chains. More would steady the probabilities, and take longer.
+window_sweeps <- 500
+
 #' Whether the default bands would take more than about a minute of one core
 #' @param spec A specification with lags.
 #' @param windows The result of `place_windows()`.
 #' @param bands As in [rolling_causality()].
+#' @param count `numeric(1)`. Replicates per window.
 #' @noRd
-bands_are_slow <- function(spec, windows, bands) {
+bands_are_slow <- function(spec, windows, bands, count) {
   size <- length(regressor_lags(spec)) + ncol(series_values(spec))
-  # Roughly the multiplications of one replicate, with the fixed cost of a small one.
-  work <- 2e5 * (1 + 10 * length(bands)) + size^2 * (windows$last - windows$first + 10 * size)
-  199 * sum(work) > 5e11
+  fitting <- size^2 * (windows$last - windows$first + 10 * size)
+  count * sum(band_work[["overhead"]] * (1 + 10 * length(bands)) + fitting) > band_work[["most"]]
 }
 
 #' A plan whose tasks are the windows, each with its own `replicates`
@@ -154,7 +163,7 @@ run_windows <- function(plan, windows, routine, spec, ..., entries, width, bound
   if (failed == plan$count) fail(problem, hint = found$failure)
   if (failed > 0) caution(problem, " They are NA.", hint = found$failure)
   bootstrap <- batches[[1]]$bootstrap
-  if (!is.null(bootstrap)) bootstrap$failed <- sum(vapply(batches, `[[`, 0, c("bootstrap", "failed")))
+  if (!is.null(bootstrap)) bootstrap$failed <- sum(each(batches, c("bootstrap", "failed")))
   table <- do.call(rbind, lapply(batches, `[[`, "table"))
   list(parts = found$parts, table = table, bootstrap = bootstrap)
 }
@@ -196,7 +205,8 @@ window_bands <- function(job, plan, entries, bounds, restate, keep) {
 window_order <- function(fit, window) {
   n <- length(fit$series)
   terms <- ncol(term_values(net_of_added_terms(specification(fit))))
-  max(1, (window - 3 * terms - n) %/% (3 * n + 1) - test_options(fit)$extra_lags)
+  carried <- (window - window_rows * terms - n) %/% (window_rows * n + 1)
+  max(1, carried - test_options(fit)$extra_lags)
 }
 
 #' If the order was adapted, no longer one than a window can carry
@@ -233,7 +243,8 @@ place_windows <- function(spec, window, step, expanding) {
     first = findInterval(start + p - 1, rows) + 1, last = findInterval(end, rows), end = end
   )
   if (any(windows$last - windows$first + 1 < needed - p)) {
-    cause <- if (is_adapted(spec) && !anyNA(series_values(spec))) "Omitted rows" else "Missing values"
+    complete <- is_adapted(spec) && !anyNA(series_values(spec))
+    cause <- if (complete) "Omitted rows" else "Missing values"
     fail(cause, " leave too few rows in some windows. Use a larger `window`.")
   }
   windows

@@ -24,7 +24,7 @@
 #' @section Intervals:
 #' A share is a sum of squares, so sampling noise inflates it, the more so with many series and few
 #' rows. The replicates measure that bias, and their percentiles are corrected for it. The estimates
-#' remain the usual ones. Each interval is stretched, if need be, to reach its estimate.
+#' remain the usual ones. Each interval is widened, if need be, to reach its estimate.
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling

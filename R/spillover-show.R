@@ -122,9 +122,8 @@ spillover_tiles <- function(x) {
     (if (length(x$series) <= 12) {
       ggplot2::geom_text(ggplot2::aes(label = percent(.data$share, 0)), size = 3)
     }) +
-    ggplot2::scale_fill_gradient("Share",
-      low = "white", high = if (length(x$series) <= 12) ink$light else ink$main,
-      na.value = "grey85",
-      limits = c(0, NA), labels = percent
+    ggplot2::scale_fill_gradient(
+      "Share", low = "white", high = if (length(x$series) <= 12) ink$light else ink$main,
+      na.value = "grey85", limits = c(0, NA), labels = percent
     )
 }

@@ -13,7 +13,7 @@
 #' \eqn{\mu, \tau, s, w} are learnt from all equations together. Later lags start out rarer, and
 #' typical sizes under 1.5 standard errors are ruled out, so an absent edge means "none that this
 #' sample could show". The shocks are normal with a full covariance. The sampler has a fixed seed,
-#' so the same data always give the same graph. If the order was adapted, the search gets spare
+#' so the same data always give the same graph. If the order was adapted, the search gets further
 #' lags, and the shares use those at which it finds an edge.
 #'
 #' The graph holds the edges that are likelier than not, and each series gets its likelier role.
@@ -154,7 +154,8 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
   )
   result$local <- new_local(influence_matrix(model), NULL, Inf, plan)
   result$correlated <- correlated_pairs(model, result$nodes$class)
-  details <- list(series = fit$series, model = model, method = method, settings = settings[1:4])
+  shown <- settings[c("threshold", "alpha", "adjust", "n_draws")]
+  details <- list(series = fit$series, model = model, method = method, settings = shown)
   new_result(c(result, details), c("varcause_structure", "varcause_graph", "varcause_identified"))
 }
 
@@ -221,6 +222,9 @@ read_structure <- function(graph, method) {
   )
 }
 
+# Long samples make faint correlations significant, and those are too small to change a class.
+strong_correlation <- 0.3
+
 #' Pairs in different classes whose residuals are strongly and significantly correlated
 #' @param model A `varcause_fit`.
 #' @param class `integer`. Each series' class.
@@ -228,12 +232,10 @@ read_structure <- function(graph, method) {
 correlated_pairs <- function(model, class) {
   correlation <- by_pair(stats::cov2cor(model$sigma), model$series)
   apart <- outer(class, class, ">")
-  significant <- tanh(
-    stats::qnorm(1 - 0.005 / max(1, sum(apart))) / sqrt(min(equation_df(specification(model))))
-  )
-  table <- pair_table(correlation, "correlation")[
-    apart & abs(correlation) > max(0.3, significant),
-  ]
+  critical <- stats::qnorm(1 - doubt_level / 2 / max(1, sum(apart)))
+  significant <- tanh(critical / sqrt(min(equation_df(specification(model)))))
+  strong <- abs(correlation) > max(strong_correlation, significant)
+  table <- pair_table(correlation, "correlation")[apart & strong, ]
   names(table)[1:2] <- c("first", "second")
   `rownames<-`(table[order(-abs(table$correlation)), ], NULL)
 }

@@ -78,9 +78,8 @@ describe_classes <- function(nodes, edges, reach) {
   first <- match(seq_along(members), nodes$class)
   inner <- lapply(members, function(names) edges[names, names, drop = FALSE])
   classes <- data.frame(
-    nodes[first, c("class", "level", "role", "isolated")],
-    period = vapply(inner, class_period, 0L), members = vapply(members, class_label, ""),
-    row.names = NULL
+    nodes[first, c("class", "level", "role", "isolated")], period = vapply(inner, class_period, 0L),
+    members = vapply(members, class_label, ""), row.names = NULL
   )
   list(
     classes = classes, members = members,

@@ -3,6 +3,25 @@
 # the data allow, each as often as it is plausible. The posterior adds the `order` that each edge
 # needs, and whether it acts `in_levels`.
 
+# Graphs to draw by default, from the Gibbs sampler and independently; to keep for the intervals;
+# and the `work`, in edges or coefficients times graphs, that each may take. More graphs steady the
+# probabilities, and cost time or memory.
+graph_counts <- list(
+  gibbs = c(fewest = 1000, most = 16000, work = 1e7),
+  independent = c(fewest = 40, most = 1000, work = 2e7),
+  kept = c(fewest = 10, most = 200, work = 1e6)
+)
+# The chains disagree if an edge near the threshold differs by this `gap`; a smaller one prolongs
+# more runs. They double in length as the shocks' variance inflation doubles beyond `mixing`.
+chain_limits <- c(gap = 0.15, mixing = 1.5)
+
+#' @param kind `character(1)`. A name in `graph_counts`.
+#' @param size `numeric(1)`. The work for one graph.
+#' @noRd
+affordable_graphs <- function(kind, size) {
+  clamp(graph_counts[[kind]][["work"]] / size, graph_counts[[kind]])
+}
+
 #' @param fit A `varcause_fit` without the forbidden edges.
 #' @param required `logical` matrix `[effect, cause]`.
 #' @param settings `list` of the checked options of [causal_structure()].
@@ -17,7 +36,7 @@ search_posterior <- function(fit, required, settings) {
   data$scale <- data$scale * signs
   chains <- sample_until_agreed(fit, data, required[series, series], settings)
   back <- match(fit$series, series)
-  by_edge <- function(values) array(values, c(n, n, length(values) / n^2))[back, back, , drop = FALSE]
+  by_edge <- function(cells) array(cells, c(n, n, length(cells) / n^2))[back, back, , drop = FALSE]
   means <- lapply(chains$parts[names(chains$parts) != "graphs"], colMeans)
   inclusion <- by_edge(means$inclusion)
   sizes <- by_edge(means$coefficient)
@@ -58,8 +77,8 @@ search_selection <- function(fit, required, settings) {
   scale <- engine_data(fit)$scale
   canonical <- canonical_series(fit)
   back <- match(series, canonical)
-  count <- settings$n_draws %||% max(40, min(1000, 2e7 %/% n^2))
-  kept <- min(count, max(10, min(200, 1e6 %/% n^2)))
+  count <- settings$n_draws %||% floor(affordable_graphs("independent", n^2))
+  kept <- min(count, floor(affordable_graphs("kept", n^2)))
   draws <- in_core(cpp_draw_graphs(probability[canonical, canonical], count, kept))
   list(
     found = probability > settings$threshold, probability = probability,
@@ -79,9 +98,10 @@ sample_until_agreed <- function(fit, data, required, settings) {
   # Equations are updated one at a time, which is slower to mix the better one shock predicts
   # another.
   slowness <- max(diag(chol2inv(shock_root(stats::cov2cor(fit$sigma)))))
-  affordable <- max(1000, min(16000, 1e7 / (length(required) * length(fit$lags))))
-  count <- settings$n_draws %||% min(1000 * max(1, 2^floor(log2(slowness / 1.5))), affordable)
-  kept <- max(10, min(200, 1e6 %/% length(required)))
+  affordable <- affordable_graphs("gibbs", length(required) * length(fit$lags))
+  doublings <- max(0, floor(log2(slowness / chain_limits[["mixing"]])))
+  count <- settings$n_draws %||% min(graph_counts$gibbs[["fewest"]] * 2^doublings, affordable)
+  kept <- floor(affordable_graphs("kept", length(required)))
   repeat {
     # A fixed seed makes the graph a function of the data alone.
     plan <- list(count = 2, threads = settings$threads, seed = 1, local = TRUE)
@@ -93,7 +113,7 @@ sample_until_agreed <- function(fit, data, required, settings) {
     }
     gap <- abs(diff(chains$parts$edge))
     straddled <- abs(colMeans(chains$parts$edge) - settings$threshold) < gap
-    agreed <- !any(gap > 0.15 & straddled)
+    agreed <- !any(gap > chain_limits[["gap"]] & straddled)
     if (agreed || !is.null(settings$n_draws) || 2 * count > affordable) break
     count <- min(4 * count, affordable)
   }
@@ -126,8 +146,8 @@ search_hu <- function(fit, required, settings) {
   series <- canonical_series(fit)
   z <- run_job(
     list(count = settings$n_draws %||% 200, threads = settings$threads, local = TRUE),
-    "Classifying",
-    cpp_classify_by_shares, engine_data(respecify(specification(fit), series = series)), required[series, series],
+    "Classifying", cpp_classify_by_shares,
+    engine_data(respecify(specification(fit), series = series)), required[series, series],
     stats::qnorm(1 - settings$alpha), engine_horizon(fit, settings$horizon %||% Inf)$steps
   )
   lag <- pair_tests(fit)$lag

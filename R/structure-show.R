@@ -1,5 +1,9 @@
 # Printing, tables and plots of a causal structure.
 
+# The printout lists edges between these probabilities, and roles below the last, as undecided.
+# Wider bounds would bury the close calls among clear ones.
+undecided <- c(edge_from = 0.25, edge_to = 0.85, role = 0.8)
+
 #' @export
 coef.varcause_structure <- function(object, ...) just(coef(object$local), ...)
 
@@ -53,15 +57,13 @@ open_questions <- function(x) {
       sprintf("%s -> %s: p = %.3f, %s", edges$cause, edges$effect, edges$p_value, verdict)[close]
     )
   }
-  close <- which(edges$probability > 0.25 & edges$probability < 0.85)
-  nodes <- x$nodes[x$nodes$probability < 0.8, ]
+  chance <- edges$probability
+  close <- which(chance > undecided[["edge_from"]] & chance < undecided[["edge_to"]])
+  lines <- sprintf("%s -> %s: probability %.2f, %s", edges$cause, edges$effect, chance, verdict)
+  nodes <- x$nodes[x$nodes$probability < undecided[["role"]], ]
   c(
     sprintf("whether %s is %s: probability %.2f", nodes$series, nodes$role, nodes$probability),
-    sprintf(
-      "%s -> %s: probability %.2f, %s", edges$cause, edges$effect, edges$probability, verdict
-    )[
-      close[order(-edges$probability[close])]
-    ]
+    lines[close[order(-chance[close])]]
   )
 }
 
@@ -190,8 +192,7 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
     },
     if (isFALSE(x$sampling$settled)) {
       new_doubt(
-        "chains",
-        paste("its chains still disagree after", counted(x$sampling$draws, "draw")),
+        "chains", paste("its chains still disagree after", counted(x$sampling$draws, "draw")),
         paste0("`n_draws = ", format(4 * x$sampling$draws, scientific = FALSE), "`")
       )
     }
@@ -235,8 +236,7 @@ plot.varcause_structure <- function(x, type = c("graph", "shares"), ...) {
   graph_plot(layout$nodes, edges, under = boxes, weight = "Probability", weight_limits = c(0, 1)) +
     ggplot2::scale_y_continuous(breaks = layout$levels, labels = seq_along(layout$levels)) +
     graph_style(
-      "Causal structure", "Drivers are on top; series in one box drive each other",
-      y = "Level"
+      "Causal structure", "Drivers are on top; series in one box drive each other", y = "Level"
     )
 }
 

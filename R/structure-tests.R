@@ -117,10 +117,10 @@ instantaneous_effect_test <- function(x, cause, effect, ..., order = NULL, horiz
   fit <- as_test_fit(x, ...)
   pair <- unlist(check_sides(cause, effect, nameable(fit), single = TRUE))
   span <- engine_horizon(fit, choose_horizon(fit, horizon))
-  settled <- choose_shocks(fit, "cholesky", order, span)$order
-  if (is.null(order)) settled <- c(setdiff(settled, pair), pair)
-  if (diff(match(pair, settled)) < 0) fail("`order` must put `cause` before `effect`.")
-  link <- lapply(list(cause = pair[1], effect = pair[2], order = settled), match, fit$series)
+  recursion <- choose_shocks(fit, "cholesky", order, span)$order
+  if (is.null(order)) recursion <- c(setdiff(recursion, pair), pair)
+  if (diff(match(pair, recursion)) < 0) fail("`order` must put `cause` before `effect`.")
+  link <- lapply(list(cause = pair[1], effect = pair[2], order = recursion), match, fit$series)
   shares <- in_core(cpp_link_shares(engine_model(fit), link, span))
   null <- draws(fit, plan, nrow(shares), cpp_bootstrap_link_shares, link, span)$parts$shares
   moved <- function(with_link) sum(abs(with_link - shares[, "without"])) / 2

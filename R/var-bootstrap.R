@@ -32,7 +32,7 @@ bias_replicates <- c(fewest = 100, most = 400, batches = 20)
 #' @inheritParams complete_plan
 #' @noRd
 least_squares_bias <- function(plan, spec) {
-  count <- min(max(plan$count, bias_replicates[["fewest"]]), bias_replicates[["most"]])
+  count <- clamp(plan$count, bias_replicates)
   plan$count <- bias_replicates[["batches"]]
   batch <- ceiling(count / plan$count)
   job <- run_job(plan, "Measuring the bias", cpp_bootstrap_bias, engine_data(spec), batch)

@@ -17,7 +17,7 @@ glance.varcause_result <- function(x, ...) {
     AIC = if (!is.null(likelihood)) stats::AIC(likelihood),
     BIC = if (!is.null(likelihood)) stats::BIC(likelihood)
   )
-  list2DF(Filter(Negate(is.null), numbers), nrow = 1)
+  list2DF(compact(numbers), nrow = 1)
 }
 
 #' @param x A result or a test.
@@ -43,7 +43,7 @@ augment.varcause_result <- function(x, ...) {
     series = rep(fit$series, each = nobs(fit)), .observed = c(fitted(fit) + residuals(fit)),
     .fitted = c(fitted(fit)), .resid = c(residuals(fit))
   )
-  list2DF(Filter(Negate(is.null), columns))
+  list2DF(compact(columns))
 }
 
 #' @rdname varcause-broom

@@ -42,8 +42,7 @@ covariance_form <- function(vcov, hac_lags, spec, test = "F", effects = 1,
   if (kind == "units" && unit_groups(spec) <= restrictions) {
     fail(
       "`vcov = \"units\"` needs `intercepts = \"run\"`, at least ", fewest_units,
-      " runs, and more ",
-      "runs than the ", restrictions, " tested coefficients."
+      " runs, and more ", "runs than the ", restrictions, " tested coefficients."
     )
   }
   if (test == "lr") {
@@ -57,8 +56,7 @@ covariance_form <- function(vcov, hac_lags, spec, test = "F", effects = 1,
     check_memory(doubles, "The covariance of the tested coefficients", "Test fewer series.")
   }
   list(
-    likelihood_ratio = test == "lr", robust = !kind %in% c("const", "own"),
-    inflate = kind == "HC1",
+    likelihood_ratio = test == "lr", robust = !kind %in% c("const", "own"), inflate = kind == "HC1",
     leverage_power = (kind == "HC2") / 2 + (kind == "HC3"), hac_lags = hac_lags, own = own,
     by_unit = kind == "units", groups = unit_groups(spec),
     label = if (kind != "const") paste(switch(kind, units = "unit jackknife", kind), "covariance")
@@ -149,8 +147,9 @@ own_variances <- function(fit, maps, vcov) {
 #' @inheritParams own_covariance
 #' @noRd
 check_all_equations <- function(fit, vcov) {
-  one_equation <- is.matrix(vcov) && all(rownames(vcov) %in% regressor_names(specification(fit)))
-  if (one_equation) fail("A `vcov` matrix must cover every equation, with rows named as in `vcov(fit)`.")
+  if (is.matrix(vcov) && all(rownames(vcov) %in% regressor_names(specification(fit)))) {
+    fail("A `vcov` matrix must cover every equation, with rows named as in `vcov(fit)`.")
+  }
 }
 
 #' @inheritParams own_covariance

@@ -18,7 +18,9 @@ standardise <- function(columns, centred) {
 #' @param spec A specification with lags.
 #' @noRd
 has_constant <- function(spec) {
-  spec$deterministic %in% c("const", "both") && (is.null(spec$constraints) || all(allowed_terms(spec)[, 1]))
+  spec$deterministic %in% c("const", "both") && (is.null(spec$constraints) || all(
+    allowed_terms(spec)[, 1]
+  ))
 }
 
 #' @param x A fit or a specification.
@@ -73,12 +75,16 @@ engine_model <- function(model) {
   )
 }
 
+# A regression is examined if some variable keeps less than this share of its variance beside the
+# others. A higher share costs time in fits that are sound.
+suspect_pivot <- 1e-5
+
 #' Explain a nearly singular regression, if it is singular enough to matter
 #' @param spec A specification with lags.
 #' @param weakest_pivot `numeric(1)`. As reported by the core.
 #' @noRd
 check_rank <- function(spec, weakest_pivot) {
-  if (isTRUE(weakest_pivot > 1e-5)) {
+  if (isTRUE(weakest_pivot > suspect_pivot)) {
     return(invisible())
   }
   check_identities(spec)

@@ -44,7 +44,9 @@ error_parts <- function(fit, maps) {
   others <- setdiff(rownames(fit$beta), colnames(fit$beta))
   zeros <- diag(nrow(fit$beta))[, match(others, rownames(fit$beta)), drop = FALSE]
   zeros[match(colnames(fit$beta), rownames(fit$beta)), ] <- -t(fit$beta[others, , drop = FALSE])
-  place <- match(regressor_owners(specification(fit)), rownames(fit$beta), nomatch = nrow(zeros) + 1)
+  place <- match(
+    regressor_owners(specification(fit)), rownames(fit$beta), nomatch = nrow(zeros) + 1
+  )
   outside <- lapply(maps, function(map) {
     held <- qr(
       crossprod(map, rbind(zeros, 0)[place[attr(map, "used")], , drop = FALSE]), tol = 1e-10

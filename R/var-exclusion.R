@@ -50,7 +50,7 @@ significant_lags <- function(spec, candidates, alpha = 0.05) {
   means <- length(longest$rows) - free_rows(longest)
   room <- (length(rows) - means - ncol(longest$exogenous) - n) %/% n
   if (room < 1) fail_too_few_rows(spec, ncol(longest$exogenous) + 2 * n, length(rows), candidates)
-  most <- max(1, (2 * room) %/% 3)
+  most <- max(1, floor(room / lag_test_rows))
   log_p <- function(lags, sets = lags) {
     exclusion_tests(respecify(respecify(spec, lags = lags), rows = rows), as.list(sets))$log_p
   }

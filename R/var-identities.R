@@ -1,6 +1,13 @@
 # Exact linear relations among series, such as a total and its parts, or a spread beside the changes
 # of its two rates. Each takes one shock out of the system, and so one series has to go.
 
+# Rows beyond the terms that the search needs at all, and beyond all its variables to try every
+# series at once. With fewer, relations hold by chance.
+identity_rows <- c(fewest = 10, surplus = 5)
+# A relation nearly holds if it leaves this `misfit`, in rows that each have this `row_share` of it
+# and make up at most this share of `rows`. Looser bounds would set aside series that have shocks.
+near_identity <- c(misfit = 0.01, row_share = 0.1, rows = 0.05)
+
 #' The fewest series without which no identity is left
 #'
 #' The choice depends on neither the arrangement of the columns nor their units.
@@ -14,10 +21,10 @@ find_identities <- function(spec, nearly = FALSE) {
     fittable = FALSE
   )
   n <- ncol(spec$values)
-  if (n < 2 || free_rows(spec) < ncol(spec$exogenous) + 10) {
+  if (n < 2 || free_rows(spec) < ncol(spec$exogenous) + identity_rows[["fewest"]]) {
     return(list())
   }
-  if (free_rows(spec) < ncol(spec$exogenous) + 2 * n + 5) {
+  if (free_rows(spec) < ncol(spec$exogenous) + 2 * n + identity_rows[["surplus"]]) {
     # Among so many series anything is a combination of the rest, so only short relations count.
     involved <- in_core(cpp_series_in_identities(engine_data(spec), check_threads()))
     spec <- respecify(spec, series = colnames(spec$values)[involved])
@@ -36,7 +43,7 @@ find_identities <- function(spec, nearly = FALSE) {
 #' @noRd
 exact_relations <- function(spec, nearly) {
   data <- engine_data(spec)
-  if (in_core(cpp_weakest_pivot(data)) > if (nearly) 1e-4 else 1e-9) {
+  if (in_core(cpp_weakest_pivot(data)) > if (nearly) near_identity[["misfit"]]^2 else 1e-9) {
     return(matrix(0, 0, 0))
   }
   series <- ncol(spec$exogenous) + seq_len(2 * ncol(spec$values))
@@ -45,9 +52,10 @@ exact_relations <- function(spec, nearly) {
   parts <- svd(columns / sqrt(nrow(columns)))
   exact <- parts$d < max(1e-8, rounding_level(spec$values))
   # The rows that hold most of what a close relation leaves unexplained.
-  misfit <- rowSums(parts$u[, nearly & !exact & parts$d < 0.01, drop = FALSE]^2 > 0.1) > 0
-  spare <- free_rows(spec) - ncol(spec$exogenous) - length(series) - 5
-  if (any(misfit) && sum(misfit) <= min(spare, nrow(columns) / 20)) {
+  close <- nearly & !exact & parts$d < near_identity[["misfit"]]
+  misfit <- rowSums(parts$u[, close, drop = FALSE]^2 > near_identity[["row_share"]]) > 0
+  surplus <- free_rows(spec) - max(series) - identity_rows[["surplus"]]
+  if (any(misfit) && sum(misfit) <= min(surplus, near_identity[["rows"]] * nrow(columns))) {
     return(exact_relations(respecify(spec, rows = spec$rows[!misfit]), FALSE))
   }
   parts$v[, exact, drop = FALSE]

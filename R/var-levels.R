@@ -110,7 +110,9 @@ largest_free_root <- function(model) {
 #' @param model A `varcause_model`.
 #' @noRd
 has_limit <- function(model) {
-  is_stable(model) || (unit_roots(model) > 0 && in_core(cpp_responses_converge(engine_model(model))))
+  is_stable(model) || (unit_roots(model) > 0 && in_core(
+    cpp_responses_converge(engine_model(model))
+  ))
 }
 
 #' Add the `rank`, and the adjustments `alpha` and relations `beta` that make up the levels' effects
@@ -148,6 +150,10 @@ with_unit_roots <- function(model, count) {
   replace(model, c("alpha", "beta"), list(alpha, beta))
 }
 
+# A relation is not solved for a series that weighs less than this share of the heaviest. A smaller
+# share follows the order of the columns more often, and gives wilder coefficients.
+least_leading_weight <- 0.1
+
 #' The series that each relation is solved for: the first ones, passing over any that barely enter
 #' @param basis `numeric` matrix, series x relations, with orthonormal columns.
 #' @param preferred `integer`. Series that come before the others.
@@ -157,7 +163,7 @@ leading_series <- function(basis, preferred) {
   chosen <- integer()
   for (relation in seq_len(ncol(basis))) {
     size <- sqrt(rowSums(basis^2))
-    series <- queue[size[queue] > 0.1 * max(size)][1]
+    series <- queue[size[queue] > least_leading_weight * max(size)][1]
     basis <- basis - basis %*% tcrossprod(basis[series, ] / size[series])
     chosen <- c(chosen, series)
   }

@@ -68,7 +68,9 @@ vcov.varcause_fit <- function(object, ...) {
   used <- lapply(maps, attr, "used")
   equation <- rep(seq_along(maps), lengths(used))
   covariance <- coefficient_covariance(object, maps, seq_along(maps))
-  names <- sprintf("%s:%s", object$series[equation], regressor_names(specification(object))[unlist(used)])
+  names <- sprintf(
+    "%s:%s", object$series[equation], regressor_names(specification(object))[unlist(used)]
+  )
   dimnames(covariance) <- list(names, names)
   covariance
 }
@@ -122,7 +124,9 @@ as.data.frame.varcause_fit <- function(x, ..., vcov = NULL) {
   used <- unlist(lapply(maps, attr, "used"))
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
   estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
-  variance <- unname(if (is.null(vcov)) coefficient_variances(x, maps) else own_variances(x, maps, vcov))
+  variance <- unname(
+    if (is.null(vcov)) coefficient_variances(x, maps) else own_variances(x, maps, vcov)
+  )
   # A rank can hold a coefficient at 0 or 1, which leaves nothing to test.
   held <- if (unit_roots(x) > 0) which(variance < 1e-16 * unconstrained_variances(x, maps))
   estimate[held] <- round(estimate[held])

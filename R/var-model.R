@@ -104,8 +104,7 @@ run_forwards <- function(model, start, inputs) {
   if (!all(is.finite(path))) {
     fail(
       "The series overflow: the model is explosive, with a root of ", format_root(model$roots[1]),
-      ".",
-      hint = "Ask for fewer periods."
+      ".", hint = "Ask for fewer periods."
     )
   }
   colnames(path) <- model$series

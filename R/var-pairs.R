@@ -131,6 +131,9 @@ multi_step_lambda <- function(lambda, n_series, side = "cause") {
   rule
 }
 
+# The multi-step test's covariance grows with the square of this, and its power falls long before.
+longest_test_horizon <- 50
+
 #' Refuse models and sizes for which the multi-step test is not defined or not feasible
 #' @param fit A `varcause_fit`.
 #' @param horizon `integer(1)`.
@@ -140,7 +143,9 @@ check_multi_step <- function(fit, horizon, pairs) {
   if (horizon > 1 && (length(fit$lags) < fit$p || has_restrictions(fit))) {
     fail("A `horizon` above 1 needs a model with every lag up to `p` and no zero restrictions.")
   }
-  if (horizon > 50) reject(horizon, "horizon", "at most 50")
+  if (horizon > longest_test_horizon) {
+    reject(horizon, "horizon", paste("at most", longest_test_horizon))
+  }
   if (horizon > 1) {
     check_memory(
       2 * (pairs * fit$p * horizon)^2, "The multi-step test", "Test fewer series or steps."

@@ -1,10 +1,14 @@
-# Runs with their own intercepts. Such a specification's `values` are centred in each run, and net of any
-# `time_effects`, whose number it keeps; `offset` holds what was taken out.
+# Runs with their own intercepts. Their `values` are centred in each run, and net of any
+# `time_effects`, whose number is kept; `offset` holds what was taken out.
 
 # From this many runs, inference resamples whole runs. That allows for any dependence within them,
 # and is noisy among few. More than the most are grouped, which saves time and costs little.
 fewest_units <- 10
 most_unit_groups <- 200
+# Periods may be this share of the rows. With more, their means absorb most of each run's movement.
+most_periods_per_row <- 0.75
+# A search for the order may take this share of a run's rows for lags. More leaves too few to fit.
+most_lags_per_row <- 0.25
 
 # The core's moments are corrected for the bias of centring, so no bootstrap corrects it again.
 panel_estimator <- list(
@@ -40,7 +44,7 @@ common_periods <- function(spec) {
 #' @param period The result of `common_periods()`.
 #' @noRd
 share_periods <- function(period) {
-  max(period) <= 0.75 * length(period)
+  max(period) <= most_periods_per_row * length(period)
 }
 
 #' Each row's group mean, ignoring missing values
@@ -127,7 +131,7 @@ unit_groups <- function(spec) {
 #' @param spec A specification.
 #' @noRd
 panel_order_bound <- function(spec) {
-  if (is_panel(spec)) max(1, stats::median(tabulate(spec$run)) %/% 4) else Inf
+  if (is_panel(spec)) max(1, floor(most_lags_per_row * stats::median(tabulate(spec$run)))) else Inf
 }
 
 #' For the free coefficients in the order of `coef()`, a matrix whose cross-product is the

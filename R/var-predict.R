@@ -45,9 +45,8 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
   new_result(
     list(
       mean = mean, se = se, lower = mean - margin, upper = mean + margin, level = level,
-      history = observed_values(spec)[shown, , drop = FALSE],
-      origin = time_label(spec, last), before = spec$position[shown] - spec$position[last],
-      model = object
+      history = observed_values(spec)[shown, , drop = FALSE], origin = time_label(spec, last),
+      before = spec$position[shown] - spec$position[last], model = object
     ),
     "varcause_forecast"
   )

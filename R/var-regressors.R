@@ -30,7 +30,7 @@ fail_too_few_rows <- function(spec, needed, available, lags) {
   n <- ncol(spec$values)
   lost <- max(total - available, if (available == 0) max(lags))
   fits <- largest_order(spec)
-  sound <- largest_order(spec, rows_per_coefficient = 2)
+  sound <- largest_order(spec, sound_rows)
   fail(
     "Too few rows: ", counted(n, "series", "series"), " up to lag ", max(lags), " need at least ",
     counted(needed + lost, "row"), ", and the data have ", total, ".",

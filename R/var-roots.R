@@ -4,19 +4,17 @@
 # A series with a root of 0.8 often fails a 5% test in a short sample, and is far commoner than a
 # random walk that passes this one.
 root_level <- 0.1
-
-#' How many of a specification's terms a wandering series could imitate
-#' @param spec A specification.
-#' @noRd
-slow_terms <- function(spec) {
-  stated <- c(none = 0, const = 1, trend = 1, both = 2)[[spec$deterministic]]
-  stated + length(slow_added_terms(spec))
-}
+# Least squares puts a unit root more than (rows + per_term * slow terms) / T below 1 in well under
+# one sample in a thousand. The tests are skipped there, which saves their time in most fits.
+root_reach <- c(rows = 25, per_term = 10)
+# A root this close to 1, and within rows / T of it, is reported without a test. The tests say
+# nothing of explosive or seasonal roots, and a sparse model has none. Wider margins warn more.
+root_margin <- c(dense = 0.02, sparse = 0.05, rows = 10)
 
 #' The p-value of a trace statistic, by a gamma law with about its limit's mean and variance
 #' @param trace `numeric`.
 #' @param roots `numeric`. The unit roots under the null.
-#' @param slow `numeric(1)`. The result of `slow_terms()`.
+#' @param slow `numeric(1)`. How many terms a wandering series could imitate.
 #' @noRd
 trace_p_value <- function(trace, roots, slow) {
   mean <- 2 * roots^2 + (2 * slow - 1) * roots + 0.15
@@ -24,17 +22,21 @@ trace_p_value <- function(trace, roots, slow) {
   stats::pgamma(trace, mean^2 / variance, mean / variance, lower.tail = FALSE)
 }
 
+# The upper quantiles of the weaker statistic lie about 2 below the usual ones. The forward one is
+# handicapped, which costs it power and keeps the level of the two together.
+own_root_shifts <- c(weaker = 2, forwards = 4)
+
 #' The p-value of a unit root in each series alone
 #'
 #' The weaker of the statistics forwards and backwards in time has more power than either (Leybourne
-#' 1995), and its upper quantiles lie about 2 lower. It fails for a series that starts far from its
-#' mean, so a very large forward statistic counts too.
+#' 1995). It fails for a series that starts far from its mean, so a large forward one counts too.
 #' @param gains `numeric` matrix. The core's, series x direction.
 #' @inheritParams trace_p_value
 #' @noRd
 own_root_p_value <- function(gains, slow) {
   weaker <- pmin(gains[, "forwards"], gains[, "backwards"])
-  trace_p_value(pmax(weaker + (slow > 0) * pmin(weaker, 2), gains[, "forwards"] - 4), 1, slow)
+  shifted <- weaker + (slow > 0) * pmin(weaker, own_root_shifts[["weaker"]])
+  trace_p_value(pmax(shifted, gains[, "forwards"] - own_root_shifts[["forwards"]]), 1, slow)
 }
 
 #' Tests of unit roots in the system and in each series alone
@@ -45,26 +47,25 @@ own_root_p_value <- function(gains, slow) {
 #' @noRd
 root_tests <- function(spec, root) {
   rows <- length(spec$rows)
-  slow <- slow_terms(spec)
-  # Least squares puts a unit root this low in well under one sample in a thousand.
-  if (rows * (1 - root) > 25 + 10 * slow || !supports(spec, "root_tests")) {
+  stated <- c(none = 0, const = 1, trend = 1, both = 2)[[spec$deterministic]]
+  slow <- stated + length(slow_added_terms(spec))
+  df <- rows - length(regressor_lags(spec))
+  far_from_one <- rows * (1 - root) > root_reach[["rows"]] + root_reach[["per_term"]] * slow
+  if (far_from_one || df <= ncol(spec$values) || !supports(spec, "root_tests")) {
     return(NULL)
   }
-  spec <- respecify(spec, estimator = NULL, unrestricted = TRUE)
-  spare <- rows - length(regressor_lags(spec))
-  if (spare <= ncol(spec$values)) {
-    return(NULL)
-  }
-  data <- engine_data(spec)
-  tests <- attempt(in_core(list(cpp_rank_eigenvalues(data, integer()), cpp_own_root_gains(data))))
+  data <- engine_data(respecify(spec, estimator = NULL, unrestricted = TRUE))
+  tests <- attempt(
+    in_core(list(system = cpp_rank_eigenvalues(data, integer()), own = cpp_own_root_gains(data)))
+  )
   if (is_refusal(tests)) {
     return(NULL)
   }
-  # Counting only the spare rows corrects for a small sample (Reinsel and Ahn 1992).
-  trace <- cumsum(rev(-spare * log1p(-tests[[1]])))
+  # Counting degrees of freedom, not rows, corrects for a small sample (Reinsel and Ahn 1992).
+  trace <- cumsum(rev(-df * log1p(-tests$system)))
   list(
     by_rank = rev(trace_p_value(trace, seq_along(trace), slow)),
-    by_series = stats::setNames(own_root_p_value(tests[[2]], slow), colnames(spec$values))
+    by_series = stats::setNames(own_root_p_value(tests$own, slow), colnames(spec$values))
   )
 }
 
@@ -76,7 +77,7 @@ unit_root_p_value <- function(tests) {
   if (is.null(tests)) 0 else min(max(tests$by_rank), max(tests$by_series))
 }
 
-#' Why a specification may have a root on or outside the unit circle, in words; `NULL` if it has none
+#' Why a model may have a root on or outside the unit circle, in words; `NULL` if it has none
 #' @param spec A specification with lags and without a rank.
 #' @param root `numeric(1)`. Its largest.
 #' @noRd
@@ -89,10 +90,16 @@ root_evidence <- function(spec, root) {
       largest, ", and a unit root in ", wandering, " is not rejected (p ",
       format_p(unit_root_p_value(tests), "= "), ")"
     )
-  } else if (root > 1 - min(if (selects(spec)) 0.05 else 0.02, 10 / length(spec$rows))) {
-    # The tests say nothing of explosive or seasonal roots, and a sparse model has no tests.
+  } else if (is_near_one(root, spec)) {
     largest
   }
+}
+
+#' @inheritParams root_evidence
+#' @noRd
+is_near_one <- function(root, spec) {
+  margin <- root_margin[[if (selects(spec)) "sparse" else "dense"]]
+  root > 1 - min(margin, root_margin[["rows"]] / length(spec$rows))
 }
 
 #' The same for the roots that a fit does not model
@@ -102,7 +109,7 @@ unmodelled_root <- function(fit) {
   root <- largest_free_root(fit)
   if (unit_roots(fit) == 0) {
     root_evidence(specification(fit), root)
-  } else if (root > 1 - min(0.02, 10 / nobs(fit))) {
+  } else if (is_near_one(root, specification(fit))) {
     paste("beside the unit roots, the largest root is", format_root(root))
   }
 }

@@ -1,6 +1,14 @@
-# Which rows of a specification can be explained, which may serve as their lags, and what each weighs.
+# Which rows can be explained, which may serve as their lags, and what each weighs.
 
-#' Numbers the stretches that no lag may leave: the runs, cut at any `breaks`
+# An order is sound if it leaves this many rows per coefficient. With fewer, noise looks like
+# structure; asking for more would deny short samples the lags that they need.
+sound_rows <- 2
+# A test of further lags needs fewer, as its F law allows for them. More would leave lags untested.
+lag_test_rows <- 1.5
+# The longest lag tried by default. Longer ones cost rows and time, and are seldom needed.
+usual_longest_lag <- 10
+
+#' Numbers the segments that no lag may leave: the runs, cut at any `breaks`
 #' @param spec A specification.
 #' @noRd
 lag_segments <- function(spec) {
@@ -17,12 +25,12 @@ lag_segments <- function(spec) {
 #' @noRd
 usable_rows <- function(spec, lags, omitted = spec$omitted) {
   observed <- stats::complete.cases(spec$values)
-  stretch <- lag_segments(spec)
+  segment <- lag_segments(spec)
   rows <- which(replace(observed, omitted, FALSE) & !is.na(rowSums(spec$exogenous)))
   for (lag in lags) {
     rows <- rows[rows > lag]
     earlier <- rows - lag
-    rows <- rows[observed[earlier] & stretch[earlier] == stretch[rows] &
+    rows <- rows[observed[earlier] & segment[earlier] == segment[rows] &
       spec$position[earlier] == spec$position[rows] - lag]
   }
   rows
@@ -51,20 +59,25 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
   sum(available >= needed)
 }
 
-#' For each of `rows`, which of them lies `lag` periods earlier in its stretch; `NA` if none does
+#' The largest sound order, or 1 if none is
+#' @inheritParams largest_order
+#' @noRd
+sound_order <- function(spec, most) max(1, largest_order(spec, sound_rows, most))
+
+#' For each of `rows`, which of them lies `lag` periods earlier in its segment; `NA` if none does
 #' @param spec A specification.
 #' @param lag `integer(1)`. Negative for later rows.
 #' @param rows `integer`.
 #' @noRd
 earlier_row <- function(spec, lag, rows = seq_along(spec$run)) {
   position <- spec$position[rows]
-  stretch <- lag_segments(spec)[rows]
+  segment <- lag_segments(spec)[rows]
   count <- length(rows)
-  if (stretch[1] == stretch[count] && position[count] - position[1] == count - 1) {
+  if (segment[1] == segment[count] && position[count] - position[1] == count - 1) {
     earlier <- seq_len(count) - as.integer(lag)
     return(replace(earlier, earlier < 1 | earlier > count, NA))
   }
-  key <- stretch * (max(position) + abs(lag) + 1) + position
+  key <- segment * (max(position) + abs(lag) + 1) + position
   match(key - lag, key)
 }
 

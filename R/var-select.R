@@ -20,7 +20,7 @@ by_criterion <- function(selection) {
 #' @noRd
 compare_orders <- function(spec, max_p, criterion) {
   n <- ncol(spec$values)
-  max_p <- max_p %||% max(1, largest_order(spec, 2, most = min(10, max_states %/% (2 * n))))
+  max_p <- max_p %||% sound_order(spec, min(usual_longest_lag, max_states %/% (2 * n)))
   orders <- seq_len(check_count(max_p, "max_p"))
   spec <- respecify(spec, lags = orders, estimator = NULL)
   check_variation(spec$values)
@@ -72,10 +72,11 @@ saturation_doubt <- function(spec, n_lags, rows = length(spec$rows), argument = 
   n <- ncol(spec$values)
   used <- regressor_lags(spec) <= spec$lags[n_lags]
   count <- max(rowSums(free_mask(spec)[, used, drop = FALSE]))
-  if (rows >= 2 * count) {
+  if (rows >= sound_rows * count) {
     return(NULL)
   }
-  safe <- min(largest_order(spec, 2), if (rows < length(spec$rows)) (rows / 2 - 1) %/% n)
+  in_window <- if (rows < length(spec$rows)) (rows / sound_rows - 1) %/% n
+  safe <- min(largest_order(spec, sound_rows), in_window)
   new_doubt(
     "saturated_order", paste(counted(rows, "row"), "for", count, "coefficients per equation"),
     if (safe > 0) paste0("`", argument, " = ", safe, "`") else "use fewer series or more rows"
@@ -97,7 +98,7 @@ print.varcause_lags <- function(x, ...) {
   cat("\n")
   rule <- if (x$criterion == "serial") "Serial correlation" else toupper(x$criterion)
   say("* marks each criterion's choice. ", rule, " selects p = ", x$p, ".")
-  clear <- which(serial >= 0.05)[1]
+  clear <- which(serial >= verdict_level)[1]
   if (!is.na(clear)) say("The shortest order with no sign of serial correlation is ", clear, ".")
   show_doubts(x, ...)
 }
@@ -108,9 +109,7 @@ as.data.frame.varcause_lags <- function(x, ...) just(x$criteria, ...)
 #' @export
 summary.varcause_lags <- function(object, ...) {
   new_summary(object, ..., tables = list(
-    Choices = data.frame(
-    criterion = toupper(names(object$selected)), p = unname(object$selected)
-  )
+    Choices = data.frame(criterion = toupper(names(object$selected)), p = unname(object$selected))
   ))
 }
 

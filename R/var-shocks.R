@@ -29,8 +29,7 @@ choose_horizon <- function(model, horizon) {
   }
   problem <- paste0(
     "The model is not stable (largest root ", format_root(largest_free_root(model)),
-    "), so its variance ",
-    "has no limit at an infinite horizon."
+    "), so its variance ", "has no limit at an infinite horizon."
   )
   remedy <- "Give a finite `horizon`, or difference the series."
   if (!is.null(horizon) || !has_data(model)) fail(problem, hint = remedy)
@@ -96,7 +95,7 @@ choose_shocks <- function(model, kind, order, horizon) {
 #' @return The order, without any series that the model has set aside.
 #' @noRd
 check_order <- function(order, kind, model) {
-  if (kind != "cholesky") fail("`order` applies only to Cholesky shocks, not to ", quoted(kind), ".")
+  if (kind != "cholesky") fail("`order` applies only to Cholesky shocks, not to \"", kind, "\".")
   check_series(order, "order", c(model$series, names(specification(model)$identities)))
   lacking <- setdiff(model$series, order)
   if (length(lacking) > 0) fail("`order` must list every series; it lacks ", quoted(lacking), ".")

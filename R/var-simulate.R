@@ -32,7 +32,8 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   k <- length(model$series)
   if (is.null(burn_in)) {
     forgets <- !has_data(model) && is_stable(model) && !is.matrix(noise)
-    burn_in <- if (forgets) min(max(200, ceiling(-10 / log(model$roots[1]))), 1e5) else 0
+    periods <- ceiling(-burn_in_rule[["log_decay"]] / log(model$roots[1]))
+    burn_in <- if (forgets) clamp(periods, burn_in_rule) else 0
   }
   total <- n + check_count(burn_in, "burn_in", lowest = 0)
   check_memory(6 * as.numeric(total) * k, "The simulation", "Use a smaller `n`.")
@@ -53,6 +54,9 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   path <- continue_run(model, before, start, shocks + terms %*% t(model$D))
   path[total - n + seq_len(n), , drop = FALSE]
 }
+
+# By default the start decays by this logarithm, within bounds that keep the cost in check.
+burn_in_rule <- c(log_decay = 10, fewest = 200, most = 1e5)
 
 noise_laws <- list(
   gaussian = function(count) stats::rnorm(count),

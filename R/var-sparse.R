@@ -86,7 +86,7 @@ with_selection <- function(spec, bound = spec$estimator$bound) {
 #' @noRd
 with_selected_order <- function(spec, max_p) {
   most <- min(usual_sparse_lags, max_sparse_states %/% ncol(spec$values))
-  bound <- max_p %||% max(1, largest_order(spec, 2, most))
+  bound <- max_p %||% sound_order(spec, most)
   longest <- with_selection(respecify(spec, lags = seq_len(bound)), bound)
   by_lag <- matrix(longest$estimator$probability, ncol = bound)
   none_real <- apply(by_lag, 2, function(chance) prod(1 - chance[chance > 0.5]))
@@ -107,7 +107,7 @@ with_lagged_terms <- function(spec, columns, lags) {
   respecify(spec, exogenous = cbind(spec$exogenous, terms))
 }
 
-#' The specification in which a sparse model is tested: nothing selected, and the factors' lags as terms
+#' What a sparse model is tested in: nothing selected, and the factors' lags as terms
 #' @param spec A sparse specification with its selection.
 #' @noRd
 with_factor_lags <- function(spec) {

@@ -1,4 +1,4 @@
-# The exogenous terms of a specification: those that the user states, then any that adaptation has added.
+# The exogenous terms: those that the user states, then any that adaptation has added.
 
 #' Constant, trend and centred seasonal dummies, coded as in vars
 #' @param position `numeric`. Places on the time grid.
@@ -92,7 +92,8 @@ independent_terms <- function(spec) {
     return(spec$exogenous)
   }
   factors <- qr(spec$exogenous[spec$rows, , drop = FALSE], tol = 1e-6)
-  spec$exogenous[, !added | seq_along(added) %in% factors$pivot[seq_len(factors$rank)], drop = FALSE]
+  independent <- seq_along(added) %in% factors$pivot[seq_len(factors$rank)]
+  spec$exogenous[, independent | !added, drop = FALSE]
 }
 
 #' The series' means, as coefficients on the exogenous terms: a regression without lags

@@ -102,7 +102,7 @@ The rates of one-way edges and of feedback, the rate at which an edge uses each 
 \eqn{\mu, \tau, s, w} are learnt from all equations together. Later lags start out rarer, and
 typical sizes under 1.5 standard errors are ruled out, so an absent edge means "none that this
 sample could show". The shocks are normal with a full covariance. The sampler has a fixed seed,
-so the same data always give the same graph. If the order was adapted, the search gets spare
+so the same data always give the same graph. If the order was adapted, the search gets further
 lags, and the shares use those at which it finds an edge.
 
 The graph holds the edges that are likelier than not, and each series gets its likelier role.

@@ -94,7 +94,7 @@ that are longer, so use a \code{horizon} of 100 or more, or \code{Inf}.
 
 A share is a sum of squares, so sampling noise inflates it, the more so with many series and few
 rows. The replicates measure that bias, and their percentiles are corrected for it. The estimates
-remain the usual ones. Each interval is stretched, if need be, to reach its estimate.
+remain the usual ones. Each interval is widened, if need be, to reach its estimate.
 }
 
 \examples{

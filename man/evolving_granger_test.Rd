@@ -28,8 +28,8 @@ evolving_granger_test(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{window}{\code{integer(1)}. The shortest stretch, including the rows that serve only as lags. By
-default a fifth of the rows, or more if the model needs it.}
+\item{window}{\code{integer(1)}. The shortest subsample, including the rows that serve only as lags.
+By default a fifth of the rows, or more if the model needs it.}
 
 \item{method}{\code{character}. The sequences to compute. The first gives the result.}
 
@@ -53,7 +53,7 @@ cube root of the number of rows.}
 An \code{htest} whose statistic is the peak of the first sequence, with
 \itemize{
 \item \code{episodes}, a data frame of that sequence's: \code{start}, \code{end}, the \code{peak} statistic with its
-stretch \code{from} and \code{to}, and the peak's \code{p_value};
+subsample \code{from} and \code{to}, and the peak's \code{p_value};
 \item \code{sequences}, a data frame with each \code{method}'s \code{statistic} and \code{critical} value by \code{time};
 \item \code{methods}, each sequence's peak, critical value, p-value and number of episodes.
 }
@@ -61,13 +61,13 @@ stretch \code{from} and \code{to}, and the peak's \code{p_value};
 \code{plot()} draws the sequences and shades their episodes.
 }
 \description{
-Computes the Wald statistic of \code{\link[=granger_test]{granger_test()}} on many stretches of the sample, and dates the
+Computes the Wald statistic of \code{\link[=granger_test]{granger_test()}} on many subsamples of the sample, and dates the
 episodes in which it is significant (Shi, Phillips and Hurn 2018, 2020). There are three
 sequences, each with one value for every end of a window:
 \itemize{
-\item \code{"forward"}: the stretch from the first row;
+\item \code{"forward"}: the subsample from the first row;
 \item \code{"rolling"}: the last \code{window} rows;
-\item \code{"recursive"}: the largest statistic over all stretches of at least \code{window} rows. It has the
+\item \code{"recursive"}: the largest statistic over all subsamples of at least \code{window} rows. It has the
 most power for episodes of unknown length, and its cost grows with the square of the rows.
 }
 }
@@ -82,7 +82,7 @@ the textbook one.
 
 An episode runs from the first to the last window's end at which the sequence is above the
 critical value. Evidence takes time to build up and stays in later windows, so both dates are
-late, and a forward or recursive episode may never end. The stretch with the episode's largest
+late, and a forward or recursive episode may never end. The subsample with the episode's largest
 statistic, \code{from} and \code{to}, is the better estimate of when the effect was at work.
 
 As in \code{\link[=rolling_causality]{rolling_causality()}}, the lags and adaptations come from the whole sample.

@@ -81,7 +81,7 @@ the \code{time} at which the window ends. For \code{"connectedness"} it also has
 \code{plot()} draws. For \code{"granger"}, \code{plot()} draws Geweke's measure if it has bands, and \code{type = "p_value"} the tests. A window in which the model cannot be fitted is \code{NA}, with a warning.
 }
 \description{
-Repeats an analysis on rolling or expanding windows. The lags are settled once, on the whole
+Repeats an analysis on rolling or expanding windows. The lags are chosen once, on the whole
 sample; everything else is estimated afresh in each window. Windows overlap, so neighbouring
 results are far from independent, and among many windows some p-values will be small by chance.
 }

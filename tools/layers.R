@@ -14,19 +14,108 @@ allowed <- c(
   )
 )
 files <- setdiff(list.files("R", "-"), "varcause-package.R")
-functions <- do.call(rbind, lapply(files, function(file) {
+
+# Every top-level value, with the functions that it is or holds.
+functions_in <- function(x) {
+  if (is.function(x)) list(x) else if (is.list(x)) do.call(c, lapply(unname(x), functions_in))
+}
+values <- do.call(c, lapply(files, function(file) {
   code <- new.env()
   sys.source(file.path("R", file), code)
-  do.call(rbind, lapply(ls(code), function(name) {
-    uses <- if (is.function(code[[name]])) suppressWarnings(codetools::findGlobals(code[[name]]))
-    data.frame(layer = sub("-.*", "", file), name = name, uses = c(uses, ""))
-  }))
+  lapply(stats::setNames(nm = ls(code)), function(name) {
+    list(file = file, layer = sub("-.*", "", file), functions = functions_in(code[[name]]))
+  })
 }))
-home <- functions$layer[match(functions$uses, functions$name)]
-upward <- !is.na(home) & !mapply(function(from, to) {
-  to %in% c(from, allowed[[from]])
-}, functions$layer, home)
-faults <- with(functions, sprintf("%s (%s) uses %s (%s)", name, layer, uses, home))[upward]
+report <- function(find) {
+  unlist(lapply(names(values), function(name) {
+    found <- unique(unlist(lapply(values[[name]]$functions, find, values[[name]])))
+    sprintf("%s (%s) %s", name, values[[name]]$file, found)
+  }))
+}
+
+upward_uses <- function(f, owner) {
+  uses <- intersect(suppressWarnings(codetools::findGlobals(f)), names(values))
+  homes <- vapply(values[uses], `[[`, "", "layer")
+  sprintf("uses %s (%s)", uses, homes)[!homes %in% c(owner$layer, allowed[[owner$layer]])]
+}
+
+# All calls in some code, except those inside a call of one of `guards`.
+calls_in <- function(code, guards = character()) {
+  if (!is.call(code) || head_of(code) %in% guards) {
+    return(list())
+  }
+  c(list(code), do.call(c, lapply(as.list(code), calls_in, guards)))
+}
+head_of <- function(code) if (is.call(code) && is.name(code[[1]])) as.character(code[[1]]) else ""
+field_of <- function(code) if (head_of(code) %in% c("$", "[[")) as.character(code[[3]])[1] else ""
+
+# A specification is what the `makers` return, what is called `spec`, and whatever is assigned one.
+is_specification <- function(code, names) {
+  if (is.name(code)) {
+    return(as.character(code) %in% names)
+  }
+  switch(head_of(code),
+    `{` = , `(` = is_specification(code[[length(code)]], names),
+    `if` = any(vapply(as.list(code)[-(1:2)], is_specification, NA, names)),
+    suppressMessages = , quietly = , attempt = is_specification(code[[2]], names),
+    head_of(code) %in% makers || field_of(code) %in% c("spec", "design")
+  )
+}
+specification_names <- function(f) {
+  names <- "spec"
+  for (code in calls_in(body(f))) {
+    assigns <- head_of(code) == "<-" && is.name(code[[2]])
+    if (assigns && is_specification(code[[3]], names)) names <- c(names, as.character(code[[2]]))
+  }
+  names
+}
+makers <- c("specification", "respecify", "as_specification")
+repeat {
+  found <- names(Filter(function(value) {
+    f <- value$functions
+    length(f) == 1 && is_specification(body(f[[1]]), specification_names(f[[1]]))
+  }, values))
+  if (all(found %in% makers)) break
+  makers <- union(makers, found)
+}
+
+# Only R/var-specification.R changes a specification, and no method reads its fields.
+field_access <- function(f, owner) {
+  names <- specification_names(f)
+  opens <- function(code, by = c("$", "[[", "[", "with", "unclass", ".subset", ".subset2")) {
+    head_of(code) %in% by && is_specification(code[[2]], names)
+  }
+  # An assignment changes the innermost first argument of its target, and no index.
+  is_changed <- function(target) is.call(target) && (opens(target) || is_changed(target[[2]]))
+  changes <- function(code) {
+    (head_of(code) == "<-" && is_changed(code[[2]])) || opens(code, "replace")
+  }
+  calls <- calls_in(body(f))
+  reads <- Filter(function(code) opens(code) || field_of(code) == "design", calls)
+  shown <- function(calls) vapply(calls, function(code) deparse(code)[1], "")
+  c(
+    if (owner$file != "var-specification.R") sprintf("changes %s", shown(Filter(changes, calls))),
+    if (!owner$layer %in% layers) sprintf("reads %s", shown(reads))
+  )
+}
+
+# These stop in LAPACK's words when a matrix is singular.
+bare_factorisations <- function(f, owner) {
+  heads <- vapply(calls_in(body(f), c("unless_singular", "tryCatch")), head_of, "")
+  sprintf("calls %s() outside unless_singular()", intersect(heads, c("chol", "solve", "qr.solve")))
+}
+
+# Each rule must catch a breach of it.
+breach <- function(fit) {
+  alias <- with_candidates(specification(fit))
+  alias$lags <- solve(var_lingam(fit))
+}
+method <- list(file = "granger-test.R", layer = "granger")
+stopifnot(
+  length(upward_uses(breach, method)) == 1, length(field_access(breach, method)) == 2,
+  length(bare_factorisations(breach, method)) == 1
+)
+faults <- c(report(upward_uses), report(field_access), report(bare_factorisations))
 
 # Each folder of src/ may include itself and the shared folders below it, and none may use R.
 shared <- c("numeric", "resample", "var", "adapt")

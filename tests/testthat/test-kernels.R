@@ -78,8 +78,7 @@ test_that("lanes and the general path remove the same bias", {
   fit <- ignoring_roots(fit_var(log(us_macro[1:60, c("realgdp", "cpi", "m1")]), lags = c(1, 3)))
   shares <- function(x) causality_distribution(x, order = fit$series, horizon = 8, n_boot = 30)
   # A mask without zeros rules out the lanes.
-  general <- fit
-  general <- update(fit, allowed = matrix(TRUE, length(fit$series), length(fit$series)))
+  general <- ignoring_roots(update(fit, allowed = matrix(TRUE, 3, 3)))
   for (result in on_each_path(function() shares(fit))) {
     expect_close(result$bootstrap$draws, seeded(shares(general))$bootstrap$draws, 1e-5)
   }
