@@ -55,9 +55,8 @@ edge_matrix <- function(edges, name, series) {
   } else {
     for (pair in edge_pairs(edges, name, series)) {
       wild <- pair %in% "*" & !"*" %in% series
-      sides <- lapply(
-        1:2, function(i) if (wild[i]) series else check_series(pair[[i]], name, series)
-      )
+      side <- function(i) if (wild[i]) series else check_series(pair[[i]], name, series)
+      sides <- lapply(1:2, side)
       if (!any(wild) && pair[[1]] == pair[[2]]) {
         fail("`", name, "` links ", quoted(pair[[1]]), " to itself. Edges join different series.")
       }

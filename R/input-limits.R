@@ -1,9 +1,12 @@
 # Jobs that are too large are refused before anything is allocated.
 
-# Finding the roots takes time in the cube of series times largest lag.
+# Finding the roots takes time in the cube of series times largest lag. A sparse model has far
+# fewer, and is bounded by the cross-products of its candidates. Higher limits admit jobs that seem
+# to hang; lower ones refuse models that could be fitted.
 max_states <- 3000
-# A sparse model has far fewer roots, and is bounded by the cross-products of its candidates.
 max_sparse_states <- 8000
+# In gigabytes. More lets a job exhaust a small machine; less refuses jobs that would fit.
+default_max_memory <- 4
 # Armadillo counts a matrix's entries in 32 bits.
 max_numbers <- 2^32
 
@@ -18,21 +21,19 @@ format_memory <- function(doubles) {
 #' @param remedy `character(1)`.
 #' @noRd
 check_memory <- function(doubles, job, remedy) {
-  limit <- getOption("varcause.max_memory", 4)
+  limit <- getOption("varcause.max_memory", default_max_memory)
   if (!is_number(limit) || limit <= 0) {
     reject(limit, "options(varcause.max_memory)", "a positive number of gigabytes")
-  }
-  if (doubles >= max_numbers && doubles * 8 / 1e9 <= limit) {
-    fail(job, " would be too large: about ", format_memory(doubles), ", where one job can index ",
-      format_memory(max_numbers), ".",
-      hint = remedy
-    )
   }
   if (doubles * 8 / 1e9 > limit) {
     fail(
       job, " would need about ", format_memory(doubles), " of memory; the limit is ", limit, " GB.",
       hint = c(remedy, "`options(varcause.max_memory = )` sets the limit, in gigabytes.")
     )
+  }
+  if (doubles >= max_numbers) {
+    limits <- paste0(", where one job can index ", format_memory(max_numbers), ".")
+    fail(job, " would be too large: about ", format_memory(doubles), limits, hint = remedy)
   }
 }
 

@@ -1,12 +1,16 @@
 # Names the series behind a singular regression. Decisions rest on singular values of columns
 # scaled to unit length, so they are the same in any column order and any units.
 
+# Singular values below which series are `collinear`, `nearly` so, or `predictable`. Larger ones
+# object to series that are only highly correlated; smaller ones let ill-conditioned fits through.
+rank_tolerance <- c(collinear = 1e-8, nearly = 2e-4, predictable = 1e-10)
+# The weight that a column needs in a relation to be named. More omits members; less adds others.
+min_loading <- 1e-3
+
 #' @param values `numeric` matrix; may hold `NA`.
 #' @noRd
 check_variation <- function(values) {
-  limits <- vapply(seq_len(ncol(values)), function(j) {
-    c(min(values[, j], na.rm = TRUE), max(values[, j], na.rm = TRUE))
-  }, numeric(2))
+  limits <- vapply(seq_len(ncol(values)), function(j) range(values[, j], na.rm = TRUE), numeric(2))
   size <- pmax(abs(limits[1, ]), abs(limits[2, ]))
   flat <- limits[2, ] - limits[1, ] <= 8 * .Machine$double.eps * size
   named <- function(which) quoted(sort_names(colnames(values)[which]))
@@ -31,7 +35,7 @@ dependent_columns <- function(columns, tolerance) {
   norms <- sqrt(colSums(columns^2))
   parts <- svd(sweep(columns, 2, ifelse(norms > 0, norms, 1), "/"), nu = 0, nv = ncol(columns))
   singular <- c(parts$d, numeric(ncol(columns) - length(parts$d))) < tolerance
-  abs(tcrossprod(parts$v[, singular, drop = FALSE])) > max(1e-3, 100 * tolerance)^2
+  abs(tcrossprod(parts$v[, singular, drop = FALSE])) > max(min_loading, 100 * tolerance)^2
 }
 
 #' The relative rounding error that centring leaves in the least precise series
@@ -52,12 +56,11 @@ check_collinearity <- function(values) {
     linked <- dependent_columns(centred, tolerance)
     linked <- linked & outer(diag(linked), diag(linked))
     sets <- Filter(function(set) length(set) > 1, cpp_closed_classes(linked + 0))
-    labels <- vapply(sets, function(set) quoted(sort_names(colnames(values)[set])), "")
-    sort_names(labels)
+    sort_names(vapply(sets, function(set) quoted(sort_names(colnames(values)[set])), ""))
   }
   sentences <- function(sets, verdict) paste("The series", sets, verdict, collapse = " ")
-  exact <- related_sets(max(1e-8, rounding))
-  near <- related_sets(2e-4)
+  exact <- related_sets(max(rank_tolerance[["collinear"]], rounding))
+  near <- related_sets(rank_tolerance[["nearly"]])
   if (length(exact) > 0) {
     fail(sentences(union(exact, near), "are collinear."),
       hint = "In each set, one series duplicates or combines the others, up to units. Remove it."
@@ -77,7 +80,7 @@ check_collinearity <- function(values) {
 #' @param rounding `numeric(1)`.
 #' @noRd
 check_predictability <- function(columns, owner, is_series, rounding) {
-  involved <- diag(dependent_columns(columns, max(1e-10, rounding)))
+  involved <- diag(dependent_columns(columns, max(rank_tolerance[["predictable"]], rounding)))
   named <- function(which) sort_names(unique(owner[involved & which]))
   terms <- named(!is_series)
   if (any(involved & is_series)) {
