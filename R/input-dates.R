@@ -2,6 +2,15 @@
 # that count years, the `frequency` of observations per year. It is `floating` if its times of day
 # came without a zone, and may have a `note` on what was assumed.
 
+# Two-digit years that all end by this one are of the 2000s. A later one misdates more old data; an
+# earlier one misdates more recent data and forecasts.
+last_short_year <- 49
+# To choose between day and month, the best reading needs this share of even steps, and this lead.
+# Less risks swapping them; more refuses dates that have a few gaps.
+min_evenness <- c(share = 0.8, lead = 0.3)
+# Fewer labels like "2003-04" could be months by chance; more would miss short tables of such years.
+min_fiscal_years <- 3
+
 #' @param stamps `Date`, `POSIXct` or `numeric`.
 #' @param frequency `numeric(1)` or `NULL`.
 #' @noRd
@@ -41,11 +50,8 @@ week_clock <- function(year, week) {
   mondays <- fourth - (as.numeric(fourth) + 3) %% 7 + 7 * (week - 1)
   stata <- period_clock(year, week, 52)
   skips <- function(stamps, step) sum(diff(sort(unique(as.numeric(stamps)))) > 1.5 * step)
-  if (!53 %in% week && skips(mondays, 7) > skips(stata$stamps, 1 / 52)) {
-    stata
-  } else {
-    new_clock(mondays)
-  }
+  is_stata <- !53 %in% week && skips(mondays, 7) > skips(stata$stamps, 1 / 52)
+  if (is_stata) stata else new_clock(mondays)
 }
 
 #' The groups of a pattern as numbers: one column each, `NA` where the text does not match
@@ -61,8 +67,7 @@ captured <- function(text, pattern, groups) {
 # For the downloads of Destatis and its like.
 german_months <- c(
   "januar", "februar", "m\u00e4rz", "april", "mai", "juni", "juli", "august", "september",
-  "oktober",
-  "november", "dezember"
+  "oktober", "november", "dezember"
 )
 
 #' English or German month names, whole or cut short, as numbers
@@ -87,7 +92,7 @@ full_years <- function(year) {
   seen <- sort(unique(year[short]))
   first <- seen[which.max(diff(c(max(seen) - 100, seen)))]
   wraps <- year[short] < first
-  century <- if (any(wraps) || max(seen) > 49) 1900 else 2000
+  century <- if (any(wraps) || max(seen) > last_short_year) 1900 else 2000
   replace(year, short, century + year[short] + 100 * wraps)
 }
 
@@ -126,12 +131,10 @@ read_spelling <- function(spelling, text) {
   found <- captured(text, paste0("^", spelling[[1]], "$"), spelling[[2]])
   year <- full_years(found[[1]])
   if (length(found) == 3) {
-    return(new_clock(calendar_date(year, found[[2]], found[[3]])))
-  }
-  if (length(found) == 1) {
-    return(new_clock(year))
-  }
-  if (spelling[[3]] == 53) {
+    new_clock(calendar_date(year, found[[2]], found[[3]]))
+  } else if (length(found) == 1) {
+    new_clock(year)
+  } else if (spelling[[3]] == 53) {
     week_clock(year, found[[2]])
   } else {
     period_clock(year, found[[2]], spelling[[3]])
@@ -160,11 +163,10 @@ time_of_day <- paste0(
 )
 
 #' Seconds since midnight in UTC; `NA` for other text
-#' @param text `character`, in lower case.
+#' @param cells `character`, in lower case.
 #' @return `numeric`, with the attribute `zoned` if any of them states its zone.
 #' @noRd
-clock_seconds <- function(text) {
-  cells <- text
+clock_seconds <- function(cells) {
   text <- unique(cells)
   pattern <- paste0("^", time_of_day, "$")
   parts <- captured(text, pattern, 1:3)
@@ -176,9 +178,18 @@ clock_seconds <- function(text) {
   offset <- ifelse(startsWith(zone, "-"), -1, 1) * (60 * or_zero(ahead[[1]]) + or_zero(ahead[[2]]))
   local <- 3600 * hours + 60 * parts[[2]] + or_zero(parts[[3]])
   # The same local time in every row marks days, which an offset must not move.
-  daily <- length(unique(local[!is.na(local)])) == 1 && any(offset != 0, na.rm = TRUE)
+  daily <- n_distinct(local[!is.na(local)]) == 1 && any(offset != 0, na.rm = TRUE)
   seconds <- if (daily) local else local - 60 * offset
   structure(seconds[match(cells, text)], zoned = any(!is.na(seconds) & nzchar(zone)))
+}
+
+#' A column's `clock_seconds()`; `NULL` if a sample of some rows holds anything but times of day
+#' @param column Any vector.
+#' @param rows `integer`.
+#' @noRd
+times_of_day <- function(column, rows = seq_along(column)) {
+  read <- function(cells) clock_seconds(tolower(clean_text(cells)))
+  if (!anyNA(read(column[spread_sample(rows, "times")]))) read(column)
 }
 
 #' @param clock A clock of dates.
@@ -208,11 +219,9 @@ choose_day_and_month <- function(readings, name, example) {
     position <- lay_grid(new_clock(sort(stamps)))$position
     c(mean(abs(diff(position[rank(stamps)])) %in% 1), all(diff(position) %in% 1))
   }, numeric(2))
-  evenness <- if (sum(scores[2, ]) == 1) {
-    scores[2, ]
-  } else {
-    replace(scores[1, ], is.nan(scores[1, ]), 1)
-  }
+  in_given_order <- replace(scores[1, ], is.nan(scores[1, ]), 1)
+  once_sorted <- scores[2, ]
+  evenness <- if (sum(once_sorted) == 1) once_sorted else in_given_order
   best <- which.max(evenness)
   rival <- max(evenness[-best])
   parts <- sub("_first", "", names(readings))
@@ -220,23 +229,18 @@ choose_day_and_month <- function(readings, name, example) {
     if ("year" %in% parts) "Day, month and year" else "Day and month", " are ambiguous in column ",
     quoted(name), ", as in ", quoted(example)
   )
-  if (evenness[best] < 0.8 || rival > evenness[best] - 0.3) {
+  if (evenness[best] < min_evenness[["share"]] || rival > evenness[best] - min_evenness[["lead"]]) {
     mark <- sub("^[0-9]+(.).*", "\\1", example)
     year <- if (grepl("[0-9]{4}", example)) "%Y" else "%y"
-    fields <- list(
-      day = c("%d", "%m", year), month = c("%m", "%d", year), year = c(year, "%m", "%d")
-    )
+    fields <- list(day = c("%d", "%m", year), month = c("%m", "%d", year))
+    fields$year <- c(year, "%m", "%d")
     formats <- vapply(fields[intersect(parts, names(fields))], paste, "", collapse = mark)
-    fail(problem, ".",
-      hint = paste0(
-        "Convert it with ", listing(paste0("`as.Date(x, \"", formats, "\")`"), "or"), "."
-      )
-    )
+    calls <- paste0("`as.Date(x, \"", formats, "\")`")
+    fail(problem, ".", hint = paste0("Convert it with ", listing(calls, "or"), "."))
   }
   clock <- readings[[best]]
-  clock$note <- c(clock$note, paste0(
-    problem, ". Read the ", parts[best], " first, the only reading that spaces the rows evenly."
-  ))
+  reason <- "the only reading that spaces the rows evenly."
+  clock$note <- c(clock$note, paste0(problem, ". Read the ", parts[best], " first, ", reason))
   clock
 }
 
@@ -247,29 +251,29 @@ choose_day_and_month <- function(readings, name, example) {
 read_dates <- function(column, name) {
   cells <- unique(as.character(column))
   # Most text columns hold numbers or words, and a sample of their cells shows that quickly.
-  probe <- date_parts(spread_sample(cells, 60))$date
-  if (!any(
-    grepl("[0-9][-/. ].*[-/. ]|[0-9][-/qmwhsa :]|[<q]|^yr|^[01][0-9][.][12][0-9]{3}$", probe)
-  )) {
+  probe <- date_parts(spread_sample(cells, "dates"))$date
+  date_marks <- "[0-9][-/. ].*[-/. ]|[0-9][-/qmwhsa :]|[<q]|^yr|^[01][0-9][.][12][0-9]{3}$"
+  if (!any(grepl(date_marks, probe))) {
     return(NULL)
   }
-  if (spans_two_years(probe)) {
-    text <- clean_text(column)
-    clock <- new_clock(captured(text, "^([0-9]{4})[-/][0-9]+$", 1)[[1]])
-    return(
-      c(clock, note = paste0("Read ", quoted(name), " as fiscal years, dated by their start."))
-    )
+  # Text like "2003-04" or "2003/2004" throughout is no month.
+  years <- captured(probe, "^([0-9]{4})[-/]([0-9]{2}|[0-9]{4})$", 1:2)
+  follows <- stats::na.omit((years[[2]] - years[[1]]) %% 100 == 1)
+  enough <- sum(follows) >= min_fiscal_years && sum(follows) > min_time_share * length(probe)
+  if (enough && all(follows)) {
+    starts <- captured(clean_text(column), "^([0-9]{4})[-/][0-9]+$", 1)[[1]]
+    note <- paste0("Read ", quoted(name), " as fiscal years, dated by their start.")
+    return(c(new_clock(starts), note = note))
   }
-  spellings <- Filter(function(spelling) {
-    any(grepl(paste0("^", spelling[[1]], "$"), probe, perl = TRUE))
-  }, date_spellings())
+  occurs <- function(spelling) any(grepl(paste0("^", spelling[[1]], "$"), probe, perl = TRUE))
+  spellings <- Filter(occurs, date_spellings())
   parts <- if (length(spellings) > 0) date_parts(cells)
   at <- match(as.character(column), cells)
   readings <- lapply(spellings, function(spelling) {
     add_time_of_day(take_stamps(read_spelling(spelling, parts$date), parts$at), parts$seconds)
   })
   read <- vapply(readings, function(clock) sum(!is.na(clock$stamps[at])), 0)
-  if (max(0, read) <= sum(!is_blank(cells)[at]) / 2) {
+  if (max(0, read) <= min_time_share * sum(!is_blank(cells)[at])) {
     return(NULL)
   }
   best <- readings[read == max(read)]
@@ -281,15 +285,6 @@ read_dates <- function(column, name) {
     best <- list(choose_day_and_month(best, name, example))
   }
   take_stamps(best[[1]], at)
-}
-
-#' Whether text is like "2003-04" or "2003/2004" throughout, and so no month
-#' @param text `character`.
-#' @noRd
-spans_two_years <- function(text) {
-  years <- captured(text, "^([0-9]{4})[-/]([0-9]{2}|[0-9]{4})$", 1:2)
-  follows <- (years[[2]] - years[[1]]) %% 100 == 1
-  sum(follows, na.rm = TRUE) > max(2, length(text) / 2) && all(follows, na.rm = TRUE)
 }
 
 #' Split text into its distinct `date`s, which of them each cell is `at`, and its `seconds`

@@ -1,14 +1,16 @@
 # Missing values and missing periods, which are judged when a model is fitted.
 
+# The steps that it takes to judge the frequency of a series, and of a run. With fewer, chance gaps
+# pass for a lower frequency; with more, short ones go unchecked.
+min_frequency_steps <- c(series = 3, run = 10)
+
 #' @param table The result of `read_data()`.
 #' @param i `integer(1)`. One of its rows.
 #' @noRd
 row_label <- function(table, i) {
   row <- paste("row", table$rows[i])
-  if (is.null(table$clock)) {
-    return(row)
-  }
-  paste0(format_time(table$clock$stamps[i], table$clock$frequency), " (", row, ")")
+  time <- if (!is.null(table$clock)) format_time(table$clock$stamps[i], table$clock$frequency)
+  if (is.null(time)) row else paste0(time, " (", row, ")")
 }
 
 #' "In run 2: ", if there are several
@@ -28,33 +30,28 @@ trim_to_common_span <- function(table) {
   present <- !is.na(cbind(table$values, table$xreg))
   check_common_frequency(table, present)
   spans <- lapply(seq_len(ncol(present)), function(j) spans_by_run(present[, j], table$run))
-  ends <- lapply(1:2, function(side) do.call(cbind, lapply(spans, function(span) span[, side])))
-  first <- apply(ends[[1]], 1, max)
-  last <- apply(ends[[2]], 1, min)
-  kept <- which(seq_along(table$run) >= first[table$run] & seq_along(table$run) <= last[table$run])
+  starts <- do.call(cbind, lapply(spans, function(span) span[, 1]))
+  ends <- do.call(cbind, lapply(spans, function(span) span[, 2]))
+  rows <- seq_along(table$run)
+  kept <- which(rows >= apply(starts, 1, max)[table$run] & rows <= apply(ends, 1, min)[table$run])
   if (length(kept) == 0) {
-    absent <- is.na(ends[[1]][1, ])
-    if (any(absent)) {
-      fail(run_prefix(table, 1), quoted(colnames(present)[absent]), " has no values.")
-    }
-    names <- colnames(present)[c(which.min(ends[[2]][1, ]), which.max(ends[[1]][1, ]))]
-    fail("The series never overlap: ", quoted(names[1]), " ends before ", quoted(names[2]),
-      " starts.",
+    absent <- colnames(present)[is.na(starts[1, ])]
+    if (length(absent) > 0) fail(run_prefix(table, 1), quoted(absent), " has no values.")
+    early <- quoted(colnames(present)[which.min(ends[1, ])])
+    late <- quoted(colnames(present)[which.max(starts[1, ])])
+    fail("The series never overlap: ", early, " ends before ", late, " starts.",
       hint = "Choose some with `as_series(data, series = )`."
     )
   }
-  if (length(kept) < length(table$run)) {
+  if (length(kept) < length(rows)) {
     lost <- setdiff(table$run, table$run[kept])
     absent <- colSums(!present[-kept, , drop = FALSE])
     short <- utils::head(order(-absent), sum(absent > 0))
+    span <- paste(row_label(table, kept[1]), "to", row_label(table, max(kept)))
     notify(
-      "Trimmed ", counted(length(table$run) - length(kept), "row"), " at the edges, where ",
+      "Trimmed ", counted(length(rows) - length(kept), "row"), " at the edges, where ",
       quoted(colnames(present)[short], most = 6), " had no values.",
-      if (max(table$run) == 1) {
-        paste0(
-          " The data run from ", row_label(table, kept[1]), " to ", row_label(table, max(kept)), "."
-        )
-      },
+      if (max(table$run) == 1) paste0(" The data run from ", span, "."),
       if (length(lost) > 0) {
         paste0(" Nothing is left of run ", listing(table$runs[lost] %||% lost), ".")
       }
@@ -70,23 +67,21 @@ trim_to_common_span <- function(table) {
 check_common_frequency <- function(table, present) {
   gaps <- apply(present, 2, function(column) {
     steps <- steps_within(which(column), table$run[column])
-    if (length(steps) >= 3 && min(steps) > 1) stats::median(steps) else 1
+    judged <- length(steps) >= min_frequency_steps[["series"]]
+    if (judged && min(steps) > 1) stats::median(steps) else 1
   })
   if (all(gaps == 1) || all(gaps > 1)) {
     return(invisible())
   }
   sparse <- which.max(gaps)
-  grid <- if (!is.null(table$clock)) lay_grid(table$clock, table$run)
-  own <- if (!is.null(grid)) lay_grid(
-    take_stamps(table$clock, present[, sparse]), table$run[present[, sparse]]
-  )
-  fail(
-    "The frequencies of the series must match, but ", quoted(colnames(present)[sparse]),
-    if (is.null(grid)) {
-      paste(" has a value only every", gaps[sparse], "rows.")
-    } else {
-      paste0(" is ", frequency_words(own), " and the table is ", frequency_words(grid), ".")
-    },
+  words <- function(rows) frequency_words(lay_grid(take_stamps(table$clock, rows), table$run[rows]))
+  finding <- if (is.null(table$clock)) {
+    paste("has a value only every", gaps[sparse], "rows")
+  } else {
+    paste("is", words(present[, sparse]), "and the table is", words(TRUE))
+  }
+  name <- quoted(colnames(present)[sparse])
+  fail("The frequencies of the series must match, but ", name, " ", finding, ".",
     hint = "Aggregate the others to that frequency, or leave it out."
   )
 }
@@ -101,12 +96,10 @@ check_cells <- function(table, na_action) {
     i <- which(rowSums(bad) > 0)[1]
     names <- sort_names(colnames(cells)[bad[i, ]])
     mark <- clean_text(table$columns[[names[1]]][i])
+    marked <- isTRUE(!mark %in% c(NA, "", "Inf", "-Inf"))
     fail(
       run_prefix(table, i), "There is ", what, " value in ", quoted(names), " at ",
-      row_label(table, i),
-      if (isTRUE(!mark %in% c(NA, "", "Inf", "-Inf"))) {
-        paste0(", where the cell holds ", quoted(mark))
-      },
+      row_label(table, i), if (marked) paste0(", where the cell holds ", quoted(mark)),
       if (sum(bad) > length(names)) paste0("; there are ", sum(bad), " in all"), ".",
       hint = hint
     )
@@ -130,7 +123,11 @@ row_positions <- function(table, na_action) {
     return(list(position = sequence(tabulate(run)), holidays = numeric(length(run))))
   }
   grid <- lay_grid(table$clock, run)
-  check_run_frequencies(grid, run)
+  steps <- if (max(run) > 1) split(steps_within(grid$count, run), run[-1][diff(run) == 0])
+  least <- vapply(steps[lengths(steps) >= min_frequency_steps[["run"]]], min, 0)
+  if (max(0, least) > max_step_ratio[["runs"]] * min(Inf, least)) {
+    fail("The runs have different frequencies: their rows are not equally far apart in time.")
+  }
   between <- function(i) {
     paste("between", listing(format_time(table$clock$stamps[i + 0:1], table$clock$frequency)))
   }
@@ -151,18 +148,4 @@ row_positions <- function(table, na_action) {
     )
   }
   grid
-}
-
-#' @param grid The result of `lay_grid()`.
-#' @param run `integer`.
-#' @noRd
-check_run_frequencies <- function(grid, run) {
-  if (max(run) == 1) {
-    return(invisible())
-  }
-  steps <- split(steps_within(grid$count, run), run[-1][diff(run) == 0])
-  least <- vapply(steps[lengths(steps) >= 10], min, 0)
-  if (max(0, least) > 1.5 * min(Inf, least)) {
-    fail("The runs have different frequencies: their rows are not equally far apart in time.")
-  }
 }

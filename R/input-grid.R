@@ -1,8 +1,21 @@
 # The one form of time behind every clock: a count of months, days, seconds or plain units, and the
 # step between rows. Positions, gaps, seasons and the matching of tables all read it.
 
-# A market that is shut for more working days in a row than this has a gap, not a holiday.
+# A market that is shut for more working days in a row than this has a gap, not a holiday. A larger
+# value lets lags run across real gaps; a smaller one refuses long holidays.
 longest_holiday <- 4
+# Times that are usually this many hours apart are days. Fewer would take finer data for daily; more
+# would miss daily readings at varying hours.
+min_day_hours <- 20
+# How far a stamp may lie off the grid, in steps. More takes uneven rows for even; less refuses
+# weekly dates that a holiday has moved, and clocks that jitter.
+grid_tolerance <- c(weekly = 0.45, calendar = 0.1, other = 0.3)
+# The share of rows that must be one step apart. With less, a fine enough grid fits uneven times;
+# with more, data that have many gaps count as uneven.
+min_single_steps <- 0.25
+# Steps within this ratio are one frequency. A larger one mixes frequencies; a smaller one refuses
+# clocks that jitter.
+max_step_ratio <- c(runs = 1.5, tables = 1.3)
 
 #' The differences between neighbours in the same run
 #' @param values `numeric`.
@@ -25,8 +38,8 @@ wall_seconds <- function(stamps) {
 #' @param run `integer`.
 #' @noRd
 as_days <- function(stamps, run) {
-  if (!inherits(stamps, "POSIXct") ||
-    isTRUE(stats::median(steps_within(stamps, run)) < 20 * 3600)) {
+  timed <- inherits(stamps, "POSIXct")
+  if (!timed || isTRUE(stats::median(steps_within(stamps, run)) < min_day_hours * 3600)) {
     return(stamps)
   }
   seconds <- wall_seconds(stamps)
@@ -43,7 +56,7 @@ as_days <- function(stamps, run) {
 #' @noRd
 skips_weekends <- function(dates) {
   days <- floor(as.numeric(dates))
-  isTRUE(stats::median(diff(days)) <= 1) && length(unique(days %% 7)) < 7 && diff(range(days)) >= 7
+  isTRUE(stats::median(diff(days)) <= 1) && n_distinct(days %% 7) < 7 && diff(range(days)) >= 7
 }
 
 #' A clock's `unit` and its `count` of them
@@ -65,7 +78,7 @@ count_time <- function(clock, run) {
     return(list(unit = "day", count = floor(as.numeric(stamps))))
   }
   months <- 12 * stamps
-  is_yearly <- (clock$frequency %||% 1) %in% c(1, 2, 4, 12) && all(stamps >= 1000 & stamps < 3000)
+  is_yearly <- (clock$frequency %||% 1) %in% c(1, 2, 4, 12) && all(is_calendar_year(stamps))
   whole <- if (is.null(clock$frequency)) stamps else months
   if (is_yearly && all(abs(whole - round(whole)) < 1e-3)) {
     return(list(unit = "month", count = round(months)))
@@ -82,7 +95,7 @@ even_steps <- function(differences, tolerance) {
   for (step in c(usual, min(differences))) {
     spans <- round(differences / step)
     spans[spans < 1 | abs(differences / step - spans) > tolerance] <- NA
-    if (!anyNA(spans) && mean(spans == 1) >= 0.25) {
+    if (!anyNA(spans) && mean(spans == 1) >= min_single_steps) {
       return(list(step = step, spans = spans))
     }
   }
@@ -104,8 +117,7 @@ sums_within <- function(steps, run) {
 #' @param clock A clock that ascends in each run.
 #' @param run `integer`.
 #' @return `count_time()`, with the `step` between rows; and by row the `ordinal` on the whole grid,
-#'   the `position` in the run (`NA` from the first stamp that fits no grid) and the `holidays` so
-#'   far.
+#'   the `position` in the run (`NA` from the first stamp off the grid) and the `holidays` so far.
 #' @noRd
 lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
   grid <- count_time(clock, run)
@@ -125,33 +137,29 @@ lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
   } else {
     weekly <- grid$unit == "day" && stats::median(differences) >= 7
     calendar <- inherits(clock$stamps, "Date") || grid$unit == "day"
-    even <- even_steps(differences, if (weekly) 0.45 else if (calendar) 0.1 else 0.3)
+    kind <- if (weekly) "weekly" else if (calendar) "calendar" else "other"
+    even <- even_steps(differences, grid_tolerance[[kind]])
     grid$step <- even$step
     spans <- even$spans
   }
   grid$ordinal <- grid$ordinal %||% (grid$count / grid$step)
-  c(
-    grid, list(position = 1 + sums_within(spans - closed, run), holidays = sums_within(closed, run))
-  )
+  position <- 1 + sums_within(spans - closed, run)
+  c(grid, list(position = position, holidays = sums_within(closed, run)))
 }
 
 #' "monthly", "every 15 minutes"
 #' @param grid The result of `lay_grid()`.
 #' @noRd
 frequency_words <- function(grid) {
-  step <- grid$step
-  usual <- c(
+  named <- c(
     month1 = "monthly", month3 = "quarterly", month6 = "half-yearly", month12 = "yearly",
     day1 = "daily", day7 = "weekly", second3600 = "hourly"
-  )[paste0(grid$unit, step)]
-  if (!is.na(usual)) {
-    return(unname(usual))
-  }
-  paste("spaced by", if (grid$unit == "count") signif(step, 4) else counted(step, grid$unit))
+  )[paste0(grid$unit, grid$step)]
+  step <- if (grid$unit == "count") signif(grid$step, 4) else counted(grid$step, grid$unit)
+  if (is.na(named)) paste("spaced by", step) else unname(named)
 }
 
-#' Keys that are equal for the same period in several tables; `NULL` if their clocks cannot be
-#' compared
+#' Keys that are equal for the same period in several tables; `NULL` if their clocks do not compare
 #' @param tables Named `list` of results of `read_data()`, all with a clock.
 #' @noRd
 period_keys <- function(tables) {
@@ -163,10 +171,10 @@ period_keys <- function(tables) {
     return(NULL)
   }
   judged <- vapply(grids, function(grid) length(grid$count) > 2, NA)
-  if (length(unique(units[judged])) > 1 || max(0, steps[judged]) > 1.3 * min(Inf, steps[judged])) {
-    fail(
-      "The tables differ in frequency: ",
-      listing(paste(names(tables), "is", vapply(grids, frequency_words, ""))), ".",
+  steps_differ <- max(0, steps[judged]) > max_step_ratio[["tables"]] * min(Inf, steps[judged])
+  if (n_distinct(units[judged]) > 1 || steps_differ) {
+    frequencies <- paste(names(tables), "is", vapply(grids, frequency_words, ""))
+    fail("The tables differ in frequency: ", listing(frequencies), ".",
       hint = "Aggregate the finer one first."
     )
   }

@@ -1,5 +1,10 @@
 # Sheets in which time runs across the columns.
 
+# Names are periods if there are this many `periods`, and bare years step evenly by at most
+# `max_step` or by 1 in this `share`. Looser limits turn around tables whose series are named by
+# numbers; tighter ones miss short or sparse headers.
+period_header <- c(periods = 5, max_step = 10, share = 0.75)
+
 #' The clock of the column names that are periods, `NA` for the others; `NULL` if few are
 #' @param names `character`.
 #' @noRd
@@ -9,23 +14,26 @@ header_clock <- function(names) {
   text <- sub("^([0-9]{4})[.]([0-9]{2})$", "\\1-\\2", sub("[.][.]YR.*", "", text))
   text <- sub("^((1[5-9]|20)[0-9]{2})$", "YR\\1", text)
   dated <- grepl("[0-9]{2}", text)
-  if (sum(dated) < max(5, sum(nzchar(text)) / 2)) {
+  if (sum(dated) < max(period_header[["periods"]], min_time_share * sum(nzchar(text)))) {
     return(NULL)
   }
   clock <- read_dates(replace(text, !dated, NA), "the header")
   steps <- diff(as.numeric(clock$stamps[!is.na(clock$stamps)]))
-  # Series may be named by numbers that only look like years.
-  even <- length(unique(steps)) == 1 && abs(steps[1]) <= 10
-  near <- is_calendar(clock) || even || mean(abs(steps) == 1) >= 0.75
-  if (length(steps) >= 4 && near && (all(steps > 0) || all(steps < 0))) clock
+  even <- n_distinct(steps) == 1 && abs(steps[1]) <= period_header[["max_step"]]
+  near <- is_calendar(clock) || even || mean(abs(steps) == 1) >= period_header[["share"]]
+  enough <- length(steps) + 1 >= period_header[["periods"]]
+  if (enough && near && (all(steps > 0) || all(steps < 0))) clock
 }
 
 #' Stack some columns of a sheet into one
 #' @param sheet A sheet.
 #' @param stacked `integer`. Those columns.
+#' @param what `character(1)`. What they are, for the message.
 #' @param plan As in `read_data()`.
 #' @noRd
-stack_columns <- function(sheet, stacked, plan) {
+stack_columns <- function(sheet, stacked, what, plan) {
+  ends <- quoted(names(sheet$columns)[range(stacked)], "to")
+  notify("The columns from ", ends, " are ", what, ". Turned them into rows.")
   count <- length(sheet$rows)
   cells <- sheet$columns[stacked]
   if (any(vapply(cells, is_text, NA))) {
@@ -50,14 +58,10 @@ with_periods_down <- function(sheet, plan) {
   clock <- header_clock(names)
   if (!is.null(clock)) {
     periods <- which(!is.na(clock$stamps))
-    notify(
-      "The columns from ", quoted(names[range(periods)], "to"),
-      " are periods. Turned them into rows."
-    )
     if (length(periods) == length(names) && count > 1) {
       sheet$columns$series <- as.character(sheet$labels %||% seq_len(count))
     }
-    sheet <- stack_columns(sheet, periods, plan)
+    sheet <- stack_columns(sheet, periods, "periods", plan)
     sheet$clock <- take_stamps(clock, rep(periods, each = count))
     return(sheet)
   }
@@ -77,15 +81,10 @@ with_periods_down <- function(sheet, plan) {
     mostly_numbers(sheet$columns[[year]])
   }
   if (!is.numeric(years)) {
-    fail(
-      "The table has a column for each month, but no column `year`.", hint = "Give it that name."
-    )
+    hint <- "Give it that name."
+    fail("The table has a column for each month, but no column `year`.", hint = hint)
   }
-  notify(
-    "The columns from ", quoted(names[range(parts)], "to"),
-    " are parts of the year. Turned them into rows."
-  )
-  sheet <- stack_columns(sheet, parts, plan)
+  sheet <- stack_columns(sheet, parts, "parts of the year", plan)
   sheet$columns <- sheet$columns[!names(sheet$columns) %in% names[year]]
   period <- rep(seq_along(parts), each = count)
   sheet$clock <- period_clock(rep(years, length(parts)), period, length(parts))

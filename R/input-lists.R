@@ -31,13 +31,13 @@ read_list <- function(y, name, plan) {
 holds_series <- function(y, plan) {
   columns <- lapply(y, function(table) {
     if (inherits(table, "varcause_series")) {
-      return(colnames(table$values))
+      colnames(table$values)
+    } else if (is.data.frame(table)) {
+      numeric <- vapply(table, function(column) !is.object(column) && !is_text(column), NA)
+      names(table)[numeric & !plain_names(names(table)) %in% c(time_names, counter_names)]
+    } else {
+      colnames(table) %||% if (NCOL(table) > 1) seq_len(ncol(table))
     }
-    if (!is.data.frame(table)) {
-      return(colnames(table) %||% if (NCOL(table) > 1) seq_len(ncol(table)))
-    }
-    numeric <- vapply(table, function(column) !is.object(column) && !is_text(column), NA)
-    names(table)[numeric & !plain_names(names(table)) %in% c(time_names, counter_names)]
   })
   named <- rlang::is_named(y) && all(lengths(columns) <= 1)
   vectors <- all(lengths(lapply(y, dim)) == 0)
@@ -64,17 +64,14 @@ bind_sheets <- function(y, name) {
   names <- names(sheets[[1]]$columns)
   kind <- function(sheet) {
     classes <- lapply(sheet$columns[names], function(x) if (is_text(x)) "text" else oldClass(x))
-    list(
-      length(sheet$columns), classes, oldClass(sheet$clock$stamps), sheet$clock$frequency,
-      is.null(sheet$clock)
-    )
+    list(length(sheet$columns), classes, clock_kind(sheet$clock))
   }
-  if (length(unique(lapply(sheets, kind))) > 1) {
+  if (n_distinct(lapply(sheets, kind)) > 1) {
     return(NULL)
   }
   field <- function(...) bind_vectors(lapply(sheets, `[[`, c(...)))
   clocks <- lapply(sheets, function(sheet) sheet$clock %||% label_clock(sheet$labels))
-  alike <- length(unique(lapply(clocks, function(x) list(class(x$stamps), x$frequency)))) == 1
+  alike <- n_distinct(lapply(clocks, function(x) list(class(x$stamps), x$frequency))) == 1
   # Row numbers that `split()` leaves behind can look like years in some runs only.
   if (!alike && any(vapply(clocks, is_calendar, NA))) {
     return(NULL)
@@ -85,10 +82,17 @@ bind_sheets <- function(y, name) {
     n_rows = field("n_rows"), has_labels = all(field("has_labels"))
   )
   if (alike && !is.null(clocks[[1]])) {
-    clock <- replace(clocks[[1]], "stamps", list(bind_vectors(lapply(clocks, `[[`, "stamps"))))
+    clock <- replace(clocks[[1]], "stamps", list(bind_clocks(clocks)$stamps))
     sheet[[if (is.null(sheets[[1]]$clock)) "named_clock" else "clock"]] <- clock
   }
   sheet
+}
+
+#' What clocks must share to be stacked
+#' @param clock A clock, or `NULL`.
+#' @noRd
+clock_kind <- function(clock) {
+  list(is.null(clock), oldClass(clock$stamps), clock$frequency)
 }
 
 #' Join vectors of one class, keeping the first one's attributes
@@ -100,6 +104,12 @@ bind_vectors <- function(vectors) {
   }
   kept <- attributes(vectors[[1]])
   `attributes<-`(unlist(lapply(vectors, unclass), use.names = FALSE), kept[names(kept) != "names"])
+}
+
+#' @param clocks `list` of clocks of one kind.
+#' @noRd
+bind_clocks <- function(clocks) {
+  new_clock(bind_vectors(lapply(clocks, `[[`, "stamps")), clocks[[1]]$frequency)
 }
 
 #' Runs that had to be read one by one
@@ -121,10 +131,7 @@ stack_tables <- function(tables) {
   if (length(frequencies) > 1) {
     fail("The runs have different frequencies: ", listing(frequencies), " observations a year.")
   }
-  kinds <- lapply(
-    clocks, function(clock) list(is.null(clock), oldClass(clock$stamps), clock$frequency)
-  )
-  if (length(unique(kinds)) > 1) {
+  if (n_distinct(lapply(clocks, clock_kind)) > 1) {
     # Unlike clocks keep only their gaps.
     clocks <- lapply(tables, function(table) new_clock(row_positions(table, "drop")$position))
   }
@@ -134,9 +141,7 @@ stack_tables <- function(tables) {
     run = unlist(Map(`+`, field("run"), cumsum(counts) - counts), use.names = FALSE),
     runs = if (all(counts == 1)) names(tables), n_rows = unlist(field("n_rows"), use.names = FALSE),
     time_columns = unique(unlist(field("time_columns"))),
-    clock = if (!is.null(clocks[[1]])) {
-      new_clock(bind_vectors(lapply(clocks, `[[`, "stamps")), clocks[[1]]$frequency)
-    }
+    clock = if (!is.null(clocks[[1]])) bind_clocks(clocks)
   )
 }
 
@@ -155,15 +160,12 @@ join_tables <- function(tables) {
     fail("Some of the series have dates and others only a count, so they cannot be joined.")
   }
   periods <- sort(unique(unlist(keys)))
-  values <- do.call(cbind, Map(function(table, key) {
-    table$values[match(periods, key), , drop = FALSE]
-  }, unname(tables), keys))
+  aligned <- function(table, key) table$values[match(periods, key), , drop = FALSE]
+  values <- do.call(cbind, Map(aligned, unname(tables), keys))
   colnames(values) <- complete_names(unlist(series, use.names = FALSE), ncol(values))
-  notify(
-    "Joined ", quoted(colnames(values)), " by time: ", counted(length(periods), "period"),
-    ", of which ",
-    sum(stats::complete.cases(values)), " are complete."
-  )
+  complete <- sum(stats::complete.cases(values))
+  extent <- paste0(counted(length(periods), "period"), ", of which ", complete, " are complete.")
+  notify("Joined ", quoted(colnames(values)), " by time: ", extent)
   list(
     values = values, clock = joined_clock(tables, match(periods, unlist(keys))),
     run = rep(1L, length(periods)), rows = seq_along(periods), n_rows = length(periods),
@@ -177,8 +179,8 @@ join_tables <- function(tables) {
 joined_clock <- function(tables, at) {
   clocks <- lapply(tables, `[[`, "clock")
   kinds <- lapply(clocks, function(clock) list(class(clock$stamps), isTRUE(clock$floating)))
-  if (length(unique(kinds)) == 1) {
-    return(new_clock(bind_vectors(lapply(clocks, `[[`, "stamps"))[at], clocks[[1]]$frequency))
+  if (n_distinct(kinds) == 1) {
+    return(take_stamps(bind_clocks(clocks), at))
   }
   grids <- lapply(clocks, lay_grid)
   count <- unlist(lapply(grids, `[[`, "count"), use.names = FALSE)[at]

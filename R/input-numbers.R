@@ -8,6 +8,19 @@ missing_marks <- paste0(
 # Eurostat's letters for provisional, estimated and similar values, after a space.
 value_flag <- " [bcdefnprsuz]{1,3}$"
 
+# How many cells or lines are sampled to tell what a column or file holds. More cost time; fewer
+# miss what is rare in it.
+sample_sizes <- c(times = 20, dates = 60, kinds = 100, numbers = 200)
+# Cells in more than this share that hold several commas are taken for unsplit lines. A smaller one
+# blames the header for thousands marks; a larger one gives a vaguer hint.
+min_unsplit_share <- 0.5
+
+#' @param values Any vector or `list`.
+#' @noRd
+n_distinct <- function(values) {
+  length(unique(values))
+}
+
 #' @param column Any vector.
 #' @noRd
 is_text <- function(column) {
@@ -46,7 +59,7 @@ is_blank <- function(column) {
 #' @noRd
 looks_numeric <- function(text) {
   bare <- sub(value_flag, "", gsub("[%$\u20ac\u00a3\u00a5]", "", with_plain_minus(text)))
-  !is.na(read_decimals(trimws(bare), ".", ", '")) | !is.na(read_decimals(trimws(bare), ",", ". '"))
+  !is.na(read_decimals(trimws(bare), ".")) | !is.na(read_decimals(trimws(bare), ","))
 }
 
 #' Whether a column holds dates, or text in which nothing is a number
@@ -54,22 +67,24 @@ looks_numeric <- function(text) {
 #' @noRd
 is_label <- function(column) {
   inherits(column, c("Date", "POSIXt")) ||
-    is_text(column) && !any(looks_numeric(clean_text(spread_sample(unique(column), 200))))
+    is_text(column) && !any(looks_numeric(clean_text(spread_sample(unique(column), "numbers"))))
 }
 
-#' At most `count` elements, evenly spread
+#' A sample of elements, evenly spread
 #' @param values Any vector.
-#' @param count `numeric(1)`.
+#' @param purpose `character(1)`. A name of `sample_sizes`.
 #' @noRd
-spread_sample <- function(values, count) {
-  values[unique(round(seq(1, length(values), length.out = min(count, length(values)))))]
+spread_sample <- function(values, purpose) {
+  count <- min(sample_sizes[[purpose]], length(values))
+  values[unique(round(seq(1, length(values), length.out = count)))]
 }
 
 #' Read text under one convention; `NA` where it does not fit
 #' @param text `character`.
-#' @param decimal,thousands `character(1)`. Marks; `thousands` may list several.
+#' @param decimal `character(1)`. The decimal mark; the other one may mark thousands.
 #' @noRd
-read_decimals <- function(text, decimal, thousands) {
+read_decimals <- function(text, decimal) {
+  thousands <- if (decimal == ".") ", '" else ". '"
   whole <- sprintf("([0-9]*|[1-9][0-9]{0,2}([%s][0-9]{3})+)", thousands)
   pattern <- sprintf("^[-+]?%s([%s][0-9]*)?([eE][-+]?[0-9]+)?$|^[-+]?Inf$", whole, decimal)
   text[!grepl(pattern, text, perl = TRUE)] <- NA
@@ -112,17 +127,16 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
   filled <- which(!is_blank(column))
   text <- clean_text(column)[filled]
   bare <- strip_common_unit(with_plain_minus(text))
-  point <- read_decimals(bare, ".", ", '")
-  comma <- read_decimals(bare, ",", ". '")
+  point <- read_decimals(bare, ".")
+  comma <- read_decimals(bare, ",")
   cell <- function(i) {
     paste0("Column ", quoted(name), ", row ", rows[filled[i]], ", holds ", quoted(text[i]))
   }
   unread <- sum(is.na(comma)) - sum(is.na(point))
   best <- if (unread < 0 || (unread == 0 && identical(decimal, ","))) comma else point
   if (anyNA(best)) {
-    fail(cell(which(is.na(best))[1]), ", which is not a number.",
-      hint = likely_cause(text, !is.na(best))
-    )
+    hint <- likely_cause(text, !is.na(best))
+    fail(cell(which(is.na(best))[1]), ", which is not a number.", hint = hint)
   }
   differ <- if (is.null(decimal) && !anyNA(point + comma)) which(point != comma)
   if (length(differ) > 0 && (comma_table || any(grepl(",|^[0-9]{3}$", bare)))) {
@@ -142,17 +156,13 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
 as_number_matrix <- function(columns, rows, plan) {
   texts <- names(Filter(is_text, columns))
   if (isTRUE(plan$asked)) columns[texts] <- Map(without_flags, columns[texts], texts)
-  comma_table <- any(vapply(columns[texts], function(column) {
-    any(grepl("[0-9],([0-9]{1,2}|[0-9]{4,})$", clean_text(column), perl = TRUE))
-  }, NA))
+  has_comma <- function(x) any(grepl("[0-9],([0-9]{1,2}|[0-9]{4,})$", clean_text(x), perl = TRUE))
+  comma_table <- any(vapply(columns[texts], has_comma, NA))
   numbers <- Map(as_numbers, columns, names(columns), list(rows), comma_table, list(plan$decimal))
-  if (length(texts) > 0 && is.null(plan$file)) {
-    notify("Read the text in ", quoted(texts), " as numbers.")
-  }
-  marks <- unlist(
-    lapply(columns[texts], function(column) clean_text(unique(column[is_blank(column)])))
-  )
-  marks <- setdiff(marks, c(NA, "", "NA"))
+  converted <- length(texts) > 0 && is.null(plan$file)
+  if (converted) notify("Read the text in ", quoted(texts), " as numbers.")
+  marks <- lapply(columns[texts], function(column) clean_text(unique(column[is_blank(column)])))
+  marks <- setdiff(unlist(marks), c(NA, "", "NA"))
   if (isTRUE(plan$asked) && length(marks) > 0) notify("Read ", quoted(marks), " as missing.")
   matrix(unlist(numbers, use.names = FALSE), length(rows), dimnames = list(NULL, names(columns)))
 }
@@ -164,10 +174,9 @@ without_flags <- function(column, name) {
   text <- clean_text(column)
   flagged <- which(grepl(paste0("[0-9]", value_flag), text, perl = TRUE))
   if (length(flagged) > 0) {
-    notify(
-      "Dropped the flags ", quoted(unique(sub(".* ", "", text[flagged]))), " from ",
-      counted(length(flagged), "value"), " of ", quoted(name), "."
-    )
+    flags <- quoted(unique(sub(".* ", "", text[flagged])))
+    count <- counted(length(flagged), "value")
+    notify("Dropped the flags ", flags, " from ", count, " of ", quoted(name), ".")
   }
   replace(text, flagged, sub(value_flag, "", text[flagged]))
 }
@@ -178,31 +187,22 @@ without_flags <- function(column, name) {
 #' @noRd
 likely_cause <- function(text, readable) {
   skip <- "Title or unit rows may precede the header: `read_series(file)` sets them aside."
-  flags <- sub(
-    "^[-+]?[0-9][0-9.,]* ?([[:alpha:]*]{1,3}|[(][[:alpha:]]+[)])$", "\\1", text[!readable]
-  )
-  if (all(flags != text[!readable])) {
-    known <- all(grepl(value_flag, text[!readable]))
-    remedy <- if (known) {
-      "`as_series(data)` drops such flags."
-    } else {
-      "Remove it, or convert the units."
-    }
-    return(paste0("The value carries the flag ", quoted(unique(flags)), ". ", remedy))
+  unsplit <- mean(grepl(",.*,.*[.,]", text)) > min_unsplit_share
+  unread <- text[!readable]
+  flags <- sub("^[-+]?[0-9][0-9.,]* ?([[:alpha:]*]{1,3}|[(][[:alpha:]]+[)])$", "\\1", unread)
+  if (all(flags != unread)) {
+    known <- all(grepl(value_flag, unread))
+    remedy <- if (known) "`as_series(data)` drops such flags" else "Remove it, or convert the units"
+    paste0("The value carries the flag ", quoted(unique(flags)), ". ", remedy, ".")
+  } else if (any(grepl("[;\t]", text))) {
+    c("The file seems to use semicolons or tabs: try `read.csv2()` or `read.delim()`.", skip)
+  } else if (unsplit || (!readable[1] && any(readable))) {
+    skip
+  } else if (!any(readable)) {
+    c("If it is a label, remove it. If it is the time, convert it with `as.Date()`.", skip)
+  } else if (!readable[length(readable)]) {
+    "Notes or totals may follow the data: remove those rows."
+  } else {
+    "It may be a typing error, a mix of decimal marks, or a code that `na.strings` should list."
   }
-  if (any(grepl("[;\t]", text))) {
-    return(
-      c("The file seems to use semicolons or tabs: try `read.csv2()` or `read.delim()`.", skip)
-    )
-  }
-  if (mean(grepl(",.*,.*[.,]", text)) > 0.5 || (!readable[1] && any(readable))) {
-    return(skip)
-  }
-  if (!any(readable)) {
-    return(c("If it is a label, remove it. If it is the time, convert it with `as.Date()`.", skip))
-  }
-  if (!readable[length(readable)]) {
-    return("Notes or totals may follow the data: remove those rows.")
-  }
-  "It may be a typing error, a mix of decimal marks, or a code that `na.strings` should list."
 }

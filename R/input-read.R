@@ -9,15 +9,14 @@
 #' @noRd
 read_data <- function(y, name, plan = list()) {
   if (inherits(y, "varcause_series")) {
-    return(with_chosen_series(unclass(y), plan))
+    with_chosen_series(unclass(y), plan)
+  } else if (is.list(y) && !is.data.frame(y) && !is.matrix(y)) {
+    read_list(y, name, plan)
+  } else if (length(dim(y)) == 3) {
+    read_sheet(array_sheet(y, plan), name, plan[!names(plan) %in% c("time", "unit")])
+  } else {
+    read_sheet(as_sheet(y, name), name, plan)
   }
-  if (is.list(y) && !is.data.frame(y) && !is.matrix(y)) {
-    return(read_list(y, name, plan))
-  }
-  if (length(dim(y)) == 3) {
-    return(read_sheet(array_sheet(y, plan), name, plan[!names(plan) %in% c("time", "unit")]))
-  }
-  read_sheet(as_sheet(y, name), name, plan)
 }
 
 #' The series that a plan asks for, or `NULL` for all
@@ -35,9 +34,9 @@ chosen_series <- function(plan, series) {
 #' @inheritParams read_data
 #' @noRd
 with_chosen_series <- function(table, plan) {
-  table$values <- table$values[, chosen_series(
-    plan, colnames(table$values)
-  ) %||% TRUE, drop = FALSE]
+  series <- colnames(table$values)
+  chosen <- chosen_series(plan, series) %||% TRUE
+  table$values <- table$values[, chosen, drop = FALSE]
   table
 }
 
@@ -75,8 +74,8 @@ read_sheet <- function(sheet, name, plan) {
 #' @noRd
 check_columns <- function(value, role, columns) {
   single <- role == "value"
-  if (!is.character(value) || length(value) == 0 || !all(value %in% columns) ||
-    (single && length(value) > 1)) {
+  named <- is.character(value) && length(value) > 0 && all(value %in% columns)
+  if (!named || (single && length(value) > 1)) {
     reject(value, role, if (single) "the name of a column" else "names of columns",
       hint = paste0("The columns are ", quoted(columns), ".")
     )
@@ -106,24 +105,17 @@ without_run_labels <- function(sheet, plan) {
 #' @inheritParams read_sheet
 #' @noRd
 read_wide <- function(sheet, only, name, plan) {
-  spare <- intersect(sheet$spare, names(sheet$columns))
-  if (length(spare) > 0) {
-    notify(
-      "Took the time from ", quoted(names(sheet$time_cells)), " and set aside ", quoted(spare), "."
-    )
-  }
-  columns <- sheet$columns[!names(sheet$columns) %in% spare]
+  unused <- intersect(sheet$unused_times, names(sheet$columns))
+  took <- paste("Took the time from", quoted(names(sheet$time_cells)))
+  if (length(unused) > 0) notify(took, " and set aside ", quoted(unused), ".")
+  columns <- sheet$columns[!names(sheet$columns) %in% unused]
   chosen <- chosen_series(plan, only %||% names(columns))
   if (is.null(chosen)) {
-    aside <- if (is.null(only)) {
-      label_columns(columns, sheet, name)
-    } else {
-      setdiff(names(columns), only)
-    }
-    if (length(aside) > 0) {
-      notify("Set aside ", quoted(aside), if (is.null(only)) ", with labels and no numbers", ".")
-    }
-    chosen <- setdiff(names(columns), aside)
+    labels <- if (is.null(only)) label_columns(columns, sheet, name)
+    chosen <- intersect(names(columns), only %||% setdiff(names(columns), labels))
+    aside <- setdiff(names(columns), chosen)
+    reason <- if (is.null(only)) ", with labels and no numbers"
+    if (length(aside) > 0) notify("Set aside ", quoted(aside), reason, ".")
   }
   if (length(chosen) == 0) fail("`", name, "` has a time column but no series.")
   sheet$values <- as_number_matrix(columns[chosen], sheet$rows, plan)
@@ -141,23 +133,23 @@ label_columns <- function(columns, sheet, argument) {
   if (length(labels) == length(columns)) {
     return(character())
   }
-  varied <- names(Filter(function(column) is_text(column) && length(unique(column)) > 1, labels))
+  varied <- names(Filter(function(column) is_text(column) && n_distinct(column) > 1, labels))
   if (argument == "xreg" && length(varied) > 0) {
     fail("`xreg` holds labels in ", quoted(varied), ".", hint = "`model.matrix()` makes dummies.")
   }
   for (name in if (is.null(sheet$clock)) names(labels)) {
-    count <- length(unique(labels[[name]]))
+    count <- n_distinct(labels[[name]])
     if (count == 1) next
-    role <- if (count <= length(sheet$run) / 2) "unit" else "time"
+    remedy <- if (count <= max_key_share * length(sheet$run)) {
+      paste0("If it names units, use `as_series(data, unit = ", quoted(name), ")`.")
+    } else {
+      "If it is the time, convert it with `as.Date()`."
+    }
     fail(
       "Column ", quoted(name), " holds labels such as ", quoted(clean_text(labels[[name]][1])),
       ", which are neither numbers nor dates.",
       hint = c(
-        if (role == "unit") {
-          paste0("If it names units, use `as_series(data, unit = ", quoted(name), ")`.")
-        },
-        if (role == "time") "If it is the time, convert it with `as.Date()`.",
-        "To leave it out, name the others in `as_series(data, series = )`.",
+        remedy, "To leave it out, name the others in `as_series(data, series = )`.",
         "Title rows or semicolons can cause this too: `read_series(file)` finds them."
       )
     )
@@ -191,12 +183,8 @@ in_time_order <- function(table, quietly) {
   if (is.unsorted(table$run)) table <- take_rows(table, order(table$run))
   steps <- if (!is.null(table$clock)) steps_within(table$clock$stamps, table$run)
   if (any(steps < 0)) {
-    if (!quietly) {
-      notify(
-        "The rows were ", if (all(steps < 0)) "newest first" else "out of time order",
-        ". Sorted them, oldest first."
-      )
-    }
+    disorder <- if (all(steps < 0)) "newest first" else "out of time order"
+    if (!quietly) notify("The rows were ", disorder, ". Sorted them, oldest first.")
     table <- take_rows(table, order(table$run, table$clock$stamps))
   }
   table$time_columns <- names(table$time_cells)

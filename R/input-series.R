@@ -5,7 +5,7 @@
 #'
 #' @section Containers:
 #' A `ts`, `zoo`, `xts`, matrix, data frame, tibble or data.table with one column per series, or the
-#' result of [as_series()] or [read_series()]. Those two also settle what the rules leave open.
+#' result of [as_series()] or [read_series()]. Those two also decide what the rules leave open.
 #'
 #' * A list of tables with the same series holds several **runs** of one system, such as trials or
 #'   countries. No lag crosses from one run to the next. See Panels in [fit_var()].
@@ -47,9 +47,9 @@
 #'
 #' @section Degenerate data:
 #' Infinite values and constant or exactly predictable series are errors. So are collinear ones,
-#' unless the model adapts; the error names the fewest to drop. A unit root
-#' that the model does not have gives a warning; see [fit_var()]. Units do not matter: all
-#' computations use standardised series.
+#' unless the model adapts; the error names the fewest to drop. A unit root that the model does not
+#' have gives a warning; see [fit_var()]. Units do not matter: all computations use standardised
+#' series.
 #'
 #' @section Size limits:
 #' The number of series times the largest lag may be at most 3,000, or 8,000 in a sparse model.
@@ -112,8 +112,8 @@ without_closed_days <- function(table) {
   }
   stamps <- as_days(table$clock$stamps, table$run)
   closed <- rowSums(!is.na(table$values)) == 0
-  if (!inherits(stamps, "Date") || !any(closed) || sum(!closed) < 3 ||
-    !skips_weekends(sort(unique(stamps[!closed])))) {
+  judged <- inherits(stamps, "Date") && any(closed) && sum(!closed) >= 3
+  if (!judged || !skips_weekends(sort(unique(stamps[!closed])))) {
     return(table)
   }
   notify("Took ", counted(sum(closed), "empty day"), " for weekends or holidays.")
@@ -125,36 +125,27 @@ without_closed_days <- function(table) {
 #' @param table The result of `read_data()`.
 #' @noRd
 align_xreg <- function(xreg, table) {
-  plan <- list(
-    time_columns = table$time_columns, timed = !is.null(table$clock), n_rows = table$n_rows
-  )
+  timed <- !is.null(table$clock)
+  plan <- list(time_columns = table$time_columns, timed = timed, n_rows = table$n_rows)
   if (length(table$unit) > 0 && all(table$unit %in% colnames(xreg))) plan$unit <- table$unit
   other <- read_data(xreg, "xreg", plan)
-  timed <- !is.null(table$clock) && !is.null(other$clock)
-  keys <- if (timed) period_keys(list(`the data` = table, "`xreg`" = other))
-  if (is.null(keys) && timed && identical(table$run, other$run)) {
+  both_timed <- timed && !is.null(other$clock)
+  keys <- if (both_timed) period_keys(list(`the data` = table, "`xreg`" = other))
+  if (is.null(keys) && both_timed && identical(table$run, other$run)) {
     return(other$values)
   }
   # One dated table serves every run, and one undated table lies beside a panel's own.
   serves_all <- max(other$run) == 1 && !is.null(keys %||% table$unit)
   run <- if (serves_all) rep(1L, length(table$run)) else matching_runs(table, other)[table$run]
-  stamps <- unlist(keys %||% row_keys(table, other), use.names = FALSE)
+  if (is.null(keys) && !identical(as.numeric(other$n_rows), as.numeric(table$n_rows))) {
+    rows <- counted(sum(other$n_rows), "row")
+    fail("`xreg` has ", rows, " but the data have ", sum(table$n_rows), ".")
+  }
+  stamps <- unlist(keys %||% list(table$rows, other$rows), use.names = FALSE)
   pairs <- group_numbers(list(c(run, other$run), stamps))
   at <- match(pairs[seq_along(run)], pairs[-seq_along(run)])
   if (all(is.na(at))) fail("`xreg` and the data have no period in common.")
   other$values[at, , drop = FALSE]
-}
-
-#' @inheritParams matching_runs
-#' @noRd
-row_keys <- function(table, other) {
-  sizes <- list(other$n_rows, table$n_rows)
-  if (!identical(as.numeric(sizes[[1]]), as.numeric(sizes[[2]]))) {
-    fail(
-      "`xreg` has ", counted(sum(sizes[[1]]), "row"), " but the data have ", sum(sizes[[2]]), "."
-    )
-  }
-  list(table$rows, other$rows)
 }
 
 #' Which run of `other` goes with each of `table`: by name where they have the same, else in turn

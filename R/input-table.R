@@ -9,21 +9,20 @@ own_clock <- function(y, name) {
     return(new_clock(as.vector(stats::time(y)), stats::frequency(y)))
   }
   if (inherits(y, "zoo")) {
-    package <- if (inherits(y, "xts")) "xts" else "zoo"
-    if (!requireNamespace(package, quietly = TRUE)) {
-      fail("Reading `", name, "` needs the package ", package, ", which is not installed.")
-    }
+    need_package(if (inherits(y, "xts")) "xts" else "zoo", paste0("`", name, "`"))
     index <- zoo::index(y)
-    return(
-      class_clock(index) %||%
-        if (is.numeric(index) || inherits(index, "hms")) {
-          number_clock(as.numeric(index))
-        } else {
-          label_clock(index)
-        }
-    )
+    counts <- is.numeric(index) || inherits(index, "hms")
+    class_clock(index) %||% if (counts) number_clock(as.numeric(index)) else label_clock(index)
   }
-  NULL
+}
+
+#' @param package `character(1)`.
+#' @param what `character(1)`. What cannot be read without it.
+#' @noRd
+need_package <- function(package, what) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    fail("Reading ", what, " needs the package ", package, ", which is not installed.")
+  }
 }
 
 #' A clock from row names that are dates or years
@@ -36,7 +35,7 @@ label_clock <- function(labels) {
   if (is.numeric(labels) || all(grepl("^[0-9]+$", labels))) {
     # Subsetting leaves row numbers behind, so only an unbroken run of plausible years counts.
     years <- as.numeric(labels)
-    unbroken <- all(years > 1500 & years < 2200) && all(abs(diff(years)) == 1)
+    unbroken <- all(is_between(years, plausible$years)) && all(abs(diff(years)) == 1)
     return(if (unbroken) new_clock(years) else if (is_monotone(years)) spelled_clock(years))
   }
   read_dates(labels, "row names")
@@ -46,12 +45,13 @@ label_clock <- function(labels) {
 #' @return A named `list` of columns.
 #' @noRd
 as_columns <- function(y, name) {
+  is_single_series <- is.atomic(y) && !is.null(y) && !is.character(y) && length(dim(y)) < 2
   if (inherits(y, "pdata.frame")) {
     index <- attr(y, "index")
     columns <- c(panel_index(y), unclass(y)[!names(y) %in% names(index)])
   } else if (is.data.frame(y)) {
     columns <- as.list(y)
-  } else if (is.matrix(y) || is_single_series(y)) {
+  } else if (is.matrix(y) || is_single_series) {
     cells <- if (is.factor(y)) as.character(y) else as.vector(unclass(y))
     cells <- matrix(cells, NROW(y), NCOL(y))
     columns <- lapply(seq_len(ncol(cells)), function(j) cells[, j])
@@ -62,9 +62,8 @@ as_columns <- function(y, name) {
     )
   }
   if (length(columns) == 0 || NROW(y) == 0) fail("`", name, "` is empty: it is ", describe(y), ".")
-  names(columns) <- complete_names(
-    names(columns), length(columns), if (name == "xreg") "x" else "y"
-  )
+  prefix <- if (name == "xreg") "x" else "y"
+  names(columns) <- complete_names(names(columns), length(columns), prefix)
   Map(plain_column, columns, names(columns))
 }
 
@@ -75,12 +74,6 @@ panel_index <- function(y) {
   stats::setNames(lapply(unclass(attr(y, "index"))[1:2], as.character), c("unit", "period"))
 }
 
-#' @param y Any object.
-#' @noRd
-is_single_series <- function(y) {
-  is.atomic(y) && !is.null(y) && !is.character(y) && length(dim(y)) < 2
-}
-
 #' @param column A column of a data frame.
 #' @param name `character(1)`.
 #' @noRd
@@ -89,19 +82,16 @@ plain_column <- function(column, name) {
   if (is.list(column) || NCOL(column) != 1) {
     fail("Column ", quoted(name), " is a list or a table. Give each series a plain column.")
   }
-  if (inherits(column, "haven_labelled")) column <- without_missing_codes(column)
+  if (inherits(column, "haven_labelled")) {
+    # Its plain values, without those that SPSS declares missing.
+    values <- as.vector(unclass(column))
+    range <- attr(column, "na_range") %||% c(Inf, Inf)
+    declared <- values %in% attr(column, "na_values")
+    if (is.numeric(values)) declared <- declared | (values >= range[1] & values <= range[2])
+    values[which(declared)] <- NA
+    column <- structure(values, format.stata = attr(column, "format.stata"))
+  }
   if (is.matrix(column) || stats::is.ts(column)) as.vector(column) else column
-}
-
-#' A labelled column's plain values, without those that SPSS declares missing
-#' @param column A `haven_labelled`.
-#' @noRd
-without_missing_codes <- function(column) {
-  values <- as.vector(unclass(column))
-  range <- attr(column, "na_range") %||% c(Inf, Inf)
-  declared <- values %in% attr(column, "na_values")
-  if (is.numeric(values)) declared <- declared | (values >= range[1] & values <= range[2])
-  structure(replace(values, which(declared), NA), format.stata = attr(column, "format.stata"))
 }
 
 #' @inheritParams own_clock
@@ -119,20 +109,13 @@ as_sheet <- function(y, name) {
 #' @param rows `integer` or `logical`.
 #' @noRd
 take_rows <- function(sheet, rows) {
-  for (field in intersect(c("run", "rows", "labels"), names(sheet))) {
-    sheet[[field]] <- sheet[[field]][rows]
-  }
+  take_cells <- function(x) structure(x[rows], format.stata = attr(x, "format.stata"))
   for (field in intersect(c("columns", "time_cells"), names(sheet))) {
-    sheet[[field]] <- lapply(sheet[[field]], function(column) {
-      structure(column[rows], format.stata = attr(column, "format.stata"))
-    })
+    sheet[[field]] <- lapply(sheet[[field]], take_cells)
   }
-  for (field in intersect(c("values", "xreg"), names(sheet))) {
-    sheet[[field]] <- sheet[[field]][rows, , drop = FALSE]
-  }
-  for (field in intersect(c("clock", "named_clock"), names(sheet))) {
-    sheet[[field]] <- take_stamps(sheet[[field]], rows)
-  }
+  for (field in c("run", "rows", "labels")) sheet[[field]] <- sheet[[field]][rows]
+  for (field in c("values", "xreg")) sheet[[field]] <- sheet[[field]][rows, , drop = FALSE]
+  for (field in c("clock", "named_clock")) sheet[[field]] <- take_stamps(sheet[[field]], rows)
   sheet
 }
 
@@ -149,8 +132,7 @@ spans_by_run <- function(present, run) {
 }
 
 #' Trim empty columns, and empty rows at the ends of each run
-#' @param sheet A sheet.
-#' @param name `character(1)`. The argument's name.
+#' @inheritParams read_sheet
 #' @noRd
 without_empty_parts <- function(sheet, name) {
   blank <- lapply(sheet$columns, is_blank)
@@ -164,9 +146,8 @@ without_empty_parts <- function(sheet, name) {
   }
   span <- spans_by_run(filled, sheet$run)[sheet$run, , drop = FALSE]
   kept <- which(seq_along(filled) >= span[, 1] & seq_along(filled) <= span[, 2])
-  if (length(kept) < length(filled)) {
-    notify("Trimmed ", counted(length(filled) - length(kept), "empty row"), " at the edges.")
-  }
+  trimmed <- length(filled) - length(kept)
+  if (trimmed > 0) notify("Trimmed ", counted(trimmed, "empty row"), " at the edges.")
   take_rows(sheet, kept)
 }
 

@@ -10,11 +10,39 @@ time_names <- c(
 )
 counter_names <- c(
   "t", "time", "times", "timestep", "timepoint", "step", "day", "week", "hour", "minute", "second",
-  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "wave", "occasion",
-  "visit"
+  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "wave", "occasion", "visit"
 )
 
 day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01-01")
+
+# Which numbers may be `years` on their own, the `calendar` year of a date, counts of days or
+# seconds, or row numbers even though they spell dates. A wider range takes more other numbers for
+# that kind; a narrower one misses real ones.
+plausible <- list(
+  years = c(1500, 2200), calendar = c(1000, 3000), days = c(1e4, 8e4), max_stata_days = 26000,
+  min_seconds = 1e8, max_row_number = 1e5
+)
+# What makes numbers count like a clock. Looser values take series for the time; tighter ones leave
+# short, rounded or broken counters among the series.
+counter_rules <- c(
+  monotone_steps = 6, restart_steps = 11, rising_share = 0.75, # to run in one direction
+  step_error = 0.02, even_share = 0.75, equal_repeats = 0.9, # to be evenly spaced
+  max_break = 5, one_day_share = 0.7, weekend_share = 0.12, # to step by working days
+  calendar_share = 0.95 # to step by days, weeks, months, quarters or years
+)
+
+#' @param values `numeric`.
+#' @param range `numeric(2)`. Both ends are excluded.
+#' @noRd
+is_between <- function(values, range) {
+  values > range[1] & values < range[2]
+}
+
+#' @param years `numeric`.
+#' @noRd
+is_calendar_year <- function(years) {
+  years >= plausible$calendar[1] & years < plausible$calendar[2]
+}
 
 #' Names without case, punctuation, or an ending like that of "dayno"
 #' @param names `character`.
@@ -33,35 +61,33 @@ counts_evenly <- function(values) {
   values <- values[!is.na(values)]
   is_even <- function(steps) {
     usual <- stats::median(steps)
-    length(steps) > 0 && isTRUE(usual != 0 && mean(abs(steps / usual - 1) < 0.02) >= 0.75)
+    near <- abs(steps / usual - 1) < counter_rules[["step_error"]]
+    isTRUE(usual != 0 && mean(near) >= counter_rules[["even_share"]])
   }
   steps <- diff(values)
   repeats <- tabulate(match(values, unique(values)))
-  is_even(steps[steps != 0]) ||
-    (length(repeats) > 2 && mean(repeats == repeats[1]) > 0.9 && is_even(
-      diff(sort(unique(values)))
-    ))
+  balanced <- length(repeats) > 2 && mean(repeats == repeats[1]) > counter_rules[["equal_repeats"]]
+  is_even(steps[steps != 0]) || (balanced && is_even(diff(sort(unique(values)))))
 }
 
 #' A clock from numbers that spell dates: 20200131, 202001, 20201, 2020.01 or 2020.1; else `NULL`
 #' @param values `numeric`.
 #' @noRd
 spelled_clock <- function(values) {
-  spells <- function(digits, base, periods) {
+  # The period is the last digits, or the decimals, of a number that starts with the year.
+  spelled <- function(digits, base, frequency) {
     known <- digits[!is.na(digits)]
-    all(abs(known - round(known)) < 1e-6 & known %/% base %in% 1000:2999) &&
-      setequal(round(known) %% base, periods)
-  }
-  for (spelling in list(c(1, 100, 12), c(100, 100, 12), c(1, 10, 4), c(10, 10, 4))) {
-    digits <- values * spelling[1]
-    if (spells(digits, spelling[2], seq_len(spelling[3]))) {
-      return(period_clock(round(digits) %/% spelling[2], round(digits) %% spelling[2], spelling[3]))
+    dated <- all(abs(known - round(known)) < 1e-6 & is_calendar_year(known %/% base))
+    if (dated && setequal(round(known) %% base, seq_len(frequency))) {
+      period_clock(round(digits) %/% base, round(digits) %% base, frequency)
     }
   }
-  if (all(values == round(values) & values > 1e7 & values < 3e7, na.rm = TRUE)) {
+  if (all(values == round(values) & is_calendar_year(values / 1e4), na.rm = TRUE)) {
     dates <- calendar_date(values %/% 1e4, values %/% 100 %% 100, values %% 100)
-    if (identical(is.na(dates), is.na(values))) new_clock(dates)
+    return(if (identical(is.na(dates), is.na(values))) new_clock(dates))
   }
+  spelled(values, 100, 12) %||% spelled(100 * values, 100, 12) %||%
+    spelled(values, 10, 4) %||% spelled(10 * values, 10, 4)
 }
 
 #' @param values `numeric`.
@@ -74,7 +100,7 @@ number_clock <- function(values) {
 #' @noRd
 is_monotone <- function(values) {
   steps <- diff(values[!is.na(values)])
-  length(steps) > 5 && (all(steps > 0) || all(steps < 0))
+  length(steps) >= counter_rules[["monotone_steps"]] && (all(steps > 0) || all(steps < 0))
 }
 
 #' Whether a column holds the row numbers that `write.csv()` and its kin save
@@ -84,7 +110,7 @@ is_monotone <- function(values) {
 is_row_number <- function(column, name) {
   grepl("^(X|X[.][0-9]+|[.]{3}[0-9]+|V1|Unnamed.*)$", name, perl = TRUE) && are_counts(column, 0) &&
     is_monotone(column) && counts_evenly(column) &&
-    (min(column) < 1e5 || is.null(spelled_clock(column)))
+    (min(column) < plausible$max_row_number || is.null(spelled_clock(column)))
 }
 
 #' A clock from a date class; `NULL` for other vectors
@@ -92,32 +118,22 @@ is_row_number <- function(column, name) {
 #' @noRd
 class_clock <- function(stamps) {
   if (inherits(stamps, c("yearmon", "yearqtr"))) {
-    return(new_clock(as.vector(unclass(stamps)), if (inherits(stamps, "yearmon")) 12 else 4))
-  }
-  if (inherits(stamps, c("Date", "yearmonth", "yearquarter", "yearweek"))) {
-    return(new_clock(.Date(as.numeric(unclass(stamps)))))
-  }
-  if (inherits(stamps, "POSIXt")) {
+    new_clock(as.vector(unclass(stamps)), if (inherits(stamps, "yearmon")) 12 else 4)
+  } else if (inherits(stamps, c("Date", "yearmonth", "yearquarter", "yearweek"))) {
+    new_clock(.Date(as.numeric(unclass(stamps))))
+  } else if (inherits(stamps, "POSIXt")) {
     stamps <- as.POSIXct(stamps)
-    return(new_clock(.POSIXct(as.numeric(stamps), attr(stamps, "tzone"))))
+    new_clock(.POSIXct(as.numeric(stamps), attr(stamps, "tzone")))
+  } else if (is.numeric(stamps)) {
+    # Stata counts periods since the start of 1960, and its display format says which.
+    counts <- as.vector(unclass(stamps))
+    periods <- function(frequency) new_clock(1960 + counts / frequency, frequency)
+    switch(substr(sub("^%-?", "", attr(stamps, "format.stata") %||% ""), 1, 2),
+      ty = new_clock(counts), th = periods(2), tq = periods(4), tm = periods(12), tw = periods(52),
+      tc = new_clock(as.POSIXct(counts / 1000, tz = "UTC", origin = day_origins[["Stata"]])),
+      td = new_clock(as.Date(counts, origin = day_origins[["Stata"]]))
+    )
   }
-  code <- substr(sub("^%-?", "", attr(stamps, "format.stata") %||% ""), 1, 2)
-  if (is.numeric(stamps)) stata_clock(as.vector(unclass(stamps)), code)
-}
-
-#' @param counts `numeric`. Periods since the start of 1960.
-#' @param code `character(1)`. The start of Stata's display format.
-#' @noRd
-stata_clock <- function(counts, code) {
-  frequency <- unname(c(th = 2, tq = 4, tm = 12, tw = 52)[code])
-  if (!is.na(frequency)) {
-    return(new_clock(1960 + counts / frequency, frequency))
-  }
-  switch(code,
-    ty = new_clock(counts),
-    tc = new_clock(as.POSIXct(counts / 1000, tz = "UTC", origin = day_origins[["Stata"]])),
-    td = new_clock(as.Date(counts, origin = day_origins[["Stata"]]))
-  )
 }
 
 #' Counts of days as dates, from the origin that puts them on month ends or off weekends
@@ -132,9 +148,8 @@ day_count_clock <- function(values, name) {
     on_first <- colMeans(matrix(days$mday == 1, ncol = 2))
     any(on_first == 1) || (skips_weekends(dates) && all(days$wday[seq_along(dates)] %in% 1:5))
   }, NA)
-  # A month's first day from Stata's origin is a month's last from the spreadsheets', 60 years
-  # earlier.
-  if (fits[["Stata"]] && max(known) < 26000) fits[["spreadsheets"]] <- FALSE
+  # A month's first day from Stata's origin is a month's last from the spreadsheets', 60 years back.
+  if (fits[["Stata"]] && max(known) < plausible$max_stata_days) fits[["spreadsheets"]] <- FALSE
   origin <- day_origins[which.max(fits)]
   clock <- new_clock(as.Date(values, origin = origin[[1]]))
   clock$note <- paste0(
@@ -150,10 +165,11 @@ day_count_clock <- function(values, name) {
 #' @noRd
 steps_like_dates <- function(values) {
   steps <- abs(diff(values[!is.na(values)]))
-  calendars <- list(1, 7, 28:31, 89:92, 365:366)
-  working <- all(steps <= 5) && mean(steps == 1) > 0.7 && mean(steps == 3) > 0.12
-  all(values > 1e4 & values < 8e4, na.rm = TRUE) &&
-    (working || any(vapply(calendars, function(usual) mean(steps %in% usual) > 0.95, NA)))
+  share <- function(days) mean(steps %in% days)
+  working <- all(steps <= counter_rules[["max_break"]]) &&
+    share(1) > counter_rules[["one_day_share"]] && share(3) > counter_rules[["weekend_share"]]
+  regular <- vapply(list(1, 7, 28:31, 89:92, 365:366), share, 0) > counter_rules[["calendar_share"]]
+  all(is_between(values, plausible$days), na.rm = TRUE) && (working || any(regular))
 }
 
 #' The numbers in a column, if most of its filled cells are numbers
@@ -166,7 +182,7 @@ mostly_numbers <- function(column) {
   # A year may be marked as provisional or revised.
   text <- sub("^([12][0-9]{3}) ?[(]?[epr*][)]?$", "\\1", clean_text(column), perl = TRUE)
   values <- suppressWarnings(as.numeric(text))
-  if (sum(!is.na(values)) > sum(!is_blank(column)) / 2) values
+  if (sum(!is.na(values)) > min_time_share * sum(!is_blank(column))) values
 }
 
 #' A clock from a column of numbers that its name or its steps show to be the time; else `NULL`
@@ -184,7 +200,8 @@ counter_clock <- function(column, name, stated = FALSE) {
   if (is.null(values) || any(is.infinite(values))) {
     return(NULL)
   }
-  if (dated && are_counts(values[!is.na(values)], 1e4) && all(values < 8e4, na.rm = TRUE)) {
+  known <- values[!is.na(values)]
+  if (dated && are_counts(known, plausible$days[1]) && all(known < plausible$days[2])) {
     return(spelled_clock(values) %||% day_count_clock(values, name))
   }
   if (stated || counts_like_clock(values, plain)) number_clock(values)
@@ -200,20 +217,16 @@ unnamed_clock <- function(column, name, dated) {
   if (!are_counts(known, 0) || !is_monotone(if (dated) unique(known) else known)) {
     return(NULL)
   }
-  if (min(known) >= 1e4) {
-    clock <- spelled_clock(values) %||%
-      if (steps_like_dates(unique(known))) day_count_clock(values, name)
-    if (!is.null(clock)) {
-      return(clock)
-    }
+  clock <- if (min(known) >= plausible$days[1]) {
+    spelled_clock(values) %||% if (steps_like_dates(unique(known))) day_count_clock(values, name)
   }
   # Consecutive years, or seconds since 1970, could be no series anyway.
   steps <- unique(diff(known))
   timely <- startsWith(plain_names(name), "time")
-  years <- all(known > 1500 & known < 2200) && abs(steps[1]) == 1
-  if (length(steps) == 1 && (timely || years || min(known) > 1e8)) {
-    c(new_clock(values), note = paste0("Took ", quoted(name), " for the time."))
-  }
+  years <- all(is_between(known, plausible$years)) && abs(steps[1]) == 1
+  steady <- length(steps) == 1 && (timely || years || min(known) > plausible$min_seconds)
+  note <- paste0("Took ", quoted(name), " for the time.")
+  clock %||% if (steady) c(new_clock(values), note = note)
 }
 
 #' @param values `numeric`, finite or missing.
@@ -223,7 +236,8 @@ counts_like_clock <- function(values, plain) {
   whole <- all(values == round(values), na.rm = TRUE)
   steps <- diff(values[!is.na(values)])
   # A counter that starts again in each run still rises in most rows.
-  restarts <- whole && length(steps) > 10 && mean(steps > 0) >= 0.75
+  restarts <- whole && length(steps) >= counter_rules[["restart_steps"]] &&
+    mean(steps > 0) >= counter_rules[["rising_share"]]
   named <- plain %in% c(time_names, "t", "time")
   (plain %in% time_names && whole) || (named && (is_monotone(values) || restarts)) ||
     counts_evenly(values)
@@ -237,11 +251,10 @@ column_clock <- function(column, name, stated = FALSE) {
     seconds <- as.vector(unclass(column))
     return(if (stated || is_monotone(seconds) || counts_evenly(seconds)) new_clock(seconds))
   }
-  if (is_text(column) && (stated || plain_names(name) == "time")) {
-    seconds <- clock_seconds(tolower(clean_text(spread_sample(column, 20))))
-    if (!anyNA(seconds)) {
-      return(new_clock(as.vector(clock_seconds(tolower(clean_text(column))))))
-    }
+  may_be_time <- is_text(column) && (stated || plain_names(name) == "time")
+  seconds <- if (may_be_time) times_of_day(column)
+  if (!is.null(seconds)) {
+    return(new_clock(as.vector(seconds)))
   }
   class_clock(column) %||% (if (is_text(column)) read_dates(column, name)) %||%
     counter_clock(column, name, stated)

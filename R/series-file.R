@@ -1,3 +1,12 @@
+# Memory needed per byte of a file. More refuses files that would fit; less lets one exhaust it.
+memory_per_byte <- 20
+# Of the first `bytes`, this share of `zeros` means UTF-16, and high bytes in words of this mean
+# length mean Cyrillic. More bytes cost time; lower limits mistake other text, higher ones miss it.
+encoding_signs <- c(bytes = 4000, zeros = 1 / 8, cyrillic_word = 2.5)
+# The share of lines that a separator must split `alike`, and that must be numbers between spaces
+# for commas to be `decimal`. Less lets a mark within cells win; more lets titles and notes decide.
+separator_shares <- c(alike = 0.5, decimal = 0.8)
+
 #' Read series from a file as it was downloaded
 #'
 #' Finds a file's encoding, separator, decimal mark and header, sets aside its title, unit and
@@ -25,8 +34,8 @@
 #' read_series(path)
 #' @export
 read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value = NULL,
-                        series = NULL,
-                        transform = NULL, sep = NULL, dec = NULL, encoding = NULL, sheet = NULL) {
+                        series = NULL, transform = NULL, sep = NULL, dec = NULL, encoding = NULL,
+                        sheet = NULL) {
   check_dots(list(...))
   if (missing(file)) fail("`file` is missing. Give the path of a file.")
   if (!is.character(file) || length(file) == 0 || anyNA(file)) reject(file, "file", "a path")
@@ -46,9 +55,8 @@ read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value 
     }
     tables <- lapply(file, read_one, plan)
     if (any(vapply(tables, function(table) is.null(table$clock), NA))) {
-      fail(
-        "Only files with a time can be joined. For runs, pass a list of `read_series()` results."
-      )
+      advice <- "For runs, pass a list of `read_series()` results."
+      fail("Only files with a time can be joined. ", advice)
     }
     with_chosen_series(join_tables(tables), chosen)
   }
@@ -62,10 +70,8 @@ read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value 
 read_cells <- function(path, sep, dec, encoding, sheet) {
   if (!utils::file_test("-f", path)) fail("There is no file ", quoted(path), ".")
   path <- normalizePath(path)
-  check_memory(
-    20 * file.size(path) / 8, paste("Reading the file", quoted(basename(path))),
-    "Save a part of it."
-  )
+  job <- paste("Reading the file", quoted(basename(path)))
+  check_memory(memory_per_byte * file.size(path) / 8, job, "Save a part of it.")
   extension <- tolower(sub(".*[.]", "", basename(path)))
   is_workbook <- extension %in% c("xlsx", "xlsm", "xls")
   if (!is_workbook && !is.null(sheet)) fail("`sheet` applies only to workbooks.")
@@ -96,15 +102,15 @@ read_cells <- function(path, sep, dec, encoding, sheet) {
 #' @param call An expression.
 #' @noRd
 with_reader <- function(package, path, call) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    fail(
-      "Reading ", quoted(basename(path)), " needs the package ", package,
-      ", which is not installed."
-    )
-  }
-  tryCatch(call, error = function(error) {
-    fail("The file ", quoted(basename(path)), " cannot be read: ", conditionMessage(error))
-  })
+  need_package(package, quoted(basename(path)))
+  tryCatch(call, error = function(error) fail_to_read(path, error))
+}
+
+#' @param path `character(1)`.
+#' @param condition What its reader signalled.
+#' @noRd
+fail_to_read <- function(path, condition) {
+  fail("The file ", quoted(basename(path)), " cannot be read: ", conditionMessage(condition))
 }
 
 #' A workbook's column as text, with every digit of its numbers
@@ -127,12 +133,12 @@ workbook_text <- function(cells) {
 #' @noRd
 read_lines <- function(path, encoding) {
   bytes <- readBin(path, "raw", file.size(path))
-  if (length(bytes) == 0) fail("The file ", quoted(basename(path)), " is empty.")
+  file <- paste("The file", quoted(basename(path)))
+  if (length(bytes) == 0) fail(file, " is empty.")
   encoding <- encoding %||% find_encoding(bytes)
   text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(error) NA)
   if (is.na(text) || grepl("[\001-\010]", text, perl = TRUE, useBytes = TRUE)) {
-    fail("The file ", quoted(basename(path)), " is not text in the encoding ", describe(encoding),
-      ".",
+    fail(file, " is not text in the encoding ", describe(encoding), ".",
       hint = "Unpack it if it is compressed, or give its `encoding`."
     )
   }
@@ -145,17 +151,18 @@ read_lines <- function(path, encoding) {
 #' @param bytes `raw`.
 #' @noRd
 find_encoding <- function(bytes) {
-  start <- as.integer(utils::head(bytes, 4000))
+  start <- as.integer(utils::head(bytes, encoding_signs[["bytes"]]))
   zeros <- c(sum(start[c(TRUE, FALSE)] == 0), sum(start[c(FALSE, TRUE)] == 0, na.rm = TRUE))
-  if (max(zeros) > length(start) / 8) {
-    return(c("UTF-16BE", "UTF-16LE")[which.max(zeros)])
-  }
-  if (any(bytes == 0) || validUTF8(rawToChar(bytes))) {
-    return("UTF-8")
-  }
   # Western accents stand alone, whereas Cyrillic words are made of such bytes throughout.
   words <- rle(start >= 192)
-  if (isTRUE(mean(words$lengths[words$values]) > 2.5)) "CP1251" else "CP1252"
+  cyrillic <- isTRUE(mean(words$lengths[words$values]) > encoding_signs[["cyrillic_word"]])
+  if (max(zeros) > encoding_signs[["zeros"]] * length(start)) {
+    c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
+  } else if (any(bytes == 0) || validUTF8(rawToChar(bytes))) {
+    "UTF-8"
+  } else {
+    if (cyrillic) "CP1251" else "CP1252"
+  }
 }
 
 #' The separator that splits most lines alike. Commas come late, since they are also decimal marks.
@@ -166,11 +173,11 @@ find_separator <- function(lines) {
     return(substring(lines[1], 5))
   }
   # One heading over decimal commas is one column.
-  if (!grepl("[,;\t|]", lines[1]) &&
-    all(grepl("^-?[0-9]+(,[0-9]+)?$", spread_sample(lines[-1], 200)))) {
+  one_heading <- !grepl("[,;\t|]", lines[1])
+  if (one_heading && all(grepl("^-?[0-9]+(,[0-9]+)?$", spread_sample(lines[-1], "numbers")))) {
     return(";")
   }
-  lines <- gsub("\"[^\"]*\"", "q", spread_sample(lines[grepl("[0-9]", lines)], 200))
+  lines <- gsub("\"[^\"]*\"", "q", spread_sample(lines[grepl("[0-9]", lines)], "numbers"))
   lines <- gsub(" +", " ", trimws(lines, whitespace = " "))
   marks <- c(tabs = "\t", semicolons = ";", bars = "|", commas = ",", spaces = " ")
   shares <- vapply(marks, function(mark) {
@@ -179,10 +186,11 @@ find_separator <- function(lines) {
   }, 0)
   # Between columns of spaces, a comma that always has digits on both sides is a decimal mark.
   spaced <- grepl("^(q|[-+./0-9]+(,[0-9]+)?)( [-+]?[0-9]+(,[0-9]+)?| NA)+$", lines)
-  if (shares[["spaces"]] > 0.5 && mean(spaced) > 0.8) shares[["commas"]] <- 0
-  best <- which(shares >= min(0.5, max(shares)))[1]
-  if (max(shares) == 0) best <- 4
-  if (best != 4) notify("The columns are separated by ", names(marks)[best], ".")
+  alike <- separator_shares[["alike"]]
+  decimal <- shares[["spaces"]] > alike && mean(spaced) > separator_shares[["decimal"]]
+  if (decimal) shares[["commas"]] <- 0
+  best <- if (max(shares) == 0) "commas" else names(which(shares >= min(alike, max(shares))))[1]
+  if (marks[[best]] != ",") notify("The columns are separated by ", best, ".")
   marks[[best]]
 }
 
@@ -196,19 +204,17 @@ split_cells <- function(lines, sep, path) {
   width <- max(nchar(lines, "bytes") - nchar(gsub(sep, "", lines, fixed = TRUE), "bytes")) + 2
   check_memory(as.numeric(width) * length(lines), "The file's table", "Check its separator.")
   text <- paste0(c(paste0("V", seq_len(width), collapse = sep), lines, ""), collapse = "\n")
-  cells <- with_reader("data.table", path, withCallingHandlers(
+  # It mends stray quotes, but any other warning means that rows were lost.
+  refuse_loss <- function(warning) {
+    if (!grepl("resolved improper quoting", conditionMessage(warning))) fail_to_read(path, warning)
+    invokeRestart("muffleWarning")
+  }
+  cells <- withCallingHandlers(warning = refuse_loss, with_reader("data.table", path, {
     data.table::fread(
-      text = text, sep = sep, header = TRUE,
-      colClasses = "character", fill = TRUE, na.strings = NULL, encoding = "UTF-8", skip = 0,
-      blank.lines.skip = FALSE, data.table = FALSE, showProgress = FALSE, nThread = 1
-    ),
-    warning = function(warning) {
-      # It mends stray quotes, but any other warning means that rows were lost.
-      if (!grepl("resolved improper quoting", conditionMessage(warning))) {
-        stop(conditionMessage(warning))
-      }
-      invokeRestart("muffleWarning")
-    }
-  ))
+      text = text, sep = sep, header = TRUE, colClasses = "character", fill = TRUE,
+      na.strings = NULL, encoding = "UTF-8", skip = 0, blank.lines.skip = FALSE,
+      data.table = FALSE, showProgress = FALSE, nThread = 1
+    )
+  }))
   lapply(unname(as.list(cells)), function(column) gsub("\"\"", "\"", column, fixed = TRUE))
 }

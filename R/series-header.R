@@ -1,7 +1,22 @@
 # Finds the table among a file's cells: its header, its rows, and what only surrounds it.
 
-# Titles and footers are looked for in this many rows at either end.
+# Titles and footers are looked for in this many rows at either end, and a header of periods in the
+# first few. More rows cost time; fewer miss a table behind a long preamble.
 margin_rows <- 300
+period_header_rows <- 30
+# The cells below the first `title_share` of the rows vote on a column's kind, with these weights.
+# Smaller values let titles and notes outvote a short table; larger ones favour stray numbers.
+title_share <- 0.25
+kind_weights <- c(number = 3, date = 3, text = 1)
+# The filled cells that make a row data, in a plain table and under a header of periods. Fewer take
+# notes for data; more set aside sparse rows at the edges.
+min_row_cells <- c(plain = 2, periods = 3)
+# A header names at least this share of the numeric columns. Less takes titles for it; more misses
+# one with blank or numeric names.
+min_header_share <- 0.5
+# One decimal mark must have this many times the other's proofs. Less decides a real mix of marks;
+# more lets a few odd cells leave it open.
+decimal_lead <- 10
 
 #' What each cell holds: "blank", "number", "date" or "text"
 #' @param cells `list` of `character` columns.
@@ -17,26 +32,20 @@ cell_kinds <- function(cells, rows) {
   matrix(replace(kinds, is_blank(text), "blank"), length(rows))
 }
 
-#' Whether cells hold a year, perhaps with a mark such as "p" for provisional
-#' @param text `character`.
-#' @noRd
-is_year <- function(text) {
-  grepl("^(1[5-9]|20)[0-9]{2} ?[(a-z*)]{0,3}$", text, perl = TRUE)
-}
-
 #' Which rows are surely `data`, and which `could` be; and each column's `usual` kind
 #' @inheritParams cell_kinds
 #' @noRd
 data_rows <- function(cells, rows) {
   count <- length(cells[[1]])
-  sample <- cell_kinds(cells, spread_sample(seq(ceiling(count / 4), count), 100))
+  sample <- cell_kinds(cells, spread_sample(seq(ceiling(title_share * count), count), "kinds"))
   usual <- apply(sample, 2, function(kinds) {
-    counts <- table(factor(kinds, c("number", "date", "text")))
-    # Notes below the table must not outvote its few rows.
-    if (sum(counts) == 0) "blank" else names(which.max(counts * c(3, 3, 1)))
+    counts <- table(factor(kinds, names(kind_weights)))
+    if (sum(counts) == 0) "blank" else names(which.max(counts * kind_weights))
   })
   kinds <- cell_kinds(cells, rows)
-  if (mean(is_year(spread_sample(cells[[1]], 100))) > 0.5) {
+  # A year may have a mark, such as "p" for provisional.
+  is_year <- function(text) grepl("^(1[5-9]|20)[0-9]{2} ?[(a-z*)]{0,3}$", text, perl = TRUE)
+  if (mean(is_year(spread_sample(cells[[1]], "kinds"))) > min_time_share) {
     usual[1] <- "date"
     kinds[is_year(cells[[1]][rows]), 1] <- "date"
   }
@@ -44,11 +53,11 @@ data_rows <- function(cells, rows) {
   filled <- rowSums(valued == "number" | valued == "date")
   wordy <- rowSums(valued == "text") > 0
   dated <- rowSums(kinds[, usual == "date", drop = FALSE] == "date") > 0
-  list(
-    data = (dated & filled >= 2) | (!wordy & filled >= min(2, ncol(valued)) & filled > 0),
-    could = (dated & rowSums(kinds != "blank") >= 2) | (!wordy & filled > 0), usual = usual,
-    kinds = kinds
-  )
+  fewest <- min_row_cells[["plain"]]
+  numbers <- !wordy & filled > 0
+  data <- (dated & filled >= fewest) | (numbers & filled >= min(fewest, ncol(valued)))
+  could <- (dated & rowSums(kinds != "blank") >= fewest) | numbers
+  list(data = data, could = could, usual = usual, kinds = kinds)
 }
 
 #' The row above the data that names the columns; several if none does so alone
@@ -58,10 +67,10 @@ data_rows <- function(cells, rows) {
 #' @noRd
 header_rows <- function(text, kinds, usual) {
   numeric <- usual == "number"
-  half <- max(1, sum(numeric) / 2)
-  names_columns <- rowSums(kinds[, numeric, drop = FALSE] == "text") >= half
+  enough <- max(1, min_header_share * sum(numeric))
+  names_columns <- rowSums(kinds[, numeric, drop = FALSE] == "text") >= enough
   timely <- rowSums(matrix(plain_names(text) %in% c(time_names, counter_names), nrow(text))) > 0
-  full <- rowSums(text[, numeric, drop = FALSE] != "") >= half
+  full <- rowSums(text[, numeric, drop = FALSE] != "") >= enough
   labelled <- endsWith(text[, 1], ":")
   fits <- (names_columns | (timely & full)) & !labelled
   # Series may be named by numbers, such as maturities.
@@ -99,18 +108,20 @@ table_bounds <- function(cells) {
   top <- seq_len(min(count, margin_rows))
   text <- matrix(clean_text(unlist(lapply(cells, `[`, top))), length(top))
   bottom <- rev(seq(max(1, count - margin_rows), count))
-  across <- Position(function(row) is_period_header(text[row, ]), utils::head(top, 30))
+  heads_periods <- function(row) {
+    # Ambiguous dates are still periods. Data could pass for years, but hardly evenly spaced ones.
+    clock <- attempt(header_clock(text[row, ]))
+    !is.null(clock) && (is_refusal(clock) || is_calendar(clock) || counts_evenly(clock$stamps))
+  }
+  across <- Position(heads_periods, utils::head(top, period_header_rows))
   if (!is.na(across)) {
     filled <- Reduce(`+`, lapply(cells, function(column) clean_text(column[bottom]) != ""))
-    return(list(header = across, first = across + 1, last = bottom[which.max(filled > 2)]))
+    last <- bottom[which.max(filled >= min_row_cells[["periods"]])]
+    return(list(header = across, first = across + 1, last = last))
   }
   head <- data_rows(cells, top)
-  if (!any(head$data)) {
-    fail(
-      "No rows of numbers were found in the file.",
-      hint = "Give its `sep` if it has an unusual one."
-    )
-  }
+  hint <- "Give its `sep` if it has an unusual one."
+  if (!any(head$data)) fail("No rows of numbers were found in the file.", hint = hint)
   # From the first sure row, the table extends outwards over rows that lack most of their values.
   edge <- function(found) max(0, which(!found$could[seq_len(which.max(found$data) - 1)])) + 1
   first <- edge(head)
@@ -126,14 +137,6 @@ table_bounds <- function(cells) {
   list(header = header, first = first, last = bottom[edge(data_rows(cells, bottom))])
 }
 
-#' @param text `character`. One row.
-#' @noRd
-is_period_header <- function(text) {
-  clock <- tryCatch(header_clock(text), varcause_error = function(error) list())
-  # Data could pass for years, but hardly for evenly spaced ones.
-  !is.null(clock) && (is_calendar(clock) || length(clock) == 0 || counts_evenly(clock$stamps))
-}
-
 #' Names for the columns that the header leaves blank, where their cells show what they are
 #' @param names `character`.
 #' @param columns `list`.
@@ -141,20 +144,22 @@ is_period_header <- function(text) {
 #' @noRd
 complete_header <- function(names, columns, short) {
   # `write.table()` gives its row names no heading.
-  if (short && names[length(names)] == "" && all(names[-length(names)] != "")) {
-    if (!anyDuplicated(columns[[1]]) && !plain_names(names[1]) %in% time_names) {
-      notify("The header is one name short, so the first column is taken for row names.")
-      names <- c("", names[-length(names)])
-    }
+  last <- length(names)
+  shifted <- short && names[last] == "" && all(names[-last] != "")
+  if (shifted && !anyDuplicated(columns[[1]]) && !plain_names(names[1]) %in% time_names) {
+    notify("The header is one name short, so the first column is taken for row names.")
+    names <- c("", names[-last])
   }
   for (j in intersect(which(names == ""), 1:2)) {
     text <- clean_text(columns[[j]])
     text <- text[text != ""]
     numbers <- suppressWarnings(as.numeric(text))
-    years <- are_counts(numbers, 1500) && max(numbers) < 2200 && all(abs(diff(numbers)) <= 1)
-    names[j] <- c("year", "month", "X", "")[which.max(c(
-      j == 1 && years, !anyNA(month_number(text)), j == 1 && is_row_number(numbers, "X"), TRUE
-    ))]
+    years <- are_counts(numbers, plausible$years[1]) && max(numbers) < plausible$years[2]
+    fits <- c(
+      year = j == 1 && years && all(abs(diff(numbers)) <= 1), month = !anyNA(month_number(text)),
+      X = j == 1 && is_row_number(numbers, "X")
+    )
+    names[j] <- c(names(which(fits)), "")[1]
   }
   first <- columns[[1]][1]
   if (names[1] == "" && (cell_kinds(list(first), 1) == "date" || grepl("^[12][0-9]{7}$", first))) {
@@ -168,11 +173,11 @@ complete_header <- function(names, columns, short) {
 #' @param usual `character(1)` or `NULL`.
 #' @noRd
 find_decimal <- function(columns, usual) {
-  text <- clean_text(unlist(lapply(columns, spread_sample, 200)))
-  point <- !is.na(read_decimals(text, ".", ", '"))
-  comma <- !is.na(read_decimals(text, ",", ". '"))
+  text <- clean_text(unlist(lapply(columns, spread_sample, "numbers")))
+  point <- !is.na(read_decimals(text, "."))
+  comma <- !is.na(read_decimals(text, ","))
   proofs <- c(. = sum(point & !comma), `,` = sum(comma & !point))
-  if (max(proofs) > 10 * min(proofs)) {
+  if (max(proofs) > decimal_lead * min(proofs)) {
     return(names(which.max(proofs)))
   }
   # Beside whole numbers just under 1,000, three digits may well follow a thousands mark.
@@ -221,7 +226,7 @@ plain_numbers <- function(column, decimal) {
   unusual <- if (identical(decimal, ",")) "[.xX]" else "[xX]"
   plain <- all(!is.na(numbers) | column == "") && !any(grepl(unusual, column, perl = TRUE))
   # Thousands, and months such as 01.2018, only look like decimals.
-  sample <- spread_sample(column[column != ""], 200)
+  sample <- spread_sample(column[column != ""], "numbers")
   looks <- paste0("^", c(if (is.null(decimal)) "[0-9]{1,3}([.][0-9]{3})?", dotted_month), "$")
   unsure <- vapply(looks, function(look) all(grepl(look, sample, perl = TRUE)), NA)
   if (plain && !(any(unsure) && any(grepl(".", sample, fixed = TRUE)))) numbers else column
@@ -231,15 +236,10 @@ plain_numbers <- function(column, decimal) {
 #' @param noun `character(1)`.
 #' @noRd
 report_rows <- function(cells, rows, noun) {
-  starts <- Reduce(
-    function(found, column) ifelse(found == "", clean_text(column[rows]), found), cells,
-    character(length(rows))
-  )
-  starts <- starts[starts != ""]
+  first_filled <- function(found, column) ifelse(found == "", clean_text(column[rows]), found)
+  starts <- Reduce(first_filled, cells, character(length(rows)))
+  starts <- sub("^(.{30}).{4,}", "\\1...", starts[starts != ""])
   if (length(starts) > 0) {
-    notify(
-      "Set aside ", counted(length(starts), noun), ": ",
-      quoted(sub("^(.{30}).{4,}", "\\1...", starts), most = 4), "."
-    )
+    notify("Set aside ", counted(length(starts), noun), ": ", quoted(starts, most = 4), ".")
   }
 }
