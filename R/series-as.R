@@ -49,10 +49,8 @@ as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL,
 #' @param notes `character`. Earlier messages.
 #' @noRd
 new_series <- function(table, transform, notes = NULL) {
-  withCallingHandlers(table <- transform_series(table, transform),
-    varcause_message = function(note) {
-    notes <<- c(notes, conditionMessage(note))
-  })
+  keep <- function(note) notes <<- c(notes, conditionMessage(note))
+  table <- withCallingHandlers(transform_series(table, transform), varcause_message = keep)
   table$values[is.nan(table$values)] <- NA
   table[c("notes", "format_version")] <- list(as.character(notes), 1L)
   as_table_series(table)

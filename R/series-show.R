@@ -1,20 +1,19 @@
 # Printing, tables and plots of checked series.
 
+# How many series are shown by default. More crowd the page; fewer hide part of the data.
+shown_series <- 12
+
 #' @export
 as.matrix.varcause_series <- function(x, ...) just(x$values, ...)
 
 #' @export
 as.data.frame.varcause_series <- function(x, ...) {
   no_options(...)
-  keys <- list(
-    unit = if (max(x$run) > 1) x$runs[x$run] %||% x$run,
-    time = if (isTRUE(x$clock$frequency %in% c(4, 12)) && min(x$clock$stamps) >= 1000) {
-      format_time(x$clock$stamps, x$clock$frequency)
-    } else {
-      x$clock$stamps
-    }
-  )
-  keys <- Filter(Negate(is.null), keys)
+  time <- x$clock$stamps
+  dated <- isTRUE(x$clock$frequency %in% c(4, 12)) && min(time) >= plausible$calendar[1]
+  if (dated) time <- format_time(time, x$clock$frequency)
+  unit <- if (max(x$run) > 1) x$runs[x$run] %||% x$run
+  keys <- Filter(Negate(is.null), list(unit = unit, time = time))
   names(keys) <- utils::tail(make.unique(c(colnames(x$values), names(keys))), length(keys))
   list2DF(c(keys, as.list(as.data.frame(x$values))))
 }
@@ -50,27 +49,24 @@ series_table <- function(x) {
 #' @export
 print.varcause_series <- function(x, ...) {
   grid <- if (!is.null(x$clock)) lay_grid(x$clock, x$run)
-  spacing <- if (anyNA(grid$position)) {
-    "unevenly spaced"
+  spacing <- if (is.null(grid)) {
+    "no time, so each row is a period"
   } else {
-    if (!is.null(grid)) frequency_words(grid)
+    if (anyNA(grid$position)) "unevenly spaced" else frequency_words(grid)
   }
   gaps <- sum(diff(grid$position) > 1, na.rm = TRUE)
   say(
     counted(ncol(x$values), "series", "series"), ", ", counted(nrow(x$values), "row"),
     if (max(x$run) > 1) paste0(" in ", max(x$run), " runs"),
     if (max(x$run) > 1 && !is.null(x$runs)) paste0(" (", listing(x$runs, most = 4), ")"), "; ",
-    spacing %||% "no time, so each row is a period",
-    if (length(x$time_columns) > 0) paste(", by", quoted(x$time_columns)),
+    spacing, if (length(x$time_columns) > 0) paste(", by", quoted(x$time_columns)),
     if (gaps > 0) paste(", with", counted(gaps, "gap"))
   )
   cat("\n")
   table <- series_table(x)
-  show_table(most = 12, list(
-    series = table$series, from = table$from, to = table$to,
-    `missing inside` = table$missing_inside,
-    lowest = three_figures(table$lowest), highest = three_figures(table$highest)
-  ))
+  limits <- lapply(table[c("lowest", "highest")], three_figures)
+  spans <- c(table[c("series", "from", "to")], list(`missing inside` = table$missing_inside))
+  show_table(c(spans, limits), most = shown_series)
   show_lines("How it was read:", x$notes)
   show_doubts(x, ...)
 }
@@ -89,23 +85,21 @@ find_doubts.varcause_series <- function(x) { # nolint: object_name_linter.
 plot.varcause_series <- function(x, series = NULL, ...) {
   no_options(...)
   names <- colnames(x$values)
-  shown <- check_series(series %||% utils::head(names, 12), "series", names)
+  shown <- check_series(series %||% utils::head(names, shown_series), "series", names)
   runs <- max(x$run)
   table <- data.frame(
     time = x$clock$stamps %||% x$rows, run = factor(x$runs[x$run] %||% x$run), group = x$run,
     series = factor(rep(shown, each = nrow(x$values)), shown), value = c(x$values[, shown])
   )
-  lines <- if (runs %in% 2:6) {
+  colours <- unname(grDevices::palette.colors(8))[c(6, 2, 4, 8, 3, 7)]
+  lines <- if (runs %in% 2:length(colours)) {
     list(
       ggplot2::geom_line(ggplot2::aes(colour = .data$run), linewidth = 0.4, na.rm = TRUE),
-      ggplot2::scale_colour_manual(
-        "Run", values = unname(grDevices::palette.colors(8))[c(6, 2, 4, 8, 3, 7)]
-      )
+      ggplot2::scale_colour_manual("Run", values = colours)
     )
   } else {
-    ggplot2::geom_line(
-      colour = ink$main, linewidth = 0.3, alpha = max(1 / sqrt(runs), 0.2), na.rm = TRUE
-    )
+    alpha <- max(1 / sqrt(runs), 0.2)
+    ggplot2::geom_line(colour = ink$main, linewidth = 0.3, alpha = alpha, na.rm = TRUE)
   }
   notes <- c(
     if (length(shown) < length(names)) paste(length(shown), "of", length(names), "series"),

@@ -16,15 +16,14 @@ check_transform <- function(table, transform) {
   if (identical(transform, "fred")) {
     codes <- as.character(suppressWarnings(as.numeric(table$codes[series])))
     if (length(table$codes) == 0 || !all(codes %in% 1:7)) {
-      fail(
-        "`transform = \"fred\"` needs a row \"Transform:\" with a code from 1 to 7 for each series."
-      )
+      wanted <- "a row \"Transform:\" with a code from 1 to 7 for each series"
+      fail("`transform = \"fred\"` needs ", wanted, ".")
     }
     return(stats::setNames(codes, series))
   }
   if (is.list(transform) && all(lengths(transform) == 1)) transform <- unlist(transform)
-  if (!is.character(transform) || length(transform) == 0 ||
-    (length(transform) > 1 && !rlang::is_named(transform))) {
+  one_or_named <- length(transform) == 1 || (length(transform) > 1 && rlang::is_named(transform))
+  if (!is.character(transform) || !one_or_named) {
     reject(transform, "transform", "one transformation, or several that are named by series")
   }
   chosen <- check_series(names(transform) %||% series, "transform", series)
@@ -62,12 +61,8 @@ transform_series <- function(table, transform) {
   }
   taken <- split(names(kinds), kinds)[sort(setdiff(kinds, "none"))]
   words <- paste0(if (identical(transform, "fred")) "code ", names(taken))
-  if (length(taken) > 0) {
-    notify(
-      "Transformed: ", paste(words, "for", vapply(taken, quoted, "", most = 3), collapse = "; "),
-      "."
-    )
-  }
+  words <- paste(words, "for", vapply(taken, quoted, "", most = 3), collapse = "; ")
+  if (length(taken) > 0) notify("Transformed: ", words, ".")
   table[c("columns", "codes")] <- NULL
   started <- spans_by_run(rowSums(!is.na(table$values)) > 0, table$run)[table$run, 1]
   if (all(is.na(started))) {
@@ -82,10 +77,8 @@ transform_series <- function(table, transform) {
 check_positive <- function(table, j) {
   i <- which(table$values[, j] <= 0)[1]
   if (!is.na(i)) {
-    fail(
-      run_prefix(table, i), quoted(colnames(table$values)[j]), " is ",
-      signif(table$values[i, j], 6),
-      " at ", row_label(table, i), ", which has no logarithm.",
+    value <- paste(quoted(colnames(table$values)[j]), "is", signif(table$values[i, j], 6))
+    fail(run_prefix(table, i), value, " at ", row_label(table, i), ", which has no logarithm.",
       hint = "Use \"diff\" or \"none\" for this series."
     )
   }
