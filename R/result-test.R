@@ -1,5 +1,7 @@
 # Tests are `htest` objects with fields that state the null hypothesis and the verdict in words.
 
+verdict_level <- 0.05
+
 #' @param method `character(1)`. The title.
 #' @param hypotheses `character(2)`. The null hypothesis, and what its rejection would show.
 #' @param statistic,parameter Named `numeric`.
