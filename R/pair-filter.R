@@ -1,5 +1,15 @@
-# Filters and small regressions for two series. A series is a vector over all rows of a specification, with
-# NA where it is not available, so that runs and gaps need no further care.
+# Filters and small regressions for two series. A series is a vector over all rows of a
+# specification, with NA where it is not available, so that runs and gaps need no further care.
+
+# The fewest residual degrees of freedom, or pairs behind a correlation. Fewer would admit shorter
+# samples, whose estimates are noise.
+fewest_pair_df <- 3
+# The longest autoregression that AIC tries, by the rows of a run. A longer one whitens better, but
+# each lag costs a row of every run.
+whitening_bound <- c(lags_per_log10 = 6, rows_per_lag = 8)
+# The missing values that separate runs in an ARIMA fit. More cost time; fewer let one run predict
+# the next.
+longest_arima_gap <- 100
 
 #' @param spec A specification.
 #' @param series `numeric`.
@@ -34,9 +44,8 @@ regress <- function(spec, response, regressors, tested = NULL) {
   response <- response / size
   all <- cbind(regressors, tested)
   rows <- which(!is.na(response + rowSums(all)))
-  if (length(rows) < ncol(all) + 3) {
-    fail(
-      "Too few rows: after lags and filters, ", length(rows), " remain for ", ncol(all),
+  if (length(rows) < ncol(all) + fewest_pair_df) {
+    fail("Too few rows: after lags and filters, ", length(rows), " remain for ", ncol(all),
       " coefficients.",
       hint = "Use fewer lags or leads, or a longer sample."
     )
@@ -59,19 +68,17 @@ regress <- function(spec, response, regressors, tested = NULL) {
 }
 
 #' An autoregression whose order is chosen by AIC
-#' @param spec A specification.
-#' @param series `numeric`.
+#' @inheritParams lag_columns
 #' @param terms `numeric` matrix. Exogenous terms.
 #' @param order `integer(1)`, or `NULL` to choose.
-#' @return `list(ar, residuals)`.
+#' @return `list(ar, residuals, label)`.
 #' @noRd
 autoregression <- function(spec, series, terms, order = NULL) {
   if (is.null(order)) {
-    # Each lag costs a row of every run, so short runs allow few.
     per_run <- sum(!is.na(series)) / max(row_runs(spec))
-    past <- lag_columns(
-      spec, series, seq_len(max(1, min(floor(6 * log10(per_run)), per_run %/% 8)))
-    )
+    usual <- floor(whitening_bound[["lags_per_log10"]] * log10(per_run))
+    affordable <- per_run %/% whitening_bound[["rows_per_lag"]]
+    past <- lag_columns(spec, series, seq_len(max(1, min(usual, affordable))))
     columns <- cbind(series, terms, past) / row_sizes(spec)
     rows <- which(stats::complete.cases(columns))
     # The squared projections on the columns, taken in turn, give every order's fit at once.
@@ -92,34 +99,32 @@ autoregression <- function(spec, series, terms, order = NULL) {
 #' @param name `character(1)`.
 #' @noRd
 arima_residuals <- function(spec, series, terms, order, name) {
-  steps <- c(1, ifelse(diff(row_runs(spec)) == 0, pmin(diff(row_places(spec)), 100), 100))
-  at <- cumsum(steps)
+  gaps <- ifelse(diff(row_runs(spec)) == 0, diff(row_places(spec)), Inf)
+  at <- cumsum(c(1, pmin(gaps, longest_arima_gap)))
+  with_gaps <- function(values) replace(rep(NA_real_, max(at)), at, values)
+  d <- order[2]
   # Differencing removes a constant, and twice a trend, which leaves them nothing to explain.
   survives <- function(term) {
-    changes <- diff(replace(rep(NA, max(at)), at, term), differences = max(1, order[2]))
-    if (order[2] == 0) changes <- diff(range(term, na.rm = TRUE))
+    changes <- if (d > 0) diff(with_gaps(term), 1, d) else diff(range(term, na.rm = TRUE))
     any(abs(changes) > 1e-9, na.rm = TRUE)
   }
   varying <- terms[, vapply(as.data.frame(terms), survives, NA), drop = FALSE]
   xreg <- matrix(0, max(at), ncol(varying))
   xreg[at, ] <- replace(varying, is.na(varying), 0)
-  label <- paste0("ARIMA(", paste(order, collapse = ", "), ")")
+  label <- paste0("ARIMA(", toString(order), ")")
   fit <- tryCatch(
-    stats::arima(replace(rep(NA_real_, max(at)), at, series), order,
+    stats::arima(with_gaps(series), order,
       xreg = if (ncol(xreg) > 0) xreg, include.mean = ncol(varying) < ncol(terms), method = "ML"
     ),
-    error = function(error) {
-      fail(
-        "The ", label, " model of ", quoted(name), " could not be fitted: ", conditionMessage(error)
-      )
+    error = function(e) {
+      fail("The ", label, " model of ", quoted(name), " could not be fitted: ", conditionMessage(e))
     }
   )
   residuals <- as.vector(fit$residuals)[at] / row_sizes(spec)
-  residuals[row_places(spec) <= order[2]] <- NA
-  list(residuals = residuals, label = label)
+  list(residuals = replace(residuals, row_places(spec) <= d, NA), label = label)
 }
 
-#' The two series and the terms of a pair's fit, standardised
+#' The two series and the terms of a pair's fit, standardised, and the effect's `units` per cause's
 #' @param fit The result of `fit_pair()`.
 #' @noRd
 pair_columns <- function(fit) {
@@ -127,9 +132,8 @@ pair_columns <- function(fit) {
   restore <- function(standard, original) replace(t(standard), is.na(original), NA)
   values <- restore(data$series, series_values(fit))
   list(
-    cause = values[, 1], effect = values[, 2],
-    terms = restore(data$exogenous, term_values(fit)),
-    scale = unname(data$scale)
+    cause = values[, 1], effect = values[, 2], terms = restore(data$exogenous, term_values(fit)),
+    units = data$scale[[2]] / data$scale[[1]]
   )
 }
 
@@ -159,9 +163,8 @@ prewhiten <- function(fit, side, whiten = NULL) {
 }
 
 #' Correlations of `later` with `earlier` at each lag, on the rows where both exist
-#' @param spec A specification.
+#' @inheritParams lag_columns
 #' @param earlier,later `numeric`.
-#' @param lags `integer`.
 #' @return A `data.frame` with `lag`, `correlation`, the `pairs` behind it and all `rows`.
 #' @noRd
 cross_correlations <- function(spec, earlier, later, lags) {
@@ -171,26 +174,20 @@ cross_correlations <- function(spec, earlier, later, lags) {
   later <- centred(later)
   products <- lag_columns(spec, earlier, lags) * later
   pairs <- colSums(!is.na(products))
-  if (any(pairs < 3)) {
+  if (any(pairs < fewest_pair_df)) {
     fail("Too few rows for correlations up to lag ", max(abs(lags)), ". Use fewer lags.")
   }
   size <- sqrt(sum(earlier^2, na.rm = TRUE) * sum(later^2, na.rm = TRUE))
-  data.frame(
-    lag = lags, correlation = colSums(products, na.rm = TRUE) / size, pairs = pairs,
-    rows = sum(both)
-  )
+  correlation <- colSums(products, na.rm = TRUE) / size
+  data.frame(lag = lags, correlation = correlation, pairs = pairs, rows = sum(both))
 }
 
-#' @param value Any object.
-#' @param name `character(1)`.
+#' @inheritParams check_count
 #' @param fit The result of `fit_pair()`.
-#' @param lowest `integer(1)`.
 #' @noRd
 check_lag_count <- function(value, name, fit, lowest = 1) {
   value <- check_count(value, name, lowest)
   if (value >= nobs(fit)) reject(value, name, paste("less than the", nobs(fit), "rows"))
-  check_memory(
-    6 * as.numeric(value) * nobs(fit), "These lags", paste0("Use a smaller `", name, "`.")
-  )
+  check_memory(6 * value * nobs(fit), "These lags", paste0("Use a smaller `", name, "`."))
   value
 }

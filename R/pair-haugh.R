@@ -63,14 +63,13 @@ haugh_test <- function(x, cause, effect, ...,
   fit <- fit_pair(x, cause, effect, ...)
   spec <- specification(fit)
   max_lag <- check_lag_count(max_lag %||% max(fit$p, round(log(nobs(fit)))), "max_lag", fit)
-  lags <- list(
-    direction = seq_len(max_lag), independence = -max_lag:max_lag, instantaneous = 0
-  )[[null]]
+  all_lags <- -max_lag:max_lag
+  lags <- switch(null, direction = seq_len(max_lag), independence = all_lags, instantaneous = 0)
   white <- whitened_pair(fit, method, whiten)
-  correlations <- cross_correlations(spec, white$cause, white$effect, -max_lag:max_lag)
-  regression <- list(
+  correlations <- cross_correlations(spec, white$cause, white$effect, all_lags)
+  regression <- switch(method,
     regression = residual_regression, stepwise = stepwise_regression, transfer = transfer_regression
-  )[[method]]
+  )
   outcome <- if (!is.null(regression)) {
     refuse_unused(stated_arguments("small_sample"), paste0("method = \"", method, "\""), caution)
     regression(respecify(spec, volatility = NULL), white, lags)
@@ -79,11 +78,11 @@ haugh_test <- function(x, cause, effect, ...,
     correlation_statistic(spec, tested, lags, small_sample, coloured = method == "input")
   }
   if (method == "dynamic" && null == "instantaneous") white$label <- "residuals of the pair's VAR"
-  names <- fit$series
-  words <- list(
-    direction = no_causality(names[1], names[2]),
-    instantaneous = no_instantaneous(names[1], names[2]),
-    independence = paste(listing(names), c("are independent", "are related at some lag"))
+  cause <- fit$series[1]
+  effect <- fit$series[2]
+  hypotheses <- switch(null,
+    direction = no_causality(cause, effect), instantaneous = no_instantaneous(cause, effect),
+    independence = paste(listing(fit$series), c("are independent", "are related at some lag"))
   )
   titles <- c(
     dynamic = "dynamic regression", residual = "whitened series", input = "input whitening",
@@ -91,23 +90,17 @@ haugh_test <- function(x, cause, effect, ...,
     transfer = "Priestley's transfer function"
   )
   if (method == "input") {
-    outcome$fields$weights <- stats::setNames(
-      white$ratio * correlations$correlation, -max_lag:max_lag
-    )
+    outcome$fields$weights <- stats::setNames(white$ratio * correlations$correlation, all_lags)
   }
-  rlang::exec(
-    fit_test, fit, paste("Haugh test:", titles[[method]]), words[[null]], outcome$statistic,
-    outcome$parameter,
-    outcome$p_value,
-    data = paste0(
-      white$label, "; ", if (length(lags) == 1) "lag " else "lags ",
-      listing(unique(range(lags)), "to")
-    ),
+  span <- paste(if (length(lags) == 1) "lag" else "lags", listing(unique(range(lags)), "to"))
+  rlang::exec(fit_test, fit, paste("Haugh test:", titles[[method]]), hypotheses,
+    outcome$statistic, outcome$parameter, outcome$p_value,
+    data = paste0(white$label, "; ", span),
     notes = c(outcome$note, if (method != "dynamic" && null != "independence") {
       "This form holds its level only if the series are unrelated in every other way."
     }),
-    correlations = correlations[c("lag", "correlation", "pairs", "rows")], !!!outcome$fields,
-    own_doubts = short_run_doubt(fit), cause = names[1], effect = names[2], class = "varcause_haugh"
+    correlations = correlations, !!!outcome$fields, own_doubts = short_run_doubt(fit),
+    cause = cause, effect = effect, class = "varcause_haugh"
   )
 }
 
@@ -118,24 +111,20 @@ haugh_test <- function(x, cause, effect, ...,
 #' @noRd
 whitened_pair <- function(fit, method, whiten) {
   cause <- prewhiten(fit, "cause", whiten)
+  columns <- pair_columns(fit)
   if (method != "input") {
     effect <- prewhiten(fit, "effect", whiten)
-    label <- paste(fit$series, "whitened by", c(cause$label, effect$label), collapse = ", ")
-    scale <- pair_columns(fit)$scale
     return(list(
-      cause = cause$residuals, effect = effect$residuals, label = label, units = scale[2] / scale[1]
+      cause = cause$residuals, effect = effect$residuals, units = columns$units,
+      label = paste(fit$series, "whitened by", c(cause$label, effect$label), collapse = ", ")
     ))
   }
   if (is.null(cause$ar)) fail("Input whitening needs an AR order in `whiten`, not an ARIMA order.")
-  columns <- pair_columns(fit)
-  effect <- regress(
-    specification(fit), drop(apply_filter(specification(fit), columns$effect, cause$ar)), columns$terms
-  )$residuals
-  sizes <- columns$scale * c(
-    stats::sd(cause$residuals, na.rm = TRUE), stats::sd(effect, na.rm = TRUE)
-  )
+  filtered <- drop(apply_filter(specification(fit), columns$effect, cause$ar))
+  effect <- regress(specification(fit), filtered, columns$terms)$residuals
+  ratio <- stats::sd(effect, na.rm = TRUE) / stats::sd(cause$residuals, na.rm = TRUE)
   list(
-    cause = cause$residuals, effect = effect, ratio = sizes[2] / sizes[1],
+    cause = cause$residuals, effect = effect, ratio = columns$units * ratio,
     label = paste(listing(fit$series), "filtered by the", cause$label, "of", fit$series[1])
   )
 }
@@ -148,30 +137,24 @@ whitened_pair <- function(fit, method, whiten) {
 dynamic_residuals <- function(fit, white, null) {
   spec <- specification(fit)
   columns <- pair_columns(fit)
-  past <- cbind(
-    columns$terms, lag_columns(spec, columns$cause, fit$lags),
-    lag_columns(spec, columns$effect, fit$lags)
-  )
+  pair <- columns[c("cause", "effect")]
+  past <- cbind(columns$terms, do.call(cbind, lapply(pair, lag_columns, spec = spec, fit$lags)))
   if (null == "instantaneous") {
-    return(lapply(columns[1:2], function(series) regress(spec, series, past)$residuals))
+    return(lapply(pair, function(series) regress(spec, series, past)$residuals))
   }
   cause <- regress(spec, columns$cause, cbind(past, columns$effect))$residuals
   list(cause = cause, effect = white$effect)
 }
 
-#' @param spec A specification.
+#' @inheritParams cross_correlations
 #' @param series `list(cause, effect)` of residuals.
-#' @param lags `integer`.
 #' @param small_sample `logical(1)`.
 #' @param coloured `logical(1)`. Whether the effect is autocorrelated, which correlates the lags.
 #' @noRd
 correlation_statistic <- function(spec, series, lags, small_sample, coloured) {
   found <- cross_correlations(spec, series$cause, series$effect, lags)
-  scores <- found$correlation * if (small_sample) {
-    found$rows / sqrt(found$pairs)
-  } else {
-    sqrt(found$rows)
-  }
+  precision <- if (small_sample) found$rows / sqrt(found$pairs) else sqrt(found$rows)
+  scores <- found$correlation * precision
   if (coloured) {
     own <- cross_correlations(spec, series$effect, series$effect, seq_along(lags) - 1)$correlation
     scores <- whitened(scores, stats::toeplitz(own), "The effect's autocorrelation")

@@ -35,7 +35,7 @@ causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.
     reject(method, "method", quoted(c(known, "all"), "or"))
   }
   method <- vapply(method, check_option, "", "method", c(known, "all"), USE.NAMES = FALSE)
-  method <- setdiff(c(method, if ("all" %in% method) known[1:3]), "all")
+  method <- setdiff(c(method, if ("all" %in% method) setdiff(known, "varma")), "all")
   alpha <- check_fraction(alpha, "alpha")
   if (!is.null(pair) && length(pair) != 2) reject(pair, "pair", "the names of two series")
   fit <- if (is.null(pair)) as_test_fit(x, ...) else fit_chosen(x, list(pair = pair), ...)
@@ -52,60 +52,49 @@ causality_pattern <- function(x, ..., pair = NULL, method = "direct", alpha = 0.
   )
   same_period <- instantaneous_test(fit, pair[1], pair[2])$p.value
   tests <- do.call(rbind, lapply(method, function(name) {
-    test <- routines[[name]]
-    p_value <- c(
-      test(fit, pair[1], pair[2])$p.value, test(fit, pair[2], pair[1])$p.value, same_period
-    )
+    directed_p <- function(cause, effect) routines[[name]](fit, cause, effect)$p.value
+    p_value <- c(directed_p(pair[1], pair[2]), directed_p(pair[2], pair[1]), same_period)
     data.frame(
       cause = pair[c(1, 2, 1)], effect = pair[c(2, 1, 2)], method = name,
       decision = c("forward", "backward", "instantaneous"),
-      p_value = stats::p.adjust(p_value, "holm"),
-      p_unadjusted = p_value
+      p_value = stats::p.adjust(p_value, "holm"), p_unadjusted = p_value
     )
   }))
   tests$found <- tests$p_value <= alpha
-  patterns <- do.call(rbind, lapply(method, function(name) {
-    cbind(method = name, describe_pattern(tests$found[tests$method == name], pair))
-  }))
-  pattern <- stats::setNames(tests$found[1:3], tests$decision[1:3])
+  found <- split(stats::setNames(tests$found, tests$decision), tests$method)[method]
+  described <- lapply(unname(found), describe_pattern, pair)
+  directed <- tests[tests$method == method[1] & tests$decision != "instantaneous", ]
   sizes <- pair_tests(fit)
-  edges <- data.frame(
-    tests[1:2, 1:2],
-    lag = sizes$lag[2:3], estimate = sizes$geweke[2:3],
-    tests[1:2, c("p_value", "found")]
+  at <- cbind(match(directed$effect, pair), match(directed$cause, pair))
+  edges <- data.frame(directed[c("cause", "effect")],
+    lag = sizes$lag[at], estimate = sizes$geweke[at], directed[c("p_value", "found")]
   )
-  new_result(
-    c(
-      list(pattern = pattern), patterns[1, -1],
-      list(
-        events = pattern_events(pattern, pair), patterns = patterns, tests = tests, edges = edges,
-        series = pair, alpha = alpha, model = fit
-      )
-    ),
-    c("varcause_pattern", "varcause_graph")
-  )
+  fields <- c(list(pattern = found[[1]]), described[[1]], list(
+    events = pattern_events(found[[1]], pair), patterns = cbind(method, do.call(rbind, described)),
+    tests = tests, edges = edges, series = pair, alpha = alpha, model = fit
+  ))
+  new_result(fields, c("varcause_pattern", "varcause_graph"))
 }
 
-#' @param found `logical(3)`. Forward, backward and instantaneous.
+#' @param found `logical(3)`, named `forward`, `backward` and `instantaneous`.
 #' @param pair `character(2)`.
 #' @noRd
 describe_pattern <- function(found, pair) {
-  direction <- 1 + found[1] + 2 * found[2]
-  arrows <- if (found[3]) c("--", "=>", "<=", "<=>") else c("  ", "->", "<-", "<->")
+  instant <- found[["instantaneous"]]
+  n_directions <- found[["forward"]] + found[["backward"]]
+  # The place among none, forward, backward and both.
+  direction <- 1 + found[["forward"]] + 2 * found[["backward"]]
+  arrows <- if (instant) c("--", "=>", "<=", "<=>") else c("  ", "->", "<-", "<->")
   lagged <- c(
     paste(listing(pair), "are related"), paste(pair, "causes", rev(pair)),
     paste("there is feedback between", listing(pair))
   )[direction]
-  instantly <- if (direction == 1) " instantaneously" else ", and instantaneously too"
-  unseen <- c(
-    if (direction == 1) "a lagged relation", if (direction %in% 2:3) "the reverse",
-    if (!found[3]) "an instantaneous relation"
-  )
+  instantly <- if (n_directions == 0) " instantaneously" else ", and instantaneously too"
+  unseen <- c("a lagged relation", "the reverse", "an instantaneous relation")
+  unseen <- unseen[c(n_directions == 0, n_directions == 1, !instant)]
+  caveat <- if (length(unseen) > 0) paste("; no evidence of", listing(unseen, "or of"))
   words <- if (any(found)) {
-    paste0(
-      lagged, if (found[3]) instantly,
-      if (length(unseen) > 0) paste("; no evidence of", listing(unseen, "or of"))
-    )
+    paste0(lagged, if (instant) instantly, caveat)
   } else {
     paste("no evidence of a relation between", listing(pair))
   }
@@ -132,47 +121,36 @@ pattern_events <- function(found, pair) {
     XI = "%1$s and %2$s are related instantaneously and in no other way",
     XII = "no relation between %1$s and %2$s is found"
   )
-  data.frame(event = names(templates), description = sprintf(
-    templates, pair[1], pair[2]
-  ), holds = c(
-    forward, instant, backward, instant, forward & backward, forward & !instant, !backward,
-    !backward & !instant, forward & !backward, forward & !backward & !instant, !forward & !backward,
-    !forward & !backward & instant, !any(found)
-  ))
+  holds <- c(
+    I = forward, II = instant, III = backward, IV = instant, V = forward & backward,
+    VI = forward & !instant, VII = !backward, VIII = !backward & !instant,
+    IXa = forward & !backward, IXb = forward & !backward & !instant, X = !forward & !backward,
+    XI = !forward & !backward & instant, XII = !any(found)
+  )
+  description <- sprintf(templates, pair[1], pair[2])
+  data.frame(event = names(templates), description, holds, row.names = NULL)
 }
 
 #' @export
 as.data.frame.varcause_pattern <- function(x, ...) just(x$tests, ...)
 
-#' @param pair `character(2)`.
-#' @noRd
-decision_labels <- function(pair) {
-  c(paste(pair, "->", rev(pair)), "instantaneous")
-}
-
 #' @export
 print.varcause_pattern <- function(x, ...) {
   say("Causality pattern: ", x$words, ".")
   cat("\n")
-  p_values <- split(format_p(x$tests$p_value), rep(1:3, nrow(x$patterns)))
-  show_table(c(
-    list(method = x$patterns$method), stats::setNames(p_values, decision_labels(x$series)),
-    list(pattern = x$patterns$notation)
-  ))
+  p_values <- split(format_p(x$tests$p_value), x$tests$decision)[names(x$pattern)]
+  names(p_values) <- c(paste(x$series, "->", rev(x$series)), "instantaneous")
+  show_table(c(list(method = x$patterns$method), p_values, list(pattern = x$patterns$notation)))
   cat("\n")
   if (length(unique(x$patterns$code)) > 1) {
     say("The methods disagree, so the verdict depends on how autocorrelation is treated.")
   }
   say(
     "The p-values are adjusted by Holm's method: the chance of claiming any absent relation is at ",
-    "most ",
-    percent(x$alpha), ". A relation that is not claimed may still exist."
+    "most ", percent(x$alpha), ". A relation that is not claimed may still exist."
   )
-  say(
-    "Events of Pierce and Haugh that fit these decisions: ",
-    toString(x$events$event[x$events$holds]),
-    "; see `summary()`."
-  )
+  events <- toString(x$events$event[x$events$holds])
+  say("Events of Pierce and Haugh that fit these decisions: ", events, "; see `summary()`.")
   show_model(x$model)
   show_doubts(x, ...)
 }
@@ -190,20 +168,16 @@ plot.varcause_pattern <- function(x, ...) {
   table$label <- paste0(c("", "", "same period, "), "p ", format_p(table$p_value, "= "))
   table[c("x", "y")] <- lapply(list(c(-1, 1, -1), c(1, -1, 0)), rep_len, nrow(table))
   links <- function(rows, ...) {
-    ggplot2::geom_segment(
-      ggplot2::aes(
-        xend = -.data$x, yend = .data$y, colour = .data$verdict, linewidth = .data$verdict
-      ),
-      table[rows, ], ...
+    mapping <- ggplot2::aes(xend = -.data$x, yend = .data$y, colour = .data$verdict,
+      linewidth = .data$verdict
     )
+    ggplot2::geom_segment(mapping, table[rows, ], ...)
   }
+  arrow <- ggplot2::arrow(20, ggplot2::unit(3, "mm"), type = "closed")
   lagged <- table$decision != "instantaneous"
   nodes <- data.frame(x = c(-1.55, 1.55), y = 0, label = folded(x$series, 14))
   ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y)) +
-    links(
-      lagged, linejoin = "mitre",
-      arrow = ggplot2::arrow(20, ggplot2::unit(3, "mm"), type = "closed")
-    ) +
+    links(lagged, linejoin = "mitre", arrow = arrow) +
     links(!lagged, linetype = "22", show.legend = FALSE) +
     ggplot2::geom_text(ggplot2::aes(0, label = .data$label), size = 3, vjust = -0.6) +
     ggplot2::geom_label(ggplot2::aes(label = .data$label), nodes, fill = ink$pale, size = 4) +

@@ -1,6 +1,11 @@
 # The survey's regressions of one whitened series on the other (section 8). The series are already
 # divided by the volatility. Each returns a test's numbers, and may add `fields` and a `note`.
 
+# The level at which a lag is selected. A higher one finds weaker lags, and more false ones.
+stepwise_entry_level <- 0.05
+# The most lags in the transfer function's denominator. More fit richer shapes, at a row each.
+most_denominator_lags <- 2
+
 #' Granger's regression on all lags at once
 #' @param spec A specification without volatility.
 #' @param white The result of `whitened_pair()`.
@@ -19,7 +24,7 @@ residual_regression <- function(spec, white, lags, given = NULL) {
 #' Granger's stepwise regression
 #'
 #' The lags of a white series are nearly independent, so the best of k has a p-value of
-#' 1 - (1 - p)^k. The first step is the test, and later ones need 5%.
+#' 1 - (1 - p)^k. The first step is the test.
 #' @inheritParams residual_regression
 #' @noRd
 stepwise_regression <- function(spec, white, lags) {
@@ -33,7 +38,7 @@ stepwise_regression <- function(spec, white, lags) {
     best <- trials[[place]]
     best$p_value <- -expm1(length(left) * log1p(-best$p_value))
     if (length(selected) == 0) first <- best
-    if (best$p_value > 0.05) break
+    if (best$p_value > stepwise_entry_level) break
     selected <- c(selected, left[place])
   }
   list(
@@ -47,9 +52,10 @@ stepwise_regression <- function(spec, white, lags) {
 #' @inheritParams residual_regression
 #' @noRd
 transfer_regression <- function(spec, white, lags) {
-  own <- lag_columns(spec, white$effect, 1:2)
-  common <- replace(white, "effect", list(white$effect + 0 * rowSums(own)))
-  fits <- lapply(0:2, function(order) {
+  own <- lag_columns(spec, white$effect, seq_len(most_denominator_lags))
+  common <- white
+  common$effect[!stats::complete.cases(own)] <- NA
+  fits <- lapply(0:most_denominator_lags, function(order) {
     residual_regression(spec, common, lags, cbind(own[, seq_len(order)], white$cause))
   })
   bic <- vapply(fits, function(found) {
@@ -71,14 +77,13 @@ transfer_regression <- function(spec, white, lags) {
     one_sided = sum((left - mean(left))^2) / (length(left) - length(outcome$fit$coefficients)),
     bound = sum(bound$residuals^2, na.rm = TRUE) / bound$df
   ) / stats::var(white$effect[!is.na(bound$residuals)])
-  c(outcome, list(
-    fields = list(
-      transfer = list(numerator = white$units * numerator, denominator = denominator),
-      weights = stats::setNames(white$units * weights, 0:span), unexplained = variance
-    ),
-    note = paste0(
-      "The transfer function leaves ", percent(variance[[1]], 0), " of the whitened effect's ",
-      "variance, and a two-sided one ", percent(variance[[2]], 0), ". A gap points to feedback."
-    )
+  outcome$fields <- list(
+    transfer = list(numerator = white$units * numerator, denominator = denominator),
+    weights = stats::setNames(white$units * weights, 0:span), unexplained = variance
+  )
+  shares <- percent(variance, 0)
+  c(outcome, note = paste0(
+    "The transfer function leaves ", shares[["one_sided"]], " of the whitened effect's variance, ",
+    "and a two-sided one ", shares[["bound"]], ". A gap points to feedback."
   ))
 }

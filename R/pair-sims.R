@@ -1,3 +1,13 @@
+# The leads that are tested by default. More catch slower effects, and dilute quick ones.
+usual_sims_leads <- 4
+# Cochrane and Orcutt's rounds, of which the first few choose the filter's order anew. More would
+# come nearer to convergence, at two regressions each.
+gls_rounds <- c(all = 4, choosing_order = 2)
+# The Ljung-Box check's degrees of freedom: more see longer autocorrelation, but need longer runs.
+# Its levels for a fixed and an estimated filter: higher ones warn of more sound tests.
+ljung_box_df <- c(most = 10, rows_each = 5)
+ljung_box_levels <- c(fixed = 0.05, estimated = 0.001)
+
 #' Sims' two-sided regression test
 #'
 #' If `cause` does not cause `effect`, the future of `effect` says nothing about `cause` once its
@@ -10,7 +20,8 @@
 #' * `"joint"` estimates the filter with the regression, by adding `past` lags of `cause` to it
 #'   (Geweke, Meese and Dent 1983). A filtered lag distribution is short, so this is the only choice
 #'   that keeps its level when `effect` has a long-lasting influence on `cause`.
-#' * `"gls"` estimates the errors' autoregression and iterates (Pierce and Haugh's section 9.2).
+#' * `"gls"` estimates the errors' autoregression and the regression in turn, for a fixed four
+#'   rounds (Pierce and Haugh's section 9.2).
 #' * `"ar"` uses the autoregression of `cause` itself (section 8.3).
 #' * `"fixed"` is Sims' \eqn{(1 - 0.75B)^2}. It finds causality too often when it leaves
 #'   autocorrelation, and you get a warning if it does.
@@ -51,43 +62,36 @@ sims_test <- function(x, cause, effect, ...,
                       leads = NULL, past = NULL) {
   titles <- c(
     joint = "jointly estimated filter", gls = "GLS", ar = "whitening filter",
-    fixed = "fixed filter",
-    spectral = "Hannan's efficient estimator", ratio = "Hannan's ratio of spectra",
-    separate = "separately whitened series"
+    fixed = "fixed filter", spectral = "Hannan's efficient estimator",
+    ratio = "Hannan's ratio of spectra", separate = "separately whitened series"
   )
   filter <- check_option(filter, "filter", names(titles))
   fit <- fit_pair(x, cause, effect, ...)
-  leads <- check_lag_count(leads %||% max(4, fit$p), "leads", fit)
+  cause <- fit$series[1]
+  effect <- fit$series[2]
+  leads <- check_lag_count(leads %||% max(usual_sims_leads, fit$p), "leads", fit)
   past <- past %||% min(if (filter == "joint") leads else 2 * leads, nobs(fit) - 1)
   past <- check_lag_count(past, "past", fit, lowest = 0)
   outcome <- two_sided_regression(fit, filter, leads, past)
-  left <- ljung_box(specification(fit), outcome$residuals, if (filter == "fixed") 0 else length(outcome$ar))
-  note <- paste0(
-    "Autocorrelation left in the errors: Ljung-Box p ", format_p(left[["p_value"]], "= "), "."
-  )
-  doubt <- NULL
+  fixed <- filter == "fixed"
+  left <- ljung_box(specification(fit), outcome$residuals, if (fixed) 0 else length(outcome$ar))
+  left_p <- left[["p_value"]]
+  level <- ljung_box_levels[[if (fixed) "fixed" else "estimated"]]
   # The ratio of spectra leaves the errors as they are, and allows for that.
-  if (filter != "ratio" && left[["p_value"]] < if (filter == "fixed") 0.05 else 0.001) {
-    remedy <- if (filter == "joint") {
-      paste0("`past = ", 2 * past + 1, "`")
-    } else {
-      "`filter = \"joint\"`"
-    }
+  doubt <- if (filter != "ratio" && left_p < level) {
+    remedy <- if (filter == "joint") paste0("`past = ", 2 * past + 1, "`") else '`filter = "joint"`'
     caution("The filter leaves autocorrelation in the errors, so this test may reject too often.",
       hint = paste0("Try ", remedy, ".")
     )
-    doubt <- new_doubt(
-      "autocorrelated_errors", "the filter leaves some, so the p-value cannot be trusted", remedy
-    )
+    evidence <- "the filter leaves some, so the p-value cannot be trusted"
+    new_doubt("autocorrelated_errors", evidence, remedy)
   }
-  fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(fit$series[1], fit$series[2]),
+  fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(cause, effect),
     c(F = outcome$statistic), c(df1 = leads, df2 = outcome$df), outcome$p_value,
-    data = paste0(
-      fit$series[1], " on ", counted(leads, "lead"), " and ", counted(past, "lag"), " of ",
-      fit$series[2]
-    ),
-    notes = note, weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
-    own_doubts = rbind(doubt, short_run_doubt(fit)), cause = fit$series[1], effect = fit$series[2]
+    data = paste(cause, "on", counted(leads, "lead"), "and", counted(past, "lag"), "of", effect),
+    notes = paste0("Autocorrelation left in the errors: Ljung-Box p ", format_p(left_p, "= "), "."),
+    weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
+    own_doubts = rbind(doubt, short_run_doubt(fit)), cause = cause, effect = effect
   )
 }
 
@@ -99,27 +103,33 @@ two_sided_regression <- function(fit, filter, leads, past) {
   spec <- specification(fit)
   columns <- pair_columns(fit)
   if (filter == "separate") {
-    sides <- c(cause = "cause", effect = "effect")
-    columns[sides] <- lapply(sides, function(side) prewhiten(fit, side)$residuals)
+    for (side in c("cause", "effect")) columns[[side]] <- prewhiten(fit, side)$residuals
     columns$terms <- matrix(1, length(columns$cause))
     spec <- respecify(spec, volatility = NULL)
   }
   known <- cbind(columns$terms, lag_columns(spec, columns$effect, past:0))
   future <- lag_columns(spec, columns$effect, -seq_len(leads))
   filtered_fit <- function(ar, estimator = regress) {
-    filtered <- lapply(list(columns$cause, known, future), apply_filter, spec = spec, ar = ar)
-    c(estimator(spec, drop(filtered[[1]]), filtered[[2]], filtered[[3]]), list(ar = ar))
+    filtered <- function(values) apply_filter(spec, values, ar)
+    found <- estimator(spec, drop(filtered(columns$cause)), filtered(known), filtered(future))
+    c(found, list(ar = ar))
   }
   own_filter <- function() prewhiten(fit, "cause")$ar
   outcome <- switch(filter,
     joint = regress(
       spec, columns$cause, cbind(lag_columns(spec, columns$cause, seq_len(past)), known), future
     ),
-    gls = filtered_fit(
-      error_filter(spec, columns$cause, cbind(known, future), own_filter(), filtered_fit)
-    ),
+    gls = {
+      ar <- own_filter()
+      for (round in seq_len(gls_rounds[["all"]])) {
+        errors <- columns$cause - drop(cbind(known, future) %*% filtered_fit(ar)$coefficients)
+        order <- if (round > gls_rounds[["choosing_order"]]) length(ar)
+        ar <- autoregression(spec, errors, terms = known[, 0], order)$ar
+      }
+      filtered_fit(ar)
+    },
     ar = filtered_fit(own_filter()),
-    fixed = filtered_fit(c(1.5, -0.5625)),
+    fixed = filtered_fit(c(1.5, -0.5625)), # Sims' (1 - 0.75 B)^2
     # Filtering first keeps the peak of a persistent spectrum from leaking into the rest.
     spectral = filtered_fit(own_filter(), spectral_regression),
     ratio = {
@@ -130,31 +140,13 @@ two_sided_regression <- function(fit, filter, leads, past) {
     },
     separate = filtered_fit(numeric())
   )
-  if (filter == "joint") outcome$ar <- outcome$coefficients[seq_len(past)]
-  weights <- rev(
-    utils::tail(outcome$coefficients, past + leads + 1)
-  ) * columns$scale[1] / columns$scale[2]
-  # The joint regression estimates the filtered weights, so the filter is undone.
-  if (filter == "joint" && past > 0) {
-    weights <- as.vector(stats::filter(weights, outcome$ar, "recursive"))
+  weights <- rev(utils::tail(outcome$coefficients, past + leads + 1)) / columns$units
+  if (filter == "joint") {
+    outcome$ar <- outcome$coefficients[seq_len(past)]
+    # The joint regression estimates the filtered weights, so the filter is undone.
+    if (past > 0) weights <- as.vector(stats::filter(weights, outcome$ar, "recursive"))
   }
   c(outcome, list(weights = stats::setNames(weights, -leads:past)))
-}
-
-#' The errors' autoregression, by Cochrane and Orcutt's iteration
-#' @param spec A specification.
-#' @param response `numeric`.
-#' @param regressors `numeric` matrix.
-#' @param ar `numeric`. The filter to start from.
-#' @param filtered_fit `function` of a filter that returns its regression.
-#' @noRd
-error_filter <- function(spec, response, regressors, ar, filtered_fit) {
-  no_terms <- regressors[, 0]
-  for (round in 1:4) {
-    errors <- response - drop(regressors %*% filtered_fit(ar)$coefficients)
-    ar <- autoregression(spec, errors, no_terms, order = if (round > 2) length(ar))$ar
-  }
-  ar
 }
 
 #' @param spec A specification.
@@ -162,7 +154,8 @@ error_filter <- function(spec, response, regressors, ar, filtered_fit) {
 #' @param fitted `integer(1)`. AR coefficients that were estimated.
 #' @noRd
 ljung_box <- function(spec, residuals, fitted) {
-  df <- max(1, min(10, sum(!is.na(residuals)) %/% (5 * max(row_runs(spec)))))
+  affordable <- sum(!is.na(residuals)) %/% (ljung_box_df[["rows_each"]] * max(row_runs(spec)))
+  df <- max(1, min(ljung_box_df[["most"]], affordable))
   found <- cross_correlations(spec, residuals, residuals, seq_len(fitted + df))
   statistic <- sum(found$rows * (found$rows + 2) * found$correlation^2 / found$pairs)
   c(statistic = statistic, df = df, p_value = wald_p_value(statistic, df, Inf))

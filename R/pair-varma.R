@@ -1,3 +1,7 @@
+# The longest order that BIC tries, and the rows that each coefficient needs. Longer orders and
+# fewer rows admit richer models, which are slower to fit and more often unidentified.
+varma_bounds <- c(order = 3, rows_per_coefficient = 3)
+
 #' Test for causality in a vector ARMA model
 #'
 #' Fits
@@ -8,7 +12,7 @@
 #' series in `x` are ignored.
 #'
 #' The likelihood is Gaussian. It takes the first `p` rows of each run as given, and is exact for
-#' the moving average, so roots on the unit circle do no harm. The statistic is scaled by the share
+#' the moving average, so its roots may lie on the unit circle. The statistic is scaled by the share
 #' of the rows that the coefficients leave free. A model with unit roots gets one more, untested,
 #' autoregressive lag.
 #'
@@ -49,14 +53,17 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
   order <- unlist(candidates[chosen, c("p", "q")])
   problem <- varma_problem(fit, order[["p"]], order[["q"]], extra_lags)
   free <- varma_mask(problem, order[["p"]], order[["q"]])
-  tested <- outer(fit$series %in% sides$effect, varma_owners(problem, order) %in% sides$cause, "&")
+  tested_lag <- regressor_lags(problem$spec) %in% seq_len(order[["p"]])
+  tested_regressor <- tested_lag & regressor_owners(problem$spec) %in% sides$cause
+  tested_shock <- rep(fit$series %in% sides$cause, order[["q"]])
+  tested <- outer(fit$series %in% sides$effect, c(tested_regressor, tested_shock), "&")
   full <- fit_varma(problem, free)
   restricted <- fit_varma(problem, free & !tested, full)
   # Starting again from there ensures that the larger model fits at least as well.
   full <- fit_varma(problem, free, full, restricted)
   rows <- length(problem$data$rows)
-  statistic <- max(0, 2 * (full$log_likelihood - restricted$log_likelihood)) *
-    (free_rows(problem$spec) - sum(free[1, ])) / rows
+  residual_df <- free_rows(problem$spec) - sum(free[1, ])
+  statistic <- max(0, 2 * (full$log_likelihood - restricted$log_likelihood)) * residual_df / rows
   estimates <- varma_estimates(problem, full, order)
   rlang::exec(fit_test, fit, "Likelihood-ratio test of causality in a vector ARMA model",
     no_causality(sides$cause, sides$effect), c(LR = statistic), c(df = sum(tested)),
@@ -105,20 +112,19 @@ varma_base <- function(x, cause, effect, fixed, ...) {
 varma_problem <- function(fit, p, q, extra_lags = 0) {
   n <- length(fit$series)
   check_extra_lags(specification(fit), extra_lags)
-  affordable <- max(1, largest_order(specification(fit), 3, 3 + max(3, fit$p)) - extra_lags)
-  bound <- c(p = p %||% min(max(3, fit$p), affordable), q = q %||% min(3, affordable))
+  most <- c(p = max(varma_bounds[["order"]], fit$p), q = varma_bounds[["order"]])
+  largest <- largest_order(specification(fit), varma_bounds[["rows_per_coefficient"]], sum(most))
+  affordable <- max(1, largest - extra_lags)
+  bound <- c(p = p %||% min(most[["p"]], affordable), q = q %||% min(most[["q"]], affordable))
   spec <- respecify(specification(fit), lags = seq_len(max(1, bound[["p"]] + extra_lags)))
   width <- length(regressor_lags(spec)) + n * as.numeric(bound[["q"]])
-  if (!is.null(q) && width + n > free_rows(spec)) {
-    fail(
-      "Too few rows: these orders need ", width + n, " after the lags, and there are ",
-      free_rows(spec), "."
-    )
+  rows <- free_rows(spec)
+  needed <- width + n
+  if (!is.null(q) && needed > rows) {
+    fail("Too few rows: these orders need ", needed, " after the lags, and there are ", rows, ".")
   }
-  check_memory(
-    4 * (n * width)^2 + 2 * n^2 * (bound[["q"]] + 1) * free_rows(spec), "This ARMA model",
-    "Use fewer series or shorter orders."
-  )
+  numbers <- 4 * (n * width)^2 + 2 * n^2 * (bound[["q"]] + 1) * rows
+  check_memory(numbers, "This ARMA model", "Use fewer series or shorter orders.")
   data <- engine_data(spec)
   guess <- 0 * data$series
   guess[, explained_rows(fit)] <- t(fit$residuals) / data$scale
@@ -136,16 +142,6 @@ varma_mask <- function(problem, p, q) {
   n <- nrow(problem$data$series)
   used <- c(regressor_lags(problem$spec) <= p + problem$extra_lags, rep(TRUE, n * q))
   matrix(used, n, length(used), byrow = TRUE)
-}
-
-#' The series behind each column of that mask; `NA` for those that are never tested
-#' @inheritParams varma_mask
-#' @param order `integer(2)`.
-#' @noRd
-varma_owners <- function(problem, order) {
-  spec <- problem$spec
-  own <- regressor_lags(spec) %in% seq_len(order[["p"]])
-  c(replace(regressor_owners(spec), !own, NA), rep(rownames(problem$data$series), order[["q"]]))
 }
 
 #' @inheritParams varma_mask
@@ -169,7 +165,7 @@ compare_varma_orders <- function(problem, p, q) {
   orders$eligible <- orders$p == (p %||% orders$p) & orders$q == (q %||% orders$q)
   total <- orders$p + orders$q
   # Long autoregressions stand in for a moving average, and are not tried beside one.
-  sensible <- total <= problem$affordable & (orders$p <= 3 | orders$q == 0)
+  sensible <- total <= problem$affordable & (orders$p <= varma_bounds[["order"]] | orders$q == 0)
   shortest <- orders$eligible & total == min(total[orders$eligible])
   orders <- orders[sensible | shortest | orders$eligible & !is.null(p), ]
   orders$bic <- mapply(function(p, q) {
@@ -180,7 +176,8 @@ compare_varma_orders <- function(problem, p, q) {
 }
 
 #' `A`, `M` and `sigma` in the user's units
-#' @inheritParams varma_owners
+#' @inheritParams varma_mask
+#' @param order `integer(2)`, named `p` and `q`.
 #' @param found The result of `fit_varma()`.
 #' @noRd
 varma_estimates <- function(problem, found, order) {
@@ -206,9 +203,7 @@ varma_order_doubt <- function(candidates, chosen) {
   shorter <- candidates[candidates$p <= used$p & candidates$q <= used$q, ]
   best <- shorter[which.min(shorter$bic), ]
   if (used$p * used$q > 0 && best$bic < used$bic) {
-    new_doubt(
-      "needless_orders", "BIC prefers shorter ones, so the model may not be identified",
-      paste0("`p = ", best$p, ", q = ", best$q, "`")
-    )
+    evidence <- "BIC prefers shorter ones, so the model may not be identified"
+    new_doubt("needless_orders", evidence, paste0("`p = ", best$p, ", q = ", best$q, "`"))
   }
 }
