@@ -35,51 +35,57 @@ check_hidden_var <- function(x, n_hidden = NULL, ..., observed = NULL, alpha = 0
   n_hidden <- check_hidden_count(check_count(n_hidden %||% 1, "n_hidden", lowest = 0), n)
   spec <- specification(fit)
   values <- detrended_series(fit)
-  rows <- usable_rows(respecify(spec, values = values), 1:5)
+  rows <- usable_rows(respecify(spec, values = values), seq_len(max(instrument_lags$one_lag)))
   check_moment_count(n, length(rows))
   past <- function(lags, from = values, size = volatility_of(spec, rows)) {
     do.call(cbind, lapply(lags, function(lag) from[rows - lag, , drop = FALSE])) / size
   }
   neighbour <- earlier_row(spec, 1, rows)
-  uncorrelated <- hansen_test(past(0), past(1), past(2), past(2:4), n_hidden, neighbour)
+  j_test <- function(lags) hansen_test(past(0), past(1:2), past(lags), n_hidden, neighbour)
+  uncorrelated <- j_test(instrument_lags$independence)
   sizes <- NA * values
   sizes[explained_rows(fit), ] <- apply(abs(even_residuals(fit)), 2, rank)
   spread <- abs(sweep(uncorrelated$residuals, 2, apply(uncorrelated$residuals, 2, stats::median)))
-  earlier_sizes <- past(2:4, sizes, size = 1)
-  products <- row_products(
-    scale(spread), scale(replace(earlier_sizes, is.na(earlier_sizes), nobs(fit) / 2))
-  )
+  earlier_sizes <- past(instrument_lags$independence, sizes, size = 1)
+  earlier_sizes[is.na(earlier_sizes)] <- nobs(fit) / 2
+  products <- row_products(scale(spread), scale(earlier_sizes))
   parts <- rbind(
-    uncorrelated$test,
-    moment_test(
-      colMeans(products), moving_average_covariance(products, neighbour), length(rows), 0
-    ),
-    hansen_test(past(0), past(1), past(2), past(2:5), n_hidden, neighbour)$test,
-    residual_normality(fit)
+    correlation = uncorrelated$test,
+    size = moment_test(colMeans(products), long_run_covariance(products, neighbour), length(rows)),
+    one_lag = j_test(instrument_lags$one_lag)$test, gaussian = residual_normality(fit)
   )
-  parts <- data.frame(
-    part = c("correlation with the past", "size against past sizes", "one lag", "Gaussianity"),
-    parts
-  )
-  p_value <- c(min(1, 2 * min(parts$p_value[1:2])), parts$p_value[3:4])
+  p <- as.list(parts[, "p_value"])
+  independence <- min(1, 2 * p$correlation, 2 * p$size)
   tests <- data.frame(
-    test = c("independence", "one lag", "Gaussianity"), p_value = p_value,
-    problem = c(p_value[1:2] < alpha, p_value[3] >= alpha)
+    test = c("independence", "one lag", "Gaussianity"),
+    p_value = c(independence, p$one_lag, p$gaussian),
+    problem = c(independence < alpha, p$one_lag < alpha, p$gaussian >= alpha)
   )
-  new_result(
-    list(tests = tests, parts = parts, n_hidden = n_hidden, model = fit), "varcause_hidden_check"
-  )
+  part <- c("correlation with the past", "size against past sizes", "one lag", "Gaussianity")
+  parts <- data.frame(part, parts, row.names = NULL)
+  fields <- list(tests = tests, parts = parts, n_hidden = n_hidden, model = fit)
+  new_result(fields, "varcause_hidden_check")
 }
 
-# The largest test has 4 n^2 moments, whose covariance needs this many rows for each. Fewer make it
-# reject too often. The bound on rows times squared moments keeps the checks to a few minutes.
+# More instruments see longer memory, but each lag adds n^2 moments. A message says "five lags".
+instrument_lags <- list(independence = 2:4, one_lag = 2:5)
+# The moments' covariance needs this many rows for each. Fewer make the test reject too often. The
+# bound on rows times squared moments keeps the checks to a few minutes.
 rows_per_moment <- 3
 most_moment_products <- 3e10
+# The VAR whose residuals are tested for normality. A longer one absorbs more of the hidden
+# dynamics, and fits more noise.
+normality_var <- c(order = 3, rows_per_coefficient = 10)
+# The weights tried in turn on the covariance between neighbours, until the whole is positive
+# definite. Coarser steps would discard more of it than they must.
+neighbour_weights <- c(1, 0.9, 0.75, 0.5)
+# The GMM estimate is reweighted twice. More rounds depend less on the first weights, and cost time.
+gmm_rounds <- 3
 
 #' @param n_series,n_rows `numeric(1)`.
 #' @noRd
 check_moment_count <- function(n_series, n_rows) {
-  moments <- 4 * n_series^2
+  moments <- max(lengths(instrument_lags)) * n_series^2
   if (n_rows < rows_per_moment * moments) {
     fail(
       "Too few rows: checking ", n_series, " series needs ", rows_per_moment * moments,
@@ -98,10 +104,11 @@ check_moment_count <- function(n_series, n_rows) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 residual_normality <- function(fit) {
-  order <- largest_order(specification(fit), rows_per_coefficient = 10, most = 3)
+  rows_each <- normality_var[["rows_per_coefficient"]]
+  order <- largest_order(specification(fit), rows_each, most = normality_var[["order"]])
   if (order > 1) fit <- suppressWarnings(refit(fit, lags = seq_len(order)))
-  test <- jarque_bera(decorrelate(even_residuals(fit)))
-  c(statistic = test[1], df = test[2], p_value = wald_p_value(test[1], test[2], Inf))
+  test <- stats::setNames(jarque_bera(decorrelate(even_residuals(fit))), c("statistic", "df"))
+  c(test, p_value = wald_p_value(test[["statistic"]], test[["df"]], Inf))
 }
 
 #' Every column of `left` times every column of `right`; the latter vary fastest
@@ -115,12 +122,11 @@ row_products <- function(left, right) {
 #' @param moments `numeric` matrix.
 #' @param neighbour `integer`. Each row's predecessor, or `NA`.
 #' @noRd
-moving_average_covariance <- function(moments, neighbour) {
+long_run_covariance <- function(moments, neighbour) {
   now <- which(!is.na(neighbour))
   within <- crossprod(moments)
   across <- crossprod(moments[now, , drop = FALSE], moments[neighbour[now], , drop = FALSE])
-  # The plain sum can fail to be positive definite; shrink the neighbours' part until it is.
-  for (weight in c(1, 0.9, 0.75, 0.5)) {
+  for (weight in neighbour_weights) {
     covariance <- (within + weight * (across + t(across))) / nrow(moments)
     variances <- eigen(covariance, symmetric = TRUE, only.values = TRUE)$values
     if (min(variances) > 1e-12 * max(variances)) {
@@ -134,42 +140,38 @@ moving_average_covariance <- function(moments, neighbour) {
 #' @param covariance `numeric` matrix. Their long-run covariance.
 #' @param rows,estimated `numeric(1)`.
 #' @noRd
-moment_test <- function(means, covariance, rows, estimated) {
+moment_test <- function(means, covariance, rows, estimated = 0) {
   statistic <- rows * sum(whitened(means, covariance, "The moments' covariance")^2)
   df <- length(means) - estimated
   c(statistic = statistic, df = df, p_value = wald_p_value(statistic, df, Inf))
 }
 
-#' Two-step GMM for the generalised residual, and its J test
-#' @param now,first,second `numeric` matrices. The series at lags 0, 1 and 2.
-#' @param instruments `numeric` matrix.
+#' GMM for the generalised residual, and its J test
+#' @param now,lagged,instruments `numeric` matrices. The series at lag 0, at 1 and 2, and earlier.
 #' @param n_hidden `integer(1)`.
 #' @param neighbour `integer`.
 #' @noRd
-hansen_test <- function(now, first, second, instruments, n_hidden, neighbour) {
+hansen_test <- function(now, lagged, instruments, n_hidden, neighbour) {
   rows <- nrow(now)
   basis <- qr.Q(qr(instruments)) * sqrt(rows)
   # The past predicts only n + n_hidden combinations of the two lags; the rest would be noise.
-  both <- qr.Q(qr(cbind(first, second))) * sqrt(rows)
-  regressors <- both %*% svd(crossprod(basis, both))$v[
-    , seq_len(ncol(now) + n_hidden),
-    drop = FALSE
-  ]
+  both <- qr.Q(qr(lagged)) * sqrt(rows)
+  predicted <- svd(crossprod(basis, both))$v[, seq_len(ncol(now) + n_hidden), drop = FALSE]
+  regressors <- both %*% predicted
   slopes <- diag(ncol(now)) %x% (crossprod(basis, regressors) / rows)
   targets <- as.vector(crossprod(basis, now)) / rows
   covariance <- diag(length(targets))
-  for (step in 1:3) {
+  for (round in seq_len(gmm_rounds)) {
+    if (round > 1) covariance <- long_run_covariance(row_products(residuals, basis), neighbour)
     weighted <- whitened(cbind(targets, slopes), covariance, "The moments' covariance")
     estimate <- unless_singular(
-      qr.coef(qr(weighted[, -1, drop = FALSE], LAPACK = TRUE), weighted[, 1]), "The checks' regression"
+      qr.coef(qr(weighted[, -1, drop = FALSE], LAPACK = TRUE), weighted[, 1]),
+      "The checks' regression"
     )
     residuals <- now - regressors %*% matrix(estimate, ncol(regressors))
-    if (step < 3) covariance <- moving_average_covariance(row_products(residuals, basis), neighbour)
   }
-  list(
-    residuals = residuals,
-    test = moment_test(targets - drop(slopes %*% estimate), covariance, rows, length(estimate))
-  )
+  moments <- targets - drop(slopes %*% estimate)
+  list(residuals = residuals, test = moment_test(moments, covariance, rows, length(estimate)))
 }
 
 #' @export
@@ -177,9 +179,8 @@ as.data.frame.varcause_hidden_check <- function(x, ...) just(x$tests, ...)
 
 #' @export
 print.varcause_hidden_check <- function(x, ...) {
-  say(
-    "Checks of a VAR(1) of ", length(x$model$series), " observed and ", x$n_hidden, " hidden series"
-  )
+  n_observed <- length(x$model$series)
+  say("Checks of a VAR(1) of ", n_observed, " observed and ", x$n_hidden, " hidden series")
   for (note in adaptation_note(x$model)) say(note)
   cat("\n")
   show_table(list(
@@ -218,7 +219,8 @@ hidden_check_doubts <- function(check, needs_tails) {
     paste0(findings, " (p ", format_p(check$tests$p_value, "= "), ")"),
     c(more, more, "`method = \"covariance\"`")
   )
-  rbind(hidden_model_doubts(check$model), found[check$tests$problem & c(TRUE, TRUE, needs_tails), ])
+  relevant <- needs_tails | found$kind != "gaussian_shocks"
+  rbind(hidden_model_doubts(check$model), found[check$tests$problem & relevant, ])
 }
 
 #' @export
@@ -229,14 +231,11 @@ summary.varcause_hidden_check <- function(object, ...) {
 #' @export
 plot.varcause_hidden_check <- function(x, ...) {
   no_options(...)
-  tests <- x$tests
-  verdict_tiles(
-    "p-value", factor(tests$test, rev(tests$test)), ifelse(tests$problem, "problem", "fine"),
-    format_p(tests$p_value),
-    c(fine = ink$pale, problem = ink$warm)
-  ) +
-    plot_style(
-      "Checks of the hidden-component model", "For Gaussianity, a small p-value is good", "Result",
-      "Check"
+  checks <- factor(x$tests$test, rev(x$tests$test))
+  verdict <- ifelse(x$tests$problem, "problem", "fine")
+  colours <- c(fine = ink$pale, problem = ink$warm)
+  verdict_tiles("p-value", checks, verdict, format_p(x$tests$p_value), colours) +
+    plot_style("Checks of the hidden-component model", "For Gaussianity, a small p-value is good",
+      x = "Result", y = "Check"
     )
 }

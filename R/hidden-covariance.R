@@ -1,5 +1,13 @@
 # Algorithm 2: the candidates for B that the autocovariances allow.
 
+# The candidates grow fourfold with each series. Beyond this, the list is too long to be of use.
+most_covariance_series <- 7
+# More blocks give steadier standard errors, but each costs a search and keeps less of the
+# dependence between rows.
+jackknife_blocks <- 10
+# An autocovariance needs more rows than this per series. Fewer would admit noisier estimates.
+autocovariance_rows <- 2
+
 #' Cov(x[t], x[t - h]) for h = 0 to 3, net of the exogenous terms
 #' @param fit A `varcause_fit`.
 #' @param omit `integer`. Rows to leave out.
@@ -11,13 +19,14 @@ sample_autocovariances <- function(fit, omit = integer()) {
   vapply(0:3, function(lag) {
     earlier <- values[earlier_row(specification(fit), lag), , drop = FALSE]
     both <- stats::complete.cases(values, earlier)
-    if (sum(both) <= 2 * ncol(values)) fail("Too few rows for autocovariances up to lag 3.")
+    enough <- sum(both) > autocovariance_rows * ncol(values)
+    if (!enough) fail("Too few rows for autocovariances up to lag 3.")
     products <- crossprod(values[both, , drop = FALSE], earlier[both, , drop = FALSE])
     products / sum(!is.na(values[, 1])) * outer(scale, scale)
   }, fit$sigma)
 }
 
-#' Standard errors of one candidate, by leaving out each tenth of the rows and finding it again
+#' Standard errors of one candidate, by leaving out each block of rows and finding it again
 #' @param fit A `varcause_fit`.
 #' @param candidate `numeric` matrix, for series divided by `scale`.
 #' @param scale `numeric`.
@@ -25,11 +34,11 @@ sample_autocovariances <- function(fit, omit = integer()) {
 #' @noRd
 jackknife_errors <- function(fit, candidate, scale, n_hidden) {
   rows <- seq_len(n_periods(fit))
-  refits <- lapply(split(rows, ceiling(10 * rows / length(rows))), function(omit) {
+  refits <- lapply(split(rows, ceiling(jackknife_blocks * rows / length(rows))), function(omit) {
     gamma <- sample_autocovariances(fit, omit) / as.vector(outer(scale, scale))
     found <- in_core(cpp_covariance_candidates(array(gamma, c(dim(fit$sigma), 4)), n_hidden))
     nearest <- which.min(vapply(found, function(other) sum((other$B - candidate)^2), 0))
-    as.vector(found[nearest][1][[1]]$B)
+    if (length(nearest) > 0) as.vector(found[[nearest]]$B)
   })
   refits <- do.call(rbind, refits)
   apply(refits, 2, stats::sd) * (nrow(refits) - 1) / sqrt(nrow(refits)) * outer(scale, scale, "/")
@@ -41,7 +50,7 @@ jackknife_errors <- function(fit, candidate, scale, n_hidden) {
 shows_hidden_dynamics <- function(fit) {
   longer <- in_core(cpp_fit_nested_orders(engine_data(respecify(specification(fit), lags = 1:2))))
   gain <- -diff(longer$log_det) * min(equation_df(specification(fit)))
-  isTRUE(wald_p_value(gain, length(fit$sigma), Inf) < 0.01)
+  isTRUE(wald_p_value(gain, length(fit$sigma), Inf) < doubt_level)
 }
 
 #' A fit's series, standardised and net of its exogenous terms; `NA` in incomplete rows
@@ -51,15 +60,14 @@ detrended_series <- function(fit) {
   data <- engine_data(fit)
   rows <- usable_rows(specification(fit), integer())
   values <- NA * t(data$series)
-  values[rows, ] <- qr.resid(
-    qr(cbind(1, t(data$exogenous))[rows, , drop = FALSE]), t(data$series)[rows, , drop = FALSE]
-  )
+  terms <- cbind(1, t(data$exogenous))[rows, , drop = FALSE]
+  values[rows, ] <- qr.resid(qr(terms), t(data$series)[rows, , drop = FALSE])
   values
 }
 
 #' The exact autocovariances of some series of a known model
 #' @param model A `varcause_model`.
-#' @param series `character`.
+#' @param series `character`. The observed series.
 #' @noRd
 model_autocovariances <- function(model, series) {
   if (!is_stable(model)) fail("The model is not stable, so it has no autocovariances.")
@@ -68,8 +76,9 @@ model_autocovariances <- function(model, series) {
   power <- companion <- rbind(matrix(model$A, n), diag(1, size - n, size))
   covariance <- matrix(0, size, size)
   covariance[seq_len(n), seq_len(n)] <- model$sigma
-  # Each doubling adds as many periods as all those before it.
-  for (doubling in seq_len(ceiling(log2(max(size, -40 / log(model$roots[1])))) + 2)) {
+  # Each doubling adds as many periods as all those before it, until the rest is below rounding.
+  periods <- max(size, -40 / log(model$roots[1]))
+  for (doubling in seq_len(ceiling(log2(periods)) + 2)) {
     covariance <- covariance + power %*% covariance %*% t(power)
     power <- power %*% power
   }
@@ -78,38 +87,22 @@ model_autocovariances <- function(model, series) {
   unlist(lapply(lagged, function(whole) as.matrix(whole)[at, at]))
 }
 
-# The candidates grow fourfold with each series. Beyond this, the list is too long to be of use.
-most_covariance_series <- 7
-
-#' @param n_series `integer(1)`.
-#' @noRd
-check_candidate_count <- function(n_series) {
-  if (n_series > most_covariance_series) {
-    fail(
-      n_series, " series give ", counted(choose(2 * n_series, n_series), "candidate"),
-      ": too many to list. The limit is ", most_covariance_series, " series.",
-      hint = "Use fewer series, or `method = \"likelihood\"`."
-    )
-  }
-}
-
-#' @param model A `varcause_model`.
-#' @param series `character`. The observed series.
+#' @inheritParams model_autocovariances
 #' @param n_hidden `integer(1)`.
 #' @noRd
 covariance_estimate <- function(model, series, n_hidden) {
   n <- length(series)
-  gamma <- array(
-    if (has_data(model)) sample_autocovariances(model) else model_autocovariances(model, series),
-    c(n, n, 4)
-  )
+  exact <- !has_data(model)
+  gamma <- if (exact) model_autocovariances(model, series) else sample_autocovariances(model)
+  gamma <- array(gamma, c(n, n, 4))
   scale <- stats::setNames(sqrt(diag(matrix(gamma[, , 1], n))), series)
   gamma <- gamma / as.vector(outer(scale, scale))
   units <- outer(scale, scale, "/")
-  ordinary <- if (has_data(model)) {
-    model$A[, , 1] / units
+  at_lag <- function(lag) matrix(gamma[, , lag + 1], n)
+  ordinary <- if (exact) {
+    at_lag(1) %*% unless_singular(solve(at_lag(0), tol = 0), "The series' covariance")
   } else {
-    gamma[, , 2] %*% unless_singular(solve(gamma[, , 1], tol = 0), "The series' covariance")
+    model$A[, , 1] / units
   }
   candidates <- if (n_hidden == 0) {
     list(list(B = ordinary, C = matrix(0, n, 0), approximate = FALSE, violation = 0))
@@ -127,17 +120,15 @@ covariance_estimate <- function(model, series, n_hidden) {
   # Equally valid candidates are listed from the one nearest the Granger matrix.
   sorted <- order(round(table$violation, 5), table$distance)
   matrices <- lapply(candidates[sorted], function(candidate) by_pair(candidate$B * units, series))
-  variance <- scale^2 * diag(as.matrix(gamma[, , 1] - ordinary %*% t(gamma[, , 2])))
+  variance <- scale^2 * diag(at_lag(0) - ordinary %*% t(at_lag(1)))
   best <- candidates[[sorted[1]]]
-  result <- c(
-    list(
-      B = matrices[[1]], granger = by_pair(ordinary * units, series), method = "covariance",
-      n_hidden = n_hidden, candidates = matrices, scale = scale,
-      candidate_table = `rownames<-`(table[sorted, ], NULL)
-    ),
-    describe_loadings(best$C * scale, abs(variance))[c("C", "shared")]
+  loadings <- describe_loadings(best$C * scale, abs(variance))
+  result <- list(
+    B = matrices[[1]], granger = by_pair(ordinary * units, series), method = "covariance",
+    n_hidden = n_hidden, candidates = matrices, scale = scale,
+    candidate_table = `rownames<-`(table[sorted, ], NULL), C = loadings$C, shared = loadings$shared
   )
-  if (has_data(model) && n_hidden > 0) {
+  if (!exact && n_hidden > 0) {
     result$std_error <- jackknife_errors(model, best$B, scale, n_hidden)
     if (!shows_hidden_dynamics(model)) {
       caution(

@@ -1,3 +1,9 @@
+# More normals per shock fit more shapes, but each adds three parameters to every shock.
+most_components <- 10
+# The share of a series' error variance above which a hidden series is said to drive it. A smaller
+# one names weaker drivers, and more noise.
+least_hidden_share <- 0.05
+
 #' Causal effects despite hidden confounders
 #'
 #' An unmeasured driver makes Granger analysis report effects that do not exist. This fits the
@@ -79,8 +85,12 @@ hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", 
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   exact <- method == "covariance" && inherits(x, "varcause_model") && !has_data(x)
   check_size <- function(n_series, n_rows) {
-    lists_candidates <- method == "covariance" && are_counts(n_hidden)
-    if (lists_candidates) check_candidate_count(n_series)
+    if (method == "covariance" && are_counts(n_hidden) && n_series > most_covariance_series) {
+      fail(n_series, " series give ", counted(choose(2 * n_series, n_series), "candidate"),
+        ": too many to list. The limit is ", most_covariance_series, " series.",
+        hint = "Use fewer series, or `method = \"likelihood\"`."
+      )
+    }
   }
   model <- if (exact) {
     as_model(x, ..., fewest = 1, check_size = observed_size(check_size, observed))
@@ -97,19 +107,15 @@ hidden_var <- function(x, n_hidden = 1, method = c("likelihood", "variational", 
     }
     covariance_estimate(model, series, n_hidden)
   } else {
-    if (!are_counts(n_components) || max(n_components) > 10) {
-      reject(n_components, "n_components", "from 1 to 10")
+    if (!are_counts(n_components) || max(n_components) > most_components) {
+      reject(n_components, "n_components", paste("from 1 to", most_components))
     }
     mixture_estimate(model, n_hidden, sort(unique(n_components)), method, settings)
   }
   table <- hidden_table(found, model, settings)
-  edges <- table[table$cause != table$effect, ]
-  fields <- list(
-    coefficients = table, edges = `rownames<-`(edges, NULL), series = series, model = model
-  )
-  new_result(
-    c(found, fields, settings[c("alpha", "level")]), c("varcause_hidden", "varcause_graph")
-  )
+  edges <- `rownames<-`(table[table$cause != table$effect, ], NULL)
+  found <- c(found, list(coefficients = table, edges = edges, series = series, model = model))
+  new_result(c(found, settings[c("alpha", "level")]), c("varcause_hidden", "varcause_graph"))
 }
 
 #' @param n_hidden Any object.
@@ -121,9 +127,8 @@ check_hidden_count <- function(n_hidden, n_observed) {
   }
   if (max(n_hidden) > n_observed) {
     fail(
-      "`n_hidden` is ", max(n_hidden),
-      ", but B is not identified with more hidden series than the ",
-      n_observed, " observed."
+      "`n_hidden` is ", max(n_hidden), ", but B is not identified with more hidden series than ",
+      "the ", n_observed, " observed."
     )
   }
   sort(unique(as.integer(n_hidden)))
@@ -136,31 +141,26 @@ one_lag_fit <- function(x, observed, ..., check_size) {
   options <- Filter(Negate(is.null), list(...))
   check_size <- observed_size(check_size, observed)
   orders <- c(if (!isTRUE(options[["p"]] == 1)) "p", "lags", "max_p", "criterion", "allowed")
-  fixed <- intersect(names(options), orders)
-  if (length(fixed) > 0) {
-    fail(
-      "`", fixed[1], "` cannot be set: the hidden-component model has one lag and no restrictions."
-    )
+  fixed <- intersect(rlang::names2(options), orders)[1]
+  if (!is.na(fixed)) {
+    fail("`", fixed, "` cannot be set: the hidden-component model has one lag and no restrictions.")
   }
-  if (!is_model(x)) {
+  if (is_model(x)) {
+    fit <- as_fit(x, ..., fewest = 1, check_size = check_size)
+    if (has_restrictions(fit)) {
+      fail("The hidden-component model cannot keep the fit's zero restrictions. Pass the data.")
+    }
+    if (fit$p > 1) notify("Refitted with one lag, which the hidden-component model assumes.")
+  } else {
     data <- if (is.null(observed)) x else choose_series(x, list(observed = observed))
     if (isFALSE(options[["adapt"]])) options$p <- 1
     # Hidden series lengthen the memory, so faults are judged at whatever order that takes.
-    return(with_one_lag(rlang::exec(as_fit, data, !!!options, fewest = 1, check_size = check_size)))
+    fit <- rlang::exec(as_fit, data, !!!options, fewest = 1, check_size = check_size)
   }
-  fit <- as_fit(x, ..., fewest = 1, check_size = check_size)
-  if (has_restrictions(fit)) {
-    fail("The hidden-component model cannot keep the fit's zero restrictions. Pass the data.")
-  }
-  if (fit$p > 1) notify("Refitted with one lag, which the hidden-component model assumes.")
-  with_one_lag(fit, check_series(observed %||% fit$series, "observed", nameable(fit)))
-}
-
-#' @param fit A `varcause_fit` without restrictions.
-#' @param series `character`. Those to keep.
-#' @noRd
-with_one_lag <- function(fit, series = fit$series) {
-  spec <- with_findings(specification(refit_without_rank(fit, "The hidden-component model")), "order")
+  full_rank <- refit_without_rank(fit, "The hidden-component model")
+  spec <- with_findings(specification(full_rank), "order")
+  series <- fit$series
+  if (is_model(x)) series <- check_series(observed %||% series, "observed", nameable(fit))
   # A hidden shock shows in several rows, and must not be taken for a spell of high volatility.
   refit(fit, series = series, from = respecify(with_slow_volatility(spec), lags = 1))
 }
@@ -170,7 +170,7 @@ with_one_lag <- function(fit, series = fit$series) {
 #' @noRd
 observed_size <- function(check_size, observed) {
   force(check_size)
-  function(n_series, n_rows) check_size(if (is.null(observed)) n_series else length(observed), n_rows)
+  if (is.null(observed)) check_size else function(n, n_rows) check_size(length(observed), n_rows)
 }
 
 #' B beside the Granger matrix, with the tests that make each an edge
@@ -179,18 +179,17 @@ observed_size <- function(check_size, observed) {
 #' @param settings `list` of checked options.
 #' @noRd
 hidden_table <- function(found, model, settings) {
-  table <- pair_table(found$B, "estimate")
   if (has_data(model)) {
     ordinary <- as.data.frame(model)
     granger_error <- as.vector(t(by_pair(ordinary$std_error[ordinary$lag == 1], model$series)))
   } else {
-    granger_error <- 1e-6 * outer(found$scale, found$scale, "/")
+    granger_error <- 1e-6 * outer(found$scale, found$scale, "/") # Only rounding.
   }
   p_value <- function(estimate, error) 2 * stats::pnorm(-abs(as.vector(estimate / error)))
   error <- as.vector(found$std_error %||% granger_error)
   limits <- draw_limits(found$bootstrap, settings$level)
-  table <- data.frame(table[1:2],
-    lag = 1L, table[3], std_error = error, lower = limits[, 1], upper = limits[, 2],
+  table <- data.frame(pair_table(found$B, "estimate")[c("cause", "effect")],
+    lag = 1L, estimate = c(found$B), std_error = error, lower = limits[, 1], upper = limits[, 2],
     p_value = p_value(found$B, error), granger = as.vector(found$granger),
     granger_p_value = p_value(found$granger, granger_error)
   )
@@ -210,8 +209,7 @@ describe_loadings <- function(loadings, variance) {
   names <- sprintf("hidden%d", seq_along(columns))
   loadings <- t(t(loadings[, columns, drop = FALSE]) * sign(arrangement))
   dimnames(loadings) <- list(effect = names(variance), cause = names)
-  shared <- lapply(
-    stats::setNames(columns, names), function(j) names(variance)[relative[, j]^2 > 0.05]
-  )
+  driven <- relative^2 > least_hidden_share
+  shared <- lapply(stats::setNames(columns, names), function(j) names(variance)[driven[, j]])
   list(C = loadings, shared = shared, arrangement = arrangement)
 }

@@ -1,9 +1,29 @@
 # The estimators that model the shocks as mixtures of normals.
 
+# The largest model for the Gaussian-sum filter. Its cost per row grows with the combinations.
+filter_limits <- c(hidden = 4, combinations = 1024)
+# The values that each parameter needs. Fewer would admit shorter samples, and overfit them.
+values_per_parameter <- 2
+# The iterations that screen all starts, that finish the best (one in three, and at least four),
+# and that smooth the hidden series. More of any cost time; fewer can miss the optimum.
+hidden_iterations <- c(screen_em = 50, screen_filter = 25, em = 2000, filter = 400, smooth = 20)
+finished_starts <- c(one_in = 3, fewest = 4)
+# Starts have met within this distance in standardised B, or in the objective. Another optimum
+# within `rival` of the best casts doubt on it. Wider tolerances confuse distinct optima.
+same_optimum <- c(distance = 0.05, objective = 0.05, rival = 2)
+# A restriction must pass a test at this level, and move B by at most these standard errors. A lower
+# level and a longer move keep more restrictions, trading variance for bias.
+restriction_limits <- c(level = 0.01, errors = 4)
+# The rows that fit the models to be compared. A larger share leaves fewer to tell them apart.
+training_share <- 0.8
+
+no_restrictions <- list(shared_shape = FALSE, no_feedback = FALSE)
+
 #' @param n_observed,n_hidden,n_components `numeric`.
 #' @noRd
 can_filter <- function(n_observed, n_hidden, n_components) {
-  n_hidden == 0 | (n_hidden <= 4 & n_components^(n_observed + n_hidden) <= 1024)
+  few_combinations <- n_components^(n_observed + n_hidden) <= filter_limits[["combinations"]]
+  n_hidden == 0 | (n_hidden <= filter_limits[["hidden"]] & few_combinations)
 }
 
 #' The core's data: centred whatever the fit's terms, since the mixtures have free means
@@ -33,31 +53,30 @@ best_starts <- function(data, size, filter, settings) {
   filter <- filter && size$n_hidden > 0
   equations <- nrow(data$series) + size$n_hidden
   parameters <- equations * (equations + nrow(data$exogenous) + 3 * size$n_components - 1)
-  if (length(data$rows) * nrow(data$series) < 2 * parameters) {
-    fail(
-      "Too few rows: a model with ", parameters, " parameters needs at least ",
-      ceiling(2 * parameters / nrow(data$series)), ".",
+  needed <- ceiling(values_per_parameter * parameters / nrow(data$series))
+  if (length(data$rows) < needed) {
+    fail("Too few rows: a model with ", parameters, " parameters needs at least ", needed, ".",
       hint = "Use fewer hidden series or components."
     )
   }
   workspace <- length(data$rows) * (equations * (10 + size$n_components) + 3 * size$n_hidden^2)
-  check_memory(
-    settings$plan$threads * workspace + 3 * parameters * settings$n_starts, "The restarts",
-    "Use fewer."
-  )
-  plan <- c(size, em_iterations = 50, filter_iterations = 25 * filter, no_restrictions)
-  early <- run_starts(data, plan, matrix(0, 0, settings$n_starts), settings)$parameters
-  kept <- seq_len(min(ncol(early), max(4, settings$n_starts %/% 3)))
-  plan[c("em_iterations", "filter_iterations")] <- if (filter) c(0, 400) else c(2000, 0)
-  late <- run_starts(data, plan, early[, kept, drop = FALSE], settings)
+  numbers <- settings$plan$threads * workspace + 3 * parameters * settings$n_starts
+  check_memory(numbers, "The restarts", "Use fewer.")
+  run_for <- function(em, filtered, starts) {
+    plan <- c(size, em_iterations = em, filter_iterations = filtered, no_restrictions)
+    run_starts(data, plan, starts, settings)
+  }
+  counts <- as.list(hidden_iterations)
+  early <- run_for(counts$screen_em, filter * counts$screen_filter, matrix(0, 0, settings$n_starts))
+  wanted <- max(finished_starts[["fewest"]], settings$n_starts %/% finished_starts[["one_in"]])
+  best <- early$parameters[, seq_along(early$objective) <= wanted, drop = FALSE]
+  late <- if (filter) run_for(0, counts$filter, best) else run_for(counts$em, 0, best)
   if (filter && settings$simplify) late <- simplest_model(data, late, settings)
   late$models <- lapply(seq_along(late$objective), function(i) {
     in_core(cpp_hidden_model(data, late$plan, late$parameters[, i]))
   })
   late
 }
-
-no_restrictions <- list(shared_shape = FALSE, no_feedback = FALSE)
 
 #' @inheritParams best_starts
 #' @param plan `list`. The core's `HiddenPlan`.
@@ -70,7 +89,9 @@ run_starts <- function(data, plan, starts, settings, optimum = seq_len(ncol(star
   distinct <- starts[, !duplicated(optimum), drop = FALSE]
   job <- run_job(tasks, "Restarts", cpp_improve_starts, data, plan, distinct)
   kept <- optimum[!job$failed[optimum]]
-  if (length(kept) == 0) fail("Every start failed. ", job$failure, hint = "Try fewer hidden series.")
+  if (length(kept) == 0) {
+    fail("Every start failed. ", job$failure, hint = "Try fewer hidden series.")
+  }
   kept <- kept[order(-job$parts$objective[kept])]
   list(
     parameters = t(job$parts$parameters[kept, , drop = FALSE]), plan = plan,
@@ -78,9 +99,9 @@ run_starts <- function(data, plan, starts, settings, optimum = seq_len(ncol(star
   )
 }
 
-#' Take each restriction that a likelihood-ratio test does not reject at 1%
+#' Take each restriction that a likelihood-ratio test does not reject
 #'
-#' It must refine the estimate. One that moves B by four standard errors has found another optimum.
+#' It must refine the estimate. One that moves B far has found another optimum.
 #' @inheritParams best_starts
 #' @param found The result of `run_starts()`.
 #' @return Such a result. If it is the one given, it has gained the standard `errors`.
@@ -97,39 +118,38 @@ simplest_model <- function(data, found, settings) {
   full <- best(found)
   found$errors <- in_core(cpp_hidden_errors(data, found$plan, full, settings$plan$threads))
   # Where the curvature gives none, B may move as little as between restarts that agree.
-  leeway <- array(if (length(found$errors) > 0) 4 * found$errors else 0.05, dim(full$known))
+  leeway <- restriction_limits[["errors"]] * found$errors
+  leeway <- array(if (length(leeway) > 0) leeway else same_optimum[["distance"]], dim(full$known))
+  critical <- stats::qchisq(1 - restriction_limits[["level"]], saved)
   for (name in names(which(saved > 0))) {
-    optimum <- cumsum(c(TRUE, abs(diff(found$objective)) > 0.05))
+    optimum <- cumsum(c(TRUE, abs(diff(found$objective)) > same_optimum[["objective"]]))
     plan <- replace(found$plan, name, TRUE)
     simpler <- attempt(run_starts(data, plan, found$parameters, settings, optimum))
     if (is_refusal(simpler) || !simpler$converged[1]) next
     near <- (abs(best(simpler)$known - full$known) <= leeway)[seq_len(n), seq_len(n)]
     loss <- 2 * (found$objective[1] - simpler$objective[1])
-    if (all(near) && loss < stats::qchisq(0.99, saved[[name]])) found <- simpler
+    if (all(near) && loss < critical[[name]]) found <- simpler
   }
   found
 }
 
-#' Compare model sizes by their likelihood on the last fifth of the rows
+#' Compare model sizes by their likelihood on the last rows
 #' @param sizes `data.frame` of `n_hidden` and `n_components`, simplest first.
 #' @inheritParams best_starts
 #' @noRd
 held_out_scores <- function(data, sizes, filter, settings) {
   if (!all(can_filter(nrow(data$series), sizes$n_hidden, sizes$n_components))) {
-    fail("Some of these models are too large for their likelihood to be computed.",
-      hint = paste0(
-        "Compare at most 4 hidden series, with `n_components` to the power of all series at most ",
-        "1,024."
-      )
-    )
+    fail("Some of these models are too large for their likelihood to be computed.", hint = paste0(
+      "Compare at most ", filter_limits[["hidden"]], " hidden series, with `n_components` to the ",
+      "power of all series at most ", format(filter_limits[["combinations"]], big.mark = ","), "."
+    ))
   }
   training <- data
-  training$rows <- utils::head(data$rows, ceiling(0.8 * length(data$rows)))
+  training$rows <- utils::head(data$rows, ceiling(training_share * length(data$rows)))
   rows <- lapply(seq_len(nrow(sizes)), function(i) {
     model <- best_starts(training, as.list(sizes[i, ]), filter, settings)$models[[1]]
-    in_core(
-      cpp_hidden_filter(data, model, 0)
-    )$log_likelihood[-seq_along(training$rows)] - sum(log(data$scale))
+    by_row <- in_core(cpp_hidden_filter(data, model, 0))$log_likelihood
+    by_row[-seq_along(training$rows)] - sum(log(data$scale))
   })
   sizes$held_out <- vapply(rows, sum, 0)
   best <- rows[[which.max(sizes$held_out)]]
@@ -147,9 +167,7 @@ mixture_estimate <- function(fit, n_hidden, n_components, method, settings) {
   arranged <- canonical_series(fit)
   back <- match(fit$series, arranged)
   data <- hidden_data(respecify(specification(fit), series = arranged))
-  sizes <- expand.grid(
-    n_components = n_components, n_hidden = n_hidden, KEEP.OUT.ATTRS = FALSE
-  )[2:1]
+  sizes <- data.frame(n_hidden = rep(n_hidden, each = length(n_components)), n_components)
   selection <- if (nrow(sizes) > 1) held_out_scores(data, sizes, method == "likelihood", settings)
   size <- as.list(sizes[selection$chosen %||% 1, ])
   if (method == "likelihood" && !can_filter(length(back), size$n_hidden, size$n_components)) {
@@ -165,9 +183,10 @@ mixture_estimate <- function(fit, n_hidden, n_components, method, settings) {
   transition <- function(standard) {
     by_pair(standard[back, back] * outer(scale, scale, "/"), fit$series)
   }
-  distance <- vapply(
-    starts$models, function(other) max(abs(other$known - model$known)[back, back]), 0
-  )
+  distance <- vapply(starts$models, function(own) max(abs(own$known - model$known)[back, back]), 0)
+  # The best optimum must have been reached twice, and have no rival that fits nearly as well.
+  met <- distance < same_optimum[["distance"]]
+  rival <- !met & starts$objective > starts$objective[1] - same_optimum[["rival"]]
   restarts <- data.frame(
     objective = starts$objective - nobs(fit) * sum(log(scale)), converged = starts$converged,
     distance = distance
@@ -181,9 +200,7 @@ mixture_estimate <- function(fit, n_hidden, n_components, method, settings) {
     mixture_uncertainty(data, starts, transition, settings),
     list(
       converged = starts$converged[1], restarts = restarts, selection = selection, time = fit$time,
-      # The best optimum must have been reached twice, and have no rival that fits nearly as well.
-      restarts_agree = sum(distance < 0.05) > 1 &&
-        !any(distance >= 0.05 & starts$objective > starts$objective[1] - 2)
+      restarts_agree = sum(met) > 1 && !any(rival)
     )
   )
 }
@@ -192,12 +209,10 @@ mixture_estimate <- function(fit, n_hidden, n_components, method, settings) {
 #' @param n_components `integer`.
 #' @noRd
 warn_if_gaussian <- function(fit, n_components) {
-  normality <- residual_normality(fit)
-  if (max(n_components) == 1 || normality[["p_value"]] > 0.01) {
-    caution(
-      if (max(n_components) == 1) "With one component the shocks are" else "The data look",
-      " Gaussian, so B is ",
-      "not identified and may be further from the truth than the Granger matrix.",
+  single <- max(n_components) == 1
+  if (residual_normality(fit)[["p_value"]] > doubt_level || single) {
+    caution(if (single) "With one component the shocks are" else "The data look", " Gaussian, so ",
+      "B is not identified and may be further from the truth than the Granger matrix.",
       hint = "`method = \"covariance\"` lists the matrices that Gaussian data allow."
     )
   }
@@ -212,30 +227,25 @@ warn_if_gaussian <- function(fit, n_components) {
 hidden_parts <- function(data, model, back, variance) {
   second_moment <- rowSums(model$weights * (model$variances + model$means^2))
   shock_sd <- sqrt(second_moment - rowSums(model$weights * model$means)^2)[-back]
-  loadings <- describe_loadings(
-    model$hidden[back, , drop = FALSE] * outer(data$scale[back], shock_sd), variance
-  )
+  units <- outer(data$scale[back], shock_sd)
+  loadings <- describe_loadings(model$hidden[back, , drop = FALSE] * units, variance)
   columns <- abs(loadings$arrangement)
-  posterior <- in_core(cpp_variational(data, model, 20, FALSE))
+  posterior <- in_core(cpp_variational(data, model, hidden_iterations[["smooth"]], learn = FALSE))
   volatility <- if (length(data$volatility) > 0) data$volatility[data$rows] else 1
   arrange <- function(rows) {
     `colnames<-`(t((rows / shock_sd)[columns, , drop = FALSE]), colnames(loadings$C)) * volatility
   }
   path <- arrange(posterior$path - rowMeans(posterior$path))
-  c(
-    loadings[c("C", "shared")],
-    list(
-      hidden = t(t(path) * sign(loadings$arrangement)),
-      hidden_sd = arrange(sqrt(posterior$variances))
-    )
+  list(
+    C = loadings$C, shared = loadings$shared, hidden = t(t(path) * sign(loadings$arrangement)),
+    hidden_sd = arrange(sqrt(posterior$variances))
   )
 }
 
 #' Standard errors of B from the bootstrap, or else from the likelihood's curvature
-#' @param data The result of `hidden_data()`.
+#' @inheritParams best_starts
 #' @param starts The result of `best_starts()`.
 #' @param transition `function` that restates a standardised matrix for the user.
-#' @param settings `list` of checked options.
 #' @noRd
 mixture_uncertainty <- function(data, starts, transition, settings) {
   model <- starts$models[[1]]

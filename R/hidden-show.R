@@ -1,5 +1,9 @@
 # Printing and plotting of a hidden-component VAR.
 
+# Past this many pairs the printout shows only edges, and the summary cuts off the candidates.
+# Longer tables are more complete, and harder to read.
+most_hidden_shown <- c(pairs = 25, candidates = 20)
+
 #' @export
 coef.varcause_hidden <- function(object, ...) just(object$B, ...)
 
@@ -11,37 +15,31 @@ print.varcause_hidden <- function(x, ...) {
   say("Direct effects among ", length(x$series), " series, allowing for ", x$n_hidden, " hidden")
   cat("\n")
   table <- x$coefficients
-  if (nrow(table) > 25) table <- table[table$found | table$vanished, ]
+  if (nrow(table) > most_hidden_shown[["pairs"]]) table <- table[table$found | table$vanished, ]
   columns <- list(
     edge = paste(table$cause, "->", table$effect), Granger = three_figures(table$granger),
     B = three_figures(table$estimate)
   )
   if (!is.null(x$bootstrap)) {
-    columns[[paste(percent(x$level), "interval")]] <- paste(
-      three_figures(table$lower), "to", three_figures(table$upper)
-    )
+    interval <- paste(three_figures(table$lower), "to", three_figures(table$upper))
+    columns[[paste(percent(x$level), "interval")]] <- interval
   }
-  new <- table$found & table$granger_p_value > x$alpha
-  columns$verdict <- c(
-    "absent", "present", "appears", "vanishes"
-  )[1 + table$found + new + 3 * table$vanished]
+  if_found <- ifelse(table$granger_p_value > x$alpha, "appears", "present")
+  columns$verdict <- ifelse(table$found, if_found, ifelse(table$vanished, "vanishes", "absent"))
   if (nrow(table) > 0) show_table(columns)
   cat("\n")
   say(
     "B is the effect one period later. An edge that vanishes is one that Granger analysis reports ",
     "and B does not."
   )
-  for (name in names(Filter(function(series) length(series) > 1, x$shared))) {
-    say(
-      listing(x$shared[[name]]), " share a hidden cause (", name,
-      "), whose scale and sign are not identified."
-    )
+  for (name in names(which(lengths(x$shared) > 1))) {
+    driven <- listing(x$shared[[name]])
+    say(driven, " share a hidden cause (", name, "), whose scale and sign are not identified.")
   }
   if (x$method == "covariance") {
     say(
-      "B is the first of ", counted(length(x$candidates), "candidate"),
-      " that fit the autocovariances; see `summary()`.",
-      " The verdicts hold only if it is the right one.",
+      "B is the first of ", counted(length(x$candidates), "candidate"), " that fit the ",
+      "autocovariances; see `summary()`. The verdicts hold only if it is the right one.",
       if (x$candidate_table$approximate[1]) " It is the real part of a complex solution."
     )
   } else {
@@ -66,20 +64,15 @@ find_doubts.varcause_hidden <- function(x) { # nolint: object_name_linter.
   if (!has_data(x$model)) {
     return(NULL)
   }
-  check <- attempt(check_hidden_var(x, alpha = 0.01))
-  unsettled <- c(
+  check <- attempt(check_hidden_var(x, alpha = doubt_level))
+  by_tails <- x$method != "covariance" && x$n_hidden > 0
+  search_faults <- c(
     if (isFALSE(x$converged)) "the fit did not converge",
     if (isFALSE(x$restarts_agree)) "the restarts do not agree"
   )
   rbind(
-    if (is_refusal(check)) {
-      hidden_model_doubts(x$model)
-    } else {
-      hidden_check_doubts(check, needs_tails = x$method != "covariance" && x$n_hidden > 0)
-    },
-    if (length(unsettled) > 0) {
-      new_doubt("restarts", listing(unsettled), "`n_starts = 50`")
-    }
+    if (is_refusal(check)) hidden_model_doubts(x$model) else hidden_check_doubts(check, by_tails),
+    if (length(search_faults) > 0) new_doubt("restarts", listing(search_faults), "`n_starts = 50`")
   )
 }
 
@@ -88,12 +81,12 @@ summary.varcause_hidden <- function(object, ...) {
   candidates <- if (!is.null(object$candidates)) {
     entries <- do.call(rbind, lapply(object$candidates, as.vector))
     colnames(entries) <- paste(object$coefficients$cause, "->", object$coefficients$effect)
-    utils::head(cbind(object$candidate_table, entries), 20)
+    utils::head(cbind(object$candidate_table, entries), most_hidden_shown[["candidates"]])
   }
   new_summary(object, ..., tables = list(
     Coefficients = object$coefficients, `Loadings (C)` = object$C,
-    `Best restarts` = object$restarts,
-    `Held-out likelihood` = object$selection, `Best candidates` = candidates
+    `Best restarts` = object$restarts, `Held-out likelihood` = object$selection,
+    `Best candidates` = candidates
   ))
 }
 
@@ -103,65 +96,58 @@ plot.varcause_hidden <- function(x, type = c("graphs", "hidden"), ...) {
   if (check_option(type, "type", c("graphs", "hidden")) == "hidden") {
     return(plot_hidden_series(x))
   }
+  kinds <- c(effect = ink$main, vanishes = ink$accent)
+  title <- "Effects with and without hidden series"
+  subtitle <- paste("Edges significant at", percent(x$alpha))
+  # A large system has no room to be drawn twice.
   if (length(x$series) > 8) {
-    return(plot_hidden_graph(x))
+    graph <- merged_hidden_graph(x)
+    style <- graph_style(title, paste0(subtitle, graph$note))
+    return(graph_plot(graph$nodes, graph$edges, kinds = kinds) + style)
   }
   ring <- ring_layout(x$series)
   reach <- max(abs(ring$x), 1)
   apart <- 2 * reach + 1.5
   hidden <- as.character(colnames(x$C))
   lift <- max(ring$y) + max(0.8, diff(range(ring$y)) / 3)
+  groups <- c("observed", "hidden")
   nodes <- data.frame(
     id = c(paste("g", x$series), paste("b", x$series), hidden),
     label = c(x$series, x$series, hidden),
     x = c(ring$x, ring$x + apart, apart + reach * (seq_along(hidden) - (length(hidden) + 1) / 2)),
     y = c(ring$y, ring$y, rep(lift, length(hidden))),
-    group = factor(
-      rep(c("observed", "hidden"), c(2 * nrow(ring), length(hidden))), c("observed", "hidden")
-    )
+    group = factor(rep(groups, c(2 * nrow(ring), length(hidden))), groups)
   )
   link <- function(cause, effect, kind) {
     data.frame(cause = cause, effect = effect, kind = rep_len(kind, length(cause)))
   }
   ordinary <- x$edges[x$edges$granger_p_value <= x$alpha, ]
   direct <- causal_edges(x)
+  fate <- c("effect", "vanishes")[1 + ordinary$vanished]
   edges <- rbind(
-    link(
-      sprintf("g %s", ordinary$cause), sprintf("g %s", ordinary$effect),
-      c("effect", "vanishes")[1 + ordinary$vanished]
-    ),
+    link(sprintf("g %s", ordinary$cause), sprintf("g %s", ordinary$effect), fate),
     link(sprintf("b %s", direct$cause), sprintf("b %s", direct$effect), "effect"),
     link(rep(hidden, lengths(x$shared)), sprintf("b %s", unlist(x$shared)), "from hidden")
   )
-  graph_plot(
-    nodes, edges,
-    kinds = c(effect = ink$main, vanishes = ink$accent, `from hidden` = ink$faint)
-  ) +
+  graph_plot(nodes, edges, kinds = c(kinds, `from hidden` = ink$faint)) +
     ggplot2::geom_vline(xintercept = apart / 2, colour = "grey85") +
     ggplot2::scale_x_continuous(
       breaks = c(0, apart), labels = c("Granger", "With hidden series"), position = "top"
     ) +
-    graph_style(
-      "Effects with and without hidden series", paste("Edges significant at", percent(x$alpha)),
-      x = ""
-    )
+    graph_style(title, subtitle, x = "")
 }
 
-#' Both sets of edges in one graph, for systems too large to draw twice
+#' Both sets of edges in one graph
 #' @param x A `varcause_hidden`.
 #' @noRd
-plot_hidden_graph <- function(x) {
+merged_hidden_graph <- function(x) {
   edges <- x$edges[x$edges$found | x$edges$vanished, ]
   edges$kind <- ifelse(edges$found, "effect", "vanishes")
   edges$evidence <- -ifelse(edges$found, edges$p_value, edges$granger_p_value)
   graph <- legible_graph(x$series, edges, "evidence")
   groups <- c("observed", "driven by a hidden series")
   graph$nodes$group <- factor(groups[1 + graph$nodes$label %in% unlist(x$shared)], groups)
-  graph_plot(graph$nodes, graph$edges, kinds = c(effect = ink$main, vanishes = ink$accent)) +
-    graph_style(
-      "Effects with and without hidden series",
-      paste0("Edges significant at ", percent(x$alpha), graph$note)
-    )
+  graph
 }
 
 #' @param x A `varcause_hidden`.
