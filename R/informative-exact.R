@@ -45,10 +45,9 @@ exact_informative <- function(model, causes, effects, given, settings) {
     notify("A known model keeps all its series, so these sets are given ", quoted(others), ".")
   }
   links <- strongest_forecast_links(model, settings$horizon)
-  columns <- c(links, list(probability = 1 - is.na(links$lag), found = !is.na(links$lag)))
-  edges <- group_edges(columns, groups)
-  kept <- unlist(edges[edges$found, c("cause", "effect")])
-  new_informative(
-    c(kept_variables(groups, kept), list(edges = edges, full_model = model)), settings
-  )
+  found <- !is.na(links$lag)
+  between <- found[groups$effects, groups$causes, drop = FALSE]
+  kept <- c(groups$causes[colSums(between) > 0], groups$effects[rowSums(between) > 0])
+  fields <- selection_fields(groups, kept, c(links, list(probability = found + 0, found = found)))
+  new_informative(c(fields, list(full_model = model)), settings)
 }

@@ -1,22 +1,22 @@
+# By default one row in five is forecast, and at most 100. More measure the errors better, but each
+# costs a refit, and the first have less to learn from.
+usual_forecasts <- c(one_in = 5, most = 100)
+
 #' Rolling forecast errors of the trimmed, full and no-cause models
-#' @param spec A specification with lags.
-#' @param groups `list(causes, effects, given)`.
+#' @inheritParams search_rules
 #' @param kept `list(causes, effects)`.
 #' @param n_test As in [informative_variables()].
 #' @param horizon,threads `integer(1)`.
-#' @return A `data.frame`, or `NULL` if no row can be spared.
+#' @return A `data.frame`, or `NULL` if no row can be held out.
 #' @noRd
 compare_forecasts <- function(spec, groups, kept, n_test, horizon, threads) {
   spec <- net_of_added_terms(spec)
   rows <- explained_rows(spec)
   needed <- length(regressor_lags(spec)) + ncol(series_values(spec))
-  possible <- which(
-    seq_along(rows) > needed & rows[seq_along(rows) + horizon - 1] == rows + horizon - 1
-  )
-  count <- check_count(
-    n_test %||% min(length(rows) %/% 5, 100, length(possible)), "n_test",
-    lowest = 0
-  )
+  unbroken <- rows[seq_along(rows) + horizon - 1] == rows + horizon - 1
+  possible <- which(seq_along(rows) > needed & unbroken)
+  usual <- min(length(rows) %/% usual_forecasts[["one_in"]], usual_forecasts[["most"]])
+  count <- check_count(n_test %||% min(usual, length(possible)), "n_test", lowest = 0)
   if (count > length(possible)) reject(count, "n_test", paste("at most", length(possible)))
   if (count == 0) {
     return(NULL)

@@ -66,10 +66,9 @@
 informative_variables <- function(x, causes, effects, ..., given = NULL, horizon = 1,
                                   search = c("stepwise", "forward", "backward", "exhaustive"),
                                   alpha = 0.05, alpha_enter = alpha,
-                                  alpha_remove = max(alpha, alpha_enter),
-                                  familywise = FALSE, lambda = 0.1, randomize = TRUE, vcov = NULL,
-                                  hac_lags = NULL, n_test = NULL,
-                                  n_boot = 199, scheme = NULL, block_length = NULL,
+                                  alpha_remove = max(alpha, alpha_enter), familywise = FALSE,
+                                  lambda = 0.1, randomize = TRUE, vcov = NULL, hac_lags = NULL,
+                                  n_test = NULL, n_boot = 199, scheme = NULL, block_length = NULL,
                                   threads = getOption("varcause.threads", 2)) {
   if (missing(x) || missing(causes) || missing(effects)) fail("Give `x`, `causes` and `effects`.")
   check_fraction(alpha, "alpha")
@@ -90,9 +89,8 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
     affordable_plan(replace(plan, "open_count", length(stated_arguments("n_boot")) == 0), x)
     return(exact_informative(as_model(x, ...), causes, effects, given, settings))
   }
-  groups <- Filter(
-    Negate(is.null), list(causes = causes %||% NA, effects = effects %||% NA, given = given)
-  )
+  groups <- list(causes = causes %||% NA, effects = effects %||% NA)
+  groups$given <- given
   if (settings$search == "exhaustive") check_exhaustive(length(causes))
   fit <- fit_chosen(x, groups, ...)
   groups <- lapply(groups, as.character)
@@ -100,15 +98,17 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   if (has_restrictions(fit)) fail("The search needs a model without zero restrictions.")
   check_multi_step(fit, settings$horizon, max(lengths(groups)))
   arranged <- lapply(groups, function(group) intersect(canonical_series(fit), group))
-  spec <- respecify(specification(fit), series = unlist(arranged, use.names = FALSE), unrestricted = TRUE)
-  form <- search_covariance(vcov, hac_lags, spec, settings$horizon, max(lengths(groups[1:2])))
+  series <- unlist(arranged, use.names = FALSE)
+  spec <- respecify(specification(fit), series = series, unrestricted = TRUE)
+  n_tested <- max(length(causes), length(effects))
+  form <- search_covariance(vcov, hac_lags, spec, settings$horizon, n_tested)
   searched <- with_extra_lags(spec)
   rules <- search_rules(searched, length(fit$lags), arranged, settings, plan$count, form)
   found <- in_core(cpp_select_informative(engine_data(searched), rules, draw_seed()))
   result <- read_selection(found, spec, arranged, groups, rules)
   if (plan$count > 0) {
     replicates <- draws(searched, plan, length(found$kept), cpp_bootstrap_selection, rules)
-    places <- match(result$variables$series, unlist(arranged))
+    places <- match(result$variables$series, series)
     result$variables$frequency <- colMeans(replicates$parts$kept)[places]
     result$bootstrap <- replicates[names(replicates) != "parts"]
   }
@@ -122,10 +122,8 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
 #' @param settings `list` of checked options.
 #' @noRd
 new_informative <- function(fields, settings) {
-  new_result(
-    c(fields, list(series = fields$variables$series, settings = settings)),
-    c("varcause_informative", "varcause_graph")
-  )
+  fields <- c(fields, list(series = fields$variables$series, settings = settings))
+  new_result(fields, c("varcause_informative", "varcause_graph"))
 }
 
 #' The core's `SearchPlan`, with the degrees of freedom behind it
@@ -145,23 +143,22 @@ search_rules <- function(spec, n_lags, groups, settings, n_boot, form) {
     states <- (max(n_series) - length(sizes) / 2) * length(lags_of(spec))
     check_exhaustive(length(sizes), states, per_pair * n_effects, n_boot)
   }
-  df1 <- cbind(per_pair * n_effects, per_pair * sizes)
+  # A row for each number of causes in the VAR, and a column for the side that is tested.
+  df1 <- cbind(cause = per_pair * n_effects, effect = per_pair * sizes)
   residual <- free_rows(spec) - ncol(term_values(spec)) - n_series * length(lags_of(spec))
-  df2 <- cbind(residual * if (n_effects > 1) n_series else 1, residual)
+  df2 <- cbind(cause = residual * if (n_effects > 1) n_series else 1, effect = residual)
   if (form$by_unit) df2 <- form$groups - df1
   if (settings$horizon > 1) df2[] <- Inf
   divisor <- if (settings$familywise) length(sizes) + n_effects else 1
   critical <- function(alpha) df1 * stats::qf(alpha / divisor, df1, df2, lower.tail = FALSE)
   lambda <- if (settings$horizon > 1) settings$lambda else 1
+  lambda_for <- function(side) multi_step_lambda(lambda, n_series, side)
   list(
     search = settings$search, n_causes = length(sizes), n_effects = n_effects, n_lags = n_lags,
     horizon = settings$horizon, randomize = settings$randomize,
-    lambda = cbind(
-      multi_step_lambda(lambda, n_series, "cause"), multi_step_lambda(lambda, n_series, "effect")
-    ),
+    lambda = cbind(lambda_for("cause"), lambda_for("effect")),
     enter = critical(settings$alpha_enter), remove = critical(settings$alpha_remove), df1 = df1,
-    df2 = df2, form = form,
-    link_alpha = settings$alpha_remove / divisor
+    df2 = df2, form = form, link_alpha = settings$alpha_remove / divisor
   )
 }
 
@@ -173,9 +170,8 @@ search_covariance <- function(vcov, hac_lags, spec, horizon, n_tested) {
   if (horizon > 1 && !is.null(vcov %||% hac_lags)) {
     fail("`vcov` and `hac_lags` are available only at `horizon = 1`.")
   }
-  form <- covariance_form(if (horizon > 1) "const" else vcov, hac_lags, spec,
-    restrictions = n_tested * length(lags_of(spec))
-  )
+  if (horizon > 1) vcov <- "const"
+  form <- covariance_form(vcov, hac_lags, spec, restrictions = n_tested * length(lags_of(spec)))
   if (form$own) {
     fail("The search fits many models and cannot use your `vcov`. Use \"HC\" or \"HAC\".")
   }
@@ -183,17 +179,19 @@ search_covariance <- function(vcov, hac_lags, spec, horizon, n_tested) {
 }
 
 # An exhaustive search is refused past this many causes or seconds, by a rough count of its work.
+# Each further cause doubles the wait.
 exhaustive_limits <- c(causes = 18, seconds = 600)
+# That count's seconds per operation and per test. Higher ones refuse searches that would finish.
+exhaustive_costs <- c(operation = 1e-9, test = 1e-5)
 
 #' @param n_causes,states,restrictions,n_boot `numeric(1)`. `states` are those of a typical subset.
 #' @noRd
 check_exhaustive <- function(n_causes, states = 0, restrictions = 0, n_boot = 0) {
-  fit_seconds <- 1e-9 * states^3
-  test_seconds <- 1e-5 + 1e-9 * restrictions^3 / 3
+  fit_seconds <- exhaustive_costs[["operation"]] * states^3
+  test_seconds <- exhaustive_costs[["test"]] + exhaustive_costs[["operation"]] * restrictions^3 / 3
   seconds <- 2^n_causes * (fit_seconds + n_causes / 2 * test_seconds) * (1 + n_boot)
-  if (any(c(n_causes, seconds) > exhaustive_limits)) {
-    fail(
-      "An exhaustive search over ", n_causes, " causes has ", counted(2^n_causes, "subset"),
+  if (n_causes > exhaustive_limits[["causes"]] || seconds > exhaustive_limits[["seconds"]]) {
+    fail("An exhaustive search over ", n_causes, " causes has ", counted(2^n_causes, "subset"),
       if (n_boot > 0) paste(", for each of", n_boot, "replicates"), ": too many to finish.",
       hint = "Use `search = \"stepwise\"`, fewer causes, or `n_boot = 0`."
     )
@@ -218,13 +216,12 @@ read_selection <- function(found, spec, arranged, groups, rules) {
     p_value = wald_p_value(tests$statistic, rules$df1[at], rules$df2[at]), action = tests$action
   )
   causes <- intersect(groups$causes, kept)
-  p_value <- lag <- size <- matrix(
-    NA_real_, rules$n_effects, rules$n_causes,
-    dimnames = arranged[2:1]
-  )
+  labels <- arranged[c("effects", "causes")]
+  p_value <- lag <- size <- matrix(NA_real_, rules$n_effects, rules$n_causes, dimnames = labels)
   if (length(causes) > 0) {
     links <- found$links[, match(causes, arranged$causes)]
-    p_value[, causes] <- wald_p_value(links, rules$df1[1, 2], rules$df2[length(causes), 2])
+    df2 <- rules$df2[length(causes), "effect"]
+    p_value[, causes] <- wald_p_value(links, rules$df1[1, "effect"], df2)
     searched <- estimate(respecify(spec, series = c(causes, arranged$effects, arranged$given)))
     strongest <- strongest_forecast_links(searched, rules$horizon)
     lag[, causes] <- strongest$lag[arranged$effects, causes]
@@ -232,28 +229,22 @@ read_selection <- function(found, spec, arranged, groups, rules) {
   }
   linked <- !is.na(p_value) & p_value <= rules$link_alpha & arranged$effects %in% kept
   columns <- list(lag = lag, estimate = size, p_value = p_value, found = linked)
-  c(kept_variables(groups, kept), list(steps = steps, edges = group_edges(columns, groups)))
+  selection_fields(groups, kept, columns, steps = steps)
 }
 
-#' One row per pair of a cause and an effect
-#' @param columns Named `list` of matrices `[effect, cause]`.
-#' @param groups `list(causes, effects)`.
-#' @noRd
-group_edges <- function(columns, groups) {
-  edge_table(lapply(columns, function(pairs) pairs[groups$effects, groups$causes, drop = FALSE]))
-}
-
+#' The fields that say which variables are kept, and one edge per pair of a cause and an effect
 #' @param groups `list(causes, effects)`.
 #' @param kept `character`.
+#' @param links Named `list` of matrices `[effect, cause]`.
+#' @param ... Further fields.
 #' @noRd
-kept_variables <- function(groups, kept) {
+selection_fields <- function(groups, kept, links, ...) {
+  between <- lapply(links, function(pairs) pairs[groups$effects, groups$causes, drop = FALSE])
   series <- c(groups$causes, groups$effects)
+  side <- ifelse(series %in% groups$causes, "cause", "effect")
   list(
     causes = intersect(groups$causes, kept), effects = intersect(groups$effects, kept),
-    variables = data.frame(
-      series = series, side = rep(c("cause", "effect"), lengths(groups[1:2])),
-      kept = series %in% kept,
-      frequency = NA_real_
-    )
+    variables = data.frame(series, side, kept = series %in% kept, frequency = NA_real_), ...,
+    edges = edge_table(between)
   )
 }

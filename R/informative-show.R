@@ -18,11 +18,9 @@ print.varcause_informative <- function(x, ...) {
     say("The relation runs from ", listing(x$causes), " to ", listing(x$effects), ".")
   } else if (has_data(x$full_model)) {
     say(
-      "No ", if (length(x$causes) == 0) "cause" else "single effect",
-      " is informative. Try a larger `alpha`, ",
-      "another `search`, more lags or a longer `horizon`. `granger_test()` shows whether the ",
-      "groups are ",
-      "related at all."
+      "No ", if (length(x$causes) == 0) "cause" else "single effect", " is informative. Try a ",
+      "larger `alpha`, another `search`, more lags or a longer `horizon`. `granger_test()` shows ",
+      "whether the groups are related at all."
     )
   } else {
     say(
@@ -33,11 +31,8 @@ print.varcause_informative <- function(x, ...) {
     baseline <- x$errors$msep[x$errors$model == "no causes"]
     ratios <- vapply(split(x$errors$msep, x$errors$model), function(msep) mean(msep / baseline), 0)
     shown <- intersect(c("trimmed", "full"), names(ratios))
-    say(
-      "Out of sample, the squared forecast error is ",
-      listing(paste0(percent(ratios[shown], 0), " (", shown, " model)")),
-      " of that without the causes."
-    )
+    shares <- listing(paste0(percent(ratios[shown], 0), " (", shown, " model)"))
+    say("Out of sample, the squared forecast error is ", shares, " of that without the causes.")
   }
   show_model(x$full_model)
   if (!is.null(x$covariance)) say("The tests use the ", x$covariance, ".")
@@ -66,28 +61,19 @@ plot.varcause_informative <- function(x, ...) {
   no_options(...)
   table <- x$variables
   is_effect <- table$side == "effect"
-  place <- stats::ave(
-    seq_along(is_effect), is_effect,
-    FUN = function(i) (length(i) + 1) / 2 - seq_along(i)
-  )
+  centred <- function(rows) (length(rows) + 1) / 2 - seq_along(rows)
+  resampled <- !is.null(x$bootstrap)
+  frequency <- if (resampled) paste0(" (", percent(table$frequency, 0), ")")
   nodes <- data.frame(
-    id = table$series, x = 3 * is_effect, y = place,
-    label = if (is.null(x$bootstrap)) {
-      table$series
-    } else {
-      paste0(table$series, " (", percent(table$frequency, 0), ")")
-    },
+    id = table$series, x = 3 * is_effect,
+    y = stats::ave(seq_along(is_effect), is_effect, FUN = centred),
+    label = paste0(table$series, frequency),
     group = factor(ifelse(table$kept, "kept", "dropped"), c("kept", "dropped"))
   )
+  subtitle <- "Arrows are the links that carry the relation"
+  if (resampled) subtitle <- paste0(subtitle, "; in brackets, how often the bootstrap keeps each")
+  sides <- c("Causes", "Effects")
   graph_plot(nodes, causal_edges(x), fills = c(ink$sky, "grey92")) +
-    ggplot2::scale_x_continuous(
-      breaks = c(0, 3), labels = c("Causes", "Effects"), position = "top"
-    ) +
-    graph_style("Informative variables",
-      paste0(
-        "Arrows are the links that carry the relation",
-        if (!is.null(x$bootstrap)) "; in brackets, how often the bootstrap keeps each"
-      ),
-      x = ""
-    )
+    ggplot2::scale_x_continuous(breaks = c(0, 3), labels = sides, position = "top") +
+    graph_style("Informative variables", subtitle, x = "")
 }

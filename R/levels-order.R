@@ -1,3 +1,10 @@
+# A series drifts if its mean change is `drift_z` standard errors from zero, and has a slope if its
+# trend is significant at `slope_level`. Laxer limits see trends in noise; stricter ones miss some.
+trend_evidence <- c(drift_z = 3, slope_level = 0.01)
+# Logarithms are advised if the level spans this ratio, and its rank correlation with the size of
+# the changes is `z` standard errors. Lower limits advise them more often, and more often wrongly.
+growth_evidence <- c(ratio = 2, z = 3)
+
 #' Whether each series is stationary, or how often it must be differenced
 #'
 #' Sets two tests against each other, since each can only reject. The unit-root test is the
@@ -51,23 +58,25 @@ classify_order <- function(series, plan, options) {
   level <- specification(fit_levels(series, "const", options))
   trend <- specification(suppressMessages(fit_levels(series, "both", options)))
   change <- differenced(level)
-  p_value <- c(
-    p_level = unit_root_p(level, plan), p_trend = unit_root_p(trend, plan),
-    p_difference = unit_root_p(change, plan)
-  )
-  drifts <- abs(long_run_z(stats::na.omit(c(series_values(change))))) > 3
+  tested <- list(p_level = level, p_trend = trend, p_difference = change)
+  p_value <- lapply(tested, unit_root_p, plan)
+  no_root <- lapply(p_value, `<=`, verdict_level)
+  changes <- c(series_values(change))
+  drifts <- has_drift(stats::na.omit(changes))
   wanders <- rejects_stationarity(if (drifts) trend else level)
-  verdict <- c(
-    stationary = p_value[[1]] <= 0.05 && !drifts && !(p_value[[2]] <= 0.05 && has_slope(trend)),
-    `trend-stationary` = p_value[[2]] <= 0.05, `I(1)` = wanders && p_value[[3]] <= 0.05,
-    `I(2)` = wanders && rejects_stationarity(change), `cannot tell` = TRUE
+  flat <- no_root$p_level && !drifts && !(no_root$p_trend && has_slope(trend))
+  # The first that holds is the verdict. The differences of a stationary series are stationary too.
+  holds <- c(
+    stationary = flat && no_root$p_difference,
+    `trend-stationary` = no_root$p_trend && no_root$p_difference,
+    `I(1)` = wanders && no_root$p_difference, `I(2)` = wanders && rejects_stationarity(change),
+    `cannot tell` = TRUE
   )
-  # The differences of a stationary series are stationary too.
-  if (p_value[[3]] > 0.05) verdict[1:2] <- FALSE
-  chosen <- which.max(verdict)
+  chosen <- which.max(holds)
   data.frame(
-    series = colnames(series_values(level)), verdict = names(chosen), order = c(0L, 0L, 1L, 2L, NA)[chosen],
-    log = grows_in_proportion(c(series_values(level)), c(series_values(change))), as.list(p_value)
+    series = colnames(series_values(level)), verdict = names(chosen),
+    order = c(0L, 0L, 1L, 2L, NA)[chosen],
+    log = grows_in_proportion(c(series_values(level)), changes), p_value
   )
 }
 
@@ -91,10 +100,10 @@ unit_root_p <- function(spec, plan) {
 #' @noRd
 has_slope <- function(spec) {
   table <- as.data.frame(estimate(spec))
-  table$p_value[table$lag == 0 & table$cause == "trend"] < 0.01
+  table$p_value[table$lag == 0 & table$cause == "trend"] < trend_evidence[["slope_level"]]
 }
 
-#' Newey and West's variance of a sum, per term
+#' Newey and West's variance of a sum, per term, with Schwert's shorter rule for the lags
 #' @param values `numeric`, with mean zero.
 #' @noRd
 long_run_variance <- function(values) {
@@ -103,11 +112,11 @@ long_run_variance <- function(values) {
   sum(c(1, 2 * (1 - seq_len(lags) / (lags + 1))) * covariances)
 }
 
-#' The mean in units of its standard error
-#' @param values `numeric`.
+#' @param changes `numeric`.
 #' @noRd
-long_run_z <- function(values) {
-  mean(values) / sqrt(max(long_run_variance(values - mean(values)), 1e-300) / length(values))
+has_drift <- function(changes) {
+  variance <- max(long_run_variance(changes - mean(changes)), 1e-300)
+  abs(mean(changes)) / sqrt(variance / length(changes)) > trend_evidence[["drift_z"]]
 }
 
 #' The statistic of Kwiatkowski, Phillips, Schmidt and Shin, around a specification's terms
@@ -119,6 +128,7 @@ stationarity_statistic <- function(spec) {
   sum(cumsum(left)^2) / length(left)^2 / long_run_variance(left)
 }
 
+#' By their critical values at 5%, around a trend or a constant
 #' @inheritParams stationarity_statistic
 #' @noRd
 rejects_stationarity <- function(spec) {
@@ -131,12 +141,13 @@ rejects_stationarity <- function(spec) {
 grows_in_proportion <- function(level, change) {
   known <- !is.na(level + change)
   before <- (level - change)[known]
-  if (min(before, level[known]) <= 0 || max(before) < 2 * min(before)) {
+  if (min(before, level[known]) <= 0 || max(before) < growth_evidence[["ratio"]] * min(before)) {
     return(FALSE)
   }
   growth <- function(size) suppressWarnings(stats::cor(before, abs(size), method = "spearman"))
   plain <- growth(change[known])
-  isTRUE(plain > 3 / sqrt(sum(known)) && abs(growth(log(level[known] / before))) < plain)
+  logged <- growth(log(level[known] / before))
+  isTRUE(plain > growth_evidence[["z"]] / sqrt(sum(known)) && abs(logged) < plain)
 }
 
 #' @export
@@ -158,14 +169,14 @@ print.varcause_integration <- function(x, ...) {
   show_doubts(x, ...)
 }
 
+logarithm_remedy <- "logarithms, as in `as_series(y, transform = \"log\")`"
+
 #' @export
 find_doubts.varcause_integration <- function(x) { # nolint: object_name_linter.
   growing <- x$table$series[x$table$log]
   if (length(growing) > 0) {
-    new_doubt(
-      "exponential_growth", paste("the changes of", listing(growing), "grow with the level"),
-      "logarithms, as in `as_series(y, transform = \"log\")`"
-    )
+    evidence <- paste("the changes of", listing(growing), "grow with the level")
+    new_doubt("exponential_growth", evidence, logarithm_remedy)
   }
 }
 

@@ -48,22 +48,17 @@ cointegration_rank <- function(y, ..., deterministic = NULL, test = c("trace", "
   if (stated_terms(fit) != rank_terms[[terms]]) refuse_options("deterministic", "this fitted model")
   table <- rank_tests(specification(fit), terms, plan)
   p_value <- table[[paste0("p_", test)]]
-  can_reject <- plan$count >= fewest_replicates(alpha)
-  if (plan$count > 0 && !can_reject) {
-    caution(
-      "No rank is chosen: a test at ", percent(alpha), " needs `n_boot` of at least ",
-      fewest_replicates(alpha), "."
-    )
+  needed <- fewest_replicates(alpha)
+  rank <- if (plan$count >= needed) which.max(c(p_value > alpha, TRUE)) - 1L else NA_integer_
+  if (plan$count > 0 && plan$count < needed) {
+    test_name <- paste("a test at", percent(alpha))
+    caution("No rank is chosen: ", test_name, " needs `n_boot` of at least ", needed, ".")
   }
-  new_result(
-    list(
-      rank = if (can_reject) which.max(c(p_value > alpha, TRUE)) - 1L else NA_integer_,
-      trace = table$trace, max_eigen = table$max_eigen, eigenvalues = table$eigenvalue,
-      p_value = p_value, table = table, test = test, alpha = alpha, deterministic = terms,
-      n_boot = plan$count, model = fit, handled = c("unit_root", "changing_volatility", "trend")
-    ),
-    "varcause_rank"
-  )
+  new_result(class = "varcause_rank", list(
+    rank = rank, trace = table$trace, max_eigen = table$max_eigen, eigenvalues = table$eigenvalue,
+    p_value = p_value, table = table, test = test, alpha = alpha, deterministic = terms,
+    n_boot = plan$count, model = fit, handled = c("unit_root", "changing_volatility", "trend")
+  ))
 }
 
 #' The unrestricted VAR in levels. Trends and shifts are not adapted: they would stand in for the
@@ -125,9 +120,10 @@ rank_eigenvalues <- function(spec, terms) {
 #' @noRd
 rank_draws <- function(spec, terms, rank, plan) {
   # The samples may have the constant in the relations only.
-  spec <- respecify(spec, estimator = list(restricted = if (rank_terms[[terms]] == "const") "const"))
-  restricted <- confined_terms(spec, terms)
-  draws(spec, plan, 2, cpp_bootstrap_rank, restricted, rank, terms == "const")$parts
+  restricted <- if (rank_terms[[terms]] == "const") "const"
+  spec <- respecify(spec, estimator = list(restricted = restricted))
+  confined <- confined_terms(spec, terms)
+  draws(spec, plan, 2, cpp_bootstrap_rank, confined, rank, terms == "const")$parts
 }
 
 #' @export
@@ -135,12 +131,9 @@ as.data.frame.varcause_rank <- function(x, ...) just(x$table, ...)
 
 #' @export
 print.varcause_rank <- function(x, ...) {
-  n <- length(x$trace)
   table <- x$table
-  say(
-    "Cointegration of ", counted(n, "series", "series"),
-    if (!is.na(x$rank)) paste0(": rank ", x$rank)
-  )
+  size <- counted(nrow(table), "series", "series")
+  say("Cointegration of ", size, if (!is.na(x$rank)) paste0(": rank ", x$rank))
   cat("\n")
   tested <- x$n_boot > 0
   show_table(list(
@@ -177,16 +170,13 @@ show_rank_verdict <- function(x) {
 
 #' @export
 find_doubts.varcause_rank <- function(x) { # nolint: object_name_linter.
-  chosen <- if (isTRUE(x$rank > 0)) {
-    estimate(with_rank(specification(x$model), x$rank, NULL, restricted_terms[[x$deterministic]]))
+  root <- if (isTRUE(x$rank > 0)) {
+    spec <- with_rank(specification(x$model), x$rank, NULL, restricted_terms[[x$deterministic]])
+    largest_free_root(estimate(spec))
   }
-  root <- if (!is.null(chosen)) largest_free_root(chosen)
   rbind(NextMethod(), if (isTRUE(root > 1)) {
-    new_doubt(
-      "explosive_root",
-      paste0("this rank leaves a root of ", format_root(root), ", which passes for a relation"),
-      "logarithms, as in `as_series(y, transform = \"log\")`"
-    )
+    found <- paste0("this rank leaves a root of ", format_root(root))
+    new_doubt("explosive_root", paste0(found, ", which passes for a relation"), logarithm_remedy)
   })
 }
 
@@ -205,8 +195,7 @@ plot.varcause_rank <- function(x, ...) {
     ifelse(p_value <= x$alpha, "rejected", "not rejected"), format_p(p_value),
     c(rejected = ink$light, `not rejected` = "grey92")
   ) +
-    plot_style(
-      "Cointegration rank", "P-values; the rank is the first that is not rejected", "Test",
-      "Rank at most"
+    plot_style("Cointegration rank", "P-values; the rank is the first that is not rejected",
+      x = "Test", y = "Rank at most"
     )
 }

@@ -81,16 +81,15 @@ var_lingam <- function(x, ..., method = c("direct", "ica"), prune = TRUE, prune_
   labels <- list(effect = fit$series, cause = fit$series, lag = 0:fit$p)
   structural <- array(0, lengths(labels, use.names = FALSE), labels)
   structural[, , 1 + c(0, fit$lags)] <- estimate$coefficients * units
-  shocks <- structural_shocks(data, estimate$coefficients, volatility_of(specification(fit)))
-  result <- c(
-    list(
-      order = fit$series[estimate$order], B = structural, p = fit$p, residuals = fit$residuals,
-      shocks = shocks * volatility_of(specification(fit)),
-      coefficients = coefficient_table(fit, structural, estimate$statistics), method = method,
-      penalty = penalty, converged = estimate$converged, level = level, series = fit$series
-    ),
-    check_shocks(shocks)
+  volatility <- volatility_of(specification(fit))
+  shocks <- structural_shocks(data, estimate$coefficients, volatility)
+  result <- list(
+    order = fit$series[estimate$order], B = structural, p = fit$p, residuals = fit$residuals,
+    shocks = shocks * volatility,
+    coefficients = coefficient_table(fit, structural, estimate$statistics), method = method,
+    penalty = penalty, converged = estimate$converged, level = level, series = fit$series
   )
+  result <- c(result, check_shocks(shocks))
   result$model <- identified_model(fit, result, known)
   if (plan$count > 0) {
     width <- length(estimate$coefficients) + n
@@ -128,13 +127,12 @@ lingam_knowledge <- function(fit, forbid, require) {
   forbidden <- by_lag(forbid, "forbid", lags) | constrained_edges(spec, "forbidden", lags)
   required <- by_lag(require, "require", 0) | constrained_edges(spec, "required", lags)
   refuse_contradiction(apply(forbidden & required, 1:2, any))
-  paths <- paths_of(required[, , 1])
-  if (any(required[, , 1] & t(paths))) {
-    fail(
-      "The required edges form a cycle within one period: ",
-      listing(edge_labels(required[, , 1] & t(paths))), ".",
-      hint = paste0(
-        "Give some of them a later `lag`, in a data frame with the columns `cause`, `effect` and ",
+  required_now <- required[, , 1]
+  cyclic <- required_now & t(paths_of(required_now))
+  if (any(cyclic)) {
+    fail("The required edges form a cycle within one period: ", listing(edge_labels(cyclic)), ".",
+      hint = paste(
+        "Give some of them a later `lag`, in a data frame with the columns `cause`, `effect` and",
         "`lag`."
       )
     )
@@ -164,8 +162,8 @@ structural_shocks <- function(data, coefficients, volatility) {
 coefficient_table <- function(fit, structural, statistics) {
   table <- pair_table(structural[, , 1 + c(0, fit$lags)], "estimate")
   df <- nobs(fit) - ncol(fit$D) - rowSums(structural != 0)
-  data.frame(table[1:2],
-    lag = rep(c(0L, fit$lags), each = length(fit$sigma)), table[3],
+  data.frame(table[c("cause", "effect")],
+    lag = rep(c(0L, fit$lags), each = length(fit$sigma)), estimate = table$estimate,
     p_value = replace(wald_p_value(as.vector(statistics), 1, df), statistics == 0, NA),
     found = table$estimate != 0
   )

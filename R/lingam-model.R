@@ -29,7 +29,7 @@ identified_model <- function(fit, result, known) {
 #' @param x A `varcause_lingam`, or its fields.
 #' @noRd
 gaussian_shocks <- function(x) {
-  x$normality$series[x$normality$p_value > 0.01]
+  x$normality$series[x$normality$p_value > doubt_level]
 }
 
 #' What speaks against the causal order
@@ -37,33 +37,27 @@ gaussian_shocks <- function(x) {
 #' @noRd
 order_doubts <- function(x) {
   gaussian <- gaussian_shocks(x)
-  pairs <- x$independence[x$independence$p_value < 0.01, ]
+  pairs <- x$independence[x$independence$p_value < doubt_level, ]
   rbind(
     if (length(gaussian) > 1) {
-      new_doubt(
-        "gaussian_shocks",
-        paste(
-          "the shocks of", listing(gaussian, most = 6), "look Gaussian, so the order cannot be",
-          "trusted, nor the direction of instantaneous edges"
-        ),
-        "state what you know by `require =` or `forbid =`"
+      evidence <- paste(
+        "the shocks of", listing(gaussian, most = 6), "look Gaussian, so the order cannot be",
+        "trusted, nor the direction of instantaneous edges"
       )
+      new_doubt("gaussian_shocks", evidence, "state what you know by `require =` or `forbid =`")
     },
     if (nrow(pairs) > 0) {
-      new_doubt(
-        "dependent_shocks",
-        paste0(
-          "some shocks are not independent (",
-          listing(paste(pairs$first, "with", pairs$second), most = 4),
-          "), so a hidden driver, common volatility or a cycle could distort the order"
-        ),
-        "`n_boot = 199` shows how stable it is; `hidden_var(y)` allows a hidden driver"
+      dependent <- listing(paste(pairs$first, "with", pairs$second), most = 4)
+      evidence <- paste0(
+        "some shocks are not independent (", dependent, "), so a hidden driver, common volatility ",
+        "or a cycle could distort the order"
       )
+      remedy <- "`n_boot = 199` shows how stable it is; `hidden_var(y)` allows a hidden driver"
+      new_doubt("dependent_shocks", evidence, remedy)
     },
     if (!x$converged) {
-      new_doubt(
-        "no_convergence", "the independent components did not converge", "`method = \"direct\"`"
-      )
+      evidence <- "the independent components did not converge"
+      new_doubt("no_convergence", evidence, "`method = \"direct\"`")
     }
   )
 }
@@ -73,9 +67,7 @@ find_doubts.varcause_lingam <- function(x) { # nolint: object_name_linter.
   # A result saved by version 0.1 has none in its model.
   x$model$identified$doubts <- order_doubts(x)
   rbind(find_doubts(x$model), if (unit_roots(x$model) > 0) {
-    new_doubt(
-      "lags_in_levels", "unit roots make lags look relevant, and the pruning ignores that",
-      "take the lagged edges from `causal_structure(y)`"
-    )
+    evidence <- "unit roots make lags look relevant, and the pruning ignores that"
+    new_doubt("lags_in_levels", evidence, "take the lagged edges from `causal_structure(y)`")
   })
 }

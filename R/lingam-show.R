@@ -13,10 +13,8 @@ as.data.frame.varcause_lingam <- function(x, ...) {
 #' @export
 print.varcause_lingam <- function(x, ...) {
   edges <- causal_edges(x)
-  say(
-    "VARLiNGAM: ", sum(edges$lag == 0), " instantaneous and ",
-    counted(sum(edges$lag > 0), "lagged edge")
-  )
+  lagged <- edges$lag > 0
+  say("VARLiNGAM: ", sum(!lagged), " instantaneous and ", counted(sum(lagged), "lagged edge"))
   say("Order within a period: ", listing(x$order, "then", most = 30), ".")
   cat("\n")
   if (nrow(edges) > 0) {
@@ -25,9 +23,8 @@ print.varcause_lingam <- function(x, ...) {
       estimate = three_figures(edges$estimate)
     )
     if (!is.null(x$bootstrap)) {
-      columns[[paste(percent(x$level), "interval")]] <- paste(
-        three_figures(edges$lower), "to", three_figures(edges$upper)
-      )
+      interval <- paste(three_figures(edges$lower), "to", three_figures(edges$upper))
+      columns[[paste(percent(x$level), "interval")]] <- interval
       columns$`kept in bootstrap` <- percent(edges$probability, 0)
     }
     show_table(columns)
@@ -38,19 +35,12 @@ print.varcause_lingam <- function(x, ...) {
     "in `coef()`."
   )
   show_model(x$model)
-  say(
-    "Method: ", c(direct = "DirectLiNGAM", ica = "ICA-LiNGAM")[[x$method]],
-    if (x$penalty > 0) {
-      paste(", pruned below about", sprintf("%.1f", sqrt(x$penalty)), "standard errors.")
-    } else {
-      ", not pruned."
-    }
-  )
+  method <- c(direct = "DirectLiNGAM", ica = "ICA-LiNGAM")[[x$method]]
+  pruning <- sprintf("pruned below about %.1f standard errors", sqrt(x$penalty))
+  say("Method: ", method, ", ", if (x$penalty > 0) pruning else "not pruned", ".")
   if (!is.null(x$bootstrap)) {
-    say(
-      bootstrap_line(x$bootstrap), " The same order came out in ", percent(x$order_frequency, 0),
-      "."
-    )
+    recurrence <- percent(x$order_frequency, 0)
+    say(bootstrap_line(x$bootstrap), " The same order came out in ", recurrence, ".")
   }
   show_doubts(x, ...)
 }
@@ -72,17 +62,11 @@ plot.varcause_lingam <- function(x, type = NULL, ...) {
   type <- type %||% if (length(x$series) > 10) "summary" else "unrolled"
   unrolled <- check_option(type, "type", c("unrolled", "summary")) == "unrolled"
   edges <- if (unrolled) x$coefficients[x$coefficients$found, ] else causal_edges(x)
-  scale <- sqrt(diag(x$model$sigma))
-  edges$weight <- abs(edges$estimate) * scale[match(edges$cause, x$series)] / scale[
-    match(edges$effect, x$series)
-  ]
+  scale_of <- function(series) sqrt(diag(x$model$sigma))[match(series, x$series)]
+  edges$weight <- abs(edges$estimate) * scale_of(edges$cause) / scale_of(edges$effect)
   edges$kind <- ifelse(edges$estimate > 0, "positive", "negative")
-  draw <- function(nodes, edges) {
-    graph_plot(
-      nodes, edges,
-      weight = "Size in shocks", kinds = c(positive = ink$main, negative = ink$accent)
-    )
-  }
+  kinds <- c(positive = ink$main, negative = ink$accent)
+  draw <- function(nodes, edges) graph_plot(nodes, edges, weight = "Size in shocks", kinds = kinds)
   if (!unrolled) {
     edges <- edges[order(-edges$weight), ]
     graph <- legible_graph(x$order, edges[!duplicated(edges[c("cause", "effect")]), ])
@@ -98,12 +82,8 @@ plot.varcause_lingam <- function(x, type = NULL, ...) {
   if (nrow(edges) <= 12) edges$text <- three_figures(signif(edges$estimate, 2))
   edges$cause <- paste(edges$lag, edges$cause)
   edges$effect <- sprintf("0 %s", edges$effect)
+  periods <- ifelse(lags == 0, "t", paste("t -", lags))
   draw(nodes, edges) +
-    ggplot2::scale_x_continuous(
-      breaks = -3 * seq_along(lags), labels = ifelse(lags == 0, "t", paste("t -", lags))
-    ) +
-    graph_style(
-      "VARLiNGAM graph over time", "Series are in causal order from the top",
-      x = "Period"
-    )
+    ggplot2::scale_x_continuous(breaks = -3 * seq_along(lags), labels = periods) +
+    graph_style("VARLiNGAM graph over time", "Series are in causal order from the top", "Period")
 }

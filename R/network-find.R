@@ -1,7 +1,10 @@
+# The resamples drawn by default. More measure stability more finely, and each repeats the search.
+usual_network_resamples <- 100
+
 #' The few direct links, lagged or within the period
 #'
 #' In a long sample every indirect trace is significant, and much of a fast effect arrives within
-#' the period. So this method judges links by their size too, and lets them act at once. It suits
+#' the period. So this method judges links by their size too, and lets them act at once. It is for
 #' rivers, brains, genes and markets, with any number of series. Where all effects take at least a
 #' period, [causal_structure()] finds more of them.
 #'
@@ -67,7 +70,9 @@ sparse_network <- function(x, ..., min_size = 0.15, n_boot = NULL, block_length 
   if (!is_number(min_size) || min_size < 0 || min_size > 1) {
     reject(min_size, "min_size", "a number from 0 to 1")
   }
-  plan <- interval_plan(n_boot, "block", block_length, threads, FALSE, 0.95, usual = 100)
+  plan <- interval_plan(n_boot, "block", block_length, threads,
+    correct_bias = FALSE, level = 0.95, usual = usual_network_resamples
+  )
   fit <- as_test_fit(x, ..., wide = TRUE)
   if (affordable_plan(plan, fit)$count == 0) plan$count <- 0
   problem <- network_problem(fit, min_size)
@@ -78,13 +83,11 @@ sparse_network <- function(x, ..., min_size = 0.15, n_boot = NULL, block_length 
     found$strength <- (found$strength + search(network_problem(fit, min_size, 1))$strength) / 2
   }
   stability <- if (plan$count > 0) edge_stability(problem, plan) else NA_real_
-  new_result(
-    list(
-      edges = network_edges(found, problem, stability), series = fit$series, min_size = min_size,
-      n_factors = found$n_factors, n_boot = plan$count, model = fit
-    ),
-    c("varcause_sparse_network", "varcause_graph")
+  fields <- list(
+    edges = network_edges(found, problem, stability), series = fit$series, min_size = min_size,
+    n_factors = found$n_factors, n_boot = plan$count, model = fit
   )
+  new_result(fields, c("varcause_sparse_network", "varcause_graph"))
 }
 
 #' What the core searches
@@ -110,15 +113,13 @@ network_problem <- function(fit, min_size, n_lags = length(fit$lags)) {
 #' @param plan The result of `resampling_plan()`.
 #' @noRd
 edge_stability <- function(problem, plan) {
-  plan <- with_block_length(plan, length(problem$data$rows))
-  n <- nrow(problem$data$series)
+  data <- problem$data
+  plan <- with_block_length(plan, length(data$rows))
+  n <- nrow(data$series)
   variables <- length(regressor_lags(problem$spec)) + n
-  per_thread <- variables * (variables + length(problem$data$rows))
-  check_memory(
-    24 * n * plan$count + (plan$threads + 1) * per_thread,
-    "The resamples", "Use fewer `threads`, or `n_boot = 0`."
-  )
-  found <- collect_draws(plan, cpp_resample_network, problem$data, problem$plan, label = "Resampling")
+  numbers <- 24 * n * plan$count + (plan$threads + 1) * variables * (variables + length(data$rows))
+  check_memory(numbers, "The resamples", "Use fewer `threads`, or `n_boot = 0`.")
+  found <- collect_draws(plan, cpp_resample_network, data, problem$plan, label = "Resampling")
   tabulate(found$parts$edges, n^2) / nrow(found$parts$edges)
 }
 

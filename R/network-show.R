@@ -23,16 +23,13 @@ print.varcause_sparse_network <- function(x, ...) {
     ), rest = "`causal_edges()`")
     cat("\n")
   }
-  undirected <- sum(!links$directed)
+  undirected <- counted(sum(!links$directed), "link")
   say(
     "A link's size is the share of the effect's unexplained variance that it removes. Those under ",
     percent(x$min_size), " of the effect's largest are left out (`min_size`). ",
     if (x$n_boot > 0) paste0("Stability is how often ", x$n_boot, " resamples find it. "),
-    if (undirected > 0) {
-      paste0(
-        "Neither lags nor shocks can direct ", counted(undirected, "link"), " within the period, ",
-        "marked --. "
-      )
+    if (!all(links$directed)) {
+      paste("Neither lags nor shocks can direct", undirected, "within the period, marked --. ")
     },
     if (x$n_factors > 0) paste0("It allows for ", counted(x$n_factors, "common factor"), ".")
   )
@@ -40,18 +37,21 @@ print.varcause_sparse_network <- function(x, ...) {
   show_doubts(x, ...)
 }
 
+# A link that fewer resamples find raises a doubt, which calls this share "half". A higher one
+# doubts more false links, and more true ones.
+least_link_stability <- 0.5
+
 #' @export
 find_doubts.varcause_sparse_network <- function(x) { # nolint: object_name_linter.
   links <- each_link_once(causal_edges(x), "strength")
-  shaky <- links$label[which(links$stability < 0.5)]
+  unstable <- links$label[which(links$stability < least_link_stability)]
   shared <- NextMethod()
   rbind(
-    shared[shared$kind != "short_runs", ], short_run_doubt(x$model, 1),
-    if (length(shaky) > 0) {
-      new_doubt(
-        "unstable_links", paste("under half of the resamples find", listing(shaky, most = 4)),
-        "keep the edges with a high `stability`, or raise `min_size`"
-      )
+    shared[shared$kind != "short_runs", ], short_run_doubt(x$model, units_per_row = 1),
+    if (length(unstable) > 0) {
+      evidence <- paste("under half of the resamples find", listing(unstable, most = 4))
+      remedy <- "keep the edges with a high `stability`, or raise `min_size`"
+      new_doubt("unstable_links", evidence, remedy)
     }
   )
 }
