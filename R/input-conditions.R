@@ -8,7 +8,7 @@
 fail <- function(..., hint = NULL, class = NULL) {
   headline <- paste0(...)
   class <- c(class, "varcause_error")
-  rlang::abort(bulleted(headline, hint), class, headline = headline, call = NULL)
+  rlang::abort(bulleted(headline, hint), class, headline = headline, hint = hint, call = NULL)
 }
 
 #' Such an error as a value, for a step that is ruled out before it is tried

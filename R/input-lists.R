@@ -50,7 +50,8 @@ holds_series <- function(y, plan) {
 read_each <- function(y, name, plan) {
   tables <- lapply(seq_along(y), function(i) {
     withCallingHandlers(read_data(y[[i]], name, plan), varcause_error = function(error) {
-      fail("In element ", i, " of the list: ", conditionMessage(error))
+      own_class <- setdiff(class(error), c("varcause_error", "rlang_error", "error", "condition"))
+      fail("In element ", i, " of the list: ", error$headline, hint = error$hint, class = own_class)
     })
   })
   stats::setNames(tables, names(y))

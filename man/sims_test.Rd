@@ -46,7 +46,8 @@ test checks what is left. Other series in \code{x} are ignored.
 \item \code{"joint"} estimates the filter with the regression, by adding \code{past} lags of \code{cause} to it
 (Geweke, Meese and Dent 1983). A filtered lag distribution is short, so this is the only choice
 that keeps its level when \code{effect} has a long-lasting influence on \code{cause}.
-\item \code{"gls"} estimates the errors' autoregression and iterates (Pierce and Haugh's section 9.2).
+\item \code{"gls"} estimates the errors' autoregression and the regression in turn, for a fixed four
+rounds (Pierce and Haugh's section 9.2).
 \item \code{"ar"} uses the autoregression of \code{cause} itself (section 8.3).
 \item \code{"fixed"} is Sims' \eqn{(1 - 0.75B)^2}. It finds causality too often when it leaves
 autocorrelation, and you get a warning if it does.

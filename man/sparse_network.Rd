@@ -46,7 +46,7 @@ other direction.
 }
 \description{
 In a long sample every indirect trace is significant, and much of a fast effect arrives within
-the period. So this method judges links by their size too, and lets them act at once. It suits
+the period. So this method judges links by their size too, and lets them act at once. It is for
 rivers, brains, genes and markets, with any number of series. Where all effects take at least a
 period, \code{\link[=causal_structure]{causal_structure()}} finds more of them.
 }

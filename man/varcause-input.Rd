@@ -10,7 +10,7 @@ message, and whatever cannot be read in exactly one way is an error that names t
 \section{Containers}{
 
 A \code{ts}, \code{zoo}, \code{xts}, matrix, data frame, tibble or data.table with one column per series, or the
-result of \code{\link[=as_series]{as_series()}} or \code{\link[=read_series]{read_series()}}. Those two also settle what the rules leave open.
+result of \code{\link[=as_series]{as_series()}} or \code{\link[=read_series]{read_series()}}. Those two also decide what the rules leave open.
 \itemize{
 \item A list of tables with the same series holds several \strong{runs} of one system, such as trials or
 countries. No lag crosses from one run to the next. See Panels in \code{\link[=fit_var]{fit_var()}}.
@@ -63,9 +63,9 @@ Factors are read by their labels.
 \section{Degenerate data}{
 
 Infinite values and constant or exactly predictable series are errors. So are collinear ones,
-unless the model adapts; the error names the fewest to drop. A unit root
-that the model does not have gives a warning; see \code{\link[=fit_var]{fit_var()}}. Units do not matter: all
-computations use standardised series.
+unless the model adapts; the error names the fewest to drop. A unit root that the model does not
+have gives a warning; see \code{\link[=fit_var]{fit_var()}}. Units do not matter: all computations use standardised
+series.
 }
 
 \section{Size limits}{

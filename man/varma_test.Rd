@@ -35,7 +35,7 @@ series in \code{x} are ignored.
 }
 \details{
 The likelihood is Gaussian. It takes the first \code{p} rows of each run as given, and is exact for
-the moving average, so roots on the unit circle do no harm. The statistic is scaled by the share
+the moving average, so its roots may lie on the unit circle. The statistic is scaled by the share
 of the rows that the coefficients leave free. A model with unit roots gets one more, untested,
 autoregressive lag.
 
