@@ -48,9 +48,10 @@ reference:
     contents:
       - rolling_causality
       - evolving_granger_test
-  - title: Which model suits my data?
+  - title: Which model fits my data?
     contents:
       - fit_var
+      - update.varcause_fit
       - varcause-adaptation
       - select_lags
       - lag_exclusion_test
