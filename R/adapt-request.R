@@ -61,6 +61,9 @@ check_request <- function(options) {
   )
 }
 
+# The options that `update()` could not tell from the model alone.
+kept_options <- c("adapt", "deterministic", "intercepts", "time_effects", "sparse", "na_action")
+
 #' Read the data into a specification without lags, and take the first stage of adaptation
 #' @inheritParams fit_to
 #' @param request The result of `check_request()`.
@@ -75,7 +78,8 @@ specify <- function(y, options, request, check_size = NULL, inherit = identity) 
   check_model_size(ncol(spec$values), 1, nrow(spec$values), may_select)
   spec <- respecify(with_allowed(inherit(spec), options$allowed, request),
     estimator = if (isTRUE(request$sparse)) unselected,
-    lag_search = if (is.null(request$lags)) options[names(options) %in% c("criterion", "max_p")]
+    lag_search = if (is.null(request$lags)) options[names(options) %in% c("criterion", "max_p")],
+    stated = compact(lapply(stats::setNames(nm = kept_options), function(name) options[[name]]))
   )
   spec <- run_stage(
     "before", with_intercepts(spec, options$intercepts, options$time_effects), request

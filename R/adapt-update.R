@@ -19,18 +19,29 @@ update.varcause_fit <- function(object, ..., y = NULL) {
   options <- options_of(object)
   if (any(c("p", "lags") %in% names(changes))) options[c("max_p", "criterion")] <- NULL
   if (any(c("p", "max_p", "criterion") %in% names(changes))) options$lags <- NULL
-  options$adapt <- intersect(options$adapt, open_steps(names(compact(changes))))
+  if (is.null(spec$stated)) {
+    options$adapt <- intersect(options$adapt, open_steps(names(compact(changes))))
+  }
   options[names(changes)] <- changes
+  options <- compact(options)
+  constraints <- if (!"allowed" %in% names(changes)) spec$constraints
+  if (isTRUE(options$adapt) && length(constraints) > 0 && is.null(spec$identities)) {
+    options$adapt <- open_steps(c(names(options), "allowed"))
+  }
+  # Without adaptation, omitted rows are those for which a converted fit has no outside regressors.
+  lacks_xreg <- !is_adapted(spec) && !is.null(spec$omitted) && !"xreg" %in% names(changes)
+  if (lacks_xreg && (!is.null(y) || length(check_adapt(options$adapt %||% FALSE, NULL)) > 0)) {
+    fail("vars has not kept the first rows of the outside regressors. Give `xreg` again.")
+  }
   inherit <- function(new) {
-    if (!setequal(colnames(new$values), object$series)) {
+    if (!setequal(setdiff(colnames(new$values), names(spec$identities)), object$series)) {
       fail("`y` must have the series ", quoted(object$series), ". For others, use `fit_var()`.")
     }
     respecify(new,
-      series = object$series, constrain = if (!"allowed" %in% names(changes)) spec$constraints,
-      graph = spec$graph, identities = spec$identities
+      series = object$series, constrain = constraints, graph = spec$graph,
+      identities = spec$identities, omitted = if (lacks_xreg) spec$omitted
     )
   }
-  options <- compact(options)
   if (!is.null(spec$time_effects) && length(spec$xreg) > 0 && !"xreg" %in% names(changes)) {
     fail("This fit keeps its outside regressors only net of the time effects. Give `xreg` again.")
   }
@@ -46,19 +57,29 @@ update.varcause_fit <- function(object, ..., y = NULL) {
 options_of <- function(fit) {
   spec <- specification(fit)
   steps <- spec$adaptation$steps
-  stated <- function(step, value) if (!was_adapted(spec, step)) value
+  options <- spec$stated %||% implied_options(spec)
+  # A method may have lifted the rank, and with it the restriction of a term.
   terms <- deterministic_option(fit)
-  panel <- is_panel(spec) && !was_adapted(spec, "time_effects")
-  c(spec$lag_search %||% list(lags = spec$lags), list(
-    adapt = as.character(steps), na_action = "drop", season = spec$season,
-    deterministic = if (terms != "const") terms,
+  if (terms != "const" || !is.null(options$deterministic)) options$deterministic <- terms
+  c(options, spec$lag_search %||% list(lags = spec$lags), list(
+    season = spec$season,
     xreg = if (length(spec$xreg) > 0) sample_of(spec, spec$exogenous[, spec$xreg, drop = FALSE]),
-    intercepts = stated("intercepts", if (panel) "run"),
-    time_effects = if (panel && !is.null(spec$time_effects)) TRUE,
-    sparse = stated("sparse", if (selects(spec)) TRUE),
     rank = if (!"roots" %in% steps) fit[["rank"]],
-    stationary = stated("roots", long_run_of(spec)$stationary)
+    stationary = if (!was_adapted(spec, "roots")) long_run_of(spec)$stationary
   ))
+}
+
+#' The options of a saved or converted fit, which has no record of those that were stated
+#' @param spec A specification.
+#' @noRd
+implied_options <- function(spec) {
+  panel <- is_panel(spec) && !was_adapted(spec, "time_effects")
+  list(
+    adapt = as.character(spec$adaptation$steps), na_action = "drop",
+    intercepts = if (panel && !was_adapted(spec, "intercepts")) "run",
+    time_effects = if (panel && !is.null(spec$time_effects)) TRUE,
+    sparse = if (selects(spec) && !was_adapted(spec, "sparse")) TRUE
+  )
 }
 
 #' Columns on the rows of a specification, as data that can be read again

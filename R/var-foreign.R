@@ -38,13 +38,14 @@ from_varest <- function(x) {
   }, NA)
   dummies <- sum(cumprod(is_dummy & others == paste0("sd", seq_along(others))))
   outside <- others[seq_along(others) > dummies]
-  # vars keeps the outside regressors only for the rows it explains; the others are never used.
+  # vars keeps the outside regressors only for the rows it explains. The others are filled in, and
+  # omitted so that no shorter order explains them.
   xreg <- if (length(outside) > 0) {
     kept <- as.matrix(x$datamat[c(rep(1, x$p), seq_len(x$obs)), outside, drop = FALSE])
     `rownames<-`(kept, NULL)
   }
   spec <- new_specification(foreign_series(x$y), x$type, if (dummies > 0) dummies + 1, xreg)
-  spec <- respecify(spec, lags = seq_len(x$p))
+  spec <- respecify(spec, lags = seq_len(x$p), omitted = if (!is.null(xreg)) seq_len(x$p))
   if (!is.null(x$restrictions)) {
     lagged <- seq_len(x$K * x$p)
     free <- cbind(x$restrictions[, -lagged], x$restrictions[, lagged]) == 1

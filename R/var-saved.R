@@ -25,11 +25,13 @@ saved_identification <- function(identified) {
 
 #' Version 1 kept a plain list, whose mask `free` mixed the user's restrictions with a method's
 #' @param design `list`.
-#' @param identified `list` or `NULL`. That of the model.
+#' @param owner The model or the choice of lags that holds it.
 #' @noRd
-saved_specification <- function(design, identified) {
+saved_specification <- function(design, owner) {
+  identified <- owner[["identified"]]
   fields <- design[intersect(names(specification_fields), names(design))]
   fields$ordinal <- design[["tick"]]
+  fields$lag_search <- saved_lag_search(owner[["selection"]], design[["steps"]])
   sparse <- design[["sparse"]]
   lagged <- regressor_lags(design) > 0
   if (!is.null(design$long_run)) fields$estimator <- c(kind = "reduced_rank", design$long_run)
@@ -58,4 +60,19 @@ saved_specification <- function(design, identified) {
     )
   }
   as_specification(fields)
+}
+
+#' Version 1 kept the outcome of a search for the order, and not its options
+#' @param selection That of a fit, or `NULL`.
+#' @param steps `character` or `NULL`. Those of adaptation, which bounds the search itself.
+#' @noRd
+saved_lag_search <- function(selection, steps) {
+  if (!by_criterion(selection)) {
+    return(if (!is.null(selection)) list())
+  }
+  criterion <- selection$criterion
+  is_default <- criterion == "bic" && !"order" %in% steps
+  compact(list(
+    criterion = if (!is_default) criterion, max_p = if (is.null(steps)) nrow(selection$criteria)
+  ))
 }

@@ -22,8 +22,9 @@ specification_fields <- c(
   # The user's `constraints`; a `graph` of the only edges that a search has left; and a `recursion`
   # within the period. `free`, series x regressors, follows from them and from the estimator.
   constraints = is.list, graph = is.matrix, recursion = is.list, free = is.matrix,
-  # The estimator's `kind` with its settings, and the record of adaptation.
-  estimator = is.list, adaptation = is.list
+  # The estimator's `kind` with its settings, the record of adaptation, and the options that the
+  # user `stated` where adaptation could have led to the same model.
+  estimator = is.list, adaptation = is.list, stated = is.list
 )
 
 #' @param y,xreg Data in any accepted form.
@@ -79,7 +80,7 @@ validate_specification <- function(spec, changes) {
 #' @noRd
 specification <- function(x) {
   stored <- if (inherits(x, "varcause_specification")) x else x[["design"]]
-  if (is.null(stored) || is.object(stored)) stored else saved_specification(stored, x$identified)
+  if (is.null(stored) || is.object(stored)) stored else saved_specification(stored, x)
 }
 
 #' Change a specification, and with it whatever follows from the change
