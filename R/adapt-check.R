@@ -49,7 +49,7 @@ check_var <- function(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05) {
     )
   }
   by_series <- lapply(seq_len(n), function(i) {
-    own <- sum(free[i, regressor_owners(spec) == fit$series[i]])
+    own <- sum(free[i, regressor_series(spec) == i])
     cbind(series = fit$series[i], run_tests(even_residuals(fit)[, i, drop = FALSE], own))
   })
   new_result(

@@ -41,12 +41,15 @@ error_parts <- function(fit, maps) {
   }
   scale <- sqrt(diag(fit$sigma))
   # Combinations of the long-run coefficients that are zero in every equation.
-  others <- setdiff(rownames(fit$beta), colnames(fit$beta))
-  zeros <- diag(nrow(fit$beta))[, match(others, rownames(fit$beta)), drop = FALSE]
-  zeros[match(colnames(fit$beta), rownames(fit$beta)), ] <- -t(fit$beta[others, , drop = FALSE])
-  place <- match(
-    regressor_owners(specification(fit)), rownames(fit$beta), nomatch = nrow(zeros) + 1
-  )
+  solved_for <- match(colnames(fit$beta), fit$series)
+  others <- setdiff(seq_len(nrow(fit$beta)), solved_for)
+  zeros <- diag(nrow(fit$beta))[, others, drop = FALSE]
+  zeros[solved_for, ] <- -t(fit$beta[others, , drop = FALSE])
+  # Each regressor's row of `beta`: the series come first, and then any restricted terms.
+  place <- regressor_series(specification(fit))
+  restricted <- rownames(fit$beta)[-seq_along(scale)]
+  place[place == 0] <- length(scale) +
+    match(colnames(term_values(fit)), restricted, nomatch = length(restricted) + 1)
   outside <- lapply(maps, function(map) {
     held <- qr(
       crossprod(map, rbind(zeros, 0)[place[attr(map, "used")], , drop = FALSE]), tol = 1e-10
@@ -140,8 +143,8 @@ unconstrained_variances <- function(fit, maps, equations = seq_along(maps)) {
 part_wald <- function(fit, maps, equations, causes, part, covariance) {
   used <- unlist(lapply(maps[equations], attr, "used"))
   equation <- rep(equations, vapply(maps[equations], nrow, 0L))
-  cause <- match(regressor_owners(specification(fit))[used], fit$series)
-  pair <- ifelse(fit$series[cause] %in% causes, equation * length(maps) + cause, NA)
+  cause <- regressor_series(specification(fit))[used]
+  pair <- ifelse(cause %in% match(causes, fit$series), equation * length(maps) + cause, NA)
   group <- if (part == "long") pair else ifelse(
     duplicated(pair) & !is.na(pair), seq_along(pair), NA
   )

@@ -81,7 +81,7 @@ with_rank <- function(spec, rank, stationary = NULL, restricted = NULL, in_doubt
 #' @noRd
 without_own_lags <- function(spec) {
   series <- colnames(spec$values)
-  series[rowSums(free_mask(spec) & outer(series, regressor_owners(spec), "==")) == 0]
+  series[rowSums(free_mask(spec) & outer(seq_along(series), regressor_series(spec), "==")) == 0]
 }
 
 #' The number of roots that a model holds at exactly 1

@@ -21,6 +21,13 @@ regressor_names <- function(spec) {
   paste0(regressor_owners(spec), ifelse(lags > 0, paste0(".l", lags), ""))
 }
 
+#' The number of each regressor's series, and 0 for a term, whose name a series may share
+#' @param spec A specification with lags.
+#' @noRd
+regressor_series <- function(spec) {
+  c(integer(ncol(spec$exogenous)), rep(seq_len(ncol(spec$values)), length(spec$lags)))
+}
+
 #' @param spec A specification.
 #' @param needed,available `numeric(1)`. Usable rows.
 #' @param lags `integer`, or the largest of them.

@@ -133,3 +133,24 @@ test_that("a fit with a rank takes a covariance matrix", {
   expect_refusal(p_value(vcov = plain, extra_lags = 1), "cannot be a matrix")
   expect_equal(granger_network(fit, vcov = vcov(fit))$edges, granger_network(fit)$edges)
 })
+
+test_that("a series may be named like a term of the relations", {
+  y <- tied_series()[, 1:2]
+  for (name in c("income const", "const", "trend")) {
+    for (terms in c("const", "restricted const", "restricted trend")) {
+      fit <- function(data) fit_var(data, p = 2, rank = 1, deterministic = terms)
+      renamed <- fit(`colnames<-`(y, c("a", name)))
+      usual <- fit(`colnames<-`(y, c("a", "income")))
+      expect_close(renamed$beta, usual$beta)
+      expect_close(as.data.frame(renamed)$std_error, as.data.frame(usual)$std_error)
+      for (part in c("long", "short")) {
+        expect_close(
+          granger_test(renamed, name, "a", part = part)$p.value,
+          granger_test(usual, "income", "a", part = part)$p.value
+        )
+      }
+      relation <- function(fit) grep("a =", utils::capture.output(print(fit)), value = TRUE)
+      expect_equal(relation(renamed), sub("income", name, relation(usual)))
+    }
+  }
+})
