@@ -13,6 +13,7 @@
 #' plot(fit_var(diff(log(us_macro[, c("realgdp", "cpi", "m1")])), adapt = TRUE))
 #' @export
 plot.varcause_fit <- function(x, type = NULL, series = NULL, ...) {
+  no_options(...)
   usual <- if (all(x$adaptations$step == "order")) "coefficients" else "adaptations"
   if (check_option(type %||% usual, "type", c("adaptations", "coefficients")) == "coefficients") {
     refuse_unused(stated_arguments("series"), "type = \"coefficients\"", caution)

@@ -162,6 +162,7 @@ summary.varcause_pattern <- function(object, ...) {
 
 #' @export
 plot.varcause_pattern <- function(x, ...) {
+  no_options(...)
   table <- x$tests
   table$method <- factor(table$method, x$patterns$method)
   table$verdict <- factor(ifelse(table$found, "found", "not found"), c("found", "not found"))

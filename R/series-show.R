@@ -19,7 +19,10 @@ as.data.frame.varcause_series <- function(x, ...) {
 }
 
 #' @export
-tidy.varcause_series <- function(x, ...) just(as.data.frame(x), ...)
+tidy.varcause_series <- function(x, ...) {
+  warn_of_options(...)
+  as.data.frame(x)
+}
 
 #' @exportS3Method ggplot2::autoplot varcause_series
 autoplot.varcause_series <- function(object, ...) { # nolint: object_name_linter.

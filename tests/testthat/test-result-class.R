@@ -42,3 +42,49 @@ test_that("results hold values only", {
   y <- three_series(120)
   for (call in exported_calls) expect_false(holds_code(seeded(suppressWarnings(call(y)))))
 })
+
+test_that("fresh results keep every field and column that a release has had", {
+  calls <- c(exported_calls, other_calls)
+  model <- saved[[length(saved)]]$fit_var$result
+  y <- ts(model$design$values, start = 2000, frequency = 4)
+  fresh <- lapply(calls, function(call) seeded(quietly(call(y, adapt = TRUE))))
+  fresh$var_model <- var_model(saved[[1]]$var_model$result$A)
+  columns <- function(result) {
+    tables <- Filter(is.data.frame, unclass(result))
+    unlist(Map(paste, names(tables), lapply(tables, names)), use.names = FALSE)
+  }
+  for (results in saved) {
+    for (name in names(results)) {
+      old <- results[[name]]
+      new <- fresh[[name]]
+      lost <- c(
+        setdiff(class(old$result), class(new)), setdiff(names(compact(old$result)), names(new)),
+        setdiff(columns(old$result), columns(new)), setdiff(names(old$table), names(tidy(new)))
+      )
+      expect_equal(sprintf("%s: %s", name, lost), character())
+    }
+  }
+  expect_true("same_period" %in% names(as.data.frame(fresh$compare_causality)))
+})
+
+test_that("every method refuses an unknown argument, or warns where other packages pass theirs", {
+  withr::local_pdf(NULL)
+  results <- lapply(saved[[length(saved)]], `[[`, "result")
+  findings <- specification(fit_var(growth, adapt = TRUE))$adaptation$findings
+  results <- c(results, list(summary(results$fit_var)), findings$order)
+  methods <- getNamespaceInfo("varcause", "S3methods")
+  methods <- methods[!methods[, 1] %in% c("find_doubts", "table_limits"), ]
+  if (!requireNamespace("igraph", quietly = TRUE)) methods <- methods[methods[, 1] != "as.igraph", ]
+  for (i in seq_len(nrow(methods))) {
+    name <- paste0(methods[i, 1], ".", methods[i, 2])
+    result <- Find(function(result) inherits(result, methods[i, 2]), results)
+    # Called directly, so that no method of a subclass hides it.
+    method <- if (name == "glance.varcause_hidden") glance else get(name)
+    outcome <- tryCatch(utils::capture.output(method(result, unheard_of = 1)),
+      varcause_error = identity, varcause_warning = identity
+    )
+    lenient <- methods[i, 1] %in% c("print", "tidy", "glance")
+    signalled <- inherits(outcome, if (lenient) "warning" else "error")
+    expect_true(signalled && grepl("`unheard_of`", conditionMessage(outcome)), label = name)
+  }
+})
