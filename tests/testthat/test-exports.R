@@ -103,6 +103,56 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
   expect_equal(paste(names(faults), faults), character())
 })
 
+test_that("typing an argument's displayed default gives the default's result", {
+  y <- faulty_series("trend", 60)[, 1:2]
+  given <- list(
+    x = y, y = y, cause = "a", effect = "b", causes = "a", effects = "b", exogenous = "a",
+    window = 58, model = three_model(), n = 5, A = diag(0.5, 2), matrix = diag(2), data = y,
+    file = withr::local_tempfile(lines = c("t,a", "1,2", "2,5", "3,4"))
+  )
+  graph <- var_lingam(y)
+  for (name in exports) {
+    formal <- formals(get(name))
+    formal$... <- NULL
+    needed <- vapply(formal, rlang::is_missing, NA)
+    base <- given[names(formal)[needed]]
+    if (name %in% c("causal_edges", "doubts", "reachability", "total_effects")) base$x <- graph
+    if (name == "panel_granger_test") base$x <- list(y[1:30, ], y[31:60, ])
+    if (name %in% c("fit_var", "select_lags")) base$adapt <- TRUE
+    if (name == "check_hidden_var") base$x <- confounded_series(120)
+    defaults <- list()
+    for (argument in setdiff(names(formal)[!needed], names(base))) {
+      defaults[argument] <- list(eval(formal[[argument]], c(base, defaults)))
+    }
+    run <- function(arguments) seeded(quietly(do.call(name, c(base, arguments))))
+    expected <- run(list())
+    expect_equal(run(defaults), expected, label = name)
+    # Of a set of choices, the first is the default. The evolving test alone takes several.
+    first <- lapply(defaults[lengths(defaults) > 1 & name != "evolving_granger_test"], `[`, 1)
+    if (length(first) > 0) expect_equal(run(first), expected, label = name)
+  }
+})
+
+test_that("the displayed defaults of fit_var() change nothing when a method passes them on", {
+  y <- faulty_series("trend", 60)[, 1:2]
+  # `adapt = FALSE` is how a method is told not to adapt.
+  defaults <- as.list(formals(fit_var))[setdiff(fit_options(), "adapt")]
+  for (name in setdiff(names(exported_calls), c("sparse_fit", "double_selection"))) {
+    run <- function(...) {
+      result <- seeded(attempt(exported_calls[[name]](y, ...)))
+      if (is_refusal(result)) conditionMessage(result) else as.data.frame(result)
+    }
+    expect_equal(do.call(run, defaults), run(), label = name)
+  }
+})
+
+test_that("an internal error is a fault, and not a clear error", {
+  expect_match(fault_of(fail_internally("A slip")), "Internal error.*A slip")
+  unit <- list(kind = "unit", order = 1:3)
+  expect_match(fault_of(in_core(cpp_responses(engine_model(three_model()), unit, 2e9))), "Internal")
+  expect_null(fault_of(fit_var("text")))
+})
+
 test_that("arguments that mean the same have the same name and default everywhere", {
   defaults <- list(
     threads = quote(getOption("varcause.threads", 2)), scheme = NULL, block_length = NULL,
@@ -139,5 +189,21 @@ test_that("every graph has the same edge table and points from cause to effect",
     if (requireNamespace("igraph", quietly = TRUE)) {
       expect_equal(igraph::as_edgelist(igraph::as.igraph(result)), cbind("a", "b"))
     }
+  }
+})
+
+test_that("series named like a term, or like a list of names, give the same numbers", {
+  y <- faulty_series("outliers", 120)
+  numbers <- function(result) {
+    if (is_refusal(result)) "refused" else unname(Filter(is.numeric, as.data.frame(result)))
+  }
+  # The names sort alike, since ties are broken by name.
+  odd <- `colnames<-`(y, c("a", "b", "const"))
+  commas <- `colnames<-`(y, c("a", "b", "b, a"))
+  for (name in names(exported_calls)) {
+    run <- function(data) numbers(seeded(attempt(exported_calls[[name]](data))))
+    expected <- run(y)
+    expect_equal(run(odd), expected, ignore_attr = TRUE, label = paste(name, "const"))
+    expect_equal(run(commas), expected, ignore_attr = TRUE, label = paste(name, "commas"))
   }
 })

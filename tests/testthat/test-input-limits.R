@@ -16,3 +16,18 @@ test_that("a job past the range of the indices is too large, whatever memory is 
     in_core(cpp_responses(engine_model(fit), unit, 1e9)), class = "varcause_internal_error"
   )
 })
+
+test_that("limits are checked before any adaptation or estimate", {
+  usual <- mget(c("adapt_specification", "estimate"), asNamespace("varcause"))
+  set <- function(functions) {
+    Map(function(name, f) utils::assignInNamespace(name, f, "varcause"), names(usual), functions)
+  }
+  withr::defer(set(usual))
+  set(list(function(...) stop("Work has begun on ", length(list(...)), " arguments.")))
+  wide <- seeded(matrix(rnorm(25 * 9000), 25))
+  for (call in list(compare_causality, causal_structure, sparse_network, check_var, select_lags)) {
+    expect_refusal(call(wide), "size limit")
+  }
+  expect_refusal(check_hidden_var(seeded(matrix(rnorm(300 * 40), 300))), "Too few rows")
+  expect_refusal(check_hidden_var(seeded(matrix(rnorm(9000 * 25), 9000))), "too long")
+})

@@ -22,3 +22,23 @@ test_that("tables with the same one series are runs, unless as_series() is asked
   expect_refusal(granger_network(parts), "as_series")
   expect_equal(as.matrix(suppressMessages(as_series(parts))), y[, 1:2])
 })
+
+test_that("an error in one element keeps its class and hints, and says which", {
+  good <- data.frame(date = months[-81], y)
+  faulty <- list(
+    replace(good, "a", list(replace(as.character(good$a), 5, "twelve"))), rbind(good, good)
+  )
+  for (bad in faulty) {
+    alone <- attempt(fit_var(bad))
+    listed <- attempt(fit_var(list(ts(y, start = 1990, frequency = 12), bad)))
+    expect_equal(listed$headline, paste("In element 2 of the list:", alone$headline))
+    expect_gt(length(alone$hint), 0)
+    expect_equal(listed$hint, alone$hint)
+    expect_equal(class(listed), class(alone))
+  }
+  # A promise is the one way to fail with a class of its own while an element is read.
+  special <- function() fail("A fault.", hint = c("One.", "Two."), class = "varcause_special")
+  listed <- attempt(read_each(list(y), "y", special()))
+  expect_equal(class(listed), class(attempt(special())))
+  expect_equal(listed$hint, c("One.", "Two."))
+})

@@ -31,6 +31,37 @@ test_that("any level from the kept draws equals the result computed at that leve
   }
 })
 
+test_that("so it does for each estimator, and for graphs in windows", {
+  respond <- function(fit) function(...) impulse_response(fit, horizon = 2, ...)
+  wandering <- seeded(simulate_var(var_model(diag(0.93, 2)), 60))
+  for (call in list(
+    respond(fit_var(tied_series(80), p = 2, rank = 1)), respond(fit_var(wandering, adapt = TRUE)),
+    respond(fit_var(unit_panel(12, 9), p = 1, intercepts = "run")),
+    respond(fit_var(wide_system(12, 36)$y, sparse = TRUE)),
+    function(...) rolling_causality(three_series(), 60, p = 1, step = 20, what = "structure", ...)
+  )) {
+    run <- function(level) seeded(quietly(call(n_boot = 12, level = level)))
+    stated <- as.matrix(as.data.frame(run(0.5))[c("lower", "upper")])
+    expect_close(confint(run(0.95), level = 0.5), stated)
+  }
+})
+
+test_that("a corrected coefficient's interval is the plain one, moved by twice the bias", {
+  for (call in list(
+    function(...) var_lingam(structural_series(solar_truth, 100), p = 1, prune = FALSE, ...),
+    function(...) hidden_var(confounded_series(200), n_starts = 2, ...)
+  )) {
+    run <- function(correct_bias) seeded(quietly(call(n_boot = 19, correct_bias = correct_bias)))
+    plain <- run(FALSE)
+    estimate <- plain$coefficients$estimate
+    shift <- 2 * (estimate - colMeans(plain$bootstrap$draws))
+    corrected <- run(TRUE)$coefficients
+    expect_equal(corrected$estimate, estimate)
+    expect_close(corrected$lower, pmin(plain$coefficients$lower + shift, estimate))
+    expect_close(corrected$upper, pmax(plain$coefficients$upper + shift, estimate))
+  }
+})
+
 test_that("the correction for bias is an option wherever there are intervals", {
   for (call in interval_calls) {
     limits <- lapply(c(FALSE, TRUE), function(correct_bias) {

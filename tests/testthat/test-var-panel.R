@@ -65,3 +65,20 @@ test_that("time effects remove whatever the runs share, also when they are unbal
   expect_null(fit_var(shaken, adapt = TRUE, time_effects = FALSE)$design$time_effects)
   expect_refusal(own(panel, deterministic = "none"), "needs `deterministic")
 })
+
+test_that("time effects leave what lm leaves, also where runs barely overlap", {
+  data <- data.frame(unit = rep(1:60, each = 8), year = 1850 + rep(2 * 0:59, each = 8) + 1:8)
+  data[c("a", "b")] <- seeded(matrix(rnorm(960), 480)) + data$year / 2
+  fit <- fit_var(as_series(data, time = "year", unit = "unit"), p = 1, time_effects = TRUE)
+  dummies <- lm(cbind(a, b) ~ factor(unit) + factor(year), data)
+  expect_close(series_values(fit), residuals(dummies), 1e-7)
+})
+
+test_that("a correction that finds no solution is a doubt", {
+  explosive <- var_model(diag(1.3, 2))
+  runs <- seeded(replicate(12, simulate_var(explosive, 6, burn_in = 0), simplify = FALSE))
+  unsolved <- quietly(own(runs))
+  expect_false(unsolved$converged)
+  expect_true("no convergence" %in% doubts(unsolved)$doubt)
+  expect_false("no convergence" %in% doubts(fit)$doubt)
+})

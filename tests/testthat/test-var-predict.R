@@ -17,3 +17,11 @@ test_that("outside regressors need future values", {
   expect_refusal(predict(fit, 2), "\"cpi\" and \"m1\" for 2 periods")
   expect_refusal(predict(fit, 2, xreg = future), "for 2 periods")
 })
+
+test_that("a structure's forecasts have the errors of its coefficients and whole covariance", {
+  y <- graph_series(graph_of("1>2 1>3", 3), sigma = 0.5 + diag(0.5, 3))
+  model <- seeded(causal_structure(y, p = 1, n_boot = 0))$model
+  slopes <- model$A[, , 1]
+  second <- model$sigma + slopes %*% model$sigma %*% t(slopes)
+  expect_close(predict(model, 2)$se, sqrt(rbind(diag(model$sigma), diag(second))))
+})
