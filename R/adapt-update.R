@@ -16,14 +16,7 @@ update.varcause_fit <- function(object, ..., y = NULL) {
   changes <- list(...)
   check_dots(changes, fit_options())
   spec <- specification(object)
-  options <- options_of(object)
-  if (any(c("p", "lags") %in% names(changes))) options[c("max_p", "criterion")] <- NULL
-  if (any(c("p", "max_p", "criterion") %in% names(changes))) options$lags <- NULL
-  if (is.null(spec$stated)) {
-    options$adapt <- intersect(options$adapt, open_steps(names(compact(changes))))
-  }
-  options[names(changes)] <- changes
-  options <- compact(options)
+  options <- changed_options(object, changes)
   constraints <- if (!"allowed" %in% names(changes)) spec$constraints
   if (isTRUE(options$adapt) && length(constraints) > 0 && is.null(spec$identities)) {
     options$adapt <- open_steps(c(names(options), "allowed"))
@@ -49,6 +42,22 @@ update.varcause_fit <- function(object, ..., y = NULL) {
   fit <- fit_to(y %||% sample_of(spec, observed_values(spec)), options, inherit = with_recursion)
   fit$identified <- object[["identified"]]
   fit
+}
+
+#' A fit's options, with the user's changes in place of those that they contradict
+#' @param fit A `varcause_fit`.
+#' @param changes Named `list`.
+#' @noRd
+changed_options <- function(fit, changes) {
+  options <- options_of(fit)
+  if (any(c("p", "lags") %in% names(changes))) options[c("max_p", "criterion")] <- NULL
+  if (any(c("p", "max_p", "criterion") %in% names(changes))) options$lags <- NULL
+  # A fit without `stated` options has only its steps, and the new options may close some.
+  if (is.null(specification(fit)$stated)) {
+    options$adapt <- intersect(options$adapt, open_steps(names(compact(changes))))
+  }
+  options[names(changes)] <- changes
+  compact(options)
 }
 
 #' The options of `fit_var()` that give a fit, as far as the package did not choose them

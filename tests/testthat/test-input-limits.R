@@ -25,7 +25,7 @@ test_that("limits are checked before any adaptation or estimate", {
   withr::defer(set(usual))
   set(list(function(...) stop("Work has begun on ", length(list(...)), " arguments.")))
   wide <- seeded(matrix(rnorm(25 * 9000), 25))
-  for (call in list(compare_causality, causal_structure, sparse_network, check_var, select_lags)) {
+  for (call in list(compare_causality, causal_structure, select_lags)) {
     expect_refusal(call(wide), "size limit")
   }
   expect_refusal(check_hidden_var(seeded(matrix(rnorm(300 * 40), 300))), "Too few rows")

@@ -36,7 +36,7 @@ test_that("an error in one element keeps its class and hints, and says which", {
     expect_equal(listed$hint, alone$hint)
     expect_equal(class(listed), class(alone))
   }
-  # A promise is the one way to fail with a class of its own while an element is read.
+  # The plan is evaluated lazily, so this fails while the element is read.
   special <- function() fail("A fault.", hint = c("One.", "Two."), class = "varcause_special")
   listed <- attempt(read_each(list(y), "y", special()))
   expect_equal(class(listed), class(attempt(special())))

@@ -17,9 +17,8 @@ test_that("results saved by every released format still print, plot and tidy", {
 test_that("the newest fixtures cover every class, and saved models can still be used", {
   newest <- lapply(saved[[length(saved)]], `[[`, "result")
   registered <- getNamespaceInfo("varcause", "S3methods")[, 2]
-  expect_equal(
-    setdiff(unlist(registered), c(unlist(lapply(newest, class)), "varcause_summary", "varcause_finding")), character()
-  )
+  covered <- c(unlist(lapply(newest, class)), "varcause_summary", "varcause_finding")
+  expect_equal(setdiff(unlist(registered), covered), character())
   for (results in saved) {
     expect_equal(
       coef(causality_distribution(results$fit_var$result, n_boot = 0)),

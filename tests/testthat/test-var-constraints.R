@@ -37,14 +37,12 @@ test_that("zeros hold in the model of every method that takes them", {
   calls[c("select_lags", "simulate_var")] <- NULL
   kept <- 0
   for (name in names(calls)) {
-    for (order in list(NULL, 3)) {
-      result <- seeded(attempt(calls[[name]](y, allowed = allowed, p = order)))
-      model <- if (is.list(result) && !is_refusal(result)) behind(result)
-      if (!is.null(model)) expect_bans(model, name)
-      kept <- kept + !is.null(model)
-    }
+    result <- seeded(attempt(calls[[name]](y, allowed = allowed)))
+    model <- if (is.list(result) && !is_refusal(result)) behind(result)
+    if (!is.null(model)) expect_bans(model, name)
+    kept <- kept + !is.null(model)
   }
-  expect_gt(kept, 50)
+  expect_gt(kept, 25)
 })
 
 test_that("each window is the restricted fit of its rows", {

@@ -10,7 +10,8 @@ test_that("the validator refuses unknown fields, wrong types and unequal rows", 
   expect_internal(respecify(spec, volatility = rep(1, 79)), "differ in their rows")
   expect_internal(respecify(spec, values = spec$values[-1, ]), "differ in their rows")
   for (name in names(specification_fields)) {
-    expect_internal(as_specification(stats::setNames(list(mean), name)), paste(name, "has the wrong"))
+    fields <- stats::setNames(list(mean), name)
+    expect_internal(as_specification(fields), paste(name, "has the wrong type"))
   }
 })
 
