@@ -92,6 +92,7 @@ summary.varcause_comparison <- function(object, ...) {
 
 #' @export
 plot.varcause_comparison <- function(x, ...) {
+  no_options(...)
   edges <- contested_edges(x)
   shown <- utils::head(edges, 18)
   edges$weight <- edges$support
