@@ -7,9 +7,10 @@ reference:
   - title: Where do I start?
     contents:
       - varcause-package
-      - compare_causality
+      - varcause
       - causal_structure
       - causality_distribution
+      - compare_causality
       - doubts
   - title: How much does each series drive the others?
     contents:

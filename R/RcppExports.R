@@ -33,6 +33,14 @@ cpp_bootstrap_shares_over_graphs <- function(data, graphs, order, horizon, traci
     .Call(`_varcause_cpp_bootstrap_shares_over_graphs`, data, graphs, order, horizon, tracing, job)
 }
 
+cpp_posterior_influences <- function(sample, horizon, job) {
+    .Call(`_varcause_cpp_posterior_influences`, sample, horizon, job)
+}
+
+cpp_trace_each <- function(influences, tracing, threads) {
+    .Call(`_varcause_cpp_trace_each`, influences, tracing, threads)
+}
+
 cpp_granger_statistic <- function(data, test, form) {
     .Call(`_varcause_cpp_granger_statistic`, data, test, form)
 }
@@ -231,6 +239,14 @@ cpp_bootstrap_evolving <- function(data, query, job) {
 
 cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {
     .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, n_kept, job)
+}
+
+cpp_sample_posterior <- function(data, plan, job) {
+    .Call(`_varcause_cpp_sample_posterior`, data, plan, job)
+}
+
+cpp_draw_around_search <- function(data, found, count) {
+    .Call(`_varcause_cpp_draw_around_search`, data, found, count)
 }
 
 cpp_draw_graphs <- function(probability, count, n_kept) {

@@ -26,13 +26,14 @@
 #' @section Doubts about the method:
 #' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
 #'   [causality_distribution()] then splits its total between them by a ratio of noise.
-#' * [causal_structure()]: shocks that are strongly correlated across classes, and chains that
-#'   disagree.
+#' * [varcause()] and all that reads its posterior: chains that disagree.
+#' * [causal_structure()] of a stated model: the same, and shocks that are strongly correlated
+#'   across classes.
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
 #' * [hidden_var()]: the failures of [check_hidden_var()], and a search that did not converge.
 #' * [instantaneous_test()] and [sims_test()]: a p-value that its assumptions do not support.
 #' * [sparse_network()]: links that under half of its resamples find.
-#' * [compare_causality()] passes on those of every method that it ran.
+#' * [compare_causality()] passes on those of the recommended graph.
 #'
 #' @param x Any result or test of this package, a `varest`, or data.
 #' @param ... Options of [fit_var()], when `x` is data.

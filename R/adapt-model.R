@@ -8,13 +8,14 @@
 #' @section Who chooses the model:
 #' **You do** if the call has `p`, `lags`, `criterion` or `adapt = FALSE`, or if you pass a fitted
 #' model. Nothing then adapts, and the estimates and statistics are the textbook ones, as in vars
-#' and lmtest. The prior of [causal_structure()] is the same either way. With
-#' `adapt = FALSE` alone, BIC selects the order.
+#' and lmtest. [causal_structure()] then searches among lags alone, and the shares are Hu's own.
+#' With `adapt = FALSE` alone, BIC selects the order.
 #'
-#' **The package does** otherwise, by `fit_var(y, adapt = TRUE)`. It keeps any `season`,
-#' `deterministic`, `xreg`, `allowed`, `intercepts`, `rank`, `sparse` and `max_p` that you state;
-#' stating `deterministic` fixes the trend.
-#' `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
+#' **The package does** otherwise. Graphs, roles and shares then come from the posterior of
+#' [varcause()], unless you give a `rank`. The other methods work on `fit_var(y, adapt = TRUE)`, the
+#' same model with every link present. It keeps any `season`, `deterministic`, `xreg`, `allowed`,
+#' `intercepts`, `rank`, `sparse` and `max_p` that you state; stating `deterministic` fixes the
+#' trend. `adapt = TRUE` beside `p` adapts all but the order, and `adapt = c("season", "trend")`
 #' takes only those steps. [fit_var()] and [select_lags()] themselves adapt only when asked.
 #'
 #' @section The steps:
@@ -25,7 +26,7 @@
 #' * `"order"`: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 #'   the own lags and through its largest coefficient, so a single effect at a later lag is not
 #'   lost. The next lag needs p < 0.1 and a later one p < 0.003. The posterior of
-#'   [causal_structure()] gets two lags more, and at least four, and picks each edge's own.
+#'   [varcause()] gets two lags more, and at least four, and picks each edge's own.
 #' * `"season"`: the day, week and year of the calendar, or the frequency of a `ts`. Data without
 #'   a calendar are tried for cycles of 4, 7, 12 and 24 rows. Short cycles get dummies, and long
 #'   ones sine waves.
@@ -159,6 +160,8 @@ as_fit <- function(x, ...) {
 #'   lags, so its bans otherwise move onto those.
 #' @noRd
 as_test_fit <- function(x, ..., recursive = FALSE) {
+  # A posterior keeps the fit that it started from, in which every link is present.
+  if (!missing(x)) x <- posterior_of(x)$fit %||% x
   fit <- as_fit(x, ...)
   if (identification_of(fit)$searched) {
     fail("A causal structure has already removed the edges that are in question. Pass the data.")

@@ -40,7 +40,7 @@ update.varcause_fit <- function(object, ..., y = NULL) {
   }
   with_recursion <- function(new) respecify(inherit(new), recursion = spec$recursion)
   fit <- fit_to(y %||% sample_of(spec, observed_values(spec)), options, inherit = with_recursion)
-  fit$identified <- object[["identified"]]
+  fit$identified <- lasting_identification(object)
   fit
 }
 

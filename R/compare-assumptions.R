@@ -1,4 +1,4 @@
-# The signs in the data that decide which method applies.
+# The signs in the data that say which of the other methods apply.
 
 # A factor is a common driver if it has this share of the variance of this many series. Among fewer
 # it cannot be told from direct links.
@@ -88,12 +88,7 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
       !has_lingam || (dependence < doubt_level && !flags[["hidden"]])
     )
   )
-  identified <- gaussian <= 1 && dependence >= doubt_level
-  ordered <- n_links > 0 && identified && !any(flags[c("common", "unit_root")])
-  list(
-    table = table, flags = c(flags, contemporaneous = n_links > 0, ordered = ordered),
-    hidden_reason = hidden_reason
-  )
+  list(table = table, flags = flags, hidden_reason = hidden_reason)
 }
 
 #' The refusal of the hidden-component model; `NULL` if it applies

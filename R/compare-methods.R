@@ -1,37 +1,28 @@
-#' Compare the methods and recommend one graph
+#' Compare the methods with the recommended graph
 #'
-#' Checks the data for the signs that decide which method can be trusted, runs the methods that
-#' apply on one VAR, and shows where they agree.
+#' Shows the graph of [varcause()] beside those of the other methods that apply, all on one adapted
+#' VAR, with the signs in the data that bear on their assumptions. For a model that you state, as
+#' with `p = 2`, the recommended graph is that of [causal_structure()] on that model, which has
+#' lagged edges only.
 #'
-#' @section Rules:
-#' The first rule that applies gives the recommended graph.
-#' 1. **Non-Gaussian shocks identify a model, and its checks pass.** That model is then the most
-#'    exact. It is [var_lingam()] if there are same-period links, no dominant factor or unit root,
-#'    and an order that makes the shocks independent. It is [hidden_var()] if no order does and
-#'    [check_hidden_var()] passes.
-#' 2. **Something acts within the period:** a direct link, or a factor with over half of the
-#'    variance of six or more shocks. Lags are then proxies for whatever moves with their series,
-#'    and tests of lags alone report those too. The graph is that of [sparse_network()].
-#' 3. **Otherwise** lags carry every effect, and the graph is that of [causal_structure()], which
-#'    pools the evidence of all equations. If the model leaves a unit root out, it is that of
-#'    [granger_network()] with an extra lag.
-#'
-#' The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above
-#' 250 series.
-#'
-#' Other faults change no rule. They are reported by [doubts()], with those of each method that ran.
+#' [granger_network()] runs for up to 250 series, with an extra lag near a unit root, and
+#' [sparse_network()] always. [var_lingam()] needs all shocks but one to be non-Gaussian.
+#' [hidden_var()] also needs shocks that no order makes independent, and must pass
+#' [check_hidden_var()]. Neither of the last two takes a sparse fit. The [doubts()] are those of the
+#' recommended graph.
 #'
 #' @inheritParams causal_structure
 #' @param alpha `numeric(1)`. The level of the checks for correlated shocks and hidden series, and
 #'   the false discovery rate of the tests. The shocks' normality and independence are judged at 1%,
 #'   as in [var_lingam()].
 #' @return A `varcause_comparison`: a list with the `assumptions` checked; `methods`, which ran and
-#'   why others did not; their `results`; the `recommended` method and the `reasons` in words.
+#'   why others did not; their `results`; the `recommended` method, which is `"posterior"`;
+#'   `reasons`, what each method assumes; and `shared`, as in [varcause()].
 #'
 #' [causal_edges()] gives the recommended graph, one row per pair. Its `lag`, `estimate`, and
 #' `p_value` or `probability` are those of the pair's strongest link in the recommended method.
-#' The `support` \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. A
-#' link that nothing can direct is listed both ways, with `directed = FALSE`. `as.data.frame()` has
+#' The `support` \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge.
+#' Every edge is `directed`; pairs that nothing can direct are in `shared`. `as.data.frame()` has
 #' every pair, with one logical column per method and the `strength` of [sparse_network()], which
 #' ranks them all. `same_period` marks that method's links within the period; and if one factor
 #' dominates, `factor` marks the links that it finds beyond the factor.
@@ -44,7 +35,12 @@
 compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcause.threads", 2)) {
   alpha <- check_fraction(alpha, "alpha")
   threads <- check_count(threads, "threads")
-  fit <- as_test_fit(x, ..., wide = TRUE)
+  if (asks_for_posterior(x, ...)) {
+    model <- posterior_model(x, ..., threads = threads)
+    fit <- posterior_of(model)$fit
+  } else {
+    model <- fit <- as_test_fit(x, ..., wide = TRUE)
+  }
   lingam <- if (selects(fit)) {
     refusal("It needs a model with all its coefficients.")
   } else {
@@ -61,7 +57,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
       extra_lags <- as.integer(flags[["unit_root"]])
       attempt(granger_network(fit, alpha = alpha, extra_lags = extra_lags, threads = threads))
     },
-    posterior = attempt(causal_structure(fit, n_boot = 0, threads = threads)),
+    posterior = quietly(causal_structure(model, n_boot = 0, threads = threads)),
     network = network,
     lingam = if (flags[["non_gaussian"]] || is_refusal(lingam)) {
       lingam
@@ -73,22 +69,17 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   ran <- !vapply(results, is_refusal, NA)
   reasons <- vapply(results, function(result) if (is_refusal(result)) result$headline else "", "")
   graphs <- lapply(results[ran], function(result) strongest_edges(causal_edges(result)))
-  wanted <- c(
-    hidden = flags[["hidden"]], lingam = flags[["ordered"]],
-    network = flags[["contemporaneous"]] || flags[["common"]],
-    posterior = !"unit_root" %in% faults$kind, granger = TRUE, posterior = TRUE
+  edges <- agreement_table(
+    fit$series, graphs$posterior, graphs, if (ran[["network"]]) network$edges
   )
-  recommended <- intersect(names(which(wanted)), names(graphs))[1]
-  if (is.na(recommended)) fail("No method can run on these data.", hint = reasons)
-  chosen <- graphs[[recommended]]
-  edges <- agreement_table(fit$series, chosen, graphs, if (ran[["network"]]) network$edges)
   if (flags[["common"]]) edges$factor <- edges$network
   new_result(
     list(
-      assumptions = signs$table, results = results[ran], recommended = recommended,
+      assumptions = signs$table, results = results[ran], recommended = "posterior",
       methods = data.frame(method = names(results), ran = unname(ran), reason = unname(reasons)),
-      edges = edges, voters = names(graphs),
-      reasons = explain_choice(recommended, flags, chosen), series = fit$series, model = fit
+      edges = edges, shared = results$posterior[["shared"]], voters = names(graphs),
+      reasons = method_premises(names(graphs), !is.null(posterior_of(model))), series = fit$series,
+      model = fit
     ),
     c("varcause_comparison", "varcause_graph")
   )
@@ -126,38 +117,21 @@ agreement_table <- function(series, chosen, graphs, network) {
   )
 }
 
-#' @param recommended `character(1)`.
-#' @param flags Named `logical`.
-#' @param chosen `data.frame`. The recommended edges.
+#' What each method assumes, the recommended one first
+#' @param methods `character`. Those that ran.
+#' @param joint `logical(1)`. Whether the posterior is that of [varcause()].
 #' @noRd
-explain_choice <- function(recommended, flags, chosen) {
-  lagged <- recommended %in% c("posterior", "granger")
-  why <- c(
-    network = paste0(
-      if (flags[["common"]]) "One factor moves most series" else "Some series act within a period",
-      ", so the graph holds the direct links that are large as well as significant",
-      if (flags[["common"]]) ", beyond that factor", "."
-    ),
-    hidden = paste0(
-      "No causal order makes the shocks independent, but a hidden series fits, so the graph shows ",
-      "the effects that survive it."
-    ),
-    lingam = paste0(
-      "Some series act within a period, and the shocks are independent and not Gaussian, so ",
-      "VARLiNGAM directs those links too."
-    ),
-    posterior = "The lagged edges are the most probable ones, judged over all equations together.",
-    granger = paste0(
-      "The lagged edges come from Granger tests",
-      if (flags[["unit_root"]]) " that stay valid near a unit root", "."
-    )
+method_premises <- function(methods, joint) {
+  premises <- c(
+    posterior = if (joint) {
+      "The graph is that of `varcause()`, which allows for shared shocks and same-period links."
+    } else {
+      "The graph has the stated model's most probable lagged edges; `varcause()` allows for more."
+    },
+    granger = "Granger tests assume that every effect takes a period.",
+    network = "The network takes large correlations for links, and drops small links.",
+    lingam = "VARLiNGAM assumes that no shock is shared.",
+    hidden = "The hidden model puts all correlation of the shocks down to a missing series."
   )
-  notes <- c(
-    "The shocks show no correlation, so there is no sign of anything within a period.",
-    "The shocks are correlated, but no pair stands out from the rest as a same-period link.",
-    "Neither lags nor shocks can say which series moves first in the links marked --."
-  )
-  correlated <- flags[["correlated"]]
-  applies <- c(lagged && !correlated, lagged && correlated, !all(chosen$directed))
-  unname(c(why[recommended], notes[applies]))
+  unname(premises[names(premises) %in% methods])
 }

@@ -34,6 +34,9 @@ print.varcause_comparison <- function(x, ...) {
     )
     cat("\n")
   }
+  if (NROW(x[["shared"]]) > 0) {
+    say("Move together: ", listing(paste(x$shared$first, "--", x$shared$second), most = 5), ".")
+  }
   say(paste(x$reasons, collapse = " "))
   others <- sum(!edges$found)
   if (others > 0) {
@@ -62,25 +65,9 @@ print.varcause_comparison <- function(x, ...) {
 
 #' @export
 find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
-  shared <- NextMethod()
-  results <- Filter(Negate(is.data.frame), x$results)
-  calls <- c(
-    granger = "granger_network", posterior = "causal_structure", lingam = "var_lingam",
-    hidden = "hidden_var", network = "sparse_network"
-  )
-  own <- Map(function(result, method) {
-    found <- find_doubts(result)
-    found <- found[!found$kind %in% shared$kind, ]
-    if (NROW(found) > 0) {
-      found$evidence <- paste0("in `", calls[[method]], "()`, ", found$evidence)
-      # The remedy for correlated shocks is another method, which may be the recommended one.
-      heeded <- found$kind == "correlated_shocks" &
-        x$recommended %in% c("network", "lingam", "hidden")
-      found$remedy <- ifelse(heeded, "use the recommended graph", paste("there,", found$remedy))
-      found
-    }
-  }, results, names(results))
-  do.call(rbind, c(list(shared), unname(own)))
+  # The first release kept only a table for some of its methods.
+  recommended <- x$results[[x$recommended]]
+  if (inherits(recommended, "varcause_result")) find_doubts(recommended) else NextMethod()
 }
 
 #' @export

@@ -5,7 +5,13 @@
 #' shares \eqn{\pi} that solve \deqn{\pi = \pi\Omega, \quad \sum_j \pi_j = 1.} A series that only
 #' follows others has a share of zero, however much of another follower's variance it explains.
 #'
-#' @section How far to trust it:
+#' By default the shares and their intervals are those of [varcause()], and `n_boot` is the number
+#' of its draws behind the intervals. Hu's own estimator takes one VAR with every link present. You
+#' get it by stating a model, as with `p = 2` (see [varcause-adaptation]), or by giving `shocks`,
+#' `order`, `quota`, `scheme`, `block_length` or `correct_bias`. Beside a [varcause()] or a
+#' [causal_structure()] as `x`, those options keep its graph.
+#'
+#' @section How far to trust Hu's estimator:
 #' The interval measures sampling error, with the order of the shocks held fixed. The range over
 #' orderings measures something that more data would not remove: how much a share depends on who
 #' is assumed to move first within a period. It covers all orderings for up to 7 series. Above
@@ -25,13 +31,14 @@
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
 #' @param x Data (see [varcause-input]), a model ([fit_var()], [var_model()] or `varest`), an
-#'   [influence_matrix()], a [causal_structure()] or a [var_lingam()].
+#'   [influence_matrix()], a [varcause()], a [causal_structure()] or a [var_lingam()].
 #' @param quota `numeric`. One share per closed class, summing to 1. Name each by any member of its
 #'   class, or list them in the order of the classes' first members.
 #' @return A `varcause_distribution`: a list with `shares`; `range`, a matrix of their extremes
 #'   over orderings; the closed `classes` and their `quota`; the shocks' `order`; the `influence`
 #'   matrix; and the `bootstrap` replicates. `coef()` gives the shares and `confint()` their
-#'   intervals, at any level.
+#'   intervals, at any level. By default `bootstrap` holds the posterior's draws, `classes` and
+#'   `order` follow its likeliest graph, and `range` is that of the VAR with every link present.
 #' @inherit influence_matrix references
 #' @seealso [local_causality()] for the shares behind one series.
 #' @examples
@@ -42,34 +49,43 @@
 #' confint(shares, level = 0.9)
 #' plot(shares)
 #' @export
-causality_distribution <- function(x, ..., horizon = NULL, shocks = "cholesky", order = NULL,
-                                   band = NULL, quota = NULL, n_boot = NULL, level = 0.95,
-                                   scheme = NULL, block_length = NULL, correct_bias = TRUE,
+causality_distribution <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, band = NULL,
+                                   quota = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
+                                   block_length = NULL, correct_bias = NULL,
                                    threads = getOption("varcause.threads", 2)) {
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  influence <- influence_of(
-    x, ..., horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order,
-    band = band
+  # A quota refers to one graph's classes, and so takes the graph as given.
+  plan$resampled <- plan$resampled || !is.null(quota)
+  influence <- traced_influence(
+    x, ..., horizon = horizon, shocks = shocks, order = order, band = band, plan = plan
   )
+  result <- new_distribution(influence, quota, plan)
+  extremes <- ordering_range(influence, engine_tracing(rbind(starting_weights(influence, quota))))
+  if (!is.null(extremes)) {
+    result$range <- cbind(lowest = extremes$lowest, highest = extremes$highest)
+    rownames(result$range) <- names(result$shares)
+    result$orderings <- list(count = extremes$orderings, exhaustive = extremes$exhaustive)
+  }
+  result
+}
+
+#' @param influence A `varcause_influence`.
+#' @param quota As in [causality_distribution()].
+#' @param plan The result of `interval_plan()`.
+#' @noRd
+new_distribution <- function(influence, quota, plan) {
   series <- rownames(influence$omega)
   tracing <- engine_tracing(rbind(starting_weights(influence, quota)))
-  shares <- stats::setNames(drop(trace_shares(influence, tracing)), series)
+  traced <- shares_with_draws(influence, tracing, plan, over_graphs = is.null(quota))
+  shares <- stats::setNames(drop(traced$shares), series)
   result <- list(
     shares = shares, classes = influence$classes,
     quota = vapply(influence$classes, function(members) sum(shares[members]), 0),
-    quota_given = !is.null(quota), order = influence$order, level = level, influence = influence
+    quota_given = !is.null(quota), order = influence$order, level = plan$level,
+    influence = influence
   )
-  extremes <- ordering_range(influence, tracing)
-  if (!is.null(extremes)) {
-    result$range <- cbind(lowest = extremes$lowest, highest = extremes$highest)
-    rownames(result$range) <- series
-    result$orderings <- list(count = extremes$orderings, exhaustive = extremes$exhaustive)
-  }
-  plan <- affordable_plan(plan, influence$model)
-  if (plan$count > 0) {
-    result$bootstrap <- bootstrap_shares(influence, tracing, plan, over_graphs = is.null(quota))
-    colnames(result$bootstrap$draws) <- series
-  }
+  result$bootstrap <- traced$bootstrap
+  if (!is.null(result$bootstrap)) colnames(result$bootstrap$draws) <- series
   new_result(result, "varcause_distribution")
 }
 
@@ -120,100 +136,4 @@ as.data.frame.varcause_distribution <- function(x, ...) {
     cause = names(x$shares), effect = "(system)", estimate = unname(x$shares),
     lower = limits[, 1], upper = limits[, 2], order_min = extremes[, 1], order_max = extremes[, 2]
   )
-}
-
-# The printout remarks on a range over orderings that is wider than this. Nearly all have some.
-notable_spread <- 0.1
-
-#' @export
-print.varcause_distribution <- function(x, ...) {
-  table <- as.data.frame(x)
-  table <- table[order(-table$estimate), ]
-  columns <- list(series = table$cause, share = percent(table$estimate, 1))
-  if (!is.null(x$bootstrap)) {
-    columns[[paste(percent(x$level), "interval")]] <- percent_range(table$lower, table$upper)
-  }
-  if (!is.null(x$range)) {
-    columns[["range over orderings"]] <- percent_range(table$order_min, table$order_max)
-  }
-  cat("Causality distribution\n\n")
-  show_table(columns)
-  cat("\n")
-  say(
-    "A share is the part of the system's movement that traces back, directly or through other ",
-    "series, to that series' own shocks: ", columns$share[1], " for ", table$cause[1], "."
-  )
-  spread <- table$order_max - table$order_min
-  if (isTRUE(max(spread) > notable_spread)) {
-    say(
-      "Who moves first within a period matters: it shifts the share of ",
-      table$cause[which.max(spread)], " by up to ", round(100 * max(spread)), " points. ",
-      if (x$influence$shocks == "cholesky") {
-        "Set `order` if you know it, or use `shocks = \"average\"`."
-      }
-    )
-  }
-  if (length(x$classes) > 5) {
-    say(
-      "There are ", length(x$classes), " classes that nothing influences. Each gets ",
-      if (x$quota_given) "its `quota`." else "its mean share over all series; see `quota`."
-    )
-  } else if (length(x$classes) > 1) {
-    say(
-      "Nothing influences the classes ", listing(vapply(x$classes, class_label, "")), ". They get ",
-      listing(percent(x$quota, 1)),
-      if (x$quota_given) {
-        ", as `quota` states."
-      } else {
-        ", their mean share over all series; see `quota`."
-      }
-    )
-  }
-  cat("\n")
-  show_source(x$influence)
-  if (isFALSE(x$orderings$exhaustive)) {
-    say("Range: ", counted(x$orderings$count, "sampled ordering"), ".")
-  }
-  show_intervals(x$bootstrap, x$influence$model)
-  show_doubts(x, ...)
-}
-
-#' @export
-summary.varcause_distribution <- function(object, ...) {
-  new_summary(object, list(`Influence matrix` = round(object$influence$omega, 3)), ...)
-}
-
-#' @export
-plot.varcause_distribution <- function(x, ...) {
-  no_options(...)
-  table <- as.data.frame(x)
-  table <- table[rank(-table$estimate, ties.method = "first") <= most_drawn[["rows"]], ]
-  table$cause <- factor(table$cause, table$cause[order(table$estimate)])
-  keys <- c(paste(percent(x$level), "interval"), "Range over orderings")
-  span <- function(from, to, key, width) {
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data[[from]], xmax = .data[[to]], colour = key),
-      linewidth = width, key_glyph = "path"
-    )
-  }
-  ggplot2::ggplot(table, ggplot2::aes(.data$estimate, .data$cause)) +
-    (if (!is.null(x$range)) span("order_min", "order_max", keys[2], min(5, 80 / nrow(table)))) +
-    (if (!is.null(x$bootstrap)) span("lower", "upper", keys[1], 0.8)) +
-    ggplot2::geom_point(colour = ink$main, size = 2.8) +
-    (if (!is.null(x$range %||% x$bootstrap)) {
-      widths <- c(if (!is.null(x$bootstrap)) 0.8, if (!is.null(x$range)) 4)
-      ggplot2::scale_colour_manual(NULL,
-        values = stats::setNames(c(ink$main, ink$sand), keys),
-        guide = ggplot2::guide_legend(override.aes = list(linewidth = widths))
-      )
-    }) +
-    ggplot2::scale_x_continuous(labels = percent, limits = c(0, NA)) +
-    plot_style("Causality distribution",
-      paste0(
-        "Share of the system's movement that traces back to each series",
-        if (nrow(table) < length(x$shares)) paste("; the largest", nrow(table), "only")
-      ),
-      x = "Share", y = "Series"
-    ) +
-    ggplot2::theme(legend.position = "bottom")
 }

@@ -6,6 +6,9 @@
 #' with responses \eqn{\Phi_s} and impact matrix \eqn{B}. Each row sums to 1. At an infinite
 #' horizon this equals the paper's equations 7 and 8.
 #'
+#' Unless you state a model (see [varcause-adaptation]), `shocks` or `order`, it is the mean over
+#' the draws of [varcause()], each of which orders the shocks by its own graph.
+#'
 #' @section Series in levels:
 #' The variance of a series with a unit root grows without bound, but its shares have a limit: the
 #' squares of its lasting responses \eqn{\Xi B}, scaled to sum to 1. With the relations and speeds
@@ -30,13 +33,14 @@
 #' @param horizon `numeric(1)`. Forecast steps \eqn{h}, or `Inf`. By default infinite if the
 #'   model is stable apart from exact unit roots, and otherwise the sample length, with a warning.
 #' @param shocks `character(1)`. `"cholesky"`, `"average"` or `"generalized"`; see
-#'   [influence_matrix()].
+#'   [influence_matrix()]. `NULL` leaves them to the posterior, and is `"cholesky"` without one.
 #' @param order `character`. All series' names, from the first to move to the last, for Cholesky
 #'   shocks. By default the largest share of the causality distribution comes first.
 #' @param band `numeric(2)`. Counts only the variance of cycles between two lengths in periods, as
 #'   in `c(6, 32)` or `c(32, Inf)`. Values that are both at most `pi` are radians per period.
 #' @return A `varcause_influence`: a list with the matrix `omega`, `[effect, cause]`, and the
-#'   `horizon`, `shocks`, `order`, `band` and `model` used. `as.matrix()` gives `omega`.
+#'   `horizon`, `shocks`, `order`, `band` and `model` used, and any `draws`. `as.matrix()` gives
+#'   `omega`.
 #' @references Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.
 #'
 #' Lanne, M. and Nyberg, H. (2016). Generalized forecast error variance decomposition for linear
@@ -50,10 +54,13 @@
 #'
 #' as_influence(rbind(c(1, 0), c(0.25, 0.75)))
 #' @export
-influence_matrix <- function(x, ..., horizon = NULL, shocks = "cholesky", order = NULL,
-                             band = NULL) {
-  kind <- check_option(shocks, "shocks", c("cholesky", "average", "generalized"))
+influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, band = NULL) {
+  kind <- check_option(shocks %||% "cholesky", "shocks", c("cholesky", "average", "generalized"))
   band <- check_band(band)
+  if (is.null(c(shocks, order)) && asks_for_posterior(x, ...)) {
+    model <- posterior_model(x, ...)
+    return(posterior_influence(model, horizon, band))
+  }
   check_size <- function(n_series, n_rows) if (kind == "average") check_ordering_memory(n_series)
   model <- as_model(x, ..., wide = TRUE, check_size = check_size)
   horizon <- choose_horizon(model, horizon)
@@ -102,8 +109,13 @@ as_influence <- function(matrix) {
 #' @param ... Further fields.
 #' @noRd
 new_influence <- function(omega, ...) {
-  classes <- lapply(cpp_closed_classes(omega), function(members) rownames(omega)[members])
-  new_result(list(omega = omega, classes = classes, ...), "varcause_influence")
+  new_result(list(omega = omega, classes = closed_classes(omega), ...), "varcause_influence")
+}
+
+#' @inheritParams new_influence
+#' @noRd
+closed_classes <- function(omega) {
+  lapply(cpp_closed_classes(omega), function(members) rownames(omega)[members])
 }
 
 #' The influence matrix behind any `x`
@@ -147,7 +159,10 @@ show_source <- function(influence) {
     !isTRUE(influence$band[1] > 0)) {
     say("A series with a unit root is split by the shocks' lasting effects on it.")
   }
-  say(shocks_line(influence$shocks, influence$order, influence$rotation))
+  if (is.null(influence[["draws"]])) {
+    return(say(shocks_line(influence$shocks, influence$order, influence$rotation)))
+  }
+  say("Shares are means over the graphs of `varcause()`, each with its own order of the shocks.")
 }
 
 #' @export
@@ -163,12 +178,11 @@ print.varcause_influence <- function(x, ...) {
 #' @export
 summary.varcause_influence <- function(object, ...) {
   own <- unname(diag(object$omega))
-  new_summary(object, ..., tables = list(
-    `Variance kept, received and passed on` = data.frame(
+  flows <- data.frame(
     series = rownames(object$omega), own = own, from_others = 1 - own,
     to_others = unname(colSums(object$omega)) - own
   )
-  ))
+  new_summary(object, list(`Variance kept, received and passed on` = flows), ...)
 }
 
 #' @export

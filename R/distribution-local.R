@@ -7,6 +7,7 @@
 #' where \eqn{T} is the block of \eqn{\Omega} among the followers (equations 18 to 20), and member
 #' \eqn{j} gets \eqn{\mu^C \pi^C_j}, with \eqn{\pi^C} the class's own distribution (Theorem 10).
 #'
+#' By default the shares are means over the draws of [varcause()]; see [causality_distribution()].
 #' In an unrestricted fit every series influences every other a little, so there is one class and
 #' each limit equals the [causality_distribution()]. Rows differ once the model has zero
 #' restrictions, as that of a [causal_structure()] does, or with finite `steps`.
@@ -25,17 +26,16 @@
 #' local_causality(omega, effect = "heat")
 #' coef(local_causality(omega, effect = "heat", steps = 2))
 #' @export
-local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL,
-                            shocks = "cholesky", order = NULL, band = NULL, n_boot = NULL,
-                            level = 0.95, scheme = NULL, block_length = NULL,
-                            correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
+local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL, shocks = NULL,
+                            order = NULL, band = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
+                            block_length = NULL, correct_bias = NULL,
+                            threads = getOption("varcause.threads", 2)) {
   steps <- check_count(steps, "steps", infinite = TRUE)
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  influence <- influence_of(
-    x, ..., horizon = horizon, shocks = if (!identical(shocks, "cholesky")) shocks, order = order,
-    band = band
+  influence <- traced_influence(
+    x, ..., horizon = horizon, shocks = shocks, order = order, band = band, plan = plan
   )
-  new_local(influence, effect, steps, affordable_plan(plan, influence$model))
+  new_local(influence, effect, steps, plan)
 }
 
 #' @param influence A `varcause_influence`.
@@ -46,7 +46,8 @@ new_local <- function(influence, effect, steps, plan) {
   series <- rownames(influence$omega)
   effect <- check_series(effect %||% series, "effect", nameable(influence$model, series))
   tracing <- engine_tracing(outer(effect, series, "==") + 0, steps)
-  shares <- trace_shares(influence, tracing)
+  traced <- shares_with_draws(influence, tracing, plan)
+  shares <- traced$shares
   dimnames(shares) <- list(effect = effect, cause = series)
   membership <- vapply(
     influence$classes, function(members) series %in% members, logical(ncol(shares))
@@ -59,7 +60,7 @@ new_local <- function(influence, effect, steps, plan) {
     shares = shares, class_shares = class_shares, steps = steps, level = plan$level,
     influence = influence
   )
-  if (plan$count > 0) result$bootstrap <- bootstrap_shares(influence, tracing, plan)
+  result$bootstrap <- traced$bootstrap
   new_result(result, "varcause_local")
 }
 
@@ -80,7 +81,7 @@ print.varcause_local <- function(x, ...) {
   show_shares(x$shares)
   cat("\n")
   say("Each row splits one series' movement by the series that it traces back to.")
-  if (!is.finite(x$steps) && length(x$influence$classes) == 1) {
+  if (!is.finite(x$steps) && length(x$influence$classes) == 1 && is.null(x$influence[["draws"]])) {
     say(
       "There is one closed class, so every row equals the causality distribution. ",
       "`causal_structure()` or finite `steps` tell the series apart."

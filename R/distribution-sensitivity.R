@@ -5,7 +5,7 @@
 #' proportion (Hu's Theorem 5). It solves
 #' \deqn{d\pi\,(I - \Omega) = \pi_j (e_i - \omega_{j\cdot}) / (1 - \omega_{ji}),
 #'   \quad \textstyle\sum_k d\pi_k = 0.}
-#' The cause never loses share.
+#' The cause never loses share. By default it is taken at the posterior's mean \eqn{\Omega}.
 #'
 #' With several closed classes the quotas are held fixed. A link from outside into a closed class
 #' then has no derivative, since any amount of it would move the whole quota.
@@ -22,6 +22,7 @@
 causality_sensitivity <- function(x, effect, cause, ..., quota = NULL) {
   influence <- influence_of(x, ...)
   omega <- influence$omega
+  influence$classes <- closed_classes(omega)
   series <- rownames(omega)
   effect <- check_series(effect, "effect", nameable(influence$model, series), single = TRUE)
   cause <- check_series(cause, "cause", nameable(influence$model, series), single = TRUE)

@@ -64,13 +64,17 @@ with_plausible_edges <- function(spec) {
 #' @noRd
 ordering_range <- function(influence, tracing) {
   model <- influence$model
+  # Beside a posterior, it is that of the fit with every link present.
+  if (!is.null(influence[["draws"]])) model <- posterior_of(model)$fit
   optional <- is.null(influence$order) || selects(model)
   too_large <- optional && length(model$series) > most_ordered_series
   if (is.null(model) || too_large || isTRUE(model$identified$order_is_known)) {
     return(NULL)
   }
   if (!selects(model)) check_ordering_memory(length(model$series))
-  horizon <- engine_horizon(model, influence$horizon, influence$band)
+  steps <- influence$horizon
+  if (!is.finite(steps) && !has_limit(model)) steps <- most_summed_steps
+  horizon <- engine_horizon(model, steps, influence$band)
   order <- choose_shocks(model, "cholesky", influence$order, horizon)$order
   shocks <- engine_shocks(model, "cholesky", order)
   in_core(cpp_ordering_range(engine_model(model), horizon, shocks, tracing))

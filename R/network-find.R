@@ -6,7 +6,7 @@ usual_network_resamples <- 100
 #' In a long sample every indirect trace is significant, and much of a fast effect arrives within
 #' the period. So this method judges links by their size too, and lets them act at once. It is for
 #' rivers, brains, genes and markets, with any number of series. Where all effects take at least a
-#' period, [causal_structure()] finds more of them.
+#' period, [varcause()] finds more of them.
 #'
 #' @section Links:
 #' Each series is explained by its own lags, and then by one other series after another, each as a
@@ -100,11 +100,11 @@ network_problem <- function(fit, min_size, n_lags = length(fit$lags)) {
   spec <- with_candidates(specification(fit))
   lags <- fit$lags[seq_len(n_lags)]
   rivals <- with_slow_terms_last(respecify(spec, lags = lags, rows = explained_rows(fit)))
-  now <- function(kind) constrained_edges(spec, kind, 0)[, , 1]
-  banned <- impossible_edges(fit) | now("forbidden") | t(now("required"))
   list(
     spec = rivals$spec, data = engine_data(rivals$spec),
-    plan = list(term_sizes = rivals$sizes, allowed_now = 1 - banned, least_share = min_size)
+    plan = list(
+      term_sizes = rivals$sizes, allowed_now = 1 - banned_now(fit), least_share = min_size
+    )
   )
 }
 
@@ -138,8 +138,7 @@ network_edges <- function(found, problem, stability) {
   gain <- either(found$size)
   count <- pmax(either(found$n_coefficients), 1)
   edge_table(list(
-    lag = where_found(found$lag),
-    estimate = where_found(found$estimate * outer(scale, scale, "/")),
+    lag = where_found(found$lag), estimate = where_found(found$estimate * outer(scale, scale, "/")),
     p_value = where_found(wald_p_value(expm1(gain) * found$df, count, found$df)),
     size = -expm1(-gain), strength = found$strength, stability = by_pair(stability, series),
     directed = basis != "none", directed_by = replace(basis, basis == "none", NA), found = !absent

@@ -1,5 +1,5 @@
-# Draws are the replicates of a bootstrap. A result keeps them in its field `bootstrap`, and every
-# interval comes from there, through `draw_limits()`.
+# Draws come from a bootstrap or a posterior. A result keeps them in its field `bootstrap`, and
+# every interval comes from there, through `draw_limits()`.
 
 #' Run replicates, keep those that succeed, and report the others
 #' @param plan The result of `resampling_plan()`.
@@ -10,7 +10,7 @@ collect_draws <- function(plan, routine, ..., label = "Bootstrap") {
   job <- run_job(plan, label, routine, ...)
   failed <- sum(job$failed)
   if (failed > 0) {
-    problem <- paste0(failed, " of ", plan$count, " bootstrap replicates failed.")
+    problem <- paste0(failed, " of ", plan$count, " ", draw_noun(plan), "s failed.")
     reason <- paste("The first:", job$failure)
     if (failed > plan$count / 2) fail(problem, hint = reason)
     caution(problem, " They are left out.", hint = reason)
@@ -23,11 +23,18 @@ collect_draws <- function(plan, routine, ..., label = "Bootstrap") {
   )
 }
 
+#' @param plan A plan, or a record of draws.
+#' @noRd
+draw_noun <- function(plan) {
+  if (identical(plan$scheme, "posterior")) "posterior draw" else "bootstrap replicate"
+}
+
 #' The `bootstrap` field of a result
 #' @param bootstrap The result of `collect_draws()`.
 #' @param draws `numeric` matrix, replicates x quantities, in the user's units.
-#' @param estimate `numeric` or `NULL`. Given after a correction for bias, which can move a narrow
-#'   interval off its estimate; the interval is then widened to reach it.
+#' @param estimate `numeric` or `NULL`. Given where a narrow interval may miss its estimate, as
+#'   after a correction for bias or beside a posterior mean; the interval is then widened to reach
+#'   it.
 #' @param rows `integer` or `NULL`. The quantities in the result's table, if that lacks some.
 #' @noRd
 keep_draws <- function(bootstrap, draws, estimate = NULL, rows = NULL) {
@@ -90,7 +97,10 @@ draws_words <- function(bootstrap) {
   counts <- Filter(function(count) isTRUE(count > 0), bootstrap[names(fates)])
   troubles <- sprintf("%s %s (%s)", counts, names(counts), fates[names(counts)])
   toString(c(
-    counted(bootstrap$n_boot, paste(bootstrap$scheme, "bootstrap replicate")),
+    counted(
+      bootstrap$n_boot,
+      paste(c(setdiff(bootstrap$scheme, "posterior"), draw_noun(bootstrap)), collapse = " ")
+    ),
     if (isTRUE(bootstrap$bias_corrected)) "corrected for bias",
     if (length(counts) > 0) listing(troubles)
   ))

@@ -5,7 +5,7 @@
 #' the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
 #' net of the fitted volatility and multiplied by it again. The model is refitted with the same
 #' lags, restrictions and weights; nothing is selected again. Intervals are percentiles of the
-#' replicates.
+#' replicates. Shares that come from [varcause()] use its posterior's draws instead.
 #'
 #' @section Bias:
 #' Least squares makes series look less persistent than they are, and a bootstrap doubles that
@@ -15,7 +15,8 @@
 #' of least squares, and so need not lie in the middle of their intervals.
 #'
 #' [connectedness()], [rolling_causality()], [var_lingam()] and [hidden_var()] correct the statistic
-#' itself: its replicates are moved back by twice their mean's distance from the estimate.
+#' itself: its replicates are moved back by twice their mean's distance from the estimate. That
+#' matters where the truth is at a bound, such as a share of 0, and can cost coverage elsewhere.
 #'
 #' @section Schemes:
 #' Unless you name one it is `"residual"`, except that intervals that are corrected for bias use
@@ -53,7 +54,8 @@
 #' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`; `NULL` lets the package
 #'   choose. See [varcause-resampling].
 #' @param correct_bias `logical(1)`. Whether the intervals allow for the bias of the estimates.
-#'   `FALSE` gives the textbook bootstrap, whose scheme is `"residual"` unless you name another.
+#'   Where it is `NULL`, a bootstrap does. `FALSE` gives the textbook one, whose scheme is
+#'   `"residual"` unless you name another.
 #' @param block_length `integer(1)`. Rows per block for `scheme = "block"`; by default twice the
 #'   cube root of the number of rows.
 #' @param threads `integer(1)`. The number of threads.
@@ -88,11 +90,12 @@ resampling_plan <- function(n_boot, scheme = NULL, block_length = NULL, threads 
 #' @noRd
 interval_plan <- function(n_boot, scheme, block_length, threads, correct_bias, level, usual = 999,
                           kilian = TRUE) {
-  correct_bias <- check_flag(correct_bias, "correct_bias")
+  resampled <- !is.null(c(scheme, block_length, correct_bias))
+  correct_bias <- check_flag(correct_bias %||% TRUE, "correct_bias")
   utils::modifyList(resampling_plan(n_boot %||% usual, scheme, block_length, threads), list(
     level = check_fraction(level, "level"), correct_bias = correct_bias,
     kilian = correct_bias && kilian, open_scheme = is.null(scheme) && correct_bias,
-    open_count = is.null(n_boot), over_models = TRUE
+    open_count = is.null(n_boot), over_models = TRUE, resampled = resampled
   ))
 }
 

@@ -55,6 +55,8 @@ print.varcause_summary <- function(x, ...) {
     table <- x$tables[[title]]
     if (NROW(table) == 0) {
       cat("(none)\n")
+    } else if (is.character(table) && is.null(dim(table))) {
+      say(paste(table, collapse = " "))
     } else if (is.data.frame(table)) {
       print(utils::head(table, 200), digits = 3, row.names = FALSE)
       if (nrow(table) > 200) say("... and ", nrow(table) - 200, " more, in `$tables`.")

@@ -64,12 +64,12 @@ percent <- function(share, digits = NULL) {
   replace(share, TRUE, paste0(text, "%"))
 }
 
-#' @param lower,upper `numeric`. Shares.
+#' @param lower,upper `numeric`.
+#' @param digits `integer(1)`.
 #' @noRd
-percent_range <- function(lower, upper) {
-  paste(
-    format(percent(lower, 1), justify = "right"), "to", format(percent(upper, 1), justify = "right")
-  )
+percent_range <- function(lower, upper, digits = 1) {
+  aligned <- function(shares) format(percent(shares, digits), justify = "right")
+  paste(aligned(lower), "to", aligned(upper))
 }
 
 #' @param p `numeric`.

@@ -10,7 +10,8 @@
 #' * `"distribution"` gives the [causality_distribution()] \eqn{\pi = \pi\Omega}. Unless you fix
 #'   `order`, each window chooses its own, and the shares can jump where it changes.
 #' * `"granger"` gives the F tests of [granger_network()], with Geweke's measure as the estimate.
-#' * `"structure"` gives the posterior of [causal_structure()], from 1,000 graphs per window.
+#' * `"structure"` gives the posterior of [causal_structure()] over lagged edges alone, from 1,000
+#'   graphs per window.
 #' * `"connectedness"` gives the total, to, from and net of [connectedness()], with its defaults,
 #'   and the absolute and within measures of any `bands`. Cholesky shocks keep one order throughout.
 #'

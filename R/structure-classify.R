@@ -1,9 +1,14 @@
 #' Classify series as drivers and followers
 #'
-#' Finds which series' past helps to predict which, and reads the system's hierarchy from that
-#' graph. A *class* is a set of series that all reach each other. It is *exogenous* if nothing
-#' enters it and *endogenous* otherwise, and *isolated* if nothing enters or leaves. Exogenous
-#' classes are at level 1; every other class is one level below its lowest cause.
+#' Finds which series drive which, and reads the system's hierarchy from that graph. A *class* is a
+#' set of series that all reach each other. It is *exogenous* if nothing enters it and *endogenous*
+#' otherwise. Exogenous classes are at level 1; every other class is one level below its lowest
+#' cause. A series with no link is *isolated*.
+#'
+#' By default the graph, the roles and the local shares are those of [varcause()], and `n_boot` is
+#' the number of its draws behind the intervals. The rest of this page concerns the searches among
+#' lags alone. They apply to a model that you state (see [varcause-adaptation]), to another
+#' `method`, and if you ask for a bootstrap by `scheme`, `block_length` or `correct_bias`.
 #'
 #' @section Methods:
 #' **`"posterior"`** samples graphs by Gibbs sampling. Own lags are always in, and are shrunk
@@ -35,7 +40,7 @@
 #'
 #' **`"hu"`** is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 #' deviation. It is here for replication only: it nearly always puts every series in one class,
-#' and in simulations recovers about a fifth of the paper's five graphs exactly, where the default
+#' and in simulations recovers about a fifth of the paper's five graphs exactly, where the posterior
 #' recovers nearly nine in ten.
 #'
 #' The edges of the last two stand for relations that may be indirect, so they report no periods or
@@ -68,7 +73,7 @@
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
-#' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`.
+#' @param x Data (see [varcause-input]), a [varcause()], a [fit_var()] or a `varest`.
 #' @param method `character(1)`. `"posterior"`, `"granger"`, `"shares"` or `"hu"`.
 #' @param forbid,require Edges known to be absent or present: `character`, as in
 #'   `c("heat -> sun", "* -> volcano")`, where `*` is every other series; a `data.frame` with the
@@ -79,8 +84,9 @@
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], for `"granger"`.
 #' @param vcov,hac_lags As in [granger_test()], for `"granger"`.
 #' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates of `"shares"` (999,
-#'   or more for a small `alpha`) and per test of `"hu"` (200). By default 1,000 graphs, and up to
-#'   16,000 when the shocks are strongly correlated or the sampler's two chains disagree.
+#'   or more for a small `alpha`) and per test of `"hu"` (200). By default 1,000 graphs; for a
+#'   stated model, up to 16,000 when the shocks are strongly correlated or the sampler's two chains
+#'   disagree.
 #' @return A `varcause_structure`. `as.data.frame()` gives each `series` with its `class`, `level`,
 #'   `role`, the `probability` of that role (`"posterior"` only), whether it is `isolated`, and an
 #'   exogenous series' `share` of its class with limits. See also [causal_edges()] and
@@ -92,7 +98,8 @@
 #' * `reach_probability`, the probability of a path between each pair.
 #' * `model`, the restricted fit, and `local`, its [local_causality()]; `coef()` and `confint()`
 #'   give those shares.
-#' * `correlated`, the pairs in different classes whose shocks are strongly correlated.
+#' * `correlated`, the pairs in different classes whose shocks are strongly correlated, and by
+#'   default `shared`, as in [varcause()].
 #'
 #' `plot()` draws the graph, or with `type = "shares"` the local shares.
 #' @inherit influence_matrix references
@@ -108,7 +115,7 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
                              forbid = NULL, require = NULL, threshold = 0.5, alpha = 0.05,
                              adjust = "BH", vcov = NULL, hac_lags = NULL, n_draws = NULL,
                              horizon = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
-                             block_length = NULL, correct_bias = TRUE,
+                             block_length = NULL, correct_bias = NULL,
                              threads = getOption("varcause.threads", 2)) {
   method <- check_option(method, "method", c("posterior", "granger", "hu", "shares"))
   unused <- list(
@@ -126,9 +133,14 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
     horizon = if (!is.null(horizon)) check_count(horizon, "horizon", infinite = TRUE),
     threads = plan$threads, plan = plan
   )
+  if (method == "posterior" && !plan$resampled && asks_for_posterior(x, ...)) {
+    return(posterior_structure(settings, posterior_model(x, ...,
+      forbid = forbid, require = require, n_draws = settings$n_draws, threshold = threshold,
+      horizon = settings$horizon, fewest_draws = stated_count(plan), threads = plan$threads
+    )))
+  }
   wide <- !method %in% path_methods && !is.function(vcov) && !is.matrix(vcov)
   fit <- as_test_fit(x, ..., wide = wide)
-  plan <- affordable_plan(plan, fit)
   known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x))
   search <- switch(method,
@@ -140,61 +152,54 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
   searched <- if (method == "posterior") with_search_lags(fit) else fit
   graph <- search(searched, known$required, settings)
   graph$found <- graph$found | known$required
-  spec <- with_found_lags(fit, graph)
+  graph$graphs <- graph$graphs | c(known$required)
   if (unit_roots(fit) > 0) {
-    graph$through <- edge_channels(refit(fit, from = spec), graph, settings$alpha)
+    graph$through <- edge_channels(
+      refit(fit, from = with_found_lags(fit, graph)), graph, settings$alpha
+    )
   }
-  result <- read_structure(graph, method)
-  # Each series depends only on those that reach it.
-  model <- refit(fit, graph = if (!all(result$reach)) result$reach, from = spec)
-  model$identified <- list(
-    kind = "hierarchy", ancestors = result$reach, level = result$nodes$level,
-    horizon = settings$horizon,
-    graphs = matrix(as.raw(graph$graphs | c(known$required)), length(graph$found))
+  influence <- influence_matrix(hierarchy_fit(fit, graph, settings$horizon))
+  new_structure(read_structure(graph, method), influence, method, settings)
+}
+
+#' @param settings `list` of the checked options of [causal_structure()].
+#' @param model A fit that carries a posterior.
+#' @noRd
+posterior_structure <- function(settings, model) {
+  influence <- posterior_influence(model, NULL, NULL, settings$threads)
+  new_structure(read_posterior_structure(posterior_of(model)), influence, "posterior", settings)
+}
+
+#' @param found The result of `read_structure()`.
+#' @param influence The `varcause_influence` of its hierarchy.
+#' @param method `character(1)`.
+#' @inheritParams posterior_structure
+#' @noRd
+new_structure <- function(found, influence, method, settings) {
+  model <- influence$model
+  details <- list(
+    local = new_local(influence, NULL, Inf, settings$plan),
+    correlated = correlated_pairs(model, found$nodes$class), series = model$series, model = model,
+    method = method, settings = settings[c("threshold", "alpha", "adjust", "n_draws")]
   )
-  result$local <- new_local(influence_matrix(model), NULL, Inf, plan)
-  result$correlated <- correlated_pairs(model, result$nodes$class)
-  shown <- settings[c("threshold", "alpha", "adjust", "n_draws")]
-  details <- list(series = fit$series, model = model, method = method, settings = shown)
-  new_result(c(result, details), c("varcause_structure", "varcause_graph", "varcause_identified"))
+  new_result(c(found, details), c("varcause_structure", "varcause_graph", "varcause_identified"))
+}
+
+#' Everything that follows from a posterior's graph, with the pairs that only move together
+#' @param posterior The result of `posterior_of()`.
+#' @noRd
+read_posterior_structure <- function(posterior) {
+  graph <- c(posterior$graph, list(sampling = posterior$sampling))
+  graph$shape <- ifelse(graph$probability > 0, "line", NA)
+  found <- c(read_structure(graph, "posterior"), list(shared = shared_pairs(posterior)))
+  together <- found$nodes$series %in% c(found$shared$first, found$shared$second)
+  found$nodes$isolated <- found$nodes$isolated & !together
+  found$classes$isolated[found$nodes$class[together]] <- FALSE
+  found
 }
 
 # The methods whose edges stand for paths, direct or not.
 path_methods <- c("hu", "shares")
-
-#' Refit without forbidden edges, selecting the order again if it was selected with them
-#' @param fit A `varcause_fit`.
-#' @param forbidden `logical` matrix `[effect, cause]`.
-#' @param reselect `logical(1)`. Whether the order is still open to change.
-#' @noRd
-apply_forbidden <- function(fit, forbidden, reselect) {
-  if (!any(forbidden & !impossible_edges(fit))) {
-    return(fit)
-  }
-  spec <- respecify(specification(fit), constrain = edge_rules(forbidden))
-  if (reselect && by_criterion(fit$selection)) {
-    chosen <- choose_lags(spec, fit$selection$criterion, nrow(fit$selection$criteria))
-    spec <- chosen$spec
-    fit$selection <- chosen$selection
-  }
-  refit(fit, from = spec)
-}
-
-#' The specification with the lags that a graph's edges need; a sparse one has no other edges
-#' @param fit A `varcause_fit`.
-#' @param graph The result of a search.
-#' @noRd
-with_found_lags <- function(fit, graph) {
-  if (!selects(fit)) {
-    order <- max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE)
-    return(respecify(specification(fit), lags = if (order > fit$p) seq_len(order) else fit$lags))
-  }
-  strongest <- outer(replace(graph$lag, is.na(graph$lag), 0), fit$lags, "==")
-  kept <- graph$found | diag(length(fit$series)) == 1
-  selection <- selection_of(fit)
-  selection$selected <- (selection$selected | c(strongest)) & c(kept)
-  respecify(specification(fit), estimator = selection)
-}
 
 #' Everything that follows from a found graph
 #' @param graph The result of a search.
@@ -213,9 +218,8 @@ read_structure <- function(graph, method) {
     classes$classes$period <- NA_integer_
     classes$chains <- list()
   }
-  evidence <- graph[
-    intersect(c("lag", "estimate", "probability", "p_value", "through", "found"), names(graph))
-  ]
+  columns <- c("lag", "estimate", "probability", "p_value", "through", "strength", "shape", "found")
+  evidence <- graph[intersect(columns, names(graph))]
   c(
     list(nodes = nodes, edges = edge_table(evidence), reach = reach), classes,
     list(reach_probability = graph$reach_probability, sampling = graph$sampling)

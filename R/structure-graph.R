@@ -7,14 +7,13 @@
 classify_series <- function(reach) {
   series <- rownames(reach)
   together <- reach & t(reach)
-  above <- reach & !together
   level <- cpp_levels(reach)
   name_rank <- order(name_order(series))
   key <- level * length(series) + apply(together, 1, function(members) min(name_rank[members]))
   data.frame(
     series = series, class = match(key, sort(unique(key))), level = level,
     role = ifelse(level == 1, "exogenous", "endogenous"),
-    isolated = unname(rowSums(above) + colSums(above) == 0)
+    isolated = unname(rowSums(reach) + colSums(reach) == 2)
   )
 }
 

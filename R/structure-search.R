@@ -3,24 +3,9 @@
 # the data allow, each as often as it is plausible. The posterior adds the `order` that each edge
 # needs, and whether it acts `in_levels`.
 
-# Graphs to draw by default, from the Gibbs sampler and independently; to keep for the intervals;
-# and the `work`, in edges or coefficients times graphs, that each may take. More graphs steady the
-# probabilities, and cost time or memory.
-graph_counts <- list(
-  gibbs = c(fewest = 1000, most = 16000, work = 1e7),
-  independent = c(fewest = 40, most = 1000, work = 2e7),
-  kept = c(fewest = 10, most = 200, work = 1e6)
-)
 # The chains disagree if an edge near the threshold differs by this `gap`; a smaller one prolongs
 # more runs. They double in length as the shocks' variance inflation doubles beyond `mixing`.
 chain_limits <- c(gap = 0.15, mixing = 1.5)
-
-#' @param kind `character(1)`. A name in `graph_counts`.
-#' @param size `numeric(1)`. The work for one graph.
-#' @noRd
-affordable_graphs <- function(kind, size) {
-  clamp(graph_counts[[kind]][["work"]] / size, graph_counts[[kind]])
-}
 
 #' @param fit A `varcause_fit` without the forbidden edges.
 #' @param required `logical` matrix `[effect, cause]`.
@@ -29,36 +14,21 @@ affordable_graphs <- function(kind, size) {
 search_posterior <- function(fit, required, settings) {
   series <- canonical_series(fit)
   n <- length(series)
-  data <- engine_data(respecify(specification(fit), series = series))
-  # Orienting each series by its skewness makes the chain's path independent of signs too.
-  signs <- ifelse(rowSums(data$series^3) < 0, -1, 1)
-  data$series <- data$series * signs
-  data$scale <- data$scale * signs
+  data <- oriented_data(fit, series)
   chains <- sample_until_agreed(fit, data, required[series, series], settings)
   back <- match(fit$series, series)
   by_edge <- function(cells) array(cells, c(n, n, length(cells) / n^2))[back, back, , drop = FALSE]
   means <- lapply(chains$parts[names(chains$parts) != "graphs"], colMeans)
-  inclusion <- by_edge(means$inclusion)
-  sizes <- by_edge(means$coefficient)
-  # Among lags that are equally sure to be in, the largest coefficient speaks for the edge.
-  best <- by_pair(apply(inclusion + 1e-6 * abs(sizes), 1:2, which.max), fit$series)
   probability <- by_pair(by_edge(means$edge), fit$series)
-  # After its level, the lags of a series with a unit root are differences, which reach one further.
-  wanders <- fit$series[col(best)] %in% integrated_series(fit)
-  in_levels <- !wanders | inclusion[, , 1] > probability / 2
-  changes <- apply(inclusion * (slice.index(inclusion, 3) > 1), 1:2, which.max)
-  best[wanders] <- ifelse(in_levels, 1L, changes)[wanders]
-  units <- outer(data$scale[back], data$scale[back], "/")
-  unseen <- probability == 0
-  list(
+  terms <- strongest_terms(
+    fit, probability, by_edge(means$inclusion), by_edge(means$coefficient), data$scale[back]
+  )
+  c(terms, list(
     found = probability > settings$threshold, probability = probability,
-    lag = replace(by_pair(fit$lags[pmax(best - wanders, 1)], fit$series), unseen, NA),
-    order = fit$lags[best], in_levels = replace(in_levels, unseen, NA),
-    estimate = replace(at_pair_lags(sizes / inclusion, best) * units, unseen, NA),
     reach_probability = by_pair(by_edge(means$reach), fit$series),
     exogenous_probability = cpp_calibrate_roles(probability, means$exogenous[back]),
     sampling = chains$sampling, graphs = by_edge(t(chains$parts$graphs) > 0)
-  )
+  ))
 }
 
 #' The posterior of a sparse fit, in which each coefficient was weighed given the selected others

@@ -1,4 +1,4 @@
-# Printing, tables and plots of a causal structure.
+# Printing and tables of a causal structure.
 
 # The printout lists edges between these probabilities, and roles below the last, as undecided.
 # Wider bounds would bury the close calls among clear ones.
@@ -35,9 +35,10 @@ table_limits.varcause_structure <- function(x, table, level) { # nolint: object_
 #' "a 60% (40% to 75%), b 40% (...)" for the largest sources of one effect
 #' @param shares `data.frame`. The long form of the local shares.
 #' @param effect `character(1)`.
+#' @param least `numeric(1)`. Shares up to this are left out.
 #' @noRd
-source_line <- function(shares, effect) {
-  rows <- shares[shares$effect == effect & shares$estimate > 0, ]
+source_line <- function(shares, effect, least) {
+  rows <- shares[shares$effect == effect & shares$estimate > least, ]
   rows <- rows[order(-rows$estimate), ]
   limits <- if (!anyNA(rows$lower)) {
     paste0(" (", percent(rows$lower, 0), " to ", percent(rows$upper, 0), ")")
@@ -135,7 +136,8 @@ show_hierarchy <- function(x) {
   ))
   cat("\n")
   say(
-    "Exogenous classes drive the system: no other series' past helps to predict them. ",
+    "Exogenous classes drive the system: no other series",
+    if (is.null(x[["shared"]])) "' past helps to predict them. " else " acts on them. ",
     "Endogenous series follow. Series in one class drive each other."
   )
   unshown <- nodes$series[(nodes$role == "exogenous") != (nodes$level == 1)]
@@ -147,13 +149,16 @@ show_hierarchy <- function(x) {
     )
   }
   shares <- as.data.frame(x$local)
+  # Means over graphs are seldom exactly zero, so those that would print as 0% are left out.
+  least <- if (is.null(posterior_of(x))) 0 else 0.005
   shared <- which(x$classes$role == "exogenous" & lengths(x$members) > 1)
-  show_lines("Shares within each exogenous class:", vapply(shared, function(class) {
-    paste0("class ", class, ": ", source_line(shares, x$members[[class]][1]))
+  heading <- paste("Shares", if (least > 0) "behind" else "within", "each exogenous class:")
+  show_lines(heading, vapply(shared, function(class) {
+    paste0("class ", class, ": ", source_line(shares, x$members[[class]][1], least))
   }, ""))
   followers <- nodes$series[nodes$level > 1]
   show_lines("Where each follower's movement traces back to:", vapply(followers, function(effect) {
-    paste0(effect, ": ", source_line(shares, effect))
+    paste0(effect, ": ", source_line(shares, effect, least))
   }, ""))
   edges <- causal_edges(x)
   channels <- c(
@@ -164,6 +169,12 @@ show_hierarchy <- function(x) {
     labels <- paste(edges$cause, "->", edges$effect)[edges$through %in% channel]
     show_lines(channels[[channel]], listing(labels, most = 12))
   }
+  show_lines("Links within the period:", if (any(edges$lag %in% 0)) {
+    listing(paste(edges$cause, "->", edges$effect)[edges$lag %in% 0], most = 12)
+  })
+  show_lines("Move together, with no known direction:", if (NROW(x[["shared"]]) > 0) {
+    listing(paste(x$shared$first, "--", x$shared$second), most = 12)
+  })
   show_lines("Circular chains:", vapply(x$chains, function(chain) {
     paste(c(chain, chain[1]), collapse = " -> ")
   }, ""))
@@ -172,6 +183,10 @@ show_hierarchy <- function(x) {
 
 #' @export
 find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
+  # The joint posterior models correlated shocks, and keeps its own doubts in the fit.
+  if (!is.null(posterior_of(x))) {
+    return(NextMethod())
+  }
   pairs <- sprintf(
     "%s with %s (%.2f)", x$correlated$first, x$correlated$second, x$correlated$correlation
   )
@@ -185,7 +200,7 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
           "driver could change their classes"
         ),
         paste0(
-          "`sparse_network(y)` looks for such links",
+          "`varcause(y)` looks for such links",
           if (!selects(x$model)) ", and `hidden_var(y)` allows a missing driver"
         )
       )
@@ -206,78 +221,4 @@ summary.varcause_structure <- function(object, ...) {
     Classes = object$classes, Edges = causal_edges(object),
     `Which class reaches which` = object$class_reach, `Local shares` = shares[shares$estimate > 0, ]
   ))
-}
-
-#' @export
-plot.varcause_structure <- function(x, type = c("graph", "shares"), ...) {
-  no_options(...)
-  if (check_option(type, "type", c("graph", "shares")) == "shares") {
-    return(plot(x$local))
-  }
-  edges <- causal_edges(x)
-  edges$weight <- edges$probability
-  roles <- factor(x$nodes$role, c("exogenous", "endogenous"))
-  if (length(x$series) > 15) {
-    scale <- sqrt(diag(x$model$sigma))
-    edges$weight <- abs(edges$estimate) * scale[edges$cause] / scale[edges$effect]
-    graph <- legible_graph(x$series, edges)
-    graph$nodes$group <- roles[match(graph$nodes$label, x$series)]
-    return(
-      graph_plot(graph$nodes, graph$edges, weight = "Standardised size") +
-        graph_style("Causal structure", paste0("Arrows run from cause to effect", graph$note))
-    )
-  }
-  layout <- layered_layout(x$nodes, x$reach)
-  layout$nodes$group <- roles
-  boxes <- ggplot2::geom_rect(
-    ggplot2::aes(xmin = .data$left, xmax = .data$right, ymin = .data$bottom, ymax = .data$top),
-    data = layout$boxes, fill = "grey96", colour = ink$faint, linewidth = 0.3
-  )
-  graph_plot(layout$nodes, edges, under = boxes, weight = "Probability", weight_limits = c(0, 1)) +
-    ggplot2::scale_y_continuous(breaks = layout$levels, labels = seq_along(layout$levels)) +
-    graph_style(
-      "Causal structure", "Drivers are on top; series in one box drive each other", y = "Level"
-    )
-}
-
-#' Place classes in rows by level, each under its causes, with its members on a ring
-#' @param nodes `data.frame` with `series`, `class`, `level` and `isolated`.
-#' @param reach `logical` matrix `[effect, cause]`.
-#' @return `list(nodes, boxes, levels)` of coordinates.
-#' @noRd
-layered_layout <- function(nodes, reach) {
-  size <- tabulate(nodes$class)
-  half_width <- ifelse(size == 1, 0, pmax(0.6, size / 5)) + 0.55
-  half_height <- ifelse(size <= 2, 0, pmax(0.45, size / 8)) + 0.38
-  x <- y <- rep(NA_real_, length(size))
-  top <- 0
-  levels <- numeric()
-  for (level in seq_len(max(nodes$level))) {
-    classes <- unique(nodes$class[nodes$level == level])
-    pull <- vapply(classes, function(class) {
-      mean(x[nodes$class[reach[match(class, nodes$class), ]]], na.rm = TRUE)
-    }, 0)
-    classes <- classes[order(nodes$isolated[match(classes, nodes$class)], pull, classes)]
-    widths <- 2 * half_width[classes] + 0.25
-    for (line in split(seq_along(classes), (cumsum(widths) - widths) %/% 14)) {
-      row <- classes[line]
-      x[row] <- cumsum(widths[line]) - widths[line] / 2 - sum(widths[line]) / 2
-      y[row] <- top - max(half_height[row])
-      top <- top - 2 * max(half_height[row]) - 0.2
-    }
-    levels[level] <- mean(range(y[classes]))
-    top <- top - 0.35
-  }
-  class <- nodes$class
-  angle <- pi + 2 * pi * (stats::ave(class, class, FUN = seq_along) - 1) / size[class]
-  list(
-    nodes = data.frame(
-      label = nodes$series, x = x[class] + (half_width[class] - 0.55) * cos(angle),
-      y = y[class] + (half_height[class] - 0.38) * sin(angle)
-    ),
-    boxes = data.frame(
-      left = x - half_width, right = x + half_width, bottom = y - half_height, top = y + half_height
-    ),
-    levels = levels
-  )
 }

@@ -138,3 +138,12 @@ fit_knowledge <- function(fit, forbid, require) {
   known$required <- known$required | (earlier & !known$forbidden)
   known
 }
+
+#' Which links may not act within the period, `[effect, cause]`
+#' @param x A fit, or a specification with lags.
+#' @noRd
+banned_now <- function(x) {
+  now <- function(kind) constrained_edges(specification(x), kind, 0)[, , 1]
+  banned <- impossible_edges(x) | now("forbidden") | t(now("required"))
+  banned | diag(nrow(banned)) == 1
+}

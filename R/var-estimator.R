@@ -48,7 +48,7 @@ refit <- function(fit, ..., series = NULL, from = specification(fit)) {
   refitted <- estimate(spec)
   if (is.null(series)) {
     refitted["selection"] <- list(fit[["selection"]])
-    refitted$identified <- fit[["identified"]]
+    refitted$identified <- lasting_identification(fit)
     if (unit_roots(fit) == 0) refitted$rank <- refitted[["rank"]] %||% fit[["rank"]]
   }
   refitted

@@ -28,7 +28,8 @@ unidentified <- list(
   knowledge = "what `forbid` and `require` say about the same period", shocks = "VARLiNGAM's order"
 )
 
-# Each series' variance is split among its `ancestors`, whose shocks are ordered by `level`.
+# Each series' variance is split among its `ancestors`, whose shocks are ordered by `level`, and
+# then by their `depth` among any links within the period. It may carry the `posterior` behind it.
 hierarchy_identification <- list(
   check = function(model, kind, order) {
     if (kind %in% c("average", "generalized")) {
@@ -39,11 +40,29 @@ hierarchy_identification <- list(
     }
   },
   arrange = function(model, order) {
-    order[base::order(model$identified$level[match(order, model$series)])]
+    at <- match(order, model$series)
+    order[base::order(model$identified$level[at], model$identified$depth[at] %||% seq_along(at))]
   },
   impact = function(model, shocks) model$identified[c("ancestors", "level")],
   searched = TRUE
 )
+
+#' The posterior that a fit carries, or a result that stands for one; `NULL` if none
+#' @param x Any object.
+#' @noRd
+posterior_of <- function(x) {
+  if (inherits(x, "varcause_identified")) x <- x$model
+  if (inherits(x, "varcause_fit")) x[["identified"]][["posterior"]]
+}
+
+#' What remains of a fit's identification once it is estimated again. Draws belong to the old fit.
+#' @param fit A `varcause_fit`.
+#' @noRd
+lasting_identification <- function(fit) {
+  identified <- fit[["identified"]]
+  identified$posterior <- NULL
+  identified
+}
 
 # A `rotation` turns the Cholesky shocks in their `order` into the structural ones.
 rotation_identification <- list(

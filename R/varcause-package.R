@@ -4,8 +4,8 @@
 #' and `vignette("which-method")` says what each method assumes. Every matrix is `[effect, cause]`.
 #'
 #' @section Functions by question:
-#' * **Where do I start?** [compare_causality()], [causal_structure()], [causality_distribution()],
-#'   [doubts()].
+#' * **Where do I start?** [varcause()]; then [causal_structure()], [causality_distribution()],
+#'   [compare_causality()] and [doubts()].
 #' * **How much does each series drive the others?** [influence_matrix()], [as_influence()],
 #'   [local_causality()], [causality_sensitivity()], [connectedness()], [impulse_response()].
 #' * **Does one series, or group, help to forecast another?** [granger_test()], [granger_network()],
@@ -44,6 +44,7 @@
 #' @importFrom Rcpp sourceCpp
 #' @importFrom rlang .data %||%
 #' @importFrom stats coef confint fitted logLik nobs predict residuals update vcov
+#' @aliases varcause-package NULL
 "_PACKAGE"
 
 #' @importFrom generics tidy
@@ -93,7 +94,8 @@ generics::augment
 .onAttach <- function(libname, pkgname) {
   if (!getOption("varcause.reentrant_blas", describe_blas(extSoftVersion()[["BLAS"]])$reentrant)) {
     packageStartupMessage(
-      "varcause will use one thread: this BLAS is not known to be safe for more. See ?varcause."
+      "varcause will use one thread: this BLAS is not known to be safe for more. ",
+      "See ?`varcause-package`."
     )
   }
 }

@@ -21,12 +21,12 @@ causal_structure(
   level = 0.95,
   scheme = NULL,
   block_length = NULL,
-  correct_bias = TRUE,
+  correct_bias = NULL,
   threads = getOption("varcause.threads", 2)
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -47,8 +47,9 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 
 \item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999,
-or more for a small \code{alpha}) and per test of \code{"hu"} (200). By default 1,000 graphs, and up to
-16,000 when the shocks are strongly correlated or the sampler's two chains disagree.}
+or more for a small \code{alpha}) and per test of \code{"hu"} (200). By default 1,000 graphs; for a
+stated model, up to 16,000 when the shocks are strongly correlated or the sampler's two chains
+disagree.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
@@ -65,7 +66,8 @@ choose. See \link{varcause-resampling}.}
 cube root of the number of rows.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -82,16 +84,23 @@ its cycles, counted in edges. \code{members} lists their series.
 \item \code{reach_probability}, the probability of a path between each pair.
 \item \code{model}, the restricted fit, and \code{local}, its \code{\link[=local_causality]{local_causality()}}; \code{coef()} and \code{confint()}
 give those shares.
-\item \code{correlated}, the pairs in different classes whose shocks are strongly correlated.
+\item \code{correlated}, the pairs in different classes whose shocks are strongly correlated, and by
+default \code{shared}, as in \code{\link[=varcause]{varcause()}}.
 }
 
 \code{plot()} draws the graph, or with \code{type = "shares"} the local shares.
 }
 \description{
-Finds which series' past helps to predict which, and reads the system's hierarchy from that
-graph. A \emph{class} is a set of series that all reach each other. It is \emph{exogenous} if nothing
-enters it and \emph{endogenous} otherwise, and \emph{isolated} if nothing enters or leaves. Exogenous
-classes are at level 1; every other class is one level below its lowest cause.
+Finds which series drive which, and reads the system's hierarchy from that graph. A \emph{class} is a
+set of series that all reach each other. It is \emph{exogenous} if nothing enters it and \emph{endogenous}
+otherwise. Exogenous classes are at level 1; every other class is one level below its lowest
+cause. A series with no link is \emph{isolated}.
+}
+\details{
+By default the graph, the roles and the local shares are those of \code{\link[=varcause]{varcause()}}, and \code{n_boot} is
+the number of its draws behind the intervals. The rest of this page concerns the searches among
+lags alone. They apply to a model that you state (see \link{varcause-adaptation}), to another
+\code{method}, and if you ask for a bootstrap by \code{scheme}, \code{block_length} or \code{correct_bias}.
 }
 \section{Methods}{
 
@@ -124,7 +133,7 @@ is less accurate than the two methods above.
 
 \strong{\code{"hu"}} is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 deviation. It is here for replication only: it nearly always puts every series in one class,
-and in simulations recovers about a fifth of the paper's five graphs exactly, where the default
+and in simulations recovers about a fifth of the paper's five graphs exactly, where the posterior
 recovers nearly nine in ten.
 
 The edges of the last two stand for relations that may be indirect, so they report no periods or

@@ -8,7 +8,7 @@ causality_distribution(
   x,
   ...,
   horizon = NULL,
-  shocks = "cholesky",
+  shocks = NULL,
   order = NULL,
   band = NULL,
   quota = NULL,
@@ -16,13 +16,13 @@ causality_distribution(
   level = 0.95,
   scheme = NULL,
   block_length = NULL,
-  correct_bias = TRUE,
+  correct_bias = NULL,
   threads = getOption("varcause.threads", 2)
 )
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a model (\code{\link[=fit_var]{fit_var()}}, \code{\link[=var_model]{var_model()}} or \code{varest}), an
-\code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
+\code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=varcause]{varcause()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -31,7 +31,7 @@ it adapts to the data; see \link{varcause-adaptation}.}
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
-\code{\link[=influence_matrix]{influence_matrix()}}.}
+\code{\link[=influence_matrix]{influence_matrix()}}. \code{NULL} leaves them to the posterior, and is \code{"cholesky"} without one.}
 
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
@@ -54,7 +54,8 @@ choose. See \link{varcause-resampling}.}
 cube root of the number of rows.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -62,7 +63,8 @@ cube root of the number of rows.}
 A \code{varcause_distribution}: a list with \code{shares}; \code{range}, a matrix of their extremes
 over orderings; the closed \code{classes} and their \code{quota}; the shocks' \code{order}; the \code{influence}
 matrix; and the \code{bootstrap} replicates. \code{coef()} gives the shares and \code{confint()} their
-intervals, at any level.
+intervals, at any level. By default \code{bootstrap} holds the posterior's draws, \code{classes} and
+\code{order} follow its likeliest graph, and \code{range} is that of the VAR with every link present.
 }
 \description{
 The \code{\link[=influence_matrix]{influence_matrix()}} \eqn{\Omega} splits each series' variance by source. Those sources
@@ -70,7 +72,14 @@ have sources in turn. Following the chain to its end gives Hu's causality distri
 shares \eqn{\pi} that solve \deqn{\pi = \pi\Omega, \quad \sum_j \pi_j = 1.} A series that only
 follows others has a share of zero, however much of another follower's variance it explains.
 }
-\section{How far to trust it}{
+\details{
+By default the shares and their intervals are those of \code{\link[=varcause]{varcause()}}, and \code{n_boot} is the number
+of its draws behind the intervals. Hu's own estimator takes one VAR with every link present. You
+get it by stating a model, as with \code{p = 2} (see \link{varcause-adaptation}), or by giving \code{shocks},
+\code{order}, \code{quota}, \code{scheme}, \code{block_length} or \code{correct_bias}. Beside a \code{\link[=varcause]{varcause()}} or a
+\code{\link[=causal_structure]{causal_structure()}} as \code{x}, those options keep its graph.
+}
+\section{How far to trust Hu's estimator}{
 
 The interval measures sampling error, with the order of the shocks held fixed. The range over
 orderings measures something that more data would not remove: how much a share depends on who

@@ -8,7 +8,7 @@ causality_sensitivity(x, effect, cause, ..., quota = NULL)
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a model (\code{\link[=fit_var]{fit_var()}}, \code{\link[=var_model]{var_model()}} or \code{varest}), an
-\code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
+\code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=varcause]{varcause()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
 
 \item{effect, cause}{\code{character(1)}. The row \eqn{j} and the column \eqn{i} of the entry.}
 
@@ -26,7 +26,7 @@ The derivative of the \code{\link[=causality_distribution]{causality_distributio
 proportion (Hu's Theorem 5). It solves
 \deqn{d\pi\,(I - \Omega) = \pi_j (e_i - \omega_{j\cdot}) / (1 - \omega_{ji}),
   \quad \textstyle\sum_k d\pi_k = 0.}
-The cause never loses share.
+The cause never loses share. By default it is taken at the posterior's mean \eqn{\Omega}.
 }
 \details{
 With several closed classes the quotas are held fixed. A link from outside into a closed class

@@ -2,7 +2,7 @@
 % Please edit documentation in R/compare-methods.R
 \name{compare_causality}
 \alias{compare_causality}
-\title{Compare the methods and recommend one graph}
+\title{Compare the methods with the recommended graph}
 \usage{
 compare_causality(
   x,
@@ -12,7 +12,7 @@ compare_causality(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -25,42 +25,30 @@ as in \code{\link[=var_lingam]{var_lingam()}}.}
 }
 \value{
 A \code{varcause_comparison}: a list with the \code{assumptions} checked; \code{methods}, which ran and
-why others did not; their \code{results}; the \code{recommended} method and the \code{reasons} in words.
+why others did not; their \code{results}; the \code{recommended} method, which is \code{"posterior"};
+\code{reasons}, what each method assumes; and \code{shared}, as in \code{\link[=varcause]{varcause()}}.
 
 \code{\link[=causal_edges]{causal_edges()}} gives the recommended graph, one row per pair. Its \code{lag}, \code{estimate}, and
 \code{p_value} or \code{probability} are those of the pair's strongest link in the recommended method.
-The \code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. A
-link that nothing can direct is listed both ways, with \code{directed = FALSE}. \code{as.data.frame()} has
+The \code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge.
+Every edge is \code{directed}; pairs that nothing can direct are in \code{shared}. \code{as.data.frame()} has
 every pair, with one logical column per method and the \code{strength} of \code{\link[=sparse_network]{sparse_network()}}, which
 ranks them all. \code{same_period} marks that method's links within the period; and if one factor
 dominates, \code{factor} marks the links that it finds beyond the factor.
 }
 \description{
-Checks the data for the signs that decide which method can be trusted, runs the methods that
-apply on one VAR, and shows where they agree.
+Shows the graph of \code{\link[=varcause]{varcause()}} beside those of the other methods that apply, all on one adapted
+VAR, with the signs in the data that bear on their assumptions. For a model that you state, as
+with \code{p = 2}, the recommended graph is that of \code{\link[=causal_structure]{causal_structure()}} on that model, which has
+lagged edges only.
 }
-\section{Rules}{
-
-The first rule that applies gives the recommended graph.
-\enumerate{
-\item \strong{Non-Gaussian shocks identify a model, and its checks pass.} That model is then the most
-exact. It is \code{\link[=var_lingam]{var_lingam()}} if there are same-period links, no dominant factor or unit root,
-and an order that makes the shocks independent. It is \code{\link[=hidden_var]{hidden_var()}} if no order does and
-\code{\link[=check_hidden_var]{check_hidden_var()}} passes.
-\item \strong{Something acts within the period:} a direct link, or a factor with over half of the
-variance of six or more shocks. Lags are then proxies for whatever moves with their series,
-and tests of lags alone report those too. The graph is that of \code{\link[=sparse_network]{sparse_network()}}.
-\item \strong{Otherwise} lags carry every effect, and the graph is that of \code{\link[=causal_structure]{causal_structure()}}, which
-pools the evidence of all equations. If the model leaves a unit root out, it is that of
-\code{\link[=granger_network]{granger_network()}} with an extra lag.
+\details{
+\code{\link[=granger_network]{granger_network()}} runs for up to 250 series, with an extra lag near a unit root, and
+\code{\link[=sparse_network]{sparse_network()}} always. \code{\link[=var_lingam]{var_lingam()}} needs all shocks but one to be non-Gaussian.
+\code{\link[=hidden_var]{hidden_var()}} also needs shocks that no order makes independent, and must pass
+\code{\link[=check_hidden_var]{check_hidden_var()}}. Neither of the last two takes a sparse fit. The \code{\link[=doubts]{doubts()}} are those of the
+recommended graph.
 }
-
-The first rule cannot apply to a sparse fit, and Granger tests of all pairs are left out above
-250 series.
-
-Other faults change no rule. They are reported by \code{\link[=doubts]{doubts()}}, with those of each method that ran.
-}
-
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi")]))
 comparison <- compare_causality(growth)

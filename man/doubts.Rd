@@ -47,13 +47,14 @@ driver that is missing from the data.
 \itemize{
 \item \verb{undetermined shares}: two groups of series show no sign of being influenced from outside. The
 \code{\link[=causality_distribution]{causality_distribution()}} then splits its total between them by a ratio of noise.
-\item \code{\link[=causal_structure]{causal_structure()}}: shocks that are strongly correlated across classes, and chains that
-disagree.
+\item \code{\link[=varcause]{varcause()}} and all that reads its posterior: chains that disagree.
+\item \code{\link[=causal_structure]{causal_structure()}} of a stated model: the same, and shocks that are strongly correlated
+across classes.
 \item \code{\link[=var_lingam]{var_lingam()}} and all that is derived from it: shocks that look Gaussian or are dependent.
 \item \code{\link[=hidden_var]{hidden_var()}}: the failures of \code{\link[=check_hidden_var]{check_hidden_var()}}, and a search that did not converge.
 \item \code{\link[=instantaneous_test]{instantaneous_test()}} and \code{\link[=sims_test]{sims_test()}}: a p-value that its assumptions do not support.
 \item \code{\link[=sparse_network]{sparse_network()}}: links that under half of its resamples find.
-\item \code{\link[=compare_causality]{compare_causality()}} passes on those of every method that it ran.
+\item \code{\link[=compare_causality]{compare_causality()}} passes on those of the recommended graph.
 }
 }
 

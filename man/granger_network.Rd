@@ -17,7 +17,7 @@ granger_network(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}

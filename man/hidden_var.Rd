@@ -49,7 +49,8 @@ estimate. The intervals therefore ignore rival optima.}
 \item{simplify}{\code{logical(1)}. Whether \code{"likelihood"} tries the simpler models.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

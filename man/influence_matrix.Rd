@@ -9,7 +9,7 @@ influence_matrix(
   x,
   ...,
   horizon = NULL,
-  shocks = "cholesky",
+  shocks = NULL,
   order = NULL,
   band = NULL
 )
@@ -27,7 +27,7 @@ it adapts to the data; see \link{varcause-adaptation}.}
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
-\code{\link[=influence_matrix]{influence_matrix()}}.}
+\code{\link[=influence_matrix]{influence_matrix()}}. \code{NULL} leaves them to the posterior, and is \code{"cholesky"} without one.}
 
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
@@ -39,7 +39,8 @@ in \code{c(6, 32)} or \code{c(32, Inf)}. Values that are both at most \code{pi} 
 }
 \value{
 A \code{varcause_influence}: a list with the matrix \code{omega}, \verb{[effect, cause]}, and the
-\code{horizon}, \code{shocks}, \code{order}, \code{band} and \code{model} used. \code{as.matrix()} gives \code{omega}.
+\code{horizon}, \code{shocks}, \code{order}, \code{band} and \code{model} used, and any \code{draws}. \code{as.matrix()} gives
+\code{omega}.
 }
 \description{
 Entry \eqn{\omega_{ij}} of Hu's matrix \eqn{\Omega} is the share of series \eqn{i}'s forecast
@@ -47,6 +48,10 @@ error variance that is due to the shocks of series \eqn{j}:
 \deqn{\omega_{ij} = \frac{\sum_{s<h} (\Phi_s B)_{ij}^2}{\sum_k \sum_{s<h} (\Phi_s B)_{ik}^2},}
 with responses \eqn{\Phi_s} and impact matrix \eqn{B}. Each row sums to 1. At an infinite
 horizon this equals the paper's equations 7 and 8.
+}
+\details{
+Unless you state a model (see \link{varcause-adaptation}), \code{shocks} or \code{order}, it is the mean over
+the draws of \code{\link[=varcause]{varcause()}}, each of which orders the shocks by its own graph.
 }
 \section{Series in levels}{
 

@@ -7,7 +7,7 @@
 lag_exclusion_test(x, ..., exclude = NULL, alpha = 0.05)
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}. If the order is left to the package, the model gets more lags
 to test: two more, and at least four.}

@@ -10,20 +10,20 @@ local_causality(
   effect = NULL,
   steps = Inf,
   horizon = NULL,
-  shocks = "cholesky",
+  shocks = NULL,
   order = NULL,
   band = NULL,
   n_boot = NULL,
   level = 0.95,
   scheme = NULL,
   block_length = NULL,
-  correct_bias = TRUE,
+  correct_bias = NULL,
   threads = getOption("varcause.threads", 2)
 )
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a model (\code{\link[=fit_var]{fit_var()}}, \code{\link[=var_model]{var_model()}} or \code{varest}), an
-\code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
+\code{\link[=influence_matrix]{influence_matrix()}}, a \code{\link[=varcause]{varcause()}}, a \code{\link[=causal_structure]{causal_structure()}} or a \code{\link[=var_lingam]{var_lingam()}}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -36,7 +36,7 @@ it adapts to the data; see \link{varcause-adaptation}.}
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"}, \code{"average"} or \code{"generalized"}; see
-\code{\link[=influence_matrix]{influence_matrix()}}.}
+\code{\link[=influence_matrix]{influence_matrix()}}. \code{NULL} leaves them to the posterior, and is \code{"cholesky"} without one.}
 
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
@@ -56,7 +56,8 @@ choose. See \link{varcause-resampling}.}
 cube root of the number of rows.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -74,6 +75,7 @@ where \eqn{T} is the block of \eqn{\Omega} among the followers (equations 18 to 
 \eqn{j} gets \eqn{\mu^C \pi^C_j}, with \eqn{\pi^C} the class's own distribution (Theorem 10).
 }
 \details{
+By default the shares are means over the draws of \code{\link[=varcause]{varcause()}}; see \code{\link[=causality_distribution]{causality_distribution()}}.
 In an unrestricted fit every series influences every other a little, so there is one class and
 each limit equals the \code{\link[=causality_distribution]{causality_distribution()}}. Rows differ once the model has zero
 restrictions, as that of a \code{\link[=causal_structure]{causal_structure()}} does, or with finite \code{steps}.

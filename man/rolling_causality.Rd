@@ -29,7 +29,7 @@ rolling_causality(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{window}{\code{integer(1)}. Rows per window, including those that serve only as lags.}
 
@@ -92,7 +92,8 @@ the whole sample, and the order is kept low enough for the window. See \link{var
 \item \code{"distribution"} gives the \code{\link[=causality_distribution]{causality_distribution()}} \eqn{\pi = \pi\Omega}. Unless you fix
 \code{order}, each window chooses its own, and the shares can jump where it changes.
 \item \code{"granger"} gives the F tests of \code{\link[=granger_network]{granger_network()}}, with Geweke's measure as the estimate.
-\item \code{"structure"} gives the posterior of \code{\link[=causal_structure]{causal_structure()}}, from 1,000 graphs per window.
+\item \code{"structure"} gives the posterior of \code{\link[=causal_structure]{causal_structure()}} over lagged edges alone, from 1,000
+graphs per window.
 \item \code{"connectedness"} gives the total, to, from and net of \code{\link[=connectedness]{connectedness()}}, with its defaults,
 and the absolute and within measures of any \code{bands}. Cholesky shocks keep one order throughout.
 }

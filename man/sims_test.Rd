@@ -15,7 +15,7 @@ sims_test(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{cause, effect}{\code{character(1)}. The two series. Swap them to test the other direction.}
 

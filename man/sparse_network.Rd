@@ -14,7 +14,7 @@ sparse_network(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -48,7 +48,7 @@ other direction.
 In a long sample every indirect trace is significant, and much of a fast effect arrives within
 the period. So this method judges links by their size too, and lets them act at once. It is for
 rivers, brains, genes and markets, with any number of series. Where all effects take at least a
-period, \code{\link[=causal_structure]{causal_structure()}} finds more of them.
+period, \code{\link[=varcause]{varcause()}} finds more of them.
 }
 \section{Links}{
 

@@ -41,7 +41,8 @@ choose. See \link{varcause-resampling}.}
 cube root of the number of rows.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

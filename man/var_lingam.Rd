@@ -21,7 +21,7 @@ var_lingam(
 )
 }
 \arguments{
-\item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
+\item{x}{Data (see \link{varcause-input}), a \code{\link[=varcause]{varcause()}}, a \code{\link[=fit_var]{fit_var()}} or a \code{varest}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -47,7 +47,8 @@ choose. See \link{varcause-resampling}.}
 cube root of the number of rows.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

@@ -13,13 +13,14 @@ says what was done, its field \code{adaptations} gives the series, dates and evi
 
 \strong{You do} if the call has \code{p}, \code{lags}, \code{criterion} or \code{adapt = FALSE}, or if you pass a fitted
 model. Nothing then adapts, and the estimates and statistics are the textbook ones, as in vars
-and lmtest. The prior of \code{\link[=causal_structure]{causal_structure()}} is the same either way. With
-\code{adapt = FALSE} alone, BIC selects the order.
+and lmtest. \code{\link[=causal_structure]{causal_structure()}} then searches among lags alone, and the shares are Hu's own.
+With \code{adapt = FALSE} alone, BIC selects the order.
 
-\strong{The package does} otherwise, by \code{fit_var(y, adapt = TRUE)}. It keeps any \code{season},
-\code{deterministic}, \code{xreg}, \code{allowed}, \code{intercepts}, \code{rank}, \code{sparse} and \code{max_p} that you state;
-stating \code{deterministic} fixes the trend.
-\code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
+\strong{The package does} otherwise. Graphs, roles and shares then come from the posterior of
+\code{\link[=varcause]{varcause()}}, unless you give a \code{rank}. The other methods work on \code{fit_var(y, adapt = TRUE)}, the
+same model with every link present. It keeps any \code{season}, \code{deterministic}, \code{xreg}, \code{allowed},
+\code{intercepts}, \code{rank}, \code{sparse} and \code{max_p} that you state; stating \code{deterministic} fixes the
+trend. \code{adapt = TRUE} beside \code{p} adapts all but the order, and \code{adapt = c("season", "trend")}
 takes only those steps. \code{\link[=fit_var]{fit_var()}} and \code{\link[=select_lags]{select_lags()}} themselves adapt only when asked.
 }
 
@@ -32,7 +33,7 @@ each acts on about 1\% of samples that do not need it.
 \item \code{"order"}: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 the own lags and through its largest coefficient, so a single effect at a later lag is not
 lost. The next lag needs p < 0.1 and a later one p < 0.003. The posterior of
-\code{\link[=causal_structure]{causal_structure()}} gets two lags more, and at least four, and picks each edge's own.
+\code{\link[=varcause]{varcause()}} gets two lags more, and at least four, and picks each edge's own.
 \item \code{"season"}: the day, week and year of the calendar, or the frequency of a \code{ts}. Data without
 a calendar are tried for cycles of 4, 7, 12 and 24 rows. Short cycles get dummies, and long
 ones sine waves.

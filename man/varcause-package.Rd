@@ -2,7 +2,6 @@
 % Please edit documentation in R/varcause-package.R
 \docType{package}
 \name{varcause-package}
-\alias{varcause}
 \alias{varcause-package}
 \title{varcause: which time series drive which}
 \description{
@@ -12,8 +11,8 @@ and \code{vignette("which-method")} says what each method assumes. Every matrix 
 \section{Functions by question}{
 
 \itemize{
-\item \strong{Where do I start?} \code{\link[=compare_causality]{compare_causality()}}, \code{\link[=causal_structure]{causal_structure()}}, \code{\link[=causality_distribution]{causality_distribution()}},
-\code{\link[=doubts]{doubts()}}.
+\item \strong{Where do I start?} \code{\link[=varcause]{varcause()}}; then \code{\link[=causal_structure]{causal_structure()}}, \code{\link[=causality_distribution]{causality_distribution()}},
+\code{\link[=compare_causality]{compare_causality()}} and \code{\link[=doubts]{doubts()}}.
 \item \strong{How much does each series drive the others?} \code{\link[=influence_matrix]{influence_matrix()}}, \code{\link[=as_influence]{as_influence()}},
 \code{\link[=local_causality]{local_causality()}}, \code{\link[=causality_sensitivity]{causality_sensitivity()}}, \code{\link[=connectedness]{connectedness()}}, \code{\link[=impulse_response]{impulse_response()}}.
 \item \strong{Does one series, or group, help to forecast another?} \code{\link[=granger_test]{granger_test()}}, \code{\link[=granger_network]{granger_network()}},

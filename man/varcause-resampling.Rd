@@ -13,7 +13,8 @@ fewer for a large sparse model.}
 choose. See \link{varcause-resampling}.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
-\code{FALSE} gives the textbook bootstrap, whose scheme is \code{"residual"} unless you name another.}
+Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
+\code{"residual"} unless you name another.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
@@ -26,7 +27,7 @@ rows of each run, the rows after each gap, and the trend, seasons and outside re
 the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
 net of the fitted volatility and multiplied by it again. The model is refitted with the same
 lags, restrictions and weights; nothing is selected again. Intervals are percentiles of the
-replicates.
+replicates. Shares that come from \code{\link[=varcause]{varcause()}} use its posterior's draws instead.
 }
 \section{Bias}{
 
@@ -37,7 +38,8 @@ each replicate, as far as they stay stable (Kilian 1998). The estimates themselv
 of least squares, and so need not lie in the middle of their intervals.
 
 \code{\link[=connectedness]{connectedness()}}, \code{\link[=rolling_causality]{rolling_causality()}}, \code{\link[=var_lingam]{var_lingam()}} and \code{\link[=hidden_var]{hidden_var()}} correct the statistic
-itself: its replicates are moved back by twice their mean's distance from the estimate.
+itself: its replicates are moved back by twice their mean's distance from the estimate. That
+matters where the truth is at a bound, such as a share of 0, and can cost coverage elsewhere.
 }
 
 \section{Schemes}{

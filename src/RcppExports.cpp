@@ -108,6 +108,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_posterior_influences
+Rcpp::List cpp_posterior_influences(const Rcpp::List& sample, const Rcpp::List& horizon, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_posterior_influences(SEXP sampleSEXP, SEXP horizonSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type horizon(horizonSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_posterior_influences(sample, horizon, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_trace_each
+arma::mat cpp_trace_each(const arma::mat& influences, const Rcpp::List& tracing, int threads);
+RcppExport SEXP _varcause_cpp_trace_each(SEXP influencesSEXP, SEXP tracingSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type influences(influencesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tracing(tracingSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_trace_each(influences, tracing, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_granger_statistic
 double cpp_granger_statistic(const Rcpp::List& data, const Rcpp::List& test, const Rcpp::List& form);
 RcppExport SEXP _varcause_cpp_granger_statistic(SEXP dataSEXP, SEXP testSEXP, SEXP formSEXP) {
@@ -695,6 +719,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_sample_posterior
+Rcpp::List cpp_sample_posterior(const Rcpp::List& data, const Rcpp::List& plan, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_sample_posterior(SEXP dataSEXP, SEXP planSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_posterior(data, plan, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_around_search
+Rcpp::List cpp_draw_around_search(const Rcpp::List& data, const Rcpp::List& found, int count);
+RcppExport SEXP _varcause_cpp_draw_around_search(SEXP dataSEXP, SEXP foundSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type found(foundSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_around_search(data, found, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_draw_graphs
 Rcpp::List cpp_draw_graphs(const arma::mat& probability, int count, int n_kept);
 RcppExport SEXP _varcause_cpp_draw_graphs(SEXP probabilitySEXP, SEXP countSEXP, SEXP n_keptSEXP) {
@@ -1009,6 +1057,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_ordering_range", (DL_FUNC) &_varcause_cpp_ordering_range, 4},
     {"_varcause_cpp_bootstrap_shares", (DL_FUNC) &_varcause_cpp_bootstrap_shares, 5},
     {"_varcause_cpp_bootstrap_shares_over_graphs", (DL_FUNC) &_varcause_cpp_bootstrap_shares_over_graphs, 6},
+    {"_varcause_cpp_posterior_influences", (DL_FUNC) &_varcause_cpp_posterior_influences, 3},
+    {"_varcause_cpp_trace_each", (DL_FUNC) &_varcause_cpp_trace_each, 3},
     {"_varcause_cpp_granger_statistic", (DL_FUNC) &_varcause_cpp_granger_statistic, 3},
     {"_varcause_cpp_bootstrap_granger", (DL_FUNC) &_varcause_cpp_bootstrap_granger, 4},
     {"_varcause_cpp_modified_wald", (DL_FUNC) &_varcause_cpp_modified_wald, 5},
@@ -1059,6 +1109,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_evolving_walds", (DL_FUNC) &_varcause_cpp_evolving_walds, 2},
     {"_varcause_cpp_bootstrap_evolving", (DL_FUNC) &_varcause_cpp_bootstrap_evolving, 3},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
+    {"_varcause_cpp_sample_posterior", (DL_FUNC) &_varcause_cpp_sample_posterior, 3},
+    {"_varcause_cpp_draw_around_search", (DL_FUNC) &_varcause_cpp_draw_around_search, 3},
     {"_varcause_cpp_draw_graphs", (DL_FUNC) &_varcause_cpp_draw_graphs, 3},
     {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},
     {"_varcause_cpp_classify_by_shares", (DL_FUNC) &_varcause_cpp_classify_by_shares, 5},

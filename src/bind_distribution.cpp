@@ -1,7 +1,7 @@
 // R's entry points to the causality distributions.
 #include "convert.h"
 #include "distribution/graphs.h"
-#include "distribution/shares.h"
+#include "distribution/posterior.h"
 
 using namespace varcause;
 using Rcpp::List;
@@ -48,4 +48,17 @@ Rcpp::List cpp_bootstrap_shares_over_graphs(const Rcpp::List& data, const arma::
                                                   read_horizon(horizon), read_tracing(tracing),
                                                   read_resampling(job)),
                      {{"shares"}, {"explosive", 1}});
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_posterior_influences(const Rcpp::List& sample, const Rcpp::List& horizon,
+                                    const Rcpp::List& job) {
+  return write_draws(
+      posterior_influences(read_structural(sample), read_horizon(horizon), read_job(job)),
+      {{"omega"}, {"explosive", 1}});
+}
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_trace_each(const arma::mat& influences, const Rcpp::List& tracing, int threads) {
+  return trace_each(influences.t(), read_tracing(tracing), threads).t();
 }

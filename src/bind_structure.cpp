@@ -1,6 +1,7 @@
 // R's entry points to the classification and its tests.
 #include "convert.h"
 #include "structure/hu.h"
+#include "structure/joint.h"
 #include "structure/posterior.h"
 #include "structure/roles.h"
 #include "structure/tests.h"
@@ -23,6 +24,17 @@ Parts posterior_parts(const VarData& data) {
           {"exogenous", data.n_series()}};
 }
 
+Rcpp::List write_posterior(const JointPosterior& posterior) {
+  using Rcpp::Named;
+  const GraphSummary means = summarise_graphs(posterior.sample);
+  return Rcpp::List::create(
+      Named("sample") = write_structural(posterior.sample),
+      Named("units") = write_vector(posterior.units), Named("strength") = posterior.strength,
+      Named("edge") = means.edge, Named("trace") = means.trace, Named("shared") = means.shared,
+      Named("reach") = means.reach, Named("inclusion") = means.inclusion,
+      Named("coefficient") = means.coefficient, Named("exogenous") = write_vector(means.exogenous));
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -32,6 +44,21 @@ Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, 
   Parts parts = posterior_parts(sample);
   parts.push_back({"graphs"});
   return write_draws(sample_graphs(sample, required, sweeps, n_kept, read_job(job)), parts);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_sample_posterior(const Rcpp::List& data, const Rcpp::List& plan,
+                                const Rcpp::List& job) {
+  const JointPlan settings{Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]),
+                           Rcpp::as<uword>(plan["kept"]), Rcpp::as<uword>(plan["thinning"])};
+  return write_posterior(sample_joint_posterior(read_data(data), settings, read_job(job)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_draw_around_search(const Rcpp::List& data, const Rcpp::List& found, int count) {
+  const SearchedGraph graph{Rcpp::as<mat>(found["probability"]), Rcpp::as<mat>(found["shared"]),
+                            Rcpp::as<mat>(found["correlation"])};
+  return write_posterior(draw_around_search(read_data(data), graph, count));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -86,6 +86,34 @@ Resampling read_resampling(const Rcpp::List& job) {
           job.containsElementNamed("bias") ? Rcpp::as<mat>(job["bias"]) : mat()};
 }
 
+StructuralDraws read_structural(const Rcpp::List& sample) {
+  StructuralDraws draws{Rcpp::as<uvec>(sample["lags"]), Rcpp::as<uvec>(sample["integrated"]), {}};
+  const Rcpp::List cells = sample["cells"];
+  const Rcpp::List values = sample["values"];
+  const Rcpp::List edges = sample["edges"];
+  for (R_xlen_t i = 0; i < cells.size(); ++i)
+    draws.draws.push_back(
+        {read_indices(cells[i]), Rcpp::as<vec>(values[i]), read_indices(edges[i])});
+  return draws;
+}
+
+Rcpp::List write_structural(const StructuralDraws& sample) {
+  const auto count = static_cast<R_xlen_t>(sample.draws.size());
+  Rcpp::List cells(count);
+  Rcpp::List values(count);
+  Rcpp::List edges(count);
+  for (R_xlen_t i = 0; i < count; ++i) {
+    cells[i] = write_indices(sample.draws[i].cells);
+    values[i] = write_vector(sample.draws[i].values);
+    edges[i] = write_indices(sample.draws[i].edges);
+  }
+  return Rcpp::List::create(
+      Rcpp::Named("lags") = Rcpp::IntegerVector(sample.lags.begin(), sample.lags.end()),
+      Rcpp::Named("integrated") =
+          Rcpp::IntegerVector(sample.integrated.begin(), sample.integrated.end()),
+      Rcpp::Named("cells") = cells, Rcpp::Named("values") = values, Rcpp::Named("edges") = edges);
+}
+
 Rcpp::IntegerVector write_indices(const uvec& indices) {
   const uvec from_one = indices + 1;
   return {from_one.begin(), from_one.end()};

@@ -8,6 +8,7 @@
 #include "var/bootstrap.h"
 #include "var/decomposition.h"
 #include "var/sandwich.h"
+#include "var/structural.h"
 
 namespace varcause {
 
@@ -21,9 +22,11 @@ Covariance read_covariance(const Rcpp::List& form);
 Hypothesis read_hypothesis(const Rcpp::List& test);
 Job read_job(const Rcpp::List& job);
 Resampling read_resampling(const Rcpp::List& job);
+StructuralDraws read_structural(const Rcpp::List& sample);
 
 Rcpp::IntegerVector write_indices(const uvec& indices);
 Rcpp::NumericVector write_vector(const vec& values);
+Rcpp::List write_structural(const StructuralDraws& sample);
 // A matrix whose columns have names.
 Rcpp::NumericMatrix write_columns(const mat& values, const Rcpp::CharacterVector& names);
 

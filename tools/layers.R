@@ -5,12 +5,13 @@ layers <- c("input", "result", "resample", "var", "adapt")
 allowed <- c(
   lapply(stats::setNames(seq_along(layers), layers), function(i) layers[seq_len(i - 1)]),
   list(
-    distribution = layers, granger = layers, informative = layers, hidden = layers,
+    posterior = c(layers, "network"), distribution = c(layers, "posterior"),
+    answer = c(layers, "posterior", "distribution", "structure"), granger = layers, informative = layers, hidden = layers,
     series = layers[1:2], levels = layers, response = layers, network = layers,
     spillover = c(layers, "distribution"), rolling = c(layers, "granger", "spillover"),
-    structure = c(layers, "distribution"),
+    structure = c(layers, "posterior", "distribution"),
     lingam = c(layers, "response"), pair = c(layers, "granger"),
-    compare = c(layers, "structure", "granger", "lingam", "hidden", "network")
+    compare = c(layers, "posterior", "structure", "granger", "lingam", "hidden", "network")
   )
 )
 files <- setdiff(list.files("R", "-"), "varcause-package.R")

@@ -36,6 +36,13 @@ constexpr double kEdgeDiscount = 0.82;
 // lower one makes needless lags cost more.
 constexpr int kLagDecayPower = 2;
 
+// The shape of the rate at lag 0. A larger one takes more shared shocks for links; a smaller one
+// asks more evidence of the first link.
+constexpr double kSamePeriodShape = 0.5;
+// The shapes for pairs with and without a shared shock. Both are below 1, since few or nearly all
+// pairs tend to have one. A larger first one lets chance correlations decide whole shares.
+constexpr std::array<double, 2> kSharedShapes{0.3, 0.7};
+
 double log_odds_of(double probability) { return std::log(probability / (1 - probability)); }
 
 }  // namespace
@@ -75,9 +82,11 @@ void SizePrior::update(const SizeTally& tally, Stream& stream) {
   diffuse_sd_ = widths[stream.pick_by_log_weight(weights)];
 }
 
-EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels)
-    : sizes_{SizePrior(kLeastSize / std::sqrt(n_rows)), SizePrior(kLeastLevelSize / n_rows)},
-      levels_(levels) {
+EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period)
+    : sizes_{SizePrior(kLeastSize / std::sqrt(n_rows)), SizePrior(kLeastLevelSize / n_rows),
+             SizePrior(kLeastSize / std::sqrt(n_rows))},
+      levels_(levels),
+      same_period_(same_period) {
   // These serve only the first sweep.
   set_rates({1.0 * n_series, 2, 1.0 / n_series}, vec(n_lags, arma::fill::value(1.0 / (n_lags + 1))),
             0.5);
@@ -101,7 +110,8 @@ void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& la
 void EdgePrior::update(const GraphTally& tally, Stream& stream) {
   double diffuse = kDiffuseShape;
   double typical = kTypicalShape;
-  for (uword scale = 0; scale < (levels_ ? kScales : 1); ++scale) {
+  for (const Scale scale : {kOrdinary, kLevel, kSamePeriod}) {
+    if ((scale == kLevel && !levels_) || (scale == kSamePeriod && !same_period_)) continue;
     sizes_[scale].update(tally.sizes[scale], stream);
     diffuse += tally.sizes[scale].diffuse.size();
     typical += tally.sizes[scale].typical.size();
@@ -116,12 +126,34 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
     const double used = tally.edges_at_lag[l];
     // Later lags start out rarer, so that needless ones cost little.
     const double lag = levels_ ? std::max<uword>(l, 1) : l + 1;
-    lag_rates[l] =
-        stream.beta(1 / std::pow(lag, kLagDecayPower) + used, lag_rates.n_elem + trials - used);
+    const bool now = same_period_ && l + 1 == lag_rates.n_elem;
+    const double shape = now ? kSamePeriodShape : 1 / std::pow(lag, kLagDecayPower);
+    lag_rates[l] = stream.beta(shape + used, lag_rates.n_elem + trials - used);
   }
   std::array<double, 3> pair_rates{};
   for (uword i = 0; i < 3; ++i) pair_rates[i] = stream.gamma(kPairShapes[i] + tally.pairs_with[i]);
   set_rates(pair_rates, lag_rates, stream.beta(diffuse, typical));
+}
+
+SharedPrior::SharedPrior(double n_rows) : sizes_(kLeastSize / std::sqrt(n_rows)) {
+  // These serve only the first sweep.
+  set_rates(0.5, 0.5);
+}
+
+void SharedPrior::set_rates(double shared, double diffuse_share) {
+  log_probability_[kZero] = std::log1p(-shared);
+  log_probability_[kPositive] = std::log(shared * (1 - diffuse_share) / 2);
+  log_probability_[kNegative] = log_probability_[kPositive];
+  log_probability_[kDiffuse] = std::log(shared * diffuse_share);
+}
+
+void SharedPrior::update(const SizeTally& tally, uword unrelated_pairs, Stream& stream) {
+  sizes_.update(tally, stream);
+  const double typical = tally.typical.size();
+  const double diffuse = tally.diffuse.size();
+  const double shared =
+      stream.beta(kSharedShapes[0] + typical + diffuse, kSharedShapes[1] + unrelated_pairs);
+  set_rates(shared, stream.beta(kDiffuseShape + diffuse, kTypicalShape + typical));
 }
 
 OwnLagPrior::OwnLagPrior(uword n_series, uword n_lags)

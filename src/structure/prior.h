@@ -17,13 +17,17 @@ enum Component : unsigned char { kZero, kPositive, kNegative, kDiffuse, kCompone
 enum Context : unsigned char { kNewEdge, kFeedbackEdge, kRequiredEdge, kExistingEdge, kContexts };
 
 // The level of a series with a unit root varies far more than anything else, and so has
-// coefficients of another scale.
-enum Scale : unsigned char { kOrdinary, kLevel, kScales };
+// coefficients of another scale. So do links within the period.
+enum Scale : unsigned char { kOrdinary, kLevel, kSamePeriod, kScales };
 
 // The coefficients of one scale that are not zero.
 struct SizeTally {
   std::vector<double> typical;  // those near the typical size, signed to be positive
   std::vector<double> diffuse;
+
+  void add(Component component, double value) {
+    (component == kDiffuse ? diffuse : typical).push_back(component == kNegative ? -value : value);
+  }
 };
 
 // What one sweep's graph says about the prior.
@@ -53,7 +57,8 @@ class SizePrior {
 class EdgePrior {
  public:
   // With `levels`, the first lag of some series is a level and the later ones are differences.
-  EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels);
+  // With `same_period`, the last of the lags is lag 0.
+  EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period);
 
   Normal slab(Component component, Scale scale) const { return sizes_[scale].slab(component); }
   // The log prior odds, against zero, of the component at one lag of a pair.
@@ -68,10 +73,28 @@ class EdgePrior {
 
   std::array<SizePrior, kScales> sizes_;
   bool levels_;
+  bool same_period_;
   double no_lag_probability_ = 0;
   std::array<double, kContexts> log_context_odds_{};
   vec log_lag_odds_;
   std::array<double, kComponents> log_share_{};
+};
+
+// Whether a pair without a link within the period shares a shock, and their shocks' covariance.
+class SharedPrior {
+ public:
+  explicit SharedPrior(double n_rows);
+
+  Normal slab(Component component) const { return sizes_.slab(component); }
+  // The log of the prior probability of a component; kZero is no shared shock.
+  double log_probability(Component component) const { return log_probability_[component]; }
+  void update(const SizeTally& tally, uword unrelated_pairs, Stream& stream);
+
+ private:
+  void set_rates(double shared, double diffuse_share);
+
+  SizePrior sizes_;
+  std::array<double, kComponents> log_probability_{};
 };
 
 // Own lags are always in. At each lag they scatter around a common value with Student's t tails,

@@ -56,7 +56,7 @@ void difference_integrated(const LongRun& long_run, mat& root, Problem& problem)
 
 }  // namespace
 
-Problem make_problem(const VarData& data, const mat& required) {
+Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now) {
   const uword n = data.n_series();
   const uword terms = data.exogenous.n_rows;
   const uword k = data.n_regressors() - terms;
@@ -77,14 +77,20 @@ Problem make_problem(const VarData& data, const mat& required) {
   problem.xx = gram.submat(0, 0, arma::size(k, k));
   problem.xy = gram.submat(0, k, arma::size(k, n));
   problem.yy = gram.submat(k, k, arma::size(n, n));
+  if (!allowed_now.is_empty()) {
+    problem.allowed = arma::join_cols(problem.allowed, allowed_now.t());
+    const mat variables = moments.variables();
+    problem.innovations =
+        (variables.tail_rows(n) - times(fit.coefficients, variables.head_rows(terms + k))).t();
+  }
   problem.required = required;
   problem.open.zeros(n, n);
-  for (uword c = 0; c < k; ++c) problem.open.col(c % n) += problem.allowed.row(c).t();
+  for (uword c = 0; c < problem.allowed.n_rows; ++c)
+    problem.open.col(c % n) += problem.allowed.row(c).t();
   problem.open %= 1 - required;
   problem.rows = data.n_free_rows() - terms;
-  problem.prior_rows =
-      prior_weight(fit.sigma / times_transposed(problem.shock_sd, problem.shock_sd),
-                   residual_df(data, data.free));
+  problem.correlation = fit.sigma / times_transposed(problem.shock_sd, problem.shock_sd);
+  problem.prior_rows = prior_weight(problem.correlation, residual_df(data, data.free));
   return problem;
 }
 

@@ -6,9 +6,14 @@
 
 namespace varcause {
 
+// Cross-products get this share of their diagonal added, as if each value had four digits. Less
+// lets rounding errors swamp the steps on very smooth series; more blurs their shocks.
+constexpr double kGramRidge = 1e-8;
+
 // The data, net of exogenous terms, with each series in units of its own shock. Regressor c is
 // series c % n at lag index c / n. A series with a unit root is explained as a difference; its
-// first lag is its level, and each later one is the difference up to that lag.
+// first lag is its level, and each later one is the difference up to that lag. If links may act
+// within the period, the current values follow the lags as further rows of `allowed`.
 struct Problem {
   mat xx;
   mat xy;
@@ -18,14 +23,21 @@ struct Problem {
   mat open;      // [effect, cause]: neither forbidden nor required
   mat start;     // least-squares coefficients, regressor x effect
   vec shock_sd;
+  mat correlation;  // of the least-squares residuals
   uvec integrated;  // by series: 1 if it has a unit root
   // The log prior odds that such a series corrects its own level, and so is no random walk.
   double log_correcting_odds = 0;
   double rows = 0;
   double prior_rows = 0;  // the weight of the prior that the shocks are uncorrelated
+  mat innovations;        // rows x series: least-squares residuals, for links within the period
+
+  uword n_series() const { return yy.n_rows; }
+  uword n_lagged() const { return xx.n_rows; }
+  bool acts_within_period() const { return allowed.n_rows > n_lagged(); }
 };
 
-Problem make_problem(const VarData& data, const mat& required);
+// `allowed_now`, [effect, cause], is empty for a model of lags alone.
+Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now = {});
 
 }  // namespace varcause
 

@@ -22,6 +22,7 @@
 #include "var/selection.cpp"
 #include "var/shocks.cpp"
 #include "var/sparse.cpp"
+#include "var/structural.cpp"
 #include "var/swept.cpp"
 #include "var/trends.cpp"
 #include "var/wald.cpp"

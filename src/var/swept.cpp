@@ -16,6 +16,7 @@ void SweptRegression::reset(double weight, const vec& slopes) {
   active_.clear();
   vacant_.clear();
   priors_.assign(gram_.n_rows, Normal{0, 0});
+  totals_ = gram_.diag();
   diagonal_ = weight * totals_;
   slopes_ = slopes;
 }
@@ -84,6 +85,15 @@ Evidence SweptRegression::evidence(uword regressor) const {
   const double precision = -1 / diagonal_[regressor];
   return {std::max(precision - 1 / prior.variance, 0.0),
           precision * slopes_[regressor] - prior.mean / prior.variance};
+}
+
+Evidence SweptRegression::evidence_after(uword first, Normal prior, uword second) const {
+  double overlap = gram_.at(first, second);
+  for (const uword s : active_) overlap -= gram_.at(s, first) * rows_.at(second, slots_[s]);
+  overlap *= weight_;
+  const double share = overlap / (std::max(diagonal_[first], 0.0) + 1 / prior.variance);
+  return {std::max(diagonal_[second] - share * overlap, 0.0),
+          slopes_[second] - share * (slopes_[first] + prior.mean / prior.variance)};
 }
 
 vec SweptRegression::draw(Stream& stream) const {

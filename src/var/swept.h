@@ -35,11 +35,14 @@ class SweptRegression {
  public:
   explicit SweptRegression(const mat& gram);
 
-  // Starts again with no regressors, for the log-likelihood slopes' b - weight b' gram b / 2.
+  // Starts again with no regressors, for the log-likelihood slopes' b - weight b' gram b / 2. The
+  // gram may have changed since the last start.
   void reset(double weight, const vec& slopes);
   void add(uword regressor, Normal prior);
   void remove(uword regressor);
   Evidence evidence(uword regressor) const;
+  // For two regressors that are out: the second's evidence once the first is in with `prior`.
+  Evidence evidence_after(uword first, Normal prior, uword second) const;
   // The posterior mean of a regressor that is in.
   double mean(uword regressor) const { return slopes_[regressor]; }
   // The evidence for all regressors at once. It holds only for those that are out.

@@ -1,0 +1,69 @@
+# Draws of the posterior from Markov chains.
+
+# Half of the chains start from the full graph and half from the empty one. More of them are
+# likelier to show that they disagree, and each needs its own burn-in.
+n_chains <- 4
+# The draws that are kept, and the sweeps for each. Small models can afford more sweeps: at first as
+# many as the `work` allows, in coefficients times sweeps, and up to `longer` times that while the
+# chains disagree. More of either steady the probabilities, and take longer.
+chain_effort <- c(draws = 1000, fewest = 1, most = 2, work = 1e6, longer = 4)
+# The chains disagree if an edge's probability lies this far on both sides of the threshold. A
+# smaller margin prolongs runs that differ only by chance.
+disagreement_margin <- 0.2
+
+#' @param fit A `varcause_fit` without the forbidden edges.
+#' @param required `logical` matrix `[effect, cause]`.
+#' @param settings `list`. See `posterior_model()`.
+#' @return The result of `read_posterior()`.
+#' @noRd
+draws_from_chains <- function(fit, required, settings) {
+  fit <- with_search_lags(fit)
+  series <- canonical_series(fit)
+  data <- oriented_data(fit, series)
+  count <- settings$n_draws %||% max(chain_effort[["draws"]], settings$fewest_draws)
+  cells <- length(required) * (length(fit$lags) + 2)
+  check_memory(as.numeric(count) * cells, "The draws", "Use fewer.")
+  affordable <- chain_effort[["work"]] / (cells * chain_effort[["draws"]])
+  plan <- list(
+    required = required[series, series], allowed_now = !banned_now(fit)[series, series],
+    kept = ceiling(count / n_chains), thinning = floor(clamp(affordable, chain_effort))
+  )
+  # A fixed seed makes the answer a function of the data alone.
+  job <- list(count = n_chains, threads = settings$threads, seed = 1, local = TRUE)
+  may_prolong <- is.null(settings$n_draws) && affordable >= 1
+  repeat {
+    drawn <- run_job(job, "Sampling graphs", cpp_sample_posterior, data, plan)
+    disputed <- disputed_edges(drawn$sample, series, settings$threshold)
+    if (!any(disputed) || !may_prolong) break
+    plan$thinning <- plan$thinning * chain_effort[["longer"]]
+    may_prolong <- FALSE
+  }
+  read_posterior(drawn, fit, data, list(chains = n_chains, disputed = edge_labels(disputed)))
+}
+
+#' The core's data, with the series in a given order and each oriented by its skewness
+#'
+#' The path of a chain then depends on neither the arrangement of the series nor their signs.
+#' @param fit A `varcause_fit`.
+#' @param series `character`.
+#' @noRd
+oriented_data <- function(fit, series) {
+  data <- engine_data(respecify(specification(fit), series = series))
+  signs <- ifelse(rowSums(data$series^3) < 0, -1, 1)
+  data$series <- data$series * signs
+  data$scale <- data$scale * signs
+  data
+}
+
+#' The edges that some chains clearly keep and others clearly drop
+#' @param sample The core's `StructuralDraws`, which take turns among the chains.
+#' @param series `character`. In the sample's order.
+#' @param threshold `numeric(1)`.
+#' @noRd
+disputed_edges <- function(sample, series, threshold) {
+  by_chain <- lapply(split(sample$edges, seq_along(sample$edges) %% n_chains), function(edges) {
+    tabulate(unlist(edges), length(series)^2) / length(edges)
+  })
+  margin <- pmin(do.call(pmax, by_chain) - threshold, threshold - do.call(pmin, by_chain))
+  by_pair(margin > disagreement_margin, series)
+}

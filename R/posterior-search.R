@@ -1,0 +1,75 @@
+# Draws around the result of a search, which stands in for the chains in a large system.
+
+# The chains take at most this many series, and series times lags. Their cost grows with the fourth
+# power of the series where many shocks are correlated.
+most_sampled <- c(series = 20, states = 200)
+# The draws, and the `work` in pairs times draws that they may take. More steady the shares.
+search_draws <- c(fewest = 20, most = 1000, work = 1e6)
+
+#' @param fit A `varcause_fit`.
+#' @noRd
+needs_search <- function(fit) {
+  n <- length(fit$series)
+  n_lags <- max(length(fit$lags), lag_bound(fit))
+  too_large <- n > most_sampled[["series"]] || n * n_lags > most_sampled[["states"]]
+  selects(fit) || (too_large && n >= fewest_sparse_series)
+}
+
+#' Lagged links come from the sparse estimator, and those within the period from the network
+#'
+#' With rows enough for all coefficients, traces are probable too, so a lagged link must also be
+#' large enough for the network.
+#' @inheritParams draws_from_chains
+#' @noRd
+draws_from_search <- function(fit, required, settings) {
+  n <- length(fit$series)
+  sparse <- if (selects(fit)) fit else refit(with_search_lags(fit), estimator = unselected)
+  network <- network_links(fit, settings$threads)
+  lagged <- array(selection_of(sparse)$probability, c(n, n, length(sparse$lags)))
+  if (!selects(fit)) lagged <- lagged * c(network$found | diag(n) == 1)
+  for (pair in which(required)) {
+    cells <- pair + n^2 * (seq_along(sparse$lags) - 1)
+    lagged[cells[which.max(selection_of(sparse)$probability[cells])]] <- 1
+  }
+  series <- canonical_series(fit)
+  at <- match(series, fit$series)
+  found <- list(
+    probability = cbind(matrix(lagged[at, at, ], n), network$now[at, at]),
+    shared = network$shared[at, at], correlation = shared_correlation(fit, network$shared)[at, at]
+  )
+  usual <- floor(clamp(search_draws[["work"]] / n^2, search_draws))
+  count <- settings$n_draws %||% max(usual, settings$fewest_draws)
+  check_memory(3 * as.numeric(count) * n^2, "The draws", "Use fewer.")
+  data <- oriented_data(sparse, series)
+  drawn <- in_core(cpp_draw_around_search(data, found, count))
+  read_posterior(drawn, sparse, data, list(chains = 0, disputed = character()))
+}
+
+#' What `sparse_network()` finds, as matrices `[effect, cause]`
+#' @param fit A `varcause_fit`.
+#' @param threads `integer(1)`.
+#' @return Which links are `found`, and the probabilities of those that act `now` and of those that
+#'   are `shared`, since nothing directs them or they would close a cycle.
+#' @noRd
+network_links <- function(fit, threads) {
+  links <- causal_edges(sparse_network(fit, n_boot = 0, threads = threads))
+  by_link <- function(values) {
+    replace(by_pair(0, fit$series), cbind(links$effect, links$cause), values)
+  }
+  # The extended BIC approximates twice the log odds.
+  price <- log(nobs(fit)) + 2 * log(length(fit$series))
+  chance <- by_link(stats::plogis((-log1p(-links$size) * nobs(fit) - price) / 2) * (links$lag == 0))
+  directed <- chance * by_link(links$directed) > 0
+  now <- chance * (directed & !t(paths_of(directed)))
+  list(found = by_link(links$directed) > 0, now = now, shared = pmax(chance - now, t(chance - now)))
+}
+
+#' The residuals' correlations in the shared pairs, shrunk so that any subset is positive definite
+#' @param fit A `varcause_fit`.
+#' @param shared `numeric` matrix.
+#' @noRd
+shared_correlation <- function(fit, shared) {
+  correlation <- stats::cov2cor(fit$sigma) * (shared > 0)
+  load <- pmax(1, rowSums(abs(correlation)) / 0.99)
+  correlation / outer(load, load, pmax)
+}

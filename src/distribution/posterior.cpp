@@ -1,0 +1,86 @@
+#include "distribution/posterior.h"
+
+#include "numeric/dense.h"
+#include "numeric/graph.h"
+#include "var/trends.h"
+
+namespace varcause {
+namespace {
+
+// Up to this many series times lags, an infinite horizon is exact. Beyond, the roots of every draw
+// would cost more than all the rest, so the responses are summed over `fallback_steps` at most.
+constexpr uword kMostExactStates = 60;
+// From this many series on, loops that skip the zeros are the quicker ones.
+constexpr uword kFewestSparseSeries = 12;
+
+// Restates the differences of the series with a unit root as lags of their levels.
+void restore_levels(const uvec& integrated, mat& lagged, const mat& now) {
+  const uword n = now.n_rows;
+  for (const uword series : uvec(arma::find(integrated))) {
+    for (uword c = series + n; c < lagged.n_cols; c += n) {
+      lagged.col(c - n) += lagged.col(c);
+      lagged.col(c) *= -1;
+    }
+    lagged.col(series) -= now.col(series);
+    lagged.at(series, series) += 1;
+  }
+}
+
+// Solves (I - now) x = values by substitution, which keeps the exact zeros.
+void pass_through_links(const mat& now, mat& values) {
+  if (now.is_zero()) return;
+  for (const uword effect : uvec(arma::sort_index(Reachability(now).levels()))) {
+    for (const uword cause : uvec(arma::find(now.row(effect))))
+      values.row(effect) += now.at(effect, cause) * values.row(cause);
+  }
+}
+
+// By level; within that, class by class, and at random.
+uvec order_of_shocks(const Reachability& reach, Stream& stream) {
+  const uword n = reach.size();
+  uvec classes = index_range(0, n);
+  uvec members = classes;
+  stream.shuffle(classes);
+  stream.shuffle(members);
+  const uvec class_place = reach.levels() * n + classes(reach.leaders());
+  return members(arma::stable_sort_index(class_place(members)));
+}
+
+}  // namespace
+
+Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon, const Job& job) {
+  const uword n = sample.n_series();
+  const uword k = n * sample.lags.n_elem;
+  const bool exact = horizon.steps == 0 && n * sample.lags.back() <= kMostExactStates;
+  return run_tasks(job, n * n + 1, [&](uword index, Stream& stream, vec& out) {
+    const mat slices = sample.expand(index);
+    const mat now = slices.cols(k, k + n - 1);
+    const mat graph = sample.graph(index);
+    const uvec order = order_of_shocks(Reachability(graph), stream);
+    mat impact(n, n);
+    impact(order, order) = lower_cholesky(slices(order, order + k + n));
+    const mat sources = Reachability(graph + arma::abs(impact)).as_matrix();
+    VarModel model{slices.head_cols(k), sample.lags, {}};
+    restore_levels(sample.integrated, model.coefficients, now);
+    pass_through_links(now, model.coefficients);
+    pass_through_links(now, impact);
+    model.sigma = arma::diagmat(arma::sum(arma::square(impact), 1));
+    if (exact && arma::any(sample.integrated)) model.unit_roots = count_unit_roots(model);
+    const bool stable = exact && is_stable(model);
+    model.sparse = !exact && n >= kFewestSparseSeries;
+    mat influence = variance_shares(model, impact, horizon.given_stability(stable)) % sources;
+    // Only traces may be left in a row, and its series is then its own source.
+    influence.diag() += arma::conv_to<vec>::from(arma::sum(influence, 1) == 0);
+    out.head(n * n) = arma::vectorise(normalise_rows(influence));
+    out[n * n] = exact && !stable ? 1 : 0;
+  });
+}
+
+mat trace_each(const mat& influences, const Tracing& tracing, uword threads) {
+  const uword n = tracing.starts.n_cols;
+  return run_parts(influences.n_cols, threads, tracing.starts.n_elem, [&](uword draw, vec& out) {
+    out = arma::vectorise(trace_shares(arma::reshape(influences.col(draw), n, n), tracing));
+  });
+}
+
+}  // namespace varcause

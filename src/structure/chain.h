@@ -1,0 +1,80 @@
+// A Markov chain over lagged links, links within the period, shared shocks and their coefficients.
+#ifndef VARCAUSE_STRUCTURE_CHAIN_H
+#define VARCAUSE_STRUCTURE_CHAIN_H
+
+#include "structure/covariance.h"
+#include "structure/equations.h"
+
+namespace varcause {
+
+// Within the period a pair is unrelated, linked one way or the other, or shares a shock. The links
+// form no cycle, so the likelihood needs no Jacobian.
+class JointChain {
+ public:
+  // A `full` chain starts with every lag in and every pair sharing a shock; any other, with none.
+  JointChain(const Problem& problem, bool full, Stream& stream);
+
+  void sweep();
+  // Weighs the shapes of the shocks of the pairs that are now related. That changes the target, so
+  // it belongs in the burn-in.
+  void weigh_shapes();
+
+  const ShockCovariance& shocks() const { return shocks_; }
+
+ private:
+  // What an equation has from one other series within the period.
+  enum class Tie : unsigned char { kNone, kLink, kShared };
+  // All that it has from that series.
+  struct Side {
+    Tie tie;
+    Component component;
+    std::vector<Component> lags;
+    ShockCovariance::Equation equation;
+  };
+
+  uword link_regressor(uword cause) const { return k_ + cause; }
+  uword shared_regressor(uword other) const { return k_ + n_ + other; }
+  bool links(uword effect, uword cause) const {
+    return equations_.state(effect, link_regressor(cause)) != kZero;
+  }
+  Component shared(uword first, uword second) const { return shared_[first * n_ + second]; }
+  bool related(uword first, uword second) const {
+    return shared(first, second) != kZero || links(first, second) || links(second, first);
+  }
+  double variance_shape() const;
+
+  std::vector<bool> descendants(uword series) const;
+  void mark_tie(uword effect, uword other, Tie tie, Component component);
+  void add_tie(uword effect, uword other, Tie tie, Component component);
+  void weigh_tie(uword effect, uword other, Tie tie, double* log_odds) const;
+  double open(uword effect, double variance);
+  void update_tie(uword effect, uword other, bool may_link);
+  void update_equation(uword effect);
+
+  Side side_of(uword effect, uword other) const;
+  void mark_side(uword effect, uword other, const Side* side);
+  double likely_variance(uword effect, uword other, Tie tie) const;
+  double grow_side(uword effect, uword other, Side& side, bool retrace);
+  double replace_side(uword effect, uword other, Side& old, Side& next);
+  void change_tie(uword effect, uword other, Tie tie);
+  void reverse_link(uword effect, uword cause);
+  void move_pairs();
+  void learn_shared_prior();
+
+  const Problem& problem_;
+  Stream& stream_;
+  uword n_;
+  uword k_;
+  ShockCovariance shocks_;
+  SweptRegression regression_;
+  Equations equations_;
+  SharedPrior shared_prior_;
+  std::vector<Component> shared_;  // by pair, both ways
+  // [effect, cause]: the log likelihood ratios from the shocks' shapes.
+  mat link_shapes_;
+  mat shared_shapes_;
+};
+
+}  // namespace varcause
+
+#endif

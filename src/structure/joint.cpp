@@ -1,0 +1,97 @@
+#include "structure/joint.h"
+
+#include "numeric/graph.h"
+#include "numeric/interrupt.h"
+#include "structure/chain.h"
+#include "structure/sizes.h"
+
+namespace varcause {
+namespace {
+
+// The burn-in is one sweep for every so many that count, and at least the second. A longer one
+// takes time; a shorter one leaves the start in the draws.
+constexpr uword kSweepsPerWarmUp = 3;
+constexpr uword kLeastWarmUp = 60;
+
+// The shapes are weighed as soon as the chain has moved, and again as its graph takes form.
+void warm_up(JointChain& chain, uword sweeps) {
+  for (uword sweep = 1; sweep <= sweeps; ++sweep) {
+    chain.sweep();
+    if (sweep == 2 || sweep == sweeps / 3 || sweep == 2 * sweeps / 3) chain.weigh_shapes();
+  }
+}
+
+mat sizes_in_state(const ShockCovariance& shocks, double rows) {
+  const uword n = shocks.covariance().n_rows;
+  mat sizes(n, n);
+  for (uword effect = 0; effect < n; ++effect) {
+    const uvec at = arma::find(shocks.coefficients().col(effect));
+    const UsedRegressors used{shocks.gram()(at, at), shocks.coefficients()(at, uvec{effect}),
+                              at - at / n * n};
+    sizes.row(effect) =
+        link_sizes(used, effect, n, rows * shocks.covariance().at(effect, effect)).t();
+  }
+  return sizes;
+}
+
+}  // namespace
+
+JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan, const Job& job) {
+  const Problem problem = make_problem(data, plan.required, plan.allowed_now);
+  const uword n = data.n_series();
+  JointPosterior posterior{{data.lags, problem.integrated, {}}, problem.shock_sd, {}};
+  posterior.sample.draws.resize(std::size_t{job.count} * plan.kept);
+  const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
+    JointChain chain(problem, index % 2 == 0, stream);
+    warm_up(chain, std::max(plan.kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp));
+    const ShockCovariance& state = chain.shocks();
+    for (uword draw = 0; draw < plan.kept; ++draw) {
+      for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain.sweep();
+      const mat sizes = sizes_in_state(state, problem.rows);
+      out += arma::vectorise(sizes) / plan.kept;
+      posterior.sample.draws[draw * job.count + index - job.first] =
+          compress(arma::join_rows(state.coefficients().t(), state.covariance()),
+                   without_traces(sizes, plan.required));
+    }
+  });
+  if (!strengths.failure.empty()) throw NumericError(strengths.failure);
+  posterior.strength = arma::reshape(arma::mean(strengths.values, 1), n, n);
+  return posterior;
+}
+
+GraphSummary summarise_graphs(const StructuralDraws& sample) {
+  const uword n = sample.n_series();
+  const mat pairs(n, n, arma::fill::zeros);
+  const mat cells(n, n * (sample.lags.n_elem + 1), arma::fill::zeros);
+  GraphSummary sums{pairs, pairs, pairs, pairs, cells, cells, vec(n, arma::fill::zeros)};
+  for (uword index = 0; index < sample.draws.size(); ++index) {
+    checkpoint();
+    const SparseDraw& draw = sample.draws[index];
+    const mat graph = sample.graph(index);
+    mat traces = pairs;
+    for (uword i = 0; i < draw.cells.n_elem; ++i) {
+      const uword cell = draw.cells[i];
+      const uword pair = cell % pairs.n_elem;
+      if (pair % n == pair / n) continue;
+      if (cell >= cells.n_elem) {
+        sums.shared[pair] += 1;
+      } else if (graph[pair] == 0) {
+        traces[pair] = 1;
+      } else {
+        sums.inclusion[cell] += 1;
+        sums.coefficient[cell] += draw.values[i];
+      }
+    }
+    const Reachability reach(graph);
+    sums.edge += graph;
+    sums.trace += traces;
+    sums.reach += reach.as_matrix();
+    for (uword i = 0; i < n; ++i) sums.exogenous[i] += reach.is_source(i) ? 1 : 0;
+  }
+  const auto count = static_cast<double>(sample.draws.size());
+  return {sums.edge / count,     sums.trace / count,     sums.shared / count,
+          sums.reach / count,    sums.inclusion / count, sums.coefficient / count,
+          sums.exogenous / count};
+}
+
+}  // namespace varcause

@@ -1,0 +1,53 @@
+// The posterior over lagged links, links within the period, shared shocks and coefficients.
+#ifndef VARCAUSE_STRUCTURE_JOINT_H
+#define VARCAUSE_STRUCTURE_JOINT_H
+
+#include "resample/parallel.h"
+#include "var/structural.h"
+
+namespace varcause {
+
+struct JointPlan {
+  mat required;     // [effect, cause]
+  mat allowed_now;  // [effect, cause]
+  uword kept;       // draws per chain
+  uword thinning;   // sweeps per draw
+};
+
+struct JointPosterior {
+  StructuralDraws sample;  // with each series divided by its entry in `units`
+  vec units;
+  mat strength;  // [effect, cause]: the mean size of the link, which is 0 in a draw without it
+};
+
+// Runs one chain for each task of the job. The draws take turns among the chains.
+JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan, const Job& job);
+
+// What a search has found, where the series are too many for the chains.
+struct SearchedGraph {
+  mat probability;  // effects x (series at each lag, then within the period); those links form no
+                    // cycle
+  mat shared;       // by pair: the probability of a shared shock
+  mat correlation;  // by pair: that of the shocks if so; no row's absolute sum reaches 1
+};
+
+// Each coefficient is in with its own probability, and those that are in come from the posterior of
+// their equation under a flat prior.
+JointPosterior draw_around_search(const VarData& data, const SearchedGraph& graph, uword count);
+
+// Means over the draws, [effect, cause]. A coefficient counts only where its pair is an edge.
+struct GraphSummary {
+  mat edge;
+  mat trace;
+  mat shared;
+  mat reach;
+  mat inclusion;    // the lags side by side, then the same period
+  mat coefficient;  // likewise, with zero where it is out
+  vec exogenous;    // by series: whether nothing enters its class
+};
+
+GraphSummary summarise_graphs(const StructuralDraws& sample);
+
+}  // namespace varcause
+
+#endif

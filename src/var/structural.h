@@ -1,0 +1,37 @@
+// Draws of a VAR whose series may act on each other within the period.
+#ifndef VARCAUSE_VAR_STRUCTURAL_H
+#define VARCAUSE_VAR_STRUCTURAL_H
+
+#include <vector>
+
+#include "var/model.h"
+
+namespace varcause {
+
+// One draw, in the array [effect, cause, slice]. The slices are the lags, then the links within the
+// period, then the covariance of the structural shocks. Most cells are zero, and are left out.
+struct SparseDraw {
+  uvec cells;
+  vec values;
+  uvec edges;  // the pairs [effect, cause] whose coefficients are a link, and no mere trace
+};
+
+// A series with a unit root enters as a difference, except at the first lag, which is its level.
+struct StructuralDraws {
+  uvec lags;
+  uvec integrated;  // by series: 1 if it has a unit root
+  std::vector<SparseDraw> draws;
+
+  uword n_series() const { return integrated.n_elem; }
+  // The slices of a draw, side by side.
+  mat expand(uword index) const;
+  // [effect, cause]: 1 at each of its edges.
+  mat graph(uword index) const;
+};
+
+// `slices` are side by side, and `graph` is not zero at the edges.
+SparseDraw compress(const mat& slices, const mat& graph);
+
+}  // namespace varcause
+
+#endif
