@@ -1,22 +1,31 @@
 #include "structure/chain.h"
 
 #include "numeric/interrupt.h"
-#include "structure/direction.h"
 
 namespace varcause {
+namespace {
 
-JointChain::JointChain(const Problem& problem, bool full, Stream& stream)
+// The prior of a series' coefficient on a factor or its past. A narrower one pulls strong factors
+// apart; a wider one drops the weak loadings.
+constexpr Normal kLoading{0, 0.36};
+// Both shapes of the rate at which such a term is in. Below 1, they expect all series or none.
+constexpr double kLoadingShape = 0.3;
+
+}  // namespace
+
+JointChain::JointChain(const Problem& problem, const Factors& factors, bool full, Stream& stream)
     : problem_(problem),
       stream_(stream),
       n_(problem.n_series()),
       k_(problem.n_lagged()),
-      shocks_(problem, full),
+      shocks_(problem, factors, full && factors.loadings.is_empty(), stream),
+      loads_(n_, shocks_.n_factor_terms(), arma::fill::ones),
+      loading_odds_(loads_.n_cols, arma::fill::zeros),
       regression_(shocks_.gram()),
       equations_(problem, regression_, stream),
       shared_prior_(problem.rows),
-      shared_(std::size_t{n_} * n_, full ? kDiffuse : kZero),
-      link_shapes_(n_, n_, arma::fill::zeros),
-      shared_shapes_(n_, n_, arma::fill::zeros) {
+      shared_(std::size_t{n_} * n_, full && loads_.is_empty() ? kDiffuse : kZero),
+      shapes_(problem.innovations) {
   for (uword i = 0; i < n_; ++i) shared_[i * n_ + i] = kZero;
   for (uword effect = 0; effect < n_ && full; ++effect) {
     for (uword c = 0; c < k_; ++c) {
@@ -30,7 +39,8 @@ void JointChain::sweep() {
   move_pairs();
   equations_.end_sweep(shocks_.coefficients());
   learn_shared_prior();
-  shocks_.refresh();
+  learn_loading_odds();
+  shocks_.refresh(stream_);
 }
 
 // Of the inverse-gamma posterior of an equation's variance. The prior is flat, as it must be to
@@ -71,13 +81,14 @@ void JointChain::add_tie(uword effect, uword other, Tie tie, Component component
 void JointChain::weigh_tie(uword effect, uword other, Tie tie, double* log_odds) const {
   if (tie == Tie::kLink) equations_.weigh(effect, link_regressor(other), log_odds);
   const Evidence evidence = regression_.evidence(shared_regressor(other));
+  const double shape =
+      shapes_.log_ratio(other, effect, tie == Tie::kLink ? kForward : kSharedShock);
   for (const Component component : {kPositive, kNegative, kDiffuse}) {
     if (tie == Tie::kShared) {
       *log_odds = shared_prior_.log_probability(component) +
                   evidence.log_bayes_factor(shared_prior_.slab(component));
     }
-    const mat& shapes = tie == Tie::kLink ? link_shapes_ : shared_shapes_;
-    *log_odds++ += shapes.at(effect, other) - shared_prior_.log_probability(kZero);
+    *log_odds++ += shape - shared_prior_.log_probability(kZero);
   }
 }
 
@@ -89,13 +100,30 @@ double JointChain::open(uword effect, double variance) {
   regression_.reset(weight, weight * shocks_.gram().col(response));
   double log_likelihood = equations_.open(effect) - variance_shape() * std::log(variance) -
                           weight * shocks_.gram().at(response, response) / 2;
+  const auto add = [&](uword regressor, Normal prior) {
+    log_likelihood += regression_.evidence(regressor).log_bayes_factor(prior);
+    regression_.add(regressor, prior);
+  };
+  for (uword factor = 0; factor < loads_.n_cols; ++factor) {
+    if (loads_.at(effect, factor) != 0) add(factor_regressor(factor), kLoading);
+  }
   for (uword other = 0; other < n_; ++other) {
-    if (shared(effect, other) == kZero) continue;
-    const Normal prior = shared_prior_.slab(shared(effect, other));
-    log_likelihood += regression_.evidence(shared_regressor(other)).log_bayes_factor(prior);
-    regression_.add(shared_regressor(other), prior);
+    if (shared(effect, other) != kZero)
+      add(shared_regressor(other), shared_prior_.slab(shared(effect, other)));
   }
   return log_likelihood;
+}
+
+void JointChain::update_loadings(uword effect) {
+  for (uword factor = 0; factor < loads_.n_cols; ++factor) {
+    const uword regressor = factor_regressor(factor);
+    std::array<double, 2> log_odds{
+        0, loading_odds_[factor] + regression_.evidence(regressor).log_bayes_factor(kLoading)};
+    const uword loads = stream_.pick_by_log_weight(log_odds);
+    if (loads > loads_.at(effect, factor)) regression_.add(regressor, kLoading);
+    if (loads < loads_.at(effect, factor)) regression_.remove(regressor);
+    loads_.at(effect, factor) = loads;
+  }
 }
 
 void JointChain::update_tie(uword effect, uword other, bool may_link) {
@@ -126,12 +154,21 @@ void JointChain::update_equation(uword effect) {
     update_tie(effect, other,
                !below[other] && equations_.is_candidate(effect, link_regressor(other)));
   }
+  update_loadings(effect);
   equations_.update_lags(effect);
   equations_.update_lag_pairs(effect);
   const vec coefficients = regression_.draw(stream_);
   const double squares = shocks_.residual_squares(effect, coefficients);
   if (!(squares > 0)) throw NumericError("One series follows too exactly from the others.");
   shocks_.set_equation(effect, {coefficients, squares / (2 * stream_.gamma(variance_shape()))});
+}
+
+void JointChain::learn_loading_odds() {
+  for (uword factor = 0; factor < loads_.n_cols; ++factor) {
+    const double in = arma::accu(loads_.col(factor));
+    const double rate = stream_.beta(kLoadingShape + in, kLoadingShape + n_ - in);
+    loading_odds_[factor] = std::log(rate / (1 - rate));
+  }
 }
 
 void JointChain::learn_shared_prior() {
@@ -161,12 +198,31 @@ void JointChain::weigh_shapes() {
         const bool below = below_first[cause] || below_second[cause];
         if (!below && (links(first, cause) || links(second, cause))) causes.push_back(cause);
       }
-      const ShapeEvidence evidence = shape_evidence(problem_.innovations, first, second, causes);
-      link_shapes_.at(second, first) = evidence.forward;
-      link_shapes_.at(first, second) = evidence.backward;
-      shared_shapes_.at(first, second) = shared_shapes_.at(second, first) = evidence.shared;
+      shapes_.weigh(first, second, causes);
     }
   }
+}
+
+// Of the relations that now hold.
+std::vector<double> JointChain::shape_ratios() const {
+  std::vector<double> ratios;
+  for (uword second = 0; second < n_; ++second) {
+    for (uword first = 0; first < second; ++first) {
+      if (links(second, first)) ratios.push_back(shapes_.ratio(first, second, kForward));
+      if (links(first, second)) ratios.push_back(shapes_.ratio(first, second, kBackward));
+      if (shared(first, second) != kZero)
+        ratios.push_back(shapes_.ratio(first, second, kSharedShock));
+    }
+  }
+  return ratios;
+}
+
+void JointChain::judge_shapes() { shapes_.update_trust(shape_ratios(), stream_); }
+
+double JointChain::criterion() const {
+  double value = shocks_.criterion();
+  for (const double ratio : shape_ratios()) value -= 2 * shapes_.log_trusted(ratio);
+  return value;
 }
 
 }  // namespace varcause

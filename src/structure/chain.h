@@ -3,6 +3,7 @@
 #define VARCAUSE_STRUCTURE_CHAIN_H
 
 #include "structure/covariance.h"
+#include "structure/direction.h"
 #include "structure/equations.h"
 
 namespace varcause {
@@ -11,14 +12,19 @@ namespace varcause {
 // form no cycle, so the likelihood needs no Jacobian.
 class JointChain {
  public:
-  // A `full` chain starts with every lag in and every pair sharing a shock; any other, with none.
-  JointChain(const Problem& problem, bool full, Stream& stream);
+  // A `full` chain starts with every lag in and, unless factors stand for that, with every pair
+  // sharing a shock. Any other starts with none.
+  JointChain(const Problem& problem, const Factors& factors, bool full, Stream& stream);
 
   void sweep();
   // Weighs the shapes of the shocks of the pairs that are now related. That changes the target, so
   // it belongs in the burn-in.
   void weigh_shapes();
+  // Learns how far they hold. A chain must first have had time to follow them.
+  void judge_shapes();
 
+  // BIC of the current state, with the evidence of the shapes.
+  double criterion() const;
   const ShockCovariance& shocks() const { return shocks_; }
 
  private:
@@ -33,7 +39,8 @@ class JointChain {
   };
 
   uword link_regressor(uword cause) const { return k_ + cause; }
-  uword shared_regressor(uword other) const { return k_ + n_ + other; }
+  uword factor_regressor(uword factor) const { return k_ + n_ + factor; }
+  uword shared_regressor(uword other) const { return k_ + n_ + loads_.n_cols + other; }
   bool links(uword effect, uword cause) const {
     return equations_.state(effect, link_regressor(cause)) != kZero;
   }
@@ -49,6 +56,7 @@ class JointChain {
   void weigh_tie(uword effect, uword other, Tie tie, double* log_odds) const;
   double open(uword effect, double variance);
   void update_tie(uword effect, uword other, bool may_link);
+  void update_loadings(uword effect);
   void update_equation(uword effect);
 
   Side side_of(uword effect, uword other) const;
@@ -60,19 +68,21 @@ class JointChain {
   void reverse_link(uword effect, uword cause);
   void move_pairs();
   void learn_shared_prior();
+  void learn_loading_odds();
+  std::vector<double> shape_ratios() const;
 
   const Problem& problem_;
   Stream& stream_;
   uword n_;
   uword k_;
   ShockCovariance shocks_;
+  arma::umat loads_;  // series x terms of the factors: 1 where the term is in
+  vec loading_odds_;  // by term: the log prior odds of that
   SweptRegression regression_;
   Equations equations_;
   SharedPrior shared_prior_;
   std::vector<Component> shared_;  // by pair, both ways
-  // [effect, cause]: the log likelihood ratios from the shocks' shapes.
-  mat link_shapes_;
-  mat shared_shapes_;
+  ShapeEvidence shapes_;
 };
 
 }  // namespace varcause

@@ -3,18 +3,72 @@
 #include "numeric/dense.h"
 
 namespace varcause {
+namespace {
 
-ShockCovariance::ShockCovariance(const Problem& problem, bool correlated)
+// Of a shock's variance, at the start. It only keeps the covariance positive definite.
+constexpr double kLeastOwnShare = 1e-3;
+
+// The cross-products of the lags and current values, extended by each lag of the combinations of
+// series in the columns of `weights`.
+mat with_factors_past(const mat& gram, const mat& weights) {
+  const uword n_lags = gram.n_rows / weights.n_rows - 1;
+  const mat past = arma::kron(mat(n_lags + 1, n_lags, arma::fill::eye), weights);
+  const mat products = times(gram, past);
+  return arma::join_cols(arma::join_rows(gram, products),
+                         arma::join_rows(products.t(), times(past.t(), products)));
+}
+
+}  // namespace
+
+ShockCovariance::ShockCovariance(const Problem& problem, const Factors& factors, bool correlated,
+                                 Stream& stream)
     : n_(problem.n_series()),
       k_(problem.n_lagged()),
-      gram_(k_ + 2 * n_, k_ + 2 * n_, arma::fill::zeros),
-      coefficients_(arma::join_cols(problem.start, mat(n_, n_, arma::fill::zeros))),
+      n_factors_(factors.loadings.n_cols),
+      observed_(k_ + n_ + n_factors_ * (k_ / n_)),
+      width_(observed_ + n_factors_),
+      rows_(problem.rows),
+      gram_(width_ + n_, width_ + n_, arma::fill::zeros),
+      coefficients_(arma::resize(problem.start, width_, n_)),
       covariance_(correlated ? problem.correlation : mat(n_, n_, arma::fill::eye)),
       others_precision_(n_, n_) {
-  gram_.submat(0, 0, arma::size(k_ + n_, k_ + n_)) = arma::join_cols(
-      arma::join_rows(problem.xx, problem.xy), arma::join_rows(problem.xy.t(), problem.yy));
-  gram_.diag() *= 1 + kGramRidge;
-  refresh();
+  mat observed = arma::join_cols(arma::join_rows(problem.xx, problem.xy),
+                                 arma::join_rows(problem.xy.t(), problem.yy));
+  if (n_factors_ > 0)
+    observed = with_factors_past(observed, factors.weights.each_col() % problem.shock_sd);
+  observed.diag() *= 1 + kGramRidge;
+  gram_.submat(0, 0, arma::size(observed)) = observed;
+  if (n_factors_ > 0) {
+    root_ = lower_cholesky(observed);
+    coefficients_.tail_rows(n_factors_) = factors.loadings.t();
+    covariance_.diag() =
+        arma::clamp(1 - arma::sum(arma::square(factors.loadings), 1), kLeastOwnShare, 1);
+  }
+  refresh(stream);
+}
+
+mat ShockCovariance::total_covariance() const {
+  if (n_factors_ == 0) return covariance_;
+  const mat loadings = coefficients_.tail_rows(n_factors_).t();
+  return covariance_ + times_transposed(loadings, loadings);
+}
+
+double ShockCovariance::criterion() const {
+  const mat weights = shock_weights().head_rows(observed_);
+  const mat root = lower_cholesky(total_covariance());
+  const mat whitened = times_transposed(weights, invert_lower(root));
+  const double squares =
+      arma::accu(whitened % times(gram_.submat(0, 0, arma::size(observed_, observed_)), whitened));
+  const uword parameters =
+      arma::accu(coefficients_ != 0) + arma::accu(arma::trimatl(covariance_) != 0);
+  return 2 * rows_ * arma::accu(arma::log(root.diag())) + squares + parameters * std::log(rows_);
+}
+
+// Regressor x effect: the combinations that are the shocks.
+mat ShockCovariance::shock_weights() const {
+  mat weights = -coefficients_;
+  weights.rows(k_, k_ + n_ - 1).diag() += 1;
+  return weights;
 }
 
 ShockCovariance::Equation ShockCovariance::equation(uword effect) const {
@@ -23,34 +77,54 @@ ShockCovariance::Equation ShockCovariance::equation(uword effect) const {
   return {arma::join_cols(coefficients_.col(effect), shared), 1 / precision_.at(effect, effect)};
 }
 
-void ShockCovariance::refresh() {
-  const uword width = k_ + n_;
-  mat weights = -coefficients_;
-  weights.tail_rows(n_).diag() += 1;
-  mat products(width, n_, arma::fill::zeros);
-  for (uword effect = 0; effect < n_; ++effect) {
-    for (uword c = 0; c < width; ++c) {
-      const double weight = weights.at(c, effect);
-      if (weight != 0) products.col(effect) += weight * gram_.col(c).head(width);
-    }
-  }
+// Only the factors' cross-products are needed. Those are drawn as coordinates in the span of the
+// observed variables, and a Wishart matrix for the rows beyond it. `weights` turn those variables
+// into the shocks.
+void ShockCovariance::draw_factors(const mat& weights, Stream& stream) {
+  const mat loadings = coefficients_.tail_rows(n_factors_).t();
+  const mat slopes = times(precision_, loadings);
+  const mat spread =
+      invert_lower(lower_cholesky(arma::eye(n_factors_, n_factors_) + times(loadings.t(), slopes)));
+  mat noise(observed_ + n_factors_, n_factors_);
+  for (double& value : noise) value = stream.normal();
+  noise.tail_rows(n_factors_) = arma::trimatu(noise.tail_rows(n_factors_));
+  for (uword i = 0; i < n_factors_; ++i)
+    noise.at(observed_ + i, i) =
+        std::sqrt(2 * stream.gamma(std::max(rows_ - observed_ - i, 1.0) / 2));
+  noise.head_rows(observed_) += times(root_.t(), times(weights, times_transposed(slopes, spread)));
+  const mat coordinates = times(noise, spread);
+  const mat products = times(root_, coordinates.head_rows(observed_));
+  gram_.submat(0, observed_, arma::size(products)) = products;
+  gram_.submat(observed_, 0, arma::size(n_factors_, observed_)) = products.t();
+  gram_.submat(observed_, observed_, arma::size(spread)) = times(coordinates.t(), coordinates);
+}
+
+void ShockCovariance::refresh(Stream& stream) {
   const mat inverse = invert_lower(lower_cholesky(covariance_));
   precision_ = times(inverse.t(), inverse);
+  const mat weights = shock_weights();
+  if (n_factors_ > 0) draw_factors(weights.head_rows(observed_), stream);
+  mat products(width_, n_, arma::fill::zeros);
+  for (uword effect = 0; effect < n_; ++effect) {
+    for (uword c = 0; c < width_; ++c) {
+      const double weight = weights.at(c, effect);
+      if (weight != 0) products.col(effect) += weight * gram_.col(c).head(width_);
+    }
+  }
   cross_ = times(products, precision_);
   inner_ = arma::symmatl(times(precision_, times(weights.t(), cross_)));
 }
 
 void ShockCovariance::condition_on_others(uword effect) {
-  const uword width = k_ + n_;
   const vec slopes = precision_.col(effect) / precision_.at(effect, effect);
   for (uword j = 0; j < n_; ++j) {
-    for (uword c = 0; c < width; ++c) {
-      gram_.at(c, width + j) = cross_.at(c, j) - slopes[j] * cross_.at(c, effect);
-      gram_.at(width + j, c) = gram_.at(c, width + j);
+    for (uword c = 0; c < width_; ++c) {
+      gram_.at(c, width_ + j) = cross_.at(c, j) - slopes[j] * cross_.at(c, effect);
+      gram_.at(width_ + j, c) = gram_.at(c, width_ + j);
     }
     const double with_own = inner_.at(effect, j) - slopes[j] * inner_.at(effect, effect);
     for (uword i = 0; i < n_; ++i) {
-      gram_.at(width + i, width + j) =
+      gram_.at(width_ + i, width_ + j) =
           inner_.at(i, j) - slopes[j] * inner_.at(i, effect) - slopes[i] * with_own;
       others_precision_.at(i, j) = precision_.at(i, j) - slopes[i] * precision_.at(effect, j);
     }
@@ -72,24 +146,23 @@ double ShockCovariance::residual_squares(uword effect, const vec& coefficients) 
 
 // The precision is that of the others plus a term of rank one, and so is all that is carried along.
 void ShockCovariance::set_equation(uword effect, const Equation& equation) {
-  const uword width = k_ + n_;
   const vec products = residual_products(effect, equation.coefficients);
   const double squares = products[k_ + effect] - arma::accu(products % equation.coefficients);
   const vec shared = equation.coefficients.tail(n_);
   vec direction = -times(others_precision_, shared);
-  coefficients_.col(effect) = equation.coefficients.head(width);
+  coefficients_.col(effect) = equation.coefficients.head(width_);
   covariance_.col(effect) = shared;
   covariance_.row(effect) = shared.t();
   covariance_.at(effect, effect) = equation.variance - arma::accu(direction % shared);
   direction[effect] = 1;
   const vec scaled = direction / equation.variance;
   for (uword j = 0; j < n_; ++j) {
-    for (uword c = 0; c < width; ++c)
-      cross_.at(c, j) = gram_.at(c, width + j) + products[c] * scaled[j];
-    const double with_residual = products[width + j] + squares * scaled[j];
+    for (uword c = 0; c < width_; ++c)
+      cross_.at(c, j) = gram_.at(c, width_ + j) + products[c] * scaled[j];
+    const double with_residual = products[width_ + j] + squares * scaled[j];
     for (uword i = 0; i < n_; ++i) {
       precision_.at(i, j) = others_precision_.at(i, j) + direction[i] * scaled[j];
-      inner_.at(i, j) = gram_.at(width + i, width + j) + products[width + i] * scaled[j] +
+      inner_.at(i, j) = gram_.at(width_ + i, width_ + j) + products[width_ + i] * scaled[j] +
                         scaled[i] * with_residual;
     }
   }

@@ -2,14 +2,18 @@
 #ifndef VARCAUSE_STRUCTURE_COVARIANCE_H
 #define VARCAUSE_STRUCTURE_COVARIANCE_H
 
+#include "resample/stream.h"
 #include "structure/problem.h"
+#include "var/factors.h"
 
 namespace varcause {
 
 // Given the other shocks u, one shock is a regression on z = inverse(their covariance) u, whose
-// coefficients are its covariances with them (Drton, Eichler and Richardson 2009). So lags, links
-// within the period and shared shocks are all regressors of one equation: in that order, the lags,
-// the current values, and z.
+// coefficients are its covariances with them (Drton, Eichler and Richardson 2009). A shock that
+// many series share is a latent factor, and u is net of it. A factor that the dynamics do not pass
+// on makes every series' past a proxy for its own, so its estimated past is a regressor too. One
+// equation's regressors are, in this order, the lags, the current values, the factors' past, the
+// factors and z.
 class ShockCovariance {
  public:
   // An equation's coefficients on those regressors, and the variance of what they leave.
@@ -18,14 +22,21 @@ class ShockCovariance {
     double variance;
   };
 
-  // Starts from least squares, with correlated shocks or without.
-  ShockCovariance(const Problem& problem, bool correlated);
+  // Starts from least squares and a first estimate of the factors, with correlated shocks or
+  // without.
+  ShockCovariance(const Problem& problem, const Factors& factors, bool correlated, Stream& stream);
 
   // The cross-products of the regressors, for the series last given to condition_on_others().
   const mat& gram() const { return gram_; }
-  // Of the lags and current values, regressor x effect.
+  // Of all regressors but z, regressor x effect.
   const mat& coefficients() const { return coefficients_; }
   const mat& covariance() const { return covariance_; }
+  // The regressors between the current values and z.
+  uword n_factor_terms() const { return width_ - k_ - n_; }
+  // With the factors' part.
+  mat total_covariance() const;
+  // BIC, with the factors integrated out.
+  double criterion() const;
   Equation equation(uword effect) const;
 
   void condition_on_others(uword effect);
@@ -33,20 +44,28 @@ class ShockCovariance {
   double residual_squares(uword effect, const vec& coefficients) const;
   void set_equation(uword effect, const Equation& equation);
 
-  // Recomputes what the updates carry along, so that rounding errors cannot pile up.
-  void refresh();
+  // Draws the factors, and recomputes what the updates carry along so that rounding errors cannot
+  // pile up.
+  void refresh(Stream& stream);
 
  private:
   vec residual_products(uword effect, const vec& coefficients) const;
+  mat shock_weights() const;
+  void draw_factors(const mat& weights, Stream& stream);
 
   uword n_;
   uword k_;
+  uword n_factors_;
+  uword observed_;  // the regressors before the factors
+  uword width_;     // all regressors but z
+  double rows_;
   mat gram_;
+  mat root_;  // of the observed part, if there are factors
   mat coefficients_;
   mat covariance_;
   mat precision_;
   mat others_precision_;  // of all shocks but one, whose row and column are zero
-  mat cross_;             // the cross-products of lags and current values with precision * shocks
+  mat cross_;             // the cross-products of all but z with precision * shocks
   mat inner_;             // those of precision * shocks with itself
 };
 

@@ -2,23 +2,44 @@
 #ifndef VARCAUSE_STRUCTURE_DIRECTION_H
 #define VARCAUSE_STRUCTURE_DIRECTION_H
 
+#include <vector>
+
 #include "numeric/linalg.h"
+#include "resample/stream.h"
 
 namespace varcause {
 
-// Log likelihood ratios, scaled so that their exponentials average 1. They therefore bear on the
-// kind of a relation, and not on whether there is one.
-struct ShapeEvidence {
-  double forward = 0;   // the first series acts on the second
-  double backward = 0;  // the second acts on the first
-  double shared = 0;
-};
+enum Relation : unsigned char { kForward, kBackward, kSharedShock };
 
 // Normal shocks of constant variance fit every rotation of a pair alike. Shocks that are not
 // normal, or whose volatility changes by shock, are most distinct in the true one. A link is a
 // rotation that leaves its cause's shock as it is, and a shared shock is any between the two links.
-// `innovations` is rows x series, and the pair is taken net of the series `given`.
-ShapeEvidence shape_evidence(const mat& innovations, uword first, uword second, const uvec& given);
+class ShapeEvidence {
+ public:
+  // `innovations` is rows x series, and must outlive this object.
+  explicit ShapeEvidence(const mat& innovations);
+
+  // Judges a pair net of the series `given`. Until then its ratios are 1.
+  void weigh(uword first, uword second, const uvec& given);
+  // A log likelihood ratio; kForward is a link from the first series to the second. A pair's three
+  // ratios average 1, so they bear on the kind of a relation and not on whether there is one.
+  double log_ratio(uword first, uword second, Relation relation) const {
+    return log_trusted(ratio(first, second, relation));
+  }
+  double log_trusted(double ratio) const { return std::log(trust_ * ratio + 1 - trust_); }
+  double ratio(uword first, uword second, Relation relation) const {
+    if (relation == kSharedShock) return shared_.at(first, second);
+    return relation == kForward ? links_.at(second, first) : links_.at(first, second);
+  }
+  // Learns how far to trust the shapes, from the ratios of the relations that now hold.
+  void update_trust(const std::vector<double>& ratios, Stream& stream);
+
+ private:
+  const mat& innovations_;
+  mat links_;  // [effect, cause]
+  mat shared_;
+  double trust_;
+};
 
 }  // namespace varcause
 

@@ -1,5 +1,7 @@
 #include "structure/joint.h"
 
+#include <memory>
+
 #include "numeric/graph.h"
 #include "numeric/interrupt.h"
 #include "structure/chain.h"
@@ -13,21 +15,44 @@ namespace {
 constexpr uword kSweepsPerWarmUp = 3;
 constexpr uword kLeastWarmUp = 60;
 
-// The shapes are weighed as soon as the chain has moved, and again as its graph takes form.
-void warm_up(JointChain& chain, uword sweeps) {
-  for (uword sweep = 1; sweep <= sweeps; ++sweep) {
+// The shapes are weighed as soon as the chain has moved, and again as its graph takes form. Returns
+// the chain's mean criterion over the last third.
+double warm_up(JointChain& chain, uword sweeps) {
+  const uword third = sweeps / 3;
+  double criterion = 0;
+  for (uword sweep = 1; sweep <= 3 * third; ++sweep) {
     chain.sweep();
-    if (sweep == 2 || sweep == sweeps / 3 || sweep == 2 * sweeps / 3) chain.weigh_shapes();
+    if (sweep == 2 || sweep == third || sweep == 2 * third) chain.weigh_shapes();
+    if (sweep > sweeps / 2) chain.judge_shapes();
+    if (sweep > 2 * third) criterion += chain.criterion() / third;
   }
+  return criterion;
 }
 
-mat sizes_in_state(const ShockCovariance& shocks, double rows) {
-  const uword n = shocks.covariance().n_rows;
+// Common factors and a web of links can explain the same correlations, and no chain passes from one
+// account to the other. So a chain is warmed up for each, and the better one goes on.
+std::unique_ptr<JointChain> warm_chain(const Problem& problem, const Factors& factors, bool full,
+                                       uword sweeps, Stream& stream) {
+  auto plain = std::make_unique<JointChain>(problem, Factors{}, full, stream);
+  if (factors.loadings.is_empty()) {
+    warm_up(*plain, sweeps);
+    return plain;
+  }
+  auto with_factors = std::make_unique<JointChain>(problem, factors, full, stream);
+  const double criterion = warm_up(*plain, sweeps);
+  return warm_up(*with_factors, sweeps) < criterion ? std::move(with_factors) : std::move(plain);
+}
+
+mat sizes_in_state(const ShockCovariance& shocks, const Problem& problem) {
+  const uword n = problem.n_series();
+  const double rows = problem.rows;
   mat sizes(n, n);
   for (uword effect = 0; effect < n; ++effect) {
     const uvec at = arma::find(shocks.coefficients().col(effect));
-    const UsedRegressors used{shocks.gram()(at, at), shocks.coefficients()(at, uvec{effect}),
-                              at - at / n * n};
+    UsedRegressors used{shocks.gram()(at, at), shocks.coefficients()(at, uvec{effect}),
+                        at - at / n * n};
+    // Like the own lags, the factors are held fixed and are no link.
+    used.causes(arma::find(at >= problem.allowed.n_rows)).fill(effect);
     sizes.row(effect) =
         link_sizes(used, effect, n, rows * shocks.covariance().at(effect, effect)).t();
   }
@@ -40,17 +65,20 @@ JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan
   const Problem problem = make_problem(data, plan.required, plan.allowed_now);
   const uword n = data.n_series();
   JointPosterior posterior{{data.lags, problem.integrated, {}}, problem.shock_sd, {}};
+  const Factors factors = common_factors(problem.innovations.t());
   posterior.sample.draws.resize(std::size_t{job.count} * plan.kept);
   const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
-    JointChain chain(problem, index % 2 == 0, stream);
-    warm_up(chain, std::max(plan.kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp));
-    const ShockCovariance& state = chain.shocks();
+    const uword burn_in = std::max(plan.kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp);
+    const auto chain = warm_chain(problem, factors, index % 2 == 0, burn_in, stream);
+    const ShockCovariance& state = chain->shocks();
     for (uword draw = 0; draw < plan.kept; ++draw) {
-      for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain.sweep();
-      const mat sizes = sizes_in_state(state, problem.rows);
+      for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain->sweep();
+      chain->judge_shapes();
+      const mat sizes = sizes_in_state(state, problem);
       out += arma::vectorise(sizes) / plan.kept;
       posterior.sample.draws[draw * job.count + index - job.first] =
-          compress(arma::join_rows(state.coefficients().t(), state.covariance()),
+          compress(arma::join_rows(state.coefficients().head_rows(problem.allowed.n_rows).t(),
+                                   state.total_covariance()),
                    without_traces(sizes, plan.required));
     }
   });

@@ -41,7 +41,7 @@ constexpr int kLagDecayPower = 2;
 constexpr double kSamePeriodShape = 0.5;
 // The shapes for pairs with and without a shared shock. Both are below 1, since few or nearly all
 // pairs tend to have one. A larger first one lets chance correlations decide whole shares.
-constexpr std::array<double, 2> kSharedShapes{0.3, 0.7};
+constexpr std::array<double, 2> kSharedShapes{0.15, 0.7};
 
 double log_odds_of(double probability) { return std::log(probability / (1 - probability)); }
 
