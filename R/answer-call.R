@@ -127,6 +127,9 @@ confint.varcause_answer <- function(object, parm, level = object$level, ...) {
 }
 
 #' @export
+predict.varcause_answer <- function(object, ...) stats::predict(object$model, ...)
+
+#' @export
 as.data.frame.varcause_answer <- function(x, ...) {
   no_options(...)
   limits <- draw_limits(x$bootstrap, x$level)

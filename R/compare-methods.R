@@ -9,7 +9,7 @@
 #' [sparse_network()] always. [var_lingam()] needs all shocks but one to be non-Gaussian.
 #' [hidden_var()] also needs shocks that no order makes independent, and must pass
 #' [check_hidden_var()]. Neither of the last two takes a sparse fit. The [doubts()] are those of the
-#' recommended graph.
+#' recommended graph, with any of its edges that a hidden or a common driver could explain.
 #'
 #' @inheritParams causal_structure
 #' @param alpha `numeric(1)`. The level of the checks for correlated shocks and hidden series, and

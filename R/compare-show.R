@@ -67,7 +67,31 @@ print.varcause_comparison <- function(x, ...) {
 find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
   # The first release kept only a table for some of its methods.
   recommended <- x$results[[x$recommended]]
-  if (inherits(recommended, "varcause_result")) find_doubts(recommended) else NextMethod()
+  rbind(
+    if (inherits(recommended, "varcause_result")) find_doubts(recommended) else NextMethod(),
+    driver_doubt(x, "hidden driver", "hidden", "dependent_shocks"),
+    driver_doubt(x, "common driver", "network", "common_shocks")
+  )
+}
+
+#' A driver outside the data makes false edges, unless the method allows for it
+#' @inheritParams contested_edges
+#' @param sign `character(1)`. Its row among the assumptions.
+#' @param method,kind `character(1)`. The method that allows for it, and the kind of doubt.
+#' @noRd
+driver_doubt <- function(x, sign, method, kind) {
+  present <- any(x$assumptions$present[x$assumptions$sign == sign])
+  if (!present || !method %in% x$voters) {
+    return(NULL)
+  }
+  suspect <- x$edges[x$edges$found & !x$edges[[method]], ]
+  if (nrow(suspect) > 0) {
+    labels <- listing(paste(suspect$cause, "->", suspect$effect), most = 3)
+    new_doubt(
+      kind, paste("a", sign, "could explain", labels),
+      paste0("`$results$", method, "` has the edges that survive it")
+    )
+  }
 }
 
 #' @export

@@ -141,3 +141,20 @@ edge_score <- function(result, graph) {
   found <- sprintf("%s -> %s", edges$cause, edges$effect)
   2 * sum(found %in% edge_labels(graph)) / (length(found) + sum(graph))
 }
+
+edges_of <- function(result) with(causal_edges(result), sprintf("%s -> %s", cause, effect))
+
+quick_answer <- function(y, ..., n_draws = 200) varcause(y, ..., n_draws = n_draws)
+
+# Series a, b and c with the given own lags, in which b takes `link` of a within the period.
+same_period_series <- function(own, link = 0.8, rows = 600, shocks = rnorm(3 * rows), seed = 1) {
+  impact <- solve(diag(3) - by_rows(0, 0, 0, link, 0, 0, 0, 0, 0, series = c("a", "b", "c")))
+  model <- var_model(`dimnames<-`(impact %*% diag(own), dimnames(impact)))
+  seeded(simulate_var(model, rows, matrix(shocks, rows) %*% t(impact)), seed)
+}
+
+# a and b share a shock, and nothing else joins the three series.
+shared_shock_series <- function(own, rows = 600, seed = 1) {
+  lags <- `dimnames<-`(diag(own), rep(list(c("a", "b", "c")), 2))
+  seeded(simulate_var(var_model(lags, by_rows(1, 0.6, 0, 0.6, 1, 0, 0, 0, 1)), rows), seed)
+}

@@ -23,3 +23,15 @@ expect_result <- function(result) {
   withr::local_pdf(NULL)
   testthat::expect_silent(ggplot2::ggplotGrob(figure))
 }
+
+# What holds of any summary of one set of draws.
+expect_coherent <- function(answer) {
+  table <- as.data.frame(answer)
+  exogenous <- ifelse(table$role == "exogenous", table$probability, 1 - table$probability)
+  testthat::expect_equal(sum(table$share), 1)
+  testthat::expect_true(all(table$share <= exogenous + 1e-9))
+  testthat::expect_true(all(table$lower <= table$share & table$share <= table$upper))
+  testthat::expect_equal(unname(rowSums(answer$omega)), rep(1, nrow(table)))
+  linked <- c(unlist(causal_edges(answer)[c("cause", "effect")]), unlist(answer$shared[1:2]))
+  testthat::expect_false(any(table$isolated[table$series %in% linked]))
+}

@@ -10,6 +10,7 @@ exported_calls <- list(
   causality_distribution = function(y, ...) causality_distribution(y, ..., n_boot = 5),
   local_causality = function(y, ...) local_causality(y, ..., steps = 2, n_boot = 5),
   causality_sensitivity = function(y, ...) causality_sensitivity(y, "a", "b", ...),
+  varcause = function(y, ...) varcause(y, ..., n_draws = 20),
   causal_structure = function(y, ...) causal_structure(y, ..., n_draws = 20, n_boot = 5),
   hu = function(y, ...) causal_structure(y, ..., method = "hu", n_draws = 10, n_boot = 0),
   shares = function(y, ...) causal_structure(y, ..., method = "shares", n_draws = 20, n_boot = 0),

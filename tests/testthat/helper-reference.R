@@ -54,3 +54,31 @@ bootstrap_samples <- function(fit, count, ..., seed = 1) {
     `colnames<-`(t(sample * data$scale + data$centre), fit$series)
   })
 }
+
+# One draw of a posterior as a VAR in levels, with the series in the sample's order. The equations
+# are run forward from each unit history, so no coefficient is restated by hand.
+reference_draw <- function(sample, index) {
+  n <- length(sample$integrated)
+  p <- length(sample$lags)
+  slices <- replace(array(0, c(n, n, p + 2)), sample$cells[[index]], sample$values[[index]])
+  wanders <- sample$integrated == 1
+  through_links <- solve(diag(n) - slices[, , p + 1])
+  next_values <- function(past) {
+    regressors <- past
+    regressors[wanders, -1] <- past[wanders, -p] - past[wanders, -1]
+    through_links %*% matrix(slices[, , seq_len(p)], n) %*% c(regressors) + wanders * past[, 1]
+  }
+  lags <- apply(diag(n * p), 2, function(past) next_values(matrix(past, n)))
+  list(lags = array(lags, c(n, n, p)), through_links = through_links, sigma = slices[, , p + 2])
+}
+
+# A draw's influence matrix over some steps, if it has no traces and its shocks are in this `order`.
+reference_draw_influence <- function(draw, steps, order) {
+  root <- draw$sigma
+  root[order, order] <- t(chol(draw$sigma[order, order]))
+  model <- list(A = draw$lags, sigma = draw$sigma, p = dim(draw$lags)[3])
+  parts <- Reduce(`+`, lapply(reference_responses(model, steps), function(response) {
+    (response %*% draw$through_links %*% root)^2
+  }))
+  parts / rowSums(parts)
+}

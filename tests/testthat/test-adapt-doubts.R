@@ -55,17 +55,20 @@ test_that("every printout and summary ends with the doubts", {
   for (name in setdiff(names(exported_calls), c("simulate_var", "causality_sensitivity"))) {
     result <- seeded(suppressWarnings(exported_calls[[name]](y, adapt = FALSE)))
     expect_true("seasons" %in% doubts(result)$doubt, label = name)
-    for (shown in list(result, summary(result))) {
-      expect_match(printed(shown), "Doubts.*\\* seasons: .*(Remedy: [^*]*|`doubts\\(\\)`.)$")
-    }
-    expect_false(any(grepl("Doubts", capture.output(print(result, doubts = FALSE)))), label = name)
+    ending <- "Doubts.*\\* seasons: .*(Remedy: [^*]*|`doubts\\(\\)`.)$"
+    expect_match(printed(summary(result)), ending)
+    # The one call has room for the worst doubt only.
+    expect_match(printed(result), if (name == "varcause") "Doubt, seasons: [^*]*$" else ending)
+    expect_false(any(grepl("Doubt", capture.output(print(result, doubts = FALSE)))), label = name)
   }
   expect_equal(nrow(doubts(influence_matrix(three_model()))), 0)
 })
 
 test_that("shares are doubted when nothing links the series, or their drivers", {
-  named <- function(y, ...) doubts(causality_distribution(y, ..., n_boot = 0))$doubt
+  named <- function(y) doubts(causality_distribution(fit_var(y, adapt = TRUE), n_boot = 0))$doubt
   expect_equal(named(graph_series(graph_of("1>2", 2) & FALSE)), "undetermined shares")
   expect_equal(named(graph_series(graph_of("1>3 2>3", 3))), "undetermined shares")
   expect_equal(named(graph_series(graph_of("1>2 2>3", 3))), character())
+  # The posterior treats such groups apart.
+  expect_equal(nrow(doubts(causality_distribution(graph_series(graph_of("1>3 2>3", 3))))), 0)
 })

@@ -22,8 +22,9 @@ test_that("a trend around which a series settles does not bend a random walk's f
 
 test_that("edges are found through levels and through differences", {
   y <- tied_series()
+  expect_gt(coef(causal_structure(y))["b", "a"], 0.75)
   for (method in c("posterior", "granger")) {
-    found <- seeded(causal_structure(y, method = method, n_boot = 19))
+    found <- seeded(causal_structure(fit_var(y, adapt = TRUE), method = method, n_boot = 19))
     expect_equal(
       causal_edges(found)[c("cause", "effect", "through")],
       data.frame(cause = c("a", "c"), effect = "b", through = c("levels", "differences"))
@@ -31,7 +32,8 @@ test_that("edges are found through levels and through differences", {
     expect_gt(coef(found)["b", "a"], 0.95)
   }
   expect_match(printed(found), "through levels.*a -> b.*differences alone.*c -> b")
-  edges <- causal_edges(causal_structure(canada(), n_boot = 0))
+  expect_true("e -> U" %in% edges_of(causal_structure(canada(), n_boot = 0)))
+  edges <- causal_edges(causal_structure(fit_var(canada(), adapt = TRUE), n_boot = 0))
   expect_gt(edges$probability[edges$cause == "e" & edges$effect == "U"], 0.95)
 })
 

@@ -20,10 +20,11 @@ test_that("the newest fixtures cover every class, and saved models can still be 
   covered <- c(unlist(lapply(newest, class)), "varcause_summary", "varcause_finding")
   expect_equal(setdiff(unlist(registered), covered), character())
   for (results in saved) {
-    expect_equal(
-      coef(causality_distribution(results$fit_var$result, n_boot = 0)),
-      coef(results$causality_distribution$result)
-    )
+    shares <- results$causality_distribution$result
+    # Shares that summarise a posterior come from the model that carries it.
+    model <- shares$influence$model
+    if (is.null(posterior_of(model))) model <- results$fit_var$result
+    expect_equal(coef(causality_distribution(model, n_boot = 0)), coef(shares))
   }
 })
 

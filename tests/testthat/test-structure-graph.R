@@ -10,7 +10,9 @@ test_that("the paper's figures get the classes and levels that it describes", {
   expect_equal(
     classes$classes$members, c("{y1, y2}", "{y3}", "{y4}", "{y7, y8}", "{y9}", "{y5, y6}")
   )
-  expect_equal(which(classes$nodes$isolated), 7:8)
+  # A class that no other touches still has links of its own.
+  expect_false(any(classes$nodes$isolated))
+  expect_equal(which(described("1>2 2>1", 3)$nodes$isolated), 3)
   expect_equal(unname(classes$class_reach[6, ]), c(TRUE, TRUE, TRUE, FALSE, TRUE, TRUE))
   hierarchy <- described("1>2 2>1 3>4 4>3 6>7 7>6 8>9 9>8 1>3 2>5 4>6 5>8")
   expect_equal(hierarchy$nodes$level, c(1, 1, 2, 2, 2, 3, 3, 3, 3))

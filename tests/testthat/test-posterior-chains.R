@@ -1,0 +1,61 @@
+only_link <- function(answer) with(causal_edges(answer), sprintf("%s -> %s at %d", cause, effect, lag))
+
+pair_of <- function(answer) sort(unlist(answer$shared[c("first", "second")], use.names = FALSE))
+
+test_that("lags direct a link within the period", {
+  for (own in list(c(0.8, 0.1, 0.4), c(0.6, 0.6, 0.4))) {
+    answer <- quick_answer(same_period_series(own, rows = 3000))
+    expect_equal(only_link(answer), "a -> b at 0")
+    expect_lt(abs(causal_edges(answer)$estimate - 0.8), 0.12)
+    expect_equal(nrow(answer$shared), 0)
+    expect_gt(coef(answer)[["a"]], 0.55)
+  }
+})
+
+test_that("a shared shock is no edge, and goes to either series", {
+  answer <- quick_answer(shared_shock_series(c(0.7, 0.2, 0.4), rows = 3000))
+  expect_equal(edges_of(answer), character())
+  expect_equal(pair_of(answer), c("a", "b"))
+  expect_lt(abs(answer$shared$correlation - 0.6), 0.1)
+  expect_equal(as.data.frame(answer)$isolated, c(FALSE, FALSE, TRUE))
+  expect_lt(max(abs(coef(answer) - 1 / 3)), 0.12)
+  expect_coherent(answer)
+})
+
+test_that("Gaussian white noise only moves together, and the intervals say so", {
+  answer <- quick_answer(same_period_series(numeric(3))[, 1:2], n_draws = 400)
+  expect_equal(edges_of(answer), character())
+  expect_equal(pair_of(answer), c("a", "b"))
+  expect_match(printed(answer), "cannot say which moves first")
+  expect_true(all(confint(answer)[, 1] < 0.05 & confint(answer)[, 2] > 0.95))
+})
+
+test_that("shocks that are not normal, or whose volatility changes, direct white noise", {
+  uniform <- same_period_series(numeric(3), rows = 1000, shocks = runif(3000))
+  expect_equal(only_link(quick_answer(uniform)), "a -> b at 0")
+  spread <- rep(c(0.5, 2, 2, 0.5, 1, 1), each = 500)
+  changing <- same_period_series(numeric(3), rows = 1000, shocks = spread * rnorm(3000))
+  expect_equal(only_link(quick_answer(changing)), "a -> b at 0")
+})
+
+test_that("a faint echo of a strong link is a trace, unless it is required", {
+  y <- seeded(simulate_var(var_model(by_rows(0.4, 0.05, 0.7, 0.3, series = c("a", "b"))), 20000))
+  answer <- quick_answer(y, p = 1)
+  expect_equal(edges_of(answer), "a -> b")
+  expect_gt(coef(answer)[["a"]], 0.99)
+  tables <- summary(answer)$tables
+  expect_equal(unlist(tables[[grep("^Traces", names(tables))]][1:2]), c(cause = "b", effect = "a"))
+  expect_setequal(edges_of(quick_answer(y, p = 1, require = "b -> a")), c("a -> b", "b -> a"))
+  # With no stronger chain beside it, a link as faint is an edge.
+  y <- seeded(simulate_var(var_model(by_rows(0.4, 0.05, 0, 0.3, series = c("a", "b"))), 20000))
+  expect_equal(edges_of(quick_answer(y, p = 1)), "b -> a")
+})
+
+test_that("chains that disagree on an edge give a doubt", {
+  edges <- rep(list(2L, c(2L, 3L), 2L, 2L), 10)
+  expect_equal(edge_labels(disputed_edges(list(edges = edges), c("a", "b"), 0.5)), "b -> a")
+  expect_false(any(disputed_edges(list(edges = edges[order(lengths(edges))]), c("a", "b"), 0.5)))
+  doubt <- posterior_doubts(list(sampling = list(settled = FALSE, disputed = "b -> a", draws = 40)))
+  expect_match(doubt$evidence, "disagree on b -> a")
+  expect_null(posterior_doubts(list(sampling = list(settled = TRUE))))
+})
