@@ -183,5 +183,10 @@ plot.varcause_answer <- function(x, ...) {
       "Each series has its share of the system's movement. Arrows run from cause to effect",
       graph$note
     )) +
+    # Without an order the legends change places, and dashes would show in the fills' keys.
+    ggplot2::guides(
+      fill = ggplot2::guide_legend(order = 1, override.aes = list(linetype = 0)),
+      colour = ggplot2::guide_legend(order = 2), linewidth = ggplot2::guide_legend(order = 3)
+    ) +
     ggplot2::theme(legend.box = "vertical", legend.margin = ggplot2::margin())
 }

@@ -6,10 +6,13 @@ test_that("every method adapts when given data, and says so", {
     call <- function(...) seeded(suppressWarnings(exported_calls[[name]](y, ...)))
     result <- call()
     expect_true(all(c("season", "outliers") %in% result$adaptations$step), label = name)
-    expect_match(printed(result), "Adapted to the data.*seasons.*`adapt = FALSE`", label = name)
-    for (fixed in list(call(p = 1), call(adapt = FALSE))) {
+    # The one call leaves its model to the summary, and there `p` is only a bound.
+    one_call <- name == "varcause"
+    shown <- function(result) printed(if (one_call) summary(result) else result)
+    expect_match(shown(result), "Adapted to the data.*seasons.*`adapt = FALSE`", label = name)
+    for (fixed in c(if (!one_call) list(call(p = 1)), list(call(adapt = FALSE)))) {
       expect_equal(nrow(fixed$adaptations), 0, label = name)
-      expect_false(grepl("Adapted", printed(fixed)), label = name)
+      expect_false(grepl("Adapted", shown(fixed)), label = name)
     }
   }
 })

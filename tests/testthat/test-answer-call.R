@@ -35,11 +35,13 @@ test_that("all the default calls give one graph and one set of shares", {
 })
 
 test_that("column order, units, signs, threads and the seed change nothing", {
-  for (y in list(plain(growth), tied_series(150), same_period_series(c(0.7, 0.2, 0.4), rows = 150))) {
+  now <- same_period_series(c(0.7, 0.2, 0.4), rows = 150)
+  for (y in list(plain(growth), tied_series(150), now)) {
     series <- colnames(y)
     units <- stats::setNames(c(-1e9, 1e-6, -3, 1, 40)[seq_along(series)], series)
     first <- seeded(quick_answer(y, n_draws = 40, threads = 1))
-    other <- seeded(quick_answer(sweep(y, 2, units, "*")[, rev(series)], n_draws = 40, threads = 2), 2)
+    moved <- sweep(y, 2, units, "*")[, rev(series)]
+    other <- seeded(quick_answer(moved, n_draws = 40, threads = 2), 2)
     expect_equal(coef(other)[series], coef(first), tolerance = 1e-6)
     expect_equal(confint(other)[series, ], confint(first), tolerance = 1e-6)
     expect_equal(other$omega[series, series], first$omega, tolerance = 1e-6)
@@ -68,11 +70,12 @@ test_that("level and n_draws set the intervals", {
 })
 
 test_that("p only bounds the lags", {
-  late <- seeded(simulate_var(var_model(list(diag(0.3, 2), diag(0, 2), by_rows(0, 0, 0.6, 0))), 400))
+  model <- var_model(list(diag(0.3, 2), diag(0, 2), by_rows(0, 0, 0.6, 0)))
+  late <- seeded(simulate_var(model, 400))
   expect_equal(causal_edges(quick_answer(late, p = 5))$lag, 3)
   expect_true(all(quick_answer(late, p = 2)$edges$lag %in% c(0:2, NA)))
   expect_equal(quick_answer(y, p = 3)$model$p, 1)
-  expect_true(was_adapted(quick_answer(faulty_series("season"), p = 2, n_draws = 12)$model, "season"))
+  expect_true("season" %in% quick_answer(faulty_series("season"), p = 2)$adaptations$step)
   expect_refusal(varcause(y, p = 0.5), "`p`")
 })
 

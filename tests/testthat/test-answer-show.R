@@ -2,7 +2,8 @@ screen <- function(answer) withr::with_options(list(width = 80), utils::capture.
 
 test_that("five series fit one screen, also with many links, long names and doubts", {
   dense <- seeded(simulate_var(random_model(5, 2, 0.9), 1500))
-  curved <- cbind(dense[-1, 1:3], bent = dense[-1500, 1]^2 + dense[-1, 4], apart = seeded(rnorm(1499)))
+  bent <- dense[-1500, 1]^2 + dense[-1, 4]
+  curved <- cbind(dense[-1, 1:3], bent, apart = seeded(rnorm(1499)))
   long <- `colnames<-`(curved, paste("quarterly figure", colnames(curved)))
   answers <- lapply(list(growth, dense, curved, long), quick_answer, n_draws = 40)
   expect_gt(nrow(causal_edges(answers[[2]])), 12)
@@ -12,7 +13,7 @@ test_that("five series fit one screen, also with many links, long names and doub
     expect_lte(length(screen(answer)), 25)
     expect_lte(max(nchar(screen(answer))), 80)
   }
-  expect_false(grepl("Doubt", paste(capture.output(print(answers[[3]], doubts = FALSE)), collapse = "")))
+  expect_false(any(grepl("Doubt", capture.output(print(answers[[3]], doubts = FALSE)))))
 })
 
 test_that("a series with no link is never the leading cause", {
@@ -31,7 +32,8 @@ test_that("a series with no link is never the leading cause", {
 test_that("the printout and the plot tell the three kinds of link apart", {
   now <- same_period_series(c(0.6, 0.6, 0.4), link = 1.2, rows = 800, shocks = rexp(2400))
   shared <- shared_shock_series(c(0.7, 0.2, 0.4), rows = 800, seed = 2)
-  y <- cbind(now[-1, 1:2], c = now[-1, 3] + 0.5 * now[-800, 2], d = shared[-1, 1], e = shared[-1, 2])
+  later <- now[-1, 3] + 0.5 * now[-800, 2]
+  y <- cbind(now[-1, 1:2], c = later, d = shared[-1, 1], e = shared[-1, 2])
   answer <- quick_answer(y)
   expect_match(
     printed(answer), "Lagged: b -> c \\S+ Within the period: a -> b \\S+ Move together: . -- . "

@@ -42,6 +42,7 @@ test_that("a hidden driver and a common factor are recognised, and the edges the
     !all(edges_of(common) %in% beyond_factor)
   )
   expect_result(common)
+  # The recommended graph must itself allow for the factor.
   expect_lt(length(edges_of(common)), 8)
 })
 

@@ -1,4 +1,4 @@
-only_link <- function(answer) with(causal_edges(answer), sprintf("%s -> %s at %d", cause, effect, lag))
+only_link <- function(answer) sprintf("%s at %d", edges_of(answer), causal_edges(answer)$lag)
 
 pair_of <- function(answer) sort(unlist(answer$shared[c("first", "second")], use.names = FALSE))
 

@@ -81,5 +81,6 @@ test_that("series in levels are linked through levels and through differences", 
   expect_equal(paste(edges$cause, edges$effect, edges$through), c("a b levels", "c b differences"))
   expect_equal(edges$lag, c(1, 1))
   expect_lt(max(abs(edges$estimate - c(0.3, 0.4))), 0.1)
-  expect_equal(edges_of(quick_answer(seeded(simulate_var(var_model(diag(3)), 300), 3))), character())
+  walks <- seeded(simulate_var(var_model(diag(3)), 300), 3)
+  expect_equal(edges_of(quick_answer(walks)), character())
 })

@@ -24,3 +24,7 @@ test_that("tests and measures print as recorded", {
   expect_printout(connectedness(growth, p = 2, n_boot = 99))
   expect_printout(var_lingam(growth[, 1:3], p = 1))
 })
+
+test_that("the one call prints the US growth rates as recorded", {
+  expect_printout(varcause(growth))
+})

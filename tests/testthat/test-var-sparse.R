@@ -89,7 +89,8 @@ test_that("restrictions and known edges hold, and intervals follow the size of t
   expect_true(all(fit_var(case$y, sparse = TRUE, allowed = !case$graph)$A[c(case$graph)] == 0))
   count <- function(n_boot) affordable_plan(interval_plan(n_boot, NULL, NULL, 1, TRUE, 0.9), fit)$count
   expect_equal(c(count(NULL), count(999)), c(99, 999))
-  shares <- seeded(causality_distribution(fit_var(wide_system(24, 60)$y, adapt = TRUE), n_boot = 19))
+  smaller <- fit_var(wide_system(24, 60)$y, adapt = TRUE)
+  shares <- seeded(causality_distribution(smaller, n_boot = 19))
   expect_match(printed(shares), "take the selected coefficients as given")
   expect_equal(dim(confint(shares)), c(24, 2))
 })
