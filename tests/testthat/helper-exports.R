@@ -10,6 +10,7 @@ exported_calls <- list(
   causality_distribution = function(y, ...) causality_distribution(y, ..., n_boot = 5),
   local_causality = function(y, ...) local_causality(y, ..., steps = 2, n_boot = 5),
   causality_sensitivity = function(y, ...) causality_sensitivity(y, "a", "b", ...),
+  varcause = function(y, ...) varcause(y, ..., n_draws = 20),
   causal_structure = function(y, ...) causal_structure(y, ..., n_draws = 20, n_boot = 5),
   hu = function(y, ...) causal_structure(y, ..., method = "hu", n_draws = 10, n_boot = 0),
   shares = function(y, ...) causal_structure(y, ..., method = "shares", n_draws = 20, n_boot = 0),
@@ -86,7 +87,7 @@ fits_of_each_kind <- function() {
     panel = fit_var(panel, adapt = TRUE),
     time_effects = fit_var(panel, p = 1, time_effects = TRUE),
     hierarchy = causal_structure(y, p = 1, forbid = "* -> a", n_boot = 0)$model,
-    sparse_hierarchy = causal_structure(wide, n_boot = 0)$model,
+    sparse_hierarchy = causal_structure(fit_var(wide, adapt = TRUE), n_boot = 0)$model,
     recursive = var_lingam(y, p = 2, forbid = "a -> c", require = "b -> a")$model,
     restricted = fit_var(vars::restrict(vars::VAR(y, 2), thresh = 1)),
     rotation = fit_var(vars::SVAR(vars::VAR(y, 1), "direct", Amat = structural, lrtest = FALSE))
