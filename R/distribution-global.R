@@ -100,6 +100,9 @@ starting_weights <- function(influence, quota) {
   }
   classes <- influence$classes
   known <- paste0("The closed classes are ", listing(vapply(classes, class_label, "")), ".")
+  if (length(classes) == 1 && is.null(influence$model$identified)) {
+    known <- c(known, "For the classes that `varcause(y)` finds, pass its result as `x`.")
+  }
   valid <- is.numeric(quota) && length(quota) == length(classes) && !anyNA(quota)
   if (!valid || any(quota < 0) || abs(sum(quota) - 1) > 1e-8) {
     wanted <- paste(counted(length(classes), "share"), "summing to 1, one per closed class")

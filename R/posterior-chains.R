@@ -3,10 +3,10 @@
 # Half of the chains start from the full graph and half from the empty one. More of them are
 # likelier to show that they disagree, and each needs its own burn-in.
 n_chains <- 4
-# The draws that are kept, and the sweeps for each. Small models can afford more sweeps: at first as
-# many as the `work` allows, in coefficients times sweeps, and up to `longer` times that while the
-# chains disagree. More of either steady the probabilities, and take longer.
-chain_effort <- c(draws = 1000, fewest = 1, most = 2, work = 1e6, longer = 4)
+# The sweeps for each draw. Small models can afford more: as many as the `work` allows, in
+# coefficients times sweeps, and `longer` times that if the chains disagree. More of them steady the
+# probabilities, and take longer.
+chain_effort <- c(fewest = 1, most = 2, work = 1000, longer = 4)
 # The chains disagree if an edge's probability lies this far on both sides of the threshold. A
 # smaller margin prolongs runs that differ only by chance.
 disagreement_margin <- 0.2
@@ -20,17 +20,17 @@ draws_from_chains <- function(fit, required, settings) {
   fit <- with_search_lags(fit)
   series <- canonical_series(fit)
   data <- oriented_data(fit, series)
-  count <- settings$n_draws %||% max(chain_effort[["draws"]], settings$fewest_draws)
+  count <- settings$count
   cells <- length(required) * (length(fit$lags) + 2)
-  check_memory(as.numeric(count) * cells, "The draws", "Use fewer.")
-  affordable <- chain_effort[["work"]] / (cells * chain_effort[["draws"]])
+  check_memory(as.numeric(count) * cells, "The draws", "Use a smaller `n_draws`.")
+  affordable <- chain_effort[["work"]] / cells
   plan <- list(
     required = required[series, series], allowed_now = !banned_now(fit)[series, series],
-    kept = ceiling(count / n_chains), thinning = floor(clamp(affordable, chain_effort))
+    count = count, thinning = floor(clamp(affordable, chain_effort))
   )
   # A fixed seed makes the answer a function of the data alone.
   job <- list(count = n_chains, threads = settings$threads, seed = 1, local = TRUE)
-  may_prolong <- is.null(settings$n_draws) && affordable >= 1
+  may_prolong <- settings$open_count && affordable >= 1
   repeat {
     drawn <- run_job(job, "Sampling graphs", cpp_sample_posterior, data, plan)
     disputed <- disputed_edges(drawn$sample, series, settings$threshold)

@@ -1,6 +1,9 @@
 # Where the package chooses the model, graphs, roles and shares all summarise one posterior. A fit
 # carries it in its identification, beside the hierarchy of the graph that it favours.
 
+# The draws, and the `work` in pairs times draws that they may take. More of them steady the shares.
+usual_draws <- c(fewest = 20, most = 1000, work = 1e6)
+
 #' Whether a call leaves the model to the package, or hands on a posterior
 #' @inheritParams as_model
 #' @noRd
@@ -37,8 +40,10 @@ posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NUL
   if (any(known$required)) {
     fit <- refit(fit, constrain = edge_rules(known$required, kind = "required"))
   }
+  usual <- floor(clamp(usual_draws[["work"]] / length(known$required), usual_draws))
   settings <- list(
-    n_draws = n_draws, fewest_draws = fewest_draws, threshold = threshold, threads = threads
+    count = n_draws %||% max(usual, fewest_draws), open_count = is.null(n_draws),
+    threshold = threshold, threads = threads
   )
   draw <- if (needs_search(fit)) draws_from_search else draws_from_chains
   posterior <- draw(fit, known$required, settings)
@@ -46,7 +51,7 @@ posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NUL
   model <- hierarchy_fit(fit, posterior$graph, horizon)
   now <- posterior$graph$found & posterior$graph$lag %in% 0
   model$identified$depth <- cpp_levels(paths_of(now))
-  model$identified$doubts <- posterior_doubts(posterior)
+  model$identified$doubts <- posterior_doubts(posterior, fit)
   posterior$graph$graphs <- NULL
   model$identified$posterior <- c(posterior, list(fit = fit, threshold = threshold))
   model

@@ -1,17 +1,20 @@
 # Draws around the result of a search, which stands in for the chains in a large system.
 
 # The chains take at most this many series, and series times lags. Their cost grows with the fourth
-# power of the series where many shocks are correlated.
-most_sampled <- c(series = 20, states = 200)
-# The draws, and the `work` in pairs times draws that they may take. More steady the shares.
-search_draws <- c(fewest = 20, most = 1000, work = 1e6)
+# power of the series where many shocks are correlated. The search knows no unit roots, so a system
+# in levels stays with them for longer.
+most_sampled <- c(series = 20, states = 200, states_in_levels = 400)
 
 #' @param fit A `varcause_fit`.
 #' @noRd
 needs_search <- function(fit) {
   n <- length(fit$series)
-  n_lags <- max(length(fit$lags), lag_bound(fit))
-  too_large <- n > most_sampled[["series"]] || n * n_lags > most_sampled[["states"]]
+  states <- n * max(length(fit$lags), lag_bound(fit))
+  too_large <- if (unit_roots(fit) > 0) {
+    states > most_sampled[["states_in_levels"]]
+  } else {
+    n > most_sampled[["series"]] || states > most_sampled[["states"]]
+  }
   selects(fit) || (too_large && n >= fewest_sparse_series)
 }
 
@@ -37,11 +40,10 @@ draws_from_search <- function(fit, required, settings) {
     probability = cbind(matrix(lagged[at, at, ], n), network$now[at, at]),
     shared = network$shared[at, at], correlation = shared_correlation(fit, network$shared)[at, at]
   )
-  usual <- floor(clamp(search_draws[["work"]] / n^2, search_draws))
-  count <- settings$n_draws %||% max(usual, settings$fewest_draws)
-  check_memory(3 * as.numeric(count) * n^2, "The draws", "Use fewer.")
+  check_memory(3 * as.numeric(settings$count) * n^2, "The draws", "Use a smaller `n_draws`.")
   data <- oriented_data(sparse, series)
-  drawn <- in_core(cpp_draw_around_search(data, found, count))
+  found$correlation <- found$correlation * tcrossprod(sign(data$scale))
+  drawn <- in_core(cpp_draw_around_search(data, found, settings$count))
   read_posterior(drawn, sparse, data, list(chains = 0, disputed = character()))
 }
 

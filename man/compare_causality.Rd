@@ -47,7 +47,7 @@ lagged edges only.
 \code{\link[=sparse_network]{sparse_network()}} always. \code{\link[=var_lingam]{var_lingam()}} needs all shocks but one to be non-Gaussian.
 \code{\link[=hidden_var]{hidden_var()}} also needs shocks that no order makes independent, and must pass
 \code{\link[=check_hidden_var]{check_hidden_var()}}. Neither of the last two takes a sparse fit. The \code{\link[=doubts]{doubts()}} are those of the
-recommended graph.
+recommended graph, with any of its edges that a hidden or a common driver could explain.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi")]))

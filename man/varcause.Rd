@@ -64,6 +64,9 @@ learnt from all equations together. Within the period a pair is unrelated, is li
 the other in \eqn{B}, or shares a shock, so that its \eqn{u_t} are correlated. The links in
 \eqn{B} form no cycle.
 
+From six series on, a shock that many share may be a latent factor. The factor's past then
+competes with the series' lags, so that it does not pass for links among them.
+
 Three things can direct a link within the period.
 \itemize{
 \item \strong{Lags.} If x acts on y at once, x's own past reaches y in proportion. With a shared shock it
@@ -103,11 +106,11 @@ The horizon is infinite. An unstable draw, and any draw with over 60 series time
 Four Markov chains run from a fixed seed, so the same data give the same answer. If they disagree
 about an edge, a small model runs four times as long, and what remains is a doubt.
 
-Above 20 series, or 200 series times lags, a search stands in for the chains. Lagged links then
-come from the sparse model of \code{\link[=fit_var]{fit_var()}}, and links within the period from \code{\link[=sparse_network]{sparse_network()}}.
-Each is drawn by itself, with its probability given the others. Such probabilities are too
-confident, and common factors stay out of the shares. Above 30 series there are also fewer draws,
-down to 20.
+Above 20 series, or 200 series times lags, a search stands in for the chains, unless there are
+unit roots. Lagged links then come from the sparse model of \code{\link[=fit_var]{fit_var()}}, and links within the
+period from \code{\link[=sparse_network]{sparse_network()}}. Each is drawn by itself, with its probability given the others.
+Such probabilities are too confident, and common factors stay out of the shares. Above 30 series
+there are also fewer draws, down to 20.
 }
 
 \examples{

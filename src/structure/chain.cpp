@@ -8,8 +8,10 @@ namespace {
 // The prior of a series' coefficient on a factor or its past. A narrower one pulls strong factors
 // apart; a wider one drops the weak loadings.
 constexpr Normal kLoading{0, 0.36};
-// Both shapes of the rate at which such a term is in. Below 1, they expect all series or none.
-constexpr double kLoadingShape = 0.3;
+// The shapes of the rate at which such a term is in. A factor reaches all series or none. Its past
+// seldom matters; a larger first shape lets it stand in for a true link.
+constexpr std::array<double, 2> kFactorShapes{0.3, 0.3};
+constexpr std::array<double, 2> kFactorPastShapes{0.002, 1};
 
 }  // namespace
 
@@ -166,7 +168,9 @@ void JointChain::update_equation(uword effect) {
 void JointChain::learn_loading_odds() {
   for (uword factor = 0; factor < loads_.n_cols; ++factor) {
     const double in = arma::accu(loads_.col(factor));
-    const double rate = stream_.beta(kLoadingShape + in, kLoadingShape + n_ - in);
+    const bool past = factor + shocks_.n_factors() < loads_.n_cols;
+    const std::array<double, 2>& shapes = past ? kFactorPastShapes : kFactorShapes;
+    const double rate = stream_.beta(shapes[0] + in, shapes[1] + n_ - in);
     loading_odds_[factor] = std::log(rate / (1 - rate));
   }
 }

@@ -31,6 +31,7 @@ class ShockCovariance {
   // Of all regressors but z, regressor x effect.
   const mat& coefficients() const { return coefficients_; }
   const mat& covariance() const { return covariance_; }
+  uword n_factors() const { return n_factors_; }
   // The regressors between the current values and z.
   uword n_factor_terms() const { return width_ - k_ - n_; }
   // With the factors' part.

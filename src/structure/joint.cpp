@@ -66,16 +66,17 @@ JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan
   const uword n = data.n_series();
   JointPosterior posterior{{data.lags, problem.integrated, {}}, problem.shock_sd, {}};
   const Factors factors = common_factors(problem.innovations.t());
-  posterior.sample.draws.resize(std::size_t{job.count} * plan.kept);
+  const uword kept = (plan.count + job.count - 1) / job.count;
+  posterior.sample.draws.resize(std::size_t{job.count} * kept);
   const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
-    const uword burn_in = std::max(plan.kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp);
+    const uword burn_in = std::max(kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp);
     const auto chain = warm_chain(problem, factors, index % 2 == 0, burn_in, stream);
     const ShockCovariance& state = chain->shocks();
-    for (uword draw = 0; draw < plan.kept; ++draw) {
+    for (uword draw = 0; draw < kept; ++draw) {
       for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain->sweep();
       chain->judge_shapes();
       const mat sizes = sizes_in_state(state, problem);
-      out += arma::vectorise(sizes) / plan.kept;
+      out += arma::vectorise(sizes) / kept;
       posterior.sample.draws[draw * job.count + index - job.first] =
           compress(arma::join_rows(state.coefficients().head_rows(problem.allowed.n_rows).t(),
                                    state.total_covariance()),
@@ -83,6 +84,7 @@ JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan
     }
   });
   if (!strengths.failure.empty()) throw NumericError(strengths.failure);
+  posterior.sample.draws.resize(plan.count);
   posterior.strength = arma::reshape(arma::mean(strengths.values, 1), n, n);
   return posterior;
 }

@@ -10,7 +10,7 @@ namespace varcause {
 struct JointPlan {
   mat required;     // [effect, cause]
   mat allowed_now;  // [effect, cause]
-  uword kept;       // draws per chain
+  uword count;      // of draws
   uword thinning;   // sweeps per draw
 };
 
