@@ -26,7 +26,9 @@
 #' @section Doubts about the method:
 #' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
 #'   [causality_distribution()] then splits its total between them by a ratio of noise.
-#' * [varcause()] and all that reads its posterior: chains that disagree.
+#' * [varcause()] and all that reads its posterior: chains that disagree, a `short sample` of under
+#'   100 rows, and `weak feedback` that may be an echo. A curve in a link that it has found is no
+#'   doubt, nor is a lag that it has tried.
 #' * [causal_structure()] of a stated model: the same, and shocks that are strongly correlated
 #'   across classes.
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
@@ -232,6 +234,10 @@ serial_doubt <- function(fit, found) {
   p_value <- serial_p_value(found$lag_log_p, fit$lags)
   if (isTRUE(p_value < doubt_level)) {
     lag <- which.min(replace(found$lag_log_p, fit$lags, 0)[seq_along(found$lag_log_p)])
+    # A posterior has tried more lags than its fit holds.
+    if (lag %in% posterior_of(fit)$sample$lags) {
+      return(NULL)
+    }
     order <- max(found$order, lag)
     missing_lag_doubt(lag, p_value, if (length(fit$lags) < fit$p) {
       paste0("lags = c(", toString(sort(union(fit$lags, seq_len(order)))), ")")
@@ -253,7 +259,9 @@ missing_lag_doubt <- function(lag, p_value, option) {
 #' @param curve `list`. The core's clearest nonlinearity.
 #' @noRd
 nonlinearity_doubt <- function(fit, curve) {
-  if (curve$log_p < log(doubt_level)) {
+  # A curve cannot add an edge that a posterior's graph already has.
+  known <- function() isTRUE(posterior_of(fit)$graph$found[curve$effect, curve$cause])
+  if (curve$log_p < log(doubt_level) && !known()) {
     new_doubt(
       "nonlinearity",
       paste0(

@@ -48,11 +48,11 @@
 #' Four Markov chains run from a fixed seed, so the same data give the same answer. If they disagree
 #' about an edge, a small model runs four times as long, and what remains is a doubt.
 #'
-#' Above 20 series, or 200 series times lags, a search stands in for the chains; with unit roots,
-#' only above 400 series times lags. Lagged links then come from the sparse model of [fit_var()],
-#' and links within the period from [sparse_network()]. Each is drawn by itself, with its
-#' probability given the others. Such probabilities are too confident, and common factors stay out
-#' of the shares. Above 30 series there are also fewer draws, down to 20.
+#' Above 20 series, or 200 series times lags, a search stands in for the chains, unless there are
+#' unit roots. Lagged links then come from the sparse model of [fit_var()], and links within the
+#' period from [sparse_network()]. Each is drawn by itself, with its probability given the others.
+#' Such probabilities are too confident, and common factors stay out of the shares. Above 30 series
+#' there are also fewer draws, down to 20.
 #'
 #' @param y Data (see [varcause-input]), a [fit_var()] or a `varest`.
 #' @param ... Options of [fit_var()]. Here `p` only bounds the lags. A `rank` says which series have

@@ -107,20 +107,3 @@ unlinked_series <- function(posterior) {
 leading_cause <- function(posterior, shares) {
   names(which.max(shares[colSums(posterior$graph$found) > 0]))
 }
-
-#' @inheritParams shared_pairs
-#' @param fit The `varcause_fit` that it started from.
-#' @noRd
-posterior_doubts <- function(posterior, fit) {
-  sampling <- posterior$sampling
-  if (sampling$chains == 0 && unit_roots(fit) > 0) {
-    evidence <- "a system this large is searched as if its series did not wander"
-    new_doubt("unit_root", evidence, "differences, fewer series, or a smaller `max_p`")
-  } else if (!sampling$settled) {
-    longer <- format(20 * sampling$draws, scientific = FALSE)
-    new_doubt(
-      "chains", paste("its chains disagree on", listing(sampling$disputed, most = 3)),
-      paste0("`n_draws = ", longer, "`, or `forbid` what cannot be")
-    )
-  }
-}

@@ -1,21 +1,17 @@
 # Draws around the result of a search, which stands in for the chains in a large system.
 
 # The chains take at most this many series, and series times lags. Their cost grows with the fourth
-# power of the series where many shocks are correlated. The search knows no unit roots, so a system
-# in levels stays with them for longer.
-most_sampled <- c(series = 20, states = 200, states_in_levels = 400)
+# power of the series where many shocks are correlated.
+most_sampled <- c(series = 20, states = 200)
 
 #' @param fit A `varcause_fit`.
 #' @noRd
 needs_search <- function(fit) {
   n <- length(fit$series)
   states <- n * max(length(fit$lags), lag_bound(fit))
-  too_large <- if (unit_roots(fit) > 0) {
-    states > most_sampled[["states_in_levels"]]
-  } else {
-    n > most_sampled[["series"]] || states > most_sampled[["states"]]
-  }
-  selects(fit) || (too_large && n >= fewest_sparse_series)
+  too_large <- n > most_sampled[["series"]] || states > most_sampled[["states"]]
+  # The search knows no unit roots.
+  selects(fit) || (too_large && n >= fewest_sparse_series && unit_roots(fit) == 0)
 }
 
 #' Lagged links come from the sparse estimator, and those within the period from the network

@@ -22,6 +22,7 @@ doubt_labels <- c(
   longer_memory = "longer memory", serial_correlation = "serial correlation",
   other_dynamics = "other dynamics or volatility", changing_volatility = "changing volatility",
   nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
+  weak_feedback = "weak feedback", short_sample = "short sample",
   unstable_links = "unstable links", restarts = "unsettled search", chains = "unsettled sampler",
   unchecked = "unchecked"
 )

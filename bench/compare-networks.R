@@ -16,6 +16,7 @@ scores <- simulate_runs(length(folders), function(run) {
   real <- paste(pairs$cause, pairs$effect) %in% truth
   data.frame(
     set = basename(folders[run]), f1 = 2 * sum(pairs$found & real) / sum(pairs$found + real),
+    network = 2 * sum(pairs$network & real) / sum(pairs$network + real),
     auroc = (mean(rank(pairs$strength)[real]) - (sum(real) + 1) / 2) / sum(!real),
     found = sum(pairs$found), edges = sum(real)
   )
@@ -24,7 +25,8 @@ print(scores)
 scores <- merge(scores, peers, all.x = TRUE)
 family <- sub("(_[a-z].*|_[0-9]$|_F.*)", "", scores$set)
 columns <- c(
-  F1 = "f1", lingam = "lingam", PCMCI = "pcmci", `Every edge` = "every_edge", AUROC = "auroc",
+  F1 = "f1", sparse_network = "network", lingam = "lingam", PCMCI = "pcmci",
+  `Every edge` = "every_edge", AUROC = "auroc",
   `AUROC, lingam` = "lingam_auroc", `AUROC, PCMCI` = "pcmci_auroc"
 )
 means <- rowsum(scores[columns], family) / c(table(family))

@@ -13,14 +13,13 @@ scores <- lapply(folders, function(folder) {
   comparison <- scored$comparison
   peer <- function(method) peers$f1[peers$set == basename(folder) & peers$method == method]
   data.frame(
-    Set = basename(folder), Recommended = comparison$recommended,
-    compare_causality = scored$f1(comparison),
+    Set = basename(folder), varcause = scored$f1(comparison),
+    sparse_network = scored$f1(comparison$results$network),
     var_lingam = scored$f1(var_lingam(comparison$model)), `Python lingam` = peer("varlingam"),
-    PCMCI = peer("pcmci_bh"),
-    `Every edge` = peer("all_edges"), check.names = FALSE
+    PCMCI = peer("pcmci_bh"), `Every edge` = peer("all_edges"), check.names = FALSE
   )
 })
 table <- do.call(rbind, scores)
-table <- rbind(table, c(list(Set = "**Mean**", Recommended = ""), as.list(colMeans(table[-(1:2)]))))
-table[-(1:2)] <- lapply(table[-(1:2)], fixed)
+table <- rbind(table, c(list(Set = "**Mean**"), as.list(colMeans(table[-1]))))
+table[-1] <- lapply(table[-1], fixed)
 publish("compare-truth", table)

@@ -4,7 +4,8 @@ model <- var_model(by_rows(0.5, 0.3, 0, 0.2, 0.4, 0.3, 0.3, 0, 0.5))
 truth <- coef(causality_distribution(model))
 
 settings <- list(
-  `Default order, residual` = list(), `Fixed order, residual` = list(order = model$series),
+  `Default order, residual` = list(correct_bias = TRUE),
+  `Fixed order, residual` = list(order = model$series),
   `Fixed order, wild` = list(order = model$series, scheme = "wild"),
   `Fixed order, block` = list(order = model$series, scheme = "block")
 )

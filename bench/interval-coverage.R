@@ -24,7 +24,8 @@ publish("interval-responses", lapply(c(0.5, 0.9, 0.95), function(root) {
 model <- var_model(by_rows(0.5, 0.3, 0, 0.2, 0.4, 0.3, 0.3, 0, 0.5))
 truth <- coef(causality_distribution(model))
 calls <- list(
-  Default = list(), `p = 1` = list(p = 1), `p = 1, order given` = list(p = 1, order = model$series),
+  Adapted = list(correct_bias = TRUE), `p = 1` = list(p = 1),
+  `p = 1, order given` = list(p = 1, order = model$series),
   `p = 1, textbook bootstrap` = list(p = 1, correct_bias = FALSE)
 )
 publish("interval-shares", Map(function(name, call) {
@@ -46,7 +47,8 @@ publish("interval-local", Map(function(share, n) {
   model <- var_model(lags)
   truth <- coef(local_causality(model))[3, 1:2]
   outcomes <- simulate_runs(300, function() {
-    limits <- confint(causal_structure(simulate_var(model, 150), n_boot = 399), "y3")[1:2, ]
+    fit <- fit_var(simulate_var(model, 150), adapt = TRUE)
+    limits <- confint(causal_structure(fit, n_boot = 399), "y3")[1:2, ]
     c(holds(limits[, 1], truth, limits[, 2]), diff(limits[2, ]))
   })
   list(

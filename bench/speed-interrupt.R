@@ -8,6 +8,7 @@ calls <- list(
   `causality_distribution, 100 series` = quote(
     causality_distribution(series(100, 5000), p = 4, threads = 2)
   ),
+  varcause = quote(varcause(series(15, 1000), n_draws = 1e5, threads = 2)),
   causal_structure = quote(causal_structure(series(100, 1000), p = 2, n_draws = 1e5, threads = 2)),
   `granger_test, horizon 4` = quote(
     granger_test(series(40, 1000), paste0("y", 1:20), p = 4, horizon = 4)

@@ -10,7 +10,8 @@ rows <- lapply(c("posterior", "granger", "shares", "hu"), function(method) {
     graph <- parse_graph(paper_graphs[[i]])
     truth <- closure(graph)
     simulate_runs(runs, seed = 1e4 * i, function() {
-      reach <- reachability(causal_structure(draw_case(graph, 100)$y, method = method, n_boot = 0))
+      fit <- fit_var(draw_case(graph, 100)$y, adapt = TRUE)
+      reach <- reachability(causal_structure(fit, method = method, n_boot = 0))
       c(omitted = sum(truth & !reach), added = sum(reach & !truth), relations = sum(truth) - 9)
     })
   })

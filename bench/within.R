@@ -46,3 +46,17 @@ share_designs <- list(
   `The same, T = 1,000` = function() share_case(random_graph(6, 6), 1000, c(0.2, 0.5)),
   `5 series, 16 edges, T = 200` = function() share_case(random_graph(5, 16), 200, c(0.1, 0.4))
 )
+
+# Counts of the edges of varcause(y), and the errors of its shares if the case has true ones.
+answer_scores <- function(case) {
+  answer <- suppressMessages(varcause(case$y))
+  found <- found_graph(answer)
+  table <- as.data.frame(answer)
+  truth <- if (is.null(case$shares)) NA else case$shares
+  c(
+    right = sum(found & case$graph), found = sum(found), edges = sum(case$graph),
+    exact = all(closure(found) == closure(case$graph)),
+    misplaced = sum(abs(table$share - truth)) / 2,
+    covered = mean(holds(table$lower, truth, table$upper))
+  )
+}

@@ -47,7 +47,9 @@ driver that is missing from the data.
 \itemize{
 \item \verb{undetermined shares}: two groups of series show no sign of being influenced from outside. The
 \code{\link[=causality_distribution]{causality_distribution()}} then splits its total between them by a ratio of noise.
-\item \code{\link[=varcause]{varcause()}} and all that reads its posterior: chains that disagree.
+\item \code{\link[=varcause]{varcause()}} and all that reads its posterior: chains that disagree, a \verb{short sample} of under
+100 rows, and \verb{weak feedback} that may be an echo. A curve in a link that it has found is no
+doubt, nor is a lag that it has tried.
 \item \code{\link[=causal_structure]{causal_structure()}} of a stated model: the same, and shocks that are strongly correlated
 across classes.
 \item \code{\link[=var_lingam]{var_lingam()}} and all that is derived from it: shocks that look Gaussian or are dependent.

@@ -1,4 +1,4 @@
-# Whether compare_causality() picks the right method on simulated data, and its edge F1.
+# The edge F1 of the compared methods, on designs that each favour one of them.
 source("bench/common.R")
 source("bench/graphs.R")
 source("bench/confounded.R")
@@ -22,24 +22,20 @@ designs <- list(
     case
   }
 )
-publish("compare-rules", lapply(names(designs), function(name) {
-  runs <- simulate_runs(100, function() {
+methods <- c(
+  varcause = "posterior", `Granger + BH` = "granger", sparse_network = "network",
+  var_lingam = "lingam", hidden_var = "hidden"
+)
+publish("compare-designs", lapply(names(designs), function(name) {
+  runs <- simulate_runs(30, function() {
     case <- designs[[name]]()
-    comparison <- compare_causality(case$y)
+    pairs <- as.data.frame(compare_causality(case$y))
     truth <- case$graph[diag(nrow(case$graph)) == 0]
-    f1 <- function(result) {
-      found <- causal_edges(result, all = TRUE)$found
-      if (any(found | truth)) 2 * sum(found & truth) / sum(found + truth) else 1
-    }
-    data.frame(
-      method = comparison$recommended, ours = f1(comparison),
-      granger = f1(comparison$results$granger)
-    )
+    vapply(methods, function(method) {
+      found <- pairs[[method]]
+      if (is.null(found)) NA else if (any(found | truth)) 2 * sum(found & truth) / sum(found + truth) else 1
+    }, 0)
   })
-  usual <- sort(table(runs$method), decreasing = TRUE)[1]
-  list(
-    Design = name, `Usual choice` = paste0(names(usual), " (", usual, "%)"),
-    `F1, recommended` = fixed(mean(runs$ours)),
-    `F1, Granger + BH` = fixed(mean(runs$granger))
-  )
+  usual <- colMeans(!is.na(runs)) > 0.5
+  c(list(Design = name), as.list(ifelse(usual, fixed(colMeans(runs, na.rm = TRUE)), "-")))
 }))
