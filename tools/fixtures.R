@@ -3,6 +3,8 @@
 library(varcause)
 for (helper in c("data", "exports")) source(sprintf("tests/testthat/helper-%s.R", helper))
 
+# A few draws keep the files small.
+utils::assignInNamespace("usual_draws", c(fewest = 12, most = 12, work = 1), "varcause")
 set.seed(1)
 model <- var_model(matrix(c(0.5, 0.4, 0, 0.3), 2, dimnames = list(c("a", "b"), c("a", "b"))))
 y <- ts(round(simulate_var(model, 60, "laplace"), 2), start = 2000, frequency = 4)
