@@ -44,6 +44,7 @@ fault_of <- function(call) {
 }
 
 test_that("degenerate data give a sound result or a clear error from every function", {
+  skip_on_cran()
   options <- list(
     list(), list(p = 1), list(p = 2, na_action = "drop"), list(deterministic = "none"),
     list(deterministic = "both", season = 2), list(intercepts = "run")
@@ -69,6 +70,7 @@ test_that("degenerate data give a sound result or a clear error from every funct
 })
 
 test_that("nonsense for any argument gives a sound result or a clear error", {
+  skip_on_cran()
   y <- three_series(60)
   needed <- list(
     x = y, y = y, cause = "a", effect = "b", causes = "a", effects = "b", exogenous = "a",

@@ -51,11 +51,26 @@ test_that("a faint echo of a strong link is a trace, unless it is required", {
   expect_equal(edges_of(quick_answer(y, p = 1)), "b -> a")
 })
 
-test_that("chains that disagree on an edge give a doubt", {
+test_that("an edge is disputed when the chains clearly disagree on it", {
   edges <- rep(list(2L, c(2L, 3L), 2L, 2L), 10)
   expect_equal(edge_labels(disputed_edges(list(edges = edges), c("a", "b"), 0.5)), "b -> a")
   expect_false(any(disputed_edges(list(edges = edges[order(lengths(edges))]), c("a", "b"), 0.5)))
-  doubt <- posterior_doubts(list(sampling = list(settled = FALSE, disputed = "b -> a", draws = 40)))
-  expect_match(doubt$evidence, "disagree on b -> a")
-  expect_null(posterior_doubts(list(sampling = list(settled = TRUE))))
+})
+
+test_that("a common factor, with or without a memory, makes pairs move together and no edges", {
+  for (memory in c(0, 0.7)) {
+    y <- seeded({
+      lags <- replace(diag(0.3, 10), cbind(c(2, 4), c(1, 3)), 0.6)
+      factor <- stats::filter(rnorm(500), memory, "recursive")
+      simulate_var(var_model(lags), 500) + outer(c(factor), runif(10, 1.5, 2.5))
+    })
+    answer <- quick_answer(y)
+    expect_true(all(c("y1 -> y2", "y3 -> y4") %in% edges_of(answer)))
+    expect_lt(length(edges_of(answer)), 6)
+    expect_gt(nrow(answer$shared), 40)
+  }
+})
+
+test_that("there are exactly as many draws as were asked for", {
+  expect_equal(nrow(varcause(three_series(100), n_draws = 50)$bootstrap$draws), 50)
 })

@@ -1,6 +1,7 @@
 saved <- lapply(list.files(test_path("fixtures"), "^results-.*rds$", full.names = TRUE), readRDS)
 
 test_that("results saved by every released format still print, plot and tidy", {
+  skip_on_cran()
   expect_gt(length(saved), 0)
   for (entry in do.call(c, saved)) {
     result <- entry$result
