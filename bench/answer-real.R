@@ -5,7 +5,7 @@ folders <- shared_sets("directions", 23)
 
 edge_names <- function(result) sort(do.call(paste, causal_edges(result)[c("cause", "effect")]))
 
-scores <- simulate_runs(length(folders), numbered = TRUE, function(run) suppressMessages({
+score_set <- function(run) {
   links <- function(file) do.call(paste, read.csv(file.path(folders[run], file)))
   y <- read.csv(file.path(folders[run], "data.csv"))
   answer <- varcause(y)
@@ -21,7 +21,8 @@ scores <- simulate_runs(length(folders), numbered = TRUE, function(run) suppress
       identical(coef(answer), coef(causality_distribution(y))),
     coherent = all(table$share <= exogenous + 1e-9, holds(table$lower, table$share, table$upper))
   )
-}))
+}
+scores <- suppressMessages(simulate_runs(length(folders), score_set, numbered = TRUE))
 print(scores)
 wrong <- scores$right < scores$true | scores$impossible > 0
 of <- function(part, whole = length(part)) paste(sum(part), "of", sum(whole))

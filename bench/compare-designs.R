@@ -33,7 +33,10 @@ publish("compare-designs", lapply(names(designs), function(name) {
     truth <- case$graph[diag(nrow(case$graph)) == 0]
     vapply(methods, function(method) {
       found <- pairs[[method]]
-      if (is.null(found)) NA else if (any(found | truth)) 2 * sum(found & truth) / sum(found + truth) else 1
+      if (is.null(found)) {
+        return(NA)
+      }
+      if (any(found | truth)) 2 * sum(found & truth) / sum(found + truth) else 1
     }, 0)
   })
   usual <- colMeans(!is.na(runs)) > 0.5

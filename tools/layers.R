@@ -6,7 +6,8 @@ allowed <- c(
   lapply(stats::setNames(seq_along(layers), layers), function(i) layers[seq_len(i - 1)]),
   list(
     posterior = c(layers, "network"), distribution = c(layers, "posterior"),
-    answer = c(layers, "posterior", "distribution", "structure"), granger = layers, informative = layers, hidden = layers,
+    answer = c(layers, "posterior", "distribution", "structure"),
+    granger = layers, informative = layers, hidden = layers,
     series = layers[1:2], levels = layers, response = layers, network = layers,
     spillover = c(layers, "distribution"), rolling = c(layers, "granger", "spillover"),
     structure = c(layers, "posterior", "distribution"),

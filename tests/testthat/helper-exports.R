@@ -83,7 +83,9 @@ fits_of_each_kind <- function() {
     rank = fit_var(round(tied_series(80), 2), p = 2, rank = 1, deterministic = "restricted const"),
     roots = fit_var(round(tied_series(80), 2), adapt = TRUE),
     sparse = fit_var(wide, adapt = TRUE),
-    sparse_allowed = fit_var(wide, p = 1, sparse = TRUE, allowed = upper.tri(diag(12), diag = TRUE)),
+    sparse_allowed = fit_var(
+      wide, p = 1, sparse = TRUE, allowed = upper.tri(diag(12), diag = TRUE)
+    ),
     panel = fit_var(panel, adapt = TRUE),
     time_effects = fit_var(panel, p = 1, time_effects = TRUE),
     hierarchy = causal_structure(y, p = 1, forbid = "* -> a", n_boot = 0)$model,

@@ -51,7 +51,9 @@ test_that("the seed alone decides the draws", {
 
 test_that("failed replicates are counted and left out", {
   routine <- function(data, job) {
-    list(parts = list(x = cbind(c(1, NaN, 3))), failed = c(FALSE, TRUE, FALSE), failure = "Singular.")
+    list(
+      parts = list(x = cbind(c(1, NaN, 3))), failed = c(FALSE, TRUE, FALSE), failure = "Singular."
+    )
   }
   expect_warning(found <- draws(fit$design, resampling_plan(3), 1, routine), "1 of 3.*Singular")
   expect_equal(c(found$parts$x, found$failed), c(1, 3, 1))

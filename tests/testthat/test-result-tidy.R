@@ -38,7 +38,9 @@ test_that("intervals are a result's own, at another level only if it has kept it
 
 test_that("every result, saved or new, has unique terms, a glance and a plot", {
   skip_on_cran()
-  saved <- unlist(lapply(list.files(test_path("fixtures"), "^results", full.names = TRUE), readRDS), FALSE)
+  saved <- unlist(
+    lapply(list.files(test_path("fixtures"), "^results", full.names = TRUE), readRDS), FALSE
+  )
   for (result in lapply(saved, `[[`, "result")) {
     if (inherits(result, "varcause_series")) next
     table <- tidy(result, conf.int = TRUE)

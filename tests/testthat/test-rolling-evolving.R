@@ -39,7 +39,9 @@ test_that("an episode is found and dated, and none where there is none", {
   expect_true(best$start > 121 && best$start < 190)
   rolling <- run(episodic(), method = "rolling")$episodes
   expect_true(min(rolling$start) > 121 && max(rolling$end) < 240)
-  expect_match(printed(test), "a does not Granger-cause b, given c, at any time.*strongest subsample")
+  expect_match(
+    printed(test), "a does not Granger-cause b, given c, at any time.*strongest subsample"
+  )
   none <- run(episodic(0))
   expect_equal(nrow(none$episodes), 0)
   for (result in list(test, none)) {

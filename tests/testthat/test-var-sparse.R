@@ -87,7 +87,9 @@ test_that("restrictions and known edges hold, and intervals follow the size of t
   expect_true(all(steered$model$A[edge$effect, edge$cause, ] == 0))
   expect_true(any(steered$model$A["y3", "y1", ] != 0))
   expect_true(all(fit_var(case$y, sparse = TRUE, allowed = !case$graph)$A[c(case$graph)] == 0))
-  count <- function(n_boot) affordable_plan(interval_plan(n_boot, NULL, NULL, 1, TRUE, 0.9), fit)$count
+  count <- function(n_boot) {
+    affordable_plan(interval_plan(n_boot, NULL, NULL, 1, TRUE, 0.9), fit)$count
+  }
   expect_equal(c(count(NULL), count(999)), c(99, 999))
   smaller <- fit_var(wide_system(24, 60)$y, adapt = TRUE)
   shares <- seeded(causality_distribution(smaller, n_boot = 19))
