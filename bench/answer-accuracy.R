@@ -40,13 +40,13 @@ publish("answer-faults", c(edge_rows(c(faulty, in_levels), 120), edge_rows(wide,
 
 # No constant of the sampler was set on these.
 held_out <- list(
-  function() within_case(2, 1, 1, n = 4, rows = 120),
-  function() within_case(7, 2, 1, n = 8, rows = 150, noise = function(count) rt(count, 5)),
-  function() within_case(2, 1, 0, n = 3, rows = 80),
-  function() draw_case(random_graph(5, 4), 120, c(0.15, 0.45)),
-  function() draw_case(random_graph(7, 9), 250, c(0.1, 0.4), sigma = equicorrelation(7, 0.5))
+  function() within_case(3, 2, 1, n = 5, rows = 150),
+  function() within_case(6, 1, 2, n = 7, rows = 100, noise = function(count) rexp(count) - 1),
+  function() within_case(3, 1, 0, n = 4, rows = 200),
+  function() draw_case(random_graph(4, 3), 160, c(0.15, 0.5)),
+  function() draw_case(random_graph(8, 8), 200, c(0.15, 0.4), sigma = equicorrelation(8, 0.4))
 )
-claims <- simulate_runs(800, seed = 3e4, numbered = TRUE, function(run) {
+claims <- simulate_runs(800, seed = 4e4, numbered = TRUE, function(run) {
   case <- held_out[[run %% length(held_out) + 1]]()
   answer <- varcause(case$y)
   nodes <- as.data.frame(answer)

@@ -93,6 +93,7 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
   const uword n = sample.n_series();
   const mat pairs(n, n, arma::fill::zeros);
   const mat cells(n, n * (sample.lags.n_elem + 1), arma::fill::zeros);
+  const mat on_diagonal(n, n, arma::fill::eye);
   GraphSummary sums{pairs, pairs, pairs, pairs, cells, cells, vec(n, arma::fill::zeros)};
   for (uword index = 0; index < sample.draws.size(); ++index) {
     checkpoint();
@@ -102,7 +103,7 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
     for (uword i = 0; i < draw.cells.n_elem; ++i) {
       const uword cell = draw.cells[i];
       const uword pair = cell % pairs.n_elem;
-      if (pair % n == pair / n) continue;
+      if (on_diagonal[pair] != 0) continue;
       if (cell >= cells.n_elem) {
         sums.shared[pair] += 1;
       } else if (graph[pair] == 0) {

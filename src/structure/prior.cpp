@@ -21,17 +21,22 @@ constexpr double kLeastSize = 1.5;
 // The same for a level, times the number of rows. Unrelated random walks show about a third of it.
 constexpr double kLeastLevelSize = 15;
 
-// Shapes below 1 put weight on systems that have no edges, no feedback or no unusual sizes at all.
-// Flat ones would lend each of those a share that no amount of data could take back. Smaller ones
-// would ask more evidence of the first such case.
-constexpr std::array<double, 3> kPairShapes{1, 0.3, 0.15};
-constexpr double kDiffuseShape = 0.15;
+struct RatePrior {
+  // For pairs with no edge, one and both, and for unusual sizes. Shapes below 1 put weight on
+  // systems that have none of them at all. Flat ones would lend each a share that no amount of data
+  // could take back. Smaller ones would ask more evidence of the first such case.
+  std::array<double, 3> pair_shapes;
+  double diffuse_shape;
+  // Rates that are learnt from few edges let chance findings vouch for each other. This factor on
+  // each edge's odds offsets that in simulations. A larger one gives more false edges; a smaller
+  // one misses weak ones.
+  double edge_discount;
+};
+constexpr RatePrior kLaggedRates{{1, 0.3, 0.15}, 0.15, 0.82};
+// The joint posterior reports its roles as they are drawn, so it must allow for more unseen edges.
+constexpr RatePrior kJointRates{{1, 0.7, 0.2}, 0.3, 0.9};
 // A larger shape presumes that sizes are alike; a smaller one is slower to pool them.
 constexpr double kTypicalShape = 2;
-// Rates that are learnt from few edges let chance findings vouch for each other. This factor on
-// each edge's odds offsets that in simulations. A larger one gives more false edges; a smaller one
-// misses weak ones.
-constexpr double kEdgeDiscount = 0.82;
 // The shape of a lag's rate falls with this power of the lag. A higher one misses distant lags; a
 // lower one makes needless lags cost more.
 constexpr int kLagDecayPower = 2;
@@ -42,6 +47,8 @@ constexpr double kSamePeriodShape = 0.5;
 // The shapes for pairs with and without a shared shock. Both are below 1, since few or nearly all
 // pairs tend to have one. A larger first one lets chance correlations decide whole shares.
 constexpr std::array<double, 2> kSharedShapes{0.15, 0.7};
+
+const RatePrior& rates_for(bool same_period) { return same_period ? kJointRates : kLaggedRates; }
 
 double log_odds_of(double probability) { return std::log(probability / (1 - probability)); }
 
@@ -98,7 +105,8 @@ void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& la
                           double diffuse_share) {
   no_lag_probability_ = arma::prod(1 - lag_rates);
   constexpr double kCertain = 1e6;
-  const double first_lag = log_odds_of(no_lag_probability_) + std::log(kEdgeDiscount);
+  const double first_lag =
+      log_odds_of(no_lag_probability_) + std::log(rates_for(same_period_).edge_discount);
   log_context_odds_[kNewEdge] = first_lag + std::log(pair_rates[1] / 2 / pair_rates[0]);
   log_context_odds_[kFeedbackEdge] = first_lag + std::log(pair_rates[2] * 2 / pair_rates[1]);
   log_context_odds_[kRequiredEdge] = kCertain;
@@ -108,7 +116,8 @@ void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& la
 }
 
 void EdgePrior::update(const GraphTally& tally, Stream& stream) {
-  double diffuse = kDiffuseShape;
+  const RatePrior& rates = rates_for(same_period_);
+  double diffuse = rates.diffuse_shape;
   double typical = kTypicalShape;
   for (const Scale scale : {kOrdinary, kLevel, kSamePeriod}) {
     if ((scale == kLevel && !levels_) || (scale == kSamePeriod && !same_period_)) continue;
@@ -131,7 +140,8 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
     lag_rates[l] = stream.beta(shape + used, lag_rates.n_elem + trials - used);
   }
   std::array<double, 3> pair_rates{};
-  for (uword i = 0; i < 3; ++i) pair_rates[i] = stream.gamma(kPairShapes[i] + tally.pairs_with[i]);
+  for (uword i = 0; i < 3; ++i)
+    pair_rates[i] = stream.gamma(rates.pair_shapes[i] + tally.pairs_with[i]);
   set_rates(pair_rates, lag_rates, stream.beta(diffuse, typical));
 }
 
@@ -153,7 +163,7 @@ void SharedPrior::update(const SizeTally& tally, uword unrelated_pairs, Stream& 
   const double diffuse = tally.diffuse.size();
   const double shared =
       stream.beta(kSharedShapes[0] + typical + diffuse, kSharedShapes[1] + unrelated_pairs);
-  set_rates(shared, stream.beta(kDiffuseShape + diffuse, kTypicalShape + typical));
+  set_rates(shared, stream.beta(kJointRates.diffuse_shape + diffuse, kTypicalShape + typical));
 }
 
 OwnLagPrior::OwnLagPrior(uword n_series, uword n_lags)
