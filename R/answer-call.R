@@ -77,11 +77,7 @@
 #'
 #' Tests of the result use the adapted fit with every link present. Responses and forecasts use
 #' `$model`, its least-squares fit in which each series depends only on those that reach it.
-#' @references Drton, M., Eichler, M. and Richardson, T. S. (2009). Computing maximum likelihood
-#' estimates in recursive linear models with correlated errors. *Journal of Machine Learning
-#' Research*, 10, 2329-2348.
-#'
-#' Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.
+#' @references Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1")]))
 #' answer <- varcause(growth)

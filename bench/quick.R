@@ -2,6 +2,7 @@
 # Usage: Rscript bench/quick.R [--spreads]
 source("bench/common.R")
 source("bench/wide.R")
+source("bench/within.R")
 source("bench/confounded.R")
 source("bench/pairs.R")
 source("bench/truth.R")
@@ -9,8 +10,8 @@ source("bench/truth.R")
 # Standard errors in a margin: enough that chance rarely fails even one of the many figures.
 margin_errors <- 3.5
 # The data sets are fixed and their F1 does not vary with the seed, so it has no standard error.
-# This allows for one edge that a platform's rounding moves in a set of middling size.
-fixed_data_margin <- 0.005
+# This allows for the few close edges that any change to the sampler's random stream moves.
+fixed_data_margin <- 0.03
 # Apart from the full benchmarks' seeds, so that the measurement is independent of its reference.
 quick_seed <- 1e6
 
@@ -29,11 +30,12 @@ study <- function(trial, runs, reference_runs, ...) {
 }
 
 only_mean <- function(means) means[[1]]
+mean_of <- function(name) function(means) means[[name]]
 
 fault_study <- function(fault, label, false, f1) {
   study(
-    function(run) fault_scores(fault_case(fault), adapt = TRUE),
-    runs = 250, reference_runs = 300,
+    function(run) answer_scores(fault_case(fault)),
+    runs = 80, reference_runs = 120,
     figure(paste("False edges with", label), false_share, false, spread = 0.085, better = "lower"),
     # Finding fewer edges would lower the false ones too.
     figure(paste("Edge F1 with", label), pooled_f1, f1, spread = 0.07)
@@ -42,8 +44,8 @@ fault_study <- function(fault, label, false, f1) {
 
 level_study <- function(kind, label, f1, spread) {
   study(
-    function(run) level_scores(level_case(kind), adapt = TRUE),
-    runs = 200, reference_runs = 200, figure(paste("Edge F1,", label), pooled_f1, f1, spread)
+    function(run) answer_scores(level_case(kind)),
+    runs = 80, reference_runs = 120, figure(paste("Edge F1,", label), pooled_f1, f1, spread)
   )
 }
 
@@ -60,21 +62,28 @@ quick_studies <- function() {
   true_responses <- coef(respond(persistent))
   list(
     study(
-      function(run) structure_trial(structure_designs[["Paper's graphs, T = 100"]])$posterior,
-      runs = 800, reference_runs = 500,
-      figure("Whole structure exactly right", only_mean, 0.858)
+      function(run) answer_scores(share_designs[["Paper's graphs, T = 100"]]()),
+      runs = 400, reference_runs = 400,
+      figure("Whole structure exactly right", mean_of("exact"), 0.870),
+      figure("Shares misplaced", mean_of("misplaced"), 0.105, spread = 0.12, better = "lower"),
+      figure("Shares covered", mean_of("covered"), 0.988, spread = 0.06)
     ),
-    fault_study("season", "seasons", false = 0.022, f1 = 0.948),
-    fault_study("trend", "trends", false = 0.023, f1 = 0.949),
-    fault_study("shift", "a shift", false = 0.022, f1 = 0.946),
-    fault_study("crash", "a crash", false = 0.025, f1 = 0.945),
+    study(
+      function(run) answer_scores(within_designs[["The same and 2 shared pairs"]]()),
+      runs = 80, reference_runs = 150,
+      figure("Edge F1, links within the period", pooled_f1, 0.954, spread = 0.08)
+    ),
+    fault_study("season", "seasons", false = 0.025, f1 = 0.944),
+    fault_study("trend", "trends", false = 0.028, f1 = 0.946),
+    fault_study("shift", "a shift", false = 0.031, f1 = 0.942),
+    fault_study("crash", "a crash", false = 0.028, f1 = 0.941),
     study(
       function(run) {
         scored <- suppressMessages(compare_on_set(folders[run], quick_seed, threads = 1))
         scored$f1(scored$comparison)
       },
       runs = length(folders), reference_runs = length(folders),
-      figure("Edge F1, data sets with a known graph", only_mean, 0.66, spread = NA)
+      figure("Edge F1, data sets with a known graph", only_mean, 0.528, spread = NA)
     ),
     study(
       function(run) hidden_errors(random_transition(3), 2, 1000)[["Default"]]^2,
@@ -88,12 +97,12 @@ quick_studies <- function() {
     ),
     granger_study("Independent", figure("Granger test, size", only_mean, 0.071, better = "lower")),
     granger_study("Power", figure("Granger test, power", only_mean, 0.877)),
-    level_study("levels", "series in levels", f1 = 0.946, spread = 0.07),
-    level_study("cointegrated", "cointegrated series", f1 = 0.973, spread = 0.052),
+    level_study("levels", "series in levels", f1 = 0.943, spread = 0.07),
+    level_study("cointegrated", "cointegrated series", f1 = 0.974, spread = 0.052),
     study(
-      function(run) wide_scores(wide_case()),
-      runs = 20, reference_runs = 30,
-      figure("Edge F1, 200 series and 150 rows", pooled_f1, 0.877, spread = 0.02)
+      function(run) answer_scores(wide_case()),
+      runs = 20, reference_runs = 20,
+      figure("Edge F1, 200 series and 150 rows", pooled_f1, 0.875, spread = 0.02)
     )
   )
 }

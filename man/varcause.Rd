@@ -121,9 +121,5 @@ plot(answer)
 causal_edges(answer)
 }
 \references{
-Drton, M., Eichler, M. and Richardson, T. S. (2009). Computing maximum likelihood
-estimates in recursive linear models with correlated errors. \emph{Journal of Machine Learning
-Research}, 10, 2329-2348.
-
 Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.
 }

@@ -9,7 +9,7 @@
 namespace varcause {
 
 // Given the other shocks u, one shock is a regression on z = inverse(their covariance) u, whose
-// coefficients are its covariances with them (Drton, Eichler and Richardson 2009). A shock that
+// coefficients are its covariances with them, as in iterative conditional fitting. A shock that
 // many series share is a latent factor, and u is net of it. A factor that the dynamics do not pass
 // on makes every series' past a proxy for its own, so its estimated past is a regressor too. One
 // equation's regressors are, in this order, the lags, the current values, the factors' past, the
