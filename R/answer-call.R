@@ -12,7 +12,7 @@
 #' the other in \eqn{B}, or shares a shock, so that its \eqn{u_t} are correlated. The links in
 #' \eqn{B} form no cycle.
 #'
-#' From six series on, a shock that many share may be a latent factor. The factor's past then
+#' From four series on, a shock that many share may be a latent factor. The factor's past then
 #' competes with the series' lags, so that it does not pass for links among them.
 #'
 #' Three things can direct a link within the period.

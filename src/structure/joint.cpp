@@ -14,6 +14,8 @@ namespace {
 // takes time; a shorter one leaves the start in the draws.
 constexpr uword kSweepsPerWarmUp = 3;
 constexpr uword kLeastWarmUp = 60;
+// Among fewer series a factor has as many parameters as their covariances, and so explains nothing.
+constexpr uword kFewestFactorSeries = 4;
 
 // The shapes are weighed as soon as the chain has moved, and again as its graph takes form. Returns
 // the chain's mean criterion over the last third.
@@ -65,7 +67,7 @@ JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan
   const Problem problem = make_problem(data, plan.required, plan.allowed_now);
   const uword n = data.n_series();
   JointPosterior posterior{{data.lags, problem.integrated, {}}, problem.shock_sd, {}};
-  const Factors factors = common_factors(problem.innovations.t());
+  const Factors factors = common_factors(problem.innovations.t(), kFewestFactorSeries);
   const uword kept = (plan.count + job.count - 1) / job.count;
   posterior.sample.draws.resize(std::size_t{job.count} * kept);
   const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
@@ -100,15 +102,18 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
     const SparseDraw& draw = sample.draws[index];
     const mat graph = sample.graph(index);
     mat traces = pairs;
+    mat covaries = pairs;
+    mat acts_now = pairs;
     for (uword i = 0; i < draw.cells.n_elem; ++i) {
       const uword cell = draw.cells[i];
       const uword pair = cell % pairs.n_elem;
       if (on_diagonal[pair] != 0) continue;
       if (cell >= cells.n_elem) {
-        sums.shared[pair] += 1;
+        covaries[pair] = 1;
       } else if (graph[pair] == 0) {
         traces[pair] = 1;
       } else {
+        if (cell + pairs.n_elem >= cells.n_elem) acts_now[pair] = 1;
         sums.inclusion[cell] += 1;
         sums.coefficient[cell] += draw.values[i];
       }
@@ -116,6 +121,7 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
     const Reachability reach(graph);
     sums.edge += graph;
     sums.trace += traces;
+    sums.shared += covaries % (1 - acts_now - acts_now.t());
     sums.reach += reach.as_matrix();
     for (uword i = 0; i < n; ++i) sums.exogenous[i] += reach.is_source(i) ? 1 : 0;
   }

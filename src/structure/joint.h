@@ -39,7 +39,7 @@ JointPosterior draw_around_search(const VarData& data, const SearchedGraph& grap
 struct GraphSummary {
   mat edge;
   mat trace;
-  mat shared;
+  mat shared;  // a shared shock or factor, and no link within the period
   mat reach;
   mat inclusion;    // the lags side by side, then the same period
   mat coefficient;  // likewise, with zero where it is out

@@ -19,6 +19,8 @@ constexpr int kRowsPerFactor = 10;
 // breadth misses the factors of groups; asking for less takes a few linked series for one.
 constexpr double kLeastBreadth = 4.0;
 constexpr double kSeriesPerLoading = 20.0;
+// Where that would take equal loadings on every series, this share of them is enough.
+constexpr double kEvenShare = 0.9;
 
 // The ridge lets a row that repeats the others fade away.
 mat orthonormalised(const mat& rows) {
@@ -50,9 +52,10 @@ mat leading_axes(const mat& unit_rows, uword count) {
 
 }  // namespace
 
-Factors common_factors(const mat& shocks) {
+Factors common_factors(const mat& shocks, uword fewest_series) {
   const uword n = shocks.n_rows;
-  const uword most = std::min(most_factors(n), shocks.n_cols / kRowsPerFactor);
+  const uword by_series = std::max<uword>(most_factors(n), n >= fewest_series ? 1 : 0);
+  const uword most = std::min(by_series, shocks.n_cols / kRowsPerFactor);
   if (most == 0) return {mat(n, 0), mat(n, 0)};
   const vec lengths = arma::sqrt(arma::sum(arma::square(shocks), 1)) + 1e-150;
   const mat axes = leading_axes(shocks.each_col() / lengths, most + 1);
@@ -65,7 +68,8 @@ Factors common_factors(const mat& shocks) {
     left -= variance;
     if (!(variance > kClearance * noise_edge * left / (n - k - 1))) break;
     const double breadth = variance * variance / arma::accu(arma::square(squares));
-    if (breadth >= std::max(kLeastBreadth, n / kSeriesPerLoading)) kept.push_back(k);
+    if (breadth >= std::max(std::min(kLeastBreadth, kEvenShare * n), n / kSeriesPerLoading))
+      kept.push_back(k);
   }
   Factors factors{pick_columns(axes, uvec(kept)), {}};
   factors.weights = factors.loadings.each_col() % (std::sqrt(shocks.n_cols) / lengths);

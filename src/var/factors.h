@@ -22,7 +22,8 @@ struct Factors {
 
 // The principal components of `shocks`, series x rows, that stand clear of noise and load on many
 // series. A few series that move together are linked, and are no factor.
-Factors common_factors(const mat& shocks);
+// From `fewest_series` on, one factor is always looked for.
+Factors common_factors(const mat& shocks, uword fewest_series = kSeriesPerFactor);
 
 // The correlations are pulled towards those that the factors imply, as far as the rest of them
 // looks like noise (Ledoit and Wolf 2003). The result is positive definite however few the rows.

@@ -68,9 +68,16 @@ test_that("a common factor, with or without a memory, makes pairs move together 
     expect_true(all(c("y1 -> y2", "y3 -> y4") %in% edges_of(answer)))
     expect_lt(length(edges_of(answer)), 6)
     expect_gt(nrow(answer$shared), 40)
+    expect_lte(max(answer$shared$probability), 1 + 1e-12)
   }
 })
 
 test_that("there are exactly as many draws as were asked for", {
   expect_equal(nrow(varcause(three_series(100), n_draws = 50)$bootstrap$draws), 50)
+})
+
+test_that("stock indices that move on the same days get no direction", {
+  answer <- varcause(diff(log(EuStockMarkets)))
+  expect_equal(c(nrow(causal_edges(answer)), nrow(answer$shared)), c(0, 6))
+  expect_lt(max(coef(answer)), 0.5)
 })
