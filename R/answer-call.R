@@ -24,7 +24,8 @@
 #'
 #' The first rests on sparsity, since a shared shock and some lagged links can mimic any link within
 #' the period. So in a dense system, and among series with no memory, the answer is often that a
-#' pair *moves together*. Such a pair is no edge.
+#' pair *moves together*. Such a pair is no edge. An arrow within the period needs three quarters of
+#' the probability that its pair is related, since chance alone often gives one direction over half.
 #'
 #' In a long sample, noise and curves make a faint echo of every strong link probable. A link is
 #' such a *trace*, and no edge, if its `strength` is under 0.03 and under a fifth of that of every

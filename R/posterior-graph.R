@@ -78,11 +78,32 @@ strongest_terms <- function(fit, probability, inclusion, sizes, units) {
   )
 }
 
+# A link within the period is directed if its edge has this share of the probability that the pair
+# is related. Chance alone often gives one direction over half. A larger share directs fewer links.
+clear_direction <- 0.75
+
+#' The probability that a pair is related within the period, in whichever way
+#' @inheritParams shared_pairs
+#' @noRd
+related_now <- function(posterior) {
+  posterior$shared + posterior$now + t(posterior$now)
+}
+
+#' The probable edges, less those within the period whose direction is open
+#' @param posterior The result of `read_posterior()`.
+#' @param threshold `numeric(1)`.
+#' @noRd
+supported_edges <- function(posterior, threshold) {
+  graph <- posterior$graph
+  open <- graph$lag %in% 0 & graph$probability < clear_direction * related_now(posterior)
+  graph$probability > threshold & !open
+}
+
 #' The pairs that are related within the period, but not by a link that the graph shows
 #' @param posterior The result of `posterior_of()`.
 #' @noRd
 shared_pairs <- function(posterior) {
-  related <- posterior$shared + posterior$now + t(posterior$now)
+  related <- related_now(posterior)
   graph <- posterior$graph
   shown <- graph$found & (graph$lag %in% 0 | posterior$now > posterior$threshold)
   table <- pair_table(related, "probability")

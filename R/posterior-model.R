@@ -47,7 +47,7 @@ posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NUL
   )
   draw <- if (needs_search(fit)) draws_from_search else draws_from_chains
   posterior <- draw(fit, known$required, settings)
-  posterior$graph$found <- posterior$graph$probability > threshold | known$required
+  posterior$graph$found <- supported_edges(posterior, threshold) | known$required
   model <- hierarchy_fit(fit, posterior$graph, horizon)
   now <- posterior$graph$found & posterior$graph$lag %in% 0
   model$identified$depth <- cpp_levels(paths_of(now))

@@ -18,6 +18,9 @@ constexpr uword kMostSpells = 12;
 constexpr uword kRowsPerSpell = 40;
 // The degrees of freedom of the prior on a spell's variance. Fewer expect larger changes.
 constexpr double kSpellDf = 8;
+// The negentropy that a shock is expected to have if it is not normal. A larger one overlooks mild
+// skew and tails; a smaller one sees them in noise.
+constexpr double kUsualNegentropy = 0.05;
 // The prior odds that two shocks are dependent in every rotation. Larger ones discount the shapes
 // of more pairs; smaller ones let a common volatility pass for a direction.
 constexpr double kDependenceOdds = 0.01;
@@ -56,14 +59,22 @@ double volatility_gain(const vec& shock) {
   return log_mean_exp({0, gain});
 }
 
-// The log-likelihood that a shock of unit variance gains from not being normal and steady. Changing
-// volatility also makes heavy tails, so the two gains overlap and the larger one stands for both.
+// The log Bayes factor of a law with two free contrasts, or of the normal law, against the latter.
+// Without its price for the contrasts, chance alone would direct normal shocks.
+double non_normal_gain(double negentropy, double rows) {
+  const double information = rows * kUsualNegentropy;
+  const double fitted = rows * negentropy * information / (1 + information);
+  return log_mean_exp({0, fitted - std::log1p(information)});
+}
+
+// What a shock of unit variance gains from not being normal and steady. Changing volatility also
+// makes heavy tails, so the two gains overlap and the larger one stands for both.
 double shape_gain(const mat& whitened, double angle) {
   const uword rows = whitened.n_rows;
   const Combination shock{whitened.colptr(0), whitened.colptr(1), std::cos(angle), std::sin(angle)};
   const double negentropy = -entropy_of(sum_contrasts(shock, rows), rows).value;
   const vec values = shock.first_weight * whitened.col(0) + shock.second_weight * whitened.col(1);
-  return std::max(rows * negentropy, volatility_gain(values));
+  return std::max(non_normal_gain(negentropy, rows), volatility_gain(values));
 }
 
 // The log Bayes factor for the two shocks of a rotation being large at the same times, within

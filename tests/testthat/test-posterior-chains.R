@@ -30,6 +30,14 @@ test_that("Gaussian white noise only moves together, and the intervals say so", 
   expect_true(all(confint(answer)[, 1] < 0.05 & confint(answer)[, 2] > 0.95))
 })
 
+test_that("chance seldom directs Gaussian white noise", {
+  arrows <- vapply(2:21, function(seed) {
+    y <- same_period_series(numeric(3), rows = 300, seed = seed)[, 1:2]
+    length(edges_of(quick_answer(y)))
+  }, 0)
+  expect_lte(sum(arrows), 3)
+})
+
 test_that("shocks that are not normal, or whose volatility changes, direct white noise", {
   uniform <- same_period_series(numeric(3), rows = 1000, shocks = runif(3000))
   expect_equal(only_link(quick_answer(uniform)), "a -> b at 0")
