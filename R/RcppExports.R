@@ -9,6 +9,10 @@ cpp_lag_evidence <- function(data) {
     .Call(`_varcause_cpp_lag_evidence`, data)
 }
 
+cpp_clearest_delay <- function(data, place, farthest) {
+    .Call(`_varcause_cpp_clearest_delay`, data, place, farthest)
+}
+
 cpp_volatility_remains <- function(data, position) {
     .Call(`_varcause_cpp_volatility_remains`, data, position)
 }
@@ -325,6 +329,14 @@ cpp_bootstrap_responses <- function(data, shocks, steps, cumulative, job) {
     .Call(`_varcause_cpp_bootstrap_responses`, data, shocks, steps, cumulative, job)
 }
 
+cpp_bootstrap_multipliers <- function(data, places, steps, cumulative, job) {
+    .Call(`_varcause_cpp_bootstrap_multipliers`, data, places, steps, cumulative, job)
+}
+
+cpp_multipliers <- function(model, places, steps) {
+    .Call(`_varcause_cpp_multipliers`, model, places, steps)
+}
+
 cpp_bootstrap_bias <- function(data, batch, job) {
     .Call(`_varcause_cpp_bootstrap_bias`, data, batch, job)
 }
@@ -351,5 +363,9 @@ cpp_series_in_identities <- function(data, threads) {
 
 cpp_forecast_errors <- function(data, origins, steps, job) {
     .Call(`_varcause_cpp_forecast_errors`, data, origins, steps, job)
+}
+
+cpp_weigh_priors <- function(data, prior_sds) {
+    .Call(`_varcause_cpp_weigh_priors`, data, prior_sds)
 }
 

@@ -52,7 +52,7 @@ doubts <- function(x, ...) {
     fail("A plain vector of results keeps no model. Pass the result that it came from.")
   }
   if (!inherits(x, c("varcause_result", "varcause_test"))) {
-    return(ranked_doubts(as_model(x, ..., fewest = 1, wide = TRUE)))
+    return(ranked_doubts(as_model(x, ..., fewest = 1, wide = TRUE, shrunk = TRUE)))
   }
   check_dots(list(...))
   ranked_doubts(x)
@@ -137,7 +137,8 @@ data_doubts <- function(fit) {
   request <- list(steps = open)
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
   spec <- run_stage("before", request = request, respecify(fitted,
-    lags = NULL, added = NULL, n_stated = NULL, observed = NULL, recursion = NULL, adaptation = NULL
+    lags = NULL, added = NULL, n_stated = NULL, observed = NULL, recursion = NULL, adaptation = NULL,
+    shrinkage = NULL
   ))
   found <- attempt(run_checks(spec, c(open, "volatility"), NULL, NULL, beyond = fit$p))
   if (is.null(found) || is_refusal(found)) {

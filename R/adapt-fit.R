@@ -134,14 +134,15 @@
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NULL,
                     deterministic = NULL, season = NULL, xreg = NULL, allowed = NULL,
                     na_action = "fail", adapt = FALSE, intercepts = NULL, time_effects = NULL,
-                    rank = NULL, stationary = NULL, sparse = NULL) {
+                    rank = NULL, stationary = NULL, sparse = NULL, shrink = NULL,
+                    xreg_lags = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   options <- mget(stated_arguments(fit_options()))
   if (!is_model(y)) {
     return(fit_to(y, options))
   }
-  rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE)
+  rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE, shrunk = TRUE)
 }
 
 #' @noRd

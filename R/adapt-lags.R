@@ -91,6 +91,17 @@ order_step <- list(
   summarise = function(findings) findings[[1]]$limit %||% "the lag order"
 )
 
+# The search for the order extends itself to at most these lags and series times lags, and as long
+# as each coefficient has these rows. Wider limits serve finer data, and slow every method.
+extension_limits <- c(lags = 64, states = 160, rows_per_coefficient = 10)
+
+#' @param spec A specification.
+#' @noRd
+farthest_order <- function(spec) {
+  most <- min(extension_limits[["lags"]], extension_limits[["states"]] %/% ncol(spec$values))
+  largest_order(spec, extension_limits[["rows_per_coefficient"]], most)
+}
+
 # A search that picks each edge's own lags loses little by needless ones, and all by a missing one.
 # It gets this many beyond the order, at least the fewest, and as far as the rows allow.
 search_lags <- c(beyond = 2, fewest = 4, rows_per_coefficient = 3)
@@ -126,7 +137,7 @@ lag_bound <- function(fit) {
 #' @noRd
 with_search_lags <- function(fit, most = Inf) {
   order <- min(lag_bound(fit) %||% 0, most)
-  if (order > fit$p) refit(fit, lags = seq_len(order)) else fit
+  refit(fit, lags = sort(union(fit$lags, seq_len(order))))
 }
 
 #' Shorten an adapted order, and say so in its record

@@ -46,7 +46,8 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
   longest <- max(usual_longest_lag, round(as.numeric(short_cycles)) + 1, beyond + 1)
   longest <- min(longest, max(1, max_states %/% (2 * n)), panel_order_bound(spec))
   plan <- list(
-    lags = lags %||% integer(), max_order = max_p %||% longest, rows_per_coefficient = sound_rows,
+    lags = lags %||% integer(), max_order = max_p %||% longest,
+    farthest_order = max_p %||% max(longest, farthest_order(spec)), rows_per_coefficient = sound_rows,
     shift = "shift" %in% steps && has_constant(spec), outliers = "outliers" %in% steps,
     volatility = "volatility" %in% steps, diagnostics = !is.null(beyond)
   )

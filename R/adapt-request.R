@@ -14,7 +14,8 @@ fit_to <- function(y, options, ...) {
   chosen <- if (is.null(request$lags)) {
     choose_lags(spec, if (selects(spec)) "sparse" else request$rule, request$max_p)
   }
-  spec <- chosen$spec %||% respecify(spec, lags = request$lags)
+  spec <- chosen$spec %||% respecify(spec, lags = request$lags, fittable = !request$shrink)
+  if (request$shrink) spec <- with_open_shrinkage(spec, request)
   rows <- if (is_adapted(spec)) usable_rows(plain, spec$lags) else spec$rows
   report_dropped_rows(plain, spec$lags, rows)
   ranked <- !is.null(options$rank)
@@ -31,8 +32,9 @@ fit_to <- function(y, options, ...) {
 #' Check the options that need no data
 #' @inheritParams fit_to
 #' @return The `steps` of adaptation; the `lags`, or else their `rule` and `max_p`; the VAR's
-#'   `deterministic` terms, with the one that is `restricted` to the relations; and whether the
-#'   model is to be `sparse`, or `NULL` if that is open.
+#'   `deterministic` terms, with the one that is `restricted` to the relations; whether the model
+#'   is to be `sparse`, or `NULL` if that is open; and whether it must `shrink`, and may then take
+#'   `longer` lags.
 #' @noRd
 check_request <- function(options) {
   steps <- check_adapt(options$adapt %||% FALSE, names(options))
@@ -47,9 +49,10 @@ check_request <- function(options) {
     fail("`stationary` and restricted terms describe the long-run relations, and need a `rank`.")
   }
   sparse <- if (!is.null(options$sparse)) check_flag(options$sparse, "sparse")
-  dense_only <- intersect(names(options), c("rank", "criterion"))
+  dense_only <- intersect(names(options), c("rank", "criterion", if (isTRUE(options$shrink)) "shrink"))
   if (isTRUE(sparse)) refuse_unused(dense_only, "sparse = TRUE")
-  if (isFALSE(sparse)) steps <- setdiff(steps, "sparse")
+  shrink <- check_flag(options$shrink %||% FALSE, "shrink")
+  if (isFALSE(sparse) || shrink) steps <- setdiff(steps, "sparse")
   rule <- if (!is.null(options$criterion)) check_criterion(options$criterion, "exclusion")
   lags <- stated_lags(options[["p"]], options$lags, options$max_p)
   if (!is.null(lags) && !is.null(rule)) caution("`criterion` has no effect with fixed lags.")
@@ -57,12 +60,15 @@ check_request <- function(options) {
   list(
     steps = steps, lags = lags, rule = rule %||% if ("order" %in% steps) "serial" else "bic",
     max_p = if (is.null(options$max_p)) slices else check_count(options$max_p, "max_p"),
-    deterministic = rank_terms[[terms]], restricted = restricted, sparse = sparse
+    deterministic = rank_terms[[terms]], restricted = restricted, sparse = sparse,
+    shrink = shrink, longer = is.null(rule)
   )
 }
 
 # The options that `update()` could not tell from the model alone.
-kept_options <- c("adapt", "deterministic", "intercepts", "time_effects", "sparse", "na_action")
+kept_options <- c(
+  "adapt", "deterministic", "intercepts", "time_effects", "sparse", "na_action", "shrink", "xreg_lags"
+)
 
 #' Read the data into a specification without lags, and take the first stage of adaptation
 #' @inheritParams fit_to
@@ -74,6 +80,9 @@ specify <- function(y, options, request, check_size = NULL, inherit = identity) 
   spec <- new_specification(
     y, request$deterministic, options$season, options$xreg, options$na_action %||% "fail"
   )
+  if (!is.null(options$xreg_lags)) {
+    spec <- with_xreg_lags(spec, check_xreg_lags(options$xreg_lags, spec))
+  }
   may_select <- request$sparse %||% ("sparse" %in% request$steps)
   check_model_size(ncol(spec$values), 1, nrow(spec$values), may_select)
   spec <- respecify(with_allowed(inherit(spec), options$allowed, request),

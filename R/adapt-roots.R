@@ -60,7 +60,7 @@ adapt_roots <- function(fit, restricted) {
   )
   finding <- new_finding(spec, "roots",
     rank = n - roots, unit_roots = roots, p_value = tests$by_rank,
-    series = setdiff(fit$series, stationary)
+    weakest_root = fit$roots[roots], series = setdiff(fit$series, stationary)
   )
   refit(fit, from = with_findings(spec, "roots", list(finding)))
 }

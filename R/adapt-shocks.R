@@ -5,15 +5,20 @@ outlier_words <- list(
   additive = c("replaced", "not passed on"),
   aftershock = c("not explained", "it follows a large shock and would dominate the fit"),
   first_row = c("not used as a lag", "at the start"),
-  last_row = c("not explained", "in the last row")
+  last_row = c("not explained", "in the last row"),
+  episode = c("given no weight, nor used as lags", "an episode that the other rows cannot explain"),
+  undecided = c("not explained", "the later rows cannot tell a fault from a real shock")
 )
 
 outliers_step <- list(
   findings = function(spec, found, ...) {
     lapply(found$outliers[order(as.numeric(each(found$outliers, "first")))], function(one) {
       rows <- one$first:one$last
-      changed <- if (one$kind == "additive") rbind(spec$observed[rows, ] != spec$values[rows, ])
-      series <- colnames(spec$values)[if (is.null(changed)) TRUE else which(colSums(changed) > 0)]
+      series <- if (one$kind == "additive") {
+        colnames(spec$values)[colSums(rbind(spec$observed[rows, ] != spec$values[rows, ])) > 0]
+      } else {
+        series_that_jump(spec, rows)
+      }
       new_finding(
         spec, "outliers", kind = one$kind, size = one$size, series = series, rows = range(rows)
       )
@@ -26,7 +31,12 @@ outliers_step <- list(
     )
   },
   summarise = function(findings) {
-    with_dates(paste(counted(length(findings), "outlier"), "set aside"), each(findings, "dates"))
+    is_episode <- each(findings, "kind") == "episode"
+    words <- function(noun, chosen) {
+      count <- paste(counted(sum(chosen), noun), "set aside")
+      if (any(chosen)) with_dates(count, each(findings[chosen], "dates"))
+    }
+    toString(c(words("episode", is_episode), words("outlier", !is_episode)))
   },
   doubt = function(findings, where) {
     dates <- listing(each(findings, "dates"), most = 4)
@@ -34,6 +44,26 @@ outliers_step <- list(
     step_doubt("outliers", paste0(where, ", at ", dates), strength = largest)
   }
 )
+
+# A series takes part in an event if it moves this many times as far as its mean move.
+jump_size <- 5
+
+#' Those that move unusually far into some rows, or all if none does
+#' @param spec A specification.
+#' @param rows `integer`.
+#' @noRd
+series_that_jump <- function(spec, rows) {
+  moves <- abs(rbind(NA, diff(spec$values)))
+  jumps <- t(moves[rows, , drop = FALSE]) > jump_size * colMeans(moves, na.rm = TRUE)
+  jumping <- rowSums(jumps, na.rm = TRUE) > 0
+  colnames(spec$values)[jumping | !any(jumping)]
+}
+
+#' @param spec A specification.
+#' @noRd
+has_episode <- function(spec) {
+  "episode" %in% each(spec$adaptation$findings$outliers, "kind")
+}
 
 volatility_step <- list(
   findings = function(spec, found, ...) {

@@ -96,8 +96,8 @@ apply_forbidden <- function(fit, forbidden, reselect) {
 #' @noRd
 with_found_lags <- function(fit, graph) {
   if (!selects(fit)) {
-    order <- max(fit$p, (graph$order %||% graph$lag)[graph$found], na.rm = TRUE)
-    return(respecify(specification(fit), lags = if (order > fit$p) seq_len(order) else fit$lags))
+    beyond <- setdiff((graph$order %||% graph$lag)[graph$found], c(fit$lags, NA))
+    return(respecify(specification(fit), lags = sort(union(fit$lags, seq_len(max(0, beyond))))))
   }
   strongest <- outer(replace(graph$lag, is.na(graph$lag), 0), fit$lags, "==")
   kept <- graph$found | diag(length(fit$series)) == 1

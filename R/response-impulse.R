@@ -8,7 +8,8 @@
 #' @inheritParams varcause-resampling
 #' @param horizon `integer(1)`. The last step; step 0 is the impact.
 #' @param shocks `character(1)`. `"cholesky"` or `"generalized"` for shocks of one standard
-#'   deviation, or `"unit"` for a unit change in one residual.
+#'   deviation, or `"unit"` for a unit change in one residual. `"xreg"` gives the responses to one
+#'   unit of each outside regressor in one period; with `cumulative`, to a lasting change.
 #' @param cumulative `logical(1)`. Whether to add the responses up over steps.
 #' @return A `varcause_response`: a list with the array `response`, `[effect, cause, step]`, and
 #'   the pointwise bands `lower` and `upper` where there are data and `n_boot > 0`. `coef()` gives
@@ -25,34 +26,58 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
                              block_length = NULL, correct_bias = TRUE,
                              threads = getOption("varcause.threads", 2)) {
   steps <- check_count(horizon, "horizon", lowest = 0) + 1
-  kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit"))
+  kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit", "xreg"))
   cumulative <- check_flag(cumulative, "cumulative")
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
-  model <- as_model(x, ..., fewest = 1, wide = TRUE, check_size = check_size)
-  ordering_horizon <- if (has_limit(model)) Inf else if (has_data(model)) n_periods(
-    model
-  ) else steps
-  shocks <- choose_shocks(model, kind, order, engine_horizon(model, ordering_horizon))
-  response <- model_responses(model, shocks, steps)
-  if (cumulative) {
-    for (step in seq_len(steps - 1)) {
-      response[, , step + 1] <- response[, , step + 1] + response[, , step]
-    }
-  }
-  result <- list(
-    response = response, shocks = kind, order = shocks$order, cumulative = cumulative,
-    level = level, model = model, rotation = shocks$rotation
-  )
+  model <- as_model(x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, check_size = check_size)
   plan <- affordable_plan(plan, model)
+  fields <- if (kind == "xreg") {
+    refuse_unused(stated_arguments("order"), "shocks = \"xreg\"")
+    xreg_responses(model, steps, cumulative, plan)
+  } else {
+    shock_responses(model, kind, order, steps, cumulative, plan)
+  }
+  new_response(c(fields, list(shocks = kind, cumulative = cumulative, level = level, model = model)))
+}
+
+#' @inheritParams xreg_responses
+#' @param kind,order As `shocks` and `order` in [impulse_response()].
+#' @noRd
+shock_responses <- function(model, kind, order, steps, cumulative, plan) {
+  longest <- if (has_data(model)) n_periods(model) else steps
+  ordering_horizon <- engine_horizon(model, if (has_limit(model)) Inf else longest)
+  shocks <- choose_shocks(model, kind, order, ordering_horizon)
+  response <- model_responses(model, shocks, steps)
+  if (cumulative) response <- cumulated(response)
+  fields <- list(response = response, order = shocks$order, rotation = shocks$rotation)
   if (plan$count > 0) {
     rule <- engine_shocks(model, kind, shocks$order)
     found <- draws(model, plan, length(response), cpp_bootstrap_responses, rule, steps, cumulative)
     units <- response_units(engine_data(model)$scale, kind)
-    responses <- found$parts$responses * rep(units, each = nrow(found$parts$responses))
-    result$bootstrap <- keep_draws(found, responses, if (plan$correct_bias) response)
+    fields$bootstrap <- response_draws(found, units, response, plan)
   }
-  new_response(result)
+  fields
+}
+
+#' @param response `numeric` array `[effect, cause, step]`.
+#' @noRd
+cumulated <- function(response) {
+  for (step in seq_len(dim(response)[3] - 1)) {
+    response[, , step + 1] <- response[, , step + 1] + response[, , step]
+  }
+  response
+}
+
+#' The replicates in the user's units
+#' @param found The result of `draws()`.
+#' @param units `numeric`. Those of each step's responses.
+#' @inheritParams cumulated
+#' @inheritParams xreg_responses
+#' @noRd
+response_draws <- function(found, units, response, plan) {
+  responses <- found$parts$responses * rep(units, each = nrow(found$parts$responses))
+  keep_draws(found, responses, if (plan$correct_bias) response)
 }
 
 #' @param fields `list`. Those of the result, but for the limits that its `bootstrap` gives.
@@ -103,6 +128,10 @@ print.varcause_response <- function(x, ...) {
   show_matrix(signif(peaks, 3))
   cat("\n")
   say(shocks_line(x$shocks, x$order, x$rotation))
+  regressors <- outside_regressors(x$model)
+  if (x$shocks != "xreg" && length(regressors) > 0) {
+    say("`shocks = \"xreg\"` gives the responses to ", listing(regressors), ".")
+  }
   if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap), " `plot()` shows them.")
   show_doubts(x, ...)
 }
@@ -122,7 +151,11 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
   by_rank <- utils::head(x$order %||% series, 6)
   shown <- series[series %in% by_rank]
   cut <- length(shown) < length(series) && (is.null(cause) || is.null(effect))
-  cause <- check_series(cause %||% shown, "cause", nameable(x$model))
+  cause <- if (x$shocks == "xreg") {
+    check_series(cause %||% utils::head(colnames(x$response), 6), "cause", colnames(x$response))
+  } else {
+    check_series(cause %||% shown, "cause", nameable(x$model))
+  }
   effect <- check_series(effect %||% shown, "effect", nameable(x$model))
   table <- response_table(x)
   table <- table[table$cause %in% cause & table$effect %in% effect, ]

@@ -19,7 +19,7 @@ doubt_labels <- c(
   exponential_growth = "exponential growth", undetermined_shares = "undetermined shares",
   rank = "rank", common_shocks = "common shocks", dependent_shocks = "dependent shocks",
   restrictions = "restrictions", lags_in_levels = "lagged edges in levels",
-  longer_memory = "longer memory", serial_correlation = "serial correlation",
+  xreg_lags = "lags of the regressors", longer_memory = "longer memory", serial_correlation = "serial correlation",
   other_dynamics = "other dynamics or volatility", changing_volatility = "changing volatility",
   nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
   weak_feedback = "weak feedback", short_sample = "short sample",

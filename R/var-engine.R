@@ -44,6 +44,7 @@ engine_data <- function(x) {
   if (is_panel(spec)) {
     data$panel <- list(run = spec$run, time_effects = sum(spec$time_effects))
   }
+  if (is_shrunk(spec)) data$shrinkage <- engine_shrinkage(spec, series$scale)
   if (!is.null(spec$recursion)) {
     order <- match(spec$recursion$order, colnames(spec$values))
     data$recursion <- list(order = order, links = spec$recursion$links)

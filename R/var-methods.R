@@ -42,6 +42,7 @@ coef.varcause_model <- function(object, ...) {
 #' @noRd
 equation_df <- function(spec) {
   used <- if (is.null(spec$free)) length(regressor_lags(spec)) else rowSums(spec$free)
+  if (is_shrunk(spec)) used <- pmin(used, ncol(spec$exogenous) + sum(spec$shrinkage$effective))
   rep_len(free_rows(spec) - used, ncol(spec$values))
 }
 

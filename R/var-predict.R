@@ -1,21 +1,24 @@
 #' Forecast from a fitted vector autoregression
 #'
-#' Iterates the model from the end of the data, or of the last run. The standard error at step
-#' \eqn{h} is the root of the diagonal of \eqn{\sum_{s<h} \Phi_s \Sigma \Phi_s'}, with
-#' \eqn{\Phi_s} the responses. The intervals are normal and take the coefficients as known.
+#' Iterates the model from the end of the data, or of each run. The standard error at step \eqn{h}
+#' is the root of the diagonal of \eqn{\sum_{s<h} \Phi_s \Sigma \Phi_s'}, with \eqn{\Phi_s} the
+#' responses. The intervals are normal and take the coefficients as known.
 #'
 #' An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
-#' and starts from the replacements of any outliers.
+#' and starts from the replacements of any outliers. A fit that is shrunk or has set an episode
+#' aside also counts the error of its coefficients, to first order. That widens the intervals a
+#' great deal while an episode is among the lags.
 #'
 #' @param object A [fit_var()].
 #' @param horizon `integer(1)`. The number of steps.
 #' @param ... `n.ahead` is accepted for `horizon`; nothing else.
 #' @param level `numeric(1)`. The intervals' coverage.
 #' @param xreg `numeric` matrix or `data.frame`. Future values of the outside regressors, one row
-#'   per step.
+#'   per step. They serve every run.
 #' @return A `varcause_forecast`: a list of the matrices `mean`, `se`, `lower` and `upper`, steps
-#'   by series. `as.matrix()` gives `mean`. `plot()` draws the first 12 series, or those in
-#'   `series`.
+#'   by series. `as.matrix()` gives `mean`. With several runs these are the last run's; `units` then
+#'   has the same for each run by name, and `as.data.frame()` has them all, with a column `unit`.
+#'   `plot()` draws the first 12 series, or those in `series`, of the last run or of a `unit`.
 #' @examples
 #' forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)
 #' forecast
@@ -26,30 +29,79 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
   horizon <- check_count(list(...)$n.ahead %||% horizon, "horizon")
   level <- check_fraction(level, "level")
   spec <- specification(object)
-  last <- nrow(spec$values)
-  recent <- last - object$p + seq_len(object$p)
-  start <- spec$values[recent, , drop = FALSE]
-  if (anyNA(start) || any(diff(spec$position[recent]) != 1)) {
-    fail("A forecast needs the last ", counted(object$p, "period"), ", and some are missing.")
-  }
   # Any shocks that make up the whole covariance will do, as a hierarchy's do not.
   shocks <- list(kind = "cholesky", order = object$series)
   responses <- model_responses(replace(object, "identified", NULL), shocks, horizon)
-  inputs <- terms_after(spec, last, horizon, xreg) %*% t(object$D)
-  mean <- continue_run(object, last, start, inputs)
-  variance <- apply(responses^2, c(3, 1), sum)
-  se <- matrix(sqrt(apply(variance, 2, cumsum)), horizon, dimnames = dimnames(mean)) *
-    volatility_of(spec, last)
+  counts_error <- is.null(spec$free) && (is_shrunk(spec) || has_episode(spec))
+  map <- if (counts_error) coefficient_maps(spec)[[1]]
+  ends <- which(!duplicated(spec$run, fromLast = TRUE))
+  names(ends) <- run_labels(spec, spec$run[ends])
+  ready <- vapply(ends, has_last_lags, NA, spec)
+  if (!ready[length(ready)]) {
+    fail("A forecast needs the last ", counted(object$p, "period"), ", and some are missing.")
+  }
+  if (!all(ready)) {
+    notify("No forecast for ", quoted(names(ends)[!ready]), ", whose last periods are missing.")
+  }
+  units <- lapply(ends[ready], forecast_after, object, responses, map, level, xreg)
+  fields <- c(units[[length(units)]], list(level = level, model = object))
+  if (length(ends) > 1) fields$units <- units
+  new_result(fields, "varcause_forecast")
+}
+
+#' Whether a run ends with all the values that its forecast starts from
+#' @param last `integer(1)`. Its last row.
+#' @param spec A specification with lags.
+#' @noRd
+has_last_lags <- function(last, spec) {
+  recent <- last - max(spec$lags) + seq_len(max(spec$lags))
+  recent[1] >= 1 && spec$run[recent[1]] == spec$run[last] &&
+    all(diff(spec$position[recent]) == 1) && !anyNA(spec$values[recent, ])
+}
+
+#' One run's forecast
+#' @inheritParams has_last_lags
+#' @param fit A `varcause_fit`.
+#' @param responses `numeric` array `[effect, shock, step]`.
+#' @param map One of `coefficient_maps()`, or `NULL` to take the coefficients as known.
+#' @param level,xreg As in [predict.varcause_fit()].
+#' @noRd
+forecast_after <- function(last, fit, responses, map, level, xreg) {
+  spec <- specification(fit)
+  horizon <- dim(responses)[3]
+  start <- spec$values[last - fit$p + seq_len(fit$p), , drop = FALSE]
+  terms <- terms_after(spec, last, horizon, xreg)
+  inputs <- terms %*% t(fit$D)
+  mean <- continue_run(fit, last, start, inputs)
+  by_step <- apply(responses^2, c(3, 1), sum)
+  variance <- matrix(apply(by_step, 2, cumsum), horizon) * volatility_of(spec, last)^2
+  if (!is.null(map)) {
+    path <- rbind(start, run_forwards(fit, start, inputs))
+    lagged <- lapply(fit$lags, function(lag) path[fit$p + seq_len(horizon) - lag, , drop = FALSE])
+    regressors <- do.call(cbind, c(list(terms), lagged))[, attr(map, "used"), drop = FALSE]
+    variance <- variance + coefficient_error(responses, regressors %*% map)
+  }
+  se <- `dimnames<-`(sqrt(variance), dimnames(mean))
   margin <- stats::qnorm((1 + level) / 2) * se
   shown <- utils::tail(which(spec$run == spec$run[last]), max(40, 3 * horizon))
-  new_result(
-    list(
-      mean = mean, se = se, lower = mean - margin, upper = mean + margin, level = level,
-      history = observed_values(spec)[shown, , drop = FALSE], origin = time_label(spec, last),
-      before = spec$position[shown] - spec$position[last], model = object
-    ),
-    "varcause_forecast"
+  list(
+    mean = mean, se = se, lower = mean - margin, upper = mean + margin,
+    history = (spec$observed %||% spec$values)[shown, , drop = FALSE] + (spec$offset[shown, ] %||% 0),
+    origin = time_label(spec, last), before = spec$position[shown] - spec$position[last]
   )
+}
+
+#' The variance, steps by series, that the coefficients' error adds to a forecast
+#' @inheritParams forecast_after
+#' @param exposure `numeric` matrix. Each step's regressors, in a basis of uncorrelated errors.
+#' @noRd
+coefficient_error <- function(responses, exposure) {
+  n <- nrow(responses)
+  by_step <- vapply(seq_len(nrow(exposure)), function(step) {
+    passed_on <- matrix(responses[, , step:1], ncol = step) %*% exposure[1:step, , drop = FALSE]
+    rowSums(matrix(passed_on^2, n))
+  }, numeric(n))
+  matrix(by_step, ncol = n, byrow = TRUE)
 }
 
 #' @param spec A specification.
@@ -61,11 +113,17 @@ time_label <- function(spec, row) {
 
 #' @export
 print.varcause_forecast <- function(x, ...) {
-  say("Forecasts for ", counted(nrow(x$mean), "period"), " after ", x$origin)
+  say(
+    "Forecasts for ", counted(nrow(x$mean), "period"), " after ", x$origin,
+    if (!is.null(x$units)) paste(", for", run_name(x$model, max(row_runs(x$model))))
+  )
   cat("\n")
   print(`rownames<-`(x$mean, paste0("+", seq_len(nrow(x$mean)))), digits = 4)
   cat("\n")
   say("`summary()` and `plot()` show the ", percent(x$level), " intervals.")
+  if (!is.null(x$units)) {
+    say("`$units` and `as.data.frame()` have the forecasts of ", listing(names(x$units)), ".")
+  }
   show_doubts(x, ...)
 }
 
@@ -75,6 +133,16 @@ as.matrix.varcause_forecast <- function(x, ...) just(x$mean, ...)
 #' @export
 as.data.frame.varcause_forecast <- function(x, ...) {
   no_options(...)
+  if (is.null(x$units)) {
+    return(forecast_table(x))
+  }
+  tables <- unname(lapply(x$units, forecast_table))
+  cbind(do.call(rbind, tables), unit = rep(names(x$units), each = length(x$mean)))
+}
+
+#' @param x The result of `forecast_after()`.
+#' @noRd
+forecast_table <- function(x) {
   data.frame(
     series = colnames(x$mean)[col(x$mean)], horizon = as.vector(row(x$mean)),
     estimate = as.vector(x$mean), std_error = as.vector(x$se), lower = as.vector(x$lower),
@@ -88,8 +156,14 @@ summary.varcause_forecast <- function(object, ...) {
 }
 
 #' @export
-plot.varcause_forecast <- function(x, series = NULL, ...) {
+plot.varcause_forecast <- function(x, series = NULL, ..., unit = NULL) {
   no_options(...)
+  if (!is.null(unit)) {
+    if (is.null(x$units)) fail("`unit` needs a fit of several runs.")
+    unit <- check_option(as.character(unit), "unit", names(x$units))
+    x[names(x$units[[unit]])] <- x$units[[unit]]
+  }
+  unit <- unit %||% utils::tail(names(x$units), 1)
   shown <- check_series(series %||% utils::head(colnames(x$mean), 12), "series", colnames(x$mean))
   cut <- is.null(series) && length(shown) < ncol(x$mean)
   series <- factor(colnames(x$mean), colnames(x$mean))
@@ -99,7 +173,7 @@ plot.varcause_forecast <- function(x, series = NULL, ...) {
     data.frame(
       series = series, horizon = 0, estimate = now, std_error = 0, lower = now, upper = now
     ),
-    as.data.frame(x)
+    forecast_table(x)
   )
   past <- past[past$series %in% shown, ]
   ggplot2::ggplot(future[future$series %in% shown, ], ggplot2::aes(.data$horizon, .data$estimate)) +
@@ -108,7 +182,7 @@ plot.varcause_forecast <- function(x, series = NULL, ...) {
     ggplot2::geom_line(colour = ink$main) +
     ggplot2::facet_wrap("series", scales = "free_y") +
     sparse_axes() +
-    plot_style("Forecasts",
+    plot_style(paste(c("Forecasts", unit), collapse = " for "),
       paste0(
         "With ", percent(x$level), " intervals", if (cut) "; choose other series with `series`"
       ),

@@ -79,15 +79,17 @@ check_room_for_lags <- function(spec) {
 
 #' The fewest rows that leave the shocks a covariance, if nothing is restricted
 #' @inheritParams check_room_for_lags
+#' @param shrunk `logical(1)`. Whether a prior carries the lags after the first.
 #' @noRd
-rows_needed <- function(spec) {
-  ncol(spec$exogenous) + as.numeric(equation_width(spec)) * (length(spec$lags) + 1)
+rows_needed <- function(spec, shrunk = is_shrunk(spec)) {
+  n_lags <- if (shrunk) 1 else length(spec$lags)
+  ncol(spec$exogenous) + as.numeric(equation_width(spec)) * (n_lags + 1)
 }
 
 #' @param spec A specification with lags and rows.
 #' @noRd
 check_rows <- function(spec) {
-  restricted <- !is.null(spec$free) && !selects(spec)
+  restricted <- !is.null(spec$free) && !selects(spec) && !is_shrunk(spec)
   needed <- if (restricted) max(rowSums(spec$free)) + ncol(spec$values) else rows_needed(spec)
   available <- length(spec$rows)
   needed <- needed + max(0, available - free_rows(spec))

@@ -54,7 +54,7 @@ root_tests <- function(spec, root) {
   if (far_from_one || df <= ncol(spec$values) || !supports(spec, "root_tests")) {
     return(NULL)
   }
-  data <- engine_data(respecify(spec, estimator = NULL, unrestricted = TRUE))
+  data <- engine_data(respecify(spec, estimator = NULL, shrinkage = NULL, unrestricted = TRUE))
   tests <- attempt(
     in_core(list(system = cpp_rank_eigenvalues(data, integer()), own = cpp_own_root_gains(data)))
   )
@@ -107,7 +107,10 @@ is_near_one <- function(root, spec) {
 #' @noRd
 unmodelled_root <- function(fit) {
   root <- largest_free_root(fit)
-  if (unit_roots(fit) == 0) {
+  if (was_adapted(fit, "shrink")) {
+    # Shrinkage towards each series' own persistence is how such a fit allows for unit roots.
+    if (root > 1 + root_margin[["dense"]]) paste("the largest root is", format_root(root))
+  } else if (unit_roots(fit) == 0) {
     root_evidence(specification(fit), root)
   } else if (is_near_one(root, specification(fit))) {
     paste("beside the unit roots, the largest root is", format_root(root))

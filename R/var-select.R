@@ -72,7 +72,7 @@ saturation_doubt <- function(spec, n_lags, rows = length(spec$rows), argument = 
   n <- ncol(spec$values)
   used <- regressor_lags(spec) <= spec$lags[n_lags]
   count <- max(rowSums(free_mask(spec)[, used, drop = FALSE]))
-  if (rows >= sound_rows * count) {
+  if (rows >= sound_rows * count || is_shrunk(spec)) {
     return(NULL)
   }
   in_window <- if (rows < length(spec$rows)) (rows / sound_rows - 1) %/% n

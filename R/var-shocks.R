@@ -141,6 +141,7 @@ shocks_line <- function(kind, order, rotation = NULL) {
     ),
     generalized = "Shocks: generalised, which need no ordering.",
     structural = "Shocks: one unit of each series' structural shock.",
+    xreg = "Shocks: one unit of each outside regressor, for one period.",
     unit = "Shocks: one unit of each series' own residual."
   )
 }

@@ -13,7 +13,7 @@ format_root <- function(root) {
 model_line <- function(model) {
   lags <- paste(" with", if (length(model$lags) == 1) "lag" else "lags", listing(model$lags))
   if (length(model$lags) == model$p) lags <- paste0("(", model$p, ")")
-  line <- paste0(estimator_of(specification(model))$title, lags)
+  line <- paste0(if (is_shrunk(model)) "shrunk ", estimator_of(specification(model))$title, lags)
   line <- paste(line, "of", counted(length(model$series), "series", "series"))
   if (unit_roots(model) > 0) line <- paste(line, "in levels, of rank", model$rank)
   if (!has_data(model)) {
@@ -75,6 +75,8 @@ print.varcause_model <- function(x, ...) {
   if (has_data(x)) {
     say("Other terms: ", if (ncol(x$D) > 0) listing(colnames(x$D)) else "none", ".")
     estimator_of(specification(x))$show(x)
+    effective <- specification(x)$shrinkage$effective
+    if (is_shrunk(x)) say("Shrinkage leaves ", effective_words(effective, length(x$series)), ".")
   }
   verdict <- if (!has_limit(x)) {
     "not stable"

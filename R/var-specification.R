@@ -16,15 +16,15 @@ specification_fields <- c(
   robust = is.logical,
   # The `exogenous` terms: the first `n_stated` are the user's, and the others were `added`.
   exogenous = is.matrix, deterministic = is.character, season = is.numeric, xreg = is.character,
-  n_stated = is.numeric, added = is.list,
+  xreg_lags = is.numeric, n_stated = is.numeric, added = is.list,
   # The lags, the `extra_lags` that keep tests valid, and the user's options for an open order.
   lags = is.integer, extra_lags = is.numeric, lag_search = is.list,
   # The user's `constraints`; a `graph` of the only edges that a search has left; and a `recursion`
   # within the period. `free`, series x regressors, follows from them and from the estimator.
   constraints = is.list, graph = is.matrix, recursion = is.list, free = is.matrix,
-  # The estimator's `kind` with its settings, the record of adaptation, and the options that the
-  # user `stated` where adaptation could have led to the same model.
-  estimator = is.list, adaptation = is.list, stated = is.list
+  # The estimator's `kind` with its settings, any prior, the record of adaptation, and the options
+  # that the user `stated` where adaptation could have led to the same model.
+  estimator = is.list, shrinkage = is.list, adaptation = is.list, stated = is.list
 )
 
 #' @param y,xreg Data in any accepted form.
@@ -143,3 +143,12 @@ row_times <- function(x) specification(x)$time
 outside_regressors <- function(x) specification(x)$xreg
 format_times <- function(x, time) format_time(time, specification(x)$frequency)
 run_labels <- function(x, run) specification(x)$runs[run] %||% run
+
+#' A unit's own name, or "run 3"
+#' @inheritParams series_values
+#' @param run `integer(1)`.
+#' @noRd
+run_name <- function(x, run) {
+  label <- as.character(run_labels(x, run))
+  if (grepl("^[0-9]+$", label)) paste("run", label) else label
+}

@@ -162,28 +162,8 @@ terms_after <- function(spec, row, count, xreg) {
   phase <- spec$phase[min(row, length(spec$phase))]
   stated <- cbind(
     deterministic_terms(position, spec$deterministic, spec$season, phase),
-    future_xreg(spec, count, xreg)
+    future_xreg_terms(spec, row, count, xreg)
   )
   terms <- with_added_terms(stated, spec, position, spec$ordinal[row] + seq_len(count))
   terms[, match(colnames(spec$exogenous), colnames(terms)), drop = FALSE]
-}
-
-#' @inheritParams terms_after
-#' @noRd
-future_xreg <- function(spec, count, xreg) {
-  if (length(spec$xreg) == 0) {
-    if (!is.null(xreg)) fail("`xreg` was given, but the model has no outside regressors.")
-    return(NULL)
-  }
-  needed <- paste0("`xreg` must give ", quoted(spec$xreg), " for ", counted(count, "period"))
-  if (is.null(xreg)) fail(needed, ".")
-  values <- read_data(xreg, "xreg")$values
-  if (is.null(colnames(xreg)) && ncol(values) == length(spec$xreg)) {
-    colnames(values) <- spec$xreg
-  }
-  if (nrow(values) != count || !setequal(colnames(values), spec$xreg) ||
-    !all(is.finite(values))) {
-    fail(needed, ", with no missing value; it is ", describe(xreg), ".")
-  }
-  values[, spec$xreg, drop = FALSE]
 }

@@ -21,7 +21,9 @@ fit_var(
   time_effects = NULL,
   rank = NULL,
   stationary = NULL,
-  sparse = NULL
+  sparse = NULL,
+  shrink = NULL,
+  xreg_lags = NULL
 )
 }
 \arguments{

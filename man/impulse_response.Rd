@@ -29,7 +29,8 @@ it adapts to the data; see \link{varcause-adaptation}.}
 \item{horizon}{\code{integer(1)}. The last step; step 0 is the impact.}
 
 \item{shocks}{\code{character(1)}. \code{"cholesky"} or \code{"generalized"} for shocks of one standard
-deviation, or \code{"unit"} for a unit change in one residual.}
+deviation, or \code{"unit"} for a unit change in one residual. \code{"xreg"} gives the responses to one
+unit of each outside regressor in one period; with \code{cumulative}, to a lasting change.}
 
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}

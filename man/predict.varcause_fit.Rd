@@ -16,21 +16,24 @@
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
 \item{xreg}{\code{numeric} matrix or \code{data.frame}. Future values of the outside regressors, one row
-per step.}
+per step. They serve every run.}
 }
 \value{
 A \code{varcause_forecast}: a list of the matrices \code{mean}, \code{se}, \code{lower} and \code{upper}, steps
-by series. \code{as.matrix()} gives \code{mean}. \code{plot()} draws the first 12 series, or those in
-\code{series}.
+by series. \code{as.matrix()} gives \code{mean}. With several runs these are the last run's; \code{units} then
+has the same for each run by name, and \code{as.data.frame()} has them all, with a column \code{unit}.
+\code{plot()} draws the first 12 series, or those in \code{series}, of the last run or of a \code{unit}.
 }
 \description{
-Iterates the model from the end of the data, or of the last run. The standard error at step
-\eqn{h} is the root of the diagonal of \eqn{\sum_{s<h} \Phi_s \Sigma \Phi_s'}, with
-\eqn{\Phi_s} the responses. The intervals are normal and take the coefficients as known.
+Iterates the model from the end of the data, or of each run. The standard error at step \eqn{h}
+is the root of the diagonal of \eqn{\sum_{s<h} \Phi_s \Sigma \Phi_s'}, with \eqn{\Phi_s} the
+responses. The intervals are normal and take the coefficients as known.
 }
 \details{
 An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
-and starts from the replacements of any outliers.
+and starts from the replacements of any outliers. A fit that is shrunk or has set an episode
+aside also counts the error of its coefficients, to first order. That widens the intervals a
+great deal while an episode is among the lags.
 }
 \examples{
 forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)

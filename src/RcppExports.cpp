@@ -32,6 +32,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_clearest_delay
+Rcpp::List cpp_clearest_delay(const Rcpp::List& data, SEXP place, int farthest);
+RcppExport SEXP _varcause_cpp_clearest_delay(SEXP dataSEXP, SEXP placeSEXP, SEXP farthestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type place(placeSEXP);
+    Rcpp::traits::input_parameter< int >::type farthest(farthestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_clearest_delay(data, place, farthest));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_volatility_remains
 bool cpp_volatility_remains(const Rcpp::List& data, SEXP position);
 RcppExport SEXP _varcause_cpp_volatility_remains(SEXP dataSEXP, SEXP positionSEXP) {
@@ -963,6 +975,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_bootstrap_multipliers
+Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps, bool cumulative, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_multipliers(SEXP dataSEXP, SEXP placesSEXP, SEXP stepsSEXP, SEXP cumulativeSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< bool >::type cumulative(cumulativeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_multipliers(data, places, steps, cumulative, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_multipliers
+arma::mat cpp_multipliers(const Rcpp::List& model, SEXP places, int steps);
+RcppExport SEXP _varcause_cpp_multipliers(SEXP modelSEXP, SEXP placesSEXP, SEXP stepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_multipliers(model, places, steps));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bootstrap_bias
 Rcpp::List cpp_bootstrap_bias(const Rcpp::List& data, int batch, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_bootstrap_bias(SEXP dataSEXP, SEXP batchSEXP, SEXP jobSEXP) {
@@ -1047,10 +1085,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_weigh_priors
+Rcpp::List cpp_weigh_priors(const Rcpp::List& data, const arma::mat& prior_sds);
+RcppExport SEXP _varcause_cpp_weigh_priors(SEXP dataSEXP, SEXP prior_sdsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type prior_sds(prior_sdsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_weigh_priors(data, prior_sds));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_adapt", (DL_FUNC) &_varcause_cpp_adapt, 2},
     {"_varcause_cpp_lag_evidence", (DL_FUNC) &_varcause_cpp_lag_evidence, 1},
+    {"_varcause_cpp_clearest_delay", (DL_FUNC) &_varcause_cpp_clearest_delay, 3},
     {"_varcause_cpp_volatility_remains", (DL_FUNC) &_varcause_cpp_volatility_remains, 2},
     {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},
@@ -1130,6 +1180,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_variance_shares", (DL_FUNC) &_varcause_cpp_variance_shares, 3},
     {"_varcause_cpp_responses", (DL_FUNC) &_varcause_cpp_responses, 3},
     {"_varcause_cpp_bootstrap_responses", (DL_FUNC) &_varcause_cpp_bootstrap_responses, 5},
+    {"_varcause_cpp_bootstrap_multipliers", (DL_FUNC) &_varcause_cpp_bootstrap_multipliers, 5},
+    {"_varcause_cpp_multipliers", (DL_FUNC) &_varcause_cpp_multipliers, 3},
     {"_varcause_cpp_bootstrap_bias", (DL_FUNC) &_varcause_cpp_bootstrap_bias, 3},
     {"_varcause_cpp_bootstrap_samples", (DL_FUNC) &_varcause_cpp_bootstrap_samples, 2},
     {"_varcause_cpp_exclude_pairs", (DL_FUNC) &_varcause_cpp_exclude_pairs, 5},
@@ -1137,6 +1189,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_select_confounders", (DL_FUNC) &_varcause_cpp_select_confounders, 3},
     {"_varcause_cpp_series_in_identities", (DL_FUNC) &_varcause_cpp_series_in_identities, 2},
     {"_varcause_cpp_forecast_errors", (DL_FUNC) &_varcause_cpp_forecast_errors, 4},
+    {"_varcause_cpp_weigh_priors", (DL_FUNC) &_varcause_cpp_weigh_priors, 2},
     {NULL, NULL, 0}
 };
 

@@ -31,6 +31,7 @@ Sample read_sample(const List& data) {
 AdaptPlan read_adapt_plan(const List& plan) {
   return {Rcpp::as<uvec>(plan["lags"]),
           Rcpp::as<uword>(plan["max_order"]),
+          Rcpp::as<uword>(plan["farthest_order"]),
           Rcpp::as<double>(plan["rows_per_coefficient"]),
           Rcpp::as<bool>(plan["shift"]),
           Rcpp::as<bool>(plan["outliers"]),
@@ -52,7 +53,7 @@ List write_terms(const std::vector<MeanTerm>& terms) {
 }
 
 List write_outliers(const std::vector<Outlier>& outliers) {
-  const std::array<const char*, 4> kinds{"additive", "aftershock", "first_row", "last_row"};
+  const std::array<const char*, 6> kinds{"additive", "aftershock", "first_row", "last_row", "episode", "undecided"};
   List out(outliers.size());
   for (uword i = 0; i < outliers.size(); ++i) {
     const Outlier& one = outliers[i];
@@ -102,6 +103,13 @@ Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_lag_evidence(const Rcpp::List& data) {
   return write_vector(lag_evidence(read_data(data)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_clearest_delay(const Rcpp::List& data, SEXP place, int farthest) {
+  const Delay delay = clearest_delay(read_data(data), read_indices(place), farthest);
+  return List::create(Named("cause") = delay.cause + 1, Named("effect") = delay.effect + 1,
+                      Named("lag") = delay.lag, Named("log_p") = delay.log_p, Named("share") = delay.share);
 }
 
 // [[Rcpp::export(rng = false)]]

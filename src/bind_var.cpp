@@ -1,5 +1,6 @@
 // R's entry points to the VAR engine.
 #include "convert.h"
+#include "var/shrinkage.h"
 #include "numeric/dense.h"
 #include "var/bias.h"
 #include "var/exclusion.h"
@@ -95,6 +96,19 @@ Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& sho
       {{"responses"}, {"explosive", 1}});
 }
 
+// `places` counts from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps, bool cumulative, const Rcpp::List& job) {
+  const ResponseSpan span{static_cast<uword>(steps), cumulative, Rcpp::as<arma::umat>(places) - 1};
+  return write_draws(bootstrap_responses(read_data(data), {}, span, read_resampling(job)),
+                     {{"responses"}, {"explosive", 1}});
+}
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_multipliers(const Rcpp::List& model, SEXP places, int steps) {
+  return dynamic_multipliers(read_model(model), Rcpp::as<arma::umat>(places) - 1, steps);
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_bias(const Rcpp::List& data, int batch, const Rcpp::List& job) {
   return write_draws(bootstrap_bias(read_data(data), batch, read_resampling(job)), {{"bias"}});
@@ -147,4 +161,12 @@ Rcpp::List cpp_forecast_errors(const Rcpp::List& data, SEXP origins, int steps,
                                const Rcpp::List& job) {
   return write_draws(forecast_errors(read_data(data), read_indices(origins), steps, read_job(job)),
                      {{"errors"}});
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_weigh_priors(const Rcpp::List& data, const arma::mat& prior_sds) {
+  const ShrinkageEvidence found = weigh_priors(read_data(data), prior_sds);
+  return Rcpp::List::create(Rcpp::Named("centre") = write_vector(found.centre),
+                            Rcpp::Named("shock_sd") = write_vector(found.shock_sd),
+                            Rcpp::Named("log_likelihood") = write_vector(found.log_likelihood));
 }

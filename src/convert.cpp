@@ -24,6 +24,10 @@ VarData read_data(const Rcpp::List& data) {
     const Rcpp::List recursion = data["recursion"];
     out.recursion = {read_indices(recursion["order"]), Rcpp::as<mat>(recursion["links"])};
   }
+  if (data.containsElementNamed("shrinkage")) {
+    const Rcpp::List prior = data["shrinkage"];
+    out.shrinkage = {Rcpp::as<vec>(prior["precision"]), Rcpp::as<vec>(prior["centre"])};
+  }
   if (data.containsElementNamed("long_run")) {
     const Rcpp::List long_run = data["long_run"];
     out.long_run = {Rcpp::as<uword>(long_run["unit_roots"]), read_indices(long_run["restricted"]),

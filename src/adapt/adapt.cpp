@@ -1,5 +1,6 @@
 #include "adapt/adapt.h"
 
+#include "adapt/extremes.h"
 #include "adapt/order.h"
 #include "adapt/terms.h"
 #include "var/fit.h"
@@ -28,14 +29,26 @@ bool has_rows(const VarData& data, double rows_per_coefficient) {
   return data.n_free_rows() >= rows_per_coefficient * data.n_regressors() + data.n_series();
 }
 
+// The most lags up to `order` that leave the rows that the plan asks for.
+VarData longest_model(const Sample& sample, const AdaptPlan& plan, const Changes& changes,
+                      uword order) {
+  VarData longest = assemble(sample, changes, index_range(1, order));
+  while (longest.lags.n_elem > 1 && !has_rows(longest, plan.rows_per_coefficient))
+    longest = assemble(sample, changes, longest.lags.head(longest.lags.n_elem - 1));
+  return longest;
+}
+
+// The search doubles its reach for as long as its last lags are needed.
 void choose_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state) {
   if (!plan.lags.is_empty()) return;
-  VarData longest = assemble(sample, state.changes, index_range(1, plan.max_order));
-  while (longest.lags.n_elem > 1 && !has_rows(longest, plan.rows_per_coefficient)) {
-    longest = assemble(sample, state.changes, longest.lags.head(longest.lags.n_elem - 1));
+  uword reach = std::max(plan.max_order, state.lag_log_p.n_elem);
+  while (true) {
+    state.lag_log_p = lag_evidence(longest_model(sample, plan, state.changes, reach));
+    state.lags = index_range(1, sufficient_order(state.lag_log_p));
+    const bool at_limit = state.lag_log_p.n_elem < reach || reach >= plan.farthest_order;
+    if (at_limit || !asks_for_more(state.lag_log_p)) return;
+    reach = std::min(2 * reach, plan.farthest_order);
   }
-  state.lag_log_p = lag_evidence(longest);
-  state.lags = index_range(1, sufficient_order(state.lag_log_p));
 }
 
 // Each fault disturbs the checks for the others, so every pass decides everything again, given the
@@ -81,9 +94,7 @@ bool is_plain(const Adaptation& state) {
   return state.outliers.empty() && !state.volatility.changes && state.lags.n_elem <= kFirstOrder;
 }
 
-}  // namespace
-
-std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& plan) {
+std::optional<Adaptation> run_passes(const Sample& sample, const AdaptPlan& plan) {
   Adaptation state{no_changes(sample), plan.lags.is_empty() ? uvec{1} : plan.lags, {}, {}, {}};
   try {
     check_usable(sample, state);
@@ -106,6 +117,25 @@ std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& pla
       break;
     }
   }
+  return state;
+}
+
+}  // namespace
+
+std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& plan) {
+  if (!plan.outliers) return run_passes(sample, plan);
+  Sample calm = sample;
+  const std::vector<Outlier> episodes = remove_dominant_episodes(calm);
+  std::optional<Adaptation> state = run_passes(calm, plan);
+  if (!state) return episodes.empty() ? state : run_passes(sample, plan);
+  keep_real_shocks(calm, state->outliers, state->changes);
+  for (const Outlier& episode : episodes) {
+    leave_out(episode, state->changes);
+    state->outliers.push_back(episode);
+  }
+  // Each episode costs the rows that have it as a lag, which may leave too few for the order.
+  if (plan.lags.is_empty())
+    state->lags = longest_model(sample, plan, state->changes, state->lags.back()).lags;
   return state;
 }
 

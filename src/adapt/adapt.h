@@ -16,6 +16,7 @@ namespace varcause {
 struct AdaptPlan {
   uvec lags;  // empty to choose the order
   uword max_order;
+  uword farthest_order;         // to which the search may extend itself
   double rows_per_coefficient;  // that the largest order tried must leave
   bool shifts;
   bool outliers;

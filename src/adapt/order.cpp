@@ -1,8 +1,9 @@
 #include "adapt/order.h"
 
 #include "numeric/dense.h"
+#include "numeric/interrupt.h"
 #include "numeric/statistics.h"
-#include "var/moments.h"
+#include "var/fit.h"
 
 namespace varcause {
 namespace {
@@ -53,6 +54,36 @@ uword sufficient_order(const vec& log_p) {
     if (log_p[lag - 1] < std::log(lag == order + 1 ? kNextLagLevel : kDistantLagLevel)) order = lag;
   }
   return order;
+}
+
+bool asks_for_more(const vec& log_p) {
+  const vec last = log_p.tail(std::max<uword>(log_p.n_elem / 3, 1));
+  return arma::accu(last < std::log(kDistantLagLevel)) > last.n_elem / 3.0;
+}
+
+// Each sum of products is measured against its own spread, so heavy tails do not inflate it.
+Delay clearest_delay(const VarData& data, const uvec& place, uword farthest) {
+  const uword n = data.n_series();
+  const uvec columns = place(data.rows) - place[data.rows.front()];
+  mat shocks(n, columns.back() + 1, arma::fill::zeros);
+  shocks.cols(columns) = var_residuals(data, fit_part(data));
+  const mat squares = arma::square(shocks);
+  Delay clearest{0, 0, 0, 0, 0};
+  double largest = 0;
+  for (uword lag = 2; lag <= std::min(farthest, shocks.n_cols - 1); ++lag) {
+    if (arma::any(data.lags == lag)) continue;
+    checkpoint();
+    const uword count = shocks.n_cols - lag;
+    const mat products = times_transposed(shocks.tail_cols(count), shocks.head_cols(count));
+    const mat spreads = times_transposed(squares.tail_cols(count), squares.head_cols(count));
+    const mat statistics = arma::square(products) / (spreads + 1e-300);
+    if (!(statistics.max() > largest)) continue;
+    largest = statistics.max();
+    const uword cell = statistics.index_max();
+    clearest = {cell / n, cell % n, lag, 0, largest / data.rows.n_elem};
+  }
+  clearest.log_p = std::min(0.0, log_chi_square_tail(largest, 1) + std::log(1.0 * n * n * farthest));
+  return clearest;
 }
 
 }  // namespace varcause

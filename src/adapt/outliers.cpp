@@ -35,6 +35,11 @@ constexpr int kRowsPerOmission = 4;
 // A series stands still if it moves in at most one of this many rows. A larger value takes real
 // moves for faults; a smaller one exempts ordinary series' rows from the check.
 constexpr int kRowsPerMove = 2;
+// A lone value stays as it is unless it is this many times the largest shock that chance would give
+// there. It is then replaced on this much evidence from the later rows, in twice the log odds, and
+// otherwise omitted. Larger values leave more faults in the fit; smaller ones lose real shocks.
+constexpr double kFaultExcess = 1.6;
+constexpr double kClearFault = 6;
 
 // A series that mostly stands still, such as a policy rate or a dummy, has no usual size of move.
 // Its moves are its whole content, so the rows where it moves are never suspect.
@@ -135,15 +140,15 @@ class Walk {
       if (data_.rows[later] - t >= uncertainty.n_elem) break;
       uncertainty[data_.rows[later] - t] = forecast_variance(later);
     }
-    evidence_.push_back(judge_.cost_as_shocks(residuals_, t, uncertainty) - faults.cost +
-                        size_evidence(excess));
+    const double not_passed_on = judge_.cost_as_shocks(residuals_, t, uncertainty) - faults.cost;
+    evidence_.push_back(not_passed_on + size_evidence(excess));
     if (evidence_.back() + prior < 0) return false;
     if (t + 1 == explained_.size()) {
       omit(Outlier::kLastRow, t);
       return true;
     }
-    found_.push_back(
-        {Outlier::kAdditive, t, t + faults.errors.n_cols - 1, reference_.size_of(faults.errors)});
+    found_.push_back({Outlier::kAdditive, t, t + faults.errors.n_cols - 1,
+                      reference_.size_of(faults.errors), not_passed_on, excess});
     for (uword i = 0; i < faults.errors.n_cols; ++i) {
       data_.series.col(t + i) -= faults.errors.col(i);
       judge_.correct(faults.errors.col(i), t + i, residuals_);
@@ -286,6 +291,10 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
     try {
       for (const Outlier& outlier : set_aside_jointly(one, lags, own)) {
         if (outlier.kind != Outlier::kAdditive) continue;
+        if (outlier.excess < kFaultExcess) {
+          own.series.cols(outlier.first, outlier.last) = one.series.cols(outlier.first, outlier.last);
+          continue;
+        }
         double& size = sizes[{outlier.first, outlier.last}];
         size = std::max(size, outlier.size);
       }
@@ -298,14 +307,48 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
   std::vector<Outlier> found;
   for (const auto& [span, size] : sizes) {
     if (found.empty() || span.first > found.back().last)
-      found.push_back({Outlier::kAdditive, span.first, 0, 0});
+      found.push_back({Outlier::kAdditive, span.first, 0, 0, kClearFault, kFaultExcess});
     found.back().last = std::max(found.back().last, span.second);
     found.back().size = std::max(found.back().size, size);
   }
   return found;
 }
 
+// Among many series, lone faults often fall into the same rows by chance.
+bool is_episode(const arma::umat& replaced, bool sparse) {
+  const uword widespread = std::max<uword>(2, replaced.n_rows / 4);
+  return arma::sum(replaced, 0).max() >= widespread ||
+         (!sparse && arma::sum(replaced, 1).max() > 1);
+}
+
 }  // namespace
+
+void leave_out(const Outlier& episode, Changes& changes) {
+  changes.omitted.subvec(episode.first, episode.last).ones();
+  if (episode.last + 1 < changes.cuts.n_elem) changes.cuts[episode.last + 1] = 1;
+}
+
+void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes& changes) {
+  std::vector<Outlier> kept;
+  for (Outlier outlier : found) {
+    if (outlier.kind != Outlier::kAdditive) {
+      kept.push_back(outlier);
+      continue;
+    }
+    const arma::span rows(outlier.first, outlier.last);
+    const bool stands_out = outlier.excess >= kFaultExcess;
+    if (is_episode(changes.series.cols(rows) != sample.series.cols(rows), sample.sparse)) {
+      outlier.kind = Outlier::kEpisode;
+      leave_out(outlier, changes);
+    } else if (!stands_out || outlier.evidence < kClearFault) {
+      outlier.kind = Outlier::kUndecided;
+      changes.omitted(rows).fill(stands_out ? 1 : 0);
+    }
+    if (outlier.kind != Outlier::kAdditive) changes.series.cols(rows) = sample.series.cols(rows);
+    if (outlier.kind != Outlier::kUndecided || stands_out) kept.push_back(outlier);
+  }
+  found = std::move(kept);
+}
 
 std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes) {
   return (sample.sparse ? set_aside_by_series : set_aside_jointly)(sample, lags, changes);

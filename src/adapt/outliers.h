@@ -13,16 +13,28 @@ struct Outlier {
     kAdditive,    // values were replaced by what the rows around them imply
     kAftershock,  // a row after a large shock would have dominated the estimates, and is omitted
     kFirstRow,    // a far-off value that only ever serves as a lag is not used
-    kLastRow      // no later row can confirm it, so it is omitted
+    kLastRow,     // no later row can confirm it, so it is omitted
+    kEpisode,     // several values at once or in turn, neither explained nor used as lags
+    kUndecided    // a huge value that may be a fault or a shock; its row is omitted
   };
   Kind kind;
   uword first;
   uword last;
   double size;  // of its most surprising value, in standard deviations of a shock
+  // Twice the log Bayes factor that the rows after it give to a fault, against a real shock.
+  double evidence = 0;
+  double excess = 0;  // see ReferenceModel::excess()
 };
 
 // Rewrites the series, omitted rows and cuts of `changes`. Their old values only start the search.
 std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes);
+
+// The search replaces all that it suspects. This takes that back except for lone values that the
+// later rows show to be faults, so that no real shock is overwritten.
+void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes& changes);
+
+// Omits its rows, and lets no lag reach them.
+void leave_out(const Outlier& episode, Changes& changes);
 
 }  // namespace varcause
 

@@ -29,7 +29,7 @@ bool LaneBatch::applies(const VarData& data, const Shocks& shocks, const Horizon
   const bool small = data.n_series() * data.lags.back() <= kMostLaneStates &&
                      data.n_regressors() <= kMostLaneRegressors &&
                      data.series.n_elem <= kMostLaneValues;
-  return small && !data.is_panel() && data.free.is_empty() &&
+  return small && !data.is_panel() && data.free.is_empty() && !data.is_shrunk() &&
          shocks.kind == Shocks::Kind::kCholesky && shocks.ancestors.is_empty() &&
          shocks.rotation.is_empty() && data.recursion.order.is_empty() &&
          data.long_run.unit_roots == 0 && horizon.band.is_whole();

@@ -21,6 +21,7 @@
 #include "var/sandwich.cpp"
 #include "var/selection.cpp"
 #include "var/shocks.cpp"
+#include "var/shrinkage.cpp"
 #include "var/sparse.cpp"
 #include "var/structural.cpp"
 #include "var/swept.cpp"

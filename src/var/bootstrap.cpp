@@ -15,9 +15,12 @@ Process fitted_process(const VarData& data, const mat& free) {
     return fit_var(data, moments, free).model;
   }();
   // Residuals are smaller than the shocks they estimate; this restores the variance in sigma.
-  const double inflation = std::sqrt(data.rows.n_elem / residual_df(data, free));
-  return {model, var_residuals(data, model) * inflation, inflation,
-          !arma::approx_equal(free, data.free, "absdiff", 0)};
+  const mat residuals = var_residuals(data, model);
+  const double df = data.is_shrunk()
+                        ? arma::mean(arma::sum(arma::square(residuals), 1) / model.sigma.diag())
+                        : residual_df(data, free);
+  const double inflation = std::sqrt(data.rows.n_elem / df);
+  return {model, residuals * inflation, inflation, !arma::approx_equal(free, data.free, "absdiff", 0)};
 }
 
 VarSampler::VarSampler(const VarData& data, const Process& process, Scheme scheme)
@@ -104,11 +107,12 @@ Draws bootstrap_models(const VarData& data, const Resampling& resampling, uword 
   });
 }
 
-Draws bootstrap_responses(const VarData& data, const Shocks& shocks, ResponseSpan span,
+Draws bootstrap_responses(const VarData& data, const Shocks& shocks, const ResponseSpan& span,
                           const Resampling& resampling) {
-  const uword width = data.n_series() * data.n_series() * span.steps;
+  const bool outside = !span.places.is_empty();
+  const uword width = data.n_series() * (outside ? span.places.n_rows : data.n_series()) * span.steps;
   return bootstrap_models(data, resampling, width + 1, [&](const VarModel& model, vec& out) {
-    mat responses = impulse_responses(model, impact_matrix(model.sigma, shocks), span.steps);
+    mat responses = outside ? dynamic_multipliers(model, span.places, span.steps) : impulse_responses(model, impact_matrix(model.sigma, shocks), span.steps);
     if (span.cumulative) responses = arma::cumsum(responses, 1);
     out.head(width) = arma::vectorise(responses);
     out[width] = is_stable(model) ? 0 : 1;

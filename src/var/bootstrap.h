@@ -66,10 +66,11 @@ Draws bootstrap_models(const VarData& data, const Resampling& resampling, uword 
 struct ResponseSpan {
   uword steps;
   bool cumulative;
+  arma::umat places = {};  // for the responses to outside regressors; see dynamic_multipliers()
 };
 
 // Each draw is the flattened responses, then 1 if the replicate was unstable.
-Draws bootstrap_responses(const VarData& data, const Shocks& shocks, ResponseSpan span,
+Draws bootstrap_responses(const VarData& data, const Shocks& shocks, const ResponseSpan& span,
                           const Resampling& resampling);
 
 }  // namespace varcause

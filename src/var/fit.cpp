@@ -99,6 +99,7 @@ uvec free_regressors(const VarData& data, const mat& free, uword equation) {
 }
 
 double residual_df(const VarData& data, const mat& free) {
+  if (data.is_shrunk()) return data.n_free_rows() - data.exogenous.n_rows;
   const double used = free.is_empty() ? data.n_regressors() : arma::accu(free) / data.n_series();
   return data.n_free_rows() - used;
 }

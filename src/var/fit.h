@@ -31,7 +31,8 @@ std::vector<uvec> equation_groups(const mat& free, uword n);
 uvec free_regressors(const VarData& data, const mat& free, uword equation);
 
 // Observations less the mean number of coefficients per equation: the divisor of sigma. With
-// unit roots the divisor is the number of observations, as in the likelihood.
+// unit roots the divisor is the number of observations, as in the likelihood. A prior brings one
+// observation for each lag coefficient.
 double residual_df(const VarData& data, const mat& free);
 
 // Applied to the stacked variables, these weights give the residuals.

@@ -30,6 +30,13 @@ struct LongRun {
   uvec stationary = {};
 };
 
+// A conjugate prior on the lag coefficients. Each has the variance of its equation's shock over its
+// `precision`. It is centred on zero, or for a series' own first lag on its entry in `centre`.
+struct Shrinkage {
+  vec precision;  // by lagged regressor; empty for least squares
+  vec centre;
+};
+
 // The regressors of row t are its exogenous terms, then all series at t - lags[0], t - lags[1], ...
 // Rows outside `rows` (the start of each run, the rows after a gap) serve only as lags.
 struct VarData {
@@ -45,7 +52,9 @@ struct VarData {
   LongRun long_run = {};
   // Whether `free` holds a few coefficients among more than the rows could carry; see var/sparse.h.
   bool sparse = false;
+  Shrinkage shrinkage = {};
 
+  bool is_shrunk() const { return !shrinkage.precision.is_empty(); }
   double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
   bool is_panel() const { return !panel.run.is_empty(); }
   // The explained rows, less the means that are estimated beside the regressors.

@@ -13,6 +13,31 @@ constexpr int kLeastRowsPerLag = 4;
 // the root again more often.
 constexpr uword kLeastQrChunk = 256;
 
+// The prior as further observations of the variables, one for each lag coefficient.
+mat prior_observations(const VarData& data) {
+  const vec sizes = arma::sqrt(data.shrinkage.precision);
+  const uword k = data.n_regressors();
+  mat observations(k + data.n_series(), sizes.n_elem, arma::fill::zeros);
+  for (uword c = 0; c < sizes.n_elem; ++c) {
+    observations.at(data.exogenous.n_rows + c, c) = sizes[c];
+    if (c < data.n_series()) observations.at(k + c, c) = sizes[c] * data.shrinkage.centre[c];
+  }
+  return observations;
+}
+
+// Adds their cross-product to the lower triangle of `gram`.
+void add_prior(const VarData& data, mat& gram) {
+  const auto& [precision, centre] = data.shrinkage;
+  for (uword c = 0; c < precision.n_elem; ++c) {
+    const uword lagged = data.exogenous.n_rows + c;
+    gram.at(lagged, lagged) += precision[c];
+    if (c >= data.n_series()) continue;
+    const uword current = data.n_regressors() + c;
+    gram.at(current, lagged) += precision[c] * centre[c];
+    gram.at(current, current) += precision[c] * centre[c] * centre[c];
+  }
+}
+
 }  // namespace
 
 mat stack_variables(const VarData& data, uword first, uword count) {
@@ -85,6 +110,7 @@ void Moments::add_segment(uword start, uword count) {
 
 void Moments::set_panel_root(const PanelSums& sums, mat root) {
   correction_ = correct_nickell_bias(data_, sums, root);
+  if (data_.is_shrunk()) root = lower_root(arma::join_rows(root, prior_observations(data_)));
   gram_ = times_transposed(root, root);
   precise_root_ = std::move(root);
 }
@@ -140,6 +166,7 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
       add_rows(data, first, end - first, gram_);
     }
   }
+  add_prior(data, gram_);
   mirror_lower(gram_);
 }
 
@@ -148,6 +175,7 @@ mat Moments::root(const uvec& variables) {
   mat factor = whole ? gram_ : mat(gram_(variables, variables));
   if (cholesky_in_place(factor.memptr(), factor.n_rows, min_pivot_)) return factor;
   if (precise_root_.is_empty()) {
+    if (data_.is_shrunk()) precise_root_ = prior_observations(data_);
     const uword chunk = std::max<uword>(kLeastQrChunk, 2 * gram_.n_rows);
     for (uword first = 0; first < data_.rows.n_elem; first += chunk) {
       const uword count = std::min(chunk, data_.rows.n_elem - first);

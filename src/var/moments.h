@@ -26,7 +26,8 @@ mat centred_variables(const VarData& data);
 class Moments {
  public:
   // `data` must outlive this object and stay unchanged. A panel's moments are net of its runs'
-  // means and of the bias that those cause, so every method that reads them is corrected.
+  // means and of the bias that those cause, so every method that reads them is corrected. Any prior
+  // is in them too, so it combines with a rank and with restrictions.
   explicit Moments(const VarData& data, double min_pivot = kEstimatePivot);
   // For data without runs whose cross-product is known.
   Moments(const VarData& data, mat gram)

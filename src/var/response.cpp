@@ -73,6 +73,19 @@ mat impulse_responses(const VarModel& model, const mat& impact, uword steps) {
   return responses;
 }
 
+mat dynamic_multipliers(const VarModel& model, const arma::umat& places, uword steps) {
+  mat multipliers(model.n_series() * places.n_rows, steps, arma::fill::zeros);
+  for (uword lag = 0; lag < std::min(places.n_cols, steps); ++lag) {
+    mat impact(model.n_series(), places.n_rows, arma::fill::zeros);
+    for (uword regressor = 0; regressor < places.n_rows; ++regressor) {
+      const uword term = places.at(regressor, lag);
+      if (term < model.n_exogenous()) impact.col(regressor) = model.coefficients.col(term);
+    }
+    multipliers.tail_cols(steps - lag) += impulse_responses(model, impact, steps - lag);
+  }
+  return multipliers;
+}
+
 arma::cx_mat frequency_response(const VarModel& model, const mat& impact, double frequency) {
   const uword n = model.n_series();
   arma::cx_mat polynomial(n, n, arma::fill::eye);

@@ -1,0 +1,30 @@
+# Responses to outside regressors, also known as dynamic multipliers.
+
+#' @param model A `varcause_model`.
+#' @param steps `integer(1)`.
+#' @param cumulative `logical(1)`.
+#' @param plan The result of `interval_plan()`.
+#' @return The fields of a `varcause_response`.
+#' @noRd
+xreg_responses <- function(model, steps, cumulative, plan) {
+  regressors <- outside_regressors(model)
+  if (length(regressors) == 0) fail("`shocks = \"xreg\"` needs a model with `xreg`.")
+  terms <- xreg_terms(model)
+  places <- matrix(ncol(model$D) + 1, length(regressors), max(terms$lag) + 1)
+  places[cbind(match(terms$regressor, regressors), terms$lag + 1)] <-
+    match(terms$name, colnames(model$D))
+  dynamics <- engine_model(model)
+  dynamics$coefficients <- cbind(model$D / dynamics$scale, dynamics$coefficients)
+  response <- array(in_core(cpp_multipliers(dynamics, places, steps)) * dynamics$scale,
+    c(length(model$series), length(regressors), steps),
+    dimnames = list(effect = model$series, cause = regressors, step = seq_len(steps) - 1)
+  )
+  fields <- list(response = if (cumulative) cumulated(response) else response)
+  if (plan$count > 0) {
+    found <- draws(model, plan, length(response), cpp_bootstrap_multipliers, places, steps, cumulative)
+    data <- engine_data(model)
+    units <- outer(data$scale, data$regressor_scale[places[, 1]], "/")
+    fields$bootstrap <- response_draws(found, units, fields$response, plan)
+  }
+  fields
+}
