@@ -3,7 +3,7 @@
 # The trace test chooses the rank. Among many series it stops early for lack of power, so each root
 # also needs a series that could hold it. A series is held stationary unless the system rejects
 # that. Stricter levels leave more unit roots, which keep tests valid and blur long-run shares.
-rank_levels <- c(trace = 0.05, own_root = 0.001, stationary = 0.01)
+rank_levels <- c(trace = 0.05, own_root = 0.001, stationary = 0.01, may_wander = 0.01)
 # A chosen rank is in doubt if the largest root was below this. A higher one widens more intervals.
 clear_unit_root <- 0.98
 
@@ -63,6 +63,22 @@ adapt_roots <- function(fit, restricted) {
     weakest_root = fit$roots[roots], series = setdiff(fit$series, stationary)
   )
   refit(fit, from = with_findings(spec, "roots", list(finding)))
+}
+
+#' The series that may have a unit root, if the rank was left to the package
+#'
+#' A posterior averages over their roots, so this errs on the side of too many.
+#' @param fit A `varcause_fit`.
+#' @noRd
+wandering_series <- function(fit) {
+  spec <- specification(fit)
+  if (!"roots" %in% spec$adaptation$steps || (unit_roots(fit) > 0 && !was_adapted(spec, "roots"))) {
+    return(NULL)
+  }
+  tests <- root_tests(spec, fit$roots[1])
+  level <- rank_levels[["may_wander"]]
+  open <- unit_root_p_value(tests) > level && length(without_own_lags(spec)) == 0
+  union(integrated_series(fit), if (open) names(which(tests$by_series > level)))
 }
 
 #' For a method that cannot keep a rank. The user's own is not dropped in silence.

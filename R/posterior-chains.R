@@ -17,6 +17,7 @@ disagreement_margin <- 0.2
 #' @return The result of `read_posterior()`.
 #' @noRd
 draws_from_chains <- function(fit, required, settings) {
+  wandering <- wandering_series(fit)
   fit <- with_search_lags(fit)
   series <- canonical_series(fit)
   data <- oriented_data(fit, series)
@@ -26,7 +27,7 @@ draws_from_chains <- function(fit, required, settings) {
   affordable <- chain_effort[["work"]] / cells
   plan <- list(
     required = required[series, series], allowed_now = !banned_now(fit)[series, series],
-    count = count, thinning = floor(clamp(affordable, chain_effort))
+    wandering = which(series %in% wandering), count = count, thinning = floor(clamp(affordable, chain_effort))
   )
   # A fixed seed makes the answer a function of the data alone.
   job <- list(count = n_chains, threads = settings$threads, seed = 1, local = TRUE)

@@ -32,7 +32,8 @@ read_posterior <- function(drawn, fit, data, sampling) {
   inclusion <- by_lag(drawn$inclusion)
   probability <- by_edge(drawn$edge)
   graph <- strongest_terms(
-    fit, probability, inclusion, by_lag(drawn$coefficient), (drawn$units * data$scale)[back]
+    fit, probability, inclusion, by_lag(drawn$coefficient), (drawn$units * data$scale)[back],
+    drawn$sample$integrated[back] == 1
   )
   kept <- utils::head(drawn$sample$edges, affordable_graphs("kept", n^2))
   graph <- c(graph, list(
@@ -55,16 +56,17 @@ read_posterior <- function(drawn, fit, data, sampling) {
 #' @param inclusion,sizes `numeric` arrays `[effect, cause, lag]`: how often each coefficient is in,
 #'   and its mean. A slice beyond the fit's lags is the same period.
 #' @param units `numeric`. What each series was divided by.
+#' @param integrated `logical`. By series, whether its lags are a level and then differences.
 #' @return Its `lag` and `estimate`, the `order` that it needs, and whether the edge acts
 #'   `in_levels`.
 #' @noRd
-strongest_terms <- function(fit, probability, inclusion, sizes, units) {
+strongest_terms <- function(fit, probability, inclusion, sizes, units, integrated) {
   likeliest <- function(weights) {
     by_pair(max.col(matrix(weights, length(probability)), "first"), fit$series)
   }
   best <- likeliest(inclusion + 1e-6 * abs(sizes))
   # After its level, the lags of a series with a unit root are differences, which reach one further.
-  wanders <- fit$series[col(best)] %in% integrated_series(fit)
+  wanders <- integrated[col(best)]
   in_levels <- !wanders | inclusion[, , 1] > probability / 2
   changes <- likeliest(inclusion * (slice.index(inclusion, 3) > 1))
   best[wanders] <- ifelse(in_levels, 1L, changes)[wanders]

@@ -2,7 +2,7 @@
 
 # The chains take at most this many series, and series times lags. Their cost grows with the fourth
 # power of the series where many shocks are correlated.
-most_sampled <- c(series = 20, states = 200)
+most_sampled <- c(series = 20, states = 256)
 
 #' @param fit A `varcause_fit`.
 #' @noRd

@@ -21,7 +21,8 @@ search_posterior <- function(fit, required, settings) {
   means <- lapply(chains$parts[names(chains$parts) != "graphs"], colMeans)
   probability <- by_pair(by_edge(means$edge), fit$series)
   terms <- strongest_terms(
-    fit, probability, by_edge(means$inclusion), by_edge(means$coefficient), data$scale[back]
+    fit, probability, by_edge(means$inclusion), by_edge(means$coefficient), data$scale[back],
+    fit$series %in% integrated_series(fit)
   )
   c(terms, list(
     found = probability > settings$threshold, probability = probability,

@@ -5,7 +5,13 @@ namespace {
 
 // The coefficient of a series with a unit root on its own level, if it corrects that. A wider prior
 // favours the random walk; a narrower one misses other speeds of adjustment.
-constexpr Normal kCorrection{-0.4, 0.09};
+constexpr Normal kFastCorrection{-0.4, 0.09};
+// Where the rank is open it may also be slow: about this much over the number of rows, which no test
+// can tell from zero. A smaller value is a random walk in all but name.
+constexpr double kSlowCorrection = 12;
+// The shapes of the rates of random walks, fast and slow corrections. Smaller ones expect all series
+// to be alike.
+constexpr std::array<double, 3> kCorrectionShapes{0.5, 0.25, 0.25};
 
 }  // namespace
 
@@ -20,7 +26,8 @@ Equations::Equations(const Problem& problem, SweptRegression& regression, Stream
              problem.acts_within_period()),
       own_prior_(n_, k_ / n_),
       states_(std::size_t{width_} * n_, kZero),
-      corrects_(n_, false),
+      corrections_(n_, kRandomWalk),
+      log_correction_odds_{0, problem.log_correcting_odds, -arma::datum::inf},
       lags_in_(n_, n_, arma::fill::zeros) {}
 
 double Equations::open(uword effect) {
@@ -34,7 +41,7 @@ double Equations::open(uword effect) {
       add(c, own_prior_.at(effect, own_lag(c)));
     if (state(effect, c) != kZero) add(c, slab(state(effect, c), c));
   }
-  if (corrects_[effect]) add(effect, kCorrection);
+  if (corrections_[effect] != kRandomWalk) add(effect, correction_prior(corrections_[effect]));
   return log_factor;
 }
 
@@ -89,12 +96,28 @@ void Equations::relocate(uword effect) {
 void Equations::weigh_own_level(uword effect) {
   // More sweeps use up the burn-in; fewer drop the level before its relation is found.
   constexpr uword kHeldSweeps = 8;
-  std::array<double, 2> log_odds{
-      0, problem_.log_correcting_odds + regression_.evidence(effect).log_bayes_factor(kCorrection)};
-  const bool corrects = sweeps_ < kHeldSweeps || stream_.pick_by_log_weight(log_odds) == 1;
-  if (corrects && !corrects_[effect]) regression_.add(effect, kCorrection);
-  if (!corrects && corrects_[effect]) regression_.remove(effect);
-  corrects_[effect] = corrects;
+  std::array<double, kCorrections> log_odds = log_correction_odds_;
+  for (const Correction speed : {kFast, kSlow})
+    log_odds[speed] += regression_.evidence(effect).log_bayes_factor(correction_prior(speed));
+  const auto next =
+      sweeps_ < kHeldSweeps ? kFast : static_cast<Correction>(stream_.pick_by_log_weight(log_odds));
+  const Correction previous = std::exchange(corrections_[effect], next);
+  if (next == previous) return;
+  if (previous != kRandomWalk) regression_.remove(effect);
+  if (next != kRandomWalk) regression_.add(effect, correction_prior(next));
+}
+
+Normal Equations::correction_prior(Correction speed) const {
+  const double slow = kSlowCorrection / problem_.rows;
+  return speed == kFast ? kFastCorrection : Normal{-slow, slow * slow / 4};
+}
+
+void Equations::learn_correction_odds() {
+  std::array<double, kCorrections> shapes = kCorrectionShapes;
+  for (uword series = 0; series < n_; ++series)
+    shapes[corrections_[series]] += problem_.integrated[series];
+  for (uword i = 0; i < kCorrections; ++i)
+    log_correction_odds_[i] = std::log(stream_.gamma(shapes[i]));
 }
 
 void Equations::update_lags(uword effect) {
@@ -150,6 +173,7 @@ GraphTally Equations::tally(const mat& coefficients) const {
 void Equations::end_sweep(const mat& coefficients) {
   ++sweeps_;
   prior_.update(tally(coefficients), stream_);
+  if (problem_.open_rank) learn_correction_odds();
   mat own(n_, k_ / n_, arma::fill::zeros);
   for (uword c = 0; c < k_; ++c) {
     if (scale_of(c) == kOrdinary) own.at(c % n_, own_lag(c)) = coefficients.at(c, c % n_);

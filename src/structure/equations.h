@@ -38,6 +38,11 @@ class Equations {
   void end_sweep(const mat& coefficients);
 
  private:
+  // How a series that may have a unit root returns to its own level.
+  enum Correction : unsigned char { kRandomWalk, kFast, kSlow, kCorrections };
+
+  Normal correction_prior(Correction speed) const;
+  void learn_correction_odds();
   Scale scale_of(uword c) const {
     if (c >= k_) return kSamePeriod;
     return c < n_ && problem_.integrated[c] != 0 ? kLevel : kOrdinary;
@@ -57,7 +62,8 @@ class Equations {
   EdgePrior prior_;
   OwnLagPrior own_prior_;
   std::vector<Component> states_;  // regressor x effect
-  std::vector<bool> corrects_;     // by series with a unit root: whether its own level is in
+  std::vector<Correction> corrections_;  // by series that may have a unit root
+  std::array<double, kCorrections> log_correction_odds_;
   uword sweeps_ = 0;
   mat lags_in_;
   std::vector<double> weights_;

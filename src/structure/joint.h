@@ -10,6 +10,7 @@ namespace varcause {
 struct JointPlan {
   mat required;     // [effect, cause]
   mat allowed_now;  // [effect, cause]
+  uvec wandering;   // see make_problem()
   uword count;      // of draws
   uword thinning;   // sweeps per draw
 };

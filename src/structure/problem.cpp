@@ -33,14 +33,18 @@ double prior_weight(const mat& correlation, double df) {
   return best;
 }
 
-// Restates the regressors of the series with a unit root; `root` has one row per variable.
-void difference_integrated(const LongRun& long_run, mat& root, Problem& problem) {
-  const uword n = problem.shock_sd.n_elem;
-  const uword k = root.n_rows - n;
+// Which series have a unit root under a rank, and how many of them correct their levels.
+void follow_rank(const LongRun& long_run, Problem& problem) {
   problem.integrated.ones();
   problem.integrated(long_run.stationary).zeros();
-  const double relations = n - long_run.unit_roots - long_run.stationary.n_elem;
+  const double relations = arma::accu(problem.integrated) - long_run.unit_roots;
   problem.log_correcting_odds = std::log(relations / long_run.unit_roots);
+}
+
+// Restates the regressors of the series with a unit root; `root` has one row per variable.
+void difference_integrated(mat& root, Problem& problem) {
+  const uword n = problem.shock_sd.n_elem;
+  const uword k = root.n_rows - n;
   for (const uword series : uvec(arma::find(problem.integrated))) {
     root.row(k + series) -= root.row(series);
     problem.start(series, series) -= 1;
@@ -50,13 +54,13 @@ void difference_integrated(const LongRun& long_run, mat& root, Problem& problem)
       problem.start.row(c - n) += problem.start.row(c);
       problem.start.row(c) *= -1;
     }
-    if (relations == 0) problem.allowed.row(series).zeros();
+    if (std::isinf(problem.log_correcting_odds)) problem.allowed.row(series).zeros();
   }
 }
 
 }  // namespace
 
-Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now) {
+Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now, const uvec& wandering) {
   const uword n = data.n_series();
   const uword terms = data.exogenous.n_rows;
   const uword k = data.n_regressors() - terms;
@@ -72,7 +76,10 @@ Problem make_problem(const VarData& data, const mat& required, const mat& allowe
   problem.start.each_col() %= units.head(k);
   problem.start.each_row() /= problem.shock_sd.t();
   problem.integrated.zeros(n);
-  if (data.long_run.unit_roots > 0) difference_integrated(data.long_run, root, problem);
+  problem.integrated(wandering).ones();
+  problem.open_rank = !wandering.is_empty();
+  if (!problem.open_rank && data.long_run.unit_roots > 0) follow_rank(data.long_run, problem);
+  difference_integrated(root, problem);
   const mat gram = times_transposed(root, root);
   problem.xx = gram.submat(0, 0, arma::size(k, k));
   problem.xy = gram.submat(0, k, arma::size(k, n));

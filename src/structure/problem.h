@@ -25,8 +25,10 @@ struct Problem {
   vec shock_sd;
   mat correlation;  // of the least-squares residuals
   uvec integrated;  // by series: 1 if it has a unit root
-  // The log prior odds that such a series corrects its own level, and so is no random walk.
+  // The log prior odds that such a series corrects its own level, and so is no random walk. If the
+  // rank is open, they are learnt.
   double log_correcting_odds = 0;
+  bool open_rank = false;
   double rows = 0;
   double prior_rows = 0;  // the weight of the prior that the shocks are uncorrelated
   mat innovations;        // rows x series: least-squares residuals, for links within the period
@@ -36,8 +38,10 @@ struct Problem {
   bool acts_within_period() const { return allowed.n_rows > n_lagged(); }
 };
 
-// `allowed_now`, [effect, cause], is empty for a model of lags alone.
-Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now = {});
+// `allowed_now`, [effect, cause], is empty for a model of lags alone. The series in `wandering` may
+// each have a unit root, whatever the data's rank; without any, that rank holds.
+Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now = {},
+                     const uvec& wandering = {});
 
 }  // namespace varcause
 
