@@ -9,8 +9,8 @@ cpp_lag_evidence <- function(data) {
     .Call(`_varcause_cpp_lag_evidence`, data)
 }
 
-cpp_clearest_delay <- function(data, place, farthest) {
-    .Call(`_varcause_cpp_clearest_delay`, data, place, farthest)
+cpp_residual_cross_lags <- function(data, farthest) {
+    .Call(`_varcause_cpp_residual_cross_lags`, data, farthest)
 }
 
 cpp_volatility_remains <- function(data, position) {

@@ -44,16 +44,19 @@ clearest_delay <- function(fit, max_p = NULL) {
   if (farthest < 2) {
     return(NULL)
   }
-  # Long gaps shrink to just over the farthest lag, which keeps the core's memory linear.
-  steps <- ifelse(diff(lag_segments(spec)) == 0, diff(spec$position), Inf)
-  place <- cumsum(c(1, pmin(steps, farthest + 1)))
   data <- engine_data(respecify(spec, unrestricted = TRUE))
-  found <- attempt(in_core(cpp_clearest_delay(data, place, farthest)))
-  clear <- !is_refusal(found) && found$log_p < log(delay_limits[["level"]])
-  if (clear && found$share > delay_limits[["explained"]]) {
-    pair <- fit$series[c(found$cause, found$effect)]
+  found <- attempt(in_core(cpp_residual_cross_lags(data, farthest)))
+  open <- setdiff(seq_len(farthest), fit$lags)
+  if (is_refusal(found) || length(open) == 0) {
+    return(NULL)
+  }
+  lag <- open[which.max(found$statistic[open])]
+  log_p <- found$log_p[lag] + log(length(open))
+  explained <- found$statistic[lag] / nobs(fit)
+  if (log_p < log(delay_limits[["level"]]) && explained > delay_limits[["explained"]]) {
+    pair <- fit$series[c(found$cause[lag], found$effect[lag])]
     new_finding(spec, "delays",
-      lag = found$lag, log_p = found$log_p, cause = pair[1], effect = pair[2], series = unique(pair)
+      lag = lag, log_p = log_p, cause = pair[1], effect = pair[2], series = unique(pair)
     )
   }
 }

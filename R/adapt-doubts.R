@@ -72,7 +72,7 @@ find_doubts.varcause_test <- function(x) { # nolint: object_name_linter.
   if (is.null(x[["model"]])) {
     return(new_doubt("unchecked", "this test was saved without its data", "run it again"))
   }
-  rbind(saved_doubts(x[["own_doubts"]]), model_doubts(x$model, handled_by(x)))
+  rbind(test_hinge(x), saved_doubts(x[["own_doubts"]]), model_doubts(x$model, handled_by(x)))
 }
 
 #' The faults that a result's own options allow for
@@ -98,12 +98,14 @@ model_doubts <- function(fit, handled = NULL) {
       fit
     ),
     if (selects(fit)) short_run_doubt(fit, 1) else restriction_doubt(fit),
-    common_shock_doubt(fit), saved_doubts(fit$identified$doubts),
+    common_shock_doubt(fit), scale_doubts(fit), saved_doubts(fit$identified$doubts),
     if (isFALSE(fit[["converged"]])) {
       evidence <- "the correction for short runs finds no stable solution, so some bias remains"
       new_doubt("no_convergence", evidence, "a smaller `p`, longer runs, or differences")
     }
   )
+  # Once a model has adapted, a root that is left in growing series is only a sign of their growth.
+  if (is_adapted(fit) && "exponential_growth" %in% found$kind) handled <- c(handled, "unit_root")
   found[!found$kind %in% handled, ]
 }
 

@@ -79,6 +79,12 @@ order_step <- list(
       list(new_finding(spec, "order", order = found$order, log_p = found$lag_log_p))
     }
   },
+  without = "the last lag",
+  settled = function(findings) {
+    order <- findings[[1]]$order
+    order == 1 || !isTRUE(findings[[1]]$log_p[order] > log(settled_level))
+  },
+  undo = function(spec) respecify(spec, lags = setdiff(spec$lags, max(2, short_order(spec)))),
   describe = function(finding) {
     order <- finding$order
     lags <- intersect(c(if (order > 1) order, order + 1), seq_along(finding$log_p))
@@ -150,6 +156,7 @@ with_shorter_order <- function(fit, order, limit) {
   spec <- with_findings(
     spec, "order", list(new_finding(spec, "order", order = order, limit = limit))
   )
+  spec <- with_findings(spec, "delays")
   fit["selection"] <- list(NULL)
   refit(fit, lags = seq_len(order), adaptation = replace(spec$adaptation, "lag_bound", NULL))
 }

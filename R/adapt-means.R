@@ -28,8 +28,30 @@ cycle_names <- function(findings) {
   }, ""))
 }
 
+#' The rows at which the added shifts begin
+#' @param spec A specification.
+#' @noRd
+shift_rows <- function(spec) {
+  which(spec$position %in% each(spec$added, "from"))
+}
+
+#' @param spec A specification.
+#' @param forms `character`. Those of the added terms to take out.
+#' @noRd
+without_terms <- function(spec, forms) {
+  fewer <- respecify(spec, added = Filter(function(term) !term$form %in% forms, spec$added))
+  breaks <- setdiff(spec$breaks, setdiff(shift_rows(spec), shift_rows(fewer)))
+  terms <- with_added_terms(spec$exogenous[, !is_added(spec), drop = FALSE], fewer)
+  fewer <- respecify(fewer, exogenous = terms, breaks = breaks)
+  respecify(fewer, exogenous = independent_terms(fewer))
+}
+
+season_forms <- c("waves", "dummies", "days")
+
 season_step <- list(
-  findings = function(spec, ...) term_findings(spec, "season", c("waves", "dummies", "days")),
+  findings = function(spec, ...) term_findings(spec, "season", season_forms),
+  without = "the seasons", settled = is_settled,
+  undo = function(spec) without_terms(spec, season_forms),
   describe = function(finding) {
     noun <- if (finding$form == "waves") c("wave", "waves") else c("dummy", "dummies")
     action <- paste(counted(finding$size, noun[1], noun[2]), "for", cycle_names(list(finding)))
@@ -46,6 +68,8 @@ trend_names <- c(trend = "linear trend", curve = "quadratic trend")
 trend_step <- list(
   stated_by = "deterministic",
   findings = function(spec, ...) term_findings(spec, "trend", names(trend_names)),
+  without = "the trend", settled = is_settled,
+  undo = function(spec) without_terms(spec, names(trend_names)),
   describe = function(finding) {
     c(action = trend_names[[finding$form]], evidence = p_words(finding$log_p))
   },
@@ -62,6 +86,8 @@ trend_step <- list(
 
 shift_step <- list(
   findings = function(spec, ...) term_findings(spec, "shift", "shift"),
+  without = "the shifts in the mean", settled = is_settled,
+  undo = function(spec) without_terms(spec, "shift"),
   describe = function(finding) c(action = "new mean", evidence = p_words(finding$log_p)),
   summarise = function(findings) {
     with_dates(paste(counted(length(findings), "shift"), "in the mean"), each(findings, "dates"))

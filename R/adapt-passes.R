@@ -101,11 +101,10 @@ apply_remedies <- function(spec, found, request) {
     values <- replace(spec$values, replaced, cleaned[replaced])
     spec <- respecify(spec, observed = spec$values, values = values)
   }
-  shifts <- which(spec$position %in% unlist(lapply(found$terms, `[[`, "from")))
   unused <- lapply(found$outliers, function(one) if (one$kind == "first_row") one$first:one$last)
   paths <- lapply(found$volatility[c("path", "slow_path")], function(x) if (length(x) > 0) x)
   spec <- respecify(spec,
-    breaks = sort(union(found$cuts, shifts)), omitted = found$omitted, unused = unlist(unused),
+    breaks = sort(union(found$cuts, shift_rows(spec))), omitted = found$omitted, unused = unlist(unused),
     robust = found$volatility$changes, volatility = paths$path, slow_volatility = paths$slow_path
   )
   steps <- steps_with("findings")

@@ -16,6 +16,8 @@ roots_step <- list(
     }
     fit
   },
+  without = "the unit roots",
+  undo = function(spec) respecify(spec, estimator = NULL, extra_lags = NULL),
   describe = function(finding) {
     ranks <- max(finding$rank - 1, 0):finding$rank
     tests <- paste0("rank ", ranks, ": ", p_words(log(finding$p_value[ranks + 1])), collapse = "; ")

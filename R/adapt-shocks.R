@@ -38,6 +38,13 @@ outliers_step <- list(
     }
     toString(c(words("episode", is_episode), words("outlier", !is_episode)))
   },
+  without = "setting outliers and episodes aside",
+  undo = function(spec) {
+    respecify(spec,
+      values = spec$observed %||% spec$values, observed = NULL, omitted = NULL, unused = NULL,
+      breaks = shift_rows(spec)
+    )
+  },
   doubt = function(findings, where) {
     dates <- listing(each(findings, "dates"), most = 4)
     largest <- paste("up to", signif(max(each(findings, "size")), 2), "times a usual shock")
@@ -79,6 +86,8 @@ volatility_step <- list(
     )
   },
   summarise = function(findings) "changing volatility",
+  without = "allowing for changing volatility",
+  undo = function(spec) respecify(spec, volatility = NULL, slow_volatility = NULL, robust = FALSE),
   doubt = function(findings, where) {
     when <- if (!is.null(findings[[1]]$ratio)) paste(", highest", findings[[1]]$dates)
     step_doubt("changing_volatility", paste0(where, when), findings)

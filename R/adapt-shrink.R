@@ -39,6 +39,7 @@ shrink_step <- list(
     if (!is.null(fit[["rank"]])) refitted$rank <- length(fit$series) - unit_roots(refitted)
     refitted
   },
+  without = "shrinkage and its longer lags", undo = function(spec) plain_specification(spec),
   describe = function(finding) {
     evidence <- effective_words(finding$effective, length(finding$series))
     if (finding$open_roots > 0) {

@@ -101,6 +101,9 @@ rule_out_hidden <- function(fit, gaussian, dependence, alpha) {
   if (gaussian > 1) {
     return(refusal("More than one shock looks Gaussian."))
   }
+  if (length(discrete_series(fit)) > 0) {
+    return(refusal("The shocks of counts and steps are dependent without any hidden series."))
+  }
   if (dependence >= doubt_level) {
     return(refusal("The shocks show no dependence at 1%, so nothing points to a hidden series."))
   }

@@ -82,7 +82,7 @@ ordering_range <- function(influence, tracing) {
 
 #' @export
 find_doubts.varcause_distribution <- function(x) { # nolint: object_name_linter.
-  rbind(NextMethod(), undetermined_shares(x$influence))
+  rbind(distribution_hinge(x), NextMethod(), undetermined_shares(x$influence))
 }
 
 #' @export

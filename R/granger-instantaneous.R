@@ -30,7 +30,7 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
   p_values <- wald_p_value(statistics, df, Inf)
   used <- if (is_adapted(fit)) "Bartlett" else "Wald"
   clearly_not <- p_values[["Bartlett"]] > 2 * verdict_level
-  fit_test(fit, "Test of instantaneous causality", no_instantaneous(sides$cause, sides$effect),
+  test <- fit_test(fit, "Test of instantaneous causality", no_instantaneous(sides$cause, sides$effect),
     statistics[used], c(df = df), p_values[[used]],
     estimate = if (df == 1) c(correlation = stats::cov2cor(fit$sigma)[sides$cause, sides$effect]),
     own_doubts = if (p_values[[used]] <= verdict_level && clearly_not) {
@@ -42,6 +42,7 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
     },
     cause = sides$cause, effect = sides$effect
   )
+  with_replay(test, "instantaneous_test")
 }
 
 #' Both statistics for the correlation of two groups' residuals

@@ -127,7 +127,15 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
       one_step_test(fit, sides, test, made$extra_lags, made$vcov, hac_lags, plan)
     }
   })
-  if (length(tests) == 1) tests[[1]] else across_orders(tests)
+  if (length(tests) > 1) {
+    return(across_orders(tests))
+  }
+  if (plan$count > 0 || (horizon > 1 && randomize)) {
+    return(tests[[1]])
+  }
+  with_replay(tests[[1]], "granger_test", stated_arguments(
+    c("test", "horizon", "extra_lags", "vcov", "hac_lags", "lambda", "randomize", "part")
+  ))
 }
 
 #' @param horizon,part,test As in [granger_test()].
@@ -190,11 +198,16 @@ extra_lag_doubt <- function(fit, extra_lags) {
 #' @param plan The result of `resampling_plan()`.
 #' @noRd
 one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
-  lags <- fit$lags
   chosen <- fit
   sparse <- selects(fit)
   if (sparse) fit <- controlled_fit(fit, intersect(fit$series, unlist(sides)), plan$threads)
-  fit <- tested_fit(fit, extra_lags, vcov)
+  made <- if (plan$count == 0 && !sparse) {
+    guarded_fit(fit, extra_lags, vcov, sides$effect)
+  } else {
+    list(fit = tested_fit(fit, extra_lags, vcov), lags = chosen$lags)
+  }
+  fit <- made$fit
+  lags <- made$lags
   spec <- specification(fit)
   hypothesis <- engine_hypothesis(fit, sides$cause, sides$effect, lags)
   effects <- hypothesis$effects
@@ -230,6 +243,12 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   )
   fit_test(chosen, paste(c("Granger causality test", details), collapse = ", "),
     granger_null(chosen, sides), statistic, parameter, p_value,
+    notes = if (!is.null(made$own_lags)) {
+      paste0(
+        "To keep its size after choosing the order, the test has ", counted(made$tested, "lag"),
+        " of each cause and ", made$own_lags, " more of each effect."
+      )
+    },
     covariance = form$label, extra_lags = extra_lags,
     own_doubts = if (extra_lags > 0) {
       saturation_doubt(spec, length(fit$lags))
@@ -244,6 +263,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
 #' @param horizon,extra_lags,lambda,randomize As in [granger_test()].
 #' @noRd
 multi_step_test <- function(fit, sides, horizon, extra_lags, lambda, randomize) {
+  fit <- with_consecutive_lags(fit)
   pairs <- length(sides$cause) * length(sides$effect)
   check_multi_step(fit, horizon, pairs)
   lambda <- multi_step_lambda(lambda, length(fit$series))

@@ -1,9 +1,6 @@
 # A series drifts if its mean change is `drift_z` standard errors from zero, and has a slope if its
 # trend is significant at `slope_level`. Laxer limits see trends in noise; stricter ones miss some.
 trend_evidence <- c(drift_z = 3, slope_level = 0.01)
-# Logarithms are advised if the level spans this ratio, and its rank correlation with the size of
-# the changes is `z` standard errors. Lower limits advise them more often, and more often wrongly.
-growth_evidence <- c(ratio = 2, z = 3)
 
 #' Whether each series is stationary, or how often it must be differenced
 #'
@@ -135,21 +132,6 @@ rejects_stationarity <- function(spec) {
   isTRUE(stationarity_statistic(spec) > if (stated_terms(spec) == "both") 0.146 else 0.463)
 }
 
-#' Whether a series' changes grow with its level, and less so in logarithms
-#' @param level,change `numeric`. By row.
-#' @noRd
-grows_in_proportion <- function(level, change) {
-  known <- !is.na(level + change)
-  before <- (level - change)[known]
-  if (min(before, level[known]) <= 0 || max(before) < growth_evidence[["ratio"]] * min(before)) {
-    return(FALSE)
-  }
-  growth <- function(size) suppressWarnings(stats::cor(before, abs(size), method = "spearman"))
-  plain <- growth(change[known])
-  logged <- growth(log(level[known] / before))
-  isTRUE(plain > growth_evidence[["z"]] / sqrt(sum(known)) && abs(logged) < plain)
-}
-
 #' @export
 as.data.frame.varcause_integration <- function(x, ...) just(x$table, ...)
 
@@ -169,15 +151,9 @@ print.varcause_integration <- function(x, ...) {
   show_doubts(x, ...)
 }
 
-logarithm_remedy <- "logarithms, as in `as_series(y, transform = \"log\")`"
-
 #' @export
 find_doubts.varcause_integration <- function(x) { # nolint: object_name_linter.
-  growing <- x$table$series[x$table$log]
-  if (length(growing) > 0) {
-    evidence <- paste("the changes of", listing(growing), "grow with the level")
-    new_doubt("exponential_growth", evidence, logarithm_remedy)
-  }
+  growth_doubt(x$table$series[x$table$log])
 }
 
 #' @export

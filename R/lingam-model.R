@@ -38,6 +38,7 @@ gaussian_shocks <- function(x) {
 order_doubts <- function(x) {
   gaussian <- gaussian_shocks(x)
   pairs <- x$independence[x$independence$p_value < doubt_level, ]
+  discrete <- if (has_data(x$model)) discrete_series(x$model)
   rbind(
     if (length(gaussian) > 1) {
       evidence <- paste(
@@ -46,7 +47,13 @@ order_doubts <- function(x) {
       )
       new_doubt("gaussian_shocks", evidence, "state what you know by `require =` or `forbid =`")
     },
-    if (nrow(pairs) > 0) {
+    if (nrow(pairs) > 0 && length(discrete) > 0) {
+      evidence <- paste(
+        "the shocks are not independent, as is usual for counts and steps like",
+        listing(discrete, most = 4)
+      )
+      new_doubt("dependent_shocks", evidence, "`varcause(y)`, which does not need them to be")
+    } else if (nrow(pairs) > 0) {
       dependent <- listing(paste(pairs$first, "with", pairs$second), most = 4)
       evidence <- paste0(
         "some shocks are not independent (", dependent, "), so a hidden driver, common volatility ",

@@ -59,6 +59,7 @@ haugh_test <- function(x, cause, effect, ...,
     "stepwise", if (null == "direction") "transfer"
   )
   method <- check_option(method %||% methods[1], "method", methods)
+  stated <- stated_arguments("small_sample")
   small_sample <- check_flag(small_sample, "small_sample")
   fit <- fit_pair(x, cause, effect, ...)
   spec <- specification(fit)
@@ -93,7 +94,7 @@ haugh_test <- function(x, cause, effect, ...,
     outcome$fields$weights <- stats::setNames(white$ratio * correlations$correlation, all_lags)
   }
   span <- paste(if (length(lags) == 1) "lag" else "lags", listing(unique(range(lags)), "to"))
-  rlang::exec(fit_test, fit, paste("Haugh test:", titles[[method]]), hypotheses,
+  test <- rlang::exec(fit_test, fit, paste("Haugh test:", titles[[method]]), hypotheses,
     outcome$statistic, outcome$parameter, outcome$p_value,
     data = paste0(white$label, "; ", span),
     notes = c(outcome$note, if (method != "dynamic" && null != "independence") {
@@ -102,6 +103,7 @@ haugh_test <- function(x, cause, effect, ...,
     correlations = correlations, !!!outcome$fields, own_doubts = short_run_doubt(fit),
     cause = cause, effect = effect, class = "varcause_haugh"
   )
+  with_replay(test, "haugh_test", c("null", "method", "max_lag", "whiten", stated))
 }
 
 #' @param fit The result of `fit_pair()`.

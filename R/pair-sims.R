@@ -86,13 +86,14 @@ sims_test <- function(x, cause, effect, ...,
     evidence <- "the filter leaves some, so the p-value cannot be trusted"
     new_doubt("autocorrelated_errors", evidence, remedy)
   }
-  fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(cause, effect),
+  test <- fit_test(fit, paste("Sims test:", titles[[filter]]), no_causality(cause, effect),
     c(F = outcome$statistic), c(df1 = leads, df2 = outcome$df), outcome$p_value,
     data = paste(cause, "on", counted(leads, "lead"), "and", counted(past, "lag"), "of", effect),
     notes = paste0("Autocorrelation left in the errors: Ljung-Box p ", format_p(left_p, "= "), "."),
     weights = outcome$weights, filter = outcome$ar, autocorrelation = left,
     own_doubts = rbind(doubt, short_run_doubt(fit)), cause = cause, effect = effect
   )
+  with_replay(test, "sims_test", c("filter", "leads", "past"))
 }
 
 #' @param fit The result of `fit_pair()`.

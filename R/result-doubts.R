@@ -10,6 +10,7 @@ find_doubts <- function(x) {
 # Every kind of doubt with its label, from those that void an answer to those that cost precision.
 # Code refers to the kinds; only readers see the labels.
 doubt_labels <- c(
+  hinge = "hangs on one step",
   saturated_order = "saturated order", gaussian_shocks = "Gaussian shocks",
   no_constant = "no constant", unlike_runs = "unlike runs", unit_root = "unit root",
   explosive_root = "explosive root", no_convergence = "no convergence",
@@ -21,7 +22,7 @@ doubt_labels <- c(
   restrictions = "restrictions", lags_in_levels = "lagged edges in levels",
   xreg_lags = "lags of the regressors", longer_memory = "longer memory", serial_correlation = "serial correlation",
   other_dynamics = "other dynamics or volatility", changing_volatility = "changing volatility",
-  nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
+  skew = "heavy skew", nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
   weak_feedback = "weak feedback", short_sample = "short sample",
   unstable_links = "unstable links", restarts = "unsettled search", chains = "unsettled sampler",
   unchecked = "unchecked"
@@ -42,6 +43,8 @@ new_doubt <- function(kind, evidence, remedy) {
 #' @noRd
 ranked_doubts <- function(x) {
   found <- find_doubts(x) %||% new_doubt(character(), character(), character())
+  # Every step misfits series that grow exponentially, so none of them decides the answer.
+  if ("exponential_growth" %in% found$kind) found <- found[found$kind != "hinge", ]
   worst_first <- order(match(found$kind, names(doubt_labels)))
   `rownames<-`(found[worst_first, c("doubt", "evidence", "remedy")], NULL)
 }

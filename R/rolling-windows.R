@@ -217,7 +217,8 @@ order_for_window <- function(fit, window) {
   if (is.null(lag_bound(fit)) || window_order(fit, window) >= fit$p) {
     return(fit)
   }
-  with_shorter_order(fit, window_order(fit, window), "the longest order that a window can carry")
+  order <- min(window_order(fit, window), short_order(fit))
+  with_shorter_order(fit, order, "the longest order that a window can carry")
 }
 
 #' @param spec A specification with lags.

@@ -127,3 +127,26 @@ spillover_tiles <- function(x) {
       na.value = "grey85", limits = c(0, NA), labels = percent
     )
 }
+
+# The index has changed if it moves by this share of itself, and by this much. Smaller changes are
+# within its usual sampling error.
+index_change <- c(relative = 0.25, absolute = 0.02)
+
+#' @export
+find_doubts.varcause_connectedness <- function(x) { # nolint: object_name_linter.
+  influence <- x$influence
+  hinge <- if (has_data(influence$model) && is.null(influence$model$identified)) {
+    hinge_doubt(influence$model, all = TRUE, function(fit) {
+      other <- influence_matrix(fit,
+        horizon = influence$horizon, shocks = influence$shocks, band = influence$band,
+        order = if (influence$shocks == "cholesky") influence$order
+      )
+      total <- connectedness(other, n_boot = 0)$total
+      least <- max(index_change[["relative"]] * x$total, index_change[["absolute"]])
+      if (abs(total - x$total) > least) {
+        paste0("the total is ", percent(total, 1), " in place of ", percent(x$total, 1))
+      }
+    })
+  }
+  rbind(hinge, NextMethod())
+}

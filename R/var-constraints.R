@@ -9,9 +9,7 @@
 #' @param kind `character(1)`. `"forbidden"` or `"required"`.
 #' @noRd
 edge_rules <- function(edges, lags = NULL, kind = "forbidden") {
-  rule <- function(edges, lag = NULL) {
-    list(kind = kind, edges = by_pair(edges, series), lag = lag)
-  }
+  rule <- function(edges, lag = NULL) edge_rule(by_pair(edges, series), lag, kind)
   series <- rownames(edges)
   if (is.matrix(edges)) {
     return(list(rule(edges)))
@@ -19,6 +17,13 @@ edge_rules <- function(edges, lags = NULL, kind = "forbidden") {
   always <- rowSums(!edges[, , lags > 0, drop = FALSE], dims = 2) == 0
   by_lag <- lapply(seq_along(lags), function(i) rule(edges[, , i], lags[i]))
   c(by_lag, if (kind == "forbidden") list(rule(always)))
+}
+
+#' @inheritParams edge_rules
+#' @param lag `integer(1)`, or `NULL` for every lag from 1.
+#' @noRd
+edge_rule <- function(edges, lag = NULL, kind = "forbidden") {
+  list(kind = kind, edges = edges, lag = lag)
 }
 
 #' The rules for `allowed`

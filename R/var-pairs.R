@@ -24,7 +24,9 @@ pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NU
   controls <- if (selects(spec) && !pairwise) double_selection(spec, fit$series, threads) + 0
   if (pairwise) controls <- matrix(0, 0, 0)
   if (is.null(controls)) {
-    fit <- tested_fit(fit, extra_lags, vcov)
+    made <- guarded_fit(fit, extra_lags, vcov)
+    fit <- made$fit
+    lags <- made$lags
     spec <- specification(fit)
   } else {
     # What the regressions of all pairs share. It need not be possible to fit it whole.

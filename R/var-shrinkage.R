@@ -64,6 +64,12 @@ effective_coefficients <- function(spec) {
   colSums(matrix(1 - data$shrinkage$precision * variances, ncol(spec$values)))
 }
 
+#' @inheritParams engine_shrinkage
+#' @noRd
+plain_specification <- function(spec) {
+  do.call(respecify, c(list(spec, shrinkage = NULL), spec$shrinkage$plain))
+}
+
 #' The least-squares fit that a shrunk one stands on, for methods whose size depends on that
 #' @param model A `varcause_model`.
 #' @noRd
@@ -73,7 +79,7 @@ without_shrinkage <- function(model) {
   }
   spec <- specification(model)
   if (!was_adapted(spec, "shrink")) notify("This method uses least squares, without `shrink`.")
-  fit <- refit(model, from = do.call(respecify, c(list(spec, shrinkage = NULL), spec$shrinkage$plain)))
+  fit <- refit(model, from = plain_specification(spec))
   if (!is.null(model[["rank"]])) fit$rank <- length(fit$series) - unit_roots(fit)
   fit
 }

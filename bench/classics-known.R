@@ -26,7 +26,7 @@ publish("classics-known", list(
     sum(policy_steps$step == "outliers" & grepl("ff4_tc", policy_steps$series))
   ),
   known("Spot and futures: the futures' share (93-98%)", round(100 * default_shares(prices)[2]), "%"),
-  known("Diebold and Yilmaz: the index (12.6%)", fixed(volatilities$total, 1), "%"),
+  known("Diebold and Yilmaz: the index (12.6%)", fixed(100 * volatilities$total, 1), "%"),
   known("The same: its first doubt", doubts(volatilities)$evidence[1])
 ))
 

@@ -32,15 +32,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_clearest_delay
-Rcpp::List cpp_clearest_delay(const Rcpp::List& data, SEXP place, int farthest);
-RcppExport SEXP _varcause_cpp_clearest_delay(SEXP dataSEXP, SEXP placeSEXP, SEXP farthestSEXP) {
+// cpp_residual_cross_lags
+Rcpp::List cpp_residual_cross_lags(const Rcpp::List& data, int farthest);
+RcppExport SEXP _varcause_cpp_residual_cross_lags(SEXP dataSEXP, SEXP farthestSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type place(placeSEXP);
     Rcpp::traits::input_parameter< int >::type farthest(farthestSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_clearest_delay(data, place, farthest));
+    rcpp_result_gen = Rcpp::wrap(cpp_residual_cross_lags(data, farthest));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1100,7 +1099,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_adapt", (DL_FUNC) &_varcause_cpp_adapt, 2},
     {"_varcause_cpp_lag_evidence", (DL_FUNC) &_varcause_cpp_lag_evidence, 1},
-    {"_varcause_cpp_clearest_delay", (DL_FUNC) &_varcause_cpp_clearest_delay, 3},
+    {"_varcause_cpp_residual_cross_lags", (DL_FUNC) &_varcause_cpp_residual_cross_lags, 2},
     {"_varcause_cpp_volatility_remains", (DL_FUNC) &_varcause_cpp_volatility_remains, 2},
     {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},

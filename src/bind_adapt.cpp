@@ -106,10 +106,10 @@ Rcpp::NumericVector cpp_lag_evidence(const Rcpp::List& data) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_clearest_delay(const Rcpp::List& data, SEXP place, int farthest) {
-  const Delay delay = clearest_delay(read_data(data), read_indices(place), farthest);
-  return List::create(Named("cause") = delay.cause + 1, Named("effect") = delay.effect + 1,
-                      Named("lag") = delay.lag, Named("log_p") = delay.log_p, Named("share") = delay.share);
+Rcpp::List cpp_residual_cross_lags(const Rcpp::List& data, int farthest) {
+  const CrossLags found = residual_cross_lags(read_data(data), farthest);
+  return List::create(Named("cause") = write_indices(found.cause), Named("effect") = write_indices(found.effect),
+                      Named("statistic") = write_vector(found.statistic), Named("log_p") = write_vector(found.log_p));
 }
 
 // [[Rcpp::export(rng = false)]]

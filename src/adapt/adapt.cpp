@@ -44,6 +44,13 @@ void choose_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state
   uword reach = std::max(plan.max_order, state.lag_log_p.n_elem);
   while (true) {
     state.lag_log_p = lag_evidence(longest_model(sample, plan, state.changes, reach));
+    if (state.volatility.events) {
+      // A few coincidences of rare shocks make any lag look needed, so a robust test must agree.
+      const VarData shortest = assemble(sample, state.changes, {1});
+      vec robust = residual_cross_lags(shortest, state.lag_log_p.n_elem).log_p;
+      robust[0] = state.lag_log_p[0];
+      state.lag_log_p = arma::max(state.lag_log_p, robust);
+    }
     state.lags = index_range(1, sufficient_order(state.lag_log_p));
     const bool at_limit = state.lag_log_p.n_elem < reach || reach >= plan.farthest_order;
     if (at_limit || !asks_for_more(state.lag_log_p)) return;
@@ -91,7 +98,7 @@ bool same_decisions(const Adaptation& first, const Adaptation& second) {
 }
 
 bool is_plain(const Adaptation& state) {
-  return state.outliers.empty() && !state.volatility.changes && state.lags.n_elem <= kFirstOrder;
+  return state.outliers.empty() && !state.volatility.changes && !state.volatility.events && state.lags.n_elem <= kFirstOrder;
 }
 
 std::optional<Adaptation> run_passes(const Sample& sample, const AdaptPlan& plan) {

@@ -61,29 +61,30 @@ bool asks_for_more(const vec& log_p) {
   return arma::accu(last < std::log(kDistantLagLevel)) > last.n_elem / 3.0;
 }
 
-// Each sum of products is measured against its own spread, so heavy tails do not inflate it.
-Delay clearest_delay(const VarData& data, const uvec& place, uword farthest) {
+// A sum of products is measured against its own spread, or that of steady shocks if this is larger.
+// The first allows for a chance coincidence of large shocks, and the second for the lack of any.
+CrossLags residual_cross_lags(const VarData& data, uword farthest) {
   const uword n = data.n_series();
-  const uvec columns = place(data.rows) - place[data.rows.front()];
-  mat shocks(n, columns.back() + 1, arma::fill::zeros);
-  shocks.cols(columns) = var_residuals(data, fit_part(data));
+  mat shocks(arma::size(data.series), arma::fill::zeros);
+  shocks.cols(data.rows) = var_residuals(data, fit_part(data));
   const mat squares = arma::square(shocks);
-  Delay clearest{0, 0, 0, 0, 0};
-  double largest = 0;
-  for (uword lag = 2; lag <= std::min(farthest, shocks.n_cols - 1); ++lag) {
-    if (arma::any(data.lags == lag)) continue;
+  const vec totals = arma::sum(squares, 1);
+  const mat steady = times_transposed(totals, totals) / data.rows.n_elem;
+  const uvec none(farthest, arma::fill::zeros);
+  CrossLags found{none, none, vec(farthest, arma::fill::zeros), vec(farthest, arma::fill::zeros)};
+  for (uword l = 0; l < std::min(farthest, shocks.n_cols - 1); ++l) {
     checkpoint();
-    const uword count = shocks.n_cols - lag;
+    const uword count = shocks.n_cols - l - 1;
     const mat products = times_transposed(shocks.tail_cols(count), shocks.head_cols(count));
     const mat spreads = times_transposed(squares.tail_cols(count), squares.head_cols(count));
-    const mat statistics = arma::square(products) / (spreads + 1e-300);
-    if (!(statistics.max() > largest)) continue;
-    largest = statistics.max();
+    const mat statistics = arma::square(products) / arma::max(spreads, steady);
     const uword cell = statistics.index_max();
-    clearest = {cell / n, cell % n, lag, 0, largest / data.rows.n_elem};
+    found.cause[l] = cell / n;
+    found.effect[l] = cell % n;
+    found.statistic[l] = statistics[cell];
+    found.log_p[l] = std::min(0.0, log_chi_square_tail(statistics[cell], 1) + 2 * std::log(n));
   }
-  clearest.log_p = std::min(0.0, log_chi_square_tail(largest, 1) + std::log(1.0 * n * n * farthest));
-  return clearest;
+  return found;
 }
 
 }  // namespace varcause

@@ -16,19 +16,15 @@ uword sufficient_order(const vec& log_p);
 // Whether the last lags that were tried still add much, so that later ones probably would too.
 bool asks_for_more(const vec& log_p);
 
-// A single coefficient beyond the order.
-struct Delay {
-  uword cause;
-  uword effect;
-  uword lag;
-  double log_p;  // allowing for the search
-  double share;  // of the effect's residual variance that it explains, roughly
+// By lag from 1, the clearest cross-correlation among a model's residuals.
+struct CrossLags {
+  uvec cause;
+  uvec effect;
+  vec statistic;  // chi-squared with one degree of freedom, even for rare or heavy-tailed shocks
+  vec log_p;      // allowing for the number of pairs
 };
 
-// The clearest one up to lag `farthest`, from the cross-correlations of `data`'s residuals. By time,
-// `place` is a number that grows by 1 from each period to the next, and by more than `farthest`
-// where no lag may cross.
-Delay clearest_delay(const VarData& data, const uvec& place, uword farthest);
+CrossLags residual_cross_lags(const VarData& data, uword farthest);
 
 }  // namespace varcause
 

@@ -32,6 +32,12 @@ constexpr std::array<double, 3> kMedianWeights{0.1, 0.5, 2.0};
 // The path stays above the median over this. A larger value lets a flat spell take all the weight;
 // a smaller one underweights calm spells.
 constexpr int kMedianOverFloor = 4;
+// Shocks are events if the quantiles at this share from each end lie so much further on one side of
+// the median than on the other, as a share of their distance; or if the middle half of the shocks
+// spans less than this share of it. Laxer values leave more data unweighted.
+constexpr double kEventTail = 0.05;
+constexpr double kEventSkew = 0.35;
+constexpr double kEventCore = 0.1;
 
 // Sums over each period's neighbours in its run, with weights that fall geometrically. A period
 // never counts towards its own sum, so a large shock keeps its weight unless others surround it.
@@ -131,6 +137,16 @@ vec shock_lengths(const mat& residuals, const mat& sigma) {
   return arma::sqrt(arma::sum(arma::square(white), 0)).t();
 }
 
+// Whether most series have rare or one-sided shocks, as counts, floods and policy rates do. Their
+// large shocks are the evidence, and each makes its own effects look like a volatile spell.
+bool shocks_are_events(const mat& residuals) {
+  const mat quantiles = percentiles(residuals.t(), {kEventTail, 0.25, 0.5, 0.75, 1 - kEventTail});
+  const vec range = quantiles.col(4) - quantiles.col(0);
+  const vec skew = arma::abs(quantiles.col(4) + quantiles.col(0) - 2 * quantiles.col(2));
+  const vec core = quantiles.col(3) - quantiles.col(1);
+  return 2 * arma::accu(skew > kEventSkew * range || core <= kEventCore * range) > residuals.n_rows;
+}
+
 Volatility test_volatility(const Neighbours& neighbours, const mat& residuals, const vec& lengths) {
   const uword n = residuals.n_rows;
   Volatility found{false, neighbours.clustering_log_p(lengths), vec(n), vec(), vec()};
@@ -160,7 +176,8 @@ Volatility find_volatility(const Sample& sample, const VarData& data) {
   const vec lengths = shock_lengths(residuals, model.sigma);
   const Neighbours neighbours(sample, data.rows, 0);
   Volatility found = test_volatility(neighbours, residuals, lengths);
-  if (!found.changes) return found;
+  found.events = shocks_are_events(residuals);
+  if (!found.changes || found.events) return found;
   found.path = likeliest_path(neighbours, data.rows, lengths);
   const Neighbours distant(sample, data.rows, kEchoLength);
   if (distant.clustering_log_p(lengths) < std::log(kSeriesLevel))

@@ -12,6 +12,7 @@ struct Volatility {
   vec series_log_p;  // allowing for the number of series
   vec path;          // by time, with a mean square of 1; empty if no common weights would help
   vec slow_path;     // the same without any clustering that a hidden series could explain
+  bool events = false;  // whether the shocks are rare or one-sided, which rules weights out
 };
 
 // Judged from the residuals of `data`'s regression, in their own size whatever its weights.
