@@ -63,7 +63,7 @@ xreg_lag_evidence <- function(spec, max_p) {
   rows_per_coefficient <- 2 * sound_rows * (1 + length(spec$xreg) / n)
   order <- max(1, largest_order(spec, rows_per_coefficient, max_p %||% usual_longest_lag))
   spec <- respecify(with_xreg_lags(spec, order), lags = seq_len(order))
-  variables <- t(in_core(cpp_variables(engine_data(spec))))
+  variables <- in_core(cpp_variables(engine_data(spec)))
   terms <- xreg_terms(spec)
   terms <- terms[terms$lag > 0, ]
   tested <- match(terms$name, colnames(spec$exogenous))[order(terms$lag)]

@@ -19,7 +19,7 @@ identified_model <- function(fit, result, known) {
   }
   if (!is.null(rules)) fit <- refit(fit, constrain = rules, recursion = recursion)
   fit$identified <- list(
-    kind = "recursive", order = result$order, doubts = order_doubts(result),
+    kind = "recursive", order = result$order, doubts = order_doubts(result, fit),
     order_is_known = restricted || any(known$required[, , 1])
   )
   fit
@@ -34,11 +34,12 @@ gaussian_shocks <- function(x) {
 
 #' What speaks against the causal order
 #' @inheritParams gaussian_shocks
+#' @param fit Its `varcause_fit`.
 #' @noRd
-order_doubts <- function(x) {
+order_doubts <- function(x, fit = x$model) {
   gaussian <- gaussian_shocks(x)
   pairs <- x$independence[x$independence$p_value < doubt_level, ]
-  discrete <- if (has_data(x$model)) discrete_series(x$model)
+  discrete <- if (has_data(fit)) discrete_series(fit)
   rbind(
     if (length(gaussian) > 1) {
       evidence <- paste(

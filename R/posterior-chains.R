@@ -27,7 +27,8 @@ draws_from_chains <- function(fit, required, settings) {
   affordable <- chain_effort[["work"]] / cells
   plan <- list(
     required = required[series, series], allowed_now = !banned_now(fit)[series, series],
-    wandering = which(series %in% wandering), count = count, thinning = floor(clamp(affordable, chain_effort))
+    wandering = which(series %in% wandering), positive_share = positive_share(data),
+    count = count, thinning = floor(clamp(affordable, chain_effort))
   )
   # A fixed seed makes the answer a function of the data alone.
   job <- list(count = n_chains, threads = settings$threads, seed = 1, local = TRUE)
@@ -54,6 +55,17 @@ oriented_data <- function(fit, series) {
   data$series <- data$series * signs
   data$scale <- data$scale * signs
   data
+}
+
+# A series is rare if it rests at its floor in this share of the rows. A link can then hardly lower
+# it, so among such series this share of the links is expected to be positive.
+rare_series <- c(at_floor = 2 / 3, positive = 0.9)
+
+#' @param data The result of `oriented_data()`.
+#' @noRd
+positive_share <- function(data) {
+  at_floor <- rowMeans(data$series == apply(data$series, 1, min))
+  if (all(at_floor >= rare_series[["at_floor"]])) rare_series[["positive"]] else 0.5
 }
 
 #' The edges that some chains clearly keep and others clearly drop

@@ -49,7 +49,7 @@ Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_sample_posterior(const Rcpp::List& data, const Rcpp::List& plan,
                                 const Rcpp::List& job) {
-  const JointPlan settings{Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]), read_indices(plan["wandering"]),
+  const JointPlan settings{Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]), read_indices(plan["wandering"]), Rcpp::as<double>(plan["positive_share"]),
                            Rcpp::as<uword>(plan["count"]), Rcpp::as<uword>(plan["thinning"])};
   return write_posterior(sample_joint_posterior(read_data(data), settings, read_job(job)));
 }

@@ -23,7 +23,7 @@ Equations::Equations(const Problem& problem, SweptRegression& regression, Stream
       k_(problem.n_lagged()),
       width_(problem.allowed.n_rows),
       prior_(n_, width_ / n_, problem.rows, arma::any(problem.integrated),
-             problem.acts_within_period()),
+             problem.acts_within_period(), problem.positive_share),
       own_prior_(n_, k_ / n_),
       states_(std::size_t{width_} * n_, kZero),
       corrections_(n_, kRandomWalk),

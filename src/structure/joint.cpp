@@ -64,7 +64,8 @@ mat sizes_in_state(const ShockCovariance& shocks, const Problem& problem) {
 }  // namespace
 
 JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan, const Job& job) {
-  const Problem problem = make_problem(data, plan.required, plan.allowed_now, plan.wandering);
+  Problem problem = make_problem(data, plan.required, plan.allowed_now, plan.wandering);
+  problem.positive_share = plan.positive_share;
   const uword n = data.n_series();
   JointPosterior posterior{{data.lags, problem.integrated, {}}, problem.shock_sd, {}};
   const Factors factors = common_factors(problem.innovations.t(), kFewestFactorSeries);

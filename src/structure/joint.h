@@ -11,6 +11,7 @@ struct JointPlan {
   mat required;     // [effect, cause]
   mat allowed_now;  // [effect, cause]
   uvec wandering;   // see make_problem()
+  double positive_share;
   uword count;      // of draws
   uword thinning;   // sweeps per draw
 };

@@ -89,11 +89,11 @@ void SizePrior::update(const SizeTally& tally, Stream& stream) {
   diffuse_sd_ = widths[stream.pick_by_log_weight(weights)];
 }
 
-EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period)
+EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period, double positive_share)
     : sizes_{SizePrior(kLeastSize / std::sqrt(n_rows)), SizePrior(kLeastLevelSize / n_rows),
              SizePrior(kLeastSize / std::sqrt(n_rows))},
       levels_(levels),
-      same_period_(same_period) {
+      same_period_(same_period), positive_share_(positive_share) {
   // These serve only the first sweep.
   set_rates({1.0 * n_series, 2, 1.0 / n_series}, vec(n_lags, arma::fill::value(1.0 / (n_lags + 1))),
             0.5);
@@ -111,7 +111,8 @@ void EdgePrior::set_rates(const std::array<double, 3>& pair_rates, const vec& la
   log_context_odds_[kFeedbackEdge] = first_lag + std::log(pair_rates[2] * 2 / pair_rates[1]);
   log_context_odds_[kRequiredEdge] = kCertain;
   log_lag_odds_ = arma::log(lag_rates / (1 - lag_rates));
-  log_share_[kPositive] = log_share_[kNegative] = std::log((1 - diffuse_share) / 2);
+  log_share_[kPositive] = std::log((1 - diffuse_share) * positive_share_);
+  log_share_[kNegative] = std::log((1 - diffuse_share) * (1 - positive_share_));
   log_share_[kDiffuse] = std::log(diffuse_share);
 }
 

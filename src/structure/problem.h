@@ -29,6 +29,7 @@ struct Problem {
   // rank is open, they are learnt.
   double log_correcting_odds = 0;
   bool open_rank = false;
+  double positive_share = 0.5;  // the prior probability that a link is positive
   double rows = 0;
   double prior_rows = 0;  // the weight of the prior that the shocks are uncorrelated
   mat innovations;        // rows x series: least-squares residuals, for links within the period
