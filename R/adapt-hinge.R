@@ -45,6 +45,20 @@ hinge_doubt <- function(fit, differs, steps = names(adaptation_steps()), all = F
   }
 }
 
+#' The same for all steps together
+#' @inheritParams hinge_doubt
+#' @noRd
+adaptation_hinge <- function(fit, differs) {
+  answer <- quietly(attempt(differs(stats::update(fit, adapt = FALSE))))
+  if (is.character(answer)) {
+    steps <- listing(unique(fit$adaptations$step), most = Inf)
+    new_doubt(
+      "hinge", paste0("with `adapt = FALSE` ", answer, "; the steps ", steps, " share the gap"),
+      "state `p` to compare with published figures, which use the textbook model"
+    )
+  }
+}
+
 #' A side calculation's messages would be taken for those of the result
 #' @param code Any code.
 #' @noRd

@@ -52,8 +52,8 @@ outliers_step <- list(
   }
 )
 
-# A series takes part in an event if it moves this many times as far as its mean move.
-jump_size <- 5
+# A series takes part in an event if it moves this many times as far as its median move.
+jump_size <- 4
 
 #' Those that move unusually far into some rows, or all if none does
 #' @param spec A specification.
@@ -61,7 +61,8 @@ jump_size <- 5
 #' @noRd
 series_that_jump <- function(spec, rows) {
   moves <- abs(rbind(NA, diff(spec$values)))
-  jumps <- t(moves[rows, , drop = FALSE]) > jump_size * colMeans(moves, na.rm = TRUE)
+  usual <- apply(moves, 2, function(column) stats::median(column[column > 0], na.rm = TRUE))
+  jumps <- t(moves[rows, , drop = FALSE]) > jump_size * usual
   jumping <- rowSums(jumps, na.rm = TRUE) > 0
   colnames(spec$values)[jumping | !any(jumping)]
 }

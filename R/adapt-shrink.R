@@ -7,12 +7,14 @@
 shrunk_limits <- c(rows_per_coefficient = 2.5, share = 1 / 8, states = 160)
 # Data without a monthly or quarterly calendar are given this many periods for a year.
 usual_year <- 12
-# Least squares stands if shrinkage would add or remove fewer effective coefficients than this many
-# lags hold. A larger value forgoes more long lags; a smaller one shrinks what the data pin down.
-least_shrinkage <- 1.5
+# Longer lags are taken if their effective coefficients are worth this many whole lags, or if they are
+# this `probable`. Without them, least squares stands unless it `wastes` this share of the rows. Smaller values shrink more systems
+# whose few large coefficients the data pin down.
+shrinkage_need <- c(longer = 0.9, probable = 0.8, wastes = 0.08)
 # A unit root is clear if its estimate is above `root`. In a short model, where the trace test is
-# reliable, a p-value above `p_value` will do. Laxer values make more responses last for ever.
-clear_roots <- c(root = 0.99, p_value = 0.2)
+# reliable, a p-value above `p_value` will do; a model is short if it has this few idle lags.
+# Laxer values make more responses last for ever.
+clear_roots <- c(root = 0.99, p_value = 0.2, idle_lags = 1.25)
 
 shrink_step <- list(
   stated_by = "shrink",
@@ -22,9 +24,11 @@ shrink_step <- list(
     }
     spec <- specification(fit)
     shrunk <- with_open_shrinkage(spec, request)
-    matters <- shrinkage_matters(shrunk, spec)
-    lifted <- was_adapted(spec, "roots") && !has_clear_roots(spec, short = !matters)
-    if (!matters && !lifted) {
+    longer <- length(shrunk$lags) > length(spec$lags)
+    idle <- length(fit$series) * length(spec$lags) - sum(shrunk$shrinkage$effective)
+    short <- !longer && idle < clear_roots[["idle_lags"]] * length(fit$series)
+    lifted <- was_adapted(spec, "roots") && !has_clear_roots(spec, short)
+    if (!longer && !lifted && idle < shrinkage_need[["wastes"]] * nobs(fit)) {
       return(fit)
     }
     prior <- shrunk$shrinkage
@@ -66,18 +70,17 @@ with_open_shrinkage <- function(spec, request) {
   order <- short_order(spec)
   longest <- max(order, largest_order(spec, shrunk_limits[["rows_per_coefficient"]], floor(most)))
   orders <- unique(c(order, min(max(year + 1, order), longest), longest))
-  with_shrinkage(spec, sort(union(seq_len(longest), spec$lags)), orders, delayed_lags(spec))
-}
-
-#' @param shrunk,plain Specifications with shrinkage and without.
-#' @noRd
-shrinkage_matters <- function(shrunk, plain) {
-  used <- shrunk$shrinkage$effective / ncol(plain$values)
-  sum(abs(used - shrunk$lags %in% plain$lags)) > least_shrinkage
+  delays <- delayed_lags(spec)
+  longer <- with_shrinkage(spec, sort(union(seq_len(longest), spec$lags)), orders, delays)
+  new <- !longer$lags %in% spec$lags
+  added <- sum(longer$shrinkage$effective[new]) / ncol(spec$values)
+  wanted <- added > shrinkage_need[["longer"]] ||
+    any(longer$shrinkage$probability[new] > shrinkage_need[["probable"]])
+  if (wanted) longer else with_shrinkage(spec, spec$lags, delays = delays)
 }
 
 #' @param spec A specification with an adapted rank.
-#' @param short `logical(1)`. Whether least squares suits its order.
+#' @param short `logical(1)`. Whether the model is.
 #' @noRd
 has_clear_roots <- function(spec, short) {
   found <- spec$adaptation$findings$roots[[1]]

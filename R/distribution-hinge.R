@@ -58,10 +58,17 @@ distribution_hinge <- function(x) {
     return(posterior_hinge(model, if (usual) x$shares))
   }
   hinge_doubt(model, function(fit) {
-    other <- influence_matrix(fit,
-      horizon = influence$horizon, shocks = influence$shocks, band = influence$band,
-      order = if (influence$shocks == "cholesky") influence$order
-    )
-    other_leader(x$shares, coef(causality_distribution(other, n_boot = 0)))
+    other_leader(x$shares, coef(causality_distribution(influence_like(influence, fit), n_boot = 0)))
   })
+}
+
+#' The same influence matrix of another fit
+#' @param influence A `varcause_influence`.
+#' @param fit A `varcause_fit`.
+#' @noRd
+influence_like <- function(influence, fit) {
+  influence_matrix(fit,
+    horizon = influence$horizon, shocks = influence$shocks, band = influence$band,
+    order = if (influence$shocks == "cholesky") influence$order
+  )
 }

@@ -10,7 +10,7 @@ find_doubts <- function(x) {
 # Every kind of doubt with its label, from those that void an answer to those that cost precision.
 # Code refers to the kinds; only readers see the labels.
 doubt_labels <- c(
-  hinge = "hangs on one step",
+  hinge = "hangs on adaptation",
   saturated_order = "saturated order", gaussian_shocks = "Gaussian shocks",
   no_constant = "no constant", unlike_runs = "unlike runs", unit_root = "unit root",
   explosive_root = "explosive root", no_convergence = "no convergence",

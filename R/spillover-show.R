@@ -134,19 +134,22 @@ index_change <- c(relative = 0.25, absolute = 0.02)
 
 #' @export
 find_doubts.varcause_connectedness <- function(x) { # nolint: object_name_linter.
-  influence <- x$influence
-  hinge <- if (has_data(influence$model) && is.null(influence$model$identified)) {
-    hinge_doubt(influence$model, all = TRUE, function(fit) {
-      other <- influence_matrix(fit,
-        horizon = influence$horizon, shocks = influence$shocks, band = influence$band,
-        order = if (influence$shocks == "cholesky") influence$order
-      )
-      total <- connectedness(other, n_boot = 0)$total
-      least <- max(index_change[["relative"]] * x$total, index_change[["absolute"]])
-      if (abs(total - x$total) > least) {
-        paste0("the total is ", percent(total, 1), " in place of ", percent(x$total, 1))
-      }
-    })
+  model <- x$influence$model
+  open <- has_data(model) && is_adapted(model) && is.null(model$identified)
+  rbind(if (open) index_hinge(x), NextMethod())
+}
+
+#' Whatever a model explains by its terms and lags lowers the index, so every step counts here
+#' @param x A `varcause_connectedness` of an adapted fit.
+#' @noRd
+index_hinge <- function(x) {
+  differs <- function(fit) {
+    total <- connectedness(influence_like(x$influence, fit), n_boot = 0)$total
+    least <- max(index_change[["relative"]] * x$total, index_change[["absolute"]])
+    if (abs(total - x$total) > least) {
+      paste0("the total is ", percent(total, 1), " in place of ", percent(x$total, 1))
+    }
   }
-  rbind(hinge, NextMethod())
+  model <- x$influence$model
+  hinge_doubt(model, differs, all = TRUE) %||% adaptation_hinge(model, differs)
 }

@@ -1,6 +1,6 @@
 # Shrinkage of the lag coefficients towards each series' own first-order autoregression. A
 # specification's `shrinkage` holds the prior's `sd` by lag, the `centre` and `shock_sd` of each
-# series, the `effective` number of coefficients by lag, and the `plain` fields that it replaced.
+# series, each lag's `probability` and `effective` number of coefficients, and the `plain` fields that it replaced.
 
 # A lag's prior standard deviation is the tightness over a power of the lag. These are the values
 # that are averaged over; finer grids cost a factorisation each.
@@ -30,11 +30,12 @@ with_shrinkage <- function(spec, lags, orders = max(lags), delays = NULL) {
   data <- engine_data(open)
   found <- in_core(cpp_weigh_priors(data, sds))
   weights <- proportions(exp(found$log_likelihood - max(found$log_likelihood)))
-  kept <- drop((sds > 0) %*% weights) >= least_order_weight
+  probability <- drop((sds > 0) %*% weights)
+  kept <- probability >= least_order_weight
   named <- function(values) stats::setNames(values, colnames(spec$values))
   prior <- list(
     sd = stats::setNames(sqrt(drop(sds^2 %*% weights)), lags)[kept], centre = named(found$centre),
-    shock_sd = named(found$shock_sd * data$scale),
+    shock_sd = named(found$shock_sd * data$scale), probability = probability[kept],
     plain = list(lags = spec$lags %||% lags, exogenous = spec$exogenous)
   )
   shrunk <- respecify(spec, lags = lags[kept], shrinkage = prior)
