@@ -21,6 +21,12 @@ constexpr double kRowsToCheckResiduals = 1.5;
 // The rows per coefficient at which the check for nonlinearity gets one more lag, with the same
 // trade-off.
 constexpr double kRowsForExtraLag = 3;
+// No coincidence of rare shocks gives a lag this much evidence. A lower value cuts short the memory
+// of floods; a higher one lengthens that of counts.
+constexpr double kOverwhelmingLogP = -35;
+// A series is smooth if the model leaves less than this share of its changes' variance. A larger
+// share denies more series their long lags.
+constexpr double kLeastUnexplained = 0.02;
 
 bool has_rows(const VarData& data, double rows_per_coefficient) {
   if (data.sparse)
@@ -38,22 +44,35 @@ VarData longest_model(const Sample& sample, const AdaptPlan& plan, const Changes
   return longest;
 }
 
+// A few coincidences of rare shocks make any lag look needed, so a robust test must agree unless
+// the evidence is overwhelming.
+vec confirmed_evidence(const Sample& sample, const Changes& changes, vec log_p) {
+  const vec robust = residual_cross_lags(assemble(sample, changes, {1}), log_p.n_elem).log_p;
+  for (uword l = 1; l < log_p.n_elem; ++l) {
+    if (log_p[l] > kOverwhelmingLogP) log_p[l] = std::max(log_p[l], robust[l]);
+  }
+  return log_p;
+}
+
+// The lags of such a series are so collinear that many more of them would only fit rounding errors.
+bool has_smooth_series(const VarData& data) {
+  const mat changes = data.series.cols(data.rows) - data.series.cols(data.rows - 1);
+  const vec unexplained = fit_part(data).sigma.diag() / arma::mean(arma::square(changes), 1);
+  return unexplained.min() < kLeastUnexplained;
+}
+
 // The search doubles its reach for as long as its last lags are needed.
 void choose_order(const Sample& sample, const AdaptPlan& plan, Adaptation& state) {
   if (!plan.lags.is_empty()) return;
   uword reach = std::max(plan.max_order, state.lag_log_p.n_elem);
   while (true) {
-    state.lag_log_p = lag_evidence(longest_model(sample, plan, state.changes, reach));
-    if (state.volatility.events) {
-      // A few coincidences of rare shocks make any lag look needed, so a robust test must agree.
-      const VarData shortest = assemble(sample, state.changes, {1});
-      vec robust = residual_cross_lags(shortest, state.lag_log_p.n_elem).log_p;
-      robust[0] = state.lag_log_p[0];
-      state.lag_log_p = arma::max(state.lag_log_p, robust);
-    }
+    const VarData longest = longest_model(sample, plan, state.changes, reach);
+    state.lag_log_p = lag_evidence(longest);
+    if (state.volatility.events)
+      state.lag_log_p = confirmed_evidence(sample, state.changes, state.lag_log_p);
     state.lags = index_range(1, sufficient_order(state.lag_log_p));
     const bool at_limit = state.lag_log_p.n_elem < reach || reach >= plan.farthest_order;
-    if (at_limit || !asks_for_more(state.lag_log_p)) return;
+    if (at_limit || !asks_for_more(state.lag_log_p) || has_smooth_series(longest)) return;
     reach = std::min(2 * reach, plan.farthest_order);
   }
 }
