@@ -1,9 +1,9 @@
 # The step of adaptation that finds single lags far beyond the order.
 
-# Delays are sought up to this lag, and this share of a run. Each needs this level after allowing for
+# This count of delays for each series is sought, up to this lag and this share of a run. Each needs this level after allowing for
 # the search, must explain this share of its effect's shocks, and must leave these rows for each
 # coefficient. Laxer values cost rows and time for links that are slight or due to chance.
-delay_limits <- c(lag = 64, run = 0.2, level = 0.01, explained = 0.01, rows_per_coefficient = 3)
+delay_limits <- c(count = 2, lag = 64, run = 0.2, level = 0.01, explained = 0.01, rows_per_coefficient = 3)
 # Beyond this root a delay may act through its cause's change, which needs the next lag too.
 persistent_root <- 0.95
 
@@ -15,7 +15,9 @@ delays_step <- list(
     }
     findings <- list()
     repeat {
-      found <- clearest_delay(fit, request$max_p)
+      found <- if (length(findings) < delay_limits[["count"]] * length(fit$series)) {
+        clearest_delay(fit, request$max_p)
+      }
       lags <- sort(union(fit$lags, found$lag + c(0, if (fit$roots[1] > persistent_root) 1)))
       longer <- if (!is.null(found) && can_carry(fit, lags)) attempt(refit(fit, lags = lags))
       if (is.null(longer) || is_refusal(longer)) break

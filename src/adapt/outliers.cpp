@@ -40,6 +40,8 @@ constexpr int kRowsPerMove = 2;
 // otherwise omitted. Larger values leave more faults in the fit; smaller ones lose real shocks.
 constexpr double kFaultExcess = 1.6;
 constexpr double kClearFault = 6;
+// More episodes than this are the nature of the data, as floods are, and keep their weight.
+constexpr int kMostEpisodes = 5;
 
 // A series that mostly stands still, such as a policy rate or a dummy, has no usual size of move.
 // Its moves are its whole content, so the rows where it moves are never suspect.
@@ -329,6 +331,12 @@ void leave_out(const Outlier& episode, Changes& changes) {
 }
 
 void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes& changes) {
+  const auto several = [&](const Outlier& outlier) {
+    const arma::span rows(outlier.first, outlier.last);
+    return outlier.kind == Outlier::kAdditive &&
+           is_episode(changes.series.cols(rows) != sample.series.cols(rows), sample.sparse);
+  };
+  const bool recurring = std::count_if(found.begin(), found.end(), several) > kMostEpisodes;
   std::vector<Outlier> kept;
   for (Outlier outlier : found) {
     if (outlier.kind != Outlier::kAdditive) {
@@ -336,8 +344,8 @@ void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes
       continue;
     }
     const arma::span rows(outlier.first, outlier.last);
-    const bool stands_out = outlier.excess >= kFaultExcess;
-    if (is_episode(changes.series.cols(rows) != sample.series.cols(rows), sample.sparse)) {
+    const bool stands_out = outlier.excess >= kFaultExcess && !several(outlier);
+    if (several(outlier) && !recurring) {
       outlier.kind = Outlier::kEpisode;
       leave_out(outlier, changes);
     } else if (!stands_out || outlier.evidence < kClearFault) {
