@@ -245,8 +245,8 @@ cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {
     .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, n_kept, job)
 }
 
-cpp_sample_posterior <- function(data, plan, job) {
-    .Call(`_varcause_cpp_sample_posterior`, data, plan, job)
+cpp_sample_posterior <- function(models, plan, job) {
+    .Call(`_varcause_cpp_sample_posterior`, models, plan, job)
 }
 
 cpp_draw_around_search <- function(data, found, count) {

@@ -37,13 +37,22 @@ shift_rows <- function(spec) {
 
 #' @param spec A specification.
 #' @param forms `character`. Those of the added terms to take out.
+#' @param kept `list`. The added terms that stay.
 #' @noRd
-without_terms <- function(spec, forms) {
-  fewer <- respecify(spec, added = Filter(function(term) !term$form %in% forms, spec$added))
+without_terms <- function(spec, forms, kept = Filter(function(term) !term$form %in% forms, spec$added)) {
+  fewer <- respecify(spec, added = kept)
   breaks <- setdiff(spec$breaks, setdiff(shift_rows(spec), shift_rows(fewer)))
   terms <- with_added_terms(spec$exogenous[, !is_added(spec), drop = FALSE], fewer)
   fewer <- respecify(fewer, exogenous = terms, breaks = breaks)
   respecify(fewer, exogenous = independent_terms(fewer))
+}
+
+#' The specification without the added terms whose evidence is not settled; `NULL` if it has none
+#' @param spec A specification with lags.
+#' @noRd
+without_unsettled_terms <- function(spec) {
+  settled <- Filter(function(term) term$least_log_p < log(settled_level), spec$added)
+  if (length(settled) < length(spec$added)) without_terms(spec, kept = settled)
 }
 
 season_forms <- c("waves", "dummies", "days")

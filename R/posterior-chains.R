@@ -1,8 +1,9 @@
 # Draws of the posterior from Markov chains.
 
 # Half of the chains start from the full graph and half from the empty one. More of them are
-# likelier to show that they disagree, and each needs its own burn-in.
-n_chains <- 4
+# likelier to show that they disagree, and each needs its own burn-in. A model too large to run longer
+# gets the second number, since its chains tend to keep to one account each.
+n_chains <- c(usual = 4, large = 12)
 # The sweeps for each draw. Small models can afford more: as many as the `work` allows, in
 # coefficients times sweeps, and `longer` times that if the chains disagree. More of them steady the
 # probabilities, and take longer.
@@ -21,6 +22,9 @@ draws_from_chains <- function(fit, required, settings) {
   fit <- with_search_lags(fit)
   series <- canonical_series(fit)
   data <- oriented_data(fit, series)
+  # Half of the chains do without the seasons, trends and shifts that the data leave in doubt.
+  plainer <- without_unsettled_terms(specification(fit))
+  models <- c(list(data), if (!is.null(plainer)) list(oriented_data(plainer, series)))
   count <- settings$count
   cells <- length(required) * (length(fit$lags) + 2)
   check_memory(as.numeric(count) * cells, "The draws", "Use a smaller `n_draws`.")
@@ -31,22 +35,23 @@ draws_from_chains <- function(fit, required, settings) {
     count = count, thinning = floor(clamp(affordable, chain_effort))
   )
   # A fixed seed makes the answer a function of the data alone.
-  job <- list(count = n_chains, threads = settings$threads, seed = 1, local = TRUE)
+  chains <- n_chains[[if (affordable >= 1) "usual" else "large"]]
+  job <- list(count = chains, threads = settings$threads, seed = 1, local = TRUE)
   may_prolong <- settings$open_count && affordable >= 1
   repeat {
-    drawn <- run_job(job, "Sampling graphs", cpp_sample_posterior, data, plan)
+    drawn <- run_job(job, "Sampling graphs", cpp_sample_posterior, models, plan)
     disputed <- disputed_edges(drawn$sample, series, settings$threshold)
     if (!any(disputed) || !may_prolong) break
     plan$thinning <- plan$thinning * chain_effort[["longer"]]
     may_prolong <- FALSE
   }
-  read_posterior(drawn, fit, data, list(chains = n_chains, disputed = edge_labels(disputed)))
+  read_posterior(drawn, fit, data, list(chains = chains, disputed = edge_labels(disputed)))
 }
 
 #' The core's data, with the series in a given order and each oriented by its skewness
 #'
 #' The path of a chain then depends on neither the arrangement of the series nor their signs.
-#' @param fit A `varcause_fit`.
+#' @param fit A fit or a specification.
 #' @param series `character`.
 #' @noRd
 oriented_data <- function(fit, series) {
@@ -74,7 +79,8 @@ positive_share <- function(data) {
 #' @param threshold `numeric(1)`.
 #' @noRd
 disputed_edges <- function(sample, series, threshold) {
-  by_chain <- lapply(split(sample$edges, seq_along(sample$edges) %% n_chains), function(edges) {
+  group <- seq_along(sample$edges) %% n_chains[["usual"]]
+  by_chain <- lapply(split(sample$edges, group), function(edges) {
     tabulate(unlist(edges), length(series)^2) / length(edges)
   })
   margin <- pmin(do.call(pmax, by_chain) - threshold, threshold - do.call(pmin, by_chain))

@@ -731,14 +731,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sample_posterior
-Rcpp::List cpp_sample_posterior(const Rcpp::List& data, const Rcpp::List& plan, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_sample_posterior(SEXP dataSEXP, SEXP planSEXP, SEXP jobSEXP) {
+Rcpp::List cpp_sample_posterior(const Rcpp::List& models, const Rcpp::List& plan, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_sample_posterior(SEXP modelsSEXP, SEXP planSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sample_posterior(data, plan, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_posterior(models, plan, job));
     return rcpp_result_gen;
 END_RCPP
 }

@@ -11,7 +11,7 @@ namespace {
 // would cost more than all the rest, so the responses are summed over `fallback_steps` at most.
 constexpr uword kMostExactStates = 60;
 // From this many series on, loops that skip the zeros are the quicker ones.
-constexpr uword kFewestSparseSeries = 12;
+constexpr uword kFewestSparseSeries = 24;
 
 // Restates the differences of the series with a unit root as lags of their levels.
 void restore_levels(const uvec& integrated, mat& lagged, const mat& now) {

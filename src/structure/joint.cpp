@@ -63,17 +63,24 @@ mat sizes_in_state(const ShockCovariance& shocks, const Problem& problem) {
 
 }  // namespace
 
-JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan, const Job& job) {
-  Problem problem = make_problem(data, plan.required, plan.allowed_now, plan.wandering);
-  problem.positive_share = plan.positive_share;
-  const uword n = data.n_series();
-  JointPosterior posterior{{data.lags, problem.integrated, {}}, problem.shock_sd, {}};
-  const Factors factors = common_factors(problem.innovations.t(), kFewestFactorSeries);
+JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan, const Job& job) {
+  std::vector<Problem> problems;
+  std::vector<Factors> factors;
+  for (const VarData& data : models) {
+    const vec units = problems.empty() ? vec() : problems.front().shock_sd;
+    problems.push_back(make_problem(data, plan.required, plan.allowed_now, plan.wandering, units));
+    problems.back().positive_share = plan.positive_share;
+    factors.push_back(common_factors(problems.back().innovations.t(), kFewestFactorSeries));
+  }
+  const uword n = models.front().n_series();
+  JointPosterior posterior{{models.front().lags, problems.front().integrated, {}}, problems.front().shock_sd, {}};
   const uword kept = (plan.count + job.count - 1) / job.count;
   posterior.sample.draws.resize(std::size_t{job.count} * kept);
   const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
     const uword burn_in = std::max(kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp);
-    const auto chain = warm_chain(problem, factors, index % 2 == 0, burn_in, stream);
+    const uword model = index / 2 % problems.size();
+    const Problem& problem = problems[model];
+    const auto chain = warm_chain(problem, factors[model], index % 2 == 0, burn_in, stream);
     const ShockCovariance& state = chain->shocks();
     for (uword draw = 0; draw < kept; ++draw) {
       for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain->sweep();

@@ -22,8 +22,9 @@ struct JointPosterior {
   mat strength;  // [effect, cause]: the mean size of the link, which is 0 in a draw without it
 };
 
-// Runs one chain for each task of the job. The draws take turns among the chains.
-JointPosterior sample_joint_posterior(const VarData& data, const JointPlan& plan, const Job& job);
+// Runs one chain for each task of the job. The draws take turns among the chains, and pairs of
+// chains among the `models`, which differ only in their terms.
+JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan, const Job& job);
 
 // What a search has found, where the series are too many for the chains.
 struct SearchedGraph {

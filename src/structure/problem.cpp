@@ -60,20 +60,21 @@ void difference_integrated(mat& root, Problem& problem) {
 
 }  // namespace
 
-Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now, const uvec& wandering) {
+Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now, const uvec& wandering, const vec& units) {
   const uword n = data.n_series();
   const uword terms = data.exogenous.n_rows;
   const uword k = data.n_regressors() - terms;
   Moments moments(data);
   const VarModel fit = fit_var(data, moments, data.free).model;
   Problem problem;
-  problem.shock_sd = arma::sqrt(fit.sigma.diag());
-  const vec units = arma::repmat(problem.shock_sd, data.lags.n_elem + 1, 1);
+  const vec shock_sd = arma::sqrt(fit.sigma.diag());
+  problem.shock_sd = units.is_empty() ? shock_sd : units;
+  const vec scales = arma::repmat(problem.shock_sd, data.lags.n_elem + 1, 1);
   mat root = moments.root().submat(terms, terms, arma::size(k + n, k + n));
-  root.each_col() /= units;
+  root.each_col() /= scales;
   problem.allowed = data.free_mask().tail_cols(k).t();
   problem.start = fit.coefficients.tail_cols(k).t();
-  problem.start.each_col() %= units.head(k);
+  problem.start.each_col() %= scales.head(k);
   problem.start.each_row() /= problem.shock_sd.t();
   problem.integrated.zeros(n);
   problem.integrated(wandering).ones();
@@ -96,7 +97,7 @@ Problem make_problem(const VarData& data, const mat& required, const mat& allowe
     problem.open.col(c % n) += problem.allowed.row(c).t();
   problem.open %= 1 - required;
   problem.rows = data.n_free_rows() - terms;
-  problem.correlation = fit.sigma / times_transposed(problem.shock_sd, problem.shock_sd);
+  problem.correlation = fit.sigma / times_transposed(shock_sd, shock_sd);
   problem.prior_rows = prior_weight(problem.correlation, residual_df(data, data.free));
   return problem;
 }

@@ -40,9 +40,10 @@ struct Problem {
 };
 
 // `allowed_now`, [effect, cause], is empty for a model of lags alone. The series in `wandering` may
-// each have a unit root, whatever the data's rank; without any, that rank holds.
+// each have a unit root, whatever the data's rank; without any, that rank holds. Any `units`
+// replace the shocks' own sizes.
 Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now = {},
-                     const uvec& wandering = {});
+                     const uvec& wandering = {}, const vec& units = {});
 
 }  // namespace varcause
 

@@ -9,34 +9,26 @@ SweptRegression::SweptRegression(const mat& gram)
       totals_(gram.diag()),
       rows_(gram.n_rows, std::min<uword>(gram.n_rows, 8)),
       slots_(gram.n_rows),
-      pivot_row_(gram.n_rows) {}
+      pivot_row_(gram.n_rows),
+      factors_(gram.n_rows) {}
 
 void SweptRegression::reset(double weight, const vec& slopes) {
   weight_ = weight;
   active_.clear();
-  vacant_.clear();
   priors_.assign(gram_.n_rows, Normal{0, 0});
   totals_ = gram_.diag();
   diagonal_ = weight * totals_;
   slopes_ = slopes;
 }
 
-void SweptRegression::take_slot(uword regressor) {
-  slots_[regressor] = vacant_.empty() ? active_.size() : vacant_.back();
-  if (!vacant_.empty()) vacant_.pop_back();
-  if (slots_[regressor] == rows_.n_cols) rows_.resize(rows_.n_rows, 2 * rows_.n_cols);
-}
-
 // The update that entering (sign 1) and leaving (sign -1) have in common.
 void SweptRegression::eliminate(uword regressor, double pivot, double sign) {
   const uword k = gram_.n_rows;
   const double* row = pivot_row_.memptr();
-  for (const uword s : active_) {
-    double* target = rows_.colptr(slots_[s]);
-    const double factor = target[regressor] / pivot;
-    for (uword j = 0; j < k; ++j) target[j] -= factor * row[j];
-    target[regressor] = sign * factor;
-  }
+  const uword m = active_.size();
+  for (uword i = 0; i < m; ++i) factors_[i] = -rows_.at(regressor, i) / pivot;
+  if (m > 0) multiply_add({k, m, 1, Columns{row, k}, Strided{factors_.memptr(), 1, 1}, rows_.memptr(), k});
+  for (uword i = 0; i < m; ++i) rows_.at(regressor, i) = -sign * factors_[i];
   const double inverse = 1 / pivot;
   const double step = slopes_[regressor] * inverse;
   for (uword j = 0; j < k; ++j) {
@@ -52,28 +44,33 @@ void SweptRegression::add(uword regressor, Normal prior) {
   const double* column = gram_.colptr(regressor);
   double* row = pivot_row_.memptr();
   for (uword j = 0; j < k; ++j) row[j] = weight_ * column[j];
-  for (const uword s : active_) {
-    const double factor = weight_ * column[s];
-    const double* swept = rows_.colptr(slots_[s]);
-    for (uword j = 0; j < k; ++j) row[j] -= factor * swept[j];
-  }
-  for (const uword s : active_) row[s] = rows_.at(regressor, slots_[s]);
+  const uword m = active_.size();
+  for (uword i = 0; i < m; ++i) factors_[i] = -weight_ * column[active_[i]];
+  if (m > 0) multiply_add({k, 1, m, columns_of(rows_), as_is(factors_), row, k});
+  for (uword i = 0; i < m; ++i) row[active_[i]] = rows_.at(regressor, i);
 
   const double pivot = std::max(diagonal_[regressor], 0.0) + 1 / prior.variance;
   slopes_[regressor] += prior.mean / prior.variance;
   eliminate(regressor, pivot, 1);
-  take_slot(regressor);
-  rows_.col(slots_[regressor]) = pivot_row_ / pivot;
-  rows_.at(regressor, slots_[regressor]) = -1 / pivot;
+  if (m == rows_.n_cols) rows_.resize(k, 2 * m);
+  slots_[regressor] = m;
+  const double inverse = 1 / pivot;
+  double* own = rows_.colptr(m);
+  for (uword j = 0; j < k; ++j) own[j] = inverse * row[j];
+  own[regressor] = -inverse;
   active_.push_back(regressor);
   priors_[regressor] = prior;
 }
 
 void SweptRegression::remove(uword regressor) {
   const Normal prior = std::exchange(priors_[regressor], Normal{0, 0});
-  active_.erase(std::find(active_.begin(), active_.end(), regressor));
-  pivot_row_ = rows_.col(slots_[regressor]);
-  vacant_.push_back(slots_[regressor]);
+  const uword slot = slots_[regressor];
+  pivot_row_ = rows_.col(slot);
+  // The last active regressor takes over the column.
+  rows_.col(slot) = rows_.col(active_.size() - 1);
+  active_[slot] = active_.back();
+  slots_[active_.back()] = slot;
+  active_.pop_back();
   eliminate(regressor, diagonal_[regressor], -1);
   diagonal_[regressor] -= 1 / prior.variance;
   slopes_[regressor] -= prior.mean / prior.variance;

@@ -53,7 +53,6 @@ class SweptRegression {
   vec draw(Stream& stream) const;
 
  private:
-  void take_slot(uword regressor);
   void eliminate(uword regressor, double pivot, double sign);
 
   const mat& gram_;
@@ -61,12 +60,12 @@ class SweptRegression {
   double weight_ = 1;
   std::vector<uword> active_;
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out
-  mat rows_;                    // the swept matrix's row for each active regressor, as a column
-  uvec slots_;                  // by regressor: which column that is
-  std::vector<uword> vacant_;   // columns of regressors that have left
+  mat rows_;    // the swept matrix's row for each of active_, as its first columns
+  uvec slots_;  // by regressor: which column that is
   vec diagonal_;
   vec slopes_;  // the posterior mean where active
   vec pivot_row_;
+  vec factors_;  // workspace, by active regressor
 };
 
 }  // namespace varcause
