@@ -89,6 +89,15 @@ delayed_lags <- function(x) {
   if (was_adapted(x, "delays")) setdiff(lags_of(x), seq_len(short_order(x)))
 }
 
+#' The lags within the order that are clearly needed, though the one before is not
+#' @param spec A specification.
+#' @noRd
+isolated_lags <- function(spec) {
+  log_p <- each(spec$adaptation$findings$order, "log_p") %||% numeric()
+  follows_gap <- c(FALSE, utils::head(log_p, -1) > log(doubt_level))[seq_along(log_p)]
+  intersect(which(log_p < log(settled_level) & follows_gap), spec$lags)
+}
+
 #' For a method that needs every lag up to the order, the fit with those before its delays
 #' @inheritParams clearest_delay
 #' @noRd

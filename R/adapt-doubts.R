@@ -242,11 +242,17 @@ serial_doubt <- function(fit, found) {
       return(NULL)
     }
     order <- max(found$order, lag)
-    missing_lag_doubt(lag, p_value, if (length(fit$lags) < fit$p) {
+    # Where even the last lag tried is needed, the next would probably be too.
+    endless <- order == length(found$lag_log_p) && order > fit$p && order <= fit$p + 2
+    if (endless) order <- max(order, largest_order(specification(fit), sound_rows, 2 * order))
+    option <- if (length(fit$lags) < fit$p && is.null(lag_bound(fit))) {
       paste0("lags = c(", toString(sort(union(fit$lags, seq_len(order)))), ")")
     } else {
       paste(if (is.null(lag_bound(fit))) "p =" else "max_p =", order)
-    })
+    }
+    doubt <- missing_lag_doubt(lag, p_value, option)
+    if (endless) doubt$remedy <- paste0(doubt$remedy, ", or coarser periods if that is not enough")
+    doubt
   }
 }
 
@@ -286,7 +292,7 @@ restriction_doubt <- function(fit) {
   if (!any(banned) || largest_order(spec, sound_rows, fit$p) < fit$p) {
     return(NULL)
   }
-  tests <- attempt(pair_tests(refit(fit, unrestricted = TRUE)))
+  tests <- attempt(pair_tests(refit(quietly(without_shrinkage(fit)), unrestricted = TRUE)))
   p_value <- if (is_refusal(tests)) 1 else tests$p_value * sum(banned)
   shown <- banned & p_value < doubt_level
   if (any(shown, na.rm = TRUE)) {

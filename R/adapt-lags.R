@@ -102,9 +102,12 @@ order_step <- list(
 extension_limits <- c(lags = 64, states = 160, rows_per_coefficient = 10)
 
 #' @param spec A specification.
+#' @param beyond `integer(1)` or `NULL`. The order of a fit that is being checked. The search may
+#'   then double it, so that its remedy is not just one more lag.
 #' @noRd
-farthest_order <- function(spec) {
+farthest_order <- function(spec, beyond = NULL) {
   most <- min(extension_limits[["lags"]], extension_limits[["states"]] %/% ncol(spec$values))
+  if (!is.null(beyond)) most <- max(most, min(2 * beyond, max_states %/% (4 * ncol(spec$values))))
   largest_order(spec, extension_limits[["rows_per_coefficient"]], most)
 }
 

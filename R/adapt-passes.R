@@ -47,7 +47,7 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
   longest <- min(longest, max(1, max_states %/% (2 * n)), panel_order_bound(spec))
   plan <- list(
     lags = lags %||% integer(), max_order = max_p %||% longest,
-    farthest_order = max_p %||% max(longest, farthest_order(spec)), rows_per_coefficient = sound_rows,
+    farthest_order = max_p %||% max(longest, farthest_order(spec, beyond)), rows_per_coefficient = sound_rows,
     shift = "shift" %in% steps && has_constant(spec), outliers = "outliers" %in% steps,
     volatility = "volatility" %in% steps, diagnostics = !is.null(beyond)
   )

@@ -59,8 +59,9 @@ shrink_step <- list(
 #' @param request The result of `check_request()`.
 #' @noRd
 with_open_shrinkage <- function(spec, request) {
+  delays <- c(isolated_lags(spec), delayed_lags(spec))
   if (!is.null(request$lags) || !request$longer) {
-    return(with_shrinkage(spec, spec$lags))
+    return(with_shrinkage(spec, spec$lags, delays = delays))
   }
   year <- if (isTRUE(spec$frequency %in% c(4, 12))) spec$frequency else usual_year
   most <- min(
@@ -70,7 +71,6 @@ with_open_shrinkage <- function(spec, request) {
   order <- short_order(spec)
   longest <- max(order, largest_order(spec, shrunk_limits[["rows_per_coefficient"]], floor(most)))
   orders <- unique(c(order, min(max(year + 1, order), longest), longest))
-  delays <- delayed_lags(spec)
   longer <- with_shrinkage(spec, sort(union(seq_len(longest), spec$lags)), orders, delays)
   new <- !longer$lags %in% spec$lags
   added <- sum(longer$shrinkage$effective[new]) / ncol(spec$values)

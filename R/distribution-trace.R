@@ -94,7 +94,7 @@ find_doubts.varcause_local <- function(x) { # nolint: object_name_linter.
 #' @param influence A `varcause_influence`.
 #' @noRd
 undetermined_shares <- function(influence) {
-  fit <- influence$model
+  fit <- quietly(attempt(without_shrinkage(influence$model)))
   if (!has_data(fit) || identification_of(fit)$searched) {
     return(NULL)
   }

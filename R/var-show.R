@@ -7,11 +7,20 @@ format_root <- function(root) {
   formatC(root, digits = min(max(3, ceiling(-log10(abs(1 - root)))), 6), format = "f")
 }
 
+#' "1 to 4, 12 and 24"
+#' @param lags `integer`.
+#' @noRd
+lag_words <- function(lags) {
+  consecutive <- sum(lags == seq_along(lags))
+  if (consecutive > 3) lags <- c(paste("1 to", consecutive), lags[-seq_len(consecutive)])
+  listing(lags)
+}
+
 #' One line that says which model a result rests on
 #' @param model A `varcause_model`.
 #' @noRd
 model_line <- function(model) {
-  lags <- paste(" with", if (length(model$lags) == 1) "lag" else "lags", listing(model$lags))
+  lags <- paste(" with", if (length(model$lags) == 1) "lag" else "lags", lag_words(model$lags))
   if (length(model$lags) == model$p) lags <- paste0("(", model$p, ")")
   line <- paste0(if (is_shrunk(model)) "shrunk ", estimator_of(specification(model))$title, lags)
   line <- paste(line, "of", counted(length(model$series), "series", "series"))

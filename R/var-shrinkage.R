@@ -68,7 +68,9 @@ effective_coefficients <- function(spec) {
 #' @inheritParams engine_shrinkage
 #' @noRd
 plain_specification <- function(spec) {
-  do.call(respecify, c(list(spec, shrinkage = NULL), spec$shrinkage$plain))
+  plain <- do.call(respecify, c(list(spec, shrinkage = NULL), spec$shrinkage$plain))
+  check_rows(plain)
+  plain
 }
 
 #' The least-squares fit that a shrunk one stands on, for methods whose size depends on that
