@@ -1,9 +1,12 @@
 # The step of adaptation that finds single lags far beyond the order.
 
-# This count of delays for each series is sought, up to this lag and this share of a run. Each needs this level after allowing for
-# the search, must explain this share of its effect's shocks, and must leave these rows for each
-# coefficient. Laxer values cost rows and time for links that are slight or due to chance.
-delay_limits <- c(count = 2, lag = 64, run = 0.2, level = 0.01, explained = 0.01, rows_per_coefficient = 3)
+# This count of delays for each series is sought, up to this lag and this share of a run. Each needs
+# this level after allowing for the search, must explain this share of its effect's shocks, and must
+# leave these rows for each coefficient. Laxer values cost rows and time for links that are slight
+# or due to chance.
+delay_limits <- c(
+  count = 2, lag = 64, run = 0.2, level = 0.01, explained = 0.01, rows_per_coefficient = 3
+)
 # Beyond this root a delay may act through its cause's change, which needs the next lag too.
 persistent_root <- 0.95
 
@@ -31,7 +34,9 @@ delays_step <- list(
     c(action = paste("lag", finding$lag, "added"), evidence = evidence)
   },
   summarise = function(findings) {
-    paste(if (length(findings) == 1) "a delay of" else "delays of", listing(sort(each(findings, "lag"))))
+    paste(
+      if (length(findings) == 1) "a delay of" else "delays of", listing(sort(each(findings, "lag")))
+    )
   }
 )
 

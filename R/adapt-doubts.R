@@ -5,9 +5,11 @@
 #' results cost no more in a loop.
 #'
 #' @section Doubts about the model:
-#' * `seasons`, `trend`, `shift in the mean`, `outliers`, `changing volatility` and `serial
-#'   correlation`: the steps of [varcause-adaptation] that the data call for and the model has not
-#'   taken. A test with a robust `vcov` handles the volatility.
+#' * `hangs on adaptation`: without one step of [varcause-adaptation] the verdict would differ.
+#' * `exponential growth` and `heavy skew` in positive series, which logarithms would remove.
+#' * `lags of the regressors`, `seasons`, `trend`, `shift in the mean`, `outliers`,
+#'   `changing volatility` and `serial   correlation`: the steps of [varcause-adaptation] that the
+#'   data call for and the model has not taken. A test with a robust `vcov` handles the volatility.
 #' * `unit root`: one that the model does not have is not rejected, even after those steps. A test
 #'   with `extra_lags` handles it.
 #' * `rank`: a series that the `rank` lets wander rejects its own unit root.
@@ -138,9 +140,9 @@ data_doubts <- function(fit) {
   open <- setdiff(names(steps_with("doubt")), fitted$adaptation$steps)
   request <- list(steps = open)
   # What was adapted now counts as stated. The weights are not passed on, and so are found again.
-  spec <- run_stage("before", request = request, respecify(fitted,
-    lags = NULL, added = NULL, n_stated = NULL, observed = NULL, recursion = NULL, adaptation = NULL,
-    shrinkage = NULL
+  spec <- run_stage("before", request = request, respecify(
+    fitted, lags = NULL, added = NULL, n_stated = NULL, observed = NULL, recursion = NULL,
+    adaptation = NULL, shrinkage = NULL
   ))
   found <- attempt(run_checks(spec, c(open, "volatility"), NULL, NULL, beyond = fit$p))
   if (is.null(found) || is_refusal(found)) {

@@ -27,6 +27,18 @@
 #' by Leybourne's (1995) Dickey-Fuller test of every series. There is also one for any root above
 #' 0.98 that is within 10 / T of 1.
 #'
+#' @section Shrinkage:
+#' With `shrink = TRUE` the lag coefficients get a conjugate Minnesota prior, centred on each
+#' series' own first-order autoregression. With every series in units of its shocks, a coefficient
+#' at lag \eqn{l} has the standard deviation \eqn{\lambda / l^d}. The tightness \eqn{\lambda}, the
+#' decay \eqn{d} and an open order are averaged by their marginal likelihood (Giannone, Lenza and
+#' Primiceri 2015). An open order may reach two years and one period, or 25 lags without such a
+#' calendar, and 160 series times lags. There may be more coefficients than rows.
+#'
+#' The estimates are the posterior mean. Standard errors are those of the posterior, and a bootstrap
+#' keeps the prior's strength. Tests, and the methods that search for a graph, go back to least
+#' squares.
+#'
 #' @section Large systems:
 #' With `sparse = TRUE` each equation keeps its own first lag and whichever other lags are likelier
 #' than not to matter, so there may be more series than rows. A stepwise search weighs each
@@ -77,15 +89,17 @@
 #' @param season `integer(1)`. A period, such as 4 or 12, for centred seasonal dummies.
 #' @param xreg Outside regressors, in any form that `y` may take. They are matched to `y` by time
 #'   where both have one, and otherwise row by row. One dated table serves every run.
+#' @param xreg_lags `integer(1)`. How many lags of `xreg` enter too, as terms named like `z.l1`.
+#'   `NULL` is 0, unless `adapt` finds otherwise. [impulse_response()] gives their responses.
 #' @param allowed `logical` matrix `[effect, cause]`, or array `[effect, cause, lag]`. `FALSE`
 #'   holds a coefficient at zero. Names, where present, are matched to the series. The zeros hold
 #'   in every later step, and a pair that is banned at all its lags is banned at any other.
 #' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
 #'   or lag.
-#' @param adapt `logical(1)`, or `character` for some of `"order"`, `"season"`, `"trend"`,
-#'   `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"`, `"roots"`,
-#'   `"sparse"` and `"identities"`. Whether to look for these in the data and model them; see
-#'   [varcause-adaptation].
+#' @param adapt `logical(1)`, or `character` for some of `"order"`, `"delays"`, `"season"`,
+#'   `"trend"`, `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"`,
+#'   `"xreg_lags"`, `"roots"`, `"shrink"`, `"sparse"` and `"identities"`. Whether to look for these
+#'   in the data and model them; see [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #'   `NULL` is `"common"`, unless `adapt` finds otherwise.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
@@ -94,6 +108,8 @@
 #' @param stationary `character`. With a `rank`, the series that have no unit root.
 #' @param sparse `logical(1)`. Whether to select each equation's coefficients; see Large systems. By
 #'   default only `adapt` does so, when rows are scarce.
+#' @param shrink `logical(1)`. Whether to shrink the lag coefficients; see Shrinkage. By default
+#'   only `adapt` does so, where it helps.
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;
@@ -110,6 +126,9 @@
 #' See [varcause-fit-methods], [update.varcause_fit()] and [predict.varcause_fit()] for its methods.
 #' @references Lütkepohl, H. (2005). *New Introduction to Multiple Time Series Analysis*.
 #'   Springer.
+#'
+#' Giannone, D., Lenza, M. and Primiceri, G. E. (2015). Prior selection for vector autoregressions.
+#' *Review of Economics and Statistics*, 97, 436-451.
 #'
 #' Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
 #' vector autoregressive models. *Econometrica*, 59, 1551-1580.
@@ -129,6 +148,7 @@
 #' fit_var(growth)
 #' coef(fit_var(growth, lags = c(1, 4), season = 4))
 #' fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
+#' fit_var(us_macro[, c("infl", "unemp", "tbilrate")], p = 8, shrink = TRUE)$roots[1]
 #' fit_var(diff(us_macro[1:40, 1:9]), sparse = TRUE)
 #' @export
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NULL,

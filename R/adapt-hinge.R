@@ -1,8 +1,8 @@
 # Whether a verdict hangs on one step of adaptation. A step that is a matter of judgement can
 # `undo(spec)` itself, and names what is then missing by `without`.
 
-# A term of the means or a lag with less evidence than this is a matter of judgement. A smaller level
-# also reports what the data would say if their seasons or trends were ignored.
+# A term of the means or a lag with less evidence than this is a matter of judgement. A smaller
+# level also reports what the data would say if their seasons or trends were ignored.
 settled_level <- 1e-4
 
 #' @param findings `list`. One step's, each with a `log_p`.
@@ -85,7 +85,9 @@ test_hinge <- function(test) {
     return(NULL)
   }
   hinge_doubt(test$model, function(fit) {
-    p_value <- do.call(replay$routine, c(list(fit, test$cause, test$effect), replay$options))$p.value
+    p_value <- do.call(
+      replay$routine, c(list(fit, test$cause, test$effect), replay$options)
+    )$p.value
     if (xor(p_value <= verdict_level, test$p.value <= verdict_level)) {
       found <- if (p_value <= verdict_level) "there is evidence" else "there is no evidence"
       paste0(found, " (", p_words(log(p_value)), " in place of ", format_p(test$p.value), ")")

@@ -37,9 +37,10 @@ shift_rows <- function(spec) {
 
 #' @param spec A specification.
 #' @param forms `character`. Those of the added terms to take out.
-#' @param kept `list`. The added terms that stay.
+#' @param kept `list`. The added terms that stay, in place of `forms`.
 #' @noRd
-without_terms <- function(spec, forms, kept = Filter(function(term) !term$form %in% forms, spec$added)) {
+without_terms <- function(spec, forms, kept = NULL) {
+  kept <- kept %||% Filter(function(term) !term$form %in% forms, spec$added)
   fewer <- respecify(spec, added = kept)
   breaks <- setdiff(spec$breaks, setdiff(shift_rows(spec), shift_rows(fewer)))
   terms <- with_added_terms(spec$exogenous[, !is_added(spec), drop = FALSE], fewer)

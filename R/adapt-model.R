@@ -25,29 +25,43 @@
 #'
 #' * `"order"`: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 #'   the own lags and through its largest coefficient, so a single effect at a later lag is not
-#'   lost. The next lag needs p < 0.1 and a later one p < 0.003. The posterior of
+#'   lost. The next lag needs p < 0.1 and a later one p < 0.003. The search starts with 10 lags, or
+#'   a year and one, and doubles while its last lags are needed, up to 64. The posterior of
 #'   [varcause()] gets two lags more, and at least four, and picks each edge's own.
+#' * `"delays"`: single lags beyond the order, up to 64 and a fifth of a run, where the residuals
+#'   show a cross-correlation. They enter without the lags between.
+#' * `"xreg_lags"`: the lags of each outside regressor that add to a long VAR.
 #' * `"season"`: the day, week and year of the calendar, or the frequency of a `ts`. Data without
 #'   a calendar are tried for cycles of 4, 7, 12 and 24 rows. Short cycles get dummies, and long
 #'   ones sine waves.
 #' * `"trend"`: linear or quadratic. A forecast follows the last slope.
 #' * `"shift"`: new means from some period on, at least five rows from the next shift or the end.
 #'   No lag reaches across a shift. With several runs it falls on the same period of each.
-#' * `"outliers"`: values that the system does not pass on as the model says, in one series or in
-#'   all, for up to four periods. They are replaced by what the rows around them imply, so they do
-#'   not return as lags. A large shock that *is* passed on stays, for it is good evidence. So do
-#'   bursts that make up over 5% of the values.
+#' * `"outliers"`: values that the system does not pass on as the model says. An *episode* has
+#'   several, at once or in turn, as 2020 does. It is never overwritten: its rows get no weight, and
+#'   neither do those that have it as a lag. A lone value is replaced by what the rows around it
+#'   imply only if it is huge and the later rows show it to be a fault. If they cannot tell, only
+#'   its row is left out. A large shock that *is* passed on stays, for it is good evidence. So do
+#'   episodes that recur over five times, as floods do.
 #' * `"volatility"`: each row is divided by the size of the shocks in the rows around it, and
 #'   Granger tests and standard errors use HC3. A row does not count towards its own weight, which
 #'   leaves heavy tails intact for [var_lingam()]. [hidden_var()] uses only the slow part, because a
 #'   hidden shock spreads over several rows. `sigma` is the covariance at the average volatility.
+#'   Where most shocks are rare or one-sided, as in counts, the large ones are the evidence, and the
+#'   rows keep equal weights.
 #' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
 #' * `"time_effects"`: a mean for each period too, if ten or more dated runs share their shocks and
 #'   there is no `xreg`. Stating `intercepts` turns both steps off.
 #' * `"roots"`: unit roots, unless they are rejected at 10% by Johansen's test or by a Dickey-Fuller
 #'   test of every series. The rank is then the first that the trace test accepts at 5%. A series is
 #'   held stationary if it rejects its own unit root, and the system accepts that at 1%. An added
-#'   trend enters only the long-run relations. See Series in levels in [fit_var()].
+#'   trend enters only the long-run relations. See Series in levels in [fit_var()]. This rank
+#'   keeps tests valid; the next step and the posterior do not take it as known.
+#' * `"shrink"`: see Shrinkage in [fit_var()]. It acts if up to two years of lags then add to the
+#'   model, if least squares would waste 8% of the rows, or if the unit roots are unclear. They are
+#'   clear if their estimates exceed 0.99, or if a short model's trace test has p > 0.2. Otherwise
+#'   none is imposed, and `shrink = FALSE` gives the fit with them. Only responses, forecasts,
+#'   connectedness and shares under stated shocks use this step.
 #' * `"sparse"`: with ten or more series, if two lags would leave under two rows per coefficient or
 #'   there is under one row per ten pairs of series. See Large systems in [fit_var()]. Outliers are
 #'   then judged in each series alone, and unit roots are not modelled. Methods that need all
@@ -59,20 +73,28 @@
 #' Seasons, trends and shifts are judged in each series' own autoregression, and then enter every
 #' equation. Bootstraps regenerate the terms and the volatility, and refit with them.
 #'
+#' @section When a verdict hangs on a step:
+#' The printout undoes each step that is a matter of judgement: shrinkage, unit roots, weights,
+#' outliers, and terms or a last lag with p above 0.0001. If that changes the verdict, its first
+#' doubt names the step and gives the other answer. This covers the Granger, Haugh, Sims and
+#' instantaneous tests without a bootstrap; the leading share; the roles in a posterior of up to 100
+#' series times lags; and the total of [connectedness()], for which every step counts.
+#'
 #' @section Limits:
-#' * Intervals and tests take the adaptations as given. Choosing the order adds a point or two to
-#'   the size of a test among two or three series.
+#' * Intervals and tests take the adaptations as given, but for what a posterior averages over.
+#'   Choosing the order adds a point or two to the size of a test among two or three series.
 #' * A trend and several shifts can stand in for each other. If you know a date, put its dummy in
 #'   `xreg`.
 #' * A random walk only seems to have trends and shifts, and is not given any.
-#' * A short sample cannot tell a slow return from a unit root, and gets the root. If the largest
-#'   estimated root is under 0.98, half of the replicates behind the intervals of responses and
-#'   shares therefore do without it. A stated `rank` holds in all.
+#' * A short sample cannot tell a slow return from a unit root. Where a fit keeps a root whose
+#'   estimate is under 0.98, half of the replicates behind the intervals of responses and shares do
+#'   without it. A stated `rank` holds in all.
+#' * A real shock that lasts one period in one series, such as a strike, looks like a fault.
 #' * Unit roots are not modelled in a panel with an intercept per run, nor by [hidden_var()] and
 #'   [spectral_causality()]. Series that are integrated twice must be differenced once.
 #' * The weights are common to all series. Where one series' volatility moves alone, tests stay
 #'   valid but lose some power, and the shares lean towards that series' calm periods.
-#' * Logarithms are never taken for you.
+#' * Logarithms are never taken for you. Exponential growth and heavy skew get a doubt.
 #'
 #' @references Tsay, R. S., Peña, D. and Pankratz, A. E. (2000). Outliers in multivariate time
 #'   series. *Biometrika*, 87, 789-804.

@@ -47,9 +47,10 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
   longest <- min(longest, max(1, max_states %/% (2 * n)), panel_order_bound(spec))
   plan <- list(
     lags = lags %||% integer(), max_order = max_p %||% longest,
-    farthest_order = max_p %||% max(longest, farthest_order(spec, beyond)), rows_per_coefficient = sound_rows,
-    shift = "shift" %in% steps && has_constant(spec), outliers = "outliers" %in% steps,
-    volatility = "volatility" %in% steps, diagnostics = !is.null(beyond)
+    farthest_order = max_p %||% max(longest, farthest_order(spec, beyond)),
+    rows_per_coefficient = sound_rows, shift = "shift" %in% steps && has_constant(spec),
+    outliers = "outliers" %in% steps, volatility = "volatility" %in% steps,
+    diagnostics = !is.null(beyond)
   )
   found <- in_core(cpp_adapt(sample, plan))
   if (length(found) > 0) {
@@ -103,9 +104,10 @@ apply_remedies <- function(spec, found, request) {
   }
   unused <- lapply(found$outliers, function(one) if (one$kind == "first_row") one$first:one$last)
   paths <- lapply(found$volatility[c("path", "slow_path")], function(x) if (length(x) > 0) x)
-  spec <- respecify(spec,
-    breaks = sort(union(found$cuts, shift_rows(spec))), omitted = found$omitted, unused = unlist(unused),
-    robust = found$volatility$changes, volatility = paths$path, slow_volatility = paths$slow_path
+  spec <- respecify(
+    spec, breaks = sort(union(found$cuts, shift_rows(spec))), omitted = found$omitted,
+    unused = unlist(unused), robust = found$volatility$changes, volatility = paths$path,
+    slow_volatility = paths$slow_path
   )
   steps <- steps_with("findings")
   for (name in names(steps)) {

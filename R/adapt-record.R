@@ -78,7 +78,9 @@ span_label <- function(spec, first = 1, last = length(spec$run)) {
   }
   labels <- time_label(spec, unique(c(first, last)))
   several <- spec$run[length(spec$run)] > 1
-  paste0(paste(labels, collapse = " to "), if (several) paste(" of", run_name(spec, spec$run[first])))
+  paste0(
+    paste(labels, collapse = " to "), if (several) paste(" of", run_name(spec, spec$run[first]))
+  )
 }
 
 #' @param log_p `numeric(1)`.

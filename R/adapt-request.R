@@ -49,7 +49,9 @@ check_request <- function(options) {
     fail("`stationary` and restricted terms describe the long-run relations, and need a `rank`.")
   }
   sparse <- if (!is.null(options$sparse)) check_flag(options$sparse, "sparse")
-  dense_only <- intersect(names(options), c("rank", "criterion", if (isTRUE(options$shrink)) "shrink"))
+  dense_only <- intersect(
+    names(options), c("rank", "criterion", if (isTRUE(options$shrink)) "shrink")
+  )
   if (isTRUE(sparse)) refuse_unused(dense_only, "sparse = TRUE")
   shrink <- check_flag(options$shrink %||% FALSE, "shrink")
   if (isFALSE(sparse) || shrink) steps <- setdiff(steps, "sparse")
@@ -67,7 +69,8 @@ check_request <- function(options) {
 
 # The options that `update()` could not tell from the model alone.
 kept_options <- c(
-  "adapt", "deterministic", "intercepts", "time_effects", "sparse", "na_action", "shrink", "xreg_lags"
+  "adapt", "deterministic", "intercepts", "time_effects", "sparse", "na_action", "shrink",
+  "xreg_lags"
 )
 
 #' Read the data into a specification without lags, and take the first stage of adaptation
@@ -78,7 +81,7 @@ kept_options <- c(
 #' @noRd
 specify <- function(y, options, request, check_size = NULL, inherit = identity) {
   spec <- new_specification(
-    y, request$deterministic, options$season, options$xreg, options$na_action %||% "fail"
+    y, request$deterministic, options$season, options[["xreg"]], options$na_action %||% "fail"
   )
   if (!is.null(options$xreg_lags)) {
     spec <- with_xreg_lags(spec, check_xreg_lags(options$xreg_lags, spec))

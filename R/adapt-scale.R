@@ -44,7 +44,9 @@ growth_doubt <- function(growing) {
 discrete_series <- function(x) {
   discrete <- apply(series_values(x), 2, function(values) {
     few <- min(discrete_limits[["distinct"]] * length(values), discrete_limits[["values"]])
-    mean(diff(values) != 0, na.rm = TRUE) < discrete_limits[["moving"]] || length(unique(values)) <= few
+    mean(diff(values) != 0, na.rm = TRUE) < discrete_limits[["moving"]] || length(
+      unique(values)
+    ) <= few
   })
   names(which(discrete))
 }

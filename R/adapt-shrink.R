@@ -7,9 +7,9 @@
 shrunk_limits <- c(rows_per_coefficient = 2.5, share = 1 / 8, states = 160)
 # Data without a monthly or quarterly calendar are given this many periods for a year.
 usual_year <- 12
-# Longer lags are taken if their effective coefficients are worth this many whole lags, or if they are
-# this `probable`. Without them, least squares stands unless it `wastes` this share of the rows. Smaller values shrink more systems
-# whose few large coefficients the data pin down.
+# Longer lags are taken if their effective coefficients are worth this many whole lags, or if they
+# are this `probable`. Without them, least squares stands unless it `wastes` this share of the rows.
+# Smaller values shrink more systems whose few large coefficients the data pin down.
 shrinkage_need <- c(longer = 0.9, probable = 0.8, wastes = 0.08)
 # A unit root is clear if its estimate is above `root`. In a short model, where the trace test is
 # reliable, a p-value above `p_value` will do; a model is short if it has this few idle lags.

@@ -5,7 +5,8 @@
 # * `after(fit, request)` the fit, and returns the fit.
 # It names the arguments that it is `stated_by`, can `describe(finding)` as an action and its
 # evidence, and `summarise(findings)` in a few words. With a `doubt(findings, where)`, it also runs
-# for `doubts()` on fits that have not taken it. See adapt-hinge.R for `undo`, `without` and `settled`.
+# for `doubts()` on fits that have not taken it. See adapt-hinge.R for `undo`, `without` and
+# `settled`.
 
 #' In the order in which they act, and are reported
 #' @noRd

@@ -12,6 +12,11 @@
 #' the other in \eqn{B}, or shares a shock, so that its \eqn{u_t} are correlated. The links in
 #' \eqn{B} form no cycle.
 #'
+#' A series that may have a unit root enters by its level and its differences. In each draw it is a
+#' random walk or returns, slowly or fast, so no rank is taken as known. Half of the chains do
+#' without any season, trend or shift whose p-value is above 0.0001. Among series that mostly rest
+#' at their floor, such as rare counts, nine links in ten are expected to be positive.
+#'
 #' From four series on, a shock that many share may be a latent factor. The factor's past then
 #' competes with the series' lags, so that it does not pass for links among them.
 #'
@@ -47,9 +52,10 @@
 #'
 #' @section Sampling:
 #' Four Markov chains run from a fixed seed, so the same data give the same answer. If they disagree
-#' about an edge, a small model runs four times as long, and what remains is a doubt.
+#' about an edge, a small model runs four times as long, and what remains is a doubt. A large one
+#' has twelve chains.
 #'
-#' Above 20 series, or 200 series times lags, a search stands in for the chains, unless there are
+#' Above 20 series, or 256 series times lags, a search stands in for the chains, unless there are
 #' unit roots. Lagged links then come from the sparse model of [fit_var()], and links within the
 #' period from [sparse_network()]. Each is drawn by itself, with its probability given the others.
 #' Such probabilities are too confident, and common factors stay out of the shares. Above 30 series

@@ -116,6 +116,11 @@ print.varcause_answer <- function(x, doubts = TRUE, ...) {
   invisible(x)
 }
 
+#' @export
+find_doubts.varcause_answer <- function(x) { # nolint: object_name_linter.
+  rbind(posterior_hinge(x$model, x$shares), NextMethod())
+}
+
 #' @inheritParams answer_links
 #' @noRd
 show_worst_doubt <- function(x) {

@@ -1,8 +1,8 @@
 # Whether the leading share or a role hangs on one step of adaptation.
 
-# A posterior is drawn again without each step, with these draws, if it has at most these series times
-# lags. A role or a leading share has changed if it moves this far, which is beyond the error of so
-# few draws. More draws and larger models would make printing slow.
+# A posterior is drawn again without each step, with these draws, if it has at most these series
+# times lags. A role or a leading share has changed if it moves this far, which is beyond the error
+# of so few draws. More draws and larger models would make printing slow.
 hinge_limits <- c(draws = 200, states = 100, role = 0.45, share = 0.25)
 
 #' Whether the leading share or a role hangs on one step of adaptation
@@ -23,9 +23,12 @@ posterior_hinge <- function(model, shares = NULL) {
       n_draws = hinge_limits[["draws"]], horizon = model$identified$horizon
     )
     changed <- posterior_of(other)$graph$exogenous_probability
-    flipped <- xor(changed > 0.5, exogenous > 0.5) & abs(changed - exogenous) > hinge_limits[["role"]]
+    far <- abs(changed - exogenous) > hinge_limits[["role"]]
+    flipped <- far & xor(changed > 0.5, exogenous > 0.5)
     role <- ifelse(changed > 0.5, "exogenous", "endogenous")
-    leader <- if (!is.null(shares)) other_leader(shares, coef(causality_distribution(other, n_boot = 0)))
+    leader <- if (!is.null(shares)) other_leader(
+      shares, coef(causality_distribution(other, n_boot = 0))
+    )
     leader %||% if (any(flipped)) listing(paste(model$series, "is", role)[flipped], most = 3)
   })
 }
@@ -38,8 +41,8 @@ other_leader <- function(shares, other) {
   after <- which.max(other)
   if (after != before && shares[before] - other[before] > hinge_limits[["share"]]) {
     paste0(
-      names(after), " has the largest share (", percent(other[[after]], 0), "), and ", names(before),
-      " ", percent(other[[before]], 0)
+      names(after), " has the largest share (", percent(other[[after]], 0), "), and ",
+      names(before), " ", percent(other[[before]], 0)
     )
   }
 }
@@ -50,7 +53,9 @@ other_leader <- function(shares, other) {
 distribution_hinge <- function(x) {
   influence <- x$influence
   model <- influence$model
-  usual <- identical(influence$horizon, model$identified$horizon %||% Inf) && is.null(influence$band)
+  usual <- identical(influence$horizon, model$identified$horizon %||% Inf) && is.null(
+    influence$band
+  )
   if (!has_data(model) || x$quota_given) {
     return(NULL)
   }

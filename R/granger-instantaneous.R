@@ -30,7 +30,9 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
   p_values <- wald_p_value(statistics, df, Inf)
   used <- if (is_adapted(fit)) "Bartlett" else "Wald"
   clearly_not <- p_values[["Bartlett"]] > 2 * verdict_level
-  test <- fit_test(fit, "Test of instantaneous causality", no_instantaneous(sides$cause, sides$effect),
+  test <- fit_test(fit, "Test of instantaneous causality", no_instantaneous(
+    sides$cause, sides$effect
+  ),
     statistics[used], c(df = df), p_values[[used]],
     estimate = if (df == 1) c(correlation = stats::cov2cor(fit$sigma)[sides$cause, sides$effect]),
     own_doubts = if (p_values[[used]] <= verdict_level && clearly_not) {

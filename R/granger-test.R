@@ -11,6 +11,12 @@
 #' `granger_test(z ~ x, data = d, order = 2)` and `granger_test(d$x, d$z, order = 2)` test whether
 #' `x` causes `z`, in the VAR of just the series that they name. Without an order, the model adapts.
 #'
+#' @section When the package chooses the order:
+#' The effects then get up to 12 further lags of their own, which are not tested. Otherwise the
+#' causes would stand in for them under moving-average errors, and in smoothed series. A model of
+#' one lag with a root above 0.85 is tested at two, since least squares is biased there. Neither
+#' applies to a bootstrap, a panel or a sparse fit.
+#'
 #' @section Integrated series:
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto
 #' 1995). The test then holds its level for series integrated of order up to `d`. A model with unit

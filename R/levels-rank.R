@@ -140,8 +140,7 @@ print.varcause_rank <- function(x, ...) {
   show_table(list(
     `rank at most` = table$rank, trace = sprintf("%.2f", table$trace),
     p = if (tested) format_p(table$p_trace),
-    `maximum eigenvalue` = sprintf("%.2f", table$max_eigen),
-    p = if (tested) format_p(table$p_eigen)
+    `maximum eigenvalue` = sprintf("%.2f", table$max_eigen), p = if (tested) format_p(table$p_eigen)
   ))
   cat("\n")
   if (!is.na(x$rank)) show_rank_verdict(x)

@@ -1,8 +1,8 @@
 # Draws of the posterior from Markov chains.
 
 # Half of the chains start from the full graph and half from the empty one. More of them are
-# likelier to show that they disagree, and each needs its own burn-in. A model too large to run longer
-# gets the second number, since its chains tend to keep to one account each.
+# likelier to show that they disagree, and each needs its own burn-in. A model too large to run
+# longer gets the second number, since its chains tend to keep to one account each.
 n_chains <- c(usual = 4, large = 12)
 # The sweeps for each draw. Small models can afford more: as many as the `work` allows, in
 # coefficients times sweeps, and `longer` times that if the chains disagree. More of them steady the

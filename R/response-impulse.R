@@ -38,7 +38,9 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   } else {
     shock_responses(model, kind, order, steps, cumulative, plan)
   }
-  new_response(c(fields, list(shocks = kind, cumulative = cumulative, level = level, model = model)))
+  new_response(
+    c(fields, list(shocks = kind, cumulative = cumulative, level = level, model = model))
+  )
 }
 
 #' @inheritParams xreg_responses

@@ -21,7 +21,9 @@ xreg_responses <- function(model, steps, cumulative, plan) {
   )
   fields <- list(response = if (cumulative) cumulated(response) else response)
   if (plan$count > 0) {
-    found <- draws(model, plan, length(response), cpp_bootstrap_multipliers, places, steps, cumulative)
+    found <- draws(
+      model, plan, length(response), cpp_bootstrap_multipliers, places, steps, cumulative
+    )
     data <- engine_data(model)
     units <- outer(data$scale, data$regressor_scale[places[, 1]], "/")
     fields$bootstrap <- response_draws(found, units, fields$response, plan)

@@ -185,7 +185,7 @@ show_hierarchy <- function(x) {
 find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
   # The joint posterior models correlated shocks, and keeps its own doubts in the fit.
   if (!is.null(posterior_of(x))) {
-    return(rbind(posterior_hinge(x$model, x[["shares"]]), NextMethod()))
+    return(rbind(posterior_hinge(x$model), NextMethod()))
   }
   pairs <- sprintf(
     "%s with %s (%.2f)", x$correlated$first, x$correlated$second, x$correlated$correlation

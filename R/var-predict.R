@@ -84,9 +84,10 @@ forecast_after <- function(last, fit, responses, map, level, xreg) {
   se <- `dimnames<-`(sqrt(variance), dimnames(mean))
   margin <- stats::qnorm((1 + level) / 2) * se
   shown <- utils::tail(which(spec$run == spec$run[last]), max(40, 3 * horizon))
+  history <- (spec$observed %||% spec$values)[shown, , drop = FALSE]
   list(
     mean = mean, se = se, lower = mean - margin, upper = mean + margin,
-    history = (spec$observed %||% spec$values)[shown, , drop = FALSE] + (spec$offset[shown, ] %||% 0),
+    history = history + (spec$offset[shown, ] %||% 0),
     origin = time_label(spec, last), before = spec$position[shown] - spec$position[last]
   )
 }

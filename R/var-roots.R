@@ -107,7 +107,7 @@ is_near_one <- function(root, spec) {
 #' @noRd
 unmodelled_root <- function(fit) {
   root <- largest_free_root(fit)
-  if (was_adapted(fit, "shrink")) {
+  if (is_shrunk(fit)) {
     # Shrinkage towards each series' own persistence is how such a fit allows for unit roots.
     if (root > 1 + root_margin[["dense"]]) paste("the largest root is", format_root(root))
   } else if (unit_roots(fit) == 0) {

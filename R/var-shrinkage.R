@@ -1,6 +1,7 @@
 # Shrinkage of the lag coefficients towards each series' own first-order autoregression. A
 # specification's `shrinkage` holds the prior's `sd` by lag, the `centre` and `shock_sd` of each
-# series, each lag's `probability` and `effective` number of coefficients, and the `plain` fields that it replaced.
+# series, each lag's `probability` and `effective` number of coefficients, and the `plain` fields
+# that it replaced.
 
 # A lag's prior standard deviation is the tightness over a power of the lag. These are the values
 # that are averaged over; finer grids cost a factorisation each.

@@ -1,6 +1,6 @@
 # The lags of a Granger test whose order was left to the package. A test of exactly that order
-# rejects too often: the order was partly chosen for the tested coefficients, and under moving-average
-# errors the causes stand in for whatever own lags it leaves out.
+# rejects too often: the order was partly chosen for the tested coefficients, and under
+# moving-average errors the causes stand in for whatever own lags it leaves out.
 
 # The effects get this many more own lags, at most: a multiple of the cube root of the rows, and a
 # share of them. More hold the size under longer memory, and cost rows.
@@ -19,7 +19,8 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
   rows <- length(spec$rows) / max(spec$run)
   count <- floor(min(
     own_lag_limits[["most"]], own_lag_limits[["per_cube_root"]] * rows^(1 / 3),
-    own_lag_limits[["share"]] * rows, own_lag_limits[["states"]] / length(fit$series) - length(fit$lags)
+    own_lag_limits[["share"]] * rows,
+    own_lag_limits[["states"]] / length(fit$series) - length(fit$lags)
   ))
   if (is.null(lag_bound(fit)) || is_panel(spec) || is.matrix(vcov) || count < 1) {
     return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
@@ -37,5 +38,7 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
   if (is_refusal(guarded)) {
     return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
   }
-  list(fit = guarded, lags = lags[lags <= max(tested)], own_lags = length(own), tested = length(tested))
+  list(
+    fit = guarded, lags = lags[lags <= max(tested)], own_lags = length(own), tested = length(tested)
+  )
 }

@@ -25,7 +25,9 @@ publish("classics-known", list(
     "Gertler and Karadi: values of the instrument that are set aside",
     sum(policy_steps$step == "outliers" & grepl("ff4_tc", policy_steps$series))
   ),
-  known("Spot and futures: the futures' share (93-98%)", round(100 * default_shares(prices)[2]), "%"),
+  known(
+    "Spot and futures: the futures' share (93-98%)", round(100 * default_shares(prices)[2]), "%"
+  ),
   known("Diebold and Yilmaz: the index (12.6%)", fixed(100 * volatilities$total, 1), "%"),
   known("The same: its first doubt", doubts(volatilities)$evidence[1])
 ))
@@ -50,7 +52,9 @@ publish("classics-2020", lapply(c(8, 16), function(n) {
     Series = n, `Moved, ending 2020` = fixed(share_moved(shares[2, ], shares[1, ])),
     `Moved, ending 2023` = fixed(share_moved(shares[3, ], shares[1, ])),
     `2021 covered` = fixed(mean(covered)),
-    `Largest forecast monthly change of the funds rate` = fixed(max(abs(forecast$mean[, "FEDFUNDS"])))
+    `Largest forecast monthly change of the funds rate` = fixed(
+      max(abs(forecast$mean[, "FEDFUNDS"]))
+    )
   )
 }))
 

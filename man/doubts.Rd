@@ -23,8 +23,11 @@ results cost no more in a loop.
 \section{Doubts about the model}{
 
 \itemize{
-\item \code{seasons}, \code{trend}, \verb{shift in the mean}, \code{outliers}, \verb{changing volatility} and \verb{serial correlation}: the steps of \link{varcause-adaptation} that the data call for and the model has not
-taken. A test with a robust \code{vcov} handles the volatility.
+\item \verb{hangs on adaptation}: without one step of \link{varcause-adaptation} the verdict would differ.
+\item \verb{exponential growth} and \verb{heavy skew} in positive series, which logarithms would remove.
+\item \verb{lags of the regressors}, \code{seasons}, \code{trend}, \verb{shift in the mean}, \code{outliers},
+\verb{changing volatility} and \verb{serial   correlation}: the steps of \link{varcause-adaptation} that the
+data call for and the model has not taken. A test with a robust \code{vcov} handles the volatility.
 \item \verb{unit root}: one that the model does not have is not rejected, even after those steps. A test
 with \code{extra_lags} handles it.
 \item \code{rank}: a series that the \code{rank} lets wander rejects its own unit root.

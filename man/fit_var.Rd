@@ -61,10 +61,10 @@ in every later step, and a pair that is banned at all its lags is banned at any 
 \item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
 or lag.}
 
-\item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"}, \code{"roots"},
-\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see
-\link{varcause-adaptation}.}
+\item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"delays"}, \code{"season"},
+\code{"trend"}, \code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"},
+\code{"xreg_lags"}, \code{"roots"}, \code{"shrink"}, \code{"sparse"} and \code{"identities"}. Whether to look for these
+in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.
 \code{NULL} is \code{"common"}, unless \code{adapt} finds otherwise.}
@@ -78,6 +78,12 @@ or lag.}
 
 \item{sparse}{\code{logical(1)}. Whether to select each equation's coefficients; see Large systems. By
 default only \code{adapt} does so, when rows are scarce.}
+
+\item{shrink}{\code{logical(1)}. Whether to shrink the lag coefficients; see Shrinkage. By default
+only \code{adapt} does so, where it helps.}
+
+\item{xreg_lags}{\code{integer(1)}. How many lags of \code{xreg} enter too, as terms named like \code{z.l1}.
+\code{NULL} is 0, unless \code{adapt} finds otherwise. \code{\link[=impulse_response]{impulse_response()}} gives their responses.}
 }
 \value{
 A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a list with
@@ -128,6 +134,20 @@ by Leybourne's (1995) Dickey-Fuller test of every series. There is also one for 
 0.98 that is within 10 / T of 1.
 }
 
+\section{Shrinkage}{
+
+With \code{shrink = TRUE} the lag coefficients get a conjugate Minnesota prior, centred on each
+series' own first-order autoregression. With every series in units of its shocks, a coefficient
+at lag \eqn{l} has the standard deviation \eqn{\lambda / l^d}. The tightness \eqn{\lambda}, the
+decay \eqn{d} and an open order are averaged by their marginal likelihood (Giannone, Lenza and
+Primiceri 2015). An open order may reach two years and one period, or 25 lags without such a
+calendar, and 160 series times lags. There may be more coefficients than rows.
+
+The estimates are the posterior mean. Standard errors are those of the posterior, and a bootstrap
+keeps the prior's strength. Tests, and the methods that search for a graph, go back to least
+squares.
+}
+
 \section{Large systems}{
 
 With \code{sparse = TRUE} each equation keeps its own first lag and whichever other lags are likelier
@@ -169,11 +189,15 @@ growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 fit_var(growth)
 coef(fit_var(growth, lags = c(1, 4), season = 4))
 fit_var(log(us_macro[, c("realcons", "realdpi")]), p = 4, rank = 1)
+fit_var(us_macro[, c("infl", "unemp", "tbilrate")], p = 8, shrink = TRUE)$roots[1]
 fit_var(diff(us_macro[1:40, 1:9]), sparse = TRUE)
 }
 \references{
 Lütkepohl, H. (2005). \emph{New Introduction to Multiple Time Series Analysis}.
 Springer.
+
+Giannone, D., Lenza, M. and Primiceri, G. E. (2015). Prior selection for vector autoregressions.
+\emph{Review of Economics and Statistics}, 97, 436-451.
 
 Johansen, S. (1991). Estimation and hypothesis testing of cointegration vectors in Gaussian
 vector autoregressive models. \emph{Econometrica}, 59, 1551-1580.

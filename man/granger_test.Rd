@@ -86,6 +86,14 @@ does, and the whole system's for several, as vars does.
 \code{x} causes \code{z}, in the VAR of just the series that they name. Without an order, the model adapts.
 }
 
+\section{When the package chooses the order}{
+
+The effects then get up to 12 further lags of their own, which are not tested. Otherwise the
+causes would stand in for them under moving-average errors, and in smoothed series. A model of
+one lag with a root above 0.85 is tested at two, since least squares is biased there. Neither
+applies to a bootstrap, a panel or a sparse fit.
+}
+
 \section{Integrated series}{
 
 With \code{extra_lags = d}, the model gets \code{d} more lags, which are not tested (Toda and Yamamoto

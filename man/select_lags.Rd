@@ -47,10 +47,10 @@ in every later step, and a pair that is banned at all its lags is banned at any 
 \item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
 or lag.}
 
-\item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"season"}, \code{"trend"},
-\code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"}, \code{"roots"},
-\code{"sparse"} and \code{"identities"}. Whether to look for these in the data and model them; see
-\link{varcause-adaptation}.}
+\item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"delays"}, \code{"season"},
+\code{"trend"}, \code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"},
+\code{"xreg_lags"}, \code{"roots"}, \code{"shrink"}, \code{"sparse"} and \code{"identities"}. Whether to look for these
+in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.
 \code{NULL} is \code{"common"}, unless \code{adapt} finds otherwise.}

@@ -53,7 +53,8 @@ List write_terms(const std::vector<MeanTerm>& terms) {
 }
 
 List write_outliers(const std::vector<Outlier>& outliers) {
-  const std::array<const char*, 6> kinds{"additive", "aftershock", "first_row", "last_row", "episode", "undecided"};
+  const std::array<const char*, 6> kinds{"additive", "aftershock", "first_row",
+                                         "last_row", "episode",    "undecided"};
   List out(outliers.size());
   for (uword i = 0; i < outliers.size(); ++i) {
     const Outlier& one = outliers[i];
@@ -108,8 +109,10 @@ Rcpp::NumericVector cpp_lag_evidence(const Rcpp::List& data) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_residual_cross_lags(const Rcpp::List& data, int farthest) {
   const CrossLags found = residual_cross_lags(read_data(data), farthest);
-  return List::create(Named("cause") = write_indices(found.cause), Named("effect") = write_indices(found.effect),
-                      Named("statistic") = write_vector(found.statistic), Named("log_p") = write_vector(found.log_p));
+  return List::create(Named("cause") = write_indices(found.cause),
+                      Named("effect") = write_indices(found.effect),
+                      Named("statistic") = write_vector(found.statistic),
+                      Named("log_p") = write_vector(found.log_p));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -49,8 +49,10 @@ Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_sample_posterior(const Rcpp::List& models, const Rcpp::List& plan,
                                 const Rcpp::List& job) {
-  const JointPlan settings{Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]), read_indices(plan["wandering"]), Rcpp::as<double>(plan["positive_share"]),
-                           Rcpp::as<uword>(plan["count"]), Rcpp::as<uword>(plan["thinning"])};
+  const JointPlan settings{
+      Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]),
+      read_indices(plan["wandering"]), Rcpp::as<double>(plan["positive_share"]),
+      Rcpp::as<uword>(plan["count"]),  Rcpp::as<uword>(plan["thinning"])};
   std::vector<VarData> samples;
   for (const Rcpp::List data : models) samples.push_back(read_data(data));
   return write_posterior(sample_joint_posterior(samples, settings, read_job(job)));

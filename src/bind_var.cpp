@@ -1,6 +1,5 @@
 // R's entry points to the VAR engine.
 #include "convert.h"
-#include "var/shrinkage.h"
 #include "numeric/dense.h"
 #include "var/bias.h"
 #include "var/exclusion.h"
@@ -9,6 +8,7 @@
 #include "var/ordering.h"
 #include "var/response.h"
 #include "var/selection.h"
+#include "var/shrinkage.h"
 
 using namespace varcause;
 using Rcpp::List;
@@ -98,7 +98,8 @@ Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& sho
 
 // `places` counts from 1.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps, bool cumulative, const Rcpp::List& job) {
+Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps,
+                                     bool cumulative, const Rcpp::List& job) {
   const ResponseSpan span{static_cast<uword>(steps), cumulative, Rcpp::as<arma::umat>(places) - 1};
   return write_draws(bootstrap_responses(read_data(data), {}, span, read_resampling(job)),
                      {{"responses"}, {"explosive", 1}});

@@ -117,7 +117,8 @@ bool same_decisions(const Adaptation& first, const Adaptation& second) {
 }
 
 bool is_plain(const Adaptation& state) {
-  return state.outliers.empty() && !state.volatility.changes && !state.volatility.events && state.lags.n_elem <= kFirstOrder;
+  return state.outliers.empty() && !state.volatility.changes && !state.volatility.events &&
+         state.lags.n_elem <= kFirstOrder;
 }
 
 std::optional<Adaptation> run_passes(const Sample& sample, const AdaptPlan& plan) {

@@ -20,8 +20,8 @@ constexpr double kLargestWindowShare = 0.1;
 // A series' usual move is this quantile of its moves. A higher one is moved by a shorter episode; a
 // lower one is zero in more series that mostly stand still.
 constexpr double kUsualMoveQuantile = 0.8;
-// It lasts until a move is below this quantile of all. A higher one leaves its aftermath in; a lower
-// one draws in sound rows.
+// It lasts until a move is below this quantile of all. A higher one leaves its aftermath in; a
+// lower one draws in sound rows.
 constexpr double kOrdinaryQuantile = 0.95;
 // The model that judges an episode has at most these lags, and these rows for each coefficient.
 // Fewer lags take a delayed effect for a contradiction; fewer rows make every forecast vague.

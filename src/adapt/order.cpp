@@ -57,8 +57,8 @@ uword sufficient_order(const vec& log_p) {
 }
 
 bool asks_for_more(const vec& log_p) {
-  const vec last = log_p.tail(std::max<uword>(log_p.n_elem / 3, 1));
-  return arma::accu(last < std::log(kDistantLagLevel)) > last.n_elem / 3.0;
+  const vec last = log_p.tail(std::max<uword>(log_p.n_elem / 2, 1));
+  return arma::accu(last < std::log(kDistantLagLevel)) >= last.n_elem / 2.0;
 }
 
 // A sum of products is measured against its own spread, or that of steady shocks if this is larger.

@@ -13,7 +13,8 @@ vec lag_evidence(const VarData& data);
 // The shortest order past which no lag adds anything.
 uword sufficient_order(const vec& log_p);
 
-// Whether the last lags that were tried still add much, so that later ones probably would too.
+// Whether half of the later lags that were tried still add much, so that later ones probably would
+// too.
 bool asks_for_more(const vec& log_p);
 
 // By lag from 1, the clearest cross-correlation among a model's residuals.

@@ -294,7 +294,8 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
       for (const Outlier& outlier : set_aside_jointly(one, lags, own)) {
         if (outlier.kind != Outlier::kAdditive) continue;
         if (outlier.excess < kFaultExcess) {
-          own.series.cols(outlier.first, outlier.last) = one.series.cols(outlier.first, outlier.last);
+          own.series.cols(outlier.first, outlier.last) =
+              one.series.cols(outlier.first, outlier.last);
           continue;
         }
         double& size = sizes[{outlier.first, outlier.last}];

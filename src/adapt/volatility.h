@@ -8,10 +8,10 @@ namespace varcause {
 
 struct Volatility {
   bool changes = false;
-  double log_p = 0;  // for all series together
-  vec series_log_p;  // allowing for the number of series
-  vec path;          // by time, with a mean square of 1; empty if no common weights would help
-  vec slow_path;     // the same without any clustering that a hidden series could explain
+  double log_p = 0;     // for all series together
+  vec series_log_p;     // allowing for the number of series
+  vec path;             // by time, with a mean square of 1; empty if no common weights would help
+  vec slow_path;        // the same without any clustering that a hidden series could explain
   bool events = false;  // whether the shocks are rare or one-sided, which rules weights out
 };
 

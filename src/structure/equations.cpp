@@ -6,11 +6,11 @@ namespace {
 // The coefficient of a series with a unit root on its own level, if it corrects that. A wider prior
 // favours the random walk; a narrower one misses other speeds of adjustment.
 constexpr Normal kFastCorrection{-0.4, 0.09};
-// Where the rank is open it may also be slow: about this much over the number of rows, which no test
-// can tell from zero. A smaller value is a random walk in all but name.
+// Where the rank is open it may also be slow: about this much over the number of rows, which no
+// test can tell from zero. A smaller value is a random walk in all but name.
 constexpr double kSlowCorrection = 12;
-// The shapes of the rates of random walks, fast and slow corrections. Smaller ones expect all series
-// to be alike.
+// The shapes of the rates of random walks, fast and slow corrections. Smaller ones expect all
+// series to be alike.
 constexpr std::array<double, 3> kCorrectionShapes{0.5, 0.25, 0.25};
 
 }  // namespace

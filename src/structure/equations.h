@@ -61,7 +61,7 @@ class Equations {
   uword width_;  // the lags, and any current values
   EdgePrior prior_;
   OwnLagPrior own_prior_;
-  std::vector<Component> states_;  // regressor x effect
+  std::vector<Component> states_;        // regressor x effect
   std::vector<Correction> corrections_;  // by series that may have a unit root
   std::array<double, kCorrections> log_correction_odds_;
   uword sweeps_ = 0;

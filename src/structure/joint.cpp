@@ -63,7 +63,8 @@ mat sizes_in_state(const ShockCovariance& shocks, const Problem& problem) {
 
 }  // namespace
 
-JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan, const Job& job) {
+JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan,
+                                      const Job& job) {
   std::vector<Problem> problems;
   std::vector<Factors> factors;
   for (const VarData& data : models) {
@@ -73,7 +74,8 @@ JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const 
     factors.push_back(common_factors(problems.back().innovations.t(), kFewestFactorSeries));
   }
   const uword n = models.front().n_series();
-  JointPosterior posterior{{models.front().lags, problems.front().integrated, {}}, problems.front().shock_sd, {}};
+  JointPosterior posterior{
+      {models.front().lags, problems.front().integrated, {}}, problems.front().shock_sd, {}};
   const uword kept = (plan.count + job.count - 1) / job.count;
   posterior.sample.draws.resize(std::size_t{job.count} * kept);
   const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {

@@ -12,8 +12,8 @@ struct JointPlan {
   mat allowed_now;  // [effect, cause]
   uvec wandering;   // see make_problem()
   double positive_share;
-  uword count;      // of draws
-  uword thinning;   // sweeps per draw
+  uword count;     // of draws
+  uword thinning;  // sweeps per draw
 };
 
 struct JointPosterior {
@@ -24,7 +24,8 @@ struct JointPosterior {
 
 // Runs one chain for each task of the job. The draws take turns among the chains, and pairs of
 // chains among the `models`, which differ only in their terms.
-JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan, const Job& job);
+JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan,
+                                      const Job& job);
 
 // What a search has found, where the series are too many for the chains.
 struct SearchedGraph {

@@ -89,11 +89,13 @@ void SizePrior::update(const SizeTally& tally, Stream& stream) {
   diffuse_sd_ = widths[stream.pick_by_log_weight(weights)];
 }
 
-EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period, double positive_share)
+EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period,
+                     double positive_share)
     : sizes_{SizePrior(kLeastSize / std::sqrt(n_rows)), SizePrior(kLeastLevelSize / n_rows),
              SizePrior(kLeastSize / std::sqrt(n_rows))},
       levels_(levels),
-      same_period_(same_period), positive_share_(positive_share) {
+      same_period_(same_period),
+      positive_share_(positive_share) {
   // These serve only the first sweep.
   set_rates({1.0 * n_series, 2, 1.0 / n_series}, vec(n_lags, arma::fill::value(1.0 / (n_lags + 1))),
             0.5);

@@ -58,7 +58,8 @@ class EdgePrior {
  public:
   // With `levels`, the first lag of some series is a level and the later ones are differences.
   // With `same_period`, the last of the lags is lag 0.
-  EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period, double positive_share);
+  EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period,
+            double positive_share);
 
   Normal slab(Component component, Scale scale) const { return sizes_[scale].slab(component); }
   // The log prior odds, against zero, of the component at one lag of a pair.

@@ -60,7 +60,8 @@ void difference_integrated(mat& root, Problem& problem) {
 
 }  // namespace
 
-Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now, const uvec& wandering, const vec& units) {
+Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now,
+                     const uvec& wandering, const vec& units) {
   const uword n = data.n_series();
   const uword terms = data.exogenous.n_rows;
   const uword k = data.n_regressors() - terms;

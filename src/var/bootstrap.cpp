@@ -4,6 +4,7 @@
 #include "var/bias.h"
 #include "var/fit.h"
 #include "var/response.h"
+#include "var/shrinkage.h"
 #include "var/sparse.h"
 
 namespace varcause {
@@ -20,7 +21,8 @@ Process fitted_process(const VarData& data, const mat& free) {
                         ? arma::mean(arma::sum(arma::square(residuals), 1) / model.sigma.diag())
                         : residual_df(data, free);
   const double inflation = std::sqrt(data.rows.n_elem / df);
-  return {model, residuals * inflation, inflation, !arma::approx_equal(free, data.free, "absdiff", 0)};
+  return {model, residuals * inflation, inflation,
+          !arma::approx_equal(free, data.free, "absdiff", 0)};
 }
 
 VarSampler::VarSampler(const VarData& data, const Process& process, Scheme scheme)
@@ -87,6 +89,7 @@ void VarSampler::draw(Stream& stream, VarData& sample) const {
     draw_inputs(stream, sample);
   }
   propagate(model_, sample.rows, sample.series);
+  if (sample.is_shrunk()) sample.shrinkage.centre = own_slopes(sample);
 }
 
 Draws bootstrap_samples(const VarData& data, const Process& process, const Resampling& resampling,
@@ -110,9 +113,12 @@ Draws bootstrap_models(const VarData& data, const Resampling& resampling, uword 
 Draws bootstrap_responses(const VarData& data, const Shocks& shocks, const ResponseSpan& span,
                           const Resampling& resampling) {
   const bool outside = !span.places.is_empty();
-  const uword width = data.n_series() * (outside ? span.places.n_rows : data.n_series()) * span.steps;
+  const uword width =
+      data.n_series() * (outside ? span.places.n_rows : data.n_series()) * span.steps;
   return bootstrap_models(data, resampling, width + 1, [&](const VarModel& model, vec& out) {
-    mat responses = outside ? dynamic_multipliers(model, span.places, span.steps) : impulse_responses(model, impact_matrix(model.sigma, shocks), span.steps);
+    mat responses = outside
+                        ? dynamic_multipliers(model, span.places, span.steps)
+                        : impulse_responses(model, impact_matrix(model.sigma, shocks), span.steps);
     if (span.cumulative) responses = arma::cumsum(responses, 1);
     out.head(width) = arma::vectorise(responses);
     out[width] = is_stable(model) ? 0 : 1;

@@ -30,8 +30,8 @@ class ResponseWalk {
 // Steps 0, ..., steps - 1, one flattened response per column.
 mat impulse_responses(const VarModel& model, const mat& impact, uword steps);
 
-// The same for a unit of each outside regressor in one period. `places` is regressors x lags from 0:
-// the term that holds each, or any number beyond the terms where there is none.
+// The same for a unit of each outside regressor in one period. `places` is regressors x lags from
+// 0: the term that holds each, or any number beyond the terms where there is none.
 mat dynamic_multipliers(const VarModel& model, const arma::umat& places, uword steps);
 
 // The sum over all steps s of the response times exp(-i s frequency).

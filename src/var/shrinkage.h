@@ -12,6 +12,9 @@ struct ShrinkageEvidence {
   vec log_likelihood;  // by prior: the marginal one, up to a constant
 };
 
+// That centre for other data. A bootstrap must find it again, or it would count as known.
+vec own_slopes(const VarData& data);
+
 // Each column of `prior_sds` is one prior: by lag, the standard deviation of a coefficient when
 // every series is in units of its shock. Zero leaves a lag out. Restrictions are ignored.
 ShrinkageEvidence weigh_priors(const VarData& data, const mat& prior_sds);

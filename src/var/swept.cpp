@@ -27,7 +27,8 @@ void SweptRegression::eliminate(uword regressor, double pivot, double sign) {
   const double* row = pivot_row_.memptr();
   const uword m = active_.size();
   for (uword i = 0; i < m; ++i) factors_[i] = -rows_.at(regressor, i) / pivot;
-  if (m > 0) multiply_add({k, m, 1, Columns{row, k}, Strided{factors_.memptr(), 1, 1}, rows_.memptr(), k});
+  if (m > 0)
+    multiply_add({k, m, 1, Columns{row, k}, Strided{factors_.memptr(), 1, 1}, rows_.memptr(), k});
   for (uword i = 0; i < m; ++i) rows_.at(regressor, i) = -sign * factors_[i];
   const double inverse = 1 / pivot;
   const double step = slopes_[regressor] * inverse;

@@ -60,8 +60,8 @@ class SweptRegression {
   double weight_ = 1;
   std::vector<uword> active_;
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out
-  mat rows_;    // the swept matrix's row for each of active_, as its first columns
-  uvec slots_;  // by regressor: which column that is
+  mat rows_;                    // the swept matrix's row for each of active_, as its first columns
+  uvec slots_;                  // by regressor: which column that is
   vec diagonal_;
   vec slopes_;  // the posterior mean where active
   vec pivot_row_;

@@ -158,3 +158,22 @@ shared_shock_series <- function(own, rows = 600, seed = 1) {
   lags <- `dimnames<-`(diag(own), rep(list(c("a", "b", "c")), 2))
   seeded(simulate_var(var_model(lags, by_rows(1, 0.6, 0, 0.6, 1, 0, 0, 0, 1)), rows), seed)
 }
+
+published_data <- function(name) read.csv(shared_file("published", paste0(name, ".csv")))
+
+# a acts on b after `delay` periods, and c is unrelated.
+delayed_series <- function(delay, rows = 300, seed = 1) {
+  seeded(seed = seed, {
+    a <- rnorm(rows + delay)
+    cbind(a = a[-seq_len(delay)], b = 0.8 * a[seq_len(rows)] + rnorm(rows), c = rnorm(rows))
+  })
+}
+
+# Independent autoregressions, to each of which twice z is added in its own period only.
+driven_series <- function(rows = 300, seed = 1) {
+  seeded(seed = seed, {
+    z <- rnorm(rows)
+    y <- replicate(4, c(arima.sim(list(ar = 0.5), rows))) + 2 * z
+    list(y = `colnames<-`(y, letters[1:4]), xreg = cbind(z))
+  })
+}

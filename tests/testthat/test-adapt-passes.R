@@ -11,9 +11,9 @@ test_that("an adapted fit is weighted least squares on the repaired data", {
   y <- faulty_series(all_faults)
   fit <- fit_var(y, p = 1, adapt = TRUE)
   values <- fit$design$values
-  expect_equal(which(rowSums(values != y) > 0), c(30, 61, 62))
-  expect_lt(max(abs(values - faulty_series(setdiff(all_faults, "outliers")))), 3.5)
-  rows <- setdiff(2:200, c(61, 62, 101))
+  expect_equal(which(rowSums(values != y) > 0), 30)
+  expect_lt(max(abs(values - faulty_series(setdiff(all_faults, "outliers")))[30, ]), 3.5)
+  rows <- setdiff(2:200, c(61:63, 101))
   twin <- lm(values[rows, ] ~ values[rows - 1, ] + factor(rows %% 4) + rows + I(rows >= 101),
     weights = 1 / fit$design$volatility[rows]^2
   )

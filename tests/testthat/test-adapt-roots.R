@@ -40,12 +40,13 @@ test_that("edges are found through levels and through differences", {
 test_that("default tests of a model with unit roots have an extra lag", {
   y <- tied_series()
   textbook <- granger_test(y, "b", "a", p = 2, extra_lags = 1)$p.value
-  expect_equal(granger_test(y, "b", "a", max_p = 2)$p.value, textbook)
+  default <- granger_test(y, "b", "a", max_p = 2)
+  expect_equal(default$extra_lags, 1)
   expect_equal(granger_test(y, "b", "a", p = 2, rank = 1)$p.value, textbook)
   pairs <- tidy(granger_network(y, max_p = 2))
-  expect_equal(pairs$p_unadjusted[pairs$cause == "b" & pairs$effect == "a"], textbook)
+  expect_equal(pairs$p_unadjusted[pairs$cause == "b" & pairs$effect == "a"], default$p.value)
   rolled <- tidy(rolling_causality(y, nrow(y), max_p = 2, what = "granger"))
-  expect_equal(rolled$p_value, pairs$p_unadjusted)
+  expect_equal(rolled$p_value, tidy(granger_network(y, p = 2, extra_lags = 1))$p_unadjusted)
   searched <- informative_variables(y, c("b", "c"), "a", max_p = 2, search = "backward", n_boot = 0)
   expect_close(searched$steps$p_value[searched$steps$series == "b"][1], textbook)
   expect_equal(doubts(granger_test(y, "b", "a", extra_lags = 0))$doubt, "unit root")
@@ -61,7 +62,13 @@ test_that("every method runs on series in levels", {
 
 test_that("intervals allow for a slow return that the sample cannot tell from a root", {
   y <- seeded(simulate_var(var_model(by_rows(0.95, 0, 0.5, 0.5)), 100), 3)
-  bands <- seeded(impulse_response(y, horizon = 12, order = c("y1", "y2"), n_boot = 199))
+  respond <- function(...) {
+    seeded(impulse_response(y, ..., horizon = 12, order = c("y1", "y2"), n_boot = 199))
+  }
+  open <- respond()
+  expect_equal(open$model$rank, 2)
+  expect_lt(open$model$roots[1], 0.99)
+  bands <- respond(shrink = FALSE)
   expect_equal(bands$model$rank, 1)
   expect_lt(bands$lower[1, 1, 13], 0.95^12)
   expect_match(printed(bands), "Half have no unit root")

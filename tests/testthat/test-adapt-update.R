@@ -106,7 +106,9 @@ test_that("the fits that each release saved can be updated", {
   fresh <- fits_of_each_kind()
   for (kind in names(fits)) {
     again <- function(fit, ...) quietly(update(fit, ...))
-    expect_equal(coef(again(fits[[kind]])), coef(fits[[kind]]), tolerance = 1e-5, label = kind)
+    # An adapted fit adapts again, by today's rules.
+    same <- if (kind == "adapted") fresh[[kind]] else fits[[kind]]
+    expect_equal(coef(again(fits[[kind]])), coef(same), tolerance = 1e-5, label = kind)
     expect_same_fit(again(fits[[kind]], p = 2), again(fresh[[kind]], p = 2), kind)
   }
 })

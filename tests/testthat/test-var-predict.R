@@ -25,3 +25,33 @@ test_that("a structure's forecasts have the errors of its coefficients and whole
   second <- model$sigma + slopes %*% model$sigma %*% t(slopes)
   expect_close(predict(model, 2)$se, sqrt(rbind(diag(model$sigma), diag(second))))
 })
+
+test_that("every unit of a panel is forecast, under its own name", {
+  units <- setNames(unit_panel(4, 40), c("Peru", "Chad", "Fiji", "Oman"))
+  units$Chad[20, "a"] <- units$Chad[20, "a"] + 25
+  fit <- fit_var(units, p = 1, intercepts = "run", adapt = "outliers")
+  expect_match(fit$adaptations$dates, "of Chad")
+  forecast <- predict(fit, horizon = 60)
+  expect_equal(forecast$mean, forecast$units$Oman$mean)
+  for (name in names(units)) {
+    expect_close(
+      forecast$units[[name]]$mean[1, ],
+      fit$intercepts[name, ] + fit$A[, , 1] %*% units[[name]][40, ]
+    )
+  }
+  expect_equal(unique(as.data.frame(forecast)$unit), names(units))
+  expect_match(printed(forecast), "for Oman.*Peru, Chad, Fiji and Oman")
+  expect_equal(plot(forecast, unit = "Fiji")$labels$title, "Forecasts for Fiji")
+  expect_error(plot(forecast, unit = "Mali"), class = "varcause_error")
+})
+
+test_that("a shrunk fit's first forecast counts the error of its coefficients", {
+  y <- faulty_series(rows = 60)
+  fit <- fit_var(y, p = 2, shrink = TRUE)
+  regressors <- c(y[60, ], y[59, ], 1)
+  covariance <- vcov(fit)[1:7, 1:7] / sum(residuals(fit)[, 1]^2) * equation_df(
+    specification(fit)
+  )[1]
+  leverage <- c(regressors %*% covariance %*% regressors)
+  expect_close(predict(fit, 1)$se^2, diag(fit$sigma) * (1 + leverage))
+})
