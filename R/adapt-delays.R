@@ -79,14 +79,6 @@ can_carry <- function(fit, lags) {
     length(usable_rows(spec, lags)) >= delay_limits[["rows_per_coefficient"]] * count
 }
 
-#' The order up to which no lag is left out
-#' @param x A fit or a specification.
-#' @noRd
-short_order <- function(x) {
-  lags <- lags_of(x)
-  sum(lags == seq_along(lags))
-}
-
 #' The lags that were added for delays
 #' @inheritParams short_order
 #' @noRd

@@ -59,11 +59,6 @@ adaptation_hinge <- function(fit, differs) {
   }
 }
 
-#' A side calculation's messages would be taken for those of the result
-#' @param code Any code.
-#' @noRd
-quietly <- function(code) suppressWarnings(suppressMessages(code))
-
 #' Note how to make a test again on another fit
 #' @param test A `varcause_test`.
 #' @param routine `character(1)`. The function that made it.

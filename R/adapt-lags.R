@@ -115,7 +115,7 @@ farthest_order <- function(spec, beyond = NULL) {
 # It gets this many beyond the order, at least the fewest, and as far as the rows allow.
 search_lags <- c(beyond = 2, fewest = 4, rows_per_coefficient = 3)
 
-#' Note how many orders the checks tried, and how far such a search may go
+#' Note how many orders the checks tried, how far such a search may go, and that tests need guarding
 #' @inheritParams apply_remedies
 #' @noRd
 with_order_bounds <- function(spec, found, request) {
@@ -129,6 +129,7 @@ with_order_bounds <- function(spec, found, request) {
     )
     carried <- largest_order(spec, search_lags[["rows_per_coefficient"]], wanted)
     record$lag_bound <- max(found$order, carried)
+    record$guards_tests <- TRUE
   }
   respecify(spec, adaptation = record)
 }

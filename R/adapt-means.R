@@ -60,7 +60,7 @@ season_forms <- c("waves", "dummies", "days")
 
 season_step <- list(
   findings = function(spec, ...) term_findings(spec, "season", season_forms),
-  without = "the seasons", settled = is_settled,
+  without = "the seasons", settled = function(findings) is_settled(findings),
   undo = function(spec) without_terms(spec, season_forms),
   describe = function(finding) {
     noun <- if (finding$form == "waves") c("wave", "waves") else c("dummy", "dummies")
@@ -78,7 +78,7 @@ trend_names <- c(trend = "linear trend", curve = "quadratic trend")
 trend_step <- list(
   stated_by = "deterministic",
   findings = function(spec, ...) term_findings(spec, "trend", names(trend_names)),
-  without = "the trend", settled = is_settled,
+  without = "the trend", settled = function(findings) is_settled(findings),
   undo = function(spec) without_terms(spec, names(trend_names)),
   describe = function(finding) {
     c(action = trend_names[[finding$form]], evidence = p_words(finding$log_p))
@@ -96,7 +96,7 @@ trend_step <- list(
 
 shift_step <- list(
   findings = function(spec, ...) term_findings(spec, "shift", "shift"),
-  without = "the shifts in the mean", settled = is_settled,
+  without = "the shifts in the mean", settled = function(findings) is_settled(findings),
   undo = function(spec) without_terms(spec, "shift"),
   describe = function(finding) c(action = "new mean", evidence = p_words(finding$log_p)),
   summarise = function(findings) {

@@ -67,12 +67,6 @@ series_that_jump <- function(spec, rows) {
   colnames(spec$values)[jumping | !any(jumping)]
 }
 
-#' @param spec A specification.
-#' @noRd
-has_episode <- function(spec) {
-  "episode" %in% each(spec$adaptation$findings$outliers, "kind")
-}
-
 volatility_step <- list(
   findings = function(spec, found, ...) {
     if (spec$robust) list(volatility_finding(spec, found$volatility))

@@ -119,3 +119,18 @@ observed_values <- function(spec) {
 row_sizes <- function(spec) {
   replace(volatility_of(spec, seq_along(spec$run)), spec$omitted, NA)
 }
+
+#' Whether an episode, such as 2020, has been given no weight
+#' @param spec A specification.
+#' @noRd
+has_episode <- function(spec) {
+  "episode" %in% lapply(spec$adaptation$findings$outliers, `[[`, "kind")
+}
+
+#' The order up to which no lag is left out
+#' @param x A fit or a specification.
+#' @noRd
+short_order <- function(x) {
+  lags <- lags_of(x)
+  sum(lags == seq_along(lags))
+}

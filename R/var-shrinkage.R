@@ -82,7 +82,7 @@ without_shrinkage <- function(model) {
     return(model)
   }
   spec <- specification(model)
-  if (!was_adapted(spec, "shrink")) notify("This method uses least squares, without `shrink`.")
+  if (isTRUE(spec$stated$shrink)) notify("This method uses least squares, without `shrink`.")
   fit <- refit(model, from = plain_specification(spec))
   if (!is.null(model[["rank"]])) fit$rank <- length(fit$series) - unit_roots(fit)
   fit

@@ -22,10 +22,12 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
     own_lag_limits[["share"]] * rows,
     own_lag_limits[["states"]] / length(fit$series) - length(fit$lags)
   ))
-  if (is.null(lag_bound(fit)) || is_panel(spec) || is.matrix(vcov) || count < 1) {
+  chosen <- isTRUE(spec$adaptation$guards_tests) && !is.null(spec$adaptation$lag_bound)
+  if (!chosen || is_panel(spec) || is.matrix(vcov) || count < 1) {
     return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
   }
-  biased <- fit$p == 1 && extra_lags == 0 && fit$roots[1] > biased_root && lag_bound(fit) > 1
+  biased <- fit$p == 1 && extra_lags == 0 && fit$roots[1] > biased_root &&
+    spec$adaptation$lag_bound > 1
   tested <- if (biased) 1:2 else fit$lags
   untested <- max(tested) + seq_len(extra_lags)
   own <- setdiff(seq_len(short_order(fit) + count), c(tested, untested))

@@ -56,8 +56,8 @@ moving_average_designs <- list(
   `MA 0.8, other direction` = function() moving_average_pair(c(1, 0.8), back = 0.5),
   `MA 0.9, other direction, correlated` = function() moving_average_pair(c(1, 0.9), 0.5, 0.5),
   `MA -0.8, other direction` = function() moving_average_pair(c(1, -0.8), back = 0.5),
-  `MA -0.9, other direction, correlated` = function() moving_average_pair(
-    c(1, -0.9), 0.5, 0.5, 0.2
-  ),
+  `MA -0.9, other direction, correlated` = function() {
+    moving_average_pair(c(1, -0.9), 0.5, 0.5, 0.2)
+  },
   `Means of 7 periods` = function() moving_average_pair(rep(1 / 7, 7), own = 0, rows = 365)
 )

@@ -15,6 +15,7 @@ SweptRegression::SweptRegression(const mat& gram)
 void SweptRegression::reset(double weight, const vec& slopes) {
   weight_ = weight;
   active_.clear();
+  entered_.clear();
   priors_.assign(gram_.n_rows, Normal{0, 0});
   totals_ = gram_.diag();
   diagonal_ = weight * totals_;
@@ -60,6 +61,7 @@ void SweptRegression::add(uword regressor, Normal prior) {
   for (uword j = 0; j < k; ++j) own[j] = inverse * row[j];
   own[regressor] = -inverse;
   active_.push_back(regressor);
+  entered_.push_back(regressor);
   priors_[regressor] = prior;
 }
 
@@ -72,6 +74,7 @@ void SweptRegression::remove(uword regressor) {
   active_[slot] = active_.back();
   slots_[active_.back()] = slot;
   active_.pop_back();
+  entered_.erase(std::find(entered_.begin(), entered_.end(), regressor));
   eliminate(regressor, diagonal_[regressor], -1);
   diagonal_[regressor] -= 1 / prior.variance;
   slopes_[regressor] -= prior.mean / prior.variance;
@@ -95,10 +98,10 @@ Evidence SweptRegression::evidence_after(uword first, Normal prior, uword second
 }
 
 vec SweptRegression::draw(Stream& stream) const {
-  const uword m = active_.size();
+  const uword m = entered_.size();
   mat root(m, m, arma::fill::none);
   for (uword j = 0; j < m; ++j) {
-    for (uword i = j; i < m; ++i) root.at(i, j) = -rows_.at(active_[i], slots_[active_[j]]);
+    for (uword i = j; i < m; ++i) root.at(i, j) = -rows_.at(entered_[i], slots_[entered_[j]]);
   }
   if (!cholesky_in_place(root.memptr(), m, 0)) {
     throw NumericError("The lags are too collinear to weigh one edge against another.");
@@ -106,8 +109,8 @@ vec SweptRegression::draw(Stream& stream) const {
   vec coefficients(gram_.n_rows, arma::fill::zeros);
   for (uword j = 0; j < m; ++j) {
     const double noise = stream.normal();
-    coefficients[active_[j]] += slopes_[active_[j]];
-    for (uword i = j; i < m; ++i) coefficients[active_[i]] += root.at(i, j) * noise;
+    coefficients[entered_[j]] += slopes_[entered_[j]];
+    for (uword i = j; i < m; ++i) coefficients[entered_[i]] += root.at(i, j) * noise;
   }
   return coefficients;
 }

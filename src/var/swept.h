@@ -59,6 +59,7 @@ class SweptRegression {
   vec totals_;  // its diagonal
   double weight_ = 1;
   std::vector<uword> active_;
+  std::vector<uword> entered_;  // the same in their order of entry, which draws follow
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out
   mat rows_;                    // the swept matrix's row for each of active_, as its first columns
   uvec slots_;                  // by regressor: which column that is
