@@ -53,8 +53,9 @@ clearest_delay <- function(fit, max_p = NULL) {
   }
   data <- engine_data(respecify(spec, unrestricted = TRUE))
   found <- attempt(in_core(cpp_residual_cross_lags(data, farthest)))
-  open <- setdiff(seq_len(farthest), fit$lags)
-  if (is_refusal(found) || length(open) == 0) {
+  allowed <- if (!is_refusal(found)) !impossible_edges(fit)[cbind(found$effect, found$cause)]
+  open <- setdiff(which(allowed %||% FALSE), fit$lags)
+  if (length(open) == 0) {
     return(NULL)
   }
   lag <- open[which.max(found$statistic[open])]

@@ -160,11 +160,12 @@ data_doubts <- function(fit) {
   all_terms <- respecify(remedied, added = c(fitted$added, remedied$added))
   diagnostics <- found$diagnostics
   root <- root_doubt(fit, all_terms, diagnostics$root, found$order)
+  wanders <- unit_roots(fit) + sum(each(fitted$adaptation$findings$shrink, "open_roots")) > 0
   rbind(
     do.call(rbind, unname(step_doubts)), root, rank_doubt(fit),
     if (selects(fit)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
-    if (is.null(root) && unit_roots(fit) == 0) nonlinearity_doubt(fit, diagnostics$nonlinearity)
+    if (is.null(root) && !wanders) nonlinearity_doubt(fit, diagnostics$nonlinearity)
   )
 }
 

@@ -153,7 +153,7 @@ check_lags <- function(lags) {
 #' @param lags,rows `integer`. The lags, and the rows that they leave.
 #' @noRd
 report_dropped_rows <- function(spec, lags, rows) {
-  dropped <- sum(spec$position > max(lags)) - length(rows)
+  dropped <- sum(spec$position > max(lags, spec$xreg_lags)) - length(rows)
   if (dropped > 0) {
     notify(
       "Dropped ", counted(dropped, "row"), " with a missing value or lag; ",

@@ -7,7 +7,9 @@ outlier_words <- list(
   first_row = c("not used as a lag", "at the start"),
   last_row = c("not explained", "in the last row"),
   episode = c("given no weight, nor used as lags", "an episode that the other rows cannot explain"),
-  undecided = c("not explained", "the later rows cannot tell a fault from a real shock")
+  undecided = c(
+    "given no weight, nor used as a lag", "the later rows cannot tell a fault from a real shock"
+  )
 )
 
 outliers_step <- list(

@@ -49,7 +49,7 @@ shrink_step <- list(
     if (finding$open_roots > 0) {
       evidence <- paste0(evidence, "; ", counted(finding$open_roots, "unit root"), " left open")
     }
-    c(action = paste0(counted(finding$order, "lag"), ", shrunk"), evidence = evidence)
+    c(action = paste("shrunk, up to lag", finding$order), evidence = evidence)
   },
   summarise = function(findings) "shrinkage towards each series' own dynamics"
 )

@@ -170,8 +170,3 @@ in_code <- function(names) listing(paste0("`", names, "`"))
 #' @param values `list`.
 #' @noRd
 compact <- function(values) Filter(Negate(is.null), values)
-
-#' A side calculation's messages would be taken for those of the result
-#' @param code Any code.
-#' @noRd
-quietly <- function(code) suppressWarnings(suppressMessages(code))

@@ -79,10 +79,10 @@ check_room_for_lags <- function(spec) {
 
 #' The fewest rows that leave the shocks a covariance, if nothing is restricted
 #' @inheritParams check_room_for_lags
-#' @param shrunk `logical(1)`. Whether a prior carries the lags after the first.
 #' @noRd
-rows_needed <- function(spec, shrunk = is_shrunk(spec)) {
-  n_lags <- if (shrunk) 1 else length(spec$lags)
+rows_needed <- function(spec) {
+  # A prior carries the lags after the first.
+  n_lags <- if (is_shrunk(spec)) 1 else length(spec$lags)
   ncol(spec$exogenous) + as.numeric(equation_width(spec)) * (n_lags + 1)
 }
 

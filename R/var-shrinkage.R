@@ -24,7 +24,7 @@ is_shrunk <- function(x) {
 #' @noRd
 with_shrinkage <- function(spec, lags, orders = max(lags), delays = NULL) {
   open <- respecify(spec, lags = lags, fittable = FALSE)
-  if (length(open$rows) < rows_needed(open, shrunk = TRUE)) check_rows(open)
+  check_rows(respecify(open, shrinkage = list()))
   distance <- replace(lags, lags %in% delays, 1)
   by_lag <- t(shrinkage_grid$tightness / t(outer(distance, shrinkage_grid$decay, "^")))
   sds <- do.call(cbind, lapply(orders, function(order) by_lag * (distance <= order)))

@@ -141,7 +141,8 @@ series' own first-order autoregression. With every series in units of its shocks
 at lag \eqn{l} has the standard deviation \eqn{\lambda / l^d}. The tightness \eqn{\lambda}, the
 decay \eqn{d} and an open order are averaged by their marginal likelihood (Giannone, Lenza and
 Primiceri 2015). An open order may reach two years and one period, or 25 lags without such a
-calendar, and 160 series times lags. There may be more coefficients than rows.
+calendar, and 160 series times lags. Any order needs only the rows that least squares needs
+for one lag.
 
 The estimates are the posterior mean. Standard errors are those of the posterior, and a bootstrap
 keeps the prior's strength. Tests, and the methods that search for a graph, go back to least

@@ -31,9 +31,9 @@ responses. The intervals are normal and take the coefficients as known.
 }
 \details{
 An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
-and starts from the replacements of any outliers. A fit that is shrunk or has set an episode
-aside also counts the error of its coefficients, to first order. That widens the intervals a
-great deal while an episode is among the lags.
+and starts from the replacements of any outliers. An unrestricted fit that is shrunk or has set
+an episode aside also counts the error of its coefficients, to first order. That widens the
+intervals a great deal while an episode is among the lags.
 }
 \examples{
 forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)

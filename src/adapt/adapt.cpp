@@ -138,6 +138,15 @@ std::optional<Adaptation> run_passes(const Sample& sample, const AdaptPlan& plan
       state.converged = agreed;
       if (agreed) break;
     } catch (const NumericError&) {
+      // A series that is itself a step has nothing left once its one move is a shift or is set
+      // aside. The other remedies can do without those.
+      if (plan.shifts || plan.outliers) {
+        AdaptPlan fewer = plan;
+        (plan.shifts ? fewer.shifts : fewer.outliers) = false;
+        std::optional<Adaptation> rest = run_passes(sample, fewer);
+        if (rest) rest->changes.singular = true;
+        return rest;
+      }
       // A remedy has made the regression singular, so the model before it stands.
       state.changes.singular = true;
       if (pass == 0) choose_order(sample, plan, state);

@@ -29,24 +29,39 @@ constexpr uword kJudgingOrder = 4;
 constexpr double kJudgingRows = 4;
 // Below this many rows nothing can be called unusual.
 constexpr uword kFewestRowsToCompare = 30;
+// From this many series on, a quarter of them is more than one.
+constexpr uword kFewestForWidespread = 5;
+
+// Each series in units of its usual size in the columns `usual`.
+mat in_usual_sizes(mat moves, const uvec& usual) {
+  for (uword i = 0; i < moves.n_rows; ++i) {
+    const double scale = order_statistic(arma::abs(moves(uvec{i}, usual)).t(), kUsualMoveQuantile);
+    moves.row(i) *= scale > 0 ? 1 / scale : 0;
+  }
+  return moves;
+}
 
 // By column, the size that a quarter of the series reach. One series alone thus counts only in a
-// small system. Each is measured against its own usual size in the columns `usual`.
-vec widespread_sizes(const mat& moves, const uvec& usual) {
-  mat sizes = arma::abs(moves);
-  for (uword i = 0; i < sizes.n_rows; ++i) {
-    const double scale = order_statistic(sizes(uvec{i}, usual).t(), kUsualMoveQuantile);
-    sizes.row(i) *= scale > 0 ? 1 / scale : 0;
-  }
-  return arma::sort(sizes, "descend").eval().row((sizes.n_rows - 1) / 4).t();
+// small system.
+vec widespread_sizes(const mat& moves) {
+  return arma::sort(arma::abs(moves), "descend").eval().row((moves.n_rows - 1) / 4).t();
 }
 
 // By time; zero where a row has no predecessor.
-vec move_sizes(const Sample& sample) {
+mat scaled_moves(const Sample& sample) {
   const uvec rows = arma::find(sample.depth);
   mat moves(arma::size(sample.series), arma::fill::zeros);
   moves.cols(rows) = sample.series.cols(rows) - sample.series.cols(rows - 1);
-  return widespread_sizes(moves, rows);
+  return in_usual_sizes(std::move(moves), rows);
+}
+
+// Whether the large moves are those of one series, there and back at once. That is one odd value,
+// which the check for outliers can judge.
+bool is_lone_spike(const mat& moves) {
+  const double limit = arma::abs(moves).max() / kDominance;
+  const uvec large = arma::find(arma::abs(moves) > limit);
+  return large.n_elem == 2 && large[1] == large[0] + moves.n_rows &&
+         std::abs(arma::accu(moves(large))) < limit;
 }
 
 Sample without_rows(Sample sample, uword first, uword last) {
@@ -76,13 +91,14 @@ bool contradicts_model(const Sample& sample, uword first, uword last) {
   if (rest.n_free_rows() < rest.exogenous.n_rows + width * (lags.n_elem + 2)) return false;
   const uvec within = arma::find(all.rows >= first && all.rows <= last);
   const uvec outside = arma::find(all.rows < first || all.rows > last + lags.back());
-  const vec sizes = widespread_sizes(studentised_errors(all, rest), outside);
+  const vec sizes = widespread_sizes(in_usual_sizes(studentised_errors(all, rest), outside));
   return arma::accu(sizes(within) > sizes(outside).max()) >= 2;
 }
 
 std::optional<Outlier> dominant_episode(const Sample& sample) {
   if (arma::accu(sample.depth > 0) < kFewestRowsToCompare) return std::nullopt;
-  const vec sizes = move_sizes(sample);
+  const mat moves = scaled_moves(sample);
+  const vec sizes = widespread_sizes(moves);
   const uword peak = sizes.index_max();
   const uword after = std::min<uword>(kRowsAfterPeak, kLargestWindowShare * sizes.n_elem);
   const uword from = peak - std::min(peak, kRowsBeforePeak);
@@ -92,6 +108,7 @@ std::optional<Outlier> dominant_episode(const Sample& sample) {
   if (!(others.max() > 0 && sizes[peak] > kDominance * others.max())) return std::nullopt;
 
   const uvec moving = arma::find(sizes > others.max());
+  if (is_lone_spike(moves.cols(from, to))) return std::nullopt;
   const double ordinary = order_statistic(sizes, kOrdinaryQuantile);
   uword end = moving.back() + 1;
   while (end <= to && sizes[end] > ordinary) ++end;
@@ -99,6 +116,8 @@ std::optional<Outlier> dominant_episode(const Sample& sample) {
   const uword last = end == sizes.n_elem ? end - 1 : end - 2;
   const Outlier episode{Outlier::kEpisode, moving.front(), last,
                         sizes[peak] * std::sqrt(chi_square_critical(1 - kUsualMoveQuantile, 1))};
+  // No later row can show that a collapse in the last one is passed on.
+  if (episode.first + 1 == sizes.n_elem && moves.n_rows >= kFewestForWidespread) return episode;
   if (episode.last <= episode.first) return std::nullopt;
   try {
     if (contradicts_model(sample, episode.first, end - 1)) return episode;

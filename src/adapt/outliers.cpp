@@ -37,11 +37,13 @@ constexpr int kRowsPerOmission = 4;
 constexpr int kRowsPerMove = 2;
 // A lone value stays as it is unless it is this many times the largest shock that chance would give
 // there. It is then replaced on this much evidence from the later rows, in twice the log odds, and
-// otherwise omitted. Larger values leave more faults in the fit; smaller ones lose real shocks.
+// otherwise left out. Larger values leave more faults in the fit; smaller ones lose real shocks.
 constexpr double kFaultExcess = 1.6;
-constexpr double kClearFault = 6;
+constexpr double kClearFault = 3;
 // More episodes than this are the nature of the data, as floods are, and keep their weight.
 constexpr int kMostEpisodes = 5;
+// A correction is slight beside one of which it is this share. A larger share overwrites rebounds.
+constexpr double kSlightShare = 0.15;
 
 // A series that mostly stands still, such as a policy rate or a dummy, has no usual size of move.
 // Its moves are its whole content, so the rows where it moves are never suspect.
@@ -317,8 +319,12 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
   return found;
 }
 
-// Among many series, lone faults often fall into the same rows by chance.
-bool is_episode(const arma::umat& replaced, bool sparse) {
+// Among many series, lone faults often fall into the same rows by chance. So does a slight
+// correction next to a large one.
+bool is_episode(const mat& errors, bool sparse) {
+  const mat sizes = arma::abs(errors);
+  const arma::umat replaced =
+      sizes > arma::repmat(kSlightShare * arma::max(sizes, 1), 1, sizes.n_cols);
   const uword widespread = std::max<uword>(2, replaced.n_rows / 4);
   return arma::sum(replaced, 0).max() >= widespread ||
          (!sparse && arma::sum(replaced, 1).max() > 1);
@@ -335,7 +341,7 @@ void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes
   const auto several = [&](const Outlier& outlier) {
     const arma::span rows(outlier.first, outlier.last);
     return outlier.kind == Outlier::kAdditive &&
-           is_episode(changes.series.cols(rows) != sample.series.cols(rows), sample.sparse);
+           is_episode(changes.series.cols(rows) - sample.series.cols(rows), sample.sparse);
   };
   const bool recurring = std::count_if(found.begin(), found.end(), several) > kMostEpisodes;
   std::vector<Outlier> kept;
@@ -351,7 +357,8 @@ void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes
       leave_out(outlier, changes);
     } else if (!stands_out || outlier.evidence < kClearFault) {
       outlier.kind = Outlier::kUndecided;
-      changes.omitted(rows).fill(stands_out ? 1 : 0);
+      changes.omitted(rows).zeros();
+      if (stands_out) leave_out(outlier, changes);
     }
     if (outlier.kind != Outlier::kAdditive) changes.series.cols(rows) = sample.series.cols(rows);
     if (outlier.kind != Outlier::kUndecided || stands_out) kept.push_back(outlier);

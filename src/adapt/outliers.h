@@ -15,7 +15,7 @@ struct Outlier {
     kFirstRow,    // a far-off value that only ever serves as a lag is not used
     kLastRow,     // no later row can confirm it, so it is omitted
     kEpisode,     // several values at once or in turn, neither explained nor used as lags
-    kUndecided    // a huge value that may be a fault or a shock; its row is omitted
+    kUndecided    // a huge value that may be a fault or a shock; it is left out likewise
   };
   Kind kind;
   uword first;

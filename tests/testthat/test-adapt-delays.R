@@ -9,6 +9,7 @@ test_that("an isolated long delay is found, in levels too", {
   expect_lt(granger_test(y, "a", "b", horizon = 2, randomize = FALSE)$p.value, 1e-4)
   expect_match(printed(fit_var(y, adapt = TRUE)), "a delay of 20")
   expect_equal(fit_var(y, adapt = TRUE, max_p = 12)$p, 1)
+  expect_equal(fit_var(y, adapt = "delays", allowed = diag(3))$p, 1)
 })
 
 test_that("chance seldom adds a delay, even to rare counts", {

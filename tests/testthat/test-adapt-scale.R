@@ -19,3 +19,9 @@ test_that("rare counts keep their weight and their links, and no hidden driver i
   expect_false(with(comparison$assumptions, present[sign == "hidden driver"]))
   expect_equal(discrete_series(comparison$model), letters[1:4])
 })
+
+test_that("a regime among the series does not cost the others their seasons", {
+  y <- faulty_series("season")
+  y[, "c"] <- 1:200 > 120
+  expect_true("season" %in% ignoring_roots(adapted_steps(y)))
+})

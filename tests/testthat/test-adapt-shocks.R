@@ -45,3 +45,20 @@ test_that("a surprise in a series without memory is never overwritten", {
   policy <- na.omit(published_data("gk2015"))
   expect_false("outliers" %in% ignoring_roots(fit_var(policy, adapt = TRUE))$adaptations$step)
 })
+
+test_that("a collapse in the last row of a wide system stays out of the fit", {
+  y <- seeded(simulate_var(var_model(diag(0.5, 60)), 100))
+  y[100, ] <- y[100, ] - 30
+  fit <- fit_var(y, adapt = TRUE)
+  expect_false(100 %in% explained_rows(fit))
+  expect_lt(fit$roots[1], 0.85)
+})
+
+test_that("one huge typo is no episode, and never serves as a lag", {
+  for (seed in 1:10) {
+    clean <- faulty_series(seed = seed)
+    fit <- fit_var(replace(clean, 300, 50), p = 1, adapt = "outliers")
+    expect_false(has_episode(specification(fit)))
+    expect_lt(max(abs(fit$A - fit_var(clean, p = 1)$A)), 0.05)
+  }
+})

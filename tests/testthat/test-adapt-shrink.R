@@ -36,3 +36,9 @@ test_that("an isolated lag is not shrunk away", {
   expect_true(is_shrunk(fit))
   expect_gt(fit$A["b", "a", 8], 0.6)
 })
+
+test_that("series whose unit roots are left open are not taken for curved", {
+  fit <- fit_var(canada(), adapt = TRUE)
+  expect_true(is_shrunk(fit))
+  expect_false("nonlinear relation" %in% doubts(fit)$doubt)
+})

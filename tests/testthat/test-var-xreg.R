@@ -1,6 +1,6 @@
 test_that("the lags of outside regressors are terms, and a forecast continues them", {
   data <- driven_series()
-  expect_message(fit <- fit_var(data$y, p = 1, xreg = data$xreg, xreg_lags = 2), "1 row")
+  expect_silent(fit <- fit_var(data$y, p = 1, xreg = data$xreg, xreg_lags = 2))
   z <- c(data$xreg)
   rows <- 3:300
   twin <- lm(data$y[rows, ] ~ data$y[rows - 1, ] + z[rows] + z[rows - 1] + z[rows - 2])
@@ -9,7 +9,7 @@ test_that("the lags of outside regressors are terms, and a forecast continues th
   first <- c(1, data$y[300, ], 5, z[300], z[299]) %*% coef(twin)
   second <- c(1, first, -1, 5, z[300]) %*% coef(twin)
   expect_close(predict(fit, 2, xreg = cbind(z = c(5, -1)))$mean, rbind(first, second))
-  expect_equal(coef(quietly(update(fit))), coef(fit))
+  expect_equal(coef(update(fit)), coef(fit))
 })
 
 test_that("bad lags are refused", {
