@@ -40,9 +40,9 @@
 #' * `"outliers"`: values that the system does not pass on as the model says. An *episode* has
 #'   several, at once or in turn, as 2020 does. It is never overwritten: its rows get no weight, and
 #'   neither do those that have it as a lag. A lone value is replaced by what the rows around it
-#'   imply only if it is huge and the later rows show it to be a fault. If they cannot tell,
-#'   its row is left out. A large shock that *is* passed on stays, for it is good evidence. So do
-#'   episodes that recur over five times, as floods do.
+#'   imply only if it dwarfs its neighbours and the later rows show it to be a fault. If they cannot
+#'   tell, its row is left out. A large shock that *is* passed on stays, for it is good evidence. So
+#'   do episodes that recur over five times, as floods do.
 #' * `"volatility"`: each row is divided by the size of the shocks in the rows around it, and
 #'   Granger tests and standard errors use HC3. A row does not count towards its own weight, which
 #'   leaves heavy tails intact for [var_lingam()]. [hidden_var()] uses only the slow part, because a

@@ -3,6 +3,7 @@
 #include "adapt/extremes.h"
 #include "adapt/order.h"
 #include "adapt/terms.h"
+#include "adapt/verdicts.h"
 #include "var/fit.h"
 #include "var/selection.h"
 

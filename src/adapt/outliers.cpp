@@ -35,15 +35,12 @@ constexpr int kRowsPerOmission = 4;
 // A series stands still if it moves in at most one of this many rows. A larger value takes real
 // moves for faults; a smaller one exempts ordinary series' rows from the check.
 constexpr int kRowsPerMove = 2;
-// A lone value stays as it is unless it is this many times the largest shock that chance would give
-// there. It is then replaced on this much evidence from the later rows, in twice the log odds, and
-// otherwise left out. Larger values leave more faults in the fit; smaller ones lose real shocks.
+// A lone value stands out if it is this many times the largest shock that chance would give there,
+// and so many times the shocks of its series in the nearby rows. Larger values leave more faults in
+// the fit; smaller ones lose real shocks.
 constexpr double kFaultExcess = 1.6;
-constexpr double kClearFault = 3;
-// More episodes than this are the nature of the data, as floods are, and keep their weight.
-constexpr int kMostEpisodes = 5;
-// A correction is slight beside one of which it is this share. A larger share overwrites rebounds.
-constexpr double kSlightShare = 0.15;
+constexpr double kIsolation = 3.5;
+constexpr uword kNearbyRows = 8;
 
 // A series that mostly stands still, such as a policy rate or a dummy, has no usual size of move.
 // Its moves are its whole content, so the rows where it moves are never suspect.
@@ -134,6 +131,16 @@ class Walk {
            arma::all(arma::max(corrected, 1) < highest_ + margin);
   }
 
+  // Whether an error dwarfs its own series' shocks nearby, but for one that may be another fault.
+  bool is_isolated(const vec& errors, uword t) const {
+    const uword series =
+        (arma::abs(errors) / arma::sqrt(reference_.model().sigma.diag())).index_max();
+    const arma::span nearby(t - std::min(t, kNearbyRows),
+                            std::min(t + kNearbyRows, residuals_.n_cols - 1));
+    const vec sizes = arma::sort(arma::abs(residuals_(series, nearby)).t(), "descend");
+    return std::abs(errors[series]) > kIsolation * sizes[1];
+  }
+
   bool try_as_fault(uword row, double excess, double prior) {
     checkpoint();
     const uword t = data_.rows[row];
@@ -151,13 +158,14 @@ class Walk {
       omit(Outlier::kLastRow, t);
       return true;
     }
-    found_.push_back({Outlier::kAdditive, t, t + faults.errors.n_cols - 1,
-                      reference_.size_of(faults.errors), not_passed_on, excess});
     for (uword i = 0; i < faults.errors.n_cols; ++i) {
       data_.series.col(t + i) -= faults.errors.col(i);
       judge_.correct(faults.errors.col(i), t + i, residuals_);
       if (i < faults.whole_rows) omitted_[t + i] = 1;
     }
+    const bool stands_out = excess >= kFaultExcess && is_isolated(faults.errors.col(0), t);
+    found_.push_back({Outlier::kAdditive, t, t + faults.errors.n_cols - 1,
+                      reference_.size_of(faults.errors), not_passed_on, stands_out});
     return true;
   }
 
@@ -295,7 +303,7 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
     try {
       for (const Outlier& outlier : set_aside_jointly(one, lags, own)) {
         if (outlier.kind != Outlier::kAdditive) continue;
-        if (outlier.excess < kFaultExcess) {
+        if (!outlier.stands_out) {
           own.series.cols(outlier.first, outlier.last) =
               one.series.cols(outlier.first, outlier.last);
           continue;
@@ -312,59 +320,14 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
   std::vector<Outlier> found;
   for (const auto& [span, size] : sizes) {
     if (found.empty() || span.first > found.back().last)
-      found.push_back({Outlier::kAdditive, span.first, 0, 0, kClearFault, kFaultExcess});
+      found.push_back({Outlier::kAdditive, span.first, 0, 0, arma::datum::inf, true});
     found.back().last = std::max(found.back().last, span.second);
     found.back().size = std::max(found.back().size, size);
   }
   return found;
 }
 
-// Among many series, lone faults often fall into the same rows by chance. So does a slight
-// correction next to a large one.
-bool is_episode(const mat& errors, bool sparse) {
-  const mat sizes = arma::abs(errors);
-  const arma::umat replaced =
-      sizes > arma::repmat(kSlightShare * arma::max(sizes, 1), 1, sizes.n_cols);
-  const uword widespread = std::max<uword>(2, replaced.n_rows / 4);
-  return arma::sum(replaced, 0).max() >= widespread ||
-         (!sparse && arma::sum(replaced, 1).max() > 1);
-}
-
 }  // namespace
-
-void leave_out(const Outlier& episode, Changes& changes) {
-  changes.omitted.subvec(episode.first, episode.last).ones();
-  if (episode.last + 1 < changes.cuts.n_elem) changes.cuts[episode.last + 1] = 1;
-}
-
-void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes& changes) {
-  const auto several = [&](const Outlier& outlier) {
-    const arma::span rows(outlier.first, outlier.last);
-    return outlier.kind == Outlier::kAdditive &&
-           is_episode(changes.series.cols(rows) - sample.series.cols(rows), sample.sparse);
-  };
-  const bool recurring = std::count_if(found.begin(), found.end(), several) > kMostEpisodes;
-  std::vector<Outlier> kept;
-  for (Outlier outlier : found) {
-    if (outlier.kind != Outlier::kAdditive) {
-      kept.push_back(outlier);
-      continue;
-    }
-    const arma::span rows(outlier.first, outlier.last);
-    const bool stands_out = outlier.excess >= kFaultExcess && !several(outlier);
-    if (several(outlier) && !recurring) {
-      outlier.kind = Outlier::kEpisode;
-      leave_out(outlier, changes);
-    } else if (!stands_out || outlier.evidence < kClearFault) {
-      outlier.kind = Outlier::kUndecided;
-      changes.omitted(rows).zeros();
-      if (stands_out) leave_out(outlier, changes);
-    }
-    if (outlier.kind != Outlier::kAdditive) changes.series.cols(rows) = sample.series.cols(rows);
-    if (outlier.kind != Outlier::kUndecided || stands_out) kept.push_back(outlier);
-  }
-  found = std::move(kept);
-}
 
 std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes) {
   return (sample.sparse ? set_aside_by_series : set_aside_jointly)(sample, lags, changes);

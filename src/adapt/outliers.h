@@ -23,18 +23,11 @@ struct Outlier {
   double size;  // of its most surprising value, in standard deviations of a shock
   // Twice the log Bayes factor that the rows after it give to a fault, against a real shock.
   double evidence = 0;
-  double excess = 0;  // see ReferenceModel::excess()
+  bool stands_out = false;  // whether it is too large and too isolated for an ordinary shock
 };
 
 // Rewrites the series, omitted rows and cuts of `changes`. Their old values only start the search.
 std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes);
-
-// The search replaces all that it suspects. This takes that back except for lone values that the
-// later rows show to be faults, so that no real shock is overwritten.
-void keep_real_shocks(const Sample& sample, std::vector<Outlier>& found, Changes& changes);
-
-// Omits its rows, and lets no lag reach them.
-void leave_out(const Outlier& episode, Changes& changes);
 
 }  // namespace varcause
 

@@ -9,4 +9,5 @@
 #include "adapt/sample.cpp"
 #include "adapt/surprise.cpp"
 #include "adapt/terms.cpp"
+#include "adapt/verdicts.cpp"
 #include "adapt/volatility.cpp"
