@@ -30,7 +30,7 @@ without_step <- function(fit, step) {
 #' @noRd
 hinge_doubt <- function(fit, differs, steps = names(adaptation_steps()), all = FALSE) {
   findings <- specification(fit)$adaptation$findings
-  taken <- Filter(function(step) was_adapted(fit, step), steps)
+  taken <- Filter(function(step) length(findings[[step]]) > 0, steps)
   for (name in rev(names(steps_with("undo", taken)))) {
     step <- adaptation_steps()[[name]]
     if (!all && !is.null(step$settled) && step$settled(findings[[name]])) next

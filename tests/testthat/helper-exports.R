@@ -80,6 +80,8 @@ fits_of_each_kind <- function() {
     terms = fit_var(y[, 1:2], lags = c(1, 3), season = 4, xreg = y[, 3, drop = FALSE]),
     adapted = fit_var(faulty, adapt = TRUE),
     identities = fit_var(cbind(y, total = rowSums(y)), adapt = TRUE),
+    shrunk = fit_var(y[, 1:2], p = 3, shrink = TRUE, xreg = y[, 3, drop = FALSE], xreg_lags = 1),
+    delayed = fit_var(round(delayed_series(12, 100), 2), adapt = TRUE),
     rank = fit_var(round(tied_series(80), 2), p = 2, rank = 1, deterministic = "restricted const"),
     roots = fit_var(round(tied_series(80), 2), adapt = TRUE),
     sparse = fit_var(wide, adapt = TRUE),
