@@ -113,7 +113,8 @@ farthest_order <- function(spec, beyond = NULL) {
 
 # A search that picks each edge's own lags loses little by needless ones, and all by a missing one.
 # It gets this many beyond the order, at least the fewest, and as far as the rows allow.
-search_lags <- c(beyond = 2, fewest = 4, rows_per_coefficient = 3)
+# Among discrete series each idle lag is a chance coincidence more, so they get only the `discrete`.
+search_lags <- c(beyond = 2, fewest = 4, discrete = 2, rows_per_coefficient = 3)
 
 #' Note how many orders the checks tried, how far such a search may go, and that tests need guarding
 #' @inheritParams apply_remedies
@@ -124,9 +125,12 @@ with_order_bounds <- function(spec, found, request) {
     record$tried_orders <- max(found$order, length(found$lag_log_p))
   }
   if (was_adapted(spec, "order")) {
-    wanted <- min(
-      max(search_lags[["fewest"]], found$order + search_lags[["beyond"]]), request$max_p
-    )
+    wanted <- if (2 * length(discrete_series(spec)) > ncol(spec$values)) {
+      search_lags[["discrete"]]
+    } else {
+      max(search_lags[["fewest"]], found$order + search_lags[["beyond"]])
+    }
+    wanted <- min(wanted, request$max_p)
     carried <- largest_order(spec, search_lags[["rows_per_coefficient"]], wanted)
     record$lag_bound <- max(found$order, carried)
     record$guards_tests <- TRUE

@@ -47,8 +47,8 @@
 #' Groups that nothing joins split the total by their sizes. A series that no edge touches thus has
 #' a share, but causes nothing; the printout marks it.
 #'
-#' The horizon is infinite. An unstable draw, and any draw with over 60 series times lags, stops at
-#' 500 steps.
+#' The horizon is infinite. An unstable draw stops at 500 steps. So does one with over 60 series
+#' times lags, and one in which a unit root would dwarf all the causes of its series.
 #'
 #' @section Sampling:
 #' Four Markov chains run from a fixed seed, so the same data give the same answer. If they disagree

@@ -34,7 +34,8 @@ each acts on about 1\% of samples that do not need it.
 the own lags and through its largest coefficient, so a single effect at a later lag is not
 lost. The next lag needs p < 0.1 and a later one p < 0.003. The search starts with 10 lags, or
 a year and one, and doubles while its last lags are needed, up to 64. The posterior of
-\code{\link[=varcause]{varcause()}} gets two lags more, and at least four, and picks each edge's own.
+\code{\link[=varcause]{varcause()}} gets two lags more, and at least four, and picks each edge's own. Among mostly
+discrete series it gets two in all, if the order is less.
 \item \code{"delays"}: single lags beyond the order, up to 64 and a fifth of a run, where the residuals
 show a cross-correlation. They enter without the lags between.
 \item \code{"xreg_lags"}: the lags of each outside regressor that add to a long VAR.

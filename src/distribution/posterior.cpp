@@ -46,6 +46,17 @@ uvec order_of_shocks(const Reachability& reach, Stream& stream) {
   return members(arma::stable_sort_index(class_place(members)));
 }
 
+// A passing effect on a series with a unit root has no share in the limit. That series would then
+// count as a source, though the graph says that it follows.
+bool loses_causes(const mat& influence, const mat& graph) {
+  const Reachability in_limit(influence);
+  const Reachability in_graph(graph);
+  for (uword i = 0; i < graph.n_rows; ++i) {
+    if (in_limit.is_source(i) && !in_graph.is_source(i)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon, const Job& job) {
@@ -69,6 +80,8 @@ Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon
     const bool stable = exact && is_stable(model);
     model.sparse = !exact && n >= kFewestSparseSeries;
     mat influence = variance_shares(model, impact, horizon.given_stability(stable)) % sources;
+    if (stable && model.unit_roots > 0 && loses_causes(influence, graph))
+      influence = variance_shares(model, impact, horizon.given_stability(false)) % sources;
     // Only traces may be left in a row, and its series is then its own source.
     influence.diag() += arma::conv_to<vec>::from(arma::sum(influence, 1) == 0);
     out.head(n * n) = arma::vectorise(normalise_rows(influence));

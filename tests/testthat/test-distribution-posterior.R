@@ -77,3 +77,11 @@ test_that("a band and finite steps are traced through the draws", {
   expect_close(rowSums(influence_matrix(answer, band = c(0, 1))$omega), rep(1, 3))
   expect_equal(coef(local_causality(answer, steps = 1)), answer$omega, ignore_attr = TRUE)
 })
+
+test_that("a series with a unit root and a passing cause gets no share", {
+  cause <- seeded(c(arima.sim(list(ar = 0.93), 150)))
+  y <- cbind(a = cause, b = cumsum(seeded(rnorm(150), 2) + 2 * c(0, 0, diff(cause)[-149])))
+  answer <- quick_answer(y)
+  expect_equal(edges_of(answer), "a -> b")
+  expect_coherent(answer)
+})
