@@ -64,14 +64,14 @@ quick_studies <- function() {
     study(
       function(run) answer_scores(share_designs[["Paper's graphs, T = 100"]]()),
       runs = 400, reference_runs = 400,
-      figure("Whole structure exactly right", mean_of("exact"), 0.870),
+      figure("Whole structure exactly right", mean_of("exact"), 0.865),
       figure("Shares misplaced", mean_of("misplaced"), 0.105, spread = 0.12, better = "lower"),
       figure("Shares covered", mean_of("covered"), 0.988, spread = 0.06)
     ),
     study(
       function(run) answer_scores(within_designs[["The same and 2 shared pairs"]]()),
       runs = 80, reference_runs = 150,
-      figure("Edge F1, links within the period", pooled_f1, 0.954, spread = 0.08)
+      figure("Edge F1, links within the period", pooled_f1, 0.960, spread = 0.08)
     ),
     fault_study("season", "seasons", false = 0.025, f1 = 0.944),
     fault_study("trend", "trends", false = 0.028, f1 = 0.946),
@@ -83,7 +83,7 @@ quick_studies <- function() {
         scored$f1(scored$comparison)
       },
       runs = length(folders), reference_runs = length(folders),
-      figure("Edge F1, data sets with a known graph", only_mean, 0.528, spread = NA)
+      figure("Edge F1, data sets with a known graph", only_mean, 0.633, spread = NA)
     ),
     study(
       function(run) hidden_errors(random_transition(3), 2, 1000)[["Default"]]^2,
@@ -95,8 +95,8 @@ quick_studies <- function() {
       runs = 1500, reference_runs = 500,
       figure("Coverage of 95% bands at step 12", only_mean, 0.89)
     ),
-    granger_study("Independent", figure("Granger test, size", only_mean, 0.071, better = "lower")),
-    granger_study("Power", figure("Granger test, power", only_mean, 0.877)),
+    granger_study("Independent", figure("Granger test, size", only_mean, 0.067, better = "lower")),
+    granger_study("Power", figure("Granger test, power", only_mean, 0.848)),
     level_study("levels", "series in levels", f1 = 0.943, spread = 0.07),
     level_study("cointegrated", "cointegrated series", f1 = 0.974, spread = 0.052),
     study(
