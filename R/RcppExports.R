@@ -13,6 +13,10 @@ cpp_residual_cross_lags <- function(data, farthest) {
     .Call(`_varcause_cpp_residual_cross_lags`, data, farthest)
 }
 
+cpp_noise_signs <- function(data) {
+    .Call(`_varcause_cpp_noise_signs`, data)
+}
+
 cpp_volatility_remains <- function(data, position) {
     .Call(`_varcause_cpp_volatility_remains`, data, position)
 }
@@ -111,6 +115,18 @@ cpp_select_informative <- function(data, plan, seed) {
 
 cpp_bootstrap_selection <- function(data, plan, job) {
     .Call(`_varcause_cpp_bootstrap_selection`, data, plan, job)
+}
+
+cpp_fit_latent <- function(data, precise, penalised) {
+    .Call(`_varcause_cpp_fit_latent`, data, precise, penalised)
+}
+
+cpp_draw_completion <- function(data, index) {
+    .Call(`_varcause_cpp_draw_completion`, data, index)
+}
+
+cpp_draw_completions <- function(data, count, thinning) {
+    .Call(`_varcause_cpp_draw_completions`, data, count, thinning)
 }
 
 cpp_rank_eigenvalues <- function(data, restricted) {
@@ -249,8 +265,8 @@ cpp_sample_posterior <- function(models, plan, job) {
     .Call(`_varcause_cpp_sample_posterior`, models, plan, job)
 }
 
-cpp_draw_around_search <- function(data, found, count) {
-    .Call(`_varcause_cpp_draw_around_search`, data, found, count)
+cpp_draw_around_searches <- function(models, searches, count) {
+    .Call(`_varcause_cpp_draw_around_searches`, models, searches, count)
 }
 
 cpp_draw_graphs <- function(probability, count, n_kept) {

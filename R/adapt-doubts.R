@@ -54,7 +54,7 @@ doubts <- function(x, ...) {
     fail("A plain vector of results keeps no model. Pass the result that it came from.")
   }
   if (!inherits(x, c("varcause_result", "varcause_test"))) {
-    return(ranked_doubts(as_model(x, ..., fewest = 1, wide = TRUE, shrunk = TRUE)))
+    return(ranked_doubts(as_model(x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any")))
   }
   check_dots(list(...))
   ranked_doubts(x)
@@ -101,7 +101,10 @@ model_doubts <- function(fit, handled = NULL) {
     ),
     if (selects(fit)) short_run_doubt(fit, 1) else restriction_doubt(fit),
     common_shock_doubt(fit), scale_doubts(fit), saved_doubts(fit$identified$doubts),
-    if (isFALSE(fit[["converged"]])) {
+    if (isFALSE(fit[["converged"]]) && is_latent(fit)) {
+      evidence <- "the likelihood is so flat that the search for its maximum did not end"
+      new_doubt("no_convergence", evidence, "fewer lags, or fewer series with many gaps")
+    } else if (isFALSE(fit[["converged"]])) {
       evidence <- "the correction for short runs finds no stable solution, so some bias remains"
       new_doubt("no_convergence", evidence, "a smaller `p`, longer runs, or differences")
     }
@@ -163,6 +166,7 @@ data_doubts <- function(fit) {
   wanders <- unit_roots(fit) + sum(each(fitted$adaptation$findings$shrink, "open_roots")) > 0
   rbind(
     do.call(rbind, unname(step_doubts)), root, rank_doubt(fit),
+    if (!"noise" %in% fitted$adaptation$steps) noise_doubt(remedied, found$order),
     if (selects(fit)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
     if (is.null(root) && !wanders) nonlinearity_doubt(fit, diagnostics$nonlinearity)

@@ -154,7 +154,7 @@
 #' @export
 fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NULL,
                     deterministic = NULL, season = NULL, xreg = NULL, allowed = NULL,
-                    na_action = "fail", adapt = FALSE, intercepts = NULL, time_effects = NULL,
+                    na_action = NULL, adapt = FALSE, intercepts = NULL, time_effects = NULL,
                     rank = NULL, stationary = NULL, sparse = NULL, shrink = NULL,
                     xreg_lags = NULL) {
   check_dots(list(...))
@@ -163,7 +163,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NUL
   if (!is_model(y)) {
     return(fit_to(y, options))
   }
-  rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE, shrunk = TRUE)
+  rlang::exec(as_fit, y, !!!options, fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any")
 }
 
 #' @noRd

@@ -49,7 +49,8 @@ hinge_doubt <- function(fit, differs, steps = names(adaptation_steps()), all = F
 #' @inheritParams hinge_doubt
 #' @noRd
 adaptation_hinge <- function(fit, differs) {
-  answer <- quietly(attempt(differs(stats::update(fit, adapt = FALSE))))
+  na_action <- if (is_latent(fit)) "model" else options_of(fit)$na_action
+  answer <- quietly(attempt(differs(stats::update(fit, adapt = FALSE, na_action = na_action))))
   if (is.character(answer)) {
     steps <- listing(unique(fit$adaptations$step), most = Inf)
     new_doubt(

@@ -23,7 +23,7 @@
 #' plot(orders)
 #' @export
 select_lags <- function(y, max_p = NULL, ..., criterion = NULL, deterministic = NULL, season = NULL,
-                        xreg = NULL, allowed = NULL, na_action = "fail", adapt = FALSE,
+                        xreg = NULL, allowed = NULL, na_action = NULL, adapt = FALSE,
                         intercepts = NULL, time_effects = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
@@ -32,7 +32,7 @@ select_lags <- function(y, max_p = NULL, ..., criterion = NULL, deterministic = 
   request <- check_request(c(options, sparse = FALSE))
   if (is_model(y)) {
     refuse_options(setdiff(names(options), c("max_p", "criterion", "allowed")), "a fitted model")
-    spec <- with_allowed(specification(as_fit(y, fewest = 1)), allowed, request)
+    spec <- with_allowed(specification(as_fit(y, fewest = 1, latent = "any")), allowed, request)
   } else {
     spec <- adapt_specification(specify(y, options, request), request)
   }
@@ -62,10 +62,13 @@ choose_lags <- function(spec, rule, max_p = NULL) {
     return(list(spec = spec, selection = list(p = max(spec$lags), criterion = rule)))
   }
   if (rule == "exclusion") {
+    if (is_latent(spec)) fail("Exclusion tests cannot use latent values. State the `lags`.")
     return(list(spec = respecify(spec, lags = significant_lags(spec, seq_len(max_p)))))
   }
   if (!is.null(spec$adaptation$tried_orders)) max_p <- min(spec$adaptation$tried_orders, max_p)
-  selection <- compare_orders(spec, max_p, if (rule == "serial") "bic" else rule)
+  # Where the criteria decide nothing, those of the completion save a search at every order.
+  compared <- if (rule == "serial") as_complete(spec) else spec
+  selection <- compare_orders(compared, max_p, if (rule == "serial") "bic" else rule)
   if (rule == "serial" && was_adapted(spec, "order")) {
     selection$p <- selection$selected[["serial"]] <- each(spec$adaptation$findings$order, "order")
     selection$criterion <- rule
@@ -116,6 +119,12 @@ farthest_order <- function(spec, beyond = NULL) {
 # Among discrete series each idle lag is a chance coincidence more, so they get only the `discrete`.
 search_lags <- c(beyond = 2, fewest = 4, discrete = 2, rows_per_coefficient = 3)
 
+#' @param order `integer(1)`.
+#' @noRd
+search_order <- function(order) {
+  max(search_lags[["fewest"]], order + search_lags[["beyond"]])
+}
+
 #' Note how many orders the checks tried, how far such a search may go, and that tests need guarding
 #' @inheritParams apply_remedies
 #' @noRd
@@ -128,7 +137,7 @@ with_order_bounds <- function(spec, found, request) {
     wanted <- if (2 * length(discrete_series(spec)) > ncol(spec$values)) {
       search_lags[["discrete"]]
     } else {
-      max(search_lags[["fewest"]], found$order + search_lags[["beyond"]])
+      search_order(found$order)
     }
     wanted <- min(wanted, request$max_p)
     carried <- largest_order(spec, search_lags[["rows_per_coefficient"]], wanted)

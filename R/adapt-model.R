@@ -126,9 +126,12 @@ refuse_options <- function(given, what) {
 #' @param fewest `integer(1)`. How many series the method needs.
 #' @param wide `logical(1)`. Whether the method can work on a sparse fit.
 #' @param shrunk `logical(1)`. Whether it can work on a shrunk one.
+#' @param latent `character(1)`. Which fits with latent values it can work on: `"none"`, `"dense"`
+#'   ones or `"any"`.
 #' @param check_size As in `specify()`. It runs before any work.
 #' @noRd
-as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, check_size = NULL) {
+as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, latent = "none",
+                     check_size = NULL) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   check_dots(list(...), fit_options())
   options <- compact(list(...))
@@ -144,7 +147,10 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, check_siz
     options$adapt <- options$adapt %||% !fixes_model(options)
     if (!wide) options$sparse <- options$sparse %||% FALSE
     if (!shrunk) options$shrink <- options$shrink %||% FALSE
-    model <- fit_to(x, options, check_size)
+    model <- fit_to(x, options, check_size, latent = latent != "none")
+  }
+  if (latent == "none" || (latent == "dense" && selects(model))) {
+    model <- without_latent_values(model)
   }
   if (!shrunk) model <- without_shrinkage(model)
   if (!wide && was_adapted(model, "sparse") && is.null(model$identified)) {

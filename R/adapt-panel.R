@@ -110,7 +110,8 @@ common_shocks <- function(fit) {
 #' @param order `integer(1)`.
 #' @noRd
 needs_time_effects <- function(spec, order) {
-  if (max(spec$run) < fewest_units || !has_constant(spec) || length(spec$xreg) > 0) {
+  has_others <- length(spec$xreg) + length(slower_of(spec)) > 0
+  if (max(spec$run) < fewest_units || !has_constant(spec) || has_others) {
     return(NULL)
   }
   fit <- attempt(estimate(respecify(spec, lags = seq_len(order), unrestricted = TRUE)))

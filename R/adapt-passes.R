@@ -96,7 +96,12 @@ apply_remedies <- function(spec, found, request) {
     spec <- respecify(spec, added = found$terms, n_stated = ncol(stated), ordinal = found$ordinal)
     spec <- respecify(spec, exogenous = with_added_terms(stated, spec))
   }
-  replaced <- t(found$series != found$data$series)
+  # A latent value is drawn anew, and so needs no replacement.
+  replaced <- t(found$series != found$data$series) & modelled_values(spec) == spec$values
+  replaced[is.na(replaced)] <- FALSE
+  found$outliers <- Filter(function(one) {
+    one$kind != "additive" || any(replaced[one$first:one$last, ])
+  }, found$outliers)
   if (any(replaced)) {
     cleaned <- t(found$series * found$data$scale + found$data$centre)
     values <- replace(spec$values, replaced, cleaned[replaced])

@@ -68,21 +68,6 @@ series_showing <- function(spec, log_p) {
   colnames(spec$values)[showing | !any(showing)]
 }
 
-#' "2020Q1 to 2020Q2", with the run if there are several
-#' @param spec A specification.
-#' @param first,last `integer(1)`. Rows.
-#' @noRd
-span_label <- function(spec, first = 1, last = length(spec$run)) {
-  if (spec$run[first] != spec$run[last]) {
-    return("all runs")
-  }
-  labels <- time_label(spec, unique(c(first, last)))
-  several <- spec$run[length(spec$run)] > 1
-  paste0(
-    paste(labels, collapse = " to "), if (several) paste(" of", run_name(spec, spec$run[first]))
-  )
-}
-
 #' @param log_p `numeric(1)`.
 #' @noRd
 p_words <- function(log_p) {

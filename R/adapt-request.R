@@ -3,9 +3,10 @@
 #' @param y Data.
 #' @param options Named `list`. The options of [fit_var()] that the user has stated.
 #' @param ... As in `specify()`.
+#' @param latent `logical(1)`. Whether the fit may have latent values.
 #' @noRd
-fit_to <- function(y, options, ...) {
-  request <- check_request(options)
+fit_to <- function(y, options, ..., latent = TRUE) {
+  request <- check_request(options, latent)
   plain <- specify(y, options, request, ...)
   if (request$rule == "exclusion" && is.null(request$lags)) {
     request$lags <- subset_by_exclusion(plain, request)
@@ -15,6 +16,7 @@ fit_to <- function(y, options, ...) {
     choose_lags(spec, if (selects(spec)) "sparse" else request$rule, request$max_p)
   }
   spec <- chosen$spec %||% respecify(spec, lags = request$lags, fittable = !request$shrink)
+  if (is_latent(spec) && !request$shrink) spec <- with_completion(spec)
   if (request$shrink) spec <- with_open_shrinkage(spec, request)
   rows <- if (is_adapted(spec)) usable_rows(plain, spec$lags) else spec$rows
   report_dropped_rows(plain, spec$lags, rows)
@@ -34,10 +36,13 @@ fit_to <- function(y, options, ...) {
 #' @return The `steps` of adaptation; the `lags`, or else their `rule` and `max_p`; the VAR's
 #'   `deterministic` terms, with the one that is `restricted` to the relations; whether the model
 #'   is to be `sparse`, or `NULL` if that is open; and whether it must `shrink`, and may then take
-#'   `longer` lags.
+#'   `longer` lags; and the `na_action`.
 #' @noRd
-check_request <- function(options) {
+check_request <- function(options, latent = TRUE) {
   steps <- check_adapt(options$adapt %||% FALSE, names(options))
+  na_action <- gap_treatment(options$na_action, steps, latent)
+  if (length(steps) > 0) steps <- union(setdiff(steps, "gaps"), if (na_action == "model") "gaps")
+  if (!latent) steps <- setdiff(steps, latent_steps)
   terms <- options$deterministic %||% "const"
   ranked <- !is.null(options$rank) || rlang::is_string(terms, names(rank_terms))
   terms <- check_option(
@@ -63,8 +68,19 @@ check_request <- function(options) {
     steps = steps, lags = lags, rule = rule %||% if ("order" %in% steps) "serial" else "bic",
     max_p = if (is.null(options$max_p)) slices else check_count(options$max_p, "max_p"),
     deterministic = rank_terms[[terms]], restricted = restricted, sparse = sparse,
-    shrink = shrink, longer = is.null(rule)
+    shrink = shrink, longer = is.null(rule), na_action = na_action
   )
+}
+
+#' The `na_action` that `prepare_series()` gets
+#' @param na_action As in [fit_var()].
+#' @param steps `character`.
+#' @inheritParams fit_to
+#' @noRd
+gap_treatment <- function(na_action, steps, latent) {
+  usual <- if ("gaps" %in% steps) "model" else "fail"
+  na_action <- check_option(na_action %||% usual, "na_action", c("fail", "drop", "model"))
+  if (latent || na_action == "drop") na_action else "refuse"
 }
 
 # The options that `update()` could not tell from the model alone.
@@ -81,7 +97,7 @@ kept_options <- c(
 #' @noRd
 specify <- function(y, options, request, check_size = NULL, inherit = identity) {
   spec <- new_specification(
-    y, request$deterministic, options$season, options[["xreg"]], options$na_action %||% "fail"
+    y, request$deterministic, options$season, options[["xreg"]], request$na_action
   )
   if (!is.null(options$xreg_lags)) {
     spec <- with_xreg_lags(spec, check_xreg_lags(options$xreg_lags, spec))
@@ -93,6 +109,7 @@ specify <- function(y, options, request, check_size = NULL, inherit = identity) 
     lag_search = if (is.null(request$lags)) options[names(options) %in% c("criterion", "max_p")],
     stated = compact(lapply(stats::setNames(nm = kept_options), function(name) options[[name]]))
   )
+  if (request$na_action == "model") request$steps <- union(request$steps, "gaps")
   spec <- run_stage(
     "before", with_intercepts(spec, options$intercepts, options$time_effects), request
   )

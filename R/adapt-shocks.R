@@ -17,7 +17,8 @@ outliers_step <- list(
     lapply(found$outliers[order(as.numeric(each(found$outliers, "first")))], function(one) {
       rows <- one$first:one$last
       series <- if (one$kind == "additive") {
-        colnames(spec$values)[colSums(rbind(spec$observed[rows, ] != spec$values[rows, ])) > 0]
+        changed <- rbind(spec$observed[rows, ] != spec$values[rows, ])
+        colnames(spec$values)[colSums(changed, na.rm = TRUE) > 0]
       } else {
         series_that_jump(spec, rows)
       }
@@ -62,7 +63,7 @@ jump_size <- 4
 #' @param rows `integer`.
 #' @noRd
 series_that_jump <- function(spec, rows) {
-  moves <- abs(rbind(NA, diff(spec$values)))
+  moves <- abs(rbind(NA, diff(modelled_values(spec))))
   usual <- apply(moves, 2, function(column) stats::median(column[column > 0], na.rm = TRUE))
   jumps <- t(moves[rows, , drop = FALSE]) > jump_size * usual
   jumping <- rowSums(jumps, na.rm = TRUE) > 0

@@ -19,7 +19,9 @@ clear_roots <- c(root = 0.99, p_value = 0.2, idle_lags = 1.25)
 shrink_step <- list(
   stated_by = "shrink",
   after = function(fit, request) {
-    if (selects(fit) || is_shrunk(fit) || !is.null(specification(fit)$recursion)) {
+    # Longer lags would only stand in for noise, or for what a lower frequency hides.
+    keeps_lags <- selects(fit) || is_shrunk(fit) || hides_a_series(fit)
+    if (keeps_lags || !is.null(specification(fit)$recursion)) {
       return(fit)
     }
     spec <- specification(fit)

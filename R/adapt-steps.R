@@ -12,10 +12,11 @@
 #' @noRd
 adaptation_steps <- function() {
   list(
-    identities = identities_step, sparse = sparse_step, order = order_step,
+    identities = identities_step, sparse = sparse_step, gaps = gaps_step, order = order_step,
     intercepts = intercepts_step, time_effects = time_effects_step, xreg_lags = xreg_step,
     season = season_step, trend = trend_step, shift = shift_step, outliers = outliers_step,
-    volatility = volatility_step, delays = delays_step, roots = roots_step, shrink = shrink_step
+    volatility = volatility_step, noise = noise_step, delays = delays_step, roots = roots_step,
+    shrink = shrink_step
   )
 }
 
@@ -71,7 +72,7 @@ adapt_specification <- function(spec, request) {
   longest <- request$lags %||% if (!is.null(request$max_p)) seq_len(request$max_p)
   respecify(spec, lags = longest)
   found <- run_checks(spec, request$steps, request$lags, request$max_p)
-  record <- c(spec$adaptation[c("findings", "table", "words")], list(
+  record <- c(spec$adaptation[c("findings", "table", "words", "completion_rounds")], list(
     steps = request$steps, caveat = unfinished_checks(found, request$steps)
   ))
   if (is.null(found)) {

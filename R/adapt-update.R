@@ -15,6 +15,14 @@
 update.varcause_fit <- function(object, ..., y = NULL) {
   changes <- list(...)
   check_dots(changes, fit_options())
+  refit_from_options(object, changes, y)
+}
+
+#' @inheritParams update.varcause_fit
+#' @param changes Named `list`.
+#' @param latent As in `fit_to()`.
+#' @noRd
+refit_from_options <- function(object, changes, y = NULL, latent = TRUE) {
   spec <- specification(object)
   options <- changed_options(object, changes)
   constraints <- if (!"allowed" %in% names(changes)) spec$constraints
@@ -39,7 +47,8 @@ update.varcause_fit <- function(object, ..., y = NULL) {
     fail("This fit keeps its outside regressors only net of the time effects. Give `xreg` again.")
   }
   with_recursion <- function(new) respecify(inherit(new), recursion = spec$recursion)
-  fit <- fit_to(y %||% sample_of(spec, observed_values(spec)), options, inherit = with_recursion)
+  y <- y %||% sample_of(spec, observed_values(spec))
+  fit <- fit_to(y, options, inherit = with_recursion, latent = latent)
   fit$identified <- lasting_identification(object)
   fit
 }
@@ -99,6 +108,7 @@ sample_of <- function(spec, values) {
   rows <- if (spec$timed) sequence(tabulate(spec$run)) else spec$time
   as_table_series(list(
     values = values, run = spec$run, runs = spec$runs, rows = rows, columns = list(),
+    aggregation = lapply(spec$aggregation, `[`, c("period", "rule")),
     n_rows = as.vector(tapply(rows, spec$run, max)),
     clock = if (spec$timed) new_clock(spec$time, spec$frequency)
   ))

@@ -136,6 +136,9 @@ confint.varcause_answer <- function(object, parm, level = object$level, ...) {
 predict.varcause_answer <- function(object, ...) stats::predict(object$model, ...)
 
 #' @export
+fitted.varcause_answer <- function(object, ...) stats::fitted(object$model, ...)
+
+#' @export
 as.data.frame.varcause_answer <- function(x, ...) {
   no_options(...)
   limits <- draw_limits(x$bootstrap, x$level)

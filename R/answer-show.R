@@ -108,6 +108,7 @@ print.varcause_answer <- function(x, doubts = TRUE, ...) {
   for (kind in intersect(names(link_kinds), links$kind)) {
     show_fitting(link_kinds[[kind]], items[links$kind == kind])
   }
+  for (note in latent_note(x$model)) say(note)
   say(
     if (nrow(links) > 0) "Probabilities are in brackets. ",
     "`summary()` has the model and the rest."
@@ -146,7 +147,7 @@ summary.varcause_answer <- function(object, ...) {
     paste0(
       model_line(posterior$fit), "; links were tried up to lag ", max(posterior$sample$lags), "."
     ),
-    adaptation_note(posterior$fit),
+    if (is_adapted(posterior$fit)) adaptation_note(posterior$fit)[1],
     paste0("Intervals: ", draws_words(object$bootstrap), ", ", sampler, ".")
   )
   new_summary(object, ..., tables = list(

@@ -39,14 +39,20 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
     model <- posterior_model(x, ..., threads = threads)
     fit <- posterior_of(model)$fit
   } else {
-    model <- fit <- as_test_fit(x, ..., wide = TRUE)
+    model <- fit <- as_test_fit(x, ..., wide = TRUE, latent = "dense")
+  }
+  # The methods that need every value get the readings, if those have no gap.
+  readings <- quietly(attempt(without_latent_values(fit)))
+  if (is_refusal(readings)) readings <- refusal("It cannot use latent values.")
+  on_readings <- function(method, ...) {
+    if (is_refusal(readings)) readings else attempt(method(readings, ..., threads = threads))
   }
   lingam <- if (selects(fit)) {
     refusal("It needs a model with all its coefficients.")
   } else {
-    attempt(var_lingam(fit, threads = threads))
+    on_readings(var_lingam)
   }
-  network <- attempt(sparse_network(fit, n_boot = 0, threads = threads))
+  network <- on_readings(sparse_network, n_boot = 0)
   faults <- model_doubts(fit)
   signs <- assess_assumptions(fit, lingam, network, faults, alpha)
   flags <- signs$flags
@@ -64,7 +70,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
     } else {
       refusal("More than one shock looks Gaussian, so its order is partly arbitrary.")
     },
-    hidden = signs$hidden_reason %||% attempt(hidden_var(fit, threads = threads))
+    hidden = signs$hidden_reason %||% on_readings(hidden_var)
   )
   ran <- !vapply(results, is_refusal, NA)
   reasons <- vapply(results, function(result) if (is_refusal(result)) result$headline else "", "")

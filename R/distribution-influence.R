@@ -62,7 +62,7 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL
     return(posterior_influence(model, horizon, band))
   }
   check_size <- function(n_series, n_rows) if (kind == "average") check_ordering_memory(n_series)
-  model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, check_size = check_size)
+  model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size)
   horizon <- choose_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)
   shocks <- choose_shocks(model, kind, order, span)

@@ -37,7 +37,10 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NU
   fit <- if (pairwise) {
     fit_for_pairs(extra_lags, x, ...)
   } else {
-    fit_for_extra_lags(extra_lags, x, ..., wide = !is.function(vcov) && !is.matrix(vcov))
+    fit_for_extra_lags(extra_lags, x, ...,
+      wide = !is.function(vcov) && !is.matrix(vcov),
+      latent = if (pools_over_completions(vcov)) "dense" else "none"
+    )
   }
   made <- test_options(fit, extra_lags, vcov)
   extra_lags <- made$extra_lags

@@ -15,9 +15,8 @@ part_test <- function(fit, sides, part, test, vcov) {
   if (!is.null(vcov)) robust <- check_option(vcov, "vcov", c("const", "HC", "HC3")) != "const"
   effects <- sort(match(sides$effect, fit$series))
   maps <- coefficient_maps(spec)
-  wald <- part_wald(
-    fit, maps, effects, sides$cause, part, coefficient_covariance(fit, maps, effects, robust)
-  )
+  covariance <- coefficient_covariance(fit, maps, effects, error_sources(fit, maps, robust))
+  wald <- part_wald(fit, maps, effects, sides$cause, part, covariance)
   df1 <- wald[["df"]]
   df <- inference_df(spec)
   df2 <- if (length(effects) == 1 || unit_groups(spec) > 0) df[effects[1]] else sum(df)

@@ -49,7 +49,7 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   count <- check_count(n_frequencies, "n_frequencies", lowest = 2)
   check_memory(40 * count, "The frequencies", "Use a smaller `n_frequencies`.")
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
-  model <- refit_without_rank(as_model(x, ...), "The spectrum")
+  model <- refit_without_rank(as_model(x, ..., latent = "any"), "The spectrum")
   sides <- check_sides(cause, effect, nameable(model), single = TRUE)
   if (!is_stable(model)) {
     fail(

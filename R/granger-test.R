@@ -115,11 +115,15 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
   asked <- restate_call(x, if (!missing(cause)) cause, effect, list(...), match.call())
   # The other forms of the test need every coefficient of the system.
   wide <- horizon == 1 && part == "all" && !is.matrix(vcov)
+  pools <- horizon == 1 && plan$count == 0 && test != "lr" && pools_over_completions(vcov)
+  latent <- if (pools) "dense" else "none"
   if (is.null(asked)) {
-    fits <- fits_at_orders(extra_lags, x, ..., wide = wide)
+    fits <- fits_at_orders(extra_lags, x, ..., wide = wide, latent = latent)
     sides <- test_sides(fits[[1]], cause, effect)
   } else {
-    fits <- rlang::exec(fits_at_orders, extra_lags, asked$x, !!!asked$dots, wide = wide)
+    fits <- rlang::exec(
+      fits_at_orders, extra_lags, asked$x, !!!asked$dots, wide = wide, latent = latent
+    )
     sides <- test_sides(fits[[1]], asked$cause, asked$effect)
   }
   tests <- lapply(fits, function(fit) {
@@ -225,10 +229,12 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
   }
   value <- if (form$own) {
     own_covariance_wald(fit, effects, tested, vcov)
+  } else if (is_latent(fit)) {
+    latent_walds(fit, form)(effects)(tested)
   } else {
     in_core(cpp_granger_statistic(engine_data(spec), hypothesis, form))
   }
-  df <- equation_df(spec)
+  df <- read_df(spec)
   df2 <- if (test != "F") Inf else if (length(effects) == 1) df[effects] else sum(df)
   if (form$by_unit && test == "F") df2 <- form$groups - restrictions
   parameter <- if (test == "F") c(df1 = restrictions, df2 = df2) else c(df = restrictions)

@@ -10,7 +10,7 @@ min_frequency_steps <- c(series = 3, run = 10)
 row_label <- function(table, i) {
   row <- paste("row", table$rows[i])
   time <- if (!is.null(table$clock)) format_time(table$clock$stamps[i], table$clock$frequency)
-  if (is.null(time)) row else paste0(time, " (", row, ")")
+  if (is.null(time)) row else if (is.na(table$rows[i])) time else paste0(time, " (", row, ")")
 }
 
 #' "In run 2: ", if there are several
@@ -22,14 +22,20 @@ run_prefix <- function(table, i) {
 
 #' Keep each run's rows from the first complete one to the last
 #' @param table The result of `read_data()`, with `xreg`.
+#' @param covered `logical` matrix. Where the series have values.
+#' @param reach `numeric(1)`. A series counts as there for this many times its span on either side.
 #' @noRd
-trim_to_common_span <- function(table) {
+trim_to_common_span <- function(table, covered = !is.na(table$values), reach = 0) {
   if (!anyNA(table$values) && !anyNA(table$xreg)) {
     return(table)
   }
-  present <- !is.na(cbind(table$values, table$xreg))
-  check_common_frequency(table, present)
-  spans <- lapply(seq_len(ncol(present)), function(j) spans_by_run(present[, j], table$run))
+  present <- cbind(covered, !is.na(table$xreg))
+  spans <- lapply(seq_len(ncol(present)), function(j) {
+    span <- spans_by_run(present[, j], table$run)
+    beyond <- (j <= ncol(covered)) * reach * sum(span[, 2] - span[, 1] + 1, na.rm = TRUE)
+    cbind(span[, 1] - beyond, span[, 2] + beyond)
+  })
+  if (reach > 0) spans <- c(spans, list(spans_by_run(rowSums(covered) > 0, table$run)))
   starts <- do.call(cbind, lapply(spans, function(span) span[, 1]))
   ends <- do.call(cbind, lapply(spans, function(span) span[, 2]))
   rows <- seq_along(table$run)
@@ -60,35 +66,47 @@ trim_to_common_span <- function(table) {
   without_empty_runs(take_rows(table, kept))
 }
 
-#' Refuse a series that is never observed twice in a row, beside others that are
-#' @inheritParams trim_to_common_span
-#' @param present `logical` matrix.
+#' What to do about missing values that are an error
+#' @param na_action As in `prepare_series()`.
+#' @param otherwise `character(1)`. The remedy that does without a model of them.
 #' @noRd
-check_common_frequency <- function(table, present) {
-  gaps <- apply(present, 2, function(column) {
-    steps <- steps_within(which(column), table$run[column])
-    judged <- length(steps) >= min_frequency_steps[["series"]]
-    if (judged && min(steps) > 1) stats::median(steps) else 1
-  })
+gap_hint <- function(na_action, otherwise) {
+  if (na_action == "refuse") {
+    c(
+      paste("This method, or an option given to it, cannot use latent values.", otherwise),
+      "`varcause()`, `granger_test()` and `impulse_response()` model them; see `?\"varcause-latent\"`."
+    )
+  } else {
+    c("`na_action = \"model\"` estimates the model from what is there.", otherwise)
+  }
+}
+
+#' Refuse a series that is never observed twice in a row, beside others that are
+#' @inheritParams check_cells
+#' @noRd
+check_common_frequency <- function(table, na_action) {
+  present <- !is.na(cbind(table$values, table$xreg))
+  gaps <- if (!all(present)) rows_between_values(present, table$run)
   if (all(gaps == 1) || all(gaps > 1)) {
     return(invisible())
   }
   sparse <- which.max(gaps)
-  words <- function(rows) frequency_words(lay_grid(take_stamps(table$clock, rows), table$run[rows]))
+  words <- function(rows) frequency_words(table_grid(table, rows))
   finding <- if (is.null(table$clock)) {
     paste("has a value only every", gaps[sparse], "rows")
   } else {
     paste("is", words(present[, sparse]), "and the table is", words(TRUE))
   }
   name <- quoted(colnames(present)[sparse])
+  remedy <- "Aggregate the others to that frequency, or leave it out."
   fail("The frequencies of the series must match, but ", name, " ", finding, ".",
-    hint = "Aggregate the others to that frequency, or leave it out."
+    hint = if (sparse <= ncol(table$values)) gap_hint(na_action, remedy) else remedy
   )
 }
 
-#' Refuse infinite cells, and missing ones unless they may be dropped
+#' Refuse infinite cells, and missing ones unless they may be dropped or modelled
 #' @inheritParams trim_to_common_span
-#' @param na_action `character(1)`.
+#' @inheritParams gap_hint
 #' @noRd
 check_cells <- function(table, na_action) {
   cells <- cbind(table$values, table$xreg)
@@ -108,9 +126,9 @@ check_cells <- function(table, na_action) {
     hint <- "`Inf` often comes from the logarithm of zero or a division by zero."
     refuse(is.infinite(cells), "an infinite", hint)
   }
-  if (anyNA(cells) && na_action == "fail") {
-    hint <- "Fill it in, or use `na_action = \"drop\"` to leave out the rows that need it."
-    refuse(is.na(cells), "a missing", hint)
+  if (anyNA(cells) && na_action %in% c("fail", "refuse")) {
+    hint <- "`na_action = \"drop\"` leaves out the rows that need it."
+    refuse(is.na(cells), "a missing", if (anyNA(table$values)) gap_hint(na_action, hint) else hint)
   }
 }
 
@@ -139,12 +157,12 @@ row_positions <- function(table, na_action) {
   }
   skipped <- diff(grid$position) - 1
   gaps <- which(skipped > 0)
-  if (length(gaps) > 0 && na_action == "fail") {
+  if (length(gaps) > 0 && na_action %in% c("fail", "refuse")) {
     fail(
       run_prefix(table, gaps[1]), "All series have a gap ", between(gaps[1]), ": ",
       counted(skipped[gaps[1]], "period is", "periods are"), " missing",
       if (length(gaps) > 1) paste0(" (", counted(length(gaps), "gap"), " in all)"), ".",
-      hint = "Fill them in, or use `na_action = \"drop\"` to leave out rows whose lags are missing."
+      hint = gap_hint(na_action, "`na_action = \"drop\"` leaves out the rows whose lags are missing.")
     )
   }
   grid

@@ -118,6 +118,7 @@ sums_within <- function(steps, run) {
 #' @param run `integer`.
 #' @return `count_time()`, with the `step` between rows; and by row the `ordinal` on the whole grid,
 #'   the `position` in the run (`NA` from the first stamp off the grid) and the `holidays` so far.
+#'   Data that skip weekends also have the `open_days` of the week.
 #' @noRd
 lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
   grid <- count_time(clock, run)
@@ -130,6 +131,7 @@ lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
   } else if (grid$unit == "day" && stats::median(differences) <= 1 && skips_weekends(days)) {
     open <- sort(unique(days %% 7))
     grid$step <- 1
+    grid$open_days <- open
     grid$ordinal <- length(open) * (grid$count %/% 7) + match(grid$count %% 7, open)
     spans <- steps_within(grid$ordinal, run)
     # Lags run across holidays, but seasons must go on counting them to stay on their weekdays.

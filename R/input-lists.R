@@ -41,7 +41,9 @@ holds_series <- function(y, plan) {
   })
   named <- rlang::is_named(y) && all(lengths(columns) <= 1)
   vectors <- all(lengths(lapply(y, dim)) == 0)
-  distinct <- !anyDuplicated(unlist(columns)) && sum(lengths(columns) > 0) > 1
+  # A single series beside a table of several can be no run of it.
+  identified <- lengths(columns) > 0 | any(lengths(columns) > 1)
+  distinct <- !anyDuplicated(unlist(columns)) && sum(identified) > 1
   distinct || (named && (vectors || isTRUE(plan$asked)) && is.null(plan[["unit"]]))
 }
 
@@ -142,7 +144,7 @@ stack_tables <- function(tables) {
     run = unlist(Map(`+`, field("run"), cumsum(counts) - counts), use.names = FALSE),
     runs = if (all(counts == 1)) names(tables), n_rows = unlist(field("n_rows"), use.names = FALSE),
     time_columns = unique(unlist(field("time_columns"))),
-    clock = if (!is.null(clocks[[1]])) bind_clocks(clocks)
+    clock = if (!is.null(clocks[[1]])) bind_clocks(clocks), aggregation = tables[[1]]$aggregation
   )
 }
 
@@ -156,21 +158,41 @@ join_tables <- function(tables) {
   if (any(vapply(tables, function(table) max(table$run), 0) > 1)) {
     fail("Panels cannot be joined by date alone. Use `merge()` on their units and times.")
   }
-  keys <- period_keys(stats::setNames(tables, vapply(series, quoted, "", most = 2)))
+  names <- complete_names(unlist(series, use.names = FALSE), sum(lengths(series)))
+  owner <- rep(seq_along(tables), lengths(series))
+  tables <- lapply(seq_along(tables), function(i) {
+    own <- tables[[i]]$aggregation[colnames(tables[[i]]$values)]
+    tables[[i]]$aggregation <- if (!is.null(own)) compact(stats::setNames(own, names[owner == i]))
+    colnames(tables[[i]]$values) <- names[owner == i]
+    tables[[i]]
+  })
+  slower <- is_slower(tables)
+  table <- Reduce(with_slower_table, tables[slower], join_periods(tables[!slower]))
+  table$values <- table$values[, names, drop = FALSE]
+  count <- length(table$run)
+  complete <- paste0(", of which ", sum(stats::complete.cases(table$values)), " are complete")
+  notify(
+    "Joined ", quoted(names), " by time: ", counted(count, "period"), if (!any(slower)) complete, "."
+  )
+  c(table, list(rows = seq_len(count), n_rows = count))
+}
+
+#' The same for tables of one frequency
+#' @inheritParams join_tables
+#' @noRd
+join_periods <- function(tables) {
+  labels <- vapply(tables, function(table) quoted(colnames(table$values), most = 2), "")
+  keys <- period_keys(stats::setNames(tables, labels))
   if (is.null(keys)) {
     fail("Some of the series have dates and others only a count, so they cannot be joined.")
   }
   periods <- sort(unique(unlist(keys)))
   aligned <- function(table, key) table$values[match(periods, key), , drop = FALSE]
-  values <- do.call(cbind, Map(aligned, unname(tables), keys))
-  colnames(values) <- complete_names(unlist(series, use.names = FALSE), ncol(values))
-  complete <- sum(stats::complete.cases(values))
-  extent <- paste0(counted(length(periods), "period"), ", of which ", complete, " are complete.")
-  notify("Joined ", quoted(colnames(values)), " by time: ", extent)
+  field <- function(name) do.call(c, lapply(tables, `[[`, name))
   list(
-    values = values, clock = joined_clock(tables, match(periods, unlist(keys))),
-    run = rep(1L, length(periods)), rows = seq_along(periods), n_rows = length(periods),
-    codes = unlist(lapply(unname(tables), `[[`, "codes"))
+    values = do.call(cbind, Map(aligned, tables, keys)), run = rep(1L, length(periods)),
+    clock = joined_clock(tables, match(periods, unlist(keys))), codes = field("codes"),
+    aggregation = field("aggregation")
   )
 }
 

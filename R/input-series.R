@@ -66,23 +66,35 @@ NULL
 #' The one routine that prepares input
 #' @param y Data in any accepted form.
 #' @param xreg Outside regressors in the same form, or `NULL`.
-#' @param na_action `character(1)`.
+#' @param na_action `character(1)`. As in [fit_var()], or `"refuse"` for a method that cannot model
+#'   gaps.
 #' @return A `list` of the runs stacked: matrices `values` and `xreg`, and per row the `run`, the
 #'   `position` on its run's time grid, the `holidays` so far and the `time`; also the names of the
-#'   `runs`, the `frequency`, and whether `timed`.
+#'   `runs`, the `frequency`, whether `timed`, and the `aggregation` of any slower series.
 #' @noRd
 prepare_series <- function(y, xreg = NULL, na_action = "fail") {
   chosen <- inherits(y, "varcause_choice")
   table <- if (chosen) read_data(y$data, "y", y["wanted"]) else read_data(y, "y")
   table <- without_closed_days(table)
-  table$xreg <- if (is.null(xreg)) table$values[, 0, drop = FALSE] else align_xreg(xreg, table)
-  table <- trim_to_common_span(table)
+  with_xreg <- function(table) {
+    table$xreg <- if (is.null(xreg)) table$values[, 0, drop = FALSE] else align_xreg(xreg, table)
+    table
+  }
+  if (na_action == "model") {
+    table <- latent_table(table, with_xreg)
+  } else {
+    table <- with_xreg(table)
+    check_common_frequency(table, na_action)
+    table <- trim_to_common_span(table)
+    table$aggregation <- NULL
+  }
   check_cells(table, na_action)
   grid <- row_positions(table, na_action)
   list(
     values = table$values, xreg = table$xreg, run = table$run, position = grid$position,
     holidays = grid$holidays, time = table$clock$stamps %||% table$rows,
-    frequency = table$clock$frequency, timed = !is.null(table$clock), runs = table$runs
+    frequency = table$clock$frequency, timed = !is.null(table$clock), runs = table$runs,
+    aggregation = table$aggregation
   )
 }
 

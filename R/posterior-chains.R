@@ -25,6 +25,10 @@ draws_from_chains <- function(fit, required, settings) {
   # Half of the chains do without the seasons, trends and shifts that the data leave in doubt.
   plainer <- without_unsettled_terms(specification(fit))
   models <- c(list(data), if (!is.null(plainer)) list(oriented_data(plainer, series)))
+  models <- lapply(models, function(model) {
+    if (!is.null(model$readings)) model$readings$may_be_noisy <- which(series %in% doubtful_noise(fit))
+    model
+  })
   count <- settings$count
   cells <- length(required) * (length(fit$lags) + 2)
   check_memory(as.numeric(count) * cells, "The draws", "Use a smaller `n_draws`.")
@@ -48,20 +52,6 @@ draws_from_chains <- function(fit, required, settings) {
   read_posterior(drawn, fit, data, list(chains = chains, disputed = edge_labels(disputed)))
 }
 
-#' The core's data, with the series in a given order and each oriented by its skewness
-#'
-#' The path of a chain then depends on neither the arrangement of the series nor their signs.
-#' @param fit A fit or a specification.
-#' @param series `character`.
-#' @noRd
-oriented_data <- function(fit, series) {
-  data <- engine_data(respecify(specification(fit), series = series))
-  signs <- ifelse(rowSums(data$series^3) < 0, -1, 1)
-  data$series <- data$series * signs
-  data$scale <- data$scale * signs
-  data
-}
-
 # A series is rare if it rests at its floor in this share of the rows. A link can then hardly lower
 # it, so among such series this share of the links is expected to be positive.
 rare_series <- c(at_floor = 2 / 3, positive = 0.9)
@@ -69,7 +59,8 @@ rare_series <- c(at_floor = 2 / 3, positive = 0.9)
 #' @param data The result of `oriented_data()`.
 #' @noRd
 positive_share <- function(data) {
-  at_floor <- rowMeans(data$series == apply(data$series, 1, min))
+  values <- data$readings$values %||% data$series
+  at_floor <- rowMeans(values == apply(values, 1, min, na.rm = TRUE), na.rm = TRUE)
   if (all(at_floor >= rare_series[["at_floor"]])) rare_series[["positive"]] else 0.5
 }
 

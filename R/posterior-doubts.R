@@ -22,6 +22,7 @@ posterior_doubts <- function(posterior, fit) {
         "noise on a cause does that, so `forbid` what cannot be"
       )
     },
+    reversal_doubt(posterior, fit, echoes),
     if (nobs(fit) < fewest_telling_rows && any(unjoined)) {
       evidence <- paste(counted(nobs(fit), "row"), "show only strong links")
       new_doubt("short_sample", evidence, "more rows, or `require` what you know")
@@ -34,4 +35,47 @@ posterior_doubts <- function(posterior, fit) {
       )
     }
   )
+}
+
+# Noise could explain an edge that has under this share of the `strength` of the opposite relation,
+# unless the data keep it below this share of the shock's `variance`. Larger and smaller shares
+# doubt more links that are real.
+reversal_limits <- c(strength = 0.6, variance = 0.3)
+
+#' Edges that noise on their effect could have turned around, where the data cannot say if there is any
+#'
+#' If a noisy series drives a clean one, the latter is the better record of its past, and so seems
+#' to drive it. Without memory, noise cannot be seen at all, and misleads the shapes of the shocks.
+#' @inheritParams posterior_doubts
+#' @param doubted `logical` matrix. Edges that have a doubt already.
+#' @noRd
+reversal_doubt <- function(posterior, fit, doubted) {
+  graph <- posterior$graph
+  signs <- if (any(graph$found)) noise_signs(as_complete(specification(fit)), 1)
+  if (is.null(signs)) {
+    return(NULL)
+  }
+  correlation <- stats::cov2cor(fit$sigma)
+  opposed <- t(graph$found)
+  # A shared shock is the usual case, so there the effect must also hint at noise.
+  together <- related_now(posterior) > 0.5 & signs$z > 1 & !opposed
+  opposite <- ifelse(opposed, t(graph$strength), -log1p(-pmin(correlation^2, 0.99)))
+  expected <- ifelse(opposed, t(graph$estimate), correlation)
+  expected <- expected * ifelse(opposed & t(graph$lag) > 0, 1, signs$memory)
+  highest <- signs$variance * (1 + 2 / signs$z) / diag(fit$sigma)
+  echoes <- (opposed | together) & graph$lag > 0 & graph$estimate * expected > 0 &
+    graph$strength < reversal_limits[["strength"]] * opposite & highest > reversal_limits[["variance"]]
+  forgetful <- abs(signs$memory) < least_memory
+  blind <- graph$lag == 0 & outer(forgetful, forgetful, "&")
+  open <- graph$found & (echoes | blind) & !doubted & !fit$series %in% names(posterior$latent$noise)
+  open[is.na(open)] <- FALSE
+  if (any(open)) {
+    new_doubt("noise",
+      paste0(
+        "noise in ", listing(fit$series[rowSums(open) > 0], "or", most = 3), " could have reversed ",
+        listing(edge_labels(open), most = 3), ", and these data cannot tell whether there is any"
+      ),
+      "judge how well the series is measured, and `forbid` what cannot be"
+    )
+  }
 }

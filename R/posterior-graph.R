@@ -46,7 +46,28 @@ read_posterior <- function(drawn, fit, data, sampling) {
   sampling$settled <- length(sampling$disputed) == 0
   list(
     sample = drawn$sample, series = series, graph = compact(graph), shared = by_edge(drawn$shared),
-    now = by_pair(inclusion[, , dim(inclusion)[3]], fit$series), sampling = sampling
+    now = by_pair(inclusion[, , dim(inclusion)[3]], fit$series), sampling = sampling,
+    latent = if (length(drawn$latent) > 0) read_latent(drawn$latent, data, fit)
+  )
+}
+
+#' What the chains say about the latent values
+#' @param means The core's means over the draws.
+#' @inheritParams read_posterior
+#' @return The `mean` and `se` of every value; by series the probability that it is `noisy`; and the
+#'   variance of the `noise` of those that probably are.
+#' @noRd
+read_latent <- function(means, data, fit) {
+  series <- rownames(data$series)
+  variance <- means$squares - means$values^2
+  # What is left of an exact value's variance is rounding.
+  variance[variance < 1e-12 * means$squares] <- 0
+  se <- `colnames<-`(t(sqrt(variance) * abs(data$scale)), series)
+  noisy <- stats::setNames(means$noisy, series)[fit$series]
+  noise <- stats::setNames(means$noise / means$noisy * data$scale^2, series)[fit$series]
+  list(
+    mean = user_series(means$values, data, specification(fit)), se = se[, fit$series], noisy = noisy,
+    noise = noise[noisy > 0.5]
   )
 }
 

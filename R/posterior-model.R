@@ -26,7 +26,7 @@ asks_for_posterior <- function(x, ...) {
 #' @noRd
 posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NULL, threshold = NULL,
                             horizon = NULL, fewest_draws = 0, threads = check_threads()) {
-  model <- as_fit(x, ..., wide = TRUE)
+  model <- as_fit(x, ..., wide = TRUE, latent = "any")
   earlier <- posterior_of(model)
   threshold <- threshold %||% earlier$threshold %||% 0.5
   as_before <- is.null(c(forbid, require, n_draws)) && identical(earlier$threshold, threshold)
@@ -34,7 +34,7 @@ posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NUL
     model$identified["horizon"] <- list(horizon %||% model$identified$horizon)
     return(model)
   }
-  fit <- as_test_fit(model, wide = TRUE)
+  fit <- as_test_fit(model, wide = TRUE, latent = "any")
   known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x))
   if (any(known$required)) {

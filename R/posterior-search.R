@@ -3,6 +3,8 @@
 # The chains take at most this many series, and series times lags. Their cost grows with the fourth
 # power of the series where many shocks are correlated.
 most_sampled <- c(series = 20, states = 256)
+# The search is repeated on this many completions of any latent values. Each costs a whole search.
+searched_completions <- c(fewest = 1, most = 5)
 
 #' @param fit A `varcause_fit`.
 #' @noRd
@@ -22,25 +24,46 @@ needs_search <- function(fit) {
 #' @noRd
 draws_from_search <- function(fit, required, settings) {
   n <- length(fit$series)
+  check_memory(3 * as.numeric(settings$count) * n^2, "The draws", "Use a smaller `n_draws`.")
   sparse <- if (selects(fit)) fit else refit(with_search_lags(fit), estimator = unselected)
-  network <- network_links(fit, settings$threads)
+  series <- canonical_series(fit)
+  # One completion for each percent that is missing.
+  count <- if (is_latent(fit)) clamp(100 * mean(is.na(series_values(fit))), searched_completions)
+  searches <- lapply(seq_len(ceiling(count %||% 1)), function(index) {
+    if (is_latent(fit)) {
+      drawn <- with_completion(specification(sparse), index)
+      sparse <- refit(sparse, estimator = unselected, from = drawn)
+      fit <- refit(fit, values = modelled_values(specification(sparse)), from = as_complete(specification(fit)))
+    }
+    search_once(fit, sparse, required, series, settings$threads)
+  })
+  data <- lapply(searches, `[[`, "data")
+  drawn <- in_core(cpp_draw_around_searches(data, searches, settings$count))
+  read_posterior(drawn, sparse, data[[1]], list(chains = 0, disputed = character()))
+}
+
+#' The core's `SearchedGraph`, with the `data` that it belongs to
+#' @inheritParams draws_from_chains
+#' @param sparse The sparse fit of the same data.
+#' @param series `character`. The order of the result.
+#' @param threads `integer(1)`.
+#' @noRd
+search_once <- function(fit, sparse, required, series, threads) {
+  n <- length(series)
+  network <- network_links(fit, threads)
   lagged <- array(selection_of(sparse)$probability, c(n, n, length(sparse$lags)))
   if (!selects(fit)) lagged <- lagged * c(network$found | diag(n) == 1)
   for (pair in which(required)) {
     cells <- pair + n^2 * (seq_along(sparse$lags) - 1)
     lagged[cells[which.max(selection_of(sparse)$probability[cells])]] <- 1
   }
-  series <- canonical_series(fit)
   at <- match(series, fit$series)
-  found <- list(
-    probability = cbind(matrix(lagged[at, at, ], n), network$now[at, at]),
-    shared = network$shared[at, at], correlation = shared_correlation(fit, network$shared)[at, at]
-  )
-  check_memory(3 * as.numeric(settings$count) * n^2, "The draws", "Use a smaller `n_draws`.")
   data <- oriented_data(sparse, series)
-  found$correlation <- found$correlation * tcrossprod(sign(data$scale))
-  drawn <- in_core(cpp_draw_around_search(data, found, settings$count))
-  read_posterior(drawn, sparse, data, list(chains = 0, disputed = character()))
+  list(
+    probability = cbind(matrix(lagged[at, at, ], n), network$now[at, at]),
+    shared = network$shared[at, at], data = data,
+    correlation = shared_correlation(fit, network$shared)[at, at] * tcrossprod(sign(data$scale))
+  )
 }
 
 #' What `sparse_network()` finds, as matrices `[effect, cause]`

@@ -7,7 +7,13 @@
 #' @return The `parts` of the replicates, and how they were drawn.
 #' @noRd
 collect_draws <- function(plan, routine, ..., label = "Bootstrap") {
-  job <- run_job(plan, label, routine, ...)
+  successful_draws(plan, run_job(plan, label, routine, ...))
+}
+
+#' @inheritParams collect_draws
+#' @param job The result of `run_job()`.
+#' @noRd
+successful_draws <- function(plan, job) {
   failed <- sum(job$failed)
   if (failed > 0) {
     problem <- paste0(failed, " of ", plan$count, " ", draw_noun(plan), "s failed.")

@@ -20,6 +20,7 @@ doubt_labels <- c(
   rank = "rank", common_shocks = "common shocks", dependent_shocks = "dependent shocks",
   restrictions = "restrictions", lags_in_levels = "lagged edges in levels",
   xreg_lags = "lags of the regressors", longer_memory = "longer memory",
+  noise = "measurement noise",
   serial_correlation = "serial correlation", other_dynamics = "other dynamics or volatility",
   changing_volatility = "changing volatility", skew = "heavy skew",
   nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",

@@ -8,6 +8,16 @@
 #' or `"none"`. `"fred"` applies the codes in FRED-MD's row `Transform:`. Differences stay within a
 #' run and never span a gap. Each keeps the date of its later period.
 #'
+#' @section Mixed frequencies:
+#' Dated series of different frequencies are joined at the highest. In one table, a series is slower
+#' if its values are evenly spaced and never in neighbouring rows. The models then treat it as an
+#' aggregate of a latent series with the table's frequency; see [varcause-latent].
+#'
+#' `"growth"` is for the change, or the growth rate, of a mean or a sum, such as quarterly GDP
+#' growth beside monthly rates. `aggregation` describes the data before any `transform`. Differences
+#' turn a mean or a sum into `"growth"`, and a last value into a `"sum"`; the logarithm of a sum
+#' counts as a mean.
+#'
 #' @param data A `data.frame`, matrix, `ts`, `zoo` or `xts`; a `list` of those, as runs; a `list` of
 #'   dated series, which are joined by time and take the list's names; or a three-way `array` of
 #'   trials.
@@ -21,6 +31,9 @@
 #' @param transform `character`. One transformation for all series, or several that are named by
 #'   series.
 #' @param ... Must be empty.
+#' @param aggregation `character`. How a value of a slower series follows from the unseen values of
+#'   its period: `"mean"`, `"sum"`, `"last"` or `"growth"`. One rule for all slower series, or
+#'   several that are named by series. By default `"mean"`, with a message.
 #' @return A `varcause_series`. `as.matrix()` gives the values and `as.data.frame()` adds the `unit`
 #'   and `time`. `print()` says what was understood, and `notes` keeps the messages. `plot()` takes
 #'   `series` to show a part.
@@ -34,23 +47,28 @@
 #' plot(panel)
 #' @export
 as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL, series = NULL,
-                      transform = NULL, ...) {
+                      transform = NULL, ..., aggregation = NULL) {
   check_dots(list(...))
   if (missing(data)) fail("`data` is missing. Give a table, or use `read_series()` for a file.")
   plan <- list(time = time, unit = unit, name = name, value = value, series = series)
   plan <- Filter(Negate(is.null), plan)
   notes <- if (inherits(data, "varcause_series")) data$notes
-  if (inherits(data, "varcause_series") && any(names(plan) != "series")) data <- as.data.frame(data)
-  new_series(read_data(data, "y", c(plan, asked = TRUE)), transform, notes)
+  if (inherits(data, "varcause_series") && any(names(plan) != "series")) {
+    aggregation <- aggregation %||% unlist(lapply(data$aggregation, `[[`, "rule"))
+    data <- as.data.frame(data)
+  }
+  new_series(read_data(data, "y", c(plan, asked = TRUE)), transform, aggregation, notes)
 }
 
 #' @param table An expression that gives the result of `read_data()`. Its messages are kept.
-#' @param transform As in [as_series()].
+#' @param transform,aggregation As in [as_series()].
 #' @param notes `character`. Earlier messages.
 #' @noRd
-new_series <- function(table, transform, notes = NULL) {
+new_series <- function(table, transform, aggregation, notes = NULL) {
   keep <- function(note) notes <<- c(notes, conditionMessage(note))
-  table <- withCallingHandlers(transform_series(table, transform), varcause_message = keep)
+  table <- withCallingHandlers(
+    transform_series(with_aggregation(table, aggregation), transform), varcause_message = keep
+  )
   table$values[is.nan(table$values)] <- NA
   table[c("notes", "format_version")] <- list(as.character(notes), 1L)
   as_table_series(table)

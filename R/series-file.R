@@ -35,7 +35,7 @@ separator_shares <- c(alike = 0.5, decimal = 0.8)
 #' @export
 read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value = NULL,
                         series = NULL, transform = NULL, sep = NULL, dec = NULL, encoding = NULL,
-                        sheet = NULL) {
+                        sheet = NULL, aggregation = NULL) {
   check_dots(list(...))
   if (missing(file)) fail("`file` is missing. Give the path of a file.")
   if (!is.character(file) || length(file) == 0 || anyNA(file)) reject(file, "file", "a path")
@@ -60,7 +60,7 @@ read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value 
     }
     with_chosen_series(join_tables(tables), chosen)
   }
-  new_series(read_all(), transform)
+  new_series(read_all(), transform, aggregation)
 }
 
 #' A file's `sheet`, and its `decimal` mark if that is clear

@@ -40,6 +40,11 @@ series_table <- function(x) {
     span <- spans_by_run(present, x$run)
     ends <- if (any(present)) format_time(range(time[present]), x$clock$frequency) else c(NA, NA)
     limits <- if (any(present)) range(values[present]) else c(NA, NA)
+    slow <- x$aggregation[[name]]
+    if (!is.null(slow) && any(present)) {
+      number <- period_numbers(slow$period, x)
+      span[] <- number[span]
+    }
     data.frame(
       series = name, from = ends[1], to = ends[2], values = sum(present),
       missing_inside = sum(span[, 2] - span[, 1] + 1, na.rm = TRUE) - sum(present),
@@ -70,6 +75,7 @@ print.varcause_series <- function(x, ...) {
   limits <- lapply(table[c("lowest", "highest")], three_figures)
   spans <- c(table[c("series", "from", "to")], list(`missing inside` = table$missing_inside))
   show_table(c(spans, limits), most = shown_series)
+  for (sentence in aggregation_sentences(x$aggregation)) say(sentence)
   show_lines("How it was read:", x$notes)
   show_doubts(x, ...)
 }
@@ -94,6 +100,8 @@ plot.varcause_series <- function(x, series = NULL, ...) {
     time = x$clock$stamps %||% x$rows, run = factor(x$runs[x$run] %||% x$run), group = x$run,
     series = factor(rep(shown, each = nrow(x$values)), shown), value = c(x$values[, shown])
   )
+  # The rows between a slower series' readings are no gaps in its line.
+  table <- table[!is.na(table$value) | !table$series %in% names(x$aggregation), ]
   colours <- unname(grDevices::palette.colors(8))[c(6, 2, 4, 8, 3, 7)]
   lines <- if (runs %in% 2:length(colours)) {
     list(

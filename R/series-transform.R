@@ -48,12 +48,17 @@ transform_series <- function(table, transform) {
   }
   for (j in seq_along(steps)) {
     x <- table$values[, j]
+    slow <- table$aggregation[[names(kinds)[j]]]
+    before <- if (is.null(slow)) earlier else earlier_reading(table, slow$period, !is.na(x))
+    if (!is.null(slow)) {
+      table$aggregation[[names(kinds)[j]]]$rule <- transformed_rule(slow$rule, kinds[j])
+    }
     for (step in steps[[j]]) {
       if (step == "log") check_positive(table, j)
       x <- switch(step,
         log = log(x),
-        diff = x - x[earlier],
-        rate = x / x[earlier] - 1,
+        diff = x - x[before],
+        rate = x / x[before] - 1,
         x100 = 100 * x
       )
     }
@@ -69,6 +74,38 @@ transform_series <- function(table, transform) {
     fail("No two rows are neighbours in time, so no difference can be taken.")
   }
   without_empty_runs(take_rows(table, which(seq_along(started) >= started)))
+}
+
+#' For each row, the one with a slower series' reading for the period before
+#' @inheritParams transform_series
+#' @param period The result of `slow_period()`.
+#' @param present `logical`. The rows with a reading.
+#' @noRd
+earlier_reading <- function(table, period, present) {
+  number <- period_numbers(period, table)
+  key <- table$run * (diff(range(number)) + 2) + number
+  which(present)[match(key - 1, key[present])]
+}
+
+#' The rule of a slower series once it is transformed
+#' @param rule `character(1)`.
+#' @param kind `character(1)`, named by the series. One of `transform_steps`.
+#' @noRd
+transformed_rule <- function(rule, kind) {
+  # A growth rate has no growth rate of its own, so that rule can only describe the result.
+  if (rule == "growth" && kind %in% c("growth", "percent")) {
+    return(rule)
+  }
+  for (step in setdiff(transform_steps[[kind]], "x100")) {
+    if (step == "log") {
+      rule <- sub("sum", "mean", rule)
+    } else if (rule == "growth" || sum(transform_steps[[kind]] %in% c("diff", "rate")) > 1) {
+      fail(quoted(names(kind)), " has a lower frequency, and so can be differenced only once.")
+    } else {
+      rule <- if (rule == "last") "sum" else "growth"
+    }
+  }
+  rule
 }
 
 #' @inheritParams transform_series

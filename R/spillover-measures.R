@@ -72,7 +72,7 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
   if (inherits(x, "varcause_influence")) {
     influence <- influence_of(x, ..., order = order, horizon = horizon, shocks = shocks)
   } else {
-    model <- as_model(x, ..., wide = TRUE, shrunk = TRUE)
+    model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any")
     shocks <- shocks %||% usual_shocks(model, order)
     influence <- influence_matrix(model, horizon = horizon %||% 10, shocks = shocks, order = order)
   }

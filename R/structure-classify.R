@@ -140,7 +140,8 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
     )))
   }
   wide <- !method %in% path_methods && !is.function(vcov) && !is.matrix(vcov)
-  fit <- as_test_fit(x, ..., wide = wide)
+  pools <- !method %in% path_methods && pools_over_completions(vcov)
+  fit <- as_test_fit(x, ..., wide = wide, latent = if (pools) "dense" else "none")
   known <- fit_knowledge(fit, forbid, require)
   fit <- apply_forbidden(fit, known$forbidden, reselect = !is_model(x))
   search <- switch(method,

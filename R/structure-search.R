@@ -140,9 +140,9 @@ edge_channels <- function(fit, graph, alpha) {
   if (is.null(in_levels)) {
     in_levels <- by_pair(NA, fit$series)
     maps <- coefficient_maps(specification(fit))
-    parts <- error_parts(fit, maps)
+    sources <- error_sources(fit, maps)
     for (effect in which(rowSums(graph$found) > 0)) {
-      covariance <- coefficient_covariance(fit, maps, effect, parts = parts)
+      covariance <- coefficient_covariance(fit, maps, effect, sources)
       for (cause in fit$series[graph$found[effect, ]]) {
         wald <- part_wald(fit, maps, effect, cause, "long", covariance)[["statistic"]]
         in_levels[effect, cause] <- !cause %in% integrated_series(fit) ||

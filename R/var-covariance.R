@@ -136,6 +136,9 @@ own_covariance <- function(fit, equations, terms, vcov) {
 #' @noRd
 own_variances <- function(fit, maps, vcov) {
   check_all_equations(fit, vcov)
+  if (is_latent(fit) && is.function(vcov)) {
+    fail("A `vcov` function would take latent values for data. Leave `vcov` out.")
+  }
   variances <- unlist(Map(function(equation, map) {
     terms <- regressor_names(specification(fit))[attr(map, "used")]
     if (length(terms) > 0) diag(own_covariance(fit, equation, terms, vcov))
@@ -187,4 +190,11 @@ own_pair_walds <- function(fit, lags, vcov) {
     }
   }
   walds
+}
+
+#' Whether a test with this covariance can allow for latent values
+#' @param vcov As in [granger_test()].
+#' @noRd
+pools_over_completions <- function(vcov) {
+  is.null(vcov) || rlang::is_string(vcov, c("const", "HC", "HC3", "units"))
 }

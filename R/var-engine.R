@@ -29,7 +29,10 @@ has_constant <- function(spec) {
 engine_data <- function(x) {
   spec <- specification(x)
   centred <- has_constant(spec)
-  series <- standardise(spec$values, centred)
+  latent <- is_latent(spec)
+  # The readings set the units, so that all completions have the same.
+  series <- standardise(if (latent) mean_readings(spec) else spec$values, centred)
+  if (latent) series$values <- (t(modelled_values(spec)) - series$centre) / series$scale
   # A constant that is confined to the long-run relations cannot absorb the other terms' means.
   absorbed <- centred && !"const" %in% spec$estimator$restricted
   terms <- standardise(spec$exogenous, absorbed & seq_len(ncol(spec$exogenous)) > 1)
@@ -44,12 +47,30 @@ engine_data <- function(x) {
   if (is_panel(spec)) {
     data$panel <- list(run = spec$run, time_effects = sum(spec$time_effects))
   }
+  if (latent) data$readings <- engine_readings(spec, series$centre, series$scale)
   if (is_shrunk(spec)) data$shrinkage <- engine_shrinkage(spec, series$scale)
   if (!is.null(spec$recursion)) {
     order <- match(spec$recursion$order, colnames(spec$values))
     data$recursion <- list(order = order, links = spec$recursion$links)
   }
   c(data, estimator_of(spec)$engine(spec))
+}
+
+#' The core's data, with the series in a given order and each oriented by its skewness
+#'
+#' The path of a chain then depends on neither the arrangement of the series nor their signs.
+#' @param fit A fit or a specification.
+#' @param series `character`.
+#' @noRd
+oriented_data <- function(fit, series) {
+  data <- engine_data(respecify(specification(fit), series = series))
+  signs <- ifelse(rowSums((data$readings$values %||% data$series)^3, na.rm = TRUE) < 0, -1, 1)
+  data$series <- data$series * signs
+  if (!is.null(data$readings)) data$readings$values <- data$readings$values * signs
+  data$regressor_scale <- data$regressor_scale *
+    c(rep(1, nrow(data$exogenous)), rep(signs, length(data$lags)))
+  data$scale <- data$scale * signs
+  data
 }
 
 #' Coefficients on standardised data, restated in the user's units
@@ -89,7 +110,7 @@ check_rank <- function(spec, weakest_pivot) {
     return(invisible())
   }
   check_identities(spec)
-  if (!selects(spec)) check_collinearity(spec$values)
+  if (!selects(spec)) check_collinearity(modelled_values(spec))
   root <- variable_columns(spec)
   owner <- c(regressor_owners(spec), colnames(spec$values))
   is_series <- seq_along(owner) > ncol(spec$exogenous)

@@ -26,6 +26,20 @@ coefficient_maps <- function(spec) {
   maps
 }
 
+#' Changes of the core's coefficients, as one row each of the free ones in the order of `coef()`
+#' @param deviations `numeric` matrix with one flattened column for each.
+#' @param data The result of `engine_data()` that they belong to.
+#' @param maps The result of `coefficient_maps()`.
+#' @param places `integer`. Where each of the fit's coefficients lies among those of `data`.
+#' @noRd
+coefficient_deviations <- function(deviations, data, maps, places = seq_len(nrow(deviations))) {
+  n <- length(maps)
+  data$centre[] <- 0
+  used <- lapply(maps, attr, "used")
+  at <- places[rep(seq_len(n), lengths(used)) + n * (unlist(used) - 1)]
+  t(matrix(apply(deviations, 2, function(x) user_coefficients(matrix(x, n), data)[at]), length(at)))
+}
+
 #' The uncorrelated parts of the coefficients' error, each `list(maps, residuals)`
 #'
 #' Least squares has one. With a rank, the error in the directions that the relations leave out is
@@ -33,9 +47,9 @@ coefficient_maps <- function(spec) {
 #' (Anderson 1999).
 #' @param fit A `varcause_fit`.
 #' @param maps The result of `coefficient_maps()`.
+#' @param residuals `numeric` matrix, as from `even_residuals()`.
 #' @noRd
-error_parts <- function(fit, maps) {
-  residuals <- even_residuals(fit)
+error_parts <- function(fit, maps, residuals) {
   if (unit_roots(fit) == 0) {
     return(list(list(maps = maps, residuals = residuals)))
   }
@@ -82,25 +96,46 @@ coefficient_scores <- function(equation, fit, maps, parts) {
   Reduce(`+`, scores) / pmax(1 - rowSums(basis^2), 1e-8)
 }
 
+#' What the covariances of all equations share
+#' @inheritParams error_parts
+#' @param robust,by_unit `logical(1)`. Whether to use HC3, or else a jackknife over the runs.
+#' @return The error that complete data would leave, as `parts` or as scores by `unit`; and the
+#'   scores of the `latent` values, whose covariance adds to that (Rubin 1987).
+#' @noRd
+error_sources <- function(fit, maps, robust = is_robust(specification(fit)),
+                          by_unit = unit_groups(specification(fit)) > 0) {
+  drawn <- if (is_latent(fit) && !selects(fit)) completions(specification(fit))
+  residuals <- even_residuals(fit)
+  if (!is.null(drawn)) {
+    # The fit's own completion takes the estimate for the truth, and so has too small shocks.
+    df <- if (unit_roots(fit) > 0) nobs(fit) else equation_df(specification(fit))
+    residuals <- sweep(residuals, 2, sqrt(drawn$variances * df / colSums(residuals^2)), "*")
+  }
+  list(
+    robust = robust, parts = if (!by_unit) error_parts(fit, maps, residuals),
+    unit = if (by_unit) unit_scores(fit, maps),
+    latent = if (!is.null(drawn)) completion_scores(fit, maps, drawn)
+  )
+}
+
 #' The covariance of some equations' free coefficients, equation after equation
 #' @inheritParams coefficient_scores
 #' @param equations `integer`.
-#' @param robust `logical(1)`. Whether to use HC3.
+#' @param sources The result of `error_sources()`.
 #' @noRd
-coefficient_covariance <- function(fit, maps, equations, robust = is_robust(specification(fit)),
-                                   parts = error_parts(fit, maps)) {
+coefficient_covariance <- function(fit, maps, equations, sources = error_sources(fit, maps)) {
   owner <- rep(seq_along(maps), vapply(maps, nrow, 0L))
-  if (unit_groups(specification(fit)) > 0) {
-    return(crossprod(unit_scores(fit, maps)[, owner %in% equations, drop = FALSE]))
-  }
-  if (robust) {
-    return(crossprod(do.call(cbind, lapply(equations, coefficient_scores, fit, maps, parts))))
+  chosen <- owner %in% equations
+  scores <- rbind(sources$unit, sources$latent)[, chosen, drop = FALSE]
+  drawn <- if (is.null(scores)) 0 else crossprod(scores)
+  if (sources$robust && is.null(sources$unit)) {
+    scores <- lapply(equations, coefficient_scores, fit, maps, sources$parts)
+    return(drawn + crossprod(do.call(cbind, scores)))
   }
   df <- equation_df(specification(fit))
-  owner <- owner[owner %in% equations]
-  Reduce(`+`, lapply(parts, function(part) {
+  Reduce(`+`, init = drawn, lapply(sources$parts, function(part) {
     sigma <- crossprod(part$residuals) / sqrt(outer(df, df))
-    tcrossprod(do.call(rbind, part$maps[equations])) * sigma[owner, owner]
+    tcrossprod(do.call(rbind, part$maps[equations])) * sigma[owner[chosen], owner[chosen]]
   }))
 }
 
@@ -108,19 +143,44 @@ coefficient_covariance <- function(fit, maps, equations, robust = is_robust(spec
 #' @inheritParams coefficient_scores
 #' @noRd
 coefficient_variances <- function(fit, maps) {
-  if (unit_groups(specification(fit)) > 0) {
-    return(colSums(unit_scores(fit, maps)^2))
+  sources <- error_sources(fit, maps)
+  scores <- rbind(sources$unit, sources$latent)
+  drawn <- if (is.null(scores)) 0 else colSums(scores^2)
+  if (!is.null(sources$unit)) {
+    return(drawn)
   }
-  parts <- error_parts(fit, maps)
   df <- equation_df(specification(fit))
-  unlist(lapply(seq_along(maps), function(i) {
-    if (is_robust(specification(fit))) {
-      return(colSums(coefficient_scores(i, fit, maps, parts)^2))
+  drawn + unlist(lapply(seq_along(maps), function(i) {
+    if (sources$robust) {
+      return(colSums(coefficient_scores(i, fit, maps, sources$parts)^2))
     }
-    Reduce(`+`, lapply(parts, function(part) {
+    Reduce(`+`, lapply(sources$parts, function(part) {
       sum(part$residuals[, i]^2) / df[i] * rowSums(part$maps[[i]]^2)
     }))
   }))
+}
+
+#' Wald statistics in a model with latent values
+#' @param fit A `varcause_fit`.
+#' @param form The result of `covariance_form()`.
+#' @return A `function` of some equations, which gives a `function` of the tested regressors.
+#' @noRd
+latent_walds <- function(fit, form) {
+  maps <- coefficient_maps(specification(fit))
+  sources <- error_sources(fit, maps, form$robust, form$by_unit)
+  coefficients <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(maps)))
+  function(effects) {
+    effects <- sort(effects)
+    covariance <- coefficient_covariance(fit, maps, effects, sources)
+    used <- unlist(lapply(maps[effects], attr, "used"))
+    estimates <- coefficients[cbind(rep(effects, vapply(maps[effects], nrow, 0L)), used)]
+    function(tested) {
+      at <- tested[used]
+      white <- whitened(estimates[at], covariance[at, at, drop = FALSE], "The tested covariance")
+      # A jackknife's statistic is scaled as Hotelling's.
+      sum(white^2) * if (form$by_unit) (form$groups - sum(at)) / (form$groups - 1) else 1
+    }
+  }
 }
 
 #' The textbook variances of some equations' coefficients. A rank cannot shrink them, so beside them

@@ -72,7 +72,11 @@ draws <- function(x, plan, width, routine, ..., widen = identity) {
     "Use a smaller `n_boot`, or ask for fewer quantities."
   )
   estimator$draws(spec, plan, function(spec, plan) {
-    collect_draws(complete_plan(plan, spec), routine, engine_data(widen(spec)), ...)
+    plan <- complete_plan(plan, spec)
+    if (is_latent(spec)) {
+      return(successful_draws(plan, run_over_completions(widen(spec), plan, routine, ...)))
+    }
+    collect_draws(plan, routine, engine_data(widen(spec)), ...)
   })
 }
 

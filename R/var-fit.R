@@ -9,9 +9,15 @@ no_adaptations <- data.frame(
 #' @noRd
 fit_in_core <- function(spec) {
   data <- engine_data(spec)
-  found <- in_core(cpp_fit_var(data))
+  # A sparse model has no likelihood to maximise, and is fitted to the completion.
+  by_likelihood <- is_latent(spec) && !selects(spec)
+  found <- if (by_likelihood) latent_estimate(data, spec) else in_core(cpp_fit_var(data))
   check_rank(spec, found$weakest_pivot)
   series <- colnames(spec$values)
+  if (by_likelihood && !is.null(spec$noise)) {
+    noise <- stats::setNames(found$noise * data$scale^2, series)
+    spec <- respecify(spec, noise = noise[noisy_series(spec)])
+  }
   residuals <- t(found$residuals * data$scale) * volatility_of(spec)
   colnames(residuals) <- series
   if (!is.null(spec$free) && !selects(spec)) {
@@ -27,5 +33,7 @@ fit_in_core <- function(spec) {
     residuals = residuals, time = spec$time[spec$rows], design = spec, converged = found$converged,
     adaptations = spec$adaptation$table %||% no_adaptations, class = "varcause_fit"
   )
+  if (is_latent(spec)) fit$expected <- user_series(found$series %||% data$series, data, spec)
+  if (by_likelihood) fit$log_likelihood <- user_log_likelihood(found$log_likelihood, data, spec)
   if (found$unit_roots > 0) with_unit_roots(fit, found$unit_roots) else fit
 }

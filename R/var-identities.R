@@ -16,6 +16,8 @@ near_identity <- c(misfit = 0.01, row_share = 0.1, rows = 0.05)
 #' @return A `list` with one entry per series to drop, named after it: the series that determine it.
 #' @noRd
 find_identities <- function(spec, nearly = FALSE) {
+  # Drawn values would break any identity, so only the complete rows count.
+  if (is_latent(spec)) spec <- as_complete(spec, spec$values)
   spec <- respecify(spec,
     lags = 1, rows = usable_rows(spec, 1), estimator = NULL, volatility = NULL, unrestricted = TRUE,
     fittable = FALSE

@@ -174,6 +174,7 @@ leading_series <- function(basis, preferred) {
 #' @param spec A specification with lags.
 #' @noRd
 differenced <- function(spec) {
+  spec <- as_complete(spec)
   changes <- spec$values - spec$values[earlier_row(spec, 1), , drop = FALSE]
   open <- respecify(spec,
     values = changes, lags = NULL, extra_lags = NULL, estimator = NULL, unrestricted = TRUE

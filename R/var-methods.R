@@ -1,6 +1,9 @@
 #' Model generics for a fitted vector autoregression
 #'
 #' @param object A [fit_var()]; for `coef()`, also a [var_model()].
+#' @param what `character(1)`. `"predictions"` for each period's prediction from the periods before,
+#'   or `"series"` for the series without their gaps and noise.
+#' @param level `numeric(1)`. The coverage of those series' intervals.
 #' @param ... Must be empty.
 #' @return
 #' * `coef()`: a matrix with one row per equation. Its columns are the lags (`name.l1`, ...), then
@@ -12,7 +15,11 @@
 #'   panel of 10 or more runs with their own intercepts, it is a jackknife over the runs. With a
 #'   `rank` it is that of reduced-rank regression, and is singular.
 #' * `residuals()`, `fitted()`: matrices with one row per explained period; see `object$time`.
-#'   They sum to the data, or to its replacement where an outlier was set aside.
+#'   They sum to the data, or to its replacement where an outlier was set aside. Latent values
+#'   enter by their expectation.
+#' * `fitted(what = "series")`: a `varcause_completed`, a list of the matrices `mean`, `se`, `lower`,
+#'   `upper` and `observed`, with every period's `time`. It has `as.matrix()`, `as.data.frame()` and
+#'   `plot()`. Its last rows are a nowcast; see [varcause-latent].
 #' * `logLik()`: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
 #'   the coefficients, as in vars.
 #' * `confint()`: t intervals for the free coefficients, named as in `vcov()`.
@@ -46,6 +53,13 @@ equation_df <- function(spec) {
   rep_len(free_rows(spec) - used, ncol(spec$values))
 }
 
+#' The same, less the rows in which an equation's series has no reading
+#' @inheritParams equation_df
+#' @noRd
+read_df <- function(spec) {
+  unname(pmax(equation_df(spec) - unread_rows(spec), 1))
+}
+
 #' The degrees of freedom of each equation's t tests
 #' @param spec A specification with lags.
 #' @noRd
@@ -53,7 +67,7 @@ inference_df <- function(spec) {
   if (unit_groups(spec) > 0) {
     rep(unit_groups(spec) - 1, ncol(spec$values))
   } else {
-    equation_df(spec)
+    read_df(spec)
   }
 }
 
@@ -82,10 +96,14 @@ residuals.varcause_fit <- function(object, ...) just(object$residuals, ...)
 
 #' @rdname varcause-fit-methods
 #' @export
-fitted.varcause_fit <- function(object, ...) {
+fitted.varcause_fit <- function(object, what = c("predictions", "series"), ..., level = 0.95) {
   no_options(...)
-  values <- specification(object)$values + (specification(object)$offset %||% 0)
-  values[specification(object)$rows, , drop = FALSE] - object$residuals
+  if (check_option(what, "what", c("predictions", "series")) == "series") {
+    return(completed_series(object, level))
+  }
+  refuse_unused(stated_arguments("level"), "what = \"predictions\"")
+  spec <- with_expected_values(object)
+  (spec$values + (spec$offset %||% 0))[spec$rows, , drop = FALSE] - object$residuals
 }
 
 #' @rdname varcause-fit-methods
@@ -101,8 +119,9 @@ logLik.varcause_fit <- function(object, ...) {
     2 * n * mean(log(volatility_of(specification(object))))
   # A rank ties each unit root to every level and term that has no relation of its own.
   tied <- unit_roots(object) * (NROW(object$beta) - NCOL(object$beta))
-  structure(-rows / 2 * (n * log(2 * pi) + log_det + n),
-    df = sum(rows - equation_df(specification(object))) - tied, nobs = rows, class = "logLik"
+  count <- sum(rows - equation_df(specification(object))) - tied + length(noisy_series(object))
+  structure(object[["log_likelihood"]] %||% (-rows / 2 * (n * log(2 * pi) + log_det + n)),
+    df = count, nobs = rows, class = "logLik"
   )
 }
 

@@ -40,9 +40,13 @@ pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NU
   pairs <- in_core(cpp_exclude_pairs(engine_data(spec), length(lags), form, controls, threads))
   pairs <- lapply(pairs, by_pair, fit$series)
   if (form$own) pairs$wald <- own_pair_walds(fit, lags, vcov)
+  if (is_latent(fit)) {
+    pairs$wald <- latent_pair_walds(fit, lags, form, pairs$restrictions > 0)
+    pairs$loss <- pairs$wald / read_df(spec)
+  }
   untested <- pairs$restrictions == 0 | diag(length(fit$series)) == 1
   if (!is.null(controls)) warn_of_untested_pairs(untested & !impossible_edges(fit))
-  df <- if (is.null(controls)) equation_df(spec) else pmax(pairs$df, 1)
+  df <- if (is.null(controls)) read_df(spec) else pmax(pairs$df, 1)
   df <- by_pair(if (form$by_unit) form$groups - pairs$restrictions else df, fit$series)
   statistic <- replace(pairs$wald / pairs$restrictions, untested, NA)
   list(
@@ -50,6 +54,25 @@ pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NU
     p_value = stats::pf(statistic, pmax(pairs$restrictions, 1), df, lower.tail = FALSE),
     lag = replace(pairs$strongest_lag, untested, NA), label = form$label
   )
+}
+
+#' The Wald statistic of every ordered pair in a model with latent values
+#' @inheritParams latent_walds
+#' @param lags `integer`. Those tested.
+#' @param testable `logical` matrix `[effect, cause]`.
+#' @noRd
+latent_pair_walds <- function(fit, lags, form, testable) {
+  spec <- specification(fit)
+  diag(testable) <- FALSE
+  walds <- 0 * testable
+  in_equations <- latent_walds(fit, form)
+  for (effect in which(rowSums(testable) > 0)) {
+    wald <- in_equations(effect)
+    for (cause in which(testable[effect, ])) {
+      walds[effect, cause] <- wald(regressor_series(spec) == cause & regressor_lags(spec) %in% lags)
+    }
+  }
+  walds
 }
 
 #' @param untested `logical` matrix `[effect, cause]`.

@@ -80,13 +80,15 @@ with_run_intercepts <- function(spec, time_effects = FALSE) {
   if (!spec$deterministic %in% c("const", "both")) {
     fail("An intercept for each run needs `deterministic = \"const\"` or `\"both\"`.")
   }
-  means <- group_means(spec$values, spec$run)
+  values <- modelled_values(spec)
+  means <- group_means(values, spec$run)
   if (time_effects) {
     period <- common_periods(spec)
+    if (length(slower_of(spec)) > 0) fail("`time_effects` needs series of one frequency.")
     if (!share_periods(period)) {
       fail("`time_effects` needs runs that share their periods, and these hardly overlap.")
     }
-    means <- in_core(cpp_two_way_means(spec$values, spec$run, period))
+    means <- in_core(cpp_two_way_means(values, spec$run, period))
     spec <- respecify(spec, exogenous = within_terms(spec, period), time_effects = max(period) - 1)
   }
   respecify(spec, values = spec$values - means, offset = means + (spec$offset %||% 0))
@@ -141,19 +143,14 @@ panel_order_bound <- function(spec) {
 #' @noRd
 unit_scores <- function(fit, maps) {
   data <- engine_data(fit)
-  n <- length(fit$series)
-  data$centre[] <- 0
-  used <- lapply(maps, attr, "used")
-  at <- rep(seq_len(n), lengths(used)) + n * (unlist(used) - 1)
-  deviations <- in_core(cpp_jackknife(data))
-  t(matrix(apply(deviations, 2, function(x) user_coefficients(matrix(x, n), data)[at]), length(at)))
+  coefficient_deviations(in_core(cpp_jackknife(data)), data, maps)
 }
 
 #' Each run's own constant for the centred series, less the common one; runs x series
 #' @param fit A `varcause_fit` of a panel.
 #' @noRd
 run_deviations <- function(fit) {
-  spec <- specification(fit)
+  spec <- with_expected_values(fit)
   slopes <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(fit$series)))
   first <- !duplicated(spec$run[spec$rows])
   one_each <- respecify(spec, rows = spec$rows[first])

@@ -36,14 +36,15 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
   map <- if (counts_error) coefficient_maps(spec)[[1]]
   ends <- which(!duplicated(spec$run, fromLast = TRUE))
   names(ends) <- run_labels(spec, spec$run[ends])
-  ready <- vapply(ends, has_last_lags, NA, spec)
+  ready <- vapply(ends, has_last_lags, NA, with_expected_values(object))
   if (!ready[length(ready)]) {
     fail("A forecast needs the last ", counted(object$p, "period"), ", and some are missing.")
   }
   if (!all(ready)) {
     notify("No forecast for ", quoted(names(ends)[!ready]), ", whose last periods are missing.")
   }
-  units <- lapply(ends[ready], forecast_after, object, responses, map, level, xreg)
+  drawn <- if (is_latent(spec)) completions(spec)
+  units <- lapply(ends[ready], forecast_after, object, responses, map, drawn, level, xreg)
   fields <- c(units[[length(units)]], list(level = level, model = object))
   if (length(ends) > 1) fields$units <- units
   new_result(fields, "varcause_forecast")
@@ -64,10 +65,11 @@ has_last_lags <- function(last, spec) {
 #' @param fit A `varcause_fit`.
 #' @param responses `numeric` array `[effect, shock, step]`.
 #' @param map One of `coefficient_maps()`, or `NULL` to take the coefficients as known.
+#' @param drawn The result of `completions()`, if values are latent.
 #' @param level,xreg As in [predict.varcause_fit()].
 #' @noRd
-forecast_after <- function(last, fit, responses, map, level, xreg) {
-  spec <- specification(fit)
+forecast_after <- function(last, fit, responses, map, drawn, level, xreg) {
+  spec <- with_expected_values(fit)
   horizon <- dim(responses)[3]
   start <- spec$values[last - fit$p + seq_len(fit$p), , drop = FALSE]
   terms <- terms_after(spec, last, horizon, xreg)
@@ -81,15 +83,33 @@ forecast_after <- function(last, fit, responses, map, level, xreg) {
     regressors <- do.call(cbind, c(list(terms), lagged))[, attr(map, "used"), drop = FALSE]
     variance <- variance + coefficient_error(responses, regressors %*% map)
   }
+  if (!is.null(drawn)) variance <- variance + latent_error(fit, drawn, last, horizon)
   se <- `dimnames<-`(sqrt(variance), dimnames(mean))
   margin <- stats::qnorm((1 + level) / 2) * se
   shown <- utils::tail(which(spec$run == spec$run[last]), max(40, 3 * horizon))
-  history <- (spec$observed %||% spec$values)[shown, , drop = FALSE]
+  history <- (if (is.null(drawn)) spec$observed) %||% spec$values
+  history <- history[shown, , drop = FALSE]
   list(
     mean = mean, se = se, lower = mean - margin, upper = mean + margin,
     history = history + (spec$offset[shown, ] %||% 0),
     origin = time_label(spec, last), before = spec$position[shown] - spec$position[last]
   )
+}
+
+#' The variance, steps by series, that latent starting values and the readings' noise add
+#' @inheritParams forecast_after
+#' @param horizon `integer(1)`.
+#' @noRd
+latent_error <- function(fit, drawn, last, horizon) {
+  n <- length(fit$series)
+  cells <- outer(last - fit$p + seq_len(fit$p), n_periods(fit) * (seq_len(n) - 1), "+")
+  errors <- drawn$values[match(cells, drawn$cells), , drop = FALSE] - fit$expected[c(cells)]
+  errors[is.na(errors)] <- 0
+  no_inputs <- matrix(0, horizon, n)
+  paths <- apply(errors, 2, function(error) run_forwards(fit, matrix(error, fit$p), no_inputs))
+  noise <- (specification(fit)$noise %||% numeric())[fit$series]
+  matrix(rowMeans(matrix(paths^2, ncol = ncol(errors))), horizon) +
+    rep(replace(noise, is.na(noise), 0), each = horizon)
 }
 
 #' The variance, steps by series, that the coefficients' error adds to a forecast

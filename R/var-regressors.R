@@ -94,13 +94,23 @@ check_rows <- function(spec) {
   available <- length(spec$rows)
   needed <- needed + max(0, available - free_rows(spec))
   if (available < needed) fail_too_few_rows(spec, needed, available, spec$lags)
+  read <- available - unread_rows(spec)
+  if (any(read < needed)) {
+    scarce <- paste0("\"", names(read), "\" has ", read)[read < needed]
+    fail(
+      "Too few values: up to lag ", max(spec$lags), " each series needs ", needed, ", and ",
+      listing(scarce), ".",
+      hint = "Use fewer lags, or leave such a series out.", class = "varcause_too_few_rows"
+    )
+  }
 }
 
 #' The regressors of the explained rows, in the user's units
 #' @param spec A specification with lags.
 #' @noRd
 regressor_matrix <- function(spec) {
-  lagged <- lapply(spec$lags, function(lag) spec$values[spec$rows - lag, , drop = FALSE])
+  values <- modelled_values(spec)
+  lagged <- lapply(spec$lags, function(lag) values[spec$rows - lag, , drop = FALSE])
   regressors <- do.call(cbind, c(list(spec$exogenous[spec$rows, , drop = FALSE]), lagged))
   colnames(regressors) <- regressor_names(spec)
   regressors

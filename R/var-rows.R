@@ -18,13 +18,13 @@ lag_segments <- function(spec) {
   spec$run + findInterval(seq_along(spec$run), spec$breaks)
 }
 
-#' The rows that are complete, have all their lags and are not omitted
+#' The rows that are complete or modelled as latent, have all their lags and are not omitted
 #' @param spec A specification.
 #' @param lags `integer`.
 #' @param omitted `integer`. Rows that serve only as lags.
 #' @noRd
 usable_rows <- function(spec, lags, omitted = spec$omitted) {
-  observed <- stats::complete.cases(spec$values)
+  observed <- stats::complete.cases(spec$completion %||% spec$values)
   segment <- lag_segments(spec)
   rows <- which(replace(observed, omitted, FALSE) & !is.na(rowSums(spec$exogenous)))
   for (lag in lags) {
@@ -54,6 +54,7 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
   if (rows_per_coefficient > 1) most <- min(most, panel_order_bound(spec))
   orders <- seq_len(min(most, nrow(spec$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(spec), length(orders)), length(orders)))))
+  if (!is.null(spec$completion)) available <- pmin(available, min(colSums(!is.na(spec$values))) - orders)
   needed <- rows_per_coefficient * (ncol(spec$exogenous) + n * orders) + n
   if (is_panel(spec)) needed <- needed + max(spec$run) - 1 + sum(spec$time_effects)
   sum(available >= needed)
@@ -90,9 +91,12 @@ volatility_of <- function(spec, rows = spec$rows) {
 }
 
 #' A fit's residuals, as they would be at its average volatility
+#'
+#' Expected residuals are smaller than any true ones, so latent values give those of the completion.
 #' @param fit A `varcause_fit`.
 #' @noRd
 even_residuals <- function(fit) {
+  if (is_latent(fit)) fit <- estimate(as_complete(specification(fit)))
   fit$residuals / volatility_of(specification(fit))
 }
 
@@ -133,4 +137,19 @@ has_episode <- function(spec) {
 short_order <- function(x) {
   lags <- lags_of(x)
   sum(lags == seq_along(lags))
+}
+
+#' "2020Q1 to 2020Q2", with the run if there are several
+#' @param spec A specification.
+#' @param first,last `integer(1)`. Rows.
+#' @noRd
+span_label <- function(spec, first = 1, last = length(spec$run)) {
+  if (spec$run[first] != spec$run[last]) {
+    return("all runs")
+  }
+  labels <- time_label(spec, unique(c(first, last)))
+  several <- spec$run[length(spec$run)] > 1
+  paste0(
+    paste(labels, collapse = " to "), if (several) paste(" of", run_name(spec, spec$run[first]))
+  )
 }

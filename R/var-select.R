@@ -32,6 +32,7 @@ compare_orders <- function(spec, max_p, criterion) {
   per_regressor <- if (is.null(spec$free)) n else colSums(spec$free)
   count <- vapply(orders, function(p) sum(per_regressor * (regressor_lags(spec) <= p)), 0)
   log_det <- fits$log_det + 2 * sum(log(data$scale))
+  if (is_latent(spec)) log_det <- vapply(orders, latent_log_det, 0, spec)
   scores <- list(
     aic = log_det + 2 * count / rows, hq = log_det + 2 * log(log(rows)) * count / rows,
     bic = log_det + log(rows) * count / rows,
@@ -48,6 +49,17 @@ compare_orders <- function(spec, max_p, criterion) {
     ),
     "varcause_lags"
   )
+}
+
+#' What stands for the log determinant where values are latent: the same function of the likelihood
+#' @param order `integer(1)`.
+#' @param spec A specification whose rows are used.
+#' @noRd
+latent_log_det <- function(order, spec) {
+  shorter <- respecify(spec, lags = seq_len(order), rows = spec$rows)
+  data <- engine_data(shorter)
+  value <- user_log_likelihood(in_core(cpp_fit_latent(data, FALSE, FALSE))$log_likelihood, data, shorter)
+  -2 * value / length(spec$rows) - ncol(spec$values) * (log(2 * pi) + 1)
 }
 
 #' A criterion favours orders that nearly use up the rows, because their residuals nearly vanish

@@ -43,19 +43,20 @@ model_line <- function(model) {
   )
 }
 
-#' What adaptation did and how to turn it off; `NULL` for a model that the user fixed
+#' What adaptation did and how to turn it off, and what is latent; `NULL` for a textbook model
 #' @param model A `varcause_model`.
 #' @noRd
 adaptation_note <- function(model) {
   if (!is_adapted(model)) {
-    return(NULL)
+    return(latent_note(model))
   }
   record <- specification(model)$adaptation
-  paste0(
+  adapted <- paste0(
     if (length(record$words) == 0) "The data call for no adaptation" else "Adapted to the data: ",
     listing(record$words), ". ", record$caveat,
     "`$adaptations` has the evidence; `adapt = FALSE` gives the textbook model."
   )
+  c(adapted, latent_note(model))
 }
 
 #' Print which model a result rests on

@@ -7,6 +7,8 @@ specification_fields <- c(
   # panel's means and `time_effects` are in the `offset`.
   values = is.matrix, observed = is.matrix, offset = is.matrix, time_effects = is.numeric,
   identities = is.list, runs = is.atomic, frequency = is.numeric, timed = is.logical,
+  # Any latent values; see var-latent.R.
+  completion = is.matrix, aggregation = is.list, noise = is.numeric,
   # By row: its place in its run, on the calendar and in the seasons, and the size of its shocks.
   run = is.numeric, position = is.numeric, holidays = is.numeric, time = is.atomic,
   ordinal = is.numeric, phase = is.numeric, volatility = is.numeric, slow_volatility = is.numeric,
@@ -28,12 +30,12 @@ specification_fields <- c(
 )
 
 #' @param y,xreg Data in any accepted form.
-#' @param deterministic,season,na_action As in [fit_var()].
+#' @param deterministic,season As in [fit_var()].
+#' @param na_action As in `prepare_series()`.
 #' @return A specification without lags.
 #' @noRd
 new_specification <- function(y, deterministic = "const", season = NULL, xreg = NULL,
                               na_action = "fail") {
-  na_action <- check_option(na_action, "na_action", c("fail", "drop"))
   if (!is.null(season)) season <- check_count(season, "season", lowest = 2)
   data <- prepare_series(y, xreg, na_action)
   if (isTRUE(season >= nrow(data$values))) reject(season, "season", "less than the number of rows")
@@ -44,10 +46,12 @@ new_specification <- function(y, deterministic = "const", season = NULL, xreg = 
   if (length(clash) > 0) {
     fail("The name ", quoted(clash), " in `xreg` is already that of a series or a term. Rename it.")
   }
-  as_specification(c(data[names(data) != "xreg"], list(
+  spec <- as_specification(c(data[names(data) != "xreg"], list(
     exogenous = cbind(terms, data$xreg), xreg = colnames(data$xreg) %||% character(),
     deterministic = deterministic, season = season, phase = phase
   )))
+  has_gaps <- na_action == "model" && anyNA(spec$values)
+  if (has_gaps) respecify(spec, completion = interpolated_values(spec)) else spec
 }
 
 #' @param fields Named `list`. Those that are absent are `NULL`.
@@ -68,7 +72,9 @@ validate_specification <- function(spec, changes) {
       fail_internally(paste("The field", name, "has the wrong type"))
     }
   }
-  by_row <- .subset(spec, c("run", "position", "time", "exogenous", "observed", "volatility"))
+  by_row <- .subset(
+    spec, c("run", "position", "time", "exogenous", "observed", "volatility", "completion")
+  )
   if (!all(vapply(by_row, NROW, 0L) %in% c(0, nrow(spec$values)))) {
     fail_internally("The fields differ in their rows")
   }
@@ -104,7 +110,7 @@ respecify <- function(spec, ..., series = NULL, constrain = NULL, unrestricted =
   spec[names(changes)] <- changes
   if (!is.null(series) && !identical(as.vector(series), colnames(spec$values))) {
     changed <- c(changed, if (length(series) < ncol(spec$values)) "subset", "series")
-    by_series <- c("values", "observed", "offset")
+    by_series <- c("values", "observed", "offset", "completion")
     at <- match(series, colnames(spec$values))
     spec[by_series] <- lapply(spec[by_series], function(x) x[, at, drop = FALSE])
     spec["recursion"] <- list(NULL)

@@ -104,7 +104,8 @@ term_slopes <- function(spec) {
   rows <- usable_rows(spec, integer())
   size <- volatility_of(spec, rows)
   slopes <- qr.coef(
-    qr(spec$exogenous[rows, , drop = FALSE] / size), spec$values[rows, , drop = FALSE] / size
+    qr(spec$exogenous[rows, , drop = FALSE] / size),
+    modelled_values(spec)[rows, , drop = FALSE] / size
   )
   replace(slopes, is.na(slopes), 0)
 }

@@ -16,14 +16,14 @@ biased_root <- 0.85
 #' @noRd
 guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
   spec <- specification(fit)
-  rows <- length(spec$rows) / max(spec$run)
+  rows <- (length(spec$rows) - max(unread_rows(spec))) / max(spec$run)
   count <- floor(min(
     own_lag_limits[["most"]], own_lag_limits[["per_cube_root"]] * rows^(1 / 3),
     own_lag_limits[["share"]] * rows,
     own_lag_limits[["states"]] / length(fit$series) - length(fit$lags)
   ))
   chosen <- isTRUE(spec$adaptation$guards_tests) && !is.null(spec$adaptation$lag_bound)
-  if (!chosen || is_panel(spec) || is.matrix(vcov) || count < 1) {
+  if (!chosen || is_panel(spec) || is.matrix(vcov) || hides_a_series(spec) || count < 1) {
     return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
   }
   biased <- fit$p == 1 && extra_lags == 0 && fit$roots[1] > biased_root &&

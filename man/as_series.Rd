@@ -12,7 +12,8 @@ as_series(
   value = NULL,
   series = NULL,
   transform = NULL,
-  ...
+  ...,
+  aggregation = NULL
 )
 }
 \arguments{
@@ -35,6 +36,10 @@ that holds the values.}
 series.}
 
 \item{...}{Must be empty.}
+
+\item{aggregation}{\code{character}. How a value of a slower series follows from the unseen values of
+its period: \code{"mean"}, \code{"sum"}, \code{"last"} or \code{"growth"}. One rule for all slower series, or
+several that are named by series. By default \code{"mean"}, with a message.}
 }
 \value{
 A \code{varcause_series}. \code{as.matrix()} gives the values and \code{as.data.frame()} adds the \code{unit}
@@ -50,6 +55,18 @@ method accepts the result. Gaps are kept, and judged when a model is fitted.
 \code{"log"}; \code{"diff"}; \code{"growth"}, the difference of logarithms; \code{"percent"}, the percentage change;
 or \code{"none"}. \code{"fred"} applies the codes in FRED-MD's row \verb{Transform:}. Differences stay within a
 run and never span a gap. Each keeps the date of its later period.
+}
+
+\section{Mixed frequencies}{
+
+Dated series of different frequencies are joined at the highest. In one table, a series is slower
+if its values are evenly spaced and never in neighbouring rows. The models then treat it as an
+aggregate of a latent series with the table's frequency; see \link{varcause-latent}.
+
+\code{"growth"} is for the change, or the growth rate, of a mean or a sum, such as quarterly GDP
+growth beside monthly rates. \code{aggregation} describes the data before any \code{transform}. Differences
+turn a mean or a sum into \code{"growth"}, and a last value into a \code{"sum"}; the logarithm of a sum
+counts as a mean.
 }
 
 \examples{

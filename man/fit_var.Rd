@@ -15,7 +15,7 @@ fit_var(
   season = NULL,
   xreg = NULL,
   allowed = NULL,
-  na_action = "fail",
+  na_action = NULL,
   adapt = FALSE,
   intercepts = NULL,
   time_effects = NULL,

@@ -16,7 +16,8 @@ read_series(
   sep = NULL,
   dec = NULL,
   encoding = NULL,
-  sheet = NULL
+  sheet = NULL,
+  aggregation = NULL
 )
 }
 \arguments{
@@ -43,6 +44,10 @@ wrong. UTF-8 and UTF-16 are recognised; other text is taken for Windows-1252, or
 Windows-1251 if it looks Cyrillic.}
 
 \item{sheet}{\code{character(1)} or \code{integer(1)}. A workbook's sheet; by default the first.}
+
+\item{aggregation}{\code{character}. How a value of a slower series follows from the unseen values of
+its period: \code{"mean"}, \code{"sum"}, \code{"last"} or \code{"growth"}. One rule for all slower series, or
+several that are named by series. By default \code{"mean"}, with a message.}
 }
 \value{
 A \code{varcause_series}; see \code{\link[=as_series]{as_series()}}.

@@ -13,7 +13,7 @@ select_lags(
   season = NULL,
   xreg = NULL,
   allowed = NULL,
-  na_action = "fail",
+  na_action = NULL,
   adapt = FALSE,
   intercepts = NULL,
   time_effects = NULL

@@ -16,7 +16,7 @@
 
 \method{residuals}{varcause_fit}(object, ...)
 
-\method{fitted}{varcause_fit}(object, ...)
+\method{fitted}{varcause_fit}(object, what = c("predictions", "series"), ..., level = 0.95)
 
 \method{logLik}{varcause_fit}(object, ...)
 
@@ -26,6 +26,11 @@
 \item{object}{A \code{\link[=fit_var]{fit_var()}}; for \code{coef()}, also a \code{\link[=var_model]{var_model()}}.}
 
 \item{...}{Must be empty.}
+
+\item{what}{\code{character(1)}. \code{"predictions"} for each period's prediction from the periods before,
+or \code{"series"} for the series without their gaps and noise.}
+
+\item{level}{\code{numeric(1)}. The coverage of those series' intervals.}
 }
 \value{
 \itemize{
@@ -38,7 +43,11 @@ equation \eqn{i}. If the fit has adapted to changing volatility, it is HC3; in a
 panel of 10 or more runs with their own intercepts, it is a jackknife over the runs. With a
 \code{rank} it is that of reduced-rank regression, and is singular.
 \item \code{residuals()}, \code{fitted()}: matrices with one row per explained period; see \code{object$time}.
-They sum to the data, or to its replacement where an outlier was set aside.
+They sum to the data, or to its replacement where an outlier was set aside. Latent values
+enter by their expectation.
+\item \code{fitted(what = "series")}: a \code{varcause_completed}, a list of the matrices \code{mean}, \code{se}, \code{lower},
+\code{upper} and \code{observed}, with every period's \code{time}. It has \code{as.matrix()}, \code{as.data.frame()} and
+\code{plot()}. Its last rows are a nowcast; see \link{varcause-latent}.
 \item \code{logLik()}: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
 the coefficients, as in vars.
 \item \code{confint()}: t intervals for the free coefficients, named as in \code{vcov()}.

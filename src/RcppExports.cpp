@@ -43,6 +43,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_noise_signs
+Rcpp::List cpp_noise_signs(const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_noise_signs(SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_noise_signs(data));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_volatility_remains
 bool cpp_volatility_remains(const Rcpp::List& data, SEXP position);
 RcppExport SEXP _varcause_cpp_volatility_remains(SEXP dataSEXP, SEXP positionSEXP) {
@@ -347,6 +357,41 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_selection(data, plan, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_latent
+Rcpp::List cpp_fit_latent(const Rcpp::List& data, bool precise, bool penalised);
+RcppExport SEXP _varcause_cpp_fit_latent(SEXP dataSEXP, SEXP preciseSEXP, SEXP penalisedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< bool >::type precise(preciseSEXP);
+    Rcpp::traits::input_parameter< bool >::type penalised(penalisedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_latent(data, precise, penalised));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_completion
+arma::mat cpp_draw_completion(const Rcpp::List& data, int index);
+RcppExport SEXP _varcause_cpp_draw_completion(SEXP dataSEXP, SEXP indexSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< int >::type index(indexSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_completion(data, index));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_completions
+Rcpp::List cpp_draw_completions(const Rcpp::List& data, int count, int thinning);
+RcppExport SEXP _varcause_cpp_draw_completions(SEXP dataSEXP, SEXP countSEXP, SEXP thinningSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type thinning(thinningSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_completions(data, count, thinning));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -742,15 +787,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_draw_around_search
-Rcpp::List cpp_draw_around_search(const Rcpp::List& data, const Rcpp::List& found, int count);
-RcppExport SEXP _varcause_cpp_draw_around_search(SEXP dataSEXP, SEXP foundSEXP, SEXP countSEXP) {
+// cpp_draw_around_searches
+Rcpp::List cpp_draw_around_searches(const Rcpp::List& models, const Rcpp::List& searches, int count);
+RcppExport SEXP _varcause_cpp_draw_around_searches(SEXP modelsSEXP, SEXP searchesSEXP, SEXP countSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type found(foundSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type searches(searchesSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_draw_around_search(data, found, count));
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_around_searches(models, searches, count));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1100,6 +1145,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_adapt", (DL_FUNC) &_varcause_cpp_adapt, 2},
     {"_varcause_cpp_lag_evidence", (DL_FUNC) &_varcause_cpp_lag_evidence, 1},
     {"_varcause_cpp_residual_cross_lags", (DL_FUNC) &_varcause_cpp_residual_cross_lags, 2},
+    {"_varcause_cpp_noise_signs", (DL_FUNC) &_varcause_cpp_noise_signs, 1},
     {"_varcause_cpp_volatility_remains", (DL_FUNC) &_varcause_cpp_volatility_remains, 2},
     {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},
@@ -1125,6 +1171,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_covariance_candidates", (DL_FUNC) &_varcause_cpp_covariance_candidates, 2},
     {"_varcause_cpp_select_informative", (DL_FUNC) &_varcause_cpp_select_informative, 3},
     {"_varcause_cpp_bootstrap_selection", (DL_FUNC) &_varcause_cpp_bootstrap_selection, 3},
+    {"_varcause_cpp_fit_latent", (DL_FUNC) &_varcause_cpp_fit_latent, 3},
+    {"_varcause_cpp_draw_completion", (DL_FUNC) &_varcause_cpp_draw_completion, 2},
+    {"_varcause_cpp_draw_completions", (DL_FUNC) &_varcause_cpp_draw_completions, 3},
     {"_varcause_cpp_rank_eigenvalues", (DL_FUNC) &_varcause_cpp_rank_eigenvalues, 2},
     {"_varcause_cpp_own_root_gains", (DL_FUNC) &_varcause_cpp_own_root_gains, 1},
     {"_varcause_cpp_stationary_series", (DL_FUNC) &_varcause_cpp_stationary_series, 4},
@@ -1159,7 +1208,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_bootstrap_evolving", (DL_FUNC) &_varcause_cpp_bootstrap_evolving, 3},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
     {"_varcause_cpp_sample_posterior", (DL_FUNC) &_varcause_cpp_sample_posterior, 3},
-    {"_varcause_cpp_draw_around_search", (DL_FUNC) &_varcause_cpp_draw_around_search, 3},
+    {"_varcause_cpp_draw_around_searches", (DL_FUNC) &_varcause_cpp_draw_around_searches, 3},
     {"_varcause_cpp_draw_graphs", (DL_FUNC) &_varcause_cpp_draw_graphs, 3},
     {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},
     {"_varcause_cpp_classify_by_shares", (DL_FUNC) &_varcause_cpp_classify_by_shares, 5},

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "adapt/adapt.h"
+#include "adapt/noise.h"
 #include "adapt/order.h"
 #include "convert.h"
 #include "numeric/statistics.h"
@@ -113,6 +114,13 @@ Rcpp::List cpp_residual_cross_lags(const Rcpp::List& data, int farthest) {
                       Named("effect") = write_indices(found.effect),
                       Named("statistic") = write_vector(found.statistic),
                       Named("log_p") = write_vector(found.log_p));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_noise_signs(const Rcpp::List& data) {
+  const NoiseSigns signs = noise_signs(read_data(data));
+  return List::create(Named("z") = write_vector(signs.z), Named("z_own") = write_vector(signs.z_own), Named("memory") = write_vector(signs.memory),
+                      Named("variance") = write_vector(signs.variance));
 }
 
 // [[Rcpp::export(rng = false)]]

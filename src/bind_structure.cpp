@@ -24,6 +24,22 @@ Parts posterior_parts(const VarData& data) {
           {"exogenous", data.n_series()}};
 }
 
+// Means over the draws; empty if no values were drawn.
+Rcpp::List write_latent(const LatentSums& sums) {
+  using Rcpp::Named;
+  if (sums.count == 0) return {};
+  return Rcpp::List::create(Named("values") = mat(sums.values / sums.count),
+                            Named("squares") = mat(sums.squares / sums.count),
+                            Named("noisy") = write_vector(sums.noisy / sums.count),
+                            Named("noise") = write_vector(sums.noise / sums.count));
+}
+
+std::vector<VarData> read_samples(const Rcpp::List& models) {
+  std::vector<VarData> samples;
+  for (const Rcpp::List data : models) samples.push_back(read_data(data));
+  return samples;
+}
+
 Rcpp::List write_posterior(const JointPosterior& posterior) {
   using Rcpp::Named;
   const GraphSummary means = summarise_graphs(posterior.sample);
@@ -32,7 +48,8 @@ Rcpp::List write_posterior(const JointPosterior& posterior) {
       Named("units") = write_vector(posterior.units), Named("strength") = posterior.strength,
       Named("edge") = means.edge, Named("trace") = means.trace, Named("shared") = means.shared,
       Named("reach") = means.reach, Named("inclusion") = means.inclusion,
-      Named("coefficient") = means.coefficient, Named("exogenous") = write_vector(means.exogenous));
+      Named("coefficient") = means.coefficient, Named("exogenous") = write_vector(means.exogenous),
+      Named("latent") = write_latent(posterior.latent));
 }
 
 }  // namespace
@@ -53,16 +70,18 @@ Rcpp::List cpp_sample_posterior(const Rcpp::List& models, const Rcpp::List& plan
       Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]),
       read_indices(plan["wandering"]), Rcpp::as<double>(plan["positive_share"]),
       Rcpp::as<uword>(plan["count"]),  Rcpp::as<uword>(plan["thinning"])};
-  std::vector<VarData> samples;
-  for (const Rcpp::List data : models) samples.push_back(read_data(data));
-  return write_posterior(sample_joint_posterior(samples, settings, read_job(job)));
+  return write_posterior(sample_joint_posterior(read_samples(models), settings, read_job(job)));
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_draw_around_search(const Rcpp::List& data, const Rcpp::List& found, int count) {
-  const SearchedGraph graph{Rcpp::as<mat>(found["probability"]), Rcpp::as<mat>(found["shared"]),
-                            Rcpp::as<mat>(found["correlation"])};
-  return write_posterior(draw_around_search(read_data(data), graph, count));
+Rcpp::List cpp_draw_around_searches(const Rcpp::List& models, const Rcpp::List& searches,
+                                    int count) {
+  std::vector<SearchedGraph> graphs;
+  for (const Rcpp::List found : searches) {
+    graphs.push_back({Rcpp::as<mat>(found["probability"]), Rcpp::as<mat>(found["shared"]),
+                      Rcpp::as<mat>(found["correlation"])});
+  }
+  return write_posterior(draw_around_searches(read_samples(models), graphs, count));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "latent/unknowns.h"
 #include "numeric/interrupt.h"
 
 namespace varcause {
@@ -13,6 +14,27 @@ Panel read_panel(const Rcpp::List& data) {
   const Rcpp::List panel = data["panel"];
   return {read_indices(panel["run"]), Rcpp::as<double>(panel["time_effects"])};
 }
+
+namespace {
+
+// R leaves each aggregate among the values, in the last period of its span.
+Readings read_readings(const Rcpp::List& readings) {
+  Readings out{Rcpp::as<mat>(readings["values"]),
+               {},
+               Rcpp::as<vec>(readings["noise"]),
+               read_indices(readings["may_be_noisy"])};
+  const uvec cells = read_indices(readings["aggregated"]);
+  const auto span = Rcpp::as<uvec>(readings["span"]);
+  const auto before = Rcpp::as<uvec>(readings["before"]);
+  for (uword i = 0; i < cells.n_elem; ++i) {
+    out.aggregates.push_back({cells[i] % out.values.n_rows, cells[i] / out.values.n_rows,
+                              aggregation_weights(span[i], before[i]), out.values[cells[i]]});
+    out.values[cells[i]] = arma::datum::nan;
+  }
+  return out;
+}
+
+}  // namespace
 
 VarData read_data(const Rcpp::List& data) {
   VarData out{Rcpp::as<mat>(data["series"]), Rcpp::as<mat>(data["exogenous"]),
@@ -33,6 +55,7 @@ VarData read_data(const Rcpp::List& data) {
     out.long_run = {Rcpp::as<uword>(long_run["unit_roots"]), read_indices(long_run["restricted"]),
                     read_indices(long_run["stationary"])};
   }
+  if (data.containsElementNamed("readings")) out.readings = read_readings(data["readings"]);
   return out;
 }
 

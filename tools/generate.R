@@ -11,7 +11,7 @@ unlink("src/units", recursive = TRUE)
 sources <- files("\\.cpp$")
 unit_of <- c(
   . = "bindings", numeric = "numeric", resample = "engine", var = "engine", adapt = "adapt",
-  hidden = "hidden", structure = "structure"
+  latent = "latent", hidden = "hidden", structure = "structure"
 )[dirname(sources)]
 units <- split(sources, replace(unit_of, is.na(unit_of), "methods"))
 dir.create("src/units")

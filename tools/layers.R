@@ -120,7 +120,7 @@ stopifnot(
 faults <- c(report(upward_uses), report(field_access), report(bare_factorisations))
 
 # Each folder of src/ may include itself and the shared folders below it, and none may use R.
-shared <- c("numeric", "resample", "var", "adapt")
+shared <- c("numeric", "resample", "var", "latent", "adapt")
 for (file in list.files("src", "\\.(h|cpp)$", recursive = TRUE)) {
   folder <- dirname(file)
   if (folder %in% c(".", "units")) next

@@ -13,28 +13,6 @@ constexpr uword kMostExactStates = 60;
 // From this many series on, loops that skip the zeros are the quicker ones.
 constexpr uword kFewestSparseSeries = 24;
 
-// Restates the differences of the series with a unit root as lags of their levels.
-void restore_levels(const uvec& integrated, mat& lagged, const mat& now) {
-  const uword n = now.n_rows;
-  for (const uword series : uvec(arma::find(integrated))) {
-    for (uword c = series + n; c < lagged.n_cols; c += n) {
-      lagged.col(c - n) += lagged.col(c);
-      lagged.col(c) *= -1;
-    }
-    lagged.col(series) -= now.col(series);
-    lagged.at(series, series) += 1;
-  }
-}
-
-// Solves (I - now) x = values by substitution, which keeps the exact zeros.
-void pass_through_links(const mat& now, mat& values) {
-  if (now.is_zero()) return;
-  for (const uword effect : uvec(arma::sort_index(Reachability(now).levels()))) {
-    for (const uword cause : uvec(arma::find(now.row(effect))))
-      values.row(effect) += now.at(effect, cause) * values.row(cause);
-  }
-}
-
 // By level; within that, class by class, and at random.
 uvec order_of_shocks(const Reachability& reach, Stream& stream) {
   const uword n = reach.size();
@@ -71,9 +49,7 @@ Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon
     mat impact(n, n);
     impact(order, order) = lower_cholesky(slices(order, order + k + n));
     const mat sources = Reachability(graph + arma::abs(impact)).as_matrix();
-    VarModel model{slices.head_cols(k), sample.lags, {}};
-    restore_levels(sample.integrated, model.coefficients, now);
-    pass_through_links(now, model.coefficients);
+    VarModel model{reduced_lags(slices.head_cols(k), now, sample.integrated), sample.lags, {}};
     pass_through_links(now, impact);
     model.sigma = arma::diagmat(arma::sum(arma::square(impact), 1));
     if (exact && arma::any(sample.integrated)) model.unit_roots = count_unit_roots(model);

@@ -22,15 +22,25 @@ bool band_cholesky(mat& band) {
   return true;
 }
 
-vec band_solve(const mat& factor, vec right) {
+void band_solve_lower(const mat& factor, vec& right) {
   for (uword j = 0; j < right.n_elem; ++j) {
-    right[j] /= factor.at(0, j);
-    for (uword d = 1; d < band_height(factor, j); ++d) right[j + d] -= factor.at(d, j) * right[j];
+    const double value = right[j] /= factor.at(0, j);
+    for (uword d = 1; d < band_height(factor, j); ++d) right[j + d] -= factor.at(d, j) * value;
   }
+}
+
+void band_solve_upper(const mat& factor, vec& right) {
   for (uword j = right.n_elem; j-- > 0;) {
-    for (uword d = 1; d < band_height(factor, j); ++d) right[j] -= factor.at(d, j) * right[j + d];
-    right[j] /= factor.at(0, j);
+    // The value just found comes last, so the sum need not wait for it.
+    double left = right[j];
+    for (uword d = band_height(factor, j); d-- > 1;) left -= factor.at(d, j) * right[j + d];
+    right[j] = left / factor.at(0, j);
   }
+}
+
+vec band_solve(const mat& factor, vec right) {
+  band_solve_lower(factor, right);
+  band_solve_upper(factor, right);
   return right;
 }
 

@@ -39,6 +39,20 @@ class Stream {
     return radius * std::cos(6.283185307179586 * uniform());
   }
 
+  // Fills a sequence with normal numbers, two at a time by Marsaglia's polar method.
+  template <class Sequence>
+  void fill_normal(Sequence& values) {
+    for (auto next = values.begin(); next != values.end();) {
+      const double x = 2 * uniform() - 1;
+      const double y = 2 * uniform() - 1;
+      const double square = x * x + y * y;
+      if (square >= 1) continue;
+      const double factor = std::sqrt(-2 * std::log(square) / square);
+      *next++ = x * factor;
+      if (next != values.end()) *next++ = y * factor;
+    }
+  }
+
   // Unit scale (Marsaglia and Tsang 2000).
   double gamma(double shape) {
     // The floor keeps the logarithm of a draw, and of 1 less a beta draw, finite.

@@ -1,6 +1,8 @@
 #include "structure/chain.h"
 
+#include "numeric/dense.h"
 #include "numeric/interrupt.h"
+#include "var/structural.h"
 
 namespace varcause {
 namespace {
@@ -27,7 +29,8 @@ JointChain::JointChain(const Problem& problem, const Factors& factors, bool full
       equations_(problem, regression_, stream),
       shared_prior_(problem.rows),
       shared_(std::size_t{n_} * n_, full && loads_.is_empty() ? kDiffuse : kZero),
-      shapes_(problem.innovations) {
+      shapes_(problem.innovations),
+      latent_(problem.latent) {
   for (uword i = 0; i < n_; ++i) shared_[i * n_ + i] = kZero;
   for (uword effect = 0; effect < n_ && full; ++effect) {
     for (uword c = 0; c < k_; ++c) {
@@ -42,7 +45,18 @@ void JointChain::sweep() {
   equations_.end_sweep(shocks_.coefficients());
   learn_shared_prior();
   learn_loading_odds();
+  if (latent_ && latent_->is_due()) draw_latent_values();
   shocks_.refresh(stream_);
+}
+
+// The factors are integrated out here, and the refresh that follows draws them again.
+void JointChain::draw_latent_values() {
+  const mat coefficients = shocks_.series_coefficients();
+  const mat now = coefficients.tail_cols(n_);
+  mat impact = lower_cholesky(shocks_.total_covariance());
+  pass_through_links(now, impact);
+  const mat lagged = reduced_lags(coefficients.head_cols(k_), now, problem_.integrated);
+  shocks_.set_products(latent_->draw(lagged, times_transposed(impact, impact), stream_));
 }
 
 // Of the inverse-gamma posterior of an equation's variance. The prior is flat, as it must be to
@@ -224,7 +238,9 @@ std::vector<double> JointChain::shape_ratios() const {
 void JointChain::judge_shapes() { shapes_.update_trust(shape_ratios(), stream_); }
 
 double JointChain::criterion() const {
-  double value = shocks_.criterion();
+  const double deviance = latent_ ? -2 * latent_->log_likelihood() : shocks_.deviance();
+  const uword parameters = shocks_.n_parameters() + (latent_ ? latent_->n_noisy() : 0);
+  double value = deviance + parameters * std::log(problem_.rows);
   for (const double ratio : shape_ratios()) value -= 2 * shapes_.log_trusted(ratio);
   return value;
 }

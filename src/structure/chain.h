@@ -26,6 +26,7 @@ class JointChain {
   // BIC of the current state, with the evidence of the shapes.
   double criterion() const;
   const ShockCovariance& shocks() const { return shocks_; }
+  const std::optional<LatentStep>& latent() const { return latent_; }
 
  private:
   // What an equation has from one other series within the period.
@@ -67,6 +68,7 @@ class JointChain {
   void change_tie(uword effect, uword other, Tie tie);
   void reverse_link(uword effect, uword cause);
   void move_pairs();
+  void draw_latent_values();
   void learn_shared_prior();
   void learn_loading_odds();
   std::vector<double> shape_ratios() const;
@@ -83,6 +85,7 @@ class JointChain {
   SharedPrior shared_prior_;
   std::vector<Component> shared_;  // by pair, both ways
   ShapeEvidence shapes_;
+  std::optional<LatentStep> latent_;
 };
 
 }  // namespace varcause

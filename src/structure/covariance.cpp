@@ -8,11 +8,9 @@ namespace {
 // Of a shock's variance, at the start. It only keeps the covariance positive definite.
 constexpr double kLeastOwnShare = 1e-3;
 
-// The cross-products of the lags and current values, extended by each lag of the combinations of
-// series in the columns of `weights`.
-mat with_factors_past(const mat& gram, const mat& weights) {
-  const uword n_lags = gram.n_rows / weights.n_rows - 1;
-  const mat past = arma::kron(mat(n_lags + 1, n_lags, arma::fill::eye), weights);
+// The cross-products of the lags and current values, extended by the combinations of them in the
+// columns of `past`.
+mat with_factors_past(const mat& gram, const mat& past) {
   const mat products = times(gram, past);
   return arma::join_cols(arma::join_rows(gram, products),
                          arma::join_rows(products.t(), times(past.t(), products)));
@@ -32,19 +30,32 @@ ShockCovariance::ShockCovariance(const Problem& problem, const Factors& factors,
       coefficients_(arma::resize(problem.start, width_, n_)),
       covariance_(correlated ? problem.correlation : mat(n_, n_, arma::fill::eye)),
       others_precision_(n_, n_) {
-  mat observed = arma::join_cols(arma::join_rows(problem.xx, problem.xy),
-                                 arma::join_rows(problem.xy.t(), problem.yy));
-  if (n_factors_ > 0)
-    observed = with_factors_past(observed, factors.weights.each_col() % problem.shock_sd);
-  observed.diag() *= 1 + kGramRidge;
-  gram_.submat(0, 0, arma::size(observed)) = observed;
   if (n_factors_ > 0) {
-    root_ = lower_cholesky(observed);
+    past_ = arma::kron(mat(k_ / n_ + 1, k_ / n_, arma::fill::eye),
+                       factors.weights.each_col() % problem.shock_sd);
     coefficients_.tail_rows(n_factors_) = factors.loadings.t();
     covariance_.diag() =
         arma::clamp(1 - arma::sum(arma::square(factors.loadings), 1), kLeastOwnShare, 1);
   }
+  set_products(problem.products);
   refresh(stream);
+}
+
+void ShockCovariance::set_products(const mat& products) {
+  mat observed = n_factors_ > 0 ? with_factors_past(products, past_) : products;
+  observed.diag() *= 1 + kGramRidge;
+  gram_.submat(0, 0, arma::size(observed)) = observed;
+  if (n_factors_ > 0) root_ = lower_cholesky(observed);
+}
+
+mat ShockCovariance::series_coefficients() const {
+  const mat direct = coefficients_.head_rows(k_ + n_);
+  if (n_factors_ == 0) return direct.t();
+  return (direct + times(past_, coefficients_.rows(k_ + n_, observed_ - 1))).t();
+}
+
+uword ShockCovariance::n_parameters() const {
+  return arma::accu(coefficients_ != 0) + arma::accu(arma::trimatl(covariance_) != 0);
 }
 
 mat ShockCovariance::total_covariance() const {
@@ -53,15 +64,13 @@ mat ShockCovariance::total_covariance() const {
   return covariance_ + times_transposed(loadings, loadings);
 }
 
-double ShockCovariance::criterion() const {
+double ShockCovariance::deviance() const {
   const mat weights = shock_weights().head_rows(observed_);
   const mat root = lower_cholesky(total_covariance());
   const mat whitened = times_transposed(weights, invert_lower(root));
   const double squares =
       arma::accu(whitened % times(gram_.submat(0, 0, arma::size(observed_, observed_)), whitened));
-  const uword parameters =
-      arma::accu(coefficients_ != 0) + arma::accu(arma::trimatl(covariance_) != 0);
-  return 2 * rows_ * arma::accu(arma::log(root.diag())) + squares + parameters * std::log(rows_);
+  return 2 * rows_ * arma::accu(arma::log(root.diag())) + squares;
 }
 
 // Regressor x effect: the combinations that are the shocks.

@@ -36,8 +36,11 @@ class ShockCovariance {
   uword n_factor_terms() const { return width_ - k_ - n_; }
   // With the factors' part.
   mat total_covariance() const;
-  // BIC, with the factors integrated out.
-  double criterion() const;
+  // Effect x (lags, then current values), with the part that acts through the factors' past.
+  mat series_coefficients() const;
+  // Minus twice the log-likelihood, with the factors integrated out and up to a constant.
+  double deviance() const;
+  uword n_parameters() const;
   Equation equation(uword effect) const;
 
   void condition_on_others(uword effect);
@@ -45,6 +48,8 @@ class ShockCovariance {
   double residual_squares(uword effect, const vec& coefficients) const;
   void set_equation(uword effect, const Equation& equation);
 
+  // Of the lags and current values. A refresh must follow.
+  void set_products(const mat& products);
   // Draws the factors, and recomputes what the updates carry along so that rounding errors cannot
   // pile up.
   void refresh(Stream& stream);
@@ -61,6 +66,7 @@ class ShockCovariance {
   uword width_;     // all regressors but z
   double rows_;
   mat gram_;
+  mat past_;  // the factors' past, as combinations of the lags and current values
   mat root_;  // of the observed part, if there are factors
   mat coefficients_;
   mat covariance_;

@@ -78,6 +78,7 @@ JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const 
       {models.front().lags, problems.front().integrated, {}}, problems.front().shock_sd, {}};
   const uword kept = (plan.count + job.count - 1) / job.count;
   posterior.sample.draws.resize(std::size_t{job.count} * kept);
+  std::vector<LatentSums> latent(job.count);
   const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
     const uword burn_in = std::max(kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp);
     const uword model = index / 2 % problems.size();
@@ -87,6 +88,7 @@ JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const 
     for (uword draw = 0; draw < kept; ++draw) {
       for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain->sweep();
       chain->judge_shapes();
+      if (chain->latent()) chain->latent()->add_to(latent[index - job.first]);
       const mat sizes = sizes_in_state(state, problem);
       out += arma::vectorise(sizes) / kept;
       posterior.sample.draws[draw * job.count + index - job.first] =
@@ -97,6 +99,7 @@ JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const 
   });
   if (!strengths.failure.empty()) throw NumericError(strengths.failure);
   posterior.sample.draws.resize(plan.count);
+  for (const LatentSums& sums : latent) posterior.latent.add(sums);
   posterior.strength = arma::reshape(arma::mean(strengths.values, 1), n, n);
   return posterior;
 }

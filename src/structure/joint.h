@@ -3,6 +3,7 @@
 #define VARCAUSE_STRUCTURE_JOINT_H
 
 #include "resample/parallel.h"
+#include "structure/latent.h"
 #include "var/structural.h"
 
 namespace varcause {
@@ -20,6 +21,7 @@ struct JointPosterior {
   StructuralDraws sample;  // with each series divided by its entry in `units`
   vec units;
   mat strength;  // [effect, cause]: the mean size of the link, which is 0 in a draw without it
+  LatentSums latent = {};  // if the chains drew latent values
 };
 
 // Runs one chain for each task of the job. The draws take turns among the chains, and pairs of
@@ -36,8 +38,10 @@ struct SearchedGraph {
 };
 
 // Each coefficient is in with its own probability, and those that are in come from the posterior of
-// their equation under a flat prior.
-JointPosterior draw_around_search(const VarData& data, const SearchedGraph& graph, uword count);
+// their equation under a flat prior. There is one search for each completion of any latent values,
+// and the draws take turns among them.
+JointPosterior draw_around_searches(const std::vector<VarData>& samples,
+                                    const std::vector<SearchedGraph>& graphs, uword count);
 
 // Means over the draws, [effect, cause]. A coefficient counts only where its pair is an edge.
 struct GraphSummary {

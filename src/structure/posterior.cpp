@@ -5,6 +5,7 @@
 #include "numeric/interrupt.h"
 #include "structure/equations.h"
 #include "structure/roles.h"
+#include "var/structural.h"
 
 namespace varcause {
 namespace {
@@ -21,17 +22,21 @@ class Chain {
   Chain(const Problem& problem, Stream& stream)
       : problem_(problem),
         stream_(stream),
-        n_(problem.yy.n_rows),
-        k_(problem.xx.n_rows),
-        regression_(problem.xx),
+        n_(problem.n_series()),
+        k_(problem.n_lagged()),
+        latent_(problem.latent),
+        xx_(k_, k_),
+        regression_(xx_),
         equations_(problem, regression_, stream),
-        coefficients_(problem.start),
-        x_residual_(problem.xy - times(problem.xx, problem.start)) {}
+        coefficients_(problem.start) {
+    set_products(problem.products);
+  }
 
   void sweep() {
     draw_precision();
     for (uword effect = 0; effect < n_; ++effect) update_equation(effect);
     equations_.end_sweep(coefficients_);
+    if (latent_ && latent_->is_due()) draw_latent_values();
   }
 
   const mat& lags_in() const { return equations_.lags_in(); }
@@ -55,10 +60,24 @@ class Chain {
   }
 
  private:
+  void set_products(const mat& products) {
+    xx_ = products.submat(0, 0, arma::size(k_, k_));
+    xy_ = products.submat(0, k_, arma::size(k_, n_));
+    yy_ = products.submat(k_, k_, arma::size(n_, n_));
+    x_residual_ = xy_ - times(xx_, coefficients_);
+  }
+
+  void draw_latent_values() {
+    const mat no_links(n_, n_, arma::fill::zeros);
+    const mat root = invert_lower(lower_cholesky(precision_));
+    set_products(latent_->draw(reduced_lags(coefficients_.t(), no_links, problem_.integrated),
+                               times(root.t(), root), stream_));
+  }
+
   // Wishart, by Bartlett's decomposition.
   void draw_precision() {
     mat scatter =
-        problem_.yy - times(problem_.xy.t(), coefficients_) - times(coefficients_.t(), x_residual_);
+        yy_ - times(xy_.t(), coefficients_) - times(coefficients_.t(), x_residual_);
     // The prior is about correlations alone, so it is centred on a draw of the current variances.
     for (uword i = 0; i < n_; ++i) {
       const double chi_square = 2 * stream_.gamma(std::max(problem_.rows / 2, 1.0));
@@ -77,14 +96,14 @@ class Chain {
   // Given the other equations' residuals, with this equation's coefficients integrated out.
   void update_equation(uword effect) {
     checkpoint();
-    x_residual_.col(effect) = problem_.xy.col(effect);
+    x_residual_.col(effect) = xy_.col(effect);
     regression_.reset(precision_.at(effect, effect), times(x_residual_, precision_.col(effect)));
     equations_.open(effect);
     equations_.update_lags(effect);
     coefficients_.col(effect) = regression_.draw(stream_);
     for (uword c = 0; c < k_; ++c) {
       const double coefficient = coefficients_.at(c, effect);
-      if (coefficient != 0) x_residual_.col(effect) -= coefficient * problem_.xx.col(c);
+      if (coefficient != 0) x_residual_.col(effect) -= coefficient * xx_.col(c);
     }
   }
 
@@ -92,6 +111,10 @@ class Chain {
   Stream& stream_;
   uword n_;
   uword k_;
+  std::optional<LatentStep> latent_;
+  mat xx_;  // the cross-products of the lags x and the current values y
+  mat xy_;
+  mat yy_;
   SweptRegression regression_;
   Equations equations_;
   mat coefficients_;  // regressor x effect

@@ -41,15 +41,26 @@ void follow_rank(const LongRun& long_run, Problem& problem) {
   problem.log_correcting_odds = std::log(relations / long_run.unit_roots);
 }
 
-// Restates the regressors of the series with a unit root; `root` has one row per variable.
-void difference_integrated(mat& root, Problem& problem) {
-  const uword n = problem.shock_sd.n_elem;
-  const uword k = root.n_rows - n;
+// The problem's variables, from the data's lags and current values in the rows of `variables`.
+mat restated(mat variables, const Problem& problem) {
+  const uword n = problem.n_series();
+  const uword k = problem.n_lagged();
+  variables.each_col() /= arma::repmat(problem.shock_sd, k / n + 1, 1);
   for (const uword series : uvec(arma::find(problem.integrated))) {
-    root.row(k + series) -= root.row(series);
+    variables.row(k + series) -= variables.row(series);
+    for (uword c = k - n + series; c >= n; c -= n)
+      variables.row(c) = variables.row(c - n) - variables.row(c);
+  }
+  return variables;
+}
+
+// Restates the coefficients of the series with a unit root to match.
+void difference_integrated(Problem& problem) {
+  const uword n = problem.n_series();
+  const uword k = problem.n_lagged();
+  for (const uword series : uvec(arma::find(problem.integrated))) {
     problem.start(series, series) -= 1;
     for (uword c = k - n + series; c >= n; c -= n) {
-      root.row(c) = root.row(c - n) - root.row(c);
       problem.allowed.row(c) %= problem.allowed.row(c - n);
       problem.start.row(c - n) += problem.start.row(c);
       problem.start.row(c) *= -1;
@@ -70,22 +81,19 @@ Problem make_problem(const VarData& data, const mat& required, const mat& allowe
   Problem problem;
   const vec shock_sd = arma::sqrt(fit.sigma.diag());
   problem.shock_sd = units.is_empty() ? shock_sd : units;
-  const vec scales = arma::repmat(problem.shock_sd, data.lags.n_elem + 1, 1);
-  mat root = moments.root().submat(terms, terms, arma::size(k + n, k + n));
-  root.each_col() /= scales;
   problem.allowed = data.free_mask().tail_cols(k).t();
   problem.start = fit.coefficients.tail_cols(k).t();
-  problem.start.each_col() %= scales.head(k);
+  problem.start.each_col() %= arma::repmat(problem.shock_sd, data.lags.n_elem, 1);
   problem.start.each_row() /= problem.shock_sd.t();
   problem.integrated.zeros(n);
   problem.integrated(wandering).ones();
   problem.open_rank = !wandering.is_empty();
   if (!problem.open_rank && data.long_run.unit_roots > 0) follow_rank(data.long_run, problem);
-  difference_integrated(root, problem);
-  const mat gram = times_transposed(root, root);
-  problem.xx = gram.submat(0, 0, arma::size(k, k));
-  problem.xy = gram.submat(0, k, arma::size(k, n));
-  problem.yy = gram.submat(k, k, arma::size(n, n));
+  difference_integrated(problem);
+  const mat root = restated(moments.root().submat(terms, terms, arma::size(k + n, k + n)), problem);
+  problem.products = times_transposed(root, root);
+  if (data.is_latent())
+    problem.latent.emplace(data, problem.shock_sd, restated(arma::eye(k + n, k + n), problem));
   if (!allowed_now.is_empty()) {
     problem.allowed = arma::join_cols(problem.allowed, allowed_now.t());
     const mat variables = moments.variables();

@@ -2,7 +2,9 @@
 #ifndef VARCAUSE_STRUCTURE_PROBLEM_H
 #define VARCAUSE_STRUCTURE_PROBLEM_H
 
-#include "var/model.h"
+#include <optional>
+
+#include "structure/latent.h"
 
 namespace varcause {
 
@@ -15,9 +17,7 @@ constexpr double kGramRidge = 1e-8;
 // first lag is its level, and each later one is the difference up to that lag. If links may act
 // within the period, the current values follow the lags as further rows of `allowed`.
 struct Problem {
-  mat xx;
-  mat xy;
-  mat yy;
+  mat products;  // of the lags and then the current values
   mat allowed;   // regressor x effect
   mat required;  // [effect, cause]
   mat open;      // [effect, cause]: neither forbidden nor required
@@ -33,9 +33,11 @@ struct Problem {
   double rows = 0;
   double prior_rows = 0;  // the weight of the prior that the shocks are uncorrelated
   mat innovations;        // rows x series: least-squares residuals, for links within the period
+  // If some values are latent, all of the above is that of one draw, and each chain copies this.
+  std::optional<LatentStep> latent;
 
-  uword n_series() const { return yy.n_rows; }
-  uword n_lagged() const { return xx.n_rows; }
+  uword n_series() const { return shock_sd.n_elem; }
+  uword n_lagged() const { return start.n_rows; }
   bool acts_within_period() const { return allowed.n_rows > n_lagged(); }
 };
 

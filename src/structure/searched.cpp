@@ -67,9 +67,8 @@ void add_covariances(const SearchedGraph& graph, const mat& variances, Stream& s
   }
 }
 
-}  // namespace
-
-JointPosterior draw_around_search(const VarData& data, const SearchedGraph& graph, uword count) {
+JointPosterior draw_around_search(const VarData& data, const SearchedGraph& graph, uword count,
+                                  Stream& stream) {
   const uword n = data.n_series();
   const mat variables = net_variables(data);
   const double rows = data.n_free_rows() - data.exogenous.n_rows;
@@ -77,7 +76,6 @@ JointPosterior draw_around_search(const VarData& data, const SearchedGraph& grap
                            vec(n, arma::fill::ones),
                            mat(n, n, arma::fill::zeros)};
   mat variances(n, count);
-  Stream stream(1, 0);
   for (uword effect = 0; effect < n; ++effect) {
     checkpoint();
     const uvec candidates = arma::find(graph.probability.row(effect) > kLeastProbability);
@@ -107,6 +105,25 @@ JointPosterior draw_around_search(const VarData& data, const SearchedGraph& grap
   }
   add_covariances(graph, variances, stream, posterior.sample.draws);
   return posterior;
+}
+
+}  // namespace
+
+JointPosterior draw_around_searches(const std::vector<VarData>& samples,
+                                    const std::vector<SearchedGraph>& graphs, uword count) {
+  const uword each = (count + samples.size() - 1) / samples.size();
+  Stream stream(1, 0);
+  std::vector<JointPosterior> parts;
+  for (uword i = 0; i < samples.size(); ++i)
+    parts.push_back(draw_around_search(samples[i], graphs[i], each, stream));
+  const JointPosterior& first = parts.front();
+  JointPosterior pooled{{first.sample.lags, first.sample.integrated, {}},
+                        first.units,
+                        mat(arma::size(first.strength), arma::fill::zeros)};
+  for (const JointPosterior& part : parts) pooled.strength += part.strength / parts.size();
+  for (uword draw = 0; draw < count; ++draw)
+    pooled.sample.draws.push_back(std::move(parts[draw % parts.size()].sample.draws[draw / parts.size()]));
+  return pooled;
 }
 
 }  // namespace varcause

@@ -4,6 +4,7 @@
 #include "adapt/extremes.cpp"
 #include "adapt/linearity.cpp"
 #include "adapt/means.cpp"
+#include "adapt/noise.cpp"
 #include "adapt/order.cpp"
 #include "adapt/outliers.cpp"
 #include "adapt/sample.cpp"

@@ -5,6 +5,7 @@
 #include "bind_granger.cpp"
 #include "bind_hidden.cpp"
 #include "bind_informative.cpp"
+#include "bind_latent.cpp"
 #include "bind_levels.cpp"
 #include "bind_lingam.cpp"
 #include "bind_network.cpp"

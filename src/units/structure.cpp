@@ -6,6 +6,7 @@
 #include "structure/equations.cpp"
 #include "structure/hu.cpp"
 #include "structure/joint.cpp"
+#include "structure/latent.cpp"
 #include "structure/posterior.cpp"
 #include "structure/prior.cpp"
 #include "structure/problem.cpp"

@@ -37,6 +37,24 @@ struct Shrinkage {
   vec centre;
 };
 
+// A reading of a slower series: the mean of its values up to time `last`, under these weights.
+struct Aggregate {
+  uword series;
+  uword last;
+  vec weights;  // oldest first; they sum to 1
+  double value;
+
+  uword first() const { return last + 1 - weights.n_elem; }
+};
+
+// What is known of series that have gaps, noise or a lower frequency; see latent/smoother.h.
+struct Readings {
+  mat values;  // series x time, NaN where a period has no reading of its own; empty if all is exact
+  std::vector<Aggregate> aggregates;
+  vec noise;          // by series: the variance of its readings' error, or 0
+  uvec may_be_noisy;  // the series whose noise a posterior should weigh
+};
+
 // The regressors of row t are its exogenous terms, then all series at t - lags[0], t - lags[1], ...
 // Rows outside `rows` (the start of each run, the rows after a gap) serve only as lags.
 struct VarData {
@@ -53,7 +71,9 @@ struct VarData {
   // Whether `free` holds a few coefficients among more than the rows could carry; see var/sparse.h.
   bool sparse = false;
   Shrinkage shrinkage = {};
+  Readings readings = {};  // with these, `series` is only one draw of the latent values
 
+  bool is_latent() const { return !readings.values.is_empty(); }
   bool is_shrunk() const { return !shrinkage.precision.is_empty(); }
   double volatility_at(uword t) const { return volatility.is_empty() ? 1 : volatility[t]; }
   bool is_panel() const { return !panel.run.is_empty(); }

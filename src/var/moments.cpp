@@ -25,7 +25,8 @@ mat prior_observations(const VarData& data) {
   return observations;
 }
 
-// Adds their cross-product to the lower triangle of `gram`.
+}  // namespace
+
 void add_prior(const VarData& data, mat& gram) {
   const auto& [precision, centre] = data.shrinkage;
   for (uword c = 0; c < precision.n_elem; ++c) {
@@ -38,13 +39,11 @@ void add_prior(const VarData& data, mat& gram) {
   }
 }
 
-}  // namespace
-
-mat stack_variables(const VarData& data, uword first, uword count) {
+mat stack_variables(const VarData& data, const uvec& times) {
   const uword n = data.n_series();
-  mat stacked(data.n_regressors() + n, count, arma::fill::none);
-  for (uword k = 0; k < count; ++k) {
-    const uword t = data.rows[first + k];
+  mat stacked(data.n_regressors() + n, times.n_elem, arma::fill::none);
+  for (uword k = 0; k < times.n_elem; ++k) {
+    const uword t = times[k];
     double* out = stacked.colptr(k);
     for (uword i = 0; i < data.exogenous.n_rows; ++i) *out++ = data.exogenous.at(i, t);
     for (const uword lag : data.lags) out = std::copy_n(data.series.colptr(t - lag), n, out);
@@ -52,6 +51,10 @@ mat stack_variables(const VarData& data, uword first, uword count) {
     if (!data.volatility.is_empty()) stacked.col(k) *= 1 / data.volatility[t];
   }
   return stacked;
+}
+
+mat stack_variables(const VarData& data, uword first, uword count) {
+  return stack_variables(data, uvec(data.rows.memptr() + first, count));
 }
 
 // Working through the sample in chunks keeps memory independent of its length.
@@ -113,6 +116,12 @@ void Moments::set_panel_root(const PanelSums& sums, mat root) {
   if (data_.is_shrunk()) root = lower_root(arma::join_rows(root, prior_observations(data_)));
   gram_ = times_transposed(root, root);
   precise_root_ = std::move(root);
+}
+
+Moments Moments::from_root(const VarData& data, mat root) {
+  Moments moments(data, times_transposed(root, root));
+  moments.precise_root_ = std::move(root);
+  return moments;
 }
 
 // The ridge is for a regressor that varies only in the runs that are left out.

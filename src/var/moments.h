@@ -13,12 +13,17 @@ namespace varcause {
 constexpr double kEstimatePivot = 1e-3;
 constexpr double kReplicatePivot = 1e-7;
 
-// The variables of rows[first], ..., one observation per column: regressors, then current values.
-// Each is divided by its volatility, which is all that weighted least squares needs.
+// The variables of some times, one observation per column: regressors, then current values. Each is
+// divided by its volatility, which is all that weighted least squares needs.
+mat stack_variables(const VarData& data, const uvec& times);
+// Those of rows[first], ...
 mat stack_variables(const VarData& data, uword first, uword count);
 
 // Adds their cross-product to the lower triangle of `gram`.
 void add_rows(const VarData& data, uword first, uword count, mat& gram);
+
+// Adds the cross-product of a prior's further observations likewise.
+void add_prior(const VarData& data, mat& gram);
 
 // The variables of all rows. A panel's are net of their runs' means, with the common mean put back.
 mat centred_variables(const VarData& data);
@@ -32,6 +37,8 @@ class Moments {
   // For data without runs whose cross-product is known.
   Moments(const VarData& data, mat gram)
       : data_(data), min_pivot_(kEstimatePivot), gram_(std::move(gram)) {}
+  // For variables whose cross-product is root root', whatever the rows of `data` hold.
+  static Moments from_root(const VarData& data, mat root);
   // Of a part of a panel.
   Moments(const VarData& data, const PanelSums& sums);
 

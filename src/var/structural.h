@@ -29,6 +29,12 @@ struct StructuralDraws {
   mat graph(uword index) const;
 };
 
+// Solves (I - now) x = values in place by substitution, which keeps the exact zeros.
+void pass_through_links(const mat& now, mat& values);
+
+// The lag coefficients of the VAR in levels that a draw's `lagged` and `now` slices imply.
+mat reduced_lags(mat lagged, const mat& now, const uvec& integrated);
+
 // `slices` are side by side, and `graph` is not zero at the edges.
 SparseDraw compress(const mat& slices, const mat& graph);
 

@@ -1,0 +1,226 @@
+# Series of a lower frequency than their table. A table's `aggregation` has an entry for each: its
+# `period`, and the `rule` by which a reading follows from the unseen values of the table's rows.
+
+aggregation_words <- c(mean = "mean", sum = "sum", last = "last value", growth = "growth")
+# The seconds in each unit of a grid. They only rank frequencies.
+unit_seconds <- c(second = 1, day = 86400, month = 2629800, count = 1)
+# Where periods differ in their rows, as months do in days, one is whole with this share of the
+# usual number. A larger share drops months with holidays; a smaller one takes parts for the whole.
+whole_period <- 0.75
+
+#' The grid of a table; without a clock, each row is one step
+#' @param table The result of `read_data()`.
+#' @param rows `logical`. Those that count.
+#' @noRd
+table_grid <- function(table, rows = TRUE) {
+  if (is.null(table$clock)) {
+    return(list(unit = "count", count = sequence(tabulate(table$run))[rows], step = 1))
+  }
+  lay_grid(take_stamps(table$clock, rows), table$run[rows])
+}
+
+#' A slower series' periods: each is one `step` of some `unit`, and one of them ends at the `anchor`
+#' @param grid The result of `lay_grid()` for its readings.
+#' @noRd
+slow_period <- function(grid) {
+  anchor <- grid$count[1]
+  # Quarters and years are often dated by their first month.
+  if (grid$unit == "month" && 12 %% grid$step == 0 && anchor %% grid$step == 0) anchor <- -1
+  list(unit = grid$unit, step = grid$step, anchor = anchor, words = frequency_words(grid))
+}
+
+#' The number of the slower period that holds each row
+#' @param period The result of `slow_period()`.
+#' @param table The result of `read_data()`.
+#' @param grid Its `table_grid()`.
+#' @noRd
+period_numbers <- function(period, table, grid = table_grid(table)) {
+  count <- grid$count
+  if (grid$unit == "second" && period$unit != "second") {
+    count <- wall_seconds(table$clock$stamps) %/% 86400
+  }
+  if (grid$unit != "month" && period$unit == "month") {
+    parts <- as.POSIXlt(.Date(count))
+    count <- 12 * (1900 + parts$year) + parts$mon
+  }
+  ceiling((count - period$anchor) / period$step - 1e-6)
+}
+
+#' By series, the usual rows from one value to the next if it never has two in a row, and else 1
+#' @param present `logical` matrix.
+#' @param run `integer`.
+#' @noRd
+rows_between_values <- function(present, run) {
+  apply(present, 2, function(column) {
+    steps <- steps_within(which(column), run[column])
+    judged <- length(steps) >= min_frequency_steps[["series"]]
+    if (judged && min(steps) > 1) stats::median(steps) else 1
+  })
+}
+
+#' The periods of the series whose values are evenly spaced, but further apart than the rows
+#' @param table The result of `read_data()`.
+#' @noRd
+slower_series <- function(table) {
+  present <- !is.na(table$values)
+  apart <- if (!all(present)) rows_between_values(present, table$run)
+  if (all(apart == 1) || all(apart > 1)) {
+    return(list())
+  }
+  fast <- table_grid(table)
+  compact(lapply(which(apart > 1), function(j) {
+    grid <- table_grid(table, present[, j])
+    if (fast$unit == "count") {
+      even <- even_steps(steps_within(fast$count[present[, j]], table$run[present[, j]]), 1e-3)
+      grid <- c(list(unit = "count", count = fast$count[present[, j]]), even)
+    }
+    # Values at uneven times are the few readings of an ordinary series.
+    if (!anyNA(c(grid$position, grid$spans))) list(period = slow_period(grid))
+  }))
+}
+
+#' Find a table's slower series, and give each its rule
+#' @param table The result of `read_data()`.
+#' @param aggregation As in [as_series()].
+#' @noRd
+with_aggregation <- function(table, aggregation = NULL) {
+  slow <- table$aggregation[names(table$aggregation) %in% colnames(table$values)]
+  found <- slower_series(table)
+  slow <- c(slow, found[!names(found) %in% names(slow)])
+  rules <- check_aggregation(aggregation, names(slow), colnames(table$values))
+  for (name in names(slow)) {
+    assumed <- is.null(rules[[name]] %||% slow[[name]]$rule)
+    slow[[name]]$rule <- rules[[name]] %||% slow[[name]]$rule %||% "mean"
+    if (assumed) {
+      notify(
+        quoted(name), " is ", slow[[name]]$period$words, ". Took each value for the mean over its ",
+        "period; `as_series(data, aggregation = )` states \"sum\", \"last\" or \"growth\" instead."
+      )
+    }
+  }
+  table$aggregation <- if (length(slow) > 0) slow
+  table
+}
+
+#' @inheritParams with_aggregation
+#' @param slow,series `character`. The slower series, and all.
+#' @return A `list` of rules by series.
+#' @noRd
+check_aggregation <- function(aggregation, slow, series) {
+  if (is.null(aggregation)) {
+    return(list())
+  }
+  if (is.list(aggregation) && all(lengths(aggregation) == 1)) aggregation <- unlist(aggregation)
+  if (!is.character(aggregation) || !(length(aggregation) == 1 || rlang::is_named(aggregation))) {
+    reject(aggregation, "aggregation", "one rule, or several that are named by series")
+  }
+  rules <- vapply(aggregation, check_option, "", "aggregation", names(aggregation_words))
+  chosen <- if (is.null(names(aggregation))) slow else check_series(
+    names(aggregation), "aggregation", series
+  )
+  if (length(chosen) == 0 || !all(chosen %in% slow)) {
+    which <- if (length(chosen) == 0) "no series is" else paste(quoted(setdiff(chosen, slow)), "is not")
+    fail("`aggregation` is for series of a lower frequency than the others, and ", which, ".")
+  }
+  as.list(stats::setNames(rep_len(rules, length(chosen)), chosen))
+}
+
+#' Which dated tables have a lower frequency than the finest
+#' @param tables `list` of results of `read_data()`.
+#' @noRd
+is_slower <- function(tables) {
+  grids <- lapply(tables, table_grid)
+  units <- vapply(grids, `[[`, "", "unit")
+  steps <- vapply(grids, `[[`, 0, "step") * unit_seconds[units]
+  judged <- vapply(grids, function(grid) length(grid$count) > 2, NA)
+  comparable <- n_distinct(units == "count") == 1
+  comparable & judged & steps > max_step_ratio[["tables"]] * min(Inf, steps[judged])
+}
+
+#' Put a slower table's values into the last row of each of its periods
+#' @param table,slow Results of `read_data()`, of one run each.
+#' @noRd
+with_slower_table <- function(table, slow) {
+  grid <- table_grid(table)
+  period <- slow_period(table_grid(slow))
+  if (grid$unit == period$unit && abs(period$step / grid$step - round(period$step / grid$step)) > 1e-3) {
+    fail(
+      "The periods of ", quoted(colnames(slow$values)), " (", period$words, ") hold no whole ",
+      "number of those of the other series (", frequency_words(grid), ")."
+    )
+  }
+  # A `ts` without a calendar dates each period by its start.
+  if (period$unit == "count" && !is.null(slow$clock$frequency)) {
+    period$anchor <- period$anchor + period$step - grid$step
+  }
+  own <- period_numbers(period, slow)
+  if (grid$unit == period$unit && grid$unit %in% c("month", "count")) {
+    last <- floor((period$anchor + own * period$step - grid$count[1]) / grid$step + 1e-3)
+    new <- setdiff(last, round((grid$count - grid$count[1]) / grid$step))
+    table <- with_empty_rows(table, grid, rep(1L, length(new)), new)
+  }
+  numbers <- period_numbers(period, table)
+  at <- replace(match(numbers, own), duplicated(numbers, fromLast = TRUE), NA)
+  if (sum(!is.na(at)) < length(own)) {
+    notify(
+      "Left out ", counted(length(own) - sum(!is.na(at)), "period"), " of ",
+      quoted(colnames(slow$values)), " in which the other series have no rows."
+    )
+  }
+  table$values <- cbind(table$values, slow$values[at, , drop = FALSE])
+  table$aggregation[colnames(slow$values)] <- list(list(period = period))
+  table$codes <- c(table$codes, slow$codes)
+  table
+}
+
+#' Move each reading of a slower series to the last row of its period, and note what it covers
+#'
+#' Each entry gains the `rows` of the readings, the `span` of each in rows and, for growth, the span
+#' `before` it.
+#' @param table The result of `with_aggregation()`, with a row for every period.
+#' @noRd
+with_spans <- function(table) {
+  grid <- table_grid(table)
+  for (name in names(table$aggregation)) {
+    slow <- table$aggregation[[name]]
+    number <- period_numbers(slow$period, table, grid)
+    group <- group_numbers(list(table$run, number))
+    size <- tabulate(group)
+    last <- cumsum(size)
+    even <- grid$unit == slow$period$unit && grid$unit != "day"
+    whole <- size >= (if (even) 1 else whole_period) * stats::median(size)
+    follows <- c(FALSE, diff(number[last]) == 1 & diff(table$run[last]) == 0)
+    usable <- switch(slow$rule,
+      last = whole | c(follows[-1], FALSE),
+      growth = whole & follows & c(FALSE, utils::head(whole, -1)),
+      whole
+    )
+    read <- which(!is.na(table$values[, name]))
+    kept <- read[usable[group[read]]]
+    if (length(kept) < length(read)) {
+      notify(
+        "Left out ", counted(length(read) - length(kept), "value"), " of ", quoted(name),
+        " for which the other series do not cover the whole period."
+      )
+    }
+    at <- group[kept]
+    table$values[, name] <- replace(rep(NA, length(group)), last[at], table$values[kept, name])
+    table$aggregation[[name]][c("rows", "span", "before")] <- list(
+      last[at], if (slow$rule == "last") 1 + 0 * at else size[at],
+      if (slow$rule == "growth") size[at - 1] else 0 * at
+    )
+  }
+  table
+}
+
+#' "gdp is quarterly, and each value is the mean over its period."
+#' @param slow `list`. A table's `aggregation`.
+#' @noRd
+aggregation_sentences <- function(slow) {
+  vapply(names(slow), USE.NAMES = FALSE, function(name) {
+    paste0(
+      name, " is ", slow[[name]]$period$words, ", and each of its values is the ",
+      aggregation_words[[slow[[name]]$rule]], " over that period."
+    )
+  }, "")
+}
