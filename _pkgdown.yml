@@ -64,6 +64,7 @@ reference:
       - read_series
       - as_series
       - varcause-input
+      - varcause-latent
       - var_model
       - simulate_var
       - us_macro

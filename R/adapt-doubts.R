@@ -12,13 +12,15 @@
 #'   data call for and the model has not taken. A test with a robust `vcov` handles the volatility.
 #' * `unit root`: one that the model does not have is not rejected, even after those steps. A test
 #'   with `extra_lags` handles it.
+#' * `measurement noise` that the model does not have, or that the data cannot tell from longer lags.
 #' * `rank`: a series that the `rank` lets wander rejects its own unit root.
 #' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the
 #'   model leaves unexplained in an effect. Products of two series are not tried.
 #' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
 #' * `unlike runs` that share one intercept, `common shocks` in a panel, and `no constant` for
 #'   series that do not centre on zero.
-#' * `no convergence` of a panel's correction for the bias of short runs.
+#' * `no convergence` of a panel's correction for the bias of short runs, or of the likelihood
+#'   of latent values.
 #' * `restrictions`: the data show an edge that `allowed` or `forbid` rules out.
 #'
 #' Each check acts on about 1% of samples that do not have the fault, and that of the volatility on
@@ -29,8 +31,9 @@
 #' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
 #'   [causality_distribution()] then splits its total between them by a ratio of noise.
 #' * [varcause()] and all that reads its posterior: chains that disagree, a `short sample` of under
-#'   100 rows, and `weak feedback` that may be an echo. A curve in a link that it has found is no
-#'   doubt, nor is a lag that it has tried.
+#'   100 rows, `weak feedback` that may be an echo, and `measurement noise` that is not identified
+#'   and could have reversed an edge. A curve in a link that it has found is no doubt, nor is a lag
+#'   that it has tried.
 #' * [causal_structure()] of a stated model: the same, and shocks that are strongly correlated
 #'   across classes.
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
@@ -166,7 +169,7 @@ data_doubts <- function(fit) {
   wanders <- unit_roots(fit) + sum(each(fitted$adaptation$findings$shrink, "open_roots")) > 0
   rbind(
     do.call(rbind, unname(step_doubts)), root, rank_doubt(fit),
-    if (!"noise" %in% fitted$adaptation$steps) noise_doubt(remedied, found$order),
+    noise_doubt(fit, remedied, found$order),
     if (selects(fit)) untried_lag_doubt(fit) else serial_doubt(fit, found),
     # A series that wanders makes any curve of it look relevant.
     if (is.null(root) && !wanders) nonlinearity_doubt(fit, diagnostics$nonlinearity)

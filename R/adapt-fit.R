@@ -95,12 +95,13 @@
 #' @param allowed `logical` matrix `[effect, cause]`, or array `[effect, cause, lag]`. `FALSE`
 #'   holds a coefficient at zero. Names, where present, are matched to the series. The zeros hold
 #'   in every later step, and a pair that is banned at all its lags is banned at any other.
-#' @param na_action `character(1)`. `"fail"`, or `"drop"` to leave out rows with a missing value
-#'   or lag.
+#' @param na_action `character(1)`. `"model"` to treat missing values as latent (see
+#'   [varcause-latent]), `"drop"` to leave out rows with a missing value or lag, or `"fail"`. `NULL`
+#'   is `"model"` if the fit adapts, and otherwise `"fail"`.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"delays"`, `"season"`,
 #'   `"trend"`, `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"`,
-#'   `"xreg_lags"`, `"roots"`, `"shrink"`, `"sparse"` and `"identities"`. Whether to look for these
-#'   in the data and model them; see [varcause-adaptation].
+#'   `"xreg_lags"`, `"roots"`, `"shrink"`, `"sparse"`, `"identities"`, `"gaps"` and `"noise"`.
+#'   Whether to look for these in the data and model them; see [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #'   `NULL` is `"common"`, unless `adapt` finds otherwise.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies
@@ -120,6 +121,7 @@
 #'   column, solved for the series that names it; and `alpha`, each series' speed of adjustment;
 #' * `time`, the time of each residual;
 #' * `intercepts`, runs by series, if each has its own; `D` then refers to the centred series;
+#' * `expected`, if values are latent: the series with their expected values in place;
 #' * `adaptations`, a data frame of what `adapt` did;
 #' * `selection`, the result of [select_lags()] if the order was selected; for a sparse fit, only
 #'   its `p` and `criterion`.

@@ -167,15 +167,16 @@ with_search_lags <- function(fit, most = Inf) {
 #' @inheritParams lag_bound
 #' @param order `integer(1)`.
 #' @param limit `character(1)`. The reason.
+#' @param bound `integer(1)` or `NULL`. The new `lag_bound()`.
 #' @noRd
-with_shorter_order <- function(fit, order, limit) {
+with_shorter_order <- function(fit, order, limit, bound = NULL) {
   spec <- specification(fit)
   spec <- with_findings(
     spec, "order", list(new_finding(spec, "order", order = order, limit = limit))
   )
   spec <- with_findings(spec, "delays")
   fit["selection"] <- list(NULL)
-  refit(fit, lags = seq_len(order), adaptation = replace(spec$adaptation, "lag_bound", NULL))
+  refit(fit, lags = seq_len(order), adaptation = replace(spec$adaptation, "lag_bound", bound))
 }
 
 #' The p-value for serial correlation that a model leaves; `NA` if no further lag was tried

@@ -50,6 +50,8 @@
 #'   hidden shock spreads over several rows. `sigma` is the covariance at the average volatility.
 #'   Where most shocks are rare or one-sided, as in counts, the large ones are the evidence, and the
 #'   rows keep equal weights.
+#' * `"gaps"` and `"noise"`: missing values, lower frequencies and errors of measurement; see
+#'   [varcause-latent].
 #' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
 #' * `"time_effects"`: a mean for each period too, if ten or more dated runs share their shocks and
 #'   there is no `xreg`. Stating `intercepts` turns both steps off.

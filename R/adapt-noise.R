@@ -5,16 +5,18 @@
 # coefficient, and in at most the `noisiest` series. The cost of a draw grows with the cube of
 # those, and longer models cannot tell noise from their lags.
 noise_limits <- c(series = 20, lags = 3, rows_per_coefficient = 3, noisiest = 8)
-# The search starts if some series' score is `clear`, and its `own` later lags show part of it. It
-# then tries every series whose own lags make noise `possible`. Lower values model noise in more
-# samples that have none, which takes many times as long.
-noise_scores <- c(clear = 3.1, own = 2.5, possible = 1)
+# The search starts if some series' score is `clear`, and its `own` later lags show part of it; or
+# at a lower score if a link seems to `echo`. It then tries every series whose own lags make noise
+# `possible`. Lower values model noise in more samples that have none, at many times the cost.
+noise_scores <- c(clear = 3.1, own = 2.5, with_echo = 2.2, echo = 2.5, possible = 1)
 # Only a series with an own first lag of this size identifies its noise. In one with less, most
 # could be called noise and the rest be made to stand for any missing lag.
 least_memory <- 0.2
 # The log-likelihood that a series' noise must add, a test at 1%; and by how much the model may
-# trail one with later lags instead, which is what chance allows.
-noise_gains <- c(series = 2.7, later_lags = 2)
+# trail one with later lags instead, which is what chance allows. Noise adds about half its squared
+# score, and is not tried where even `per_score` times that square would be too little. Noise
+# is `clear` if it beats shrunk lags by this much AIC, odds of 20 to 1; otherwise it is left open.
+noise_gains <- c(series = 2.7, later_lags = 2, per_score = 1.5, clear = 6)
 
 noise_step <- list(
   stated_by = "criterion",
@@ -24,16 +26,15 @@ noise_step <- list(
     if (is.null(found)) {
       return(fit)
     }
-    spec <- respecify(spec, noise = found$noise, completion = spec$completion %||% observed_values(spec))
-    spec <- with_completion(respecify(spec, lags = seq_len(found$order)))
-    if (found$order < fit$p) {
-      record <- list(new_finding(spec, "order", order = found$order, limit = "the lag order"))
-      record[[1]]$limit <- "noise explains the longer lags"
-      spec <- with_findings(spec, "order", if (was_adapted(spec, "order")) record)
-      bound <- min(lag_bound(fit) %||% Inf, search_order(found$order))
-      spec <- respecify(spec, adaptation = replace(spec$adaptation, "lag_bound", bound))
-      fit["selection"] <- list(NULL)
+    # The rank was judged on the readings and their lags, and holds only for those.
+    if (!found$clear || was_adapted(spec, "roots")) {
+      return(refit(fit, adaptation = c(spec$adaptation, list(possible_noise = found$noise))))
     }
+    if (found$order < fit$p) {
+      bound <- min(lag_bound(fit), search_order(found$order))
+      fit <- with_shorter_order(fit, found$order, "the lag order, net of noise", bound)
+    }
+    spec <- with_noise(specification(fit), found$noise)
     refit(fit, from = with_findings(spec, "noise", noise_findings(spec, found)))
   },
   describe = function(finding) {
@@ -44,6 +45,13 @@ noise_step <- list(
   },
   summarise = function(findings) "measurement noise"
 )
+
+#' @param spec A specification with lags.
+#' @param noise Named `numeric`. Where the variances start.
+#' @noRd
+with_noise <- function(spec, noise) {
+  with_completion(respecify(spec, noise = noise, completion = user_values(spec)))
+}
 
 #' @param spec A specification.
 #' @param found The result of `find_noise()`.
@@ -86,23 +94,23 @@ noise_signs <- function(spec, order) {
   }
 }
 
-#' Akaike's criterion of a model on given rows, with its log-likelihood and the estimated noise
+#' A model's log-likelihood on given rows, its `count` of parameters and the estimated `noise`
 #' @param spec A specification with lags.
 #' @param rows `integer`.
 #' @param noise Named `numeric`. Where the variances start.
 #' @noRd
 noise_trial <- function(spec, rows, noise = NULL) {
-  spec <- respecify(spec, rows = rows, noise = noise, completion = modelled_values(spec) + (spec$offset %||% 0))
+  spec <- respecify(spec, rows = rows, noise = noise, completion = user_values(spec))
   data <- engine_data(spec)
   data$readings <- engine_readings(spec, data$centre, data$scale)
   found <- attempt(in_core(cpp_fit_latent(data, FALSE, FALSE)))
   if (is_refusal(found)) {
-    return(list(aic = Inf, log_likelihood = -Inf))
+    return(list(count = 0, log_likelihood = -Inf))
   }
   estimates <- stats::setNames(found$noise * data$scale^2, colnames(spec$values))[names(noise)]
   list(
-    aic = 2 * (sum(free_mask(spec)) + length(noise) - found$log_likelihood),
-    log_likelihood = found$log_likelihood, noise = estimates
+    count = sum(free_mask(spec)) + length(noise), log_likelihood = found$log_likelihood,
+    noise = estimates
   )
 }
 
@@ -111,8 +119,11 @@ noise_trial <- function(spec, rows, noise = NULL) {
 #' @param signs `list` of results of `noise_signs()`.
 #' @noRd
 suspected_series <- function(spec, signs) {
-  is_clear <- function(one) one$z > noise_scores[["clear"]] & one$z_own > noise_scores[["own"]]
-  clear <- names(which(unlist(lapply(signs, is_clear))))
+  is_clear <- function(one) {
+    by_lags <- one$z > noise_scores[["clear"]] & one$z_own > noise_scores[["own"]]
+    by_lags | (one$z > noise_scores[["with_echo"]] & one$echo > noise_scores[["echo"]])
+  }
+  clear <- unlist(lapply(signs, function(one) names(which(is_clear(one)))))
   if (length(clear) == 0) {
     return(NULL)
   }
@@ -125,29 +136,69 @@ suspected_series <- function(spec, signs) {
 #' The noise that the data show, or `NULL`
 #' @param spec A specification with the lags that its readings need.
 #' @param fixed `logical(1)`. Whether those must stay.
-#' @return The `order` that is left, the variances of the `noise`, and the log-likelihood that each
-#'   `gains`.
+#' @return The `order` that is left, the variances of the `noise`, the log-likelihood that each
+#'   `gains`, and whether it is `clear`.
 #' @noRd
 find_noise <- function(spec, fixed = FALSE) {
   orders <- seq_len(min(short_order(spec), noise_limits[["lags"]]))
   if (fixed) orders <- orders[orders == max(spec$lags)]
-  signs <- compact(lapply(orders, noise_signs, spec = spec))
-  tried <- if (is.null(spec$recursion)) suspected_series(spec, signs)
+  signs <- lapply(seq_len(max(0, orders)), noise_signs, spec = spec)
+  orders <- orders[lengths(signs[orders]) > 0]
+  tried <- if (is.null(spec$recursion)) suspected_series(spec, signs[orders])
   if (length(tried) == 0) {
     return(NULL)
   }
   spec <- respecify(spec, estimator = NULL, shrinkage = NULL)
   rows <- usable_rows(spec, union(spec$lags, seq_len(max(orders) + 1)))
   start <- apply(diff(spec$values[, tried, drop = FALSE]), 2, stats::var, na.rm = TRUE) / 8
-  shorter <- lapply(orders, function(order) respecify(spec, lags = seq_len(order)))
-  trials <- lapply(shorter, noise_trial, rows, start)
-  aic <- each(trials, "aic")
-  for (i in intersect(order(aic), which(aic < noise_trial(spec, rows)$aic))) {
-    found <- without_idle_noise(shorter[[i]], rows, trials[[i]])
-    if (length(found$noise) > 0 && beats_later_lags(found, shorter[[i]], max(spec$lags), rows)) {
-      return(c(found, list(order = orders[i])))
+  long <- noise_trial(spec, rows)
+  for (order in orders) {
+    shorter <- respecify(spec, lags = seq_len(order))
+    # What this order's own lags do not hint at is no noise, however well it would fit.
+    hinted <- tried[signs[[order]]$z_own[tried] > noise_scores[["possible"]]]
+    found <- noise_at_order(shorter, rows, start[hinted], signs[[order]]$z[hinted], long)
+    if (length(found$noise) > 0 && beats_later_lags(found, shorter, max(spec$lags), rows)) {
+      return(c(found, list(order = order, clear = fixed || beats_shrinkage(found, shorter, spec))))
     }
   }
+}
+
+#' The noise that a short model needs, if it then does as well as the long one
+#' @inheritParams noise_trial
+#' @param z `numeric`. The scores of the series that have a start.
+#' @param long The result of `noise_trial()` for the long model.
+#' @noRd
+noise_at_order <- function(spec, rows, noise, z, long) {
+  at_best <- noise_trial(spec, rows)
+  at_best$log_likelihood <- at_best$log_likelihood + noise_gains[["per_score"]] * sum(z^2)
+  if (length(noise) == 0 || leaves_lags(at_best, long)) {
+    return(NULL)
+  }
+  trial <- noise_trial(spec, rows, noise)
+  if (!leaves_lags(trial, long)) without_idle_noise(spec, rows, trial)
+}
+
+#' Whether noise lowers AIC by more than longer lags do under shrinkage
+#'
+#' Weak effects at many lags escape a test of all their coefficients, and noise would hide them.
+#' @inheritParams beats_later_lags
+#' @param long The specification with the lags that the readings need.
+#' @noRd
+beats_shrinkage <- function(found, spec, long) {
+  longer <- with_open_shrinkage(as_complete(long), list(longer = TRUE))
+  rows <- longer$rows
+  shorter <- respecify(with_shrinkage(as_complete(spec), spec$lags), rows = rows)
+  by_lags <- stats::AIC(estimate(shorter)) - stats::AIC(estimate(longer))
+  gain <- noise_trial(spec, rows, found$noise)$log_likelihood - noise_trial(spec, rows)$log_likelihood
+  2 * (gain - length(found$noise)) > by_lags + noise_gains[["clear"]]
+}
+
+#' Whether the longer model without noise fits clearly better, by a likelihood ratio test
+#' @param trial,long Results of `noise_trial()`.
+#' @noRd
+leaves_lags <- function(trial, long) {
+  ratio <- 2 * (long$log_likelihood - trial$log_likelihood)
+  !isTRUE(ratio < stats::qchisq(1 - doubt_level, max(long$count - trial$count, 0)))
 }
 
 #' Whether noise fits about as well as the same number of later coefficients: the series' own next
@@ -190,29 +241,41 @@ without_idle_noise <- function(spec, rows, trial) {
 }
 
 #' The doubt for noise that a fit does not model
-#' @param spec Its specification, once the other faults are modelled.
+#' @param fit A `varcause_fit`.
+#' @param remedied Its specification, once the other faults are modelled.
 #' @param order `integer(1)`. The order that its readings need.
 #' @noRd
-noise_doubt <- function(spec, order) {
-  found <- attempt(find_noise(respecify(spec, lags = seq_len(order), unrestricted = TRUE)))
-  if (!is.null(found) && !is_refusal(found)) {
-    findings <- noise_findings(spec, found)
-    noisy <- paste0(each(findings, "series"), " (", share_words(each(findings, "share")), " of its variance)")
+noise_doubt <- function(fit, remedied, order) {
+  spec <- specification(fit)
+  found <- if ("noise" %in% spec$adaptation$steps) {
+    list(noise = if (is.null(posterior_of(fit))) spec$adaptation$possible_noise, clear = FALSE)
+  } else {
+    attempt(find_noise(respecify(remedied, lags = seq_len(order), unrestricted = TRUE)))
+  }
+  noisy <- intersect(fit$series, names(found[["noise"]]))
+  if (length(noisy) > 0) {
+    verdict <- if (found$clear) "have noise" else "may have noise, or only a longer memory; noise"
     new_doubt(
-      "noise", paste("the readings of", listing(noisy, most = 3), "have noise, which can reverse links"),
-      "`varcause()` models it, and so do Granger tests without a stated order"
+      "noise",
+      paste0("the readings of ", listing(noisy, most = 3), " ", verdict, if (found$clear) ", which", " can reverse links"),
+      "`varcause()` weighs it"
     )
   }
 }
 
-#' The series whose noise a posterior weighs. Where some have it, others are likely to.
-#' @param fit A `varcause_fit`.
+#' The core's data for a posterior, which weighs the noise of every series if some may have it
+#' @param spec A specification with lags.
+#' @param series `character`. As in `oriented_data()`.
+#' @param memory Named `numeric`. Each series' own first lag.
 #' @noRd
-doubtful_noise <- function(fit) {
-  noisy <- noisy_series(fit)
-  if (length(noisy) == 0) {
-    return(NULL)
+data_with_open_noise <- function(spec, series, memory) {
+  possible <- spec$adaptation$possible_noise
+  possible <- possible[names(possible) %in% series]
+  if (length(possible) > 0) spec <- with_noise(spec, possible)
+  data <- oriented_data(spec, series)
+  if (length(noisy_series(spec)) > 0) {
+    open <- union(noisy_series(spec), could_be_noisy(spec, memory))
+    data$readings$may_be_noisy <- which(series %in% utils::head(open, noise_limits[["noisiest"]]))
   }
-  others <- could_be_noisy(specification(fit), stats::setNames(diag(fit$A[, , 1]), fit$series))
-  utils::head(union(noisy, others), noise_limits[["noisiest"]])
+  data
 }

@@ -44,7 +44,7 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
   ))
   short_cycles <- calendar$periods[calendar$periods <= longest_lagged_cycle]
   longest <- max(usual_longest_lag, round(as.numeric(short_cycles)) + 1, beyond + 1)
-  longest <- min(longest, max(1, max_states %/% (2 * n)), panel_order_bound(spec))
+  longest <- min(longest, max(1, max_states %/% (2 * n)), order_bound(spec))
   plan <- list(
     lags = lags %||% integer(), max_order = max_p %||% longest,
     farthest_order = max_p %||% max(longest, farthest_order(spec, beyond)),

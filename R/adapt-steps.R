@@ -15,7 +15,7 @@ adaptation_steps <- function() {
     identities = identities_step, sparse = sparse_step, gaps = gaps_step, order = order_step,
     intercepts = intercepts_step, time_effects = time_effects_step, xreg_lags = xreg_step,
     season = season_step, trend = trend_step, shift = shift_step, outliers = outliers_step,
-    volatility = volatility_step, noise = noise_step, delays = delays_step, roots = roots_step,
+    volatility = volatility_step, delays = delays_step, roots = roots_step, noise = noise_step,
     shrink = shrink_step
   )
 }

@@ -17,6 +17,9 @@
 #' without any season, trend or shift whose p-value is above 0.0001. Among series that mostly rest
 #' at their floor, such as rare counts, nine links in ten are expected to be positive.
 #'
+#' Missing values, the unseen periods of a slower series and the true values behind noisy readings
+#' are drawn along with the rest; see [varcause-latent]. `fitted(x, what = "series")` gives them.
+#'
 #' From four series on, a shock that many share may be a latent factor. The factor's past then
 #' competes with the series' lags, so that it does not pass for links among them.
 #'

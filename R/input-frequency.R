@@ -200,7 +200,7 @@ with_spans <- function(table) {
     if (length(kept) < length(read)) {
       notify(
         "Left out ", counted(length(read) - length(kept), "value"), " of ", quoted(name),
-        " for which the other series do not cover the whole period."
+        ", since the rows do not cover all that it refers to."
       )
     }
     at <- group[kept]

@@ -36,9 +36,12 @@
 #' holiday. Saved row numbers are set aside and never used to sort.
 #'
 #' @section Missing values:
-#' Empty columns, and rows at either end that some series lack, are trimmed. Missing values or
-#' periods inside are an error. With `na_action = "drop"` the lags are built first, and rows with
-#' a missing value or lag are then left out. Nothing is interpolated.
+#' Where the package chooses the model, or with `na_action = "model"`, missing values and periods,
+#' ragged ends and series of a lower frequency are part of it; see [varcause-latent].
+#'
+#' Otherwise rows at either end that some series lack are trimmed, and missing values or periods
+#' inside are an error. With `na_action = "drop"` the lags are built first, and rows with a missing
+#' value or lag are then left out. Empty columns are always trimmed.
 #'
 #' @section Numbers as text:
 #' `"12,2"`, `"1,234.5"`, `"(2.5)"` and `"3.1%"` are converted; `"1,234"` alone is ambiguous and an

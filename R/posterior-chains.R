@@ -21,14 +21,11 @@ draws_from_chains <- function(fit, required, settings) {
   wandering <- wandering_series(fit)
   fit <- with_search_lags(fit)
   series <- canonical_series(fit)
-  data <- oriented_data(fit, series)
   # Half of the chains do without the seasons, trends and shifts that the data leave in doubt.
-  plainer <- without_unsettled_terms(specification(fit))
-  models <- c(list(data), if (!is.null(plainer)) list(oriented_data(plainer, series)))
-  models <- lapply(models, function(model) {
-    if (!is.null(model$readings)) model$readings$may_be_noisy <- which(series %in% doubtful_noise(fit))
-    model
-  })
+  models <- compact(list(specification(fit), without_unsettled_terms(specification(fit))))
+  memory <- stats::setNames(diag(as.matrix(fit$A[, , 1])), fit$series)
+  models <- lapply(models, data_with_open_noise, series, memory)
+  data <- models[[1]]
   count <- settings$count
   cells <- length(required) * (length(fit$lags) + 2)
   check_memory(as.numeric(count) * cells, "The draws", "Use a smaller `n_draws`.")

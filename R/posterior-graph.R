@@ -51,6 +51,10 @@ read_posterior <- function(drawn, fit, data, sampling) {
   )
 }
 
+# A series that only the chains find noisy is named above this probability. The data often say
+# little about a clean series, which then keeps its prior probability of about a half.
+clearly_noisy <- 0.8
+
 #' What the chains say about the latent values
 #' @param means The core's means over the draws.
 #' @inheritParams read_posterior
@@ -67,7 +71,7 @@ read_latent <- function(means, data, fit) {
   noise <- stats::setNames(means$noise / means$noisy * data$scale^2, series)[fit$series]
   list(
     mean = user_series(means$values, data, specification(fit)), se = se[, fit$series], noisy = noisy,
-    noise = noise[noisy > 0.5]
+    noise = noise[noisy > ifelse(fit$series %in% noisy_series(fit), 0.5, clearly_noisy)]
   )
 }
 

@@ -17,7 +17,10 @@ near_identity <- c(misfit = 0.01, row_share = 0.1, rows = 0.05)
 #' @noRd
 find_identities <- function(spec, nearly = FALSE) {
   # Drawn values would break any identity, so only the complete rows count.
-  if (is_latent(spec)) spec <- as_complete(spec, spec$values)
+  if (is_latent(spec)) {
+    incomplete <- !stats::complete.cases(spec$values)
+    spec <- as_complete(spec, replace(spec$values, incomplete[row(spec$values)], NA))
+  }
   spec <- respecify(spec,
     lags = 1, rows = usable_rows(spec, 1), estimator = NULL, volatility = NULL, unrestricted = TRUE,
     fittable = FALSE

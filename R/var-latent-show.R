@@ -44,7 +44,9 @@ gap_cells <- function(spec) {
     slow <- spec$aggregation[[name]]
     grid <- list(clock = if (spec$timed) new_clock(spec$time, spec$frequency), run = spec$run)
     group <- group_numbers(list(spec$run, period_numbers(slow$period, grid)))
-    gaps[, name] <- !duplicated(group, fromLast = TRUE) & !group %in% group[slow$rows]
+    # The periods at the ends may be cut short, and then could have no reading.
+    inside <- group > min(group[slow$rows]) & group < max(group)
+    gaps[, name] <- !duplicated(group, fromLast = TRUE) & inside & !group %in% group[slow$rows]
   }
   gaps
 }

@@ -48,6 +48,13 @@ modelled_values <- function(spec) {
   replace(spec$values, latent, (spec$completion - (spec$offset %||% 0))[latent])
 }
 
+#' The same in the user's units, as a completion has them
+#' @param spec A specification.
+#' @noRd
+user_values <- function(spec) {
+  modelled_values(spec) + (spec$offset %||% 0)
+}
+
 #' The sum of each aggregate's weights
 #' @param slow One entry of a specification's `aggregation`.
 #' @noRd

@@ -5,6 +5,8 @@
 sound_rows <- 2
 # A test of further lags needs fewer, as its F law allows for them. More would leave lags untested.
 lag_test_rows <- 1.5
+# Latent lags are drawn to fit, so the series with the fewest readings needs more of those.
+readings_per_coefficient <- 4
 # The longest lag tried by default. Longer ones cost rows and time, and are seldom needed.
 usual_longest_lag <- 10
 
@@ -51,13 +53,21 @@ lag_depth <- function(spec) {
 #' @noRd
 largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
   n <- equation_width(spec)
-  if (rows_per_coefficient > 1) most <- min(most, panel_order_bound(spec))
+  if (rows_per_coefficient > 1) most <- min(most, order_bound(spec))
   orders <- seq_len(min(most, nrow(spec$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(spec), length(orders)), length(orders)))))
   if (!is.null(spec$completion)) available <- pmin(available, min(colSums(!is.na(spec$values))) - orders)
   needed <- rows_per_coefficient * (ncol(spec$exogenous) + n * orders) + n
   if (is_panel(spec)) needed <- needed + max(spec$run) - 1 + sum(spec$time_effects)
   sum(available >= needed)
+}
+
+#' The longest order that a search may try, where short runs or few readings limit it
+#' @param spec A specification.
+#' @noRd
+order_bound <- function(spec) {
+  readings <- if (is_latent(spec)) min(colSums(!is.na(spec$values))) else Inf
+  min(panel_order_bound(spec), max(1, readings %/% (readings_per_coefficient * equation_width(spec))))
 }
 
 #' The largest sound order, or 1 if none is

@@ -18,8 +18,8 @@
 #' * **Has it changed over time?** [rolling_causality()], [evolving_granger_test()].
 #' * **Which model fits my data?** [fit_var()], [varcause-adaptation], [select_lags()],
 #'   [lag_exclusion_test()], [integration_order()], [cointegration_rank()], [check_var()].
-#' * **How do I get data in?** [read_series()], [as_series()], [varcause-input], [var_model()],
-#'   [simulate_var()], [us_macro].
+#' * **How do I get data in?** [read_series()], [as_series()], [varcause-input], [varcause-latent],
+#'   [var_model()], [simulate_var()], [us_macro].
 #' * **What can I do with a result?** [causal_edges()], [reachability()], [varcause-results],
 #'   [varcause-broom], [varcause-fit-methods], [varcause-resampling].
 #'

@@ -3,13 +3,13 @@ source("bench/graphs.R")
 
 random_signs <- function(count) sample(c(-1, 1), count, replace = TRUE)
 
-# Own first lags are U(0.1, 0.7). Each edge acts at one of `lags`, with a size of U(0.2, 0.5).
-sparse_lags <- function(graph, lags) {
+# Own first lags are uniform on `own`. Each edge acts at one of `lags`, with a size on `sizes`.
+sparse_lags <- function(graph, lags, own = c(0.1, 0.7), sizes = c(0.2, 0.5)) {
   repeat {
     coefficients <- array(0, c(dim(graph), max(lags)))
-    coefficients[, , 1] <- diag(runif(nrow(graph), 0.1, 0.7))
+    coefficients[, , 1] <- diag(runif(nrow(graph), own[1], own[2]))
     at <- cbind(which(graph, arr.ind = TRUE), lags[sample.int(length(lags), sum(graph), TRUE)])
-    coefficients[at] <- runif(sum(graph), 0.2, 0.5) * random_signs(sum(graph))
+    coefficients[at] <- runif(sum(graph), sizes[1], sizes[2]) * random_signs(sum(graph))
     if (var_model(coefficients)$roots[1] < 0.95) {
       return(coefficients)
     }

@@ -13,21 +13,10 @@ with_holes <- function(case, share, blocks = FALSE) {
   case
 }
 
-# Own first lags are uniform on `own`, and each edge acts at lag 1 with a size uniform on `sizes`.
-first_lag_model <- function(graph, own, sizes) {
-  repeat {
-    lags <- diag(runif(nrow(graph), own[1], own[2]))
-    lags[graph] <- runif(sum(graph), sizes[1], sizes[2]) * random_signs(sum(graph))
-    if (var_model(lags)$roots[1] < 0.95) {
-      return(var_model(lags))
-    }
-  }
-}
-
 # Five persistent series, of which `noisy` are read with noise of 0.7 of their deviation.
-noisy_case <- function(noisy = 3, rows = 500, seasons = FALSE) {
+noisy_case <- function(noisy = 3, rows = 500, seasons = FALSE, lags = 1) {
   graph <- random_graph(5, 4)
-  truth <- simulate_var(first_lag_model(graph, c(0.6, 0.9), c(0.3, 0.6)), rows)
+  truth <- simulate_var(var_model(sparse_lags(graph, lags, c(0.6, 0.9), c(0.3, 0.6))), rows)
   size <- rep(apply(truth, 2, sd), each = rows)
   if (seasons) truth <- truth + size * added_faults$season(rows, 5, 4)
   noisy <- seq_len(5) %in% sample(5, noisy)
@@ -42,7 +31,7 @@ mixed_case <- function(years = 30) {
   graph[1:4, 1:4] <- random_graph(4, 2)
   ends <- sample(4, 2)
   graph[5, ends[1]] <- graph[ends[2], 5] <- TRUE
-  truth <- simulate_var(first_lag_model(graph, c(0.1, 0.7), c(0.3, 0.5)), 12 * years)
+  truth <- simulate_var(var_model(sparse_lags(graph, 1, sizes = c(0.3, 0.5))), 12 * years)
   monthly <- ts(truth, start = 1990, frequency = 12)
   quarterly <- aggregate(monthly, 4, mean)
   y <- suppressMessages(as_series(list(monthly[, 1:4], y5 = quarterly[, 5])))

@@ -44,13 +44,14 @@ where both have one, and otherwise row by row. One dated table serves every run.
 holds a coefficient at zero. Names, where present, are matched to the series. The zeros hold
 in every later step, and a pair that is banned at all its lags is banned at any other.}
 
-\item{na_action}{\code{character(1)}. \code{"fail"}, or \code{"drop"} to leave out rows with a missing value
-or lag.}
+\item{na_action}{\code{character(1)}. \code{"model"} to treat missing values as latent (see
+\link{varcause-latent}), \code{"drop"} to leave out rows with a missing value or lag, or \code{"fail"}. \code{NULL}
+is \code{"model"} if the fit adapts, and otherwise \code{"fail"}.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"delays"}, \code{"season"},
 \code{"trend"}, \code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"},
-\code{"xreg_lags"}, \code{"roots"}, \code{"shrink"}, \code{"sparse"} and \code{"identities"}. Whether to look for these
-in the data and model them; see \link{varcause-adaptation}.}
+\code{"xreg_lags"}, \code{"roots"}, \code{"shrink"}, \code{"sparse"}, \code{"identities"}, \code{"gaps"} and \code{"noise"}.
+Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.
 \code{NULL} is \code{"common"}, unless \code{adapt} finds otherwise.}

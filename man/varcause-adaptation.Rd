@@ -57,6 +57,8 @@ leaves heavy tails intact for \code{\link[=var_lingam]{var_lingam()}}. \code{\li
 hidden shock spreads over several rows. \code{sigma} is the covariance at the average volatility.
 Where most shocks are rare or one-sided, as in counts, the large ones are the evidence, and the
 rows keep equal weights.
+\item \code{"gaps"} and \code{"noise"}: missing values, lower frequencies and errors of measurement; see
+\link{varcause-latent}.
 \item \code{"intercepts"}: one for each run, if the runs' means differ; see Panels in \code{\link[=fit_var]{fit_var()}}.
 \item \code{"time_effects"}: a mean for each period too, if ten or more dated runs share their shocks and
 there is no \code{xreg}. Stating \code{intercepts} turns both steps off.

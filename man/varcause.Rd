@@ -69,6 +69,9 @@ random walk or returns, slowly or fast, so no rank is taken as known. Half of th
 without any season, trend or shift whose p-value is above 0.0001. Among series that mostly rest
 at their floor, such as rare counts, nine links in ten are expected to be positive.
 
+Missing values, the unseen periods of a slower series and the true values behind noisy readings
+are drawn along with the rest; see \link{varcause-latent}. \code{fitted(x, what = "series")} gives them.
+
 From four series on, a shock that many share may be a latent factor. The factor's past then
 competes with the series' lags, so that it does not pass for links among them.
 

@@ -119,8 +119,10 @@ Rcpp::List cpp_residual_cross_lags(const Rcpp::List& data, int farthest) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_noise_signs(const Rcpp::List& data) {
   const NoiseSigns signs = noise_signs(read_data(data));
-  return List::create(Named("z") = write_vector(signs.z), Named("z_own") = write_vector(signs.z_own), Named("memory") = write_vector(signs.memory),
-                      Named("variance") = write_vector(signs.variance));
+  return List::create(
+      Named("z") = write_vector(signs.z), Named("z_own") = write_vector(signs.z_own),
+      Named("echo") = write_vector(signs.echo), Named("memory") = write_vector(signs.memory),
+      Named("variance") = write_vector(signs.variance));
 }
 
 // [[Rcpp::export(rng = false)]]

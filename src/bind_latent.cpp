@@ -10,8 +10,8 @@ using Rcpp::Named;
 // The fields of cpp_fit_var(), and what only latent values have.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_latent(const Rcpp::List& data, bool precise, bool penalised) {
-  Smoother smoother(read_data(data));
-  const LatentFit found = fit_latent(smoother, precise ? kEstimateTolerance : kDrawTolerance, penalised);
+  Smoother smoother(read_data(data), penalised);
+  const LatentFit found = fit_latent(smoother, precise ? kEstimateTolerance : kDrawTolerance);
   const VarModel& model = found.fit.model;
   return List::create(
       Named("coefficients") = model.coefficients, Named("sigma") = model.sigma,
@@ -33,5 +33,6 @@ Rcpp::List cpp_draw_completions(const Rcpp::List& data, int count, int thinning)
   Stream stream(2, 0);
   const Completions drawn = draw_completions(read_data(data), count, thinning, stream);
   return List::create(Named("cells") = write_indices(drawn.cells), Named("values") = drawn.values,
-                      Named("coefficients") = drawn.coefficients, Named("variances") = write_vector(drawn.variances));
+                      Named("coefficients") = drawn.coefficients,
+                      Named("variances") = write_vector(drawn.variances));
 }

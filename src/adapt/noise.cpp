@@ -15,10 +15,24 @@ mat later_lags(const mat& filter, const mat& precision, uword series) {
   mat direction(n, n * order, arma::fill::zeros);
   for (uword step = 1; step <= order; ++step) {
     const uword count = order + 1 - step;
-    const mat moving = times(times_transposed(paths.tail_cols(count), paths.head_cols(count)), precision);
+    const mat moving =
+        times(times_transposed(paths.tail_cols(count), paths.head_cols(count)), precision);
     direction.head_cols(n * step) += times(moving, filter.tail_cols(n * step));
   }
   return direction;
+}
+
+// `statistics` are those of the first lag, [effect, cause].
+vec echoes(const mat& statistics) {
+  vec clearest(statistics.n_rows, arma::fill::zeros);
+  for (uword series = 0; series < clearest.n_elem; ++series) {
+    for (uword other = 0; other < clearest.n_elem; ++other) {
+      const double back = statistics.at(series, other);
+      const double forth = statistics.at(other, series);
+      if (back * forth > back * back) clearest[series] = std::max(clearest[series], std::abs(back));
+    }
+  }
+  return clearest;
 }
 
 }  // namespace
@@ -29,11 +43,13 @@ NoiseSigns noise_signs(const VarData& data) {
   const uword k = n * data.lags.n_elem / 2;
   const mat root = Moments(data).root();
   const mat current = root.tail_rows(n);
-  const mat lagged = times(current.cols(terms, terms + k - 1),
-                           invert_lower(root.submat(terms, terms, arma::size(k, k))));
+  const mat first_inverse = invert_lower(root.submat(terms, terms, arma::size(k, k)));
+  const mat lagged = times(current.cols(terms, terms + k - 1), first_inverse);
   const mat left = current.tail_cols(k + n);
-  const mat whitener =
-      invert_lower(lower_cholesky(times_transposed(left, left) / (data.n_free_rows() - terms - k)));
+  const mat sigma = times_transposed(left, left) / (data.n_free_rows() - terms - k);
+  const mat errors =
+      arma::sqrt(times(sigma.diag(), arma::sum(arma::square(first_inverse.head_cols(n)), 0)));
+  const mat whitener = invert_lower(lower_cholesky(sigma));
   const mat precision = times(whitener.t(), whitener);
   // The later lags net of the first ones: their cross-products, and the score of each coefficient.
   const mat later = root.submat(terms + k, terms + k, arma::size(k, k));
@@ -44,7 +60,7 @@ NoiseSigns noise_signs(const VarData& data) {
   const vec variances =
       arma::sum(arma::square(left.tail_cols(n)), 1) / (data.n_free_rows() - terms - 2 * k);
   const mat filter = arma::join_rows(arma::eye(n, n), -lagged);
-  NoiseSigns signs{vec(n), vec(n), vec(n), lagged.diag()};
+  NoiseSigns signs{vec(n), vec(n), vec(n), lagged.diag(), echoes(lagged.head_cols(n) / errors)};
   for (uword series = 0; series < n; ++series) {
     const mat direction = later_lags(filter, precision, series);
     const double score = arma::accu(direction % scores);

@@ -13,6 +13,9 @@ struct NoiseSigns {
   vec z_own;     // the same from the series' own later lags alone, with all others free
   vec variance;  // a first estimate; its standard error is this over `z`
   vec memory;    // the series' own first lag
+  // The t statistic of the clearest link back to the series from one that it drives more clearly,
+  // with the same sign. A clean effect records a noisy cause's past, and so seems to drive it.
+  vec echo;
 };
 
 // `data` has the lags 1, ..., 2 q, and the VAR under test has the first q.

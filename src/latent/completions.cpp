@@ -14,7 +14,7 @@ constexpr int kSparseRounds = 5;
 constexpr uword kWarmUpTurns = 20;
 
 VarModel estimated_model(Smoother& smoother, Stream& stream) {
-  if (!smoother.data().sparse) return fit_latent(smoother, kDrawTolerance, true).fit.model;
+  if (!smoother.data().sparse) return fit_latent(smoother, kDrawTolerance).fit.model;
   for (int round = 0; round < kSparseRounds; ++round) {
     smoother.condition(fit_var(smoother.data()).model);
     smoother.perturb(stream);
@@ -56,20 +56,21 @@ VarModel draw_model(const VarData& data, mat root, const VarModel& fitted, Strea
 }  // namespace
 
 mat draw_completion(const VarData& data, Stream& stream) {
-  Smoother smoother(data);
+  Smoother smoother(data, true);
   smoother.condition(estimated_model(smoother, stream));
   smoother.perturb(stream);
   return smoother.data().series;
 }
 
 Completions draw_completions(const VarData& data, uword count, uword thinning, Stream& stream) {
-  Smoother smoother(data);
+  Smoother smoother(data, true);
   VarModel model = estimated_model(smoother, stream);
   const NoiseSampler noise(data.readings, false);
   const vec prior = weak_prior(data, model.sigma);
   const uvec cells = smoother.unknowns().cells;
   Completions drawn{cells, mat(cells.n_elem, count),
-                    mat(data.sparse ? 0 : model.coefficients.n_elem, count), vec(data.n_series(), arma::fill::zeros)};
+                    mat(data.sparse ? 0 : model.coefficients.n_elem, count),
+                    vec(data.n_series(), arma::fill::zeros)};
   for (uword turn = 1; turn <= kWarmUpTurns + count * thinning; ++turn) {
     checkpoint();
     smoother.condition(model, &stream);
@@ -86,9 +87,9 @@ Completions draw_completions(const VarData& data, uword count, uword thinning, S
     const mat root = root_of_products(smoother.products() + arma::diagmat(prior));
     const VarModel fitted = fit_to_root(data, root);
     if (kept) {
- drawn.coefficients.col(column) = arma::vectorise(fitted.coefficients);
- drawn.variances += fitted.sigma.diag() / count;
-}
+      drawn.coefficients.col(column) = arma::vectorise(fitted.coefficients);
+      drawn.variances += fitted.sigma.diag() / count;
+    }
     model = draw_model(data, root, fitted, stream);
   }
   return drawn;

@@ -22,11 +22,11 @@ class Iteration {
   explicit Iteration(Smoother& smoother)
       : smoother_(smoother), noisy_(arma::find(smoother.data().readings.noise)) {}
 
-  vec start(bool penalised) {
+  vec start() {
     const VarData& data = smoother_.data();
     prior_.zeros(data.n_regressors() + data.n_series());
     vec parameters = estimate(smoother_.products(), data.readings.noise);
-    if (penalised) prior_ = weak_prior(data, fit_.model.sigma);
+    if (smoother_.is_penalised()) prior_ = weak_prior(data, fit_.model.sigma);
     return parameters;
   }
 
@@ -81,8 +81,8 @@ vec accelerated_cycle(Iteration& iteration, const vec& start, double& longest_st
   const double reached = iteration.log_likelihood();
   const vec change = first - start;
   const vec bend = second - first - change;
-  const double wanted = std::sqrt(arma::accu(arma::square(change)) /
-                                  (arma::accu(arma::square(bend)) + 1e-300));
+  const double wanted =
+      std::sqrt(arma::accu(arma::square(change)) / (arma::accu(arma::square(bend)) + 1e-300));
   const double stride = std::clamp(wanted, 1.0, longest_stride);
   try {
     vec third = iteration.step(start + 2 * stride * change + stride * stride * bend);
@@ -107,12 +107,13 @@ mat root_of_products(mat products) {
 
 vec weak_prior(const VarData& data, const mat& sigma) {
   return arma::join_cols(vec(data.exogenous.n_rows, arma::fill::zeros),
-                         arma::repmat(sigma.diag(), data.lags.n_elem + 1, 1));
+                         arma::repmat(sigma.diag(), data.lags.n_elem, 1),
+                         kCovariancePriorRows * sigma.diag());
 }
 
-LatentFit fit_latent(Smoother& smoother, double tolerance, bool penalised) {
+LatentFit fit_latent(Smoother& smoother, double tolerance) {
   Iteration iteration(smoother);
-  vec parameters = iteration.start(penalised);
+  vec parameters = iteration.start();
   double longest_stride = 1;
   double before = -arma::datum::inf;
   bool converged = false;

@@ -20,12 +20,12 @@ struct LatentFit {
 
 // The EM algorithm. Each step is the fit that complete data would get, so it keeps any rank, prior
 // or restriction. The smoother is left at the estimate, which includes the variances of the noise.
-// A `penalised` one has the weak prior below.
-LatentFit fit_latent(Smoother& smoother, double tolerance, bool penalised);
+// A penalised smoother also gets the weak prior below.
+LatentFit fit_latent(Smoother& smoother, double tolerance);
 
-// What a prior worth one row adds to the diagonal of the cross-products. It holds the coefficients
-// that the readings do not identify, and keeps the covariance from the singular ones at which few
-// complete rows can put the likelihood's maximum.
+// What a prior worth a row or less adds to the diagonal of the cross-products. It holds the
+// coefficients that the readings do not identify, and keeps the covariance from the singular ones
+// at which few complete rows can put the likelihood's maximum.
 vec weak_prior(const VarData& data, const mat& sigma);
 
 // The Cholesky root of cross-products whose variables may repeat each other.

@@ -20,7 +20,8 @@ mat passed_on(const VarData& data, const VarModel& model, const mat& whitener, u
   const uword n_lags = data.lags.n_elem;
   mat paths(data.n_series(), n_lags + 1, arma::fill::zeros);
   mat lagged(n_lags + 1, data.rows.n_elem, arma::fill::none);
-  for (uword l = 0; l < n_lags; ++l) paths.col(l) = -model.coefficients.col(data.regressor(l, series));
+  for (uword l = 0; l < n_lags; ++l)
+    paths.col(l) = -model.coefficients.col(data.regressor(l, series));
   paths.at(series, n_lags) = 1;
   for (uword k = 0; k < data.rows.n_elem; ++k) {
     const uword t = data.rows[k];

@@ -33,7 +33,15 @@ void add_products(const VarData& data, const uvec& times, mat& products) {
 
 }  // namespace
 
-Smoother::Smoother(VarData data) : data_(std::move(data)), unknowns_(data_), start_priors_(start_priors(data_)), unseen_(unseen_terms(data_)) { lay_out(); }
+Smoother::Smoother(VarData data, bool penalised)
+    : data_(std::move(data)),
+      unknowns_(data_),
+      penalised_(penalised),
+      start_priors_(start_priors(data_)),
+      swing_priors_(penalised ? swing_priors(data_) : std::vector<ValuePrior>()),
+      unseen_(unseen_terms(data_)) {
+  lay_out();
+}
 
 void Smoother::lay_out() {
   const uword size = data_.n_regressors() + data_.n_series();
@@ -62,7 +70,8 @@ void Smoother::set_run_intercepts(const VarModel& model, Stream* stream) {
   for (const RowSpan run : run_spans(data_)) {
     const arma::rowvec sizes = row_weights(data_, run);
     const double weight = arma::dot(sizes, sizes);
-    vec mean = times(weights, times_transposed(stack_variables(data_, run.first, run.count), sizes));
+    vec mean =
+        times(weights, times_transposed(stack_variables(data_, run.first, run.count), sizes));
     for (uword j = 0; j < root.n_cols && stream != nullptr; ++j)
       mean += root.col(j) * (std::sqrt(weight) * stream->normal());
     run_intercepts_.col(data_.panel.run[data_.rows[run.first]]) = mean / weight;
@@ -71,7 +80,8 @@ void Smoother::set_run_intercepts(const VarModel& model, Stream* stream) {
 
 void Smoother::remove_run_intercepts(const uvec& times, mat& residuals) const {
   for (uword k = 0; k < times.n_elem && data_.is_panel(); ++k)
-    residuals.col(k) -= run_intercepts_.col(data_.panel.run[times[k]]) / data_.volatility_at(times[k]);
+    residuals.col(k) -=
+        run_intercepts_.col(data_.panel.run[times[k]]) / data_.volatility_at(times[k]);
 }
 
 mat Smoother::residuals(const VarModel& model) const {
@@ -130,7 +140,9 @@ double Smoother::add_readings(const VarModel& model, vec& slopes) {
     slopes[unknown] += error / variance;
     deviance += error * error / variance;
   };
-  for (const StartPrior& prior : start_priors_) {
+  for (const ValuePrior& prior : swing_priors_)
+    add(unknowns_.at[prior.cell], prior.mean, prior.variance);
+  for (const ValuePrior& prior : start_priors_) {
     add(unknowns_.at[prior.cell], prior.mean, prior.variance);
     deviance += kLogTwoPi + std::log(prior.variance);
   }
@@ -199,7 +211,8 @@ Smoother::Spread Smoother::spread() const {
          ++one) {
       double* column = sums.colptr(terms + one->variable) + terms;
       for (const Appearance* other = one; other != end; ++other)
-        column[other->variable] += weight * covariance.at(other->unknown - one->unknown, one->unknown);
+        column[other->variable] +=
+            weight * covariance.at(other->unknown - one->unknown, one->unknown);
     }
   }
   Spread spread{sums + sums.t(), vec(data_.n_series(), arma::fill::zeros)};

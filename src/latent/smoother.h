@@ -8,15 +8,23 @@
 
 namespace varcause {
 
-// A gap, a noisy reading and an aggregate are all rows of one observation equation. Given the model,
-// the latent values are normal with a banded precision, so time and memory are linear in the rows.
+// Latent values can be drawn to fit any model exactly, so the likelihood need not fall as the
+// covariance becomes singular. A prior of uncorrelated shocks, worth this many rows, keeps it away.
+// A heavier one pulls down the correlations of a slower series, of which its readings say little.
+constexpr double kCovariancePriorRows = 0.2;
+
+// A gap, a noisy reading and an aggregate are all rows of one observation equation. Given the
+// model, the latent values are normal with a banded precision, so time and memory are linear in the
+// rows.
 class Smoother {
  public:
-  // `data.series` must be finite, and serves as the first guess.
-  explicit Smoother(VarData data);
+  // `data.series` must be finite, and serves as the first guess. A `penalised` smoother has the
+  // swing_priors(), and so does not give the plain likelihood.
+  Smoother(VarData data, bool penalised);
 
   // Its series hold the latent values as they now stand.
   const VarData& data() const { return data_; }
+  bool is_penalised() const { return penalised_; }
   const Unknowns& unknowns() const { return unknowns_; }
 
   // Moves the latent values to their mean, and returns the log-likelihood of the readings given
@@ -32,7 +40,7 @@ class Smoother {
   };
   Spread spread() const;
 
-  // Returns the values to their first guess along the terms that no reading sees. The terms'
+  // Returns the values to their smooth guess along the terms that no reading sees. The terms'
   // coefficients must be estimated again.
   void hold_unseen_terms();
 
@@ -57,7 +65,9 @@ class Smoother {
 
   VarData data_;
   Unknowns unknowns_;
-  std::vector<StartPrior> start_priors_;
+  bool penalised_;
+  std::vector<ValuePrior> start_priors_;
+  std::vector<ValuePrior> swing_priors_;
   std::vector<UnseenTerms> unseen_;
   mat fixed_products_;  // of the untouched rows
   mat run_intercepts_;  // series x runs, beside the common constant

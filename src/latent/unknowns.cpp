@@ -18,7 +18,8 @@ Unknowns::Unknowns(const VarData& data) : at(arma::size(data.series)), starts{0}
   for (uword t = 0; t < data.series.n_cols; ++t) {
     for (uword i = 0; i < n; ++i) {
       at.at(i, t) = places.size();
-      if (readings.noise[i] > 0 || std::isnan(readings.values.at(i, t))) places.push_back(t * n + i);
+      if (readings.noise[i] > 0 || std::isnan(readings.values.at(i, t)))
+        places.push_back(t * n + i);
     }
     earlier.push_back(places.size());
   }
@@ -44,7 +45,8 @@ Unknowns::Unknowns(const VarData& data) : at(arma::size(data.series)), starts{0}
   touched = uvec(with);
   untouched = uvec(without);
   for (const Aggregate& one : readings.aggregates)
-    bandwidth = std::max(bandwidth, at.at(one.series, one.last) - at.at(one.series, one.first()) + 1);
+    bandwidth =
+        std::max(bandwidth, at.at(one.series, one.last) - at.at(one.series, one.first()) + 1);
 }
 
 }  // namespace varcause

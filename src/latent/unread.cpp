@@ -13,6 +13,10 @@ constexpr uword kFewestPairs = 5;
 // The readings cannot see a term that keeps under this share of its squares among them.
 constexpr double kUnseenShare = 1e-12;
 
+// The log prior of a path that swings as much as white noise would. A lower one smooths series that
+// really are rough; a higher one lets oscillations stand in for missing lags.
+constexpr double kLogPriorOfWhiteSwings = -2;
+
 // One series' readings, each aggregate in the middle of its span, and the terms as they see them.
 struct SeriesReadings {
   SeriesReadings(const VarData& data, uword series)
@@ -22,6 +26,7 @@ struct SeriesReadings {
       const uword middle = one.last - one.weights.n_elem / 2;
       values[middle] = one.value;
       span = one.weights.n_elem;
+      kept_variance = arma::dot(one.weights, one.weights);
       if (!terms.is_empty())
         terms.row(middle) = times(data.exogenous.cols(one.first(), one.last), one.weights).t();
     }
@@ -32,6 +37,7 @@ struct SeriesReadings {
   mat terms;   // time x terms
   uvec times_read;
   uword span = 1;
+  double kept_variance = 1;  // by an aggregate, of that of white noise
 };
 
 struct TermSplit {
@@ -63,6 +69,18 @@ TermSplit split_terms(const VarData& data, const SeriesReadings& read) {
   return split;
 }
 
+// Straight lines between the readings, and level beyond them.
+vec interpolated(const SeriesReadings& read) {
+  vec line(read.values.n_elem, arma::fill::value(read.values[read.times_read.back()]));
+  line.head(read.times_read.front()).fill(read.values[read.times_read.front()]);
+  for (uword i = 1; i < read.times_read.n_elem; ++i) {
+    const uword from = read.times_read[i - 1];
+    const uword to = read.times_read[i];
+    line.subvec(from, to) = arma::linspace(read.values[from], read.values[to], to - from + 1);
+  }
+  return line;
+}
+
 // The mean squared difference of `values` that lie at least this far apart.
 double variogram(const vec& values, const uvec& times_read, uword distance) {
   double squares = 0;
@@ -79,11 +97,11 @@ double variogram(const vec& values, const uvec& times_read, uword distance) {
 
 }  // namespace
 
-std::vector<StartPrior> start_priors(const VarData& data) {
+std::vector<ValuePrior> start_priors(const VarData& data) {
   uvec explained(data.series.n_cols, arma::fill::zeros);
   explained(data.rows).ones();
   const uvec unexplained = arma::find(explained == 0);
-  std::vector<StartPrior> priors;
+  std::vector<ValuePrior> priors;
   for (uword series = 0; series < data.n_series(); ++series) {
     const uvec unread = arma::find_nonfinite(data.readings.values(uvec{series}, unexplained));
     if (unread.is_empty()) continue;
@@ -98,8 +116,24 @@ std::vector<StartPrior> start_priors(const VarData& data) {
       // A mean varies less than its periods do, by at most their number.
       if (variances.count(distance) == 0)
         variances[distance] = read.span * variogram(deviations, read.times_read, distance) + 1e-12;
-      priors.push_back({t * data.n_series() + series, mean[t] + deviations[next], variances[distance]});
+      priors.push_back(
+          {t * data.n_series() + series, mean[t] + deviations[next], variances[distance]});
     }
+  }
+  return priors;
+}
+
+std::vector<ValuePrior> swing_priors(const VarData& data) {
+  uvec aggregated(data.n_series(), arma::fill::zeros);
+  for (const Aggregate& one : data.readings.aggregates) aggregated[one.series] = 1;
+  std::vector<ValuePrior> priors;
+  for (const uword series : uvec(arma::find(aggregated))) {
+    const SeriesReadings read(data, series);
+    const vec line = interpolated(read);
+    const double white = variogram(read.values, read.times_read, 1) / (2 * read.kept_variance);
+    const double variance = line.n_elem * white / (-2 * kLogPriorOfWhiteSwings);
+    for (uword t = read.times_read.front(); t <= read.times_read.back(); ++t)
+      priors.push_back({t * data.n_series() + series, line[t], variance});
   }
   return priors;
 }
@@ -109,10 +143,11 @@ std::vector<UnseenTerms> unseen_terms(const VarData& data) {
   for (uword series = 0; series < data.n_series() && data.exogenous.n_rows > 1; ++series) {
     const uvec unread = arma::find_nonfinite(data.readings.values.row(series));
     if (2 * unread.n_elem < data.series.n_cols) continue;
-    const mat paths = split_terms(data, SeriesReadings(data, series)).unseen;
+    const SeriesReadings read(data, series);
+    const mat paths = split_terms(data, read).unseen;
     if (paths.is_empty()) continue;
     const mat basis = orthonormal_rows(paths, arma::sum(arma::square(paths), 1));
-    found.push_back({series, basis, times_transposed(basis, data.series.row(series))});
+    found.push_back({series, basis, times(basis, interpolated(read))});
   }
   return found;
 }

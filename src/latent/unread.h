@@ -8,23 +8,27 @@
 
 namespace varcause {
 
-// The normal law of a value that has no reading and lies in a row that is not explained.
-struct StartPrior {
+// A normal prior on one latent value.
+struct ValuePrior {
   uword cell;
   double mean;
   double variance;
 };
 
-// Net of the exogenous terms, such a value lies around its series' next reading, as far as readings
-// that lie so far apart usually differ.
-std::vector<StartPrior> start_priors(const VarData& data);
+// For the values without a reading in the rows that are not explained. Net of the exogenous terms,
+// each lies around its series' next reading, as far as readings that lie so far apart usually do.
+std::vector<ValuePrior> start_priors(const VarData& data);
+
+// Aggregates cannot see a series swing within their periods, so a model could put any variance
+// there. These priors expect no more than white noise would have, and in all weigh a few rows.
+std::vector<ValuePrior> swing_priors(const VarData& data);
 
 // Paths of the terms that a series' readings cannot see, such as the monthly seasons of a quarterly
 // mean. The likelihood is flat along them, so a chain would drift.
 struct UnseenTerms {
   uword series;
   mat basis;  // orthonormal rows, by time
-  vec start;  // where the first guess lies along each
+  vec start;  // where straight lines between the readings lie along each
 };
 
 // For the series that lack most of their readings.

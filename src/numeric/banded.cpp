@@ -1,5 +1,8 @@
 #include "numeric/banded.h"
 
+#include "numeric/interrupt.h"
+#include "numeric/kernels.h"
+
 namespace varcause {
 namespace {
 
@@ -8,16 +11,31 @@ uword band_height(const mat& band, uword j) { return std::min(band.n_rows, band.
 
 }  // namespace
 
+// Each column is one product with those before it. They are kept in a window with zeros below the
+// band, so that they form an ordinary matrix.
 bool band_cholesky(mat& band) {
-  for (uword j = 0; j < band.n_cols; ++j) {
-    double* column = band.colptr(j);
-    if (!(column[0] > 0)) return false;
-    const double root = std::sqrt(column[0]);
-    const uword height = band_height(band, j);
-    for (uword d = 0; d < height; ++d) column[d] /= root;
-    for (uword k = 1; k < height; ++k) {
-      for (uword d = k; d < height; ++d) band.at(d - k, j + k) -= column[d] * column[k];
+  // Columns between moves of the window. More outgrow the cache; fewer move it more often.
+  constexpr uword kWindowColumns = 64;
+  const uword width = band.n_rows;
+  const uword earlier = width - 1;
+  const uword stride = 2 * width;
+  mat window(stride, earlier + kWindowColumns, arma::fill::zeros);
+  for (uword j = 0, place = earlier; j < band.n_cols; ++j, ++place) {
+    if (place == window.n_cols) {
+      checkpoint();
+      std::copy(window.colptr(kWindowColumns - 1) + stride, window.end(), window.begin());
+      place = earlier;
     }
+    double* sums = window.colptr(place);
+    const double* row = window.colptr(place - earlier) + earlier;
+    multiply(
+        {width, 1, earlier, Columns{row, stride - 1}, Strided{row, stride - 1, 0}, sums, stride});
+    double* column = band.colptr(j);
+    const double pivot = column[0] - sums[0];
+    if (!(pivot > 0)) return false;
+    const double scale = 1 / std::sqrt(pivot);
+    for (uword d = 0; d < band_height(band, j); ++d)
+      sums[d] = column[d] = (column[d] - sums[d]) * scale;
   }
   return true;
 }

@@ -35,7 +35,7 @@ void LatentSums::add(const LatentSums& other) {
 }
 
 LatentStep::LatentStep(const VarData& data, vec units, mat restate)
-    : smoother_(data),
+    : smoother_(data, true),
       noise_(data.readings, !data.readings.may_be_noisy.is_empty()),
       units_(std::move(units)),
       restate_(std::move(restate)),
@@ -75,9 +75,8 @@ mat LatentStep::draw(const mat& lagged, const mat& sigma, Stream& stream) {
   shock_variances_ = model.sigma.diag();
   read_products();
   mat products = arma::symmatl(times_transposed(times(restate_, net_products_), restate_));
-  // Latent values can be drawn to fit any model exactly, so the likelihood need not fall as the
-  // covariance becomes singular. One further shock of the usual size in each series keeps it away.
-  for (uword i = products.n_rows - units_.n_elem; i < products.n_rows; ++i) products.at(i, i) += 1;
+  for (uword i = products.n_rows - units_.n_elem; i < products.n_rows; ++i)
+    products.at(i, i) += kCovariancePriorRows;
   return products;
 }
 

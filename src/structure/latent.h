@@ -19,14 +19,15 @@ struct LatentSums {
 
 class LatentStep {
  public:
-  // The chain sees each series divided by its entry in `units`. `restate` turns the lags and current
-  // values of the data into the chain's variables.
+  // The chain sees each series divided by its entry in `units`. `restate` turns the lags and
+  // current values of the data into the chain's variables.
   LatentStep(const VarData& data, vec units, mat restate);
 
   // Whether this sweep should draw. Few latent values hardly move the model, and are drawn seldom.
   bool is_due() { return ++sweeps_ % spacing_ == 0; }
   // Draws the exogenous terms' coefficients, the latent values and their noise, given the lags and
-  // covariance of the chain's VAR in levels. Returns its variables' cross-products, net of the terms.
+  // covariance of the chain's VAR in levels. Returns its variables' cross-products, net of the
+  // terms.
   mat draw(const mat& lagged, const mat& sigma, Stream& stream);
 
   // Of the readings, under the model of the last draw.

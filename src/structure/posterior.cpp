@@ -76,8 +76,7 @@ class Chain {
 
   // Wishart, by Bartlett's decomposition.
   void draw_precision() {
-    mat scatter =
-        yy_ - times(xy_.t(), coefficients_) - times(coefficients_.t(), x_residual_);
+    mat scatter = yy_ - times(xy_.t(), coefficients_) - times(coefficients_.t(), x_residual_);
     // The prior is about correlations alone, so it is centred on a draw of the current variances.
     for (uword i = 0; i < n_; ++i) {
       const double chi_square = 2 * stream_.gamma(std::max(problem_.rows / 2, 1.0));

@@ -122,7 +122,8 @@ JointPosterior draw_around_searches(const std::vector<VarData>& samples,
                         mat(arma::size(first.strength), arma::fill::zeros)};
   for (const JointPosterior& part : parts) pooled.strength += part.strength / parts.size();
   for (uword draw = 0; draw < count; ++draw)
-    pooled.sample.draws.push_back(std::move(parts[draw % parts.size()].sample.draws[draw / parts.size()]));
+    pooled.sample.draws.push_back(
+        std::move(parts[draw % parts.size()].sample.draws[draw / parts.size()]));
   return pooled;
 }
 

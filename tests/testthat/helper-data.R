@@ -177,3 +177,22 @@ driven_series <- function(rows = 300, seed = 1) {
     list(y = `colnames<-`(y, letters[1:4]), xreg = cbind(z))
   })
 }
+
+# The first `kept` rows stay complete.
+with_gaps <- function(y, share = 0.15, kept = 0, seed = 1) {
+  replace(y, seeded(runif(length(y)), seed) < share & row(y) > kept, NA)
+}
+
+# A persistent cause `a` of `b`, whose readings have noise, beside an unrelated `c`.
+noisy_chain <- function(rows = 600, size = 1.5, seed = 2) {
+  model <- var_model(by_rows(0.9, 0, 0, 0.5, 0.6, 0, 0, 0, 0.5, series = c("a", "b", "c")))
+  truth <- seeded(simulate_var(model, rows), seed)
+  list(truth = truth, y = truth + seeded(outer(rnorm(rows), c(size, 0, 0)), seed + 1000))
+}
+
+# Monthly `a` drives `b`, which drives `c`. `summary` turns each quarter of `b` into one value.
+monthly_chain <- function(summary = mean, years = 30, seed = 1) {
+  model <- var_model(by_rows(0.5, 0, 0, 0.5, 0.5, 0, 0, 0.5, 0.3, series = c("a", "b", "c")))
+  truth <- ts(seeded(simulate_var(model, 12 * years), seed), start = 1990, frequency = 12)
+  list(truth = truth, parts = list(truth[, c("a", "c")], b = aggregate(truth[, "b"], 4, summary)))
+}

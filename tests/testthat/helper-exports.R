@@ -5,6 +5,7 @@ exported_calls <- list(
   check_var = function(y, ...) check_var(y, ...),
   simulate_var = function(y, ...) simulate_var(fit_var(y, ...), 5),
   predict = function(y, ...) predict(fit_var(y, ...), 2),
+  completed = function(y, ...) fitted(fit_var(y, ...), what = "series"),
   impulse_response = function(y, ...) impulse_response(y, ..., horizon = 2, n_boot = 5),
   influence_matrix = function(y, ...) influence_matrix(y, ...),
   causality_distribution = function(y, ...) causality_distribution(y, ..., n_boot = 5),

@@ -82,3 +82,36 @@ reference_draw_influence <- function(draw, steps, order) {
   }))
   parts / rowSums(parts)
 }
+
+# A plain Kalman filter for the rows after the first `p`, whose state is the last `depth` values.
+# `start` holds the `mean` and `variance` of the first p rows, and `weights` those of each series'
+# readings, newest first. Returns the log-likelihood, and the last values with their variances.
+reference_kalman <- function(y, coefficients, sigma, p, noise = numeric(ncol(y)),
+                             weights = as.list(rep(1, ncol(y))),
+                             start = list(mean = y[1:p, ], variance = rep(noise, each = p))) {
+  n <- ncol(y)
+  size <- n * max(p, lengths(weights))
+  step <- rbind(cbind(coefficients[, 1:(n * p)], matrix(0, n, size - n * p)), diag(1, size - n, size))
+  newest_first <- function(cells) c(t(matrix(cells, p)[p:1, , drop = FALSE]), numeric(size - n * p))
+  state <- newest_first(start$mean)
+  variance <- diag(newest_first(start$variance), size)
+  total <- 0
+  for (t in (p + 1):nrow(y)) {
+    state <- step %*% state + c(coefficients[, n * p + 1], numeric(size - n))
+    variance <- step %*% variance %*% t(step)
+    variance[1:n, 1:n] <- variance[1:n, 1:n] + sigma
+    for (i in which(!is.na(y[t, ]))) {
+      seen <- replace(numeric(size), i + n * (seq_along(weights[[i]]) - 1), weights[[i]])
+      spread <- drop(seen %*% variance %*% seen) + noise[i]
+      error <- y[t, i] - sum(seen * state)
+      total <- total + dnorm(error, sd = sqrt(spread), log = TRUE)
+      gain <- variance %*% seen / spread
+      state <- state + gain * error
+      variance <- variance - tcrossprod(gain) * spread
+    }
+  }
+  list(log_likelihood = unname(total), last = state[1:n], variance = diag(variance)[1:n])
+}
+
+# The covariance of a fit's shocks with the likelihood's divisor.
+likelihood_sigma <- function(fit) fit$sigma * (1 - ncol(coef(fit)) / nobs(fit))

@@ -13,7 +13,7 @@ test_that("dated series are joined by period, whatever their class", {
   expect_equal(fit$time[1], 2000 + 4 / 12)
   expect_equal(nrow(as.matrix(suppressMessages(as_series(parts)))), 80)
   parts$a <- ts(y[, 1], start = 2000, frequency = 4)
-  expect_refusal(as_series(parts), "\"a\" is quarterly")
+  expect_equal(suppressMessages(as_series(parts))$aggregation$a$period$words, "quarterly")
 })
 
 test_that("tables with the same one series are runs, unless as_series() is asked", {
