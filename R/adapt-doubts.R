@@ -12,7 +12,8 @@
 #'   data call for and the model has not taken. A test with a robust `vcov` handles the volatility.
 #' * `unit root`: one that the model does not have is not rejected, even after those steps. A test
 #'   with `extra_lags` handles it.
-#' * `measurement noise` that the model does not have, or that the data cannot tell from longer lags.
+#' * `measurement noise` that the model does not have, or that the data cannot tell from longer
+#'   lags.
 #' * `rank`: a series that the `rank` lets wander rejects its own unit root.
 #' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the
 #'   model leaves unexplained in an effect. Products of two series are not tried.

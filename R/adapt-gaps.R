@@ -21,8 +21,9 @@
 #'
 #' @section Mixed frequencies:
 #' A slower series is the mean, sum, last value or growth of a latent one with the frequency of the
-#' others; see `aggregation` in [as_series()]. Its links, lags and completed values are those of that
-#' latent series. Its seasons within the slower period cannot be seen, and are taken to be smooth.
+#' others; see `aggregation` in [as_series()]. Its links, lags and completed values are those of
+#' that latent series. Its seasons within the slower period cannot be seen, and are taken to be
+#' smooth.
 #'
 #' @section Noise:
 #' A clean effect is a better record of a noisy cause's past than the cause's own readings, so noise
@@ -50,9 +51,10 @@
 #'
 #' @section Which methods:
 #' [varcause()], [causal_structure()], the shares, [connectedness()], [impulse_response()],
-#' [spectral_causality()], [select_lags()] and forecasts use latent values. So do [granger_test()] and
-#' [granger_network()], with the default or HC3 covariance, one step ahead, and without a bootstrap,
-#' a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one completion.
+#' [spectral_causality()], [select_lags()] and forecasts use latent values. So do [granger_test()]
+#' and [granger_network()], with the default or HC3 covariance, one step ahead, and without a
+#' bootstrap, a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one
+#' completion.
 #'
 #' The other methods need every value. They trim ragged ends, take noisy readings as they are, and
 #' refuse a gap unless `na_action = "drop"`.
@@ -93,7 +95,9 @@ gaps_step <- list(
     left <- spec$adaptation$completion_rounds
     # Values drawn without the seasons make long lags look needed, and would then be drawn to fit.
     order <- if (isTRUE(left > 1)) min(found$order, first_order(spec)) else found$order
-    drawn <- if (isTRUE(left > 0)) attempt(with_completion(respecify(adapted, lags = seq_len(order))))
+    drawn <- if (isTRUE(left > 0)) attempt(
+      with_completion(respecify(adapted, lags = seq_len(order)))
+    )
     if (!is.null(drawn) && !is_refusal(drawn)) {
       with_rounds_left(respecify(spec, completion = drawn$completion), left - 1)
     }

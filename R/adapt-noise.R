@@ -189,7 +189,8 @@ beats_shrinkage <- function(found, spec, long) {
   rows <- longer$rows
   shorter <- respecify(with_shrinkage(as_complete(spec), spec$lags), rows = rows)
   by_lags <- stats::AIC(estimate(shorter)) - stats::AIC(estimate(longer))
-  gain <- noise_trial(spec, rows, found$noise)$log_likelihood - noise_trial(spec, rows)$log_likelihood
+  gain <- noise_trial(spec, rows, found$noise)$log_likelihood -
+    noise_trial(spec, rows)$log_likelihood
   2 * (gain - length(found$noise)) > by_lags + noise_gains[["clear"]]
 }
 
@@ -231,7 +232,9 @@ beats_later_lags <- function(found, spec, reach, rows) {
 without_idle_noise <- function(spec, rows, trial) {
   while (length(trial$noise) > 0) {
     fewer <- lapply(seq_along(trial$noise), function(i) noise_trial(spec, rows, trial$noise[-i]))
-    gains <- stats::setNames(trial$log_likelihood - each(fewer, "log_likelihood"), names(trial$noise))
+    gains <- stats::setNames(
+      trial$log_likelihood - each(fewer, "log_likelihood"), names(trial$noise)
+    )
     if (min(gains) > noise_gains[["series"]]) {
       return(c(trial, list(gains = gains)))
     }
@@ -257,7 +260,10 @@ noise_doubt <- function(fit, remedied, order) {
     verdict <- if (found$clear) "have noise" else "may have noise, or only a longer memory; noise"
     new_doubt(
       "noise",
-      paste0("the readings of ", listing(noisy, most = 3), " ", verdict, if (found$clear) ", which", " can reverse links"),
+      paste0(
+        "the readings of ", listing(noisy, most = 3), " ", verdict, if (found$clear) ", which",
+        " can reverse links"
+      ),
       "`varcause()` weighs it"
     )
   }

@@ -119,7 +119,9 @@ check_aggregation <- function(aggregation, slow, series) {
     names(aggregation), "aggregation", series
   )
   if (length(chosen) == 0 || !all(chosen %in% slow)) {
-    which <- if (length(chosen) == 0) "no series is" else paste(quoted(setdiff(chosen, slow)), "is not")
+    which <- if (length(chosen) == 0) "no series is" else paste(
+      quoted(setdiff(chosen, slow)), "is not"
+    )
     fail("`aggregation` is for series of a lower frequency than the others, and ", which, ".")
   }
   as.list(stats::setNames(rep_len(rules, length(chosen)), chosen))
@@ -143,7 +145,9 @@ is_slower <- function(tables) {
 with_slower_table <- function(table, slow) {
   grid <- table_grid(table)
   period <- slow_period(table_grid(slow))
-  if (grid$unit == period$unit && abs(period$step / grid$step - round(period$step / grid$step)) > 1e-3) {
+  if (grid$unit == period$unit && abs(
+    period$step / grid$step - round(period$step / grid$step)
+  ) > 1e-3) {
     fail(
       "The periods of ", quoted(colnames(slow$values)), " (", period$words, ") hold no whole ",
       "number of those of the other series (", frequency_words(grid), ")."

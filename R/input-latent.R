@@ -90,7 +90,8 @@ check_readings <- function(table, covered = covered_rows(table)) {
   few <- counts < min(fewest_readings, max(counts))
   if (any(few)) {
     fail(
-      "Too few values: ", listing(paste0("\"", names(counts), "\" has ", counts)[few]), ". A series ",
+      "Too few values: ", listing(paste0("\"", names(counts), "\" has ", counts)[few]),
+      ". A series ",
       "with gaps needs at least ", fewest_readings, ".",
       hint = "Choose the others with `as_series(data, series = )`."
     )
@@ -98,7 +99,8 @@ check_readings <- function(table, covered = covered_rows(table)) {
   apart <- which(crossprod(covered) == 0 & upper.tri(diag(length(counts))), arr.ind = TRUE)
   if (nrow(apart) > 0) {
     fail(
-      "The series ", quoted(names(counts)[apart[1, ]]), " never overlap: no period has a value of both.",
+      "The series ", quoted(names(counts)[apart[1, ]]),
+      " never overlap: no period has a value of both.",
       hint = "Choose some with `as_series(data, series = )`."
     )
   }

@@ -172,7 +172,8 @@ join_tables <- function(tables) {
   count <- length(table$run)
   complete <- paste0(", of which ", sum(stats::complete.cases(table$values)), " are complete")
   notify(
-    "Joined ", quoted(names), " by time: ", counted(count, "period"), if (!any(slower)) complete, "."
+    "Joined ", quoted(names), " by time: ", counted(count, "period"), if (!any(slower)) complete,
+    "."
   )
   c(table, list(rows = seq_len(count), n_rows = count))
 }

@@ -42,7 +42,8 @@ posterior_doubts <- function(posterior, fit) {
 # doubt more links that are real.
 reversal_limits <- c(strength = 0.6, variance = 0.3)
 
-#' Edges that noise on their effect could have turned around, where the data cannot say if there is any
+#' Edges that noise on their effect could have turned around, where the data cannot say if there is
+#' any
 #'
 #' If a noisy series drives a clean one, the latter is the better record of its past, and so seems
 #' to drive it. Without memory, noise cannot be seen at all, and misleads the shapes of the shocks.
@@ -64,7 +65,8 @@ reversal_doubt <- function(posterior, fit, doubted) {
   expected <- expected * ifelse(opposed & t(graph$lag) > 0, 1, signs$memory)
   highest <- signs$variance * (1 + 2 / signs$z) / diag(fit$sigma)
   echoes <- (opposed | together) & graph$lag > 0 & graph$estimate * expected > 0 &
-    graph$strength < reversal_limits[["strength"]] * opposite & highest > reversal_limits[["variance"]]
+    graph$strength < reversal_limits[["strength"]] * opposite &
+      highest > reversal_limits[["variance"]]
   forgetful <- abs(signs$memory) < least_memory
   blind <- graph$lag == 0 & outer(forgetful, forgetful, "&")
   open <- graph$found & (echoes | blind) & !doubted & !fit$series %in% names(posterior$latent$noise)
@@ -72,7 +74,8 @@ reversal_doubt <- function(posterior, fit, doubted) {
   if (any(open)) {
     new_doubt("noise",
       paste0(
-        "noise in ", listing(fit$series[rowSums(open) > 0], "or", most = 3), " could have reversed ",
+        "noise in ", listing(fit$series[rowSums(open) > 0], "or", most = 3),
+        " could have reversed ",
         listing(edge_labels(open), most = 3), ", and these data cannot tell whether there is any"
       ),
       "judge how well the series is measured, and `forbid` what cannot be"

@@ -70,7 +70,8 @@ read_latent <- function(means, data, fit) {
   noisy <- stats::setNames(means$noisy, series)[fit$series]
   noise <- stats::setNames(means$noise / means$noisy * data$scale^2, series)[fit$series]
   list(
-    mean = user_series(means$values, data, specification(fit)), se = se[, fit$series], noisy = noisy,
+    mean = user_series(means$values, data, specification(fit)), se = se[, fit$series],
+    noisy = noisy,
     noise = noise[noisy > ifelse(fit$series %in% noisy_series(fit), 0.5, clearly_noisy)]
   )
 }

@@ -33,7 +33,9 @@ draws_from_search <- function(fit, required, settings) {
     if (is_latent(fit)) {
       drawn <- with_completion(specification(sparse), index)
       sparse <- refit(sparse, estimator = unselected, from = drawn)
-      fit <- refit(fit, values = modelled_values(specification(sparse)), from = as_complete(specification(fit)))
+      fit <- refit(
+        fit, values = modelled_values(specification(sparse)), from = as_complete(specification(fit))
+      )
     }
     search_once(fit, sparse, required, series, settings$threads)
   })

@@ -30,7 +30,9 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   cumulative <- check_flag(cumulative, "cumulative")
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
-  model <- as_model(x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size)
+  model <- as_model(
+    x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size
+  )
   plan <- affordable_plan(plan, model)
   fields <- if (kind == "xreg") {
     refuse_unused(stated_arguments("order"), "shocks = \"xreg\"")

@@ -41,7 +41,9 @@ as.data.frame.varcause_completed <- function(x, ...) {
 
 #' @export
 table_limits.varcause_completed <- function(x, table, level) { # nolint: object_name_linter.
-  table$estimate + outer(table$std_error, stats::qnorm((1 + c(-1, 1) * check_fraction(level, "level")) / 2))
+  table$estimate + outer(
+    table$std_error, stats::qnorm((1 + c(-1, 1) * check_fraction(level, "level")) / 2)
+  )
 }
 
 #' @export

@@ -59,7 +59,8 @@ user_values <- function(spec) {
 #' @param slow One entry of a specification's `aggregation`.
 #' @noRd
 aggregate_totals <- function(slow) {
-  if (slow$rule == "growth") (slow$span + slow$before) / 2 else if (slow$rule == "sum") slow$span else 1
+  if (slow$rule == "growth") (slow$span +
+    slow$before) / 2 else if (slow$rule == "sum") slow$span else 1
 }
 
 #' The values, with each aggregate as the mean of the periods that it covers
@@ -230,7 +231,9 @@ completion_scores <- function(fit, maps, drawn) {
   deviations <- drawn$coefficients - rowMeans(drawn$coefficients)
   back <- match(fit$series, rownames(drawn$data$series))
   terms <- ncol(spec$exogenous)
-  regressors <- c(seq_len(terms), terms + outer(back, length(back) * (seq_along(spec$lags) - 1), "+"))
+  regressors <- c(
+    seq_len(terms), terms + outer(back, length(back) * (seq_along(spec$lags) - 1), "+")
+  )
   places <- outer(back, length(back) * (regressors - 1), "+")
   coefficient_deviations(deviations / sqrt(ncol(deviations) - 1), drawn$data, maps, places)
 }
@@ -252,7 +255,9 @@ least_shock_share <- 1e-6
 latent_estimate <- function(data, spec) {
   check_latent_size(data, 0)
   found <- in_core(cpp_fit_latent(data, TRUE, is_adapted(spec)))
-  if (min(eigen(stats::cov2cor(found$sigma), TRUE, only.values = TRUE)$values) < least_shock_share) {
+  if (min(
+    eigen(stats::cov2cor(found$sigma), TRUE, only.values = TRUE)$values
+  ) < least_shock_share) {
     check_identities(spec)
     fail(
       "The likelihood has no maximum: the values are so few that a model up to lag ",

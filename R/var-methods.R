@@ -17,9 +17,9 @@
 #' * `residuals()`, `fitted()`: matrices with one row per explained period; see `object$time`.
 #'   They sum to the data, or to its replacement where an outlier was set aside. Latent values
 #'   enter by their expectation.
-#' * `fitted(what = "series")`: a `varcause_completed`, a list of the matrices `mean`, `se`, `lower`,
-#'   `upper` and `observed`, with every period's `time`. It has `as.matrix()`, `as.data.frame()` and
-#'   `plot()`. Its last rows are a nowcast; see [varcause-latent].
+#' * `fitted(what = "series")`: a `varcause_completed`, a list of the matrices `mean`, `se`,
+#'   `lower`, `upper` and `observed`, with every period's `time`. It has `as.matrix()`,
+#'   `as.data.frame()` and `plot()`. Its last rows are a nowcast; see [varcause-latent].
 #' * `logLik()`: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
 #'   the coefficients, as in vars.
 #' * `confint()`: t intervals for the free coefficients, named as in `vcov()`.

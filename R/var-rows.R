@@ -56,7 +56,9 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
   if (rows_per_coefficient > 1) most <- min(most, order_bound(spec))
   orders <- seq_len(min(most, nrow(spec$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(spec), length(orders)), length(orders)))))
-  if (!is.null(spec$completion)) available <- pmin(available, min(colSums(!is.na(spec$values))) - orders)
+  if (!is.null(spec$completion)) available <- pmin(
+    available, min(colSums(!is.na(spec$values))) - orders
+  )
   needed <- rows_per_coefficient * (ncol(spec$exogenous) + n * orders) + n
   if (is_panel(spec)) needed <- needed + max(spec$run) - 1 + sum(spec$time_effects)
   sum(available >= needed)
@@ -67,7 +69,9 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
 #' @noRd
 order_bound <- function(spec) {
   readings <- if (is_latent(spec)) min(colSums(!is.na(spec$values))) else Inf
-  min(panel_order_bound(spec), max(1, readings %/% (readings_per_coefficient * equation_width(spec))))
+  min(
+    panel_order_bound(spec), max(1, readings %/% (readings_per_coefficient * equation_width(spec)))
+  )
 }
 
 #' The largest sound order, or 1 if none is

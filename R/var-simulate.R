@@ -42,7 +42,8 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   before <- NULL
   if (has_data(model)) {
     first <- usable_rows(specification(model), seq_len(model$p))[1]
-    if (!is.na(first)) start <- with_expected_values(model)$values[first - model$p:1, , drop = FALSE]
+    if (!is.na(first)) start <- with_expected_values(model)$values[first - model$p:1, ,
+      drop = FALSE]
     before <- max(first - 1, 1, na.rm = TRUE)
     terms <- terms_after(specification(model), before, total, xreg)
     size <- volatility_after(specification(model), before, total)

@@ -54,7 +54,8 @@ publish("latent-inference", lapply(names(tested), function(name) {
   runs <- tested[[name]][[1]]
   means <- colMeans(simulate_runs(runs, function() inference_scores(tested[[name]][[2]]()), 6e4))
   list(
-    Design = name, Runs = runs, Size = fixed(means[["size"]], 3), Power = fixed(means[["power"]], 3),
+    Design = name, Runs = runs, Size = fixed(means[["size"]], 3),
+    Power = fixed(means[["power"]], 3),
     `Bands cover` = fixed(means[["held"]] / means[["latent"]], 3)
   )
 }))

@@ -30,7 +30,8 @@ results cost no more in a loop.
 data call for and the model has not taken. A test with a robust \code{vcov} handles the volatility.
 \item \verb{unit root}: one that the model does not have is not rejected, even after those steps. A test
 with \code{extra_lags} handles it.
-\item \verb{measurement noise} that the model does not have, or that the data cannot tell from longer lags.
+\item \verb{measurement noise} that the model does not have, or that the data cannot tell from longer
+lags.
 \item \code{rank}: a series that the \code{rank} lets wander rejects its own unit root.
 \item \verb{nonlinear relation}: a bowl or an S in one lag of one series explains over 3\% of what the
 model leaves unexplained in an effect. Products of two series are not tried.

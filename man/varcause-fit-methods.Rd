@@ -45,9 +45,9 @@ panel of 10 or more runs with their own intercepts, it is a jackknife over the r
 \item \code{residuals()}, \code{fitted()}: matrices with one row per explained period; see \code{object$time}.
 They sum to the data, or to its replacement where an outlier was set aside. Latent values
 enter by their expectation.
-\item \code{fitted(what = "series")}: a \code{varcause_completed}, a list of the matrices \code{mean}, \code{se}, \code{lower},
-\code{upper} and \code{observed}, with every period's \code{time}. It has \code{as.matrix()}, \code{as.data.frame()} and
-\code{plot()}. Its last rows are a nowcast; see \link{varcause-latent}.
+\item \code{fitted(what = "series")}: a \code{varcause_completed}, a list of the matrices \code{mean}, \code{se},
+\code{lower}, \code{upper} and \code{observed}, with every period's \code{time}. It has \code{as.matrix()},
+\code{as.data.frame()} and \code{plot()}. Its last rows are a nowcast; see \link{varcause-latent}.
 \item \code{logLik()}: the Gaussian log-likelihood given the first rows. Its degrees of freedom count
 the coefficients, as in vars.
 \item \code{confint()}: t intervals for the free coefficients, named as in \code{vcov()}.

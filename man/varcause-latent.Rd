@@ -29,8 +29,9 @@ trimmed, and so is a run that lacks a series altogether.
 \section{Mixed frequencies}{
 
 A slower series is the mean, sum, last value or growth of a latent one with the frequency of the
-others; see \code{aggregation} in \code{\link[=as_series]{as_series()}}. Its links, lags and completed values are those of that
-latent series. Its seasons within the slower period cannot be seen, and are taken to be smooth.
+others; see \code{aggregation} in \code{\link[=as_series]{as_series()}}. Its links, lags and completed values are those of
+that latent series. Its seasons within the slower period cannot be seen, and are taken to be
+smooth.
 }
 
 \section{Noise}{
@@ -50,7 +51,8 @@ in each draw. Links, shares and responses are those of the series without their 
 
 A stated model is estimated by maximum likelihood, with the EM algorithm. Each step is the fit
 that complete data would get, so under zero restrictions, shrinkage or an intercept per run it is
-that estimator's counterpart. An adapted model adds a prior worth one row. The likelihood is
+that estimator's counterpart. An adapted model adds weak priors on the coefficients and on
+a slower series' swings within its periods. The likelihood is
 conditional on the first \code{p} rows, and a value that is missing there lies around its series' next
 reading.
 
@@ -63,9 +65,10 @@ noise. The checks of \code{adapt} and \code{\link[=doubts]{doubts()}} run on one
 \section{Which methods}{
 
 \code{\link[=varcause]{varcause()}}, \code{\link[=causal_structure]{causal_structure()}}, the shares, \code{\link[=connectedness]{connectedness()}}, \code{\link[=impulse_response]{impulse_response()}},
-\code{\link[=spectral_causality]{spectral_causality()}}, \code{\link[=select_lags]{select_lags()}} and forecasts use latent values. So do \code{\link[=granger_test]{granger_test()}} and
-\code{\link[=granger_network]{granger_network()}}, with the default or HC3 covariance, one step ahead, and without a bootstrap,
-a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one completion.
+\code{\link[=spectral_causality]{spectral_causality()}}, \code{\link[=select_lags]{select_lags()}} and forecasts use latent values. So do \code{\link[=granger_test]{granger_test()}}
+and \code{\link[=granger_network]{granger_network()}}, with the default or HC3 covariance, one step ahead, and without a
+bootstrap, a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one
+completion.
 
 The other methods need every value. They trim ragged ends, take noisy readings as they are, and
 refuse a gap unless \code{na_action = "drop"}.

@@ -91,7 +91,9 @@ reference_kalman <- function(y, coefficients, sigma, p, noise = numeric(ncol(y))
                              start = list(mean = y[1:p, ], variance = rep(noise, each = p))) {
   n <- ncol(y)
   size <- n * max(p, lengths(weights))
-  step <- rbind(cbind(coefficients[, 1:(n * p)], matrix(0, n, size - n * p)), diag(1, size - n, size))
+  step <- rbind(
+    cbind(coefficients[, 1:(n * p)], matrix(0, n, size - n * p)), diag(1, size - n, size)
+  )
   newest_first <- function(cells) c(t(matrix(cells, p)[p:1, , drop = FALSE]), numeric(size - n * p))
   state <- newest_first(start$mean)
   variance <- diag(newest_first(start$variance), size)

@@ -8,7 +8,9 @@ test_that("the default models gaps, finds the graph and says what was missing", 
   expect_match(printed(answer), paste("Modelled", sum(is.na(y)), "missing values"))
   gaps <- answer$adaptations[answer$adaptations$step == "gaps", ]
   expect_equal(gaps$evidence, paste(unname(colSums(is.na(y))), "missing values"))
-  expect_equal(edges_of(causal_structure(y, p = 2, na_action = "model", n_boot = 9)), edges_of(answer))
+  expect_equal(
+    edges_of(causal_structure(y, p = 2, na_action = "model", n_boot = 9)), edges_of(answer)
+  )
   expect_setequal(edges_of(granger_network(y, alpha = 0.01)), edges_of(answer))
 })
 
@@ -38,14 +40,17 @@ test_that("every method uses latent values or says that it cannot", {
   y <- with_gaps(three_series(120))
   fit <- fit_var(y, adapt = TRUE)
   able <- c(
-    "fit_var", "simulate_var", "predict", "completed", "impulse_response", "influence_matrix", "varcause",
+    "fit_var", "simulate_var", "predict", "completed", "impulse_response", "influence_matrix",
+    "varcause",
     "causality_distribution", "local_causality", "causality_sensitivity", "causal_structure",
     "granger_network", "spectral_causality", "connectedness", "compare_causality", "select_lags"
   )
   for (name in setdiff(names(exported_calls), c("sparse_fit", "double_selection"))) {
     outcome <- seeded(quietly(attempt(exported_calls[[name]](fit))))
     expect_equal(!is_refusal(outcome), name %in% able, label = name)
-    if (is_refusal(outcome)) expect_match(conditionMessage(outcome), "cannot use latent values.*drop")
+    if (is_refusal(outcome)) expect_match(
+      conditionMessage(outcome), "cannot use latent values.*drop"
+    )
   }
   expect_refusal(var_lingam(y), "cannot use latent values")
   expect_refusal(granger_test(y, "a", "b", p = 1, na_action = "model", vcov = "HAC"), "cannot use")
@@ -68,13 +73,17 @@ test_that("a quarterly mean has monthly causes and effects", {
   expect_match(printed(answer), "b is quarterly, and each of its values is the mean")
   expect_false(grepl("missing value", printed(answer)))
   expect_lt(granger_test(series, "b", "c")$p.value, 1e-4)
-  expect_equal(update(answer$model, p = 1, adapt = FALSE, na_action = "model")$series, answer$series)
+  expect_equal(
+    update(answer$model, p = 1, adapt = FALSE, na_action = "model")$series, answer$series
+  )
 })
 
 test_that("large systems are searched on several completions", {
   wide <- wide_system(40, 70)
   answer <- varcause(with_gaps(wide$y, 0.03), n_draws = 20)
   expect_true(selects(answer$model))
-  expect_gt(edge_score(answer, wide$graph), 0.8 * edge_score(varcause(wide$y, n_draws = 20), wide$graph))
+  expect_gt(
+    edge_score(answer, wide$graph), 0.8 * edge_score(varcause(wide$y, n_draws = 20), wide$graph)
+  )
   expect_gt(mean(fitted(answer, "series")$se > 0), 0.02)
 })

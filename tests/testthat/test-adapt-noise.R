@@ -26,7 +26,9 @@ test_that("the fit has the true series' coefficients and values", {
 test_that("the score is a first estimate of small noise, and is normal without any", {
   signs <- function(y) noise_signs(specification(fit_var(y, p = 1)), 1)
   expect_equal(signs(noisy_chain(40000, 0.3)$y)$variance[["a"]], 0.09, tolerance = 0.2)
-  scores <- vapply(1:100, function(seed) unlist(signs(noisy_chain(300, 0, seed)$y)[1:2]), numeric(6))
+  scores <- vapply(
+    1:100, function(seed) unlist(signs(noisy_chain(300, 0, seed)$y)[1:2]), numeric(6)
+  )
   expect_lt(abs(mean(scores)), 0.2)
   expect_equal(sd(scores), 1, tolerance = 0.12)
 })
@@ -43,7 +45,9 @@ test_that("longer lags, later links and moving averages are not taken for noise"
 })
 
 test_that("a model without the noise has a doubt, and so has a method that cannot use it", {
-  expect_match(printed(granger_test(case$y, "b", "a", p = 3)), "measurement noise: the readings of a")
+  expect_match(
+    printed(granger_test(case$y, "b", "a", p = 3)), "measurement noise: the readings of a"
+  )
   fit <- fit_var(case$y, adapt = TRUE)
   expect_false("measurement noise" %in% doubts(fit)$doubt)
   expect_message(test <- haugh_test(fit, "a", "b"), "cannot allow for measurement noise")
@@ -54,6 +58,8 @@ test_that("noise that the data cannot identify is a doubt where it could reverse
   shocks <- seeded(matrix(runif(2000), 1000))
   y <- cbind(a = shocks[, 1], b = shocks[, 1] + shocks[, 2])
   found <- doubts(quick_answer(y))
-  expect_match(found$evidence[found$doubt == "measurement noise"], "noise in b could have reversed a -> b")
+  expect_match(
+    found$evidence[found$doubt == "measurement noise"], "noise in b could have reversed a -> b"
+  )
   expect_false("measurement noise" %in% doubts(quick_answer(case$truth))$doubt)
 })

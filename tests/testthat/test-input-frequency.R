@@ -64,11 +64,15 @@ test_that("transformations act on a slower series' own readings, and change its 
 
 test_that("rules are checked, and files are joined too", {
   expect_refusal(as_series(list(months, gdp = quarters), aggregation = "median"), "aggregation")
-  expect_refusal(as_series(list(months, gdp = quarters), aggregation = c(a = "sum")), "\"a\" is not")
+  expect_refusal(
+    as_series(list(months, gdp = quarters), aggregation = c(a = "sum")), "\"a\" is not"
+  )
   expect_refusal(as_series(months, aggregation = "sum"), "no series is")
   paths <- c(withr::local_tempfile(fileext = ".csv"), withr::local_tempfile(fileext = ".csv"))
   write.csv(as.data.frame(joined(months)), paths[1], row.names = FALSE)
-  write.csv(as.data.frame(joined(list(gdp = quarters, x = quarters^2))), paths[2], row.names = FALSE)
+  write.csv(
+    as.data.frame(joined(list(gdp = quarters, x = quarters^2))), paths[2], row.names = FALSE
+  )
   series <- suppressMessages(read_series(paths, aggregation = c(gdp = "growth", x = "last")))
   expect_equal(each(series$aggregation, "rule"), c("growth", "last"))
   expect_refusal(fit_var(series, p = 1), "frequencies of the series must match")

@@ -21,7 +21,9 @@ test_that("a ragged end is a nowcast", {
   plain <- reference_kalman(y, coef(completed$model), completed$model$sigma, 1)
   expect_close(completed$mean[200, ], plain$last, 1e-6)
   expect_close(completed$se[200, "b"], sqrt(plain$variance[2]), 0.1)
-  expect_match(printed(completed), "2 missing values .* 2016-07 to 2016-08: 2 of b.* The last period, 2016-08")
+  expect_match(
+    printed(completed), "2 missing values .* 2016-07 to 2016-08: 2 of b.* The last period, 2016-08"
+  )
 })
 
 test_that("predictions and residuals add up to the completed series", {

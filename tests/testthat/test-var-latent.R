@@ -70,18 +70,23 @@ test_that("column order, units, signs and shifts change nothing", {
   scale <- c(-1e6, 1e-5, 3)
   other <- (holed * rep(scale, each = 150) + rep(7 * scale, each = 150))[, c(3, 1, 2)]
   expect_close(
-    modelled(other)$A[c(2, 3, 1), c(2, 3, 1), ], modelled(holed)$A * c(outer(scale, scale, "/")), 1e-6
+    modelled(other)$A[c(2, 3, 1), c(2, 3, 1), ], modelled(holed)$A * c(outer(scale, scale, "/")),
+    1e-6
   )
   expect_close(granger_test(other, "b", "a")$p.value, granger_test(holed, "b", "a")$p.value, 1e-5)
   first <- quick_answer(holed, threads = 1)
-  expect_equal(coef(quick_answer(other, threads = 2))[names(coef(first))], coef(first), tolerance = 1e-5)
+  expect_equal(
+    coef(quick_answer(other, threads = 2))[names(coef(first))], coef(first), tolerance = 1e-5
+  )
 })
 
 test_that("standard errors are those of the likelihood's curvature, not of filled values", {
   y <- with_gaps(three_series(400)[, 1:2], 0.3, kept = 1)
   fit <- modelled(y, 1)
   sigma <- likelihood_sigma(fit)
-  deviance <- function(x) -reference_kalman(y, matrix(x[1:6], 2), matrix(x[c(7, 8, 8, 9)], 2), 1)[[1]]
+  deviance <- function(x) -reference_kalman(
+    y, matrix(x[1:6], 2), matrix(x[c(7, 8, 8, 9)], 2), 1
+  )[[1]]
   curvature <- optimHess(c(coef(fit), sigma[c(1, 2, 4)]), deviance)
   expected <- sqrt(diag(solve(curvature)))[c(1, 3, 5, 2, 4, 6)]
   expect_close(sqrt(diag(vcov(fit))), expected, 0.06)
@@ -126,10 +131,13 @@ test_that("ranks, restrictions, shrinkage, outside regressors and criteria go wi
   expect_equal(sum(abs(ranked$roots - 1) < 1e-8), ncol(tied) - 1)
   restricted <- modelled(holed, allowed = by_rows(1, 1, 0, 1, 1, 1, 1, 0, 1) == 1)
   expect_equal(unname(restricted$A["a", "c", ]), c(0, 0))
-  expect_lt(sum(modelled(holed, 6, shrink = TRUE)$A[, , 3:6]^2), sum(modelled(holed, 6)$A[, , 3:6]^2))
+  expect_lt(
+    sum(modelled(holed, 6, shrink = TRUE)$A[, , 3:6]^2), sum(modelled(holed, 6)$A[, , 3:6]^2)
+  )
   outside <- three_series(150)[, "c", drop = FALSE]
   expect_equal(
-    coef(modelled(holed[, 1:2], 1, xreg = outside)), coef(fit_var(three_series(150)[, 1:2], 1, xreg = outside)),
+    coef(modelled(holed[, 1:2], 1, xreg = outside)),
+    coef(fit_var(three_series(150)[, 1:2], 1, xreg = outside)),
     tolerance = 0.35
   )
   orders <- select_lags(holed, 2, na_action = "model")
