@@ -25,6 +25,14 @@ cpp_chi_square <- function(statistic, probability, df) {
     .Call(`_varcause_cpp_chi_square`, statistic, probability, df)
 }
 
+cpp_find_terms <- function(data, plan) {
+    .Call(`_varcause_cpp_find_terms`, data, plan)
+}
+
+cpp_test_terms <- function(data, plan, effects, groups) {
+    .Call(`_varcause_cpp_test_terms`, data, plan, effects, groups)
+}
+
 cpp_trace_shares <- function(influence, tracing) {
     .Call(`_varcause_cpp_trace_shares`, influence, tracing)
 }
@@ -41,8 +49,20 @@ cpp_bootstrap_shares_over_graphs <- function(data, graphs, order, horizon, traci
     .Call(`_varcause_cpp_bootstrap_shares_over_graphs`, data, graphs, order, horizon, tracing, job)
 }
 
-cpp_posterior_influences <- function(sample, horizon, job) {
-    .Call(`_varcause_cpp_posterior_influences`, sample, horizon, job)
+cpp_posterior_influences <- function(sample, horizon, data, sizes, job) {
+    .Call(`_varcause_cpp_posterior_influences`, sample, horizon, data, sizes, job)
+}
+
+cpp_posterior_responses <- function(sample, data, sizes, steps, job) {
+    .Call(`_varcause_cpp_posterior_responses`, sample, data, sizes, steps, job)
+}
+
+cpp_posterior_shocks <- function(sample, data) {
+    .Call(`_varcause_cpp_posterior_shocks`, sample, data)
+}
+
+cpp_delta_errors <- function(data, shocks, horizon, tracing, robust) {
+    .Call(`_varcause_cpp_delta_errors`, data, shocks, horizon, tracing, robust)
 }
 
 cpp_trace_each <- function(influences, tracing, threads) {

@@ -15,8 +15,8 @@
 #' * `measurement noise` that the model does not have, or that the data cannot tell from longer
 #'   lags.
 #' * `rank`: a series that the `rank` lets wander rejects its own unit root.
-#' * `nonlinear relation`: a bowl or an S in one lag of one series explains over 3% of what the
-#'   model leaves unexplained in an effect. Products of two series are not tried.
+#' * `nonlinear relation`: a curve in one value or the product of two, lagged or within the period,
+#'   explains over 3% of what the model leaves unexplained in an effect.
 #' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
 #' * `unlike runs` that share one intercept, `common shocks` in a panel, and `no constant` for
 #'   series that do not centre on zero.
@@ -29,12 +29,12 @@
 #' driver that is missing from the data.
 #'
 #' @section Doubts about the method:
+#' * `delta method`: a share near 0 or 1, or a root near 1, for which `scheme = "delta"` fails.
 #' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
 #'   [causality_distribution()] then splits its total between them by a ratio of noise.
 #' * [varcause()] and all that reads its posterior: chains that disagree, a `short sample` of under
 #'   100 rows, `weak feedback` that may be an echo, and `measurement noise` that is not identified
-#'   and could have reversed an edge. A curve in a link that it has found is no doubt, nor is a lag
-#'   that it has tried.
+#'   and could have reversed an edge. A curve or a lag that it has tried is no doubt.
 #' * [causal_structure()] of a stated model: the same, and shocks that are strongly correlated
 #'   across classes.
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
@@ -165,15 +165,14 @@ data_doubts <- function(fit) {
     step$doubt(findings, where)
   }, adaptation_steps()[names(called_for)], called_for)
   all_terms <- respecify(remedied, added = c(fitted$added, remedied$added))
-  diagnostics <- found$diagnostics
-  root <- root_doubt(fit, all_terms, diagnostics$root, found$order)
-  wanders <- unit_roots(fit) + sum(each(fitted$adaptation$findings$shrink, "open_roots")) > 0
+  root <- root_doubt(fit, all_terms, found$root, found$order)
+  wanders <- sum(each(fitted$adaptation$findings$shrink, "open_roots")) > 0
   rbind(
     do.call(rbind, unname(step_doubts)), root, rank_doubt(fit),
     noise_doubt(fit, remedied, found$order),
     if (selects(fit)) untried_lag_doubt(fit) else serial_doubt(fit, found),
-    # A series that wanders makes any curve of it look relevant.
-    if (is.null(root) && !wanders) nonlinearity_doubt(fit, diagnostics$nonlinearity)
+    # A series that wanders makes any curve of its level look relevant.
+    if (is.null(root) && !wanders) shape_doubt(fit, remedied, found$order)
   )
 }
 
@@ -273,25 +272,6 @@ serial_doubt <- function(fit, found) {
 missing_lag_doubt <- function(lag, p_value, option) {
   evidence <- paste0("lag ", lag, " is missing (", p_words(log(p_value)), ")")
   new_doubt("serial_correlation", evidence, in_code(option))
-}
-
-#' @param fit A `varcause_fit`.
-#' @param curve `list`. The core's clearest nonlinearity.
-#' @noRd
-nonlinearity_doubt <- function(fit, curve) {
-  # A curve cannot add an edge that a posterior's graph already has.
-  known <- function() isTRUE(posterior_of(fit)$graph$found[curve$effect, curve$cause])
-  if (curve$log_p < log(doubt_level) && !known()) {
-    new_doubt(
-      "nonlinearity",
-      paste0(
-        "a curve in lag ", curve$lag, " of ", fit$series[curve$cause], " explains ",
-        percent(curve$share, 0), " of the shocks of ", fit$series[curve$effect], " (",
-        p_words(curve$log_p), ")"
-      ),
-      "transform the series, as in `log(y)`, or give the lag's square as `xreg =`"
-    )
-  }
 }
 
 #' Edges that the user has ruled out and the data show

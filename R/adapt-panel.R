@@ -64,7 +64,11 @@ time_effects_step <- list(
   stated_by = c("intercepts", "time_effects", "rank"),
   restart = function(spec, adapted, found) {
     log_p <- needs_time_effects(adapted, found$order)
-    if (!is.null(log_p)) with_panel_means(with_findings(spec, "intercepts"), "time_effects", log_p)
+    if (!is.null(log_p)) {
+      spec <- with_panel_means(with_findings(spec, "intercepts"), "time_effects", log_p)
+      # Any latent values were drawn without those effects.
+      gaps_step$before(spec, list())
+    }
   },
   describe = function(finding) {
     c(action = "a mean for each period and run", evidence = p_words(finding$log_p))

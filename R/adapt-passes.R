@@ -10,7 +10,7 @@ longest_lagged_cycle <- 12
 #' @param steps `character`.
 #' @param lags,max_p As in [fit_var()].
 #' @param beyond `integer(1)` or `NULL`. The order of a fit that is being checked. Longer orders are
-#'   then tried, and the findings include the `diagnostics` that no remedy removes.
+#'   then tried, and the findings include the largest `root` once the faults are modelled.
 #' @return The core's findings, with its `terms` as `term_columns()` takes them, each row's
 #'   `ordinal` and the standardised `data`; or `NULL` if it could fit no model.
 #' @noRd
@@ -50,7 +50,7 @@ run_checks <- function(spec, steps, lags, max_p, beyond = NULL) {
     farthest_order = max_p %||% max(longest, farthest_order(spec, beyond)),
     rows_per_coefficient = sound_rows, shift = "shift" %in% steps && has_constant(spec),
     outliers = "outliers" %in% steps, volatility = "volatility" %in% steps,
-    diagnostics = !is.null(beyond)
+    root = !is.null(beyond)
   )
   found <- in_core(cpp_adapt(sample, plan))
   if (length(found) > 0) {

@@ -40,6 +40,7 @@ fit_to <- function(y, options, ..., latent = TRUE) {
 #' @noRd
 check_request <- function(options, latent = TRUE) {
   steps <- check_adapt(options$adapt %||% FALSE, names(options))
+  latent <- latent && !identical(options$criterion, "exclusion")
   na_action <- gap_treatment(options$na_action, steps, latent)
   if (length(steps) > 0) steps <- union(setdiff(steps, "gaps"), if (na_action == "model") "gaps")
   if (!latent) steps <- setdiff(steps, latent_steps)

@@ -16,7 +16,7 @@ adaptation_steps <- function() {
     intercepts = intercepts_step, time_effects = time_effects_step, xreg_lags = xreg_step,
     season = season_step, trend = trend_step, shift = shift_step, outliers = outliers_step,
     volatility = volatility_step, delays = delays_step, roots = roots_step, noise = noise_step,
-    shrink = shrink_step
+    shrink = shrink_step, shape = shape_step
   )
 }
 

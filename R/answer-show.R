@@ -19,6 +19,7 @@ answer_links <- function(x) {
     kind = c(ifelse(edges$lag %in% 0, "now", "lagged"), rep("shared", nrow(shared)))
   )
   links$label <- paste(links$cause, ifelse(directed, "->", "--"), links$effect)
+  links$shape <- c(edges$shape, rep("line", nrow(shared)))
   links
 }
 
@@ -104,13 +105,15 @@ print.varcause_answer <- function(x, doubts = TRUE, ...) {
   show_roles(x)
   cat("\n")
   links <- answer_links(x)
-  items <- sprintf("%s (%.2f)", links$label, links$probability)
+  shapes <- ifelse(links$shape == "line", "", paste0(links$shape, ", "))
+  items <- sprintf("%s (%s%.2f)", links$label, shapes, links$probability)
   for (kind in intersect(names(link_kinds), links$kind)) {
     show_fitting(link_kinds[[kind]], items[links$kind == kind])
   }
   for (note in latent_note(x$model)) say(note)
   say(
     if (nrow(links) > 0) "Probabilities are in brackets. ",
+    if (any(links$shape != "line")) "`plot(x, type = \"curves\")` draws the shapes. ",
     "`summary()` has the model and the rest."
   )
   if (check_flag(doubts, "doubts")) show_worst_doubt(x)
@@ -161,8 +164,12 @@ summary.varcause_answer <- function(object, ...) {
 }
 
 #' @export
-plot.varcause_answer <- function(x, ...) {
+plot.varcause_answer <- function(x, type = c("graph", "curves"), effect = NULL, ...) {
   no_options(...)
+  if (check_option(type, "type", c("graph", "curves")) == "curves") {
+    return(plot_curves(x, effect))
+  }
+  refuse_unused(stated_arguments("effect"), "type = \"graph\"")
   links <- answer_links(x)
   links$weight <- links$probability
   links$kind <- factor(link_kinds[links$kind], link_kinds)

@@ -28,8 +28,8 @@
 #' influences. With several, \eqn{\pi} is unique only once each class has a quota (Theorem 7). By
 #' default a class's quota is the mean, over all series, of the share that traces back to it.
 #'
-#' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
+#' @inheritParams influence_matrix
 #' @param x Data (see [varcause-input]), a model ([fit_var()], [var_model()] or `varest`), an
 #'   [influence_matrix()], a [varcause()], a [causal_structure()] or a [var_lingam()].
 #' @param quota `numeric`. One share per closed class, summing to 1. Name each by any member of its
@@ -39,6 +39,8 @@
 #'   matrix; and the `bootstrap` replicates. `coef()` gives the shares and `confint()` their
 #'   intervals, at any level. By default `bootstrap` holds the posterior's draws, `classes` and
 #'   `order` follow its likeliest graph, and `range` is that of the VAR with every link present.
+#'   With a `sign`, `signs` has the shares of rises and of falls and their difference, with
+#'   intervals, and `plot()` shows both.
 #' @inherit influence_matrix references
 #' @seealso [local_causality()] for the shares behind one series.
 #' @examples
@@ -52,14 +54,16 @@
 causality_distribution <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, band = NULL,
                                    quota = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
                                    block_length = NULL, correct_bias = NULL,
-                                   threads = getOption("varcause.threads", 2)) {
-  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
+                                   threads = getOption("varcause.threads", 2),
+                                   sign = c("both", "positive", "negative")) {
+  plan <- share_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   # A quota refers to one graph's classes, and so takes the graph as given.
   plan$resampled <- plan$resampled || !is.null(quota)
   influence <- traced_influence(
-    x, ..., horizon = horizon, shocks = shocks, order = order, band = band, plan = plan
+    x, ..., horizon = horizon, shocks = shocks, order = order, band = band, sign = sign, plan = plan
   )
   result <- new_distribution(influence, quota, plan)
+  if (!is.null(influence[["sign"]])) result$signs <- sign_comparison(result, plan)
   extremes <- ordering_range(influence, engine_tracing(rbind(starting_weights(influence, quota))))
   if (!is.null(extremes)) {
     result$range <- cbind(lowest = extremes$lowest, highest = extremes$highest)
@@ -85,7 +89,7 @@ new_distribution <- function(influence, quota, plan) {
     influence = influence
   )
   result$bootstrap <- traced$bootstrap
-  if (!is.null(result$bootstrap)) colnames(result$bootstrap$draws) <- series
+  if (!is.null(result$bootstrap$draws)) colnames(result$bootstrap$draws) <- series
   new_result(result, "varcause_distribution")
 }
 

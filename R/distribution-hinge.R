@@ -17,7 +17,7 @@ posterior_hinge <- function(model, shares = NULL) {
   }
   exogenous <- posterior$graph$exogenous_probability
   # The draws average over unit roots, and try more lags than the order.
-  steps <- setdiff(names(adaptation_steps()), c("roots", "order"))
+  steps <- setdiff(names(adaptation_steps()), c("roots", "order", "shape"))
   hinge_doubt(posterior$fit, steps = steps, function(fit) {
     other <- posterior_model(fit,
       n_draws = hinge_limits[["draws"]], horizon = model$identified$horizon
@@ -53,7 +53,8 @@ other_leader <- function(shares, other) {
 distribution_hinge <- function(x) {
   influence <- x$influence
   model <- influence$model
-  usual <- identical(influence$horizon, model$identified$horizon %||% Inf) && is.null(
+  usual <- is.null(influence[["sign"]]) &&
+    identical(influence$horizon, model$identified$horizon %||% Inf) && is.null(
     influence$band
   )
   if (!has_data(model) || x$quota_given) {

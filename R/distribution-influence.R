@@ -38,6 +38,11 @@
 #'   shocks. By default the largest share of the causality distribution comes first.
 #' @param band `numeric(2)`. Counts only the variance of cycles between two lengths in periods, as
 #'   in `c(6, 32)` or `c(32, Inf)`. Values that are both at most `pi` are radians per period.
+#' @param sign `character(1)`. `"positive"` or `"negative"` gives the shares of shocks of plus or of
+#'   minus one standard deviation. They differ only where links are curved; see [varcause-curves].
+#' @param scheme `character(1)`. `"delta"` adds standard errors and intervals; see
+#'   [varcause-resampling].
+#' @param level `numeric(1)`. Their coverage.
 #' @return A `varcause_influence`: a list with the matrix `omega`, `[effect, cause]`, and the
 #'   `horizon`, `shocks`, `order`, `band` and `model` used, and any `draws`. `as.matrix()` gives
 #'   `omega`.
@@ -54,24 +59,44 @@
 #'
 #' as_influence(rbind(c(1, 0), c(0.25, 0.75)))
 #' @export
-influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, band = NULL) {
+influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, band = NULL,
+                             sign = c("both", "positive", "negative"), scheme = NULL,
+                             level = 0.95) {
+  sign <- check_sign(sign)
+  if (!is.null(scheme)) {
+    check_option(scheme, "scheme", "delta")
+    influence <- influence_matrix(
+      delta_model(x, ...), horizon = horizon, shocks = shocks, order = order, band = band,
+      sign = sign
+    )
+    errors <- delta_errors(influence, influence$omega)
+    return(
+      replace(influence, c("bootstrap", "level"), list(errors, check_fraction(level, "level")))
+    )
+  }
+  refuse_unused(stated_arguments("level"), "scheme = NULL")
   kind <- check_option(shocks %||% "cholesky", "shocks", c("cholesky", "average", "generalized"))
   band <- check_band(band)
   if (is.null(c(shocks, order)) && asks_for_posterior(x, ...)) {
     model <- posterior_model(x, ...)
-    return(posterior_influence(model, horizon, band))
+    return(posterior_influence(model, horizon, band, sign = sign))
   }
   check_size <- function(n_series, n_rows) if (kind == "average") check_ordering_memory(n_series)
   model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size)
+  if (is_curved(model)) notify(
+    "These options need one linear model, which has no curves or products."
+  )
   horizon <- choose_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)
   shocks <- choose_shocks(model, kind, order, span)
   rule <- engine_shocks(model, kind, shocks$order)
   omega <- in_core(cpp_variance_shares(engine_model(model), rule, span))
-  new_influence(by_pair(omega, model$series),
+  influence <- new_influence(by_pair(omega, model$series),
     horizon = horizon, shocks = kind, order = shocks$order, band = band, model = model,
     rotation = shocks$rotation
   )
+  if (sign != "both") influence$sign <- sign
+  influence
 }
 
 #' @rdname influence_matrix
@@ -140,7 +165,14 @@ as.matrix.varcause_influence <- function(x, ...) just(x$omega, ...)
 coef.varcause_influence <- function(object, ...) just(object$omega, ...)
 
 #' @export
-as.data.frame.varcause_influence <- function(x, ...) just(pair_table(x$omega, "estimate"), ...)
+as.data.frame.varcause_influence <- function(x, ...) {
+  table <- just(pair_table(x$omega, "estimate"), ...)
+  if (is.null(x[["bootstrap"]])) {
+    return(table)
+  }
+  limits <- draw_limits(x$bootstrap, x$level)
+  cbind(table, std_error = x$bootstrap$std_error, lower = limits[, 1], upper = limits[, 2])
+}
 
 #' Print where an influence matrix came from
 #' @param influence A `varcause_influence`.
@@ -162,7 +194,17 @@ show_source <- function(influence) {
   if (is.null(influence[["draws"]])) {
     return(say(shocks_line(influence$shocks, influence$order, influence$rotation)))
   }
-  say("Shares are means over the graphs of `varcause()`, each with its own order of the shocks.")
+  say("Shares are means over the graphs of `varcause()`, each with its own order of the shocks.",
+    if (is_curved(influence$model) && is.null(influence$band)) {
+      shocks <- c(
+        positive = "rises of one deviation", negative = "falls of one deviation"
+      )[influence[["sign"]]]
+      paste0(
+        " With curves or products they are simulated, for ", c(shocks, "the observed shocks")[1],
+        "."
+      )
+    }
+  )
 }
 
 #' @export
@@ -172,6 +214,7 @@ print.varcause_influence <- function(x, ...) {
   cat("\n")
   say("Each row splits one series' variance by the series whose shocks produce it.")
   show_source(x)
+  if (!is.null(x[["bootstrap"]])) say(bootstrap_line(x$bootstrap), " `as.data.frame()` has them.")
   show_doubts(x, ...)
 }
 

@@ -29,11 +29,12 @@
 local_causality <- function(x, ..., effect = NULL, steps = Inf, horizon = NULL, shocks = NULL,
                             order = NULL, band = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
                             block_length = NULL, correct_bias = NULL,
-                            threads = getOption("varcause.threads", 2)) {
+                            threads = getOption("varcause.threads", 2),
+                            sign = c("both", "positive", "negative")) {
   steps <- check_count(steps, "steps", infinite = TRUE)
-  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
+  plan <- share_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   influence <- traced_influence(
-    x, ..., horizon = horizon, shocks = shocks, order = order, band = band, plan = plan
+    x, ..., horizon = horizon, shocks = shocks, order = order, band = band, sign = sign, plan = plan
   )
   new_local(influence, effect, steps, plan)
 }

@@ -8,23 +8,30 @@ most_summed_steps <- 500
 #' @param model A fit that carries a posterior.
 #' @param horizon,band As in [influence_matrix()], the second already checked.
 #' @param threads `integer(1)`.
+#' @param sign As in [influence_matrix()], already checked.
 #' @noRd
-posterior_influence <- function(model, horizon, band, threads = check_threads()) {
+posterior_influence <- function(model, horizon, band, threads = check_threads(), sign = "both") {
   posterior <- posterior_of(model)
   horizon <- check_count(horizon %||% model$identified$horizon %||% Inf, "horizon", infinite = TRUE)
   span <- replace(engine_horizon(model, horizon, band), "fallback", most_summed_steps)
-  plan <- list(
-    count = posterior$sampling$draws, scheme = "posterior", threads = threads, seed = 1,
-    local = TRUE
+  if (is_curved(model) && !is.null(band)) {
+    notify("A `band` has no meaning for curves and products, so these shares count only the lines.")
+  }
+  histories <- if (is.null(band)) posterior[["data"]]
+  # The core has turned some series over, and a rise of such a one is a fall there.
+  sizes <- sign_sizes[[sign]] * base::sign(histories$scale %||% 0)
+  drawn <- collect_draws(
+    posterior_plan(posterior, threads), cpp_posterior_influences, posterior$sample, span, histories,
+    sizes, label = "Shares"
   )
-  drawn <- collect_draws(plan, cpp_posterior_influences, posterior$sample, span, label = "Shares")
   back <- match(model$series, posterior$series)
   drawn$parts <- list(omega = drawn$parts$omega[, outer(back, (back - 1) * length(back), "+")])
   identified <- model$identified
   influence <- new_influence(by_pair(colMeans(drawn$parts$omega), model$series),
     horizon = horizon, shocks = "cholesky", band = band, model = model, rotation = NULL,
-    order = model$series[order(identified$level, identified$depth, back)], draws = drawn
+    order = hierarchy_order(model), draws = drawn
   )
+  if (sign != "both") influence$sign <- sign
   # The mean joins every pair that any draw does, so the classes are those of the graph.
   influence$classes <- closed_classes(identified$ancestors + 0)
   influence
@@ -35,22 +42,31 @@ posterior_influence <- function(model, horizon, band, threads = check_threads())
 #' @inheritParams causality_distribution
 #' @param plan The result of `interval_plan()`.
 #' @noRd
-traced_influence <- function(x, ..., horizon, shocks, order, band, plan) {
+traced_influence <- function(x, ..., horizon, shocks, order, band, sign, plan) {
+  sign <- check_sign(sign)
   if (!missing(x) && inherits(x, "varcause_influence")) {
     if (identical(shocks, "cholesky")) shocks <- NULL
-    x <- influence_of(x, ..., horizon = horizon, shocks = shocks, order = order, band = band)
+    x <- influence_of(x,
+      ..., horizon = horizon, shocks = shocks, order = order, band = band,
+      sign = if (sign != "both") sign
+    )
     if (!plan$resampled || is.null(x[["draws"]])) {
       return(x)
     }
     return(influence_matrix(x$model, horizon = x$horizon, shocks = "cholesky", band = x$band))
   }
   if (plan$resampled || !is.null(c(shocks, order)) || !asks_for_posterior(x, ...)) {
-    shocks <- shocks %||% "cholesky"
-    return(influence_of(x, ..., horizon = horizon, shocks = shocks, order = order, band = band))
+    of <- function(x, ...) {
+      influence_of(x,
+        ..., horizon = horizon, shocks = shocks %||% "cholesky", order = order, band = band,
+        sign = sign
+      )
+    }
+    return(if (plan$scheme == "delta") of(delta_model(x, ...)) else of(x, ...))
   }
   band <- check_band(band)
   model <- posterior_model(x, ..., fewest_draws = stated_count(plan), threads = plan$threads)
-  posterior_influence(model, horizon, band, plan$threads)
+  posterior_influence(model, horizon, band, plan$threads, sign)
 }
 
 #' @inheritParams traced_influence
@@ -65,6 +81,10 @@ stated_count <- function(plan) {
 #' @noRd
 shares_with_draws <- function(influence, tracing, plan, over_graphs = TRUE) {
   drawn <- influence[["draws"]]
+  if (plan$scheme == "delta") {
+    shares <- trace_shares(influence, tracing)
+    return(list(shares = shares, bootstrap = delta_errors(influence, shares, tracing)))
+  }
   if (is.null(drawn)) {
     plan <- affordable_plan(plan, influence$model)
     return(list(

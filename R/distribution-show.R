@@ -13,7 +13,8 @@ print.varcause_distribution <- function(x, ...) {
   if (!anyNA(table$order_min)) {
     columns[["range over orderings"]] <- percent_range(table$order_min, table$order_max)
   }
-  cat("Causality distribution\n\n")
+  of <- c(positive = " of rises", negative = " of falls")[x$influence[["sign"]]]
+  cat("Causality distribution", of, "\n\n", sep = "")
   show_table(columns)
   cat("\n")
   posterior <- posterior_of(x$influence$model)
@@ -25,6 +26,7 @@ print.varcause_distribution <- function(x, ...) {
     if (any(table$unlinked)) " A series with no link has one only by convention, or by chance."
   )
   if (is.null(x$influence[["draws"]])) show_conventions(x, table)
+  if (!is.null(x[["signs"]])) show_signs(x)
   cat("\n")
   show_source(x$influence)
   if (isFALSE(x$orderings$exhaustive) && !anyNA(table$order_min)) {
@@ -89,6 +91,9 @@ summary.varcause_distribution <- function(object, ...) {
 #' @export
 plot.varcause_distribution <- function(x, ...) {
   no_options(...)
+  if (!is.null(x[["signs"]])) {
+    return(plot_signs(x))
+  }
   table <- utils::head(ranked_shares(x), most_drawn[["rows"]])
   table$cause <- factor(table$label, rev(table$label))
   ranged <- !anyNA(table$order_min)

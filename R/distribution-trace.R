@@ -82,12 +82,18 @@ ordering_range <- function(influence, tracing) {
 
 #' @export
 find_doubts.varcause_distribution <- function(x) { # nolint: object_name_linter.
-  rbind(distribution_hinge(x), NextMethod(), undetermined_shares(x$influence))
+  rbind(
+    distribution_hinge(x), NextMethod(), undetermined_shares(x$influence),
+    delta_doubt(x$bootstrap, names(x$shares), x$influence)
+  )
 }
 
 #' @export
 find_doubts.varcause_local <- function(x) { # nolint: object_name_linter.
-  rbind(NextMethod(), if (!is.finite(x$steps)) undetermined_shares(x$influence))
+  rbind(
+    NextMethod(), if (!is.finite(x$steps)) undetermined_shares(x$influence),
+    delta_doubt(x$bootstrap, pair_labels(x$shares), x$influence)
+  )
 }
 
 #' Groups that nothing visibly enters split their shares by a ratio of two noises

@@ -28,34 +28,38 @@
 #' @export
 granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NULL, vcov = NULL,
                             hac_lags = NULL, pairwise = FALSE,
-                            threads = getOption("varcause.threads", 2)) {
+                            threads = getOption("varcause.threads", 2),
+                            alternative = c("linear", "curved")) {
   adjust <- check_option(adjust, "adjust", stats::p.adjust.methods)
   alpha <- check_fraction(alpha, "alpha")
   pairwise <- check_flag(pairwise, "pairwise")
   threads <- check_threads(threads)
   if (!is.null(extra_lags)) extra_lags <- check_count(extra_lags, "extra_lags", lowest = 0)
+  curved <- check_alternative(alternative, c(pairwise = pairwise))
   fit <- if (pairwise) {
     fit_for_pairs(extra_lags, x, ...)
   } else {
     fit_for_extra_lags(extra_lags, x, ...,
-      wide = !is.function(vcov) && !is.matrix(vcov),
-      latent = if (pools_over_completions(vcov)) "dense" else "none"
+      wide = !is.function(vcov) && !is.matrix(vcov) && !curved,
+      latent = if (pools_over_completions(vcov) && !curved) "dense" else "none"
     )
   }
   made <- test_options(fit, extra_lags, vcov)
   extra_lags <- made$extra_lags
   tests <- pair_tests(fit, extra_lags, made$vcov, hac_lags, pairwise, threads)
+  if (curved) tests <- pairs_against_curves(tests, fit, threads)
   adjusted <- adjust_pairs(tests$p_value, adjust)
   diag(tests$geweke) <- 0
-  edges <- edge_table(list(
+  edges <- edge_table(compact(list(
     lag = tests$lag, estimate = tests$geweke, statistic = tests$statistic, df1 = tests$df1,
-    df2 = tests$df2, p_value = adjusted, p_unadjusted = tests$p_value,
+    df2 = tests$df2, p_value = adjusted, p_unadjusted = tests$p_value, shape = tests$shape,
     found = !is.na(adjusted) & adjusted <= alpha
-  ))
+  )))
   new_result(
     list(
       edges = edges, geweke = tests$geweke, series = fit$series, adjust = adjust, alpha = alpha,
-      extra_lags = extra_lags, covariance = tests$label, pairwise = pairwise, model = fit
+      extra_lags = extra_lags, covariance = tests$label, pairwise = pairwise, model = fit,
+      handled = if (curved) "nonlinearity"
     ),
     c("varcause_network", "varcause_graph")
   )
@@ -95,10 +99,11 @@ print.varcause_network <- function(x, ...) {
   cat("\n")
   if (nrow(edges) > 0) {
     edges <- edges[order(-edges$estimate), ]
-    show_table(list(
+    show_table(compact(list(
       edge = paste(edges$cause, "->", edges$effect), `strongest lag` = edges$lag,
-      `Geweke measure` = sprintf("%.3f", edges$estimate), `adjusted p` = format_p(edges$p_value)
-    ), rest = "`causal_edges()`")
+      `Geweke measure` = sprintf("%.3f", edges$estimate), `adjusted p` = format_p(edges$p_value),
+      shape = edges$shape
+    )), rest = "`causal_edges()`")
     cat("\n")
   }
   say(
@@ -111,7 +116,8 @@ print.varcause_network <- function(x, ...) {
   )
   show_model(x$model)
   say(
-    "Method: F tests", if (selects(x$model) && !x$pairwise) " after double selection,",
+    "Method: F tests", if (!is.null(x$edges$shape)) " and tests for curves and products,",
+    if (selects(x$model) && !x$pairwise) " after double selection,",
     " at ", percent(x$alpha), ", adjusted by ", x$adjust,
     if (!is.null(x$covariance)) paste(", with", x$covariance),
     if (x$extra_lags > 0) paste(", with", counted(x$extra_lags, "untested extra lag")), "."

@@ -17,6 +17,14 @@
 #' one lag with a root above 0.85 is tested at two, since least squares is biased there. Neither
 #' applies to a bootstrap, a panel or a sparse fit.
 #'
+#' @section Curves and products:
+#' With `alternative = "curved"`, half of the level goes to the linear test. The other half goes to
+#' the clearest smooth curve in a lag of a cause, or product of such a lag with any other, by
+#' Bonferroni's rule with weights that favour short lags and links that are there. Its statistic is
+#' the lesser of the textbook score and White's, which holds under heavy tails and changing
+#' volatility. The null model has the curves and products that the other series need. `p_values` has
+#' both parts, and the statistic is that of the clearer one. See [varcause-curves].
+#'
 #' @section Integrated series:
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto
 #' 1995). The test then holds its level for series integrated of order up to `d`. A model with unit
@@ -71,6 +79,8 @@
 #' @param randomize `logical(1)`. Whether to draw \eqn{w}.
 #' @param n_boot `integer(1)`. If above 0, the p-value comes from this many samples drawn under the
 #'   null. Use `scheme = "wild"` with an `"HC"` covariance.
+#' @param alternative `character(1)`. `"linear"`, or `"curved"` to test against curves and products
+#'   as well as lines.
 #' @return An `htest`.
 #' @references Granger, C. W. J. (1969). Investigating causal relations by econometric models and
 #'   cross-spectral methods. *Econometrica*, 37, 424-438.
@@ -97,7 +107,8 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
                          extra_lags = NULL, part = c("all", "long", "short"), vcov = NULL,
                          hac_lags = NULL, lambda = 0.1, randomize = TRUE,
                          n_boot = 0, scheme = NULL, block_length = NULL,
-                         threads = getOption("varcause.threads", 2)) {
+                         threads = getOption("varcause.threads", 2),
+                         alternative = c("linear", "curved")) {
   horizon <- check_count(horizon, "horizon")
   if (identical(test, "Chisq") || (horizon > 1 && is.null(test))) test <- "wald"
   test <- check_option(test %||% "F", "test", c("F", "wald", "lr"))
@@ -112,10 +123,13 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
     test = test != "wald", extra_lags = isTRUE(extra_lags > 0), vcov = !is.null(vcov),
     hac_lags = !is.null(hac_lags), n_boot = plan$count > 0
   ), test)
+  curved <- check_alternative(
+    alternative, c(horizon = horizon > 1, part = part != "all", n_boot = plan$count > 0)
+  )
   asked <- restate_call(x, if (!missing(cause)) cause, effect, list(...), match.call())
   # The other forms of the test need every coefficient of the system.
-  wide <- horizon == 1 && part == "all" && !is.matrix(vcov)
-  pools <- horizon == 1 && plan$count == 0 && test != "lr" && pools_over_completions(vcov)
+  wide <- all(horizon == 1, part == "all", !is.matrix(vcov), !curved)
+  pools <- all(horizon == 1, plan$count == 0, test != "lr", pools_over_completions(vcov), !curved)
   latent <- if (pools) "dense" else "none"
   if (is.null(asked)) {
     fits <- fits_at_orders(extra_lags, x, ..., wide = wide, latent = latent)
@@ -134,7 +148,8 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
     } else if (horizon > 1) {
       multi_step_test(fit, sides, horizon, made$extra_lags, lambda, randomize)
     } else {
-      one_step_test(fit, sides, test, made$extra_lags, made$vcov, hac_lags, plan)
+      linear <- one_step_test(fit, sides, test, made$extra_lags, made$vcov, hac_lags, plan)
+      if (curved) against_curves(linear, plan$threads) else linear
     }
   })
   if (length(tests) > 1) {
@@ -144,7 +159,10 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
     return(tests[[1]])
   }
   with_replay(tests[[1]], "granger_test", stated_arguments(
-    c("test", "horizon", "extra_lags", "vcov", "hac_lags", "lambda", "randomize", "part")
+    c(
+      "test", "horizon", "extra_lags", "vcov", "hac_lags", "lambda", "randomize", "part",
+      "alternative"
+    )
   ))
 }
 

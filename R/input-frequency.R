@@ -4,9 +4,6 @@
 aggregation_words <- c(mean = "mean", sum = "sum", last = "last value", growth = "growth")
 # The seconds in each unit of a grid. They only rank frequencies.
 unit_seconds <- c(second = 1, day = 86400, month = 2629800, count = 1)
-# Where periods differ in their rows, as months do in days, one is whole with this share of the
-# usual number. A larger share drops months with holidays; a smaller one takes parts for the whole.
-whole_period <- 0.75
 
 #' The grid of a table; without a clock, each row is one step
 #' @param table The result of `read_data()`.
@@ -19,14 +16,31 @@ table_grid <- function(table, rows = TRUE) {
   lay_grid(take_stamps(table$clock, rows), table$run[rows])
 }
 
-#' A slower series' periods: each is one `step` of some `unit`, and one of them ends at the `anchor`
+#' A slower series' periods: each is a `step` of some `unit`, and one of them ends at the `anchor`
 #' @param grid The result of `lay_grid()` for its readings.
+#' @param fast That of the faster series.
+#' @param dated `character(1)` or `NULL`. Whether it is known to be dated by its periods' `"start"`
+#'   or `"end"`, or to follow the `"calendar"`.
 #' @noRd
-slow_period <- function(grid) {
+slow_period <- function(grid, fast, dated = NULL) {
   anchor <- grid$count[1]
-  # Quarters and years are often dated by their first month.
-  if (grid$unit == "month" && 12 %% grid$step == 0 && anchor %% grid$step == 0) anchor <- -1
+  if (grid$unit == "month" && 12 %% grid$step == 0) {
+    if (anchor %% grid$step == 0 || identical(dated, "calendar")) anchor <- -1
+  } else if (grid$unit == fast$unit && (dated %||% dating_of(grid, fast)) == "start") {
+    anchor <- anchor - fast$step
+  }
   list(unit = grid$unit, step = grid$step, anchor = anchor, words = frequency_words(grid))
+}
+
+#' Whether slower periods are dated by their start or their end
+#'
+#' The ends of the data tell, if they agree. Otherwise hours and Mondays start their periods.
+#' @inheritParams slow_period
+#' @noRd
+dating_of <- function(grid, fast) {
+  shared <- abs(range(grid$count) - range(fast$count)) < fast$step / 2
+  usually_start <- grid$unit == "second" || (grid$unit == "day" && grid$count[1] %% 7 == 4)
+  if (if (xor(shared[1], shared[2])) shared[1] else usually_start) "start" else "end"
 }
 
 #' The number of the slower period that holds each row
@@ -60,8 +74,9 @@ rows_between_values <- function(present, run) {
 
 #' The periods of the series whose values are evenly spaced, but further apart than the rows
 #' @param table The result of `read_data()`.
+#' @param sampled `character`. Series that are last values, and so belong to their own rows.
 #' @noRd
-slower_series <- function(table) {
+slower_series <- function(table, sampled) {
   present <- !is.na(table$values)
   apart <- if (!all(present)) rows_between_values(present, table$run)
   if (all(apart == 1) || all(apart > 1)) {
@@ -75,7 +90,8 @@ slower_series <- function(table) {
       grid <- c(list(unit = "count", count = fast$count[present[, j]]), even)
     }
     # Values at uneven times are the few readings of an ordinary series.
-    if (!anyNA(c(grid$position, grid$spans))) list(period = slow_period(grid))
+    dated <- if (colnames(present)[j] %in% sampled) "end"
+    if (!anyNA(c(grid$position, grid$spans))) list(period = slow_period(grid, fast, dated))
   }))
 }
 
@@ -85,21 +101,43 @@ slower_series <- function(table) {
 #' @noRd
 with_aggregation <- function(table, aggregation = NULL) {
   slow <- table$aggregation[names(table$aggregation) %in% colnames(table$values)]
-  found <- slower_series(table)
+  is_last <- unlist(aggregation) %in% "last"
+  found <- slower_series(
+    table, if (any(is_last)) names(aggregation)[is_last] %||% colnames(table$values)
+  )
   slow <- c(slow, found[!names(found) %in% names(slow)])
   rules <- check_aggregation(aggregation, names(slow), colnames(table$values))
   for (name in names(slow)) {
-    assumed <- is.null(rules[[name]] %||% slow[[name]]$rule)
+    if (is.null(slow[[name]]$rule)) notify(
+      slower_message(table, name, slow[[name]]$period, rules[[name]])
+    )
     slow[[name]]$rule <- rules[[name]] %||% slow[[name]]$rule %||% "mean"
-    if (assumed) {
-      notify(
-        quoted(name), " is ", slow[[name]]$period$words, ". Took each value for the mean over its ",
-        "period; `as_series(data, aggregation = )` states \"sum\", \"last\" or \"growth\" instead."
-      )
-    }
   }
   table$aggregation <- if (length(slow) > 0) slow
   table
+}
+
+#' How a slower series was understood
+#' @inheritParams period_numbers
+#' @param name `character(1)`.
+#' @param rule `character(1)`, or `NULL` if the user has given none.
+#' @noRd
+slower_message <- function(table, name, period, rule) {
+  group <- group_numbers(list(table$run, period_numbers(period, table)))
+  read <- group[!is.na(table$values[, name])]
+  # The first period may be cut short.
+  rows <- range(which(group == read[min(2, length(read))]))
+  paste0(
+    quoted(name), " is ", period$words, ", and one of its periods runs from ",
+    row_label(table, rows[1]),
+    " to ", row_label(table, rows[2]), ".",
+    if (is.null(rule)) {
+      paste(
+        " Took each value for the mean over its period; `as_series(data, aggregation = )` states",
+        "\"sum\", \"last\" or \"growth\" instead."
+      )
+    }
+  )
 }
 
 #' @inheritParams with_aggregation
@@ -144,7 +182,15 @@ is_slower <- function(tables) {
 #' @noRd
 with_slower_table <- function(table, slow) {
   grid <- table_grid(table)
-  period <- slow_period(table_grid(slow))
+  slow_grid <- table_grid(slow)
+  stamps <- slow$clock$stamps
+  # A `ts` dates each period by its start, and only a month's last days end a fiscal period.
+  dated <- if (slow_grid$unit == "month" && is.object(stamps)) {
+    if (as.POSIXlt(stamps[1])$mday < 25) "calendar"
+  } else if (!is.null(slow$clock$frequency)) {
+    "start"
+  }
+  period <- slow_period(slow_grid, grid, dated)
   if (grid$unit == period$unit && abs(
     period$step / grid$step - round(period$step / grid$step)
   ) > 1e-3) {
@@ -152,10 +198,6 @@ with_slower_table <- function(table, slow) {
       "The periods of ", quoted(colnames(slow$values)), " (", period$words, ") hold no whole ",
       "number of those of the other series (", frequency_words(grid), ")."
     )
-  }
-  # A `ts` without a calendar dates each period by its start.
-  if (period$unit == "count" && !is.null(slow$clock$frequency)) {
-    period$anchor <- period$anchor + period$step - grid$step
   }
   own <- period_numbers(period, slow)
   if (grid$unit == period$unit && grid$unit %in% c("month", "count")) {
@@ -177,6 +219,21 @@ with_slower_table <- function(table, slow) {
   table
 }
 
+#' The number of the slower period one step before or after some rows, which the table may lack
+#' @inheritParams period_numbers
+#' @param rows `integer`.
+#' @param step `numeric(1)`. 1 or -1.
+#' @noRd
+period_beside <- function(period, table, grid, rows, step) {
+  beside <- list(unit = grid$unit, count = grid$count[rows] + step * grid$step)
+  if (grid$unit %in% c("second", "day")) {
+    stamps <- later_stamps(table$clock, grid, rows, step + 0 * rows)
+    if (inherits(stamps, "Date")) beside$count <- floor(as.numeric(stamps))
+    table <- list(clock = new_clock(stamps))
+  }
+  period_numbers(period, table, beside)
+}
+
 #' Move each reading of a slower series to the last row of its period, and note what it covers
 #'
 #' Each entry gains the `rows` of the readings, the `span` of each in rows and, for growth, the span
@@ -191,11 +248,11 @@ with_spans <- function(table) {
     group <- group_numbers(list(table$run, number))
     size <- tabulate(group)
     last <- cumsum(size)
-    even <- grid$unit == slow$period$unit && grid$unit != "day"
-    whole <- size >= (if (even) 1 else whole_period) * stats::median(size)
+    ends <- period_beside(slow$period, table, grid, last, 1) != number[last]
+    whole <- ends & period_beside(slow$period, table, grid, last - size + 1, -1) != number[last]
     follows <- c(FALSE, diff(number[last]) == 1 & diff(table$run[last]) == 0)
     usable <- switch(slow$rule,
-      last = whole | c(follows[-1], FALSE),
+      last = ends,
       growth = whole & follows & c(FALSE, utils::head(whole, -1)),
       whole
     )

@@ -74,7 +74,8 @@ gap_hint <- function(na_action, otherwise) {
   if (na_action == "refuse") {
     c(
       paste("This method, or an option given to it, cannot use latent values.", otherwise),
-      "`varcause()`, `granger_test()` and `impulse_response()` model them; see `?\"varcause-latent\"`."
+      "Give it beside the data, or to `update()` of a fit.",
+      "`?\"varcause-latent\"` lists the methods that model them, such as `varcause()`."
     )
   } else {
     c("`na_action = \"model\"` estimates the model from what is there.", otherwise)

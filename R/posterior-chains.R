@@ -21,6 +21,8 @@ draws_from_chains <- function(fit, required, settings) {
   wandering <- wandering_series(fit)
   fit <- with_search_lags(fit)
   series <- canonical_series(fit)
+  terms <- posterior_terms(fit, series, wandering %||% integrated_series(fit), settings$threads)
+  if (length(terms) > 0) fit <- with_term_findings(fit, terms, series)
   # Half of the chains do without the seasons, trends and shifts that the data leave in doubt.
   models <- compact(list(specification(fit), without_unsettled_terms(specification(fit))))
   memory <- stats::setNames(diag(as.matrix(fit$A[, , 1])), fit$series)
@@ -33,7 +35,7 @@ draws_from_chains <- function(fit, required, settings) {
   plan <- list(
     required = required[series, series], allowed_now = !banned_now(fit)[series, series],
     wandering = which(series %in% wandering), positive_share = positive_share(data),
-    count = count, thinning = floor(clamp(affordable, chain_effort))
+    terms = terms, count = count, thinning = floor(clamp(affordable, chain_effort))
   )
   # A fixed seed makes the answer a function of the data alone.
   chains <- n_chains[[if (affordable >= 1) "usual" else "large"]]
@@ -46,7 +48,7 @@ draws_from_chains <- function(fit, required, settings) {
     plan$thinning <- plan$thinning * chain_effort[["longer"]]
     may_prolong <- FALSE
   }
-  read_posterior(drawn, fit, data, list(chains = chains, disputed = edge_labels(disputed)))
+  read_posterior(drawn, fit, data, terms, list(chains = chains, disputed = edge_labels(disputed)))
 }
 
 # A series is rare if it rests at its floor in this share of the rows. A link can then hardly lower

@@ -19,11 +19,12 @@ affordable_graphs <- function(kind, size) {
 #' @param drawn The core's draws and their means, with the series in the order of `data`.
 #' @param fit The `varcause_fit` whose lags were drawn.
 #' @param data The result of `oriented_data()`.
+#' @param terms `list`. The curves and products that the draws could have.
 #' @param sampling `list`. The number of `chains`, and the edges that they have `disputed`.
 #' @return The `sample` and the order of its `series`; a `graph` as a search returns it; the pairs'
 #'   probabilities of a `shared` shock and of a link `now`; and how the `sampling` went.
 #' @noRd
-read_posterior <- function(drawn, fit, data, sampling) {
+read_posterior <- function(drawn, fit, data, terms, sampling) {
   series <- rownames(data$series)
   n <- length(series)
   back <- match(fit$series, series)
@@ -44,11 +45,12 @@ read_posterior <- function(drawn, fit, data, sampling) {
   ))
   sampling$draws <- length(drawn$sample$edges)
   sampling$settled <- length(sampling$disputed) == 0
-  list(
+  posterior <- list(
     sample = drawn$sample, series = series, graph = compact(graph), shared = by_edge(drawn$shared),
     now = by_pair(inclusion[, , dim(inclusion)[3]], fit$series), sampling = sampling,
     latent = if (length(drawn$latent) > 0) read_latent(drawn$latent, data, fit)
   )
+  with_shapes(posterior, terms, drawn, data)
 }
 
 # A series that only the chains find noisy is named above this probability. The data often say

@@ -47,6 +47,9 @@ posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NUL
   )
   draw <- if (needs_search(fit)) draws_from_search else draws_from_chains
   posterior <- draw(fit, known$required, settings)
+  if (is.list(posterior$sample$terms)) fit <- with_term_findings(
+    fit, posterior$sample$terms, posterior$series
+  )
   posterior$graph$found <- supported_edges(posterior, threshold) | known$required
   model <- hierarchy_fit(fit, posterior$graph, horizon)
   now <- posterior$graph$found & posterior$graph$lag %in% 0
@@ -104,4 +107,24 @@ with_found_lags <- function(fit, graph) {
   selection <- selection_of(fit)
   selection$selected <- (selection$selected | c(strongest)) & c(kept)
   respecify(specification(fit), estimator = selection)
+}
+
+#' The plan of a job with one task for each draw of a posterior
+#' @param posterior The result of `posterior_of()`.
+#' @param threads `integer(1)`.
+#' @noRd
+posterior_plan <- function(posterior, threads) {
+  list(
+    count = posterior$sampling$draws, scheme = "posterior", threads = threads, seed = 1,
+    local = TRUE
+  )
+}
+
+#' The order of the shocks in the likeliest graph
+#' @param model A fit that carries a posterior.
+#' @noRd
+hierarchy_order <- function(model) {
+  identified <- model$identified
+  back <- match(model$series, identified$posterior$series)
+  model$series[order(identified$level, identified$depth, back)]
 }

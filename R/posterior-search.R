@@ -41,7 +41,9 @@ draws_from_search <- function(fit, required, settings) {
   })
   data <- lapply(searches, `[[`, "data")
   drawn <- in_core(cpp_draw_around_searches(data, searches, settings$count))
-  read_posterior(drawn, sparse, data[[1]], list(chains = 0, disputed = character()))
+  read_posterior(
+    drawn, sparse, data[[1]], searches[[1]]$terms, list(chains = 0, disputed = character())
+  )
 }
 
 #' The core's `SearchedGraph`, with the `data` that it belongs to
@@ -64,6 +66,7 @@ search_once <- function(fit, sparse, required, series, threads) {
   list(
     probability = cbind(matrix(lagged[at, at, ], n), network$now[at, at]),
     shared = network$shared[at, at], data = data,
+    terms = posterior_terms(sparse, series, NULL, threads),
     correlation = shared_correlation(fit, network$shared)[at, at] * tcrossprod(sign(data$scale))
   )
 }

@@ -86,6 +86,10 @@ draw_means <- function(bootstrap, draws) {
 #' @return A matrix with one row per quantity and the two limits; one row of `NA` without draws.
 #' @noRd
 draw_limits <- function(bootstrap, level) {
+  if (identical(bootstrap$scheme, "delta")) {
+    margins <- outer(logit_errors(bootstrap), stats::qnorm((1 + c(-1, 1) * level) / 2))
+    return(stats::plogis(stats::qlogis(pmin(pmax(bootstrap$estimate, 0), 1)) + margins))
+  }
   if (is.null(bootstrap[["draws"]])) {
     return(cbind(NA_real_, NA_real_))
   }
@@ -95,10 +99,22 @@ draw_limits <- function(bootstrap, level) {
   replace(limits, is.na(limits), NA)
 }
 
+#' The standard errors of shares on the logit scale, which keeps their intervals within 0 and 1
+#' @param errors `list` of each share's `estimate` and `std_error`.
+#' @noRd
+logit_errors <- function(errors) {
+  slope <- errors$estimate * (1 - errors$estimate)
+  # A share that the model holds at 0 or 1 has no error.
+  ifelse(slope > 1e-12, errors$std_error / slope, 0)
+}
+
 #' "999 block bootstrap replicates, corrected for bias", and any trouble with them
 #' @param bootstrap The result of `keep_draws()`.
 #' @noRd
 draws_words <- function(bootstrap) {
+  if (bootstrap$scheme == "delta") {
+    return("by the delta method, on the logit scale")
+  }
   fates <- c(explosive = "kept", unconverged = "kept", failed = "left out")
   counts <- Filter(function(count) isTRUE(count > 0), bootstrap[names(fates)])
   troubles <- sprintf("%s %s (%s)", counts, names(counts), fates[names(counts)])
@@ -165,8 +181,9 @@ chosen_limits <- function(limits, labels, level, parm = NULL, owners = labels) {
 #' @export
 table_limits.varcause_result <- function(x, table, level) { # nolint: object_name_linter.
   bootstrap <- x[["bootstrap"]]
-  rows <- bootstrap[["rows"]] %||% seq_len(NCOL(bootstrap[["draws"]]))
-  if (!is.null(bootstrap[["draws"]]) && length(rows) == nrow(table)) {
+  quantities <- bootstrap[["draws"]] %||% rbind(bootstrap[["std_error"]])
+  rows <- bootstrap[["rows"]] %||% seq_len(NCOL(quantities))
+  if (!is.null(quantities) && length(rows) == nrow(table)) {
     return(draw_limits(bootstrap, check_fraction(level, "level"))[rows, , drop = FALSE])
   }
   stored <- as.matrix(table[intersect(c("lower", "upper", "net_lower", "net_upper"), names(table))])

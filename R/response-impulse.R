@@ -4,8 +4,13 @@
 #' where \eqn{\Phi_0 = I}, \eqn{\Phi_s = \sum_l A_l \Phi_{s-l}}, and column \eqn{j} of \eqn{B} is
 #' the immediate effect of series \eqn{j}'s shock.
 #'
-#' @inheritParams influence_matrix
+#' If `x` is a [varcause()] with curves or products, the responses are generalised ones, simulated
+#' from its draws; see [varcause-curves]. Data are searched for those if you give `size` or `sign`.
+#'
 #' @inheritParams varcause-resampling
+#' @inheritParams influence_matrix
+#' @param size `numeric(1)`. The shock, as a multiple of the one that `shocks` names; by default 1.
+#' @param sign `character(1)`. `"positive"` or `"negative"`: its direction.
 #' @param horizon `integer(1)`. The last step; step 0 is the impact.
 #' @param shocks `character(1)`. `"cholesky"` or `"generalized"` for shocks of one standard
 #'   deviation, or `"unit"` for a unit change in one residual. `"xreg"` gives the responses to one
@@ -24,25 +29,67 @@
 impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = NULL,
                              cumulative = FALSE, n_boot = NULL, level = 0.95, scheme = NULL,
                              block_length = NULL, correct_bias = TRUE,
-                             threads = getOption("varcause.threads", 2)) {
+                             threads = getOption("varcause.threads", 2), size = NULL,
+                             sign = NULL) {
   steps <- check_count(horizon, "horizon", lowest = 0) + 1
   kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit", "xreg"))
   cumulative <- check_flag(cumulative, "cumulative")
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
-  model <- as_model(
+  shock <- shock_size(size, sign)
+  plain_shocks <- kind == "cholesky" && is.null(c(order, scheme, block_length))
+  curved <- if (plain_shocks) curved_model(
+    x, ..., asked = !is.null(c(size, sign)), threads = plan$threads
+  )
+  model <- curved %||% as_model(
     x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size
   )
   plan <- affordable_plan(plan, model)
-  fields <- if (kind == "xreg") {
+  fields <- if (!is.null(curved)) {
+    generalised_responses(model, shock, steps, cumulative, plan)
+  } else if (kind == "xreg") {
     refuse_unused(stated_arguments("order"), "shocks = \"xreg\"")
-    xreg_responses(model, steps, cumulative, plan)
+    scaled_responses(xreg_responses(model, steps, cumulative, plan), shock)
   } else {
-    shock_responses(model, kind, order, steps, cumulative, plan)
+    if (is_curved(model)) notify(
+      "These options need one linear model, which has no curves or products."
+    )
+    scaled_responses(shock_responses(model, kind, order, steps, cumulative, plan), shock)
   }
   new_response(
-    c(fields, list(shocks = kind, cumulative = cumulative, level = level, model = model))
+    c(
+      fields, list(
+        shocks = kind, size = shock, cumulative = cumulative, level = level, model = model
+      )
+    )
   )
+}
+
+#' The shock as a multiple of the usual one
+#' @param size,sign As in [impulse_response()].
+#' @noRd
+shock_size <- function(size, sign) {
+  size <- size %||% 1
+  if (!is_number(size) || !is.finite(size) || size == 0) reject(
+    size, "size", "a number other than 0"
+  )
+  if (is.null(sign)) {
+    return(size)
+  }
+  if (size < 0) fail("Give the direction by `sign` or by a negative `size`, not by both.")
+  if (check_option(sign, "sign", c("positive", "negative")) == "negative") -size else size
+}
+
+#' A linear model's responses are in proportion to the shock
+#' @param fields `list`. The `response`, and perhaps its `bootstrap`.
+#' @param size `numeric(1)`.
+#' @noRd
+scaled_responses <- function(fields, size) {
+  fields$response <- size * fields$response
+  for (part in names(compact(fields$bootstrap[c("draws", "estimate")]))) {
+    fields$bootstrap[[part]] <- size * fields$bootstrap[[part]]
+  }
+  fields
 }
 
 #' @inheritParams xreg_responses
@@ -112,6 +159,17 @@ response_title <- function(x) {
   }
 }
 
+#' "-2 standard deviations"; `NULL` for the usual shock of a linear model
+#' @inheritParams response_title
+#' @noRd
+size_words <- function(x) {
+  size <- x[["size"]] %||% 1
+  if (size != 1 || isTRUE(x[["simulated"]])) {
+    unit <- if (x$shocks %in% c("unit", "xreg")) "unit" else "standard deviation"
+    paste0(sprintf("%+g ", size), unit, if (abs(size) != 1) "s")
+  }
+}
+
 #' @inheritParams response_title
 #' @noRd
 response_table <- function(x) {
@@ -131,7 +189,12 @@ print.varcause_response <- function(x, ...) {
   peaks <- apply(x$response, 1:2, function(path) path[which.max(abs(path))])
   show_matrix(signif(peaks, 3))
   cat("\n")
-  say(shocks_line(x$shocks, x$order, x$rotation))
+  if (isTRUE(x[["simulated"]])) {
+    say("Shocks: in each draw's own order. Responses are simulated over the observed histories.")
+  } else {
+    say(shocks_line(x$shocks, x$order, x$rotation))
+  }
+  if (!is.null(size_words(x))) say("Each shock is ", size_words(x), ".")
   regressors <- outside_regressors(x$model)
   if (x$shocks != "xreg" && length(regressors) > 0) {
     say("`shocks = \"xreg\"` gives the responses to ", listing(regressors), ".")
@@ -167,6 +230,7 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
   table$effect <- factor(table$effect, effect, folded(effect, 12))
   notes <- c(
     "Rows are the series that respond",
+    if (!is.null(size_words(x))) paste("each shock is", size_words(x)),
     if (!is.null(x$lower)) paste("bands are", percent(x$level), "pointwise intervals"),
     if (cut) "choose other series with `cause` and `effect`"
   )

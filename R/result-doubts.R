@@ -17,6 +17,7 @@ doubt_labels <- c(
   autocorrelated_errors = "autocorrelated errors", short_runs = "short runs", season = "seasons",
   trend = "trend", shift = "shift in the mean", outliers = "outliers",
   exponential_growth = "exponential growth", undetermined_shares = "undetermined shares",
+  delta = "delta method",
   rank = "rank", common_shocks = "common shocks", dependent_shocks = "dependent shocks",
   restrictions = "restrictions", lags_in_levels = "lagged edges in levels",
   xreg_lags = "lags of the regressors", longer_memory = "longer memory",

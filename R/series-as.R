@@ -13,6 +13,11 @@
 #' if its values are evenly spaced and never in neighbouring rows. The models then treat it as an
 #' aggregate of a latent series with the table's frequency; see [varcause-latent].
 #'
+#' A message says which rows one of its periods covers. Quarters and years follow the calendar,
+#' unless they are dated by the end of another month. Weeks and hours start at their dates if their
+#' first date is that of the faster series, and end there if their last one is. Failing that, hours
+#' and Mondays start a period and other days end one. If that is wrong, shift the slower dates.
+#'
 #' `"growth"` is for the change, or the growth rate, of a mean or a sum, such as quarterly GDP
 #' growth beside monthly rates. `aggregation` describes the data before any `transform`. Differences
 #' turn a mean or a sum into `"growth"`, and a last value into a `"sum"`; the logarithm of a sum
@@ -54,7 +59,9 @@ as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL,
   plan <- Filter(Negate(is.null), plan)
   notes <- if (inherits(data, "varcause_series")) data$notes
   if (inherits(data, "varcause_series") && any(names(plan) != "series")) {
-    aggregation <- aggregation %||% unlist(lapply(data$aggregation, `[[`, "rule"))
+    rules <- unlist(lapply(data$aggregation, `[[`, "rule"))
+    rules <- rules[names(rules) %in% (series %||% names(rules))]
+    aggregation <- aggregation %||% if (length(rules) > 0) rules
     data <- as.data.frame(data)
   }
   new_series(read_data(data, "y", c(plan, asked = TRUE)), transform, aggregation, notes)

@@ -73,7 +73,9 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
     influence <- influence_of(x, ..., order = order, horizon = horizon, shocks = shocks)
   } else {
     model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any")
-    shocks <- shocks %||% usual_shocks(model, order)
+    # Only the draws have a posterior's curves.
+    by_draws <- is_curved(model) && length(edges) == 0
+    shocks <- shocks %||% if (!by_draws) usual_shocks(model, order)
     influence <- influence_matrix(model, horizon = horizon %||% 10, shocks = shocks, order = order)
   }
   model <- influence$model
@@ -94,7 +96,9 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
   estimates <- drop(spillover_entries(parts, layout))
   result <- shaped_measures(estimates, layout)
   plan <- affordable_plan(plan, model)
-  if (plan$count > 0) {
+  if (plan$count > 0 && is_curved(model) && !is.null(influence[["draws"]])) {
+    result <- c(result, drawn_limits(influence$draws, estimates, layout, plan$level))
+  } else if (plan$count > 0) {
     result <- c(result, spillover_limits(model, query, plan, estimates, layout))
   }
   result$bands <- band_summary(result, edges)
@@ -231,6 +235,21 @@ spillover_limits <- function(model, query, plan, estimates, layout) {
   total <- shaped_measures(estimates, layout)$total
   bias <- draw_means(found, found$parts$total) - total
   c(measure_limits(bootstrap, layout, plan$level), list(bias = bias, bootstrap = bootstrap))
+}
+
+#' The same from the influence matrices of a posterior
+#' @param drawn The `draws` of a `varcause_influence`.
+#' @inheritParams spillover_limits
+#' @param level `numeric(1)`.
+#' @noRd
+drawn_limits <- function(drawn, estimates, layout, level) {
+  tables <- drawn$parts$omega
+  entries <- t(apply(tables, 1, function(table) {
+    measures <- cpp_table_spillovers(matrix(table, length(layout$to[[1]])))
+    spillover_entries(c(measures, list(table = rbind(table))), layout)
+  }))
+  bootstrap <- keep_draws(drawn, entries, estimates, which(entry_measures(layout) == "net"))
+  c(measure_limits(bootstrap, layout, level), list(bootstrap = bootstrap))
 }
 
 #' The `lower` and `upper` limits of every measure

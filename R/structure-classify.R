@@ -191,7 +191,7 @@ new_structure <- function(found, influence, method, settings) {
 #' @noRd
 read_posterior_structure <- function(posterior) {
   graph <- c(posterior$graph, list(sampling = posterior$sampling))
-  graph$shape <- ifelse(graph$probability > 0, "line", NA_character_)
+  graph$shape <- graph$shape %||% ifelse(graph$probability > 0, "line", NA_character_)
   found <- c(read_structure(graph, "posterior"), list(shared = shared_pairs(posterior)))
   together <- found$nodes$series %in% c(found$shared$first, found$shared$second)
   found$nodes$isolated <- found$nodes$isolated & !together

@@ -70,7 +70,7 @@ mean_readings <- function(spec) {
   values <- spec$values
   for (name in names(slower_of(spec))) {
     slow <- spec$aggregation[[name]]
-    offset <- spec$offset[slow$rows, name] %||% 0
+    offset <- spec$offset[slow$rows, match(name, colnames(values))] %||% 0
     values[slow$rows, name] <- (values[slow$rows, name] + offset) / aggregate_totals(slow) - offset
   }
   values
@@ -133,9 +133,7 @@ completion_data <- function(spec) {
   })
   series <- colnames(spec$values)
   series <- series[order(signif(roughness, 8), enc2utf8(series), method = "radix")]
-  spec <- respecify(spec, series = series)
-  if (selects(spec) && is.null(selection_of(spec)$selected)) spec <- with_selection(spec)
-  oriented_data(spec, series)
+  oriented_data(with_some_selection(respecify(spec, series = series)), series)
 }
 
 #' The core's series as the user has them

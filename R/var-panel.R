@@ -80,7 +80,8 @@ with_run_intercepts <- function(spec, time_effects = FALSE) {
   if (!spec$deterministic %in% c("const", "both")) {
     fail("An intercept for each run needs `deterministic = \"const\"` or `\"both\"`.")
   }
-  values <- modelled_values(spec)
+  # Drawn values would lack the effect of their period, so only readings count.
+  values <- mean_readings(spec)
   means <- group_means(values, spec$run)
   if (time_effects) {
     period <- common_periods(spec)

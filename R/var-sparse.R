@@ -17,7 +17,7 @@ unselected <- list(kind = "sparse")
 sparse_estimator <- list(
   supports = "selection",
   estimate = function(spec) {
-    if (is.null(spec$estimator$selected)) spec <- with_selection(spec)
+    spec <- with_some_selection(spec)
     estimator_of(spec, NULL)$estimate(spec)
   },
   free = function(spec) {
@@ -78,6 +78,13 @@ with_selection <- function(spec, bound = spec$estimator$bound) {
     selected = found$selected > 0, probability = found$probability, estimate = found$estimate,
     factors = found$factor_weights / data$scale, bound = bound
   )))
+}
+
+#' Select a sparse model's coefficients, unless that is done
+#' @param spec A specification with lags.
+#' @noRd
+with_some_selection <- function(spec) {
+  if (selects(spec) && is.null(spec$estimator$selected)) with_selection(spec) else spec
 }
 
 #' Select among the lags up to a bound, and end the model at the last lag that is clearly used

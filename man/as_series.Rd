@@ -63,6 +63,11 @@ Dated series of different frequencies are joined at the highest. In one table, a
 if its values are evenly spaced and never in neighbouring rows. The models then treat it as an
 aggregate of a latent series with the table's frequency; see \link{varcause-latent}.
 
+A message says which rows one of its periods covers. Quarters and years follow the calendar,
+unless they are dated by the end of another month. Weeks and hours start at their dates if their
+first date is that of the faster series, and end there if their last one is. Failing that, hours
+and Mondays start a period and other days end one. If that is wrong, shift the slower dates.
+
 \code{"growth"} is for the change, or the growth rate, of a mean or a sum, such as quarterly GDP
 growth beside monthly rates. \code{aggregation} describes the data before any \code{transform}. Differences
 turn a mean or a sum into \code{"growth"}, and a last value into a \code{"sum"}; the logarithm of a sum

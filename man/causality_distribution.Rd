@@ -17,7 +17,8 @@ causality_distribution(
   scheme = NULL,
   block_length = NULL,
   correct_bias = NULL,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  sign = c("both", "positive", "negative")
 )
 }
 \arguments{
@@ -58,6 +59,9 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{sign}{\code{character(1)}. \code{"positive"} or \code{"negative"} gives the shares of shocks of plus or of
+minus one standard deviation. They differ only where links are curved; see \link{varcause-curves}.}
 }
 \value{
 A \code{varcause_distribution}: a list with \code{shares}; \code{range}, a matrix of their extremes
@@ -65,6 +69,8 @@ over orderings; the closed \code{classes} and their \code{quota}; the shocks' \c
 matrix; and the \code{bootstrap} replicates. \code{coef()} gives the shares and \code{confint()} their
 intervals, at any level. By default \code{bootstrap} holds the posterior's draws, \code{classes} and
 \code{order} follow its likeliest graph, and \code{range} is that of the VAR with every link present.
+With a \code{sign}, \code{signs} has the shares of rises and of falls and their difference, with
+intervals, and \code{plot()} shows both.
 }
 \description{
 The \code{\link[=influence_matrix]{influence_matrix()}} \eqn{\Omega} splits each series' variance by source. Those sources

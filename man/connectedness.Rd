@@ -39,10 +39,10 @@ or radians per period if all are at most \code{pi}.}
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
 fewer for a large sparse model.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
+\item{level}{\code{numeric(1)}. Their coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

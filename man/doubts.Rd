@@ -33,8 +33,8 @@ with \code{extra_lags} handles it.
 \item \verb{measurement noise} that the model does not have, or that the data cannot tell from longer
 lags.
 \item \code{rank}: a series that the \code{rank} lets wander rejects its own unit root.
-\item \verb{nonlinear relation}: a bowl or an S in one lag of one series explains over 3\% of what the
-model leaves unexplained in an effect. Products of two series are not tried.
+\item \verb{nonlinear relation}: a curve in one value or the product of two, lagged or within the period,
+explains over 3\% of what the model leaves unexplained in an effect.
 \item \verb{saturated order}: there are under two rows per coefficient. Noise then looks like structure.
 \item \verb{unlike runs} that share one intercept, \verb{common shocks} in a panel, and \verb{no constant} for
 series that do not centre on zero.
@@ -51,12 +51,12 @@ driver that is missing from the data.
 \section{Doubts about the method}{
 
 \itemize{
+\item \verb{delta method}: a share near 0 or 1, or a root near 1, for which \code{scheme = "delta"} fails.
 \item \verb{undetermined shares}: two groups of series show no sign of being influenced from outside. The
 \code{\link[=causality_distribution]{causality_distribution()}} then splits its total between them by a ratio of noise.
 \item \code{\link[=varcause]{varcause()}} and all that reads its posterior: chains that disagree, a \verb{short sample} of under
 100 rows, \verb{weak feedback} that may be an echo, and \verb{measurement noise} that is not identified
-and could have reversed an edge. A curve in a link that it has found is no doubt, nor is a lag
-that it has tried.
+and could have reversed an edge. A curve or a lag that it has tried is no doubt.
 \item \code{\link[=causal_structure]{causal_structure()}} of a stated model: the same, and shocks that are strongly correlated
 across classes.
 \item \code{\link[=var_lingam]{var_lingam()}} and all that is derived from it: shocks that look Gaussian or are dependent.

@@ -31,8 +31,8 @@ model is stable apart from exact unit roots, and otherwise the sample length, wi
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

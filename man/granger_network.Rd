@@ -13,7 +13,8 @@ granger_network(
   vcov = NULL,
   hac_lags = NULL,
   pairwise = FALSE,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  alternative = c("linear", "curved")
 )
 }
 \arguments{
@@ -35,6 +36,9 @@ does, with the fit's lags and terms. This works with any number of series, but f
 paths and common causes as well as direct edges.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{alternative}{\code{character(1)}. \code{"linear"}, or \code{"curved"} to test against curves and products
+as well as lines.}
 }
 \value{
 A \code{varcause_network}. \code{\link[=causal_edges]{causal_edges()}} gives the edges found and \code{as.data.frame()} all

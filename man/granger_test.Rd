@@ -20,7 +20,8 @@ granger_test(
   n_boot = 0,
   scheme = NULL,
   block_length = NULL,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  alternative = c("linear", "curved")
 )
 }
 \arguments{
@@ -61,13 +62,16 @@ series. That rule has much less power.}
 \item{n_boot}{\code{integer(1)}. If above 0, the p-value comes from this many samples drawn under the
 null. Use \code{scheme = "wild"} with an \code{"HC"} covariance.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{alternative}{\code{character(1)}. \code{"linear"}, or \code{"curved"} to test against curves and products
+as well as lines.}
 }
 \value{
 An \code{htest}.
@@ -92,6 +96,16 @@ The effects then get up to 12 further lags of their own, which are not tested. O
 causes would stand in for them under moving-average errors, and in smoothed series. A model of
 one lag with a root above 0.85 is tested at two, since least squares is biased there. Neither
 applies to a bootstrap, a panel or a sparse fit.
+}
+
+\section{Curves and products}{
+
+With \code{alternative = "curved"}, half of the level goes to the linear test. The other half goes to
+the clearest smooth curve in a lag of a cause, or product of such a lag with any other, by
+Bonferroni's rule with weights that favour short lags and links that are there. Its statistic is
+the lesser of the textbook score and White's, which holds under heavy tails and changing
+volatility. The null model has the curves and products that the other series need. \code{p_values} has
+both parts, and the statistic is that of the clearer one. See \link{varcause-curves}.
 }
 
 \section{Integrated series}{

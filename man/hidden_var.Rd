@@ -44,7 +44,7 @@ edge.}
 \item{n_boot}{\code{integer(1)}. Samples simulated from the fitted model, each refitted from the
 estimate. The intervals therefore ignore rival optima.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
+\item{level}{\code{numeric(1)}. Their coverage.}
 
 \item{simplify}{\code{logical(1)}. Whether \code{"likelihood"} tries the simpler models.}
 

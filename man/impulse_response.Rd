@@ -16,7 +16,9 @@ impulse_response(
   scheme = NULL,
   block_length = NULL,
   correct_bias = TRUE,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  size = NULL,
+  sign = NULL
 )
 }
 \arguments{
@@ -53,6 +55,10 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{size}{\code{numeric(1)}. The shock, as a multiple of the one that \code{shocks} names; by default 1.}
+
+\item{sign}{\code{character(1)}. \code{"positive"} or \code{"negative"}: its direction.}
 }
 \value{
 A \code{varcause_response}: a list with the array \code{response}, \verb{[effect, cause, step]}, and
@@ -63,6 +69,10 @@ the pointwise bands \code{lower} and \code{upper} where there are data and \code
 Traces each shock through the system. The response after \eqn{s} periods is \eqn{\Phi_s B},
 where \eqn{\Phi_0 = I}, \eqn{\Phi_s = \sum_l A_l \Phi_{s-l}}, and column \eqn{j} of \eqn{B} is
 the immediate effect of series \eqn{j}'s shock.
+}
+\details{
+If \code{x} is a \code{\link[=varcause]{varcause()}} with curves or products, the responses are generalised ones, simulated
+from its draws; see \link{varcause-curves}. Data are searched for those if you give \code{size} or \code{sign}.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))

@@ -11,7 +11,10 @@ influence_matrix(
   horizon = NULL,
   shocks = NULL,
   order = NULL,
-  band = NULL
+  band = NULL,
+  sign = c("both", "positive", "negative"),
+  scheme = NULL,
+  level = 0.95
 )
 
 as_influence(matrix)
@@ -34,6 +37,14 @@ shocks. By default the largest share of the causality distribution comes first.}
 
 \item{band}{\code{numeric(2)}. Counts only the variance of cycles between two lengths in periods, as
 in \code{c(6, 32)} or \code{c(32, Inf)}. Values that are both at most \code{pi} are radians per period.}
+
+\item{sign}{\code{character(1)}. \code{"positive"} or \code{"negative"} gives the shares of shocks of plus or of
+minus one standard deviation. They differ only where links are curved; see \link{varcause-curves}.}
+
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
+
+\item{level}{\code{numeric(1)}. Their coverage.}
 
 \item{matrix}{\code{numeric} square matrix \verb{[effect, cause]}, not negative, whose rows sum to 1.}
 }

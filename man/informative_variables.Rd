@@ -62,8 +62,8 @@ default a fifth of them, at most 100. 0 for none.}
 
 \item{n_boot}{\code{integer(1)}. Samples from the full VAR on which to repeat the search.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

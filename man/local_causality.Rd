@@ -18,7 +18,8 @@ local_causality(
   scheme = NULL,
   block_length = NULL,
   correct_bias = NULL,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  sign = c("both", "positive", "negative")
 )
 }
 \arguments{
@@ -60,6 +61,9 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{sign}{\code{character(1)}. \code{"positive"} or \code{"negative"} gives the shares of shocks of plus or of
+minus one standard deviation. They differ only where links are curved; see \link{varcause-curves}.}
 }
 \value{
 A \code{varcause_local}: a list with \code{shares}, a matrix \verb{[effect, cause]} whose rows sum to

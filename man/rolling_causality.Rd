@@ -60,10 +60,10 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 \item{n_boot}{\code{integer(1)}. Bootstrap replicates per window; 0 for no error bands. \code{NULL} is 199
 where that is quick.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
+\item{level}{\code{numeric(1)}. Their coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

@@ -38,10 +38,10 @@ is absent at every lag. A required one is present at lag 0, so its cause comes f
 
 \item{n_boot}{\code{integer(1)}. Replicates, each of which refits the VAR, the order and the pruning.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
+\item{level}{\code{numeric(1)}. Their coverage.}
 
-\item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+\item{scheme}{\code{character(1)}. \code{"delta"} adds standard errors and intervals; see
+\link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

@@ -76,6 +76,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_find_terms
+Rcpp::List cpp_find_terms(const Rcpp::List& data, const Rcpp::List& plan);
+RcppExport SEXP _varcause_cpp_find_terms(SEXP dataSEXP, SEXP planSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_find_terms(data, plan));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_terms
+Rcpp::List cpp_test_terms(const Rcpp::List& data, const Rcpp::List& plan, SEXP effects, const arma::mat& groups);
+RcppExport SEXP _varcause_cpp_test_terms(SEXP dataSEXP, SEXP planSEXP, SEXP effectsSEXP, SEXP groupsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type effects(effectsSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type groups(groupsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_terms(data, plan, effects, groups));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_trace_shares
 arma::mat cpp_trace_shares(const arma::mat& influence, const Rcpp::List& tracing);
 RcppExport SEXP _varcause_cpp_trace_shares(SEXP influenceSEXP, SEXP tracingSEXP) {
@@ -130,14 +154,55 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_posterior_influences
-Rcpp::List cpp_posterior_influences(const Rcpp::List& sample, const Rcpp::List& horizon, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_posterior_influences(SEXP sampleSEXP, SEXP horizonSEXP, SEXP jobSEXP) {
+Rcpp::List cpp_posterior_influences(const Rcpp::List& sample, const Rcpp::List& horizon, SEXP data, const arma::vec& sizes, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_posterior_influences(SEXP sampleSEXP, SEXP horizonSEXP, SEXP dataSEXP, SEXP sizesSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type horizon(horizonSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_posterior_influences(sample, horizon, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_posterior_influences(sample, horizon, data, sizes, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_posterior_responses
+Rcpp::List cpp_posterior_responses(const Rcpp::List& sample, const Rcpp::List& data, const arma::vec& sizes, int steps, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_posterior_responses(SEXP sampleSEXP, SEXP dataSEXP, SEXP sizesSEXP, SEXP stepsSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_posterior_responses(sample, data, sizes, steps, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_posterior_shocks
+arma::mat cpp_posterior_shocks(const Rcpp::List& sample, const Rcpp::List& data);
+RcppExport SEXP _varcause_cpp_posterior_shocks(SEXP sampleSEXP, SEXP dataSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_posterior_shocks(sample, data));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_delta_errors
+Rcpp::List cpp_delta_errors(const Rcpp::List& data, const Rcpp::List& shocks, const Rcpp::List& horizon, SEXP tracing, bool robust);
+RcppExport SEXP _varcause_cpp_delta_errors(SEXP dataSEXP, SEXP shocksSEXP, SEXP horizonSEXP, SEXP tracingSEXP, SEXP robustSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type horizon(horizonSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tracing(tracingSEXP);
+    Rcpp::traits::input_parameter< bool >::type robust(robustSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_delta_errors(data, shocks, horizon, tracing, robust));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1148,11 +1213,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_noise_signs", (DL_FUNC) &_varcause_cpp_noise_signs, 1},
     {"_varcause_cpp_volatility_remains", (DL_FUNC) &_varcause_cpp_volatility_remains, 2},
     {"_varcause_cpp_chi_square", (DL_FUNC) &_varcause_cpp_chi_square, 3},
+    {"_varcause_cpp_find_terms", (DL_FUNC) &_varcause_cpp_find_terms, 2},
+    {"_varcause_cpp_test_terms", (DL_FUNC) &_varcause_cpp_test_terms, 4},
     {"_varcause_cpp_trace_shares", (DL_FUNC) &_varcause_cpp_trace_shares, 2},
     {"_varcause_cpp_ordering_range", (DL_FUNC) &_varcause_cpp_ordering_range, 4},
     {"_varcause_cpp_bootstrap_shares", (DL_FUNC) &_varcause_cpp_bootstrap_shares, 5},
     {"_varcause_cpp_bootstrap_shares_over_graphs", (DL_FUNC) &_varcause_cpp_bootstrap_shares_over_graphs, 6},
-    {"_varcause_cpp_posterior_influences", (DL_FUNC) &_varcause_cpp_posterior_influences, 3},
+    {"_varcause_cpp_posterior_influences", (DL_FUNC) &_varcause_cpp_posterior_influences, 5},
+    {"_varcause_cpp_posterior_responses", (DL_FUNC) &_varcause_cpp_posterior_responses, 5},
+    {"_varcause_cpp_posterior_shocks", (DL_FUNC) &_varcause_cpp_posterior_shocks, 2},
+    {"_varcause_cpp_delta_errors", (DL_FUNC) &_varcause_cpp_delta_errors, 5},
     {"_varcause_cpp_trace_each", (DL_FUNC) &_varcause_cpp_trace_each, 3},
     {"_varcause_cpp_granger_statistic", (DL_FUNC) &_varcause_cpp_granger_statistic, 3},
     {"_varcause_cpp_bootstrap_granger", (DL_FUNC) &_varcause_cpp_bootstrap_granger, 4},

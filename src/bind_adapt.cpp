@@ -4,6 +4,7 @@
 #include "adapt/adapt.h"
 #include "adapt/noise.h"
 #include "adapt/order.h"
+#include "adapt/shapes.h"
 #include "convert.h"
 #include "numeric/statistics.h"
 
@@ -65,13 +66,25 @@ List write_outliers(const std::vector<Outlier>& outliers) {
   return out;
 }
 
-List write_diagnostics(const Diagnostics& found) {
-  const Nonlinearity& curve = found.nonlinearity;
-  return List::create(Named("root") = found.largest_root,
-                      Named("nonlinearity") =
-                          List::create(Named("cause") = curve.cause + 1,
-                                       Named("effect") = curve.effect + 1, Named("lag") = curve.lag,
-                                       Named("share") = curve.share, Named("log_p") = curve.log_p));
+ShapePlan read_shape_plan(const List& plan) {
+  return {Rcpp::as<uvec>(plan["integrated"]),  Rcpp::as<mat>(plan["allowed"]),
+          Rcpp::as<double>(plan["level"]),     Rcpp::as<double>(plan["least_share"]),
+          Rcpp::as<uword>(plan["most_terms"]), Rcpp::as<uword>(plan["threads"])};
+}
+
+// Each is a term with its evidence, or empty.
+List write_found(const std::vector<FoundTerm>& found) {
+  List out(found.size());
+  for (uword i = 0; i < found.size(); ++i) {
+    if (found[i].term.inputs.empty()) continue;
+    const Trial& evidence = found[i].evidence;
+    List one = write_term(found[i].term);
+    one["evidence"] =
+        List::create(Named("log_p") = evidence.log_p, Named("share") = evidence.share,
+                     Named("statistic") = evidence.statistic, Named("df") = evidence.df);
+    out[i] = one;
+  }
+  return out;
 }
 
 }  // namespace
@@ -93,8 +106,7 @@ Rcpp::List cpp_adapt(const Rcpp::List& data, const Rcpp::List& plan) {
       Named("singular") = found.changes.singular,
       Named("lag_log_p") = write_vector(found.lag_log_p),
       Named("outliers") = write_outliers(found.outliers),
-      Named("diagnostics") =
-          Rcpp::as<bool>(plan["diagnostics"]) ? write_diagnostics(diagnose(sample, found)) : List(),
+      Named("root") = Rcpp::as<bool>(plan["root"]) ? largest_root(sample, found) : NA_REAL,
       Named("volatility") =
           List::create(Named("changes") = volatility.changes, Named("log_p") = volatility.log_p,
                        Named("series_log_p") = write_vector(volatility.series_log_p),
@@ -134,4 +146,16 @@ bool cpp_volatility_remains(const Rcpp::List& data, SEXP position) {
 Rcpp::NumericVector cpp_chi_square(double statistic, double probability, int df) {
   return Rcpp::NumericVector::create(Named("log_tail") = log_chi_square_tail(statistic, df),
                                      Named("critical") = chi_square_critical(probability, df));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_find_terms(const Rcpp::List& data, const Rcpp::List& plan) {
+  return write_found(find_terms(read_data(data), read_shape_plan(plan)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_test_terms(const Rcpp::List& data, const Rcpp::List& plan, SEXP effects,
+                          const arma::mat& groups) {
+  return write_found(
+      test_terms(read_data(data), read_shape_plan(plan), read_indices(effects), groups));
 }

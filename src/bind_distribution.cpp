@@ -1,5 +1,8 @@
 // R's entry points to the causality distributions.
+#include <memory>
+
 #include "convert.h"
+#include "distribution/delta.h"
 #include "distribution/graphs.h"
 #include "distribution/posterior.h"
 
@@ -50,12 +53,46 @@ Rcpp::List cpp_bootstrap_shares_over_graphs(const Rcpp::List& data, const arma::
                      {{"shares"}, {"explosive", 1}});
 }
 
+// Without `data`, only the draws' lines count.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_posterior_influences(const Rcpp::List& sample, const Rcpp::List& horizon,
-                                    const Rcpp::List& job) {
+Rcpp::List cpp_posterior_influences(const Rcpp::List& sample, const Rcpp::List& horizon, SEXP data,
+                                    const arma::vec& sizes, const Rcpp::List& job) {
+  const StructuralDraws draws = read_structural(sample);
+  const auto histories =
+      Rf_isNull(data) != 0 ? nullptr : std::make_unique<Histories>(read_data(data), draws);
   return write_draws(
-      posterior_influences(read_structural(sample), read_horizon(horizon), read_job(job)),
+      posterior_influences(draws, read_horizon(horizon), histories.get(), sizes, read_job(job)),
       {{"omega"}, {"explosive", 1}});
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_posterior_responses(const Rcpp::List& sample, const Rcpp::List& data,
+                                   const arma::vec& sizes, int steps, const Rcpp::List& job) {
+  const StructuralDraws draws = read_structural(sample);
+  return write_draws(
+      posterior_responses(Histories(read_data(data), draws), sizes, steps, read_job(job)),
+      {{"responses"}});
+}
+
+// What the mean of the draws leaves unexplained, at the average volatility.
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_posterior_shocks(const Rcpp::List& sample, const Rcpp::List& data) {
+  const StructuralDraws draws = read_structural(sample);
+  const Histories histories(read_data(data), draws);
+  mat mean = draws.expand(0);
+  for (uword index = 1; index < draws.draws.size(); ++index) mean += draws.expand(index);
+  return histories.shocks(histories.coefficients(mean / draws.draws.size()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_delta_errors(const Rcpp::List& data, const Rcpp::List& shocks,
+                            const Rcpp::List& horizon, SEXP tracing, bool robust) {
+  const DeltaQuery query{read_shocks(shocks), read_horizon(horizon).steps,
+                         Rf_isNull(tracing) != 0 ? Tracing{} : read_tracing(tracing), robust};
+  const DeltaErrors found = delta_errors(read_data(data), query);
+  return List::create(Named("std_error") = write_vector(found.errors),
+                      Named("coefficients") = found.coefficient_slopes,
+                      Named("sigma") = found.sigma_slopes);
 }
 
 // [[Rcpp::export(rng = false)]]

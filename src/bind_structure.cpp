@@ -45,7 +45,8 @@ Rcpp::List write_posterior(const JointPosterior& posterior) {
   const GraphSummary means = summarise_graphs(posterior.sample);
   return Rcpp::List::create(
       Named("sample") = write_structural(posterior.sample),
-      Named("units") = write_vector(posterior.units), Named("strength") = posterior.strength,
+      Named("units") = write_vector(posterior.sample.units),
+      Named("terms") = write_vector(means.terms), Named("strength") = posterior.strength,
       Named("edge") = means.edge, Named("trace") = means.trace, Named("shared") = means.shared,
       Named("reach") = means.reach, Named("inclusion") = means.inclusion,
       Named("coefficient") = means.coefficient, Named("exogenous") = write_vector(means.exogenous),
@@ -69,7 +70,8 @@ Rcpp::List cpp_sample_posterior(const Rcpp::List& models, const Rcpp::List& plan
   const JointPlan settings{
       Rcpp::as<mat>(plan["required"]), Rcpp::as<mat>(plan["allowed_now"]),
       read_indices(plan["wandering"]), Rcpp::as<double>(plan["positive_share"]),
-      Rcpp::as<uword>(plan["count"]),  Rcpp::as<uword>(plan["thinning"])};
+      Rcpp::as<uword>(plan["count"]),  Rcpp::as<uword>(plan["thinning"]),
+      read_terms(plan["terms"])};
   return write_posterior(sample_joint_posterior(read_samples(models), settings, read_job(job)));
 }
 
@@ -79,7 +81,7 @@ Rcpp::List cpp_draw_around_searches(const Rcpp::List& models, const Rcpp::List& 
   std::vector<SearchedGraph> graphs;
   for (const Rcpp::List found : searches) {
     graphs.push_back({Rcpp::as<mat>(found["probability"]), Rcpp::as<mat>(found["shared"]),
-                      Rcpp::as<mat>(found["correlation"])});
+                      Rcpp::as<mat>(found["correlation"]), read_terms(found["terms"])});
   }
   return write_posterior(draw_around_searches(read_samples(models), graphs, count));
 }

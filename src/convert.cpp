@@ -113,8 +113,43 @@ Resampling read_resampling(const Rcpp::List& job) {
           job.containsElementNamed("bias") ? Rcpp::as<mat>(job["bias"]) : mat()};
 }
 
+Terms read_terms(const Rcpp::List& terms) {
+  Terms out;
+  for (const Rcpp::List term : terms) {
+    std::vector<Input> inputs;
+    for (const Rcpp::List input : Rcpp::List(term["inputs"])) {
+      inputs.push_back({read_indices(input["series"])[0], read_indices(input["slice"])[0],
+                        Rcpp::as<uword>(input["lag"]), Rcpp::as<uword>(input["minus_lag"]),
+                        Rcpp::as<vec>(input["knots"]), Rcpp::as<double>(input["centre"]),
+                        Rcpp::as<double>(input["spread"])});
+    }
+    out.push_back({read_indices(term["effect"])[0], inputs, Rcpp::as<mat>(term["basis"]),
+                   Rcpp::as<double>(term["log_odds"]), Rcpp::as<double>(term["size"])});
+  }
+  return out;
+}
+
+Rcpp::List write_term(const Term& term) {
+  using Rcpp::Named;
+  Rcpp::List inputs;
+  for (const Input& input : term.inputs) {
+    inputs.push_back(
+        Rcpp::List::create(Named("series") = input.series + 1, Named("slice") = input.slice + 1,
+                           Named("lag") = input.lag, Named("minus_lag") = input.minus_lag,
+                           Named("knots") = write_vector(input.knots),
+                           Named("centre") = input.centre, Named("spread") = input.spread));
+  }
+  return Rcpp::List::create(Named("effect") = term.effect + 1, Named("inputs") = inputs,
+                            Named("basis") = term.basis, Named("log_odds") = term.log_odds,
+                            Named("size") = term.size);
+}
+
 StructuralDraws read_structural(const Rcpp::List& sample) {
   StructuralDraws draws{Rcpp::as<uvec>(sample["lags"]), Rcpp::as<uvec>(sample["integrated"]), {}};
+  if (sample.containsElementNamed("terms")) {
+    draws.terms = read_terms(sample["terms"]);
+    draws.units = Rcpp::as<vec>(sample["units"]);
+  }
   const Rcpp::List cells = sample["cells"];
   const Rcpp::List values = sample["values"];
   const Rcpp::List edges = sample["edges"];

@@ -22,10 +22,12 @@ Covariance read_covariance(const Rcpp::List& form);
 Hypothesis read_hypothesis(const Rcpp::List& test);
 Job read_job(const Rcpp::List& job);
 Resampling read_resampling(const Rcpp::List& job);
+Terms read_terms(const Rcpp::List& terms);
 StructuralDraws read_structural(const Rcpp::List& sample);
 
 Rcpp::IntegerVector write_indices(const uvec& indices);
 Rcpp::NumericVector write_vector(const vec& values);
+Rcpp::List write_term(const Term& term);
 Rcpp::List write_structural(const StructuralDraws& sample);
 // A matrix whose columns have names.
 Rcpp::NumericMatrix write_columns(const mat& values, const Rcpp::CharacterVector& names);

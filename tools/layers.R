@@ -8,7 +8,7 @@ allowed <- c(
     posterior = c(layers, "network"), distribution = c(layers, "posterior"),
     answer = c(layers, "posterior", "distribution", "structure"),
     granger = layers, informative = layers, hidden = layers,
-    series = layers[1:2], levels = layers, response = layers, network = layers,
+    series = layers[1:2], levels = layers, response = c(layers, "posterior"), network = layers,
     spillover = c(layers, "distribution"), rolling = c(layers, "granger", "spillover"),
     structure = c(layers, "posterior", "distribution"),
     lingam = c(layers, "response"), pair = c(layers, "granger"),

@@ -19,9 +19,6 @@ constexpr uword kFirstOrder = 2;
 // values leave more short samples unchecked; smaller ones judge overfitted residuals.
 constexpr uword kFewestRows = 20;
 constexpr double kRowsToCheckResiduals = 1.5;
-// The rows per coefficient at which the check for nonlinearity gets one more lag, with the same
-// trade-off.
-constexpr double kRowsForExtraLag = 3;
 // No coincidence of rare shocks gives a lag this much evidence. A lower value cuts short the memory
 // of floods; a higher one lengthens that of counts.
 constexpr double kOverwhelmingLogP = -35;
@@ -176,13 +173,8 @@ std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& pla
   return state;
 }
 
-Diagnostics diagnose(const Sample& sample, const Adaptation& adapted) {
-  const VarData data = assemble(sample, adapted.changes, adapted.lags);
-  if (data.sparse) return {root_moduli(fit_var(data).model).max(), {}};
-  // A lag can act only through a curve, and then the linear order stops short of it.
-  const VarData longer = assemble(sample, adapted.changes, index_range(1, adapted.lags.back() + 1));
-  return {root_moduli(fit_var(data).model).max(),
-          clearest_nonlinearity(has_rows(longer, kRowsForExtraLag) ? longer : data)};
+double largest_root(const Sample& sample, const Adaptation& adapted) {
+  return root_moduli(fit_var(assemble(sample, adapted.changes, adapted.lags)).model).max();
 }
 
 }  // namespace varcause

@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "adapt/linearity.h"
 #include "adapt/outliers.h"
 #include "adapt/sample.h"
 #include "adapt/volatility.h"
@@ -36,14 +35,8 @@ struct Adaptation {
 // Empty if not even the unchanged model can be fitted.
 std::optional<Adaptation> adapt_model(const Sample& sample, const AdaptPlan& plan);
 
-// The faults that no remedy removes. They are judged after the remedies, since a trend can pass for
-// a unit root and an outlier for a nonlinearity.
-struct Diagnostics {
-  double largest_root;
-  Nonlinearity nonlinearity;
-};
-
-Diagnostics diagnose(const Sample& sample, const Adaptation& adapted);
+// Once the faults are modelled, for otherwise a trend would pass for a unit root.
+double largest_root(const Sample& sample, const Adaptation& adapted);
 
 }  // namespace varcause
 

@@ -13,17 +13,6 @@ constexpr uword kMostExactStates = 60;
 // From this many series on, loops that skip the zeros are the quicker ones.
 constexpr uword kFewestSparseSeries = 24;
 
-// By level; within that, class by class, and at random.
-uvec order_of_shocks(const Reachability& reach, Stream& stream) {
-  const uword n = reach.size();
-  uvec classes = index_range(0, n);
-  uvec members = classes;
-  stream.shuffle(classes);
-  stream.shuffle(members);
-  const uvec class_place = reach.levels() * n + classes(reach.leaders());
-  return members(arma::stable_sort_index(class_place(members)));
-}
-
 // A passing effect on a series with a unit root has no share in the limit. That series would then
 // count as a source, though the graph says that it follows.
 bool loses_causes(const mat& influence, const mat& graph) {
@@ -35,29 +24,44 @@ bool loses_causes(const mat& influence, const mat& graph) {
   return false;
 }
 
-}  // namespace
-
-Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon, const Job& job) {
+// Of a draw's lines, and whether they are stable.
+std::pair<mat, bool> linear_influence(const StructuralDraws& sample, const OrderedDraw& draw,
+                                      const Horizon& horizon, bool exact) {
   const uword n = sample.n_series();
   const uword k = n * sample.lags.n_elem;
+  const mat now = draw.slices.cols(k, k + n - 1);
+  VarModel model{reduced_lags(draw.slices.head_cols(k), now, sample.integrated), sample.lags, {}};
+  mat impact = draw.impact;
+  const mat sources = Reachability(draw.graph + arma::abs(impact)).as_matrix();
+  pass_through_links(now, impact);
+  model.sigma = arma::diagmat(arma::sum(arma::square(impact), 1));
+  if (exact && arma::any(sample.integrated)) model.unit_roots = count_unit_roots(model);
+  const bool stable = exact && is_stable(model);
+  model.sparse = !exact && n >= kFewestSparseSeries;
+  mat influence = variance_shares(model, impact, horizon.given_stability(stable)) % sources;
+  if (stable && model.unit_roots > 0 && loses_causes(influence, draw.graph))
+    influence = variance_shares(model, impact, horizon.given_stability(false)) % sources;
+  return {influence, stable};
+}
+
+}  // namespace
+
+Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon,
+                           const Histories* histories, const vec& sizes, const Job& job) {
+  const uword n = sample.n_series();
   const bool exact = horizon.steps == 0 && n * sample.lags.back() <= kMostExactStates;
+  const ShockQuery query{sizes, horizon.steps,
+                         histories != nullptr ? affordable_histories(sample) : 0};
   return run_tasks(job, n * n + 1, [&](uword index, Stream& stream, vec& out) {
-    const mat slices = sample.expand(index);
-    const mat now = slices.cols(k, k + n - 1);
-    const mat graph = sample.graph(index);
-    const uvec order = order_of_shocks(Reachability(graph), stream);
-    mat impact(n, n);
-    impact(order, order) = lower_cholesky(slices(order, order + k + n));
-    const mat sources = Reachability(graph + arma::abs(impact)).as_matrix();
-    VarModel model{reduced_lags(slices.head_cols(k), now, sample.integrated), sample.lags, {}};
-    pass_through_links(now, impact);
-    model.sigma = arma::diagmat(arma::sum(arma::square(impact), 1));
-    if (exact && arma::any(sample.integrated)) model.unit_roots = count_unit_roots(model);
-    const bool stable = exact && is_stable(model);
-    model.sparse = !exact && n >= kFewestSparseSeries;
-    mat influence = variance_shares(model, impact, horizon.given_stability(stable)) % sources;
-    if (stable && model.unit_roots > 0 && loses_causes(influence, graph))
-      influence = variance_shares(model, impact, horizon.given_stability(false)) % sources;
+    const OrderedDraw draw(sample, index, stream);
+    mat influence;
+    bool stable = true;
+    if (histories != nullptr && draw.curved) {
+      influence = generalised_responses(*histories, draw, query, stream).variances %
+                  Reachability(draw.graph + arma::abs(draw.impact)).as_matrix();
+    } else {
+      std::tie(influence, stable) = linear_influence(sample, draw, horizon, exact);
+    }
     // Only traces may be left in a row, and its series is then its own source.
     influence.diag() += arma::conv_to<vec>::from(arma::sum(influence, 1) == 0);
     out.head(n * n) = arma::vectorise(normalise_rows(influence));

@@ -65,6 +65,19 @@ double chi_square_critical(double probability, uword df) {
   return high;
 }
 
+double spacing_entropy(const vec& values) {
+  const vec sorted = arma::sort(values);
+  const uword last = sorted.n_elem - 1;
+  const auto reach = static_cast<uword>(std::sqrt(sorted.n_elem) / 2) + 1;
+  // Ties would have a density without bound.
+  const double least_gap = 1e-3 * arma::stddev(values) + 1e-300;
+  double total = 0;
+  for (uword i = 0; i <= last; ++i)
+    total +=
+        std::log(sorted[std::min(i + reach, last)] - sorted[i - std::min(i, reach)] + least_gap);
+  return total / sorted.n_elem + std::log(sorted.n_elem / (2.0 * reach));
+}
+
 mat percentiles(const mat& draws, const vec& shares) {
   mat found(draws.n_cols, shares.n_elem, arma::fill::value(arma::datum::nan));
   std::vector<double> values;

@@ -33,6 +33,10 @@ inline Entropy entropy_of(Contrasts sums, uword count) {
   return {half.log_cosh * even + half.bell * odd, {2 * half.log_cosh, 2 * half.bell}};
 }
 
+// The entropy of a sample of any law, from the gaps between its order statistics (Vasicek 1976).
+// Its bias depends on the sample's size alone, so samples of one size can be compared.
+double spacing_entropy(const vec& values);
+
 // For each column of B draws, the (B + 1) * share-th smallest, as in R's quantile(type = 6). NaN is
 // left out. One row per column, and one column per share.
 mat percentiles(const mat& draws, const vec& shares);

@@ -27,6 +27,7 @@ JointChain::JointChain(const Problem& problem, const Factors& factors, bool full
       loading_odds_(loads_.n_cols, arma::fill::zeros),
       regression_(shocks_.gram()),
       equations_(problem, regression_, stream),
+      terms_(problem, regression_),
       shared_prior_(problem.rows),
       shared_(std::size_t{n_} * n_, full && loads_.is_empty() ? kDiffuse : kZero),
       shapes_(problem.innovations),
@@ -63,7 +64,7 @@ void JointChain::draw_latent_values() {
 // agree among the equations.
 double JointChain::variance_shape() const { return std::max(problem_.rows / 2 - 1, 1.0); }
 
-// Along the links within the period, the series itself included.
+// Along the lines and terms within the period, the series itself included.
 std::vector<bool> JointChain::descendants(uword series) const {
   std::vector<bool> reached(n_, false);
   std::vector<uword> frontier{series};
@@ -72,7 +73,7 @@ std::vector<bool> JointChain::descendants(uword series) const {
     const uword cause = frontier.back();
     frontier.pop_back();
     for (uword effect = 0; effect < n_; ++effect) {
-      if (reached[effect] || !links(effect, cause)) continue;
+      if (reached[effect] || !(links(effect, cause) || terms_.acts_now(effect, cause))) continue;
       reached[effect] = true;
       frontier.push_back(effect);
     }
@@ -116,6 +117,7 @@ double JointChain::open(uword effect, double variance) {
   regression_.reset(weight, weight * shocks_.gram().col(response));
   double log_likelihood = equations_.open(effect) - variance_shape() * std::log(variance) -
                           weight * shocks_.gram().at(response, response) / 2;
+  log_likelihood += terms_.open(effect);
   const auto add = [&](uword regressor, Normal prior) {
     log_likelihood += regression_.evidence(regressor).log_bayes_factor(prior);
     regression_.add(regressor, prior);
@@ -171,6 +173,7 @@ void JointChain::update_equation(uword effect) {
                !below[other] && equations_.is_candidate(effect, link_regressor(other)));
   }
   update_loadings(effect);
+  terms_.update(effect, below, stream_);
   equations_.update_lags(effect);
   equations_.update_lag_pairs(effect);
   const vec coefficients = regression_.draw(stream_);
@@ -208,7 +211,8 @@ void JointChain::weigh_shapes() {
   for (uword second = 0; second < n_; ++second) {
     const std::vector<bool> below_second = descendants(second);
     for (uword first = 0; first < second; ++first) {
-      if (!related(first, second)) continue;
+      const bool curved = terms_.acts_now(first, second) || terms_.acts_now(second, first);
+      if (curved || !related(first, second)) continue;
       checkpoint();
       const std::vector<bool> below_first = descendants(first);
       std::vector<uword> causes;

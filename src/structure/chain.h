@@ -5,6 +5,7 @@
 #include "structure/covariance.h"
 #include "structure/direction.h"
 #include "structure/equations.h"
+#include "structure/terms.h"
 
 namespace varcause {
 
@@ -40,8 +41,8 @@ class JointChain {
   };
 
   uword link_regressor(uword cause) const { return k_ + cause; }
-  uword factor_regressor(uword factor) const { return k_ + n_ + factor; }
-  uword shared_regressor(uword other) const { return k_ + n_ + loads_.n_cols + other; }
+  uword factor_regressor(uword factor) const { return shocks_.n_given() + factor; }
+  uword shared_regressor(uword other) const { return factor_regressor(loads_.n_cols) + other; }
   bool links(uword effect, uword cause) const {
     return equations_.state(effect, link_regressor(cause)) != kZero;
   }
@@ -82,6 +83,7 @@ class JointChain {
   vec loading_odds_;  // by term: the log prior odds of that
   SweptRegression regression_;
   Equations equations_;
+  TermStates terms_;
   SharedPrior shared_prior_;
   std::vector<Component> shared_;  // by pair, both ways
   ShapeEvidence shapes_;

@@ -49,6 +49,7 @@ double JointChain::likely_variance(uword effect, uword other, Tie tie) const {
     if (in_pair ? problem_.allowed.at(c, effect) != 0 : equations_.state(effect, c) != kZero)
       used.push_back(c);
   }
+  terms_.append_regressors(effect, used);
   for (uword factor = 0; factor < loads_.n_cols; ++factor) used.push_back(factor_regressor(factor));
   for (uword j = 0; j < n_; ++j) {
     if (shared(effect, j) != kZero) used.push_back(shared_regressor(j));

@@ -23,16 +23,19 @@ ShockCovariance::ShockCovariance(const Problem& problem, const Factors& factors,
     : n_(problem.n_series()),
       k_(problem.n_lagged()),
       n_factors_(factors.loadings.n_cols),
-      observed_(k_ + n_ + n_factors_ * (k_ / n_)),
+      given_(problem.products.n_rows),
+      observed_(given_ + n_factors_ * (k_ / n_)),
       width_(observed_ + n_factors_),
       rows_(problem.rows),
       gram_(width_ + n_, width_ + n_, arma::fill::zeros),
       coefficients_(arma::resize(problem.start, width_, n_)),
       covariance_(correlated ? problem.correlation : mat(n_, n_, arma::fill::eye)),
       others_precision_(n_, n_) {
+  if (!problem.terms.empty()) coefficients_.rows(k_ + n_, given_ - 1) = problem.term_start;
   if (n_factors_ > 0) {
     past_ = arma::kron(mat(k_ / n_ + 1, k_ / n_, arma::fill::eye),
                        factors.weights.each_col() % problem.shock_sd);
+    past_.resize(given_, past_.n_cols);
     coefficients_.tail_rows(n_factors_) = factors.loadings.t();
     covariance_.diag() =
         arma::clamp(1 - arma::sum(arma::square(factors.loadings), 1), kLeastOwnShare, 1);
@@ -51,7 +54,7 @@ void ShockCovariance::set_products(const mat& products) {
 mat ShockCovariance::series_coefficients() const {
   const mat direct = coefficients_.head_rows(k_ + n_);
   if (n_factors_ == 0) return direct.t();
-  return (direct + times(past_, coefficients_.rows(k_ + n_, observed_ - 1))).t();
+  return (direct + times(past_.head_rows(k_ + n_), coefficients_.rows(given_, observed_ - 1))).t();
 }
 
 uword ShockCovariance::n_parameters() const {

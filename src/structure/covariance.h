@@ -12,8 +12,8 @@ namespace varcause {
 // coefficients are its covariances with them, as in iterative conditional fitting. A shock that
 // many series share is a latent factor, and u is net of it. A factor that the dynamics do not pass
 // on makes every series' past a proxy for its own, so its estimated past is a regressor too. One
-// equation's regressors are, in this order, the lags, the current values, the factors' past, the
-// factors and z.
+// equation's regressors are, in this order, the lags, the current values, any curves and
+// products, the factors' past, the factors and z.
 class ShockCovariance {
  public:
   // An equation's coefficients on those regressors, and the variance of what they leave.
@@ -32,8 +32,9 @@ class ShockCovariance {
   const mat& coefficients() const { return coefficients_; }
   const mat& covariance() const { return covariance_; }
   uword n_factors() const { return n_factors_; }
-  // The regressors between the current values and z.
-  uword n_factor_terms() const { return width_ - k_ - n_; }
+  // The regressors before the factors' past, and those from there up to z.
+  uword n_given() const { return given_; }
+  uword n_factor_terms() const { return width_ - given_; }
   // With the factors' part.
   mat total_covariance() const;
   // Effect x (lags, then current values), with the part that acts through the factors' past.
@@ -62,6 +63,7 @@ class ShockCovariance {
   uword n_;
   uword k_;
   uword n_factors_;
+  uword given_;
   uword observed_;  // the regressors before the factors
   uword width_;     // all regressors but z
   double rows_;

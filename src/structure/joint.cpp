@@ -48,17 +48,25 @@ std::unique_ptr<JointChain> warm_chain(const Problem& problem, const Factors& fa
 mat sizes_in_state(const ShockCovariance& shocks, const Problem& problem) {
   const uword n = problem.n_series();
   const double rows = problem.rows;
+  // Like the own lags, the factors are held fixed and are no link.
+  const arma::umat causes =
+      regressor_causes(n, problem.allowed.n_rows / n, problem.terms, shocks.n_factor_terms());
   mat sizes(n, n);
   for (uword effect = 0; effect < n; ++effect) {
     const uvec at = arma::find(shocks.coefficients().col(effect));
-    UsedRegressors used{shocks.gram()(at, at), shocks.coefficients()(at, uvec{effect}),
-                        at - at / n * n};
-    // Like the own lags, the factors are held fixed and are no link.
-    used.causes(arma::find(at >= problem.allowed.n_rows)).fill(effect);
+    const UsedRegressors used{shocks.gram()(at, at), shocks.coefficients()(at, uvec{effect}),
+                              causes.rows(at)};
     sizes.row(effect) =
         link_sizes(used, effect, n, rows * shocks.covariance().at(effect, effect)).t();
   }
   return sizes;
+}
+
+// Laid out as SparseDraw says.
+mat slices_in_state(const ShockCovariance& shocks, const Problem& problem) {
+  mat slices = shocks.coefficients().head_rows(shocks.n_given()).t();
+  slices.insert_cols(problem.allowed.n_rows, shocks.total_covariance());
+  return slices;
 }
 
 }  // namespace
@@ -69,13 +77,15 @@ JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const 
   std::vector<Factors> factors;
   for (const VarData& data : models) {
     const vec units = problems.empty() ? vec() : problems.front().shock_sd;
-    problems.push_back(make_problem(data, plan.required, plan.allowed_now, plan.wandering, units));
+    problems.push_back(
+        make_problem(data, plan.required, plan.allowed_now, plan.wandering, units, plan.terms));
     problems.back().positive_share = plan.positive_share;
     factors.push_back(common_factors(problems.back().innovations.t(), kFewestFactorSeries));
   }
   const uword n = models.front().n_series();
   JointPosterior posterior{
-      {models.front().lags, problems.front().integrated, {}}, problems.front().shock_sd, {}};
+      {models.front().lags, problems.front().integrated, {}, plan.terms, problems.front().shock_sd},
+      {}};
   const uword kept = (plan.count + job.count - 1) / job.count;
   posterior.sample.draws.resize(std::size_t{job.count} * kept);
   std::vector<LatentSums> latent(job.count);
@@ -92,9 +102,7 @@ JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const 
       const mat sizes = sizes_in_state(state, problem);
       out += arma::vectorise(sizes) / kept;
       posterior.sample.draws[draw * job.count + index - job.first] =
-          compress(arma::join_rows(state.coefficients().head_rows(problem.allowed.n_rows).t(),
-                                   state.total_covariance()),
-                   without_traces(sizes, plan.required));
+          compress(slices_in_state(state, problem), without_traces(sizes, plan.required));
     }
   });
   if (!strengths.failure.empty()) throw NumericError(strengths.failure);
@@ -109,27 +117,50 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
   const mat pairs(n, n, arma::fill::zeros);
   const mat cells(n, n * (sample.lags.n_elem + 1), arma::fill::zeros);
   const mat on_diagonal(n, n, arma::fill::eye);
-  GraphSummary sums{pairs, pairs, pairs, pairs, cells, cells, vec(n, arma::fill::zeros)};
+  GraphSummary sums{pairs,
+                    pairs,
+                    pairs,
+                    pairs,
+                    cells,
+                    cells,
+                    vec(sample.terms.size(), arma::fill::zeros),
+                    vec(n, arma::fill::zeros)};
+  const uvec starts = term_starts(sample.terms) + sample.first_term_column();
   for (uword index = 0; index < sample.draws.size(); ++index) {
     checkpoint();
     const SparseDraw& draw = sample.draws[index];
     const mat graph = sample.graph(index);
     mat traces = pairs;
     mat covaries = pairs;
-    mat acts_now = pairs;
-    for (uword i = 0; i < draw.cells.n_elem; ++i) {
-      const uword cell = draw.cells[i];
+    std::vector<uword> used;
+    const auto add_cell = [&](uword cell, double value) {
       const uword pair = cell % pairs.n_elem;
-      if (on_diagonal[pair] != 0) continue;
+      if (on_diagonal[pair] != 0) return;
       if (cell >= cells.n_elem) {
         covaries[pair] = 1;
       } else if (graph[pair] == 0) {
         traces[pair] = 1;
       } else {
-        if (cell + pairs.n_elem >= cells.n_elem) acts_now[pair] = 1;
-        sums.inclusion[cell] += 1;
-        sums.coefficient[cell] += draw.values[i];
+        used.push_back(cell);
+        sums.coefficient[cell] += value;
       }
+    };
+    for (uword i = 0; i < draw.cells.n_elem; ++i) {
+      const uword column = draw.cells[i] / n;
+      if (column < starts.front()) {
+        add_cell(draw.cells[i], draw.values[i]);
+        continue;
+      }
+      const auto term = std::upper_bound(starts.begin(), starts.end(), column) - starts.begin() - 1;
+      if (column != starts[term]) continue;
+      sums.terms[term] += 1;
+      for (const Input& input : sample.terms[term].inputs)
+        add_cell(sample.terms[term].effect + n * (input.slice * n + input.series), 0);
+    }
+    mat acts_now = pairs;
+    for (const uword cell : uvec(arma::unique(uvec(used)))) {
+      sums.inclusion[cell] += 1;
+      if (cell + pairs.n_elem >= cells.n_elem) acts_now[cell % pairs.n_elem] = 1;
     }
     const Reachability reach(graph);
     sums.edge += graph;
@@ -139,9 +170,9 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
     for (uword i = 0; i < n; ++i) sums.exogenous[i] += reach.is_source(i) ? 1 : 0;
   }
   const auto count = static_cast<double>(sample.draws.size());
-  return {sums.edge / count,     sums.trace / count,     sums.shared / count,
-          sums.reach / count,    sums.inclusion / count, sums.coefficient / count,
-          sums.exogenous / count};
+  return {sums.edge / count,  sums.trace / count,     sums.shared / count,
+          sums.reach / count, sums.inclusion / count, sums.coefficient / count,
+          sums.terms / count, sums.exogenous / count};
 }
 
 }  // namespace varcause

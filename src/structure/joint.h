@@ -15,11 +15,11 @@ struct JointPlan {
   double positive_share;
   uword count;     // of draws
   uword thinning;  // sweeps per draw
+  Terms terms;
 };
 
 struct JointPosterior {
-  StructuralDraws sample;  // with each series divided by its entry in `units`
-  vec units;
+  StructuralDraws sample;
   mat strength;  // [effect, cause]: the mean size of the link, which is 0 in a draw without it
   LatentSums latent = {};  // if the chains drew latent values
 };
@@ -35,6 +35,7 @@ struct SearchedGraph {
                     // cycle
   mat shared;       // by pair: the probability of a shared shock
   mat correlation;  // by pair: that of the shocks if so; no row's absolute sum reaches 1
+  Terms terms;      // lagged ones, which every draw has
 };
 
 // Each coefficient is in with its own probability, and those that are in come from the posterior of
@@ -51,6 +52,7 @@ struct GraphSummary {
   mat reach;
   mat inclusion;    // the lags side by side, then the same period
   mat coefficient;  // likewise, with zero where it is out
+  vec terms;        // whether each is in
   vec exogenous;    // by series: whether nothing enters its class
 };
 

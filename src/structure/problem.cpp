@@ -71,11 +71,13 @@ void difference_integrated(Problem& problem) {
 
 }  // namespace
 
-Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now,
-                     const uvec& wandering, const vec& units) {
+Problem make_problem(const VarData& linear, const mat& required, const mat& allowed_now,
+                     const uvec& wandering, const vec& units, const Terms& terms) {
+  const VarData data = with_terms(linear, terms);
   const uword n = data.n_series();
-  const uword terms = data.exogenous.n_rows;
-  const uword k = data.n_regressors() - terms;
+  const uword k = n * data.lags.n_elem;
+  const uword swept = linear.exogenous.n_rows;
+  const uword curved = data.exogenous.n_rows - swept;
   Moments moments(data);
   const VarModel fit = fit_var(data, moments, data.free).model;
   Problem problem;
@@ -88,9 +90,16 @@ Problem make_problem(const VarData& data, const mat& required, const mat& allowe
   problem.integrated.zeros(n);
   problem.integrated(wandering).ones();
   problem.open_rank = !wandering.is_empty();
-  if (!problem.open_rank && data.long_run.unit_roots > 0) follow_rank(data.long_run, problem);
+  if (!problem.open_rank && linear.long_run.unit_roots > 0) follow_rank(linear.long_run, problem);
   difference_integrated(problem);
-  const mat root = restated(moments.root().submat(terms, terms, arma::size(k + n, k + n)), problem);
+  const mat net_root =
+      moments.root().submat(swept, swept, arma::size(curved + k + n, curved + k + n));
+  const mat root =
+      arma::join_cols(restated(net_root.tail_rows(k + n), problem), first_rows(net_root, curved));
+  problem.terms = terms;
+  if (curved > 0)
+    problem.term_start =
+        (fit.coefficients.cols(swept, swept + curved - 1).eval().each_col() / problem.shock_sd).t();
   problem.products = times_transposed(root, root);
   if (data.is_latent())
     problem.latent.emplace(data, problem.shock_sd, restated(arma::eye(k + n, k + n), problem));
@@ -98,14 +107,15 @@ Problem make_problem(const VarData& data, const mat& required, const mat& allowe
     problem.allowed = arma::join_cols(problem.allowed, allowed_now.t());
     const mat variables = moments.variables();
     problem.innovations =
-        (variables.tail_rows(n) - times(fit.coefficients, variables.head_rows(terms + k))).t();
+        (variables.tail_rows(n) - times(fit.coefficients, variables.head_rows(data.n_regressors())))
+            .t();
   }
   problem.required = required;
   problem.open.zeros(n, n);
   for (uword c = 0; c < problem.allowed.n_rows; ++c)
     problem.open.col(c % n) += problem.allowed.row(c).t();
   problem.open %= 1 - required;
-  problem.rows = data.n_free_rows() - terms;
+  problem.rows = data.n_free_rows() - swept;
   problem.correlation = fit.sigma / times_transposed(shock_sd, shock_sd);
   problem.prior_rows = prior_weight(problem.correlation, residual_df(data, data.free));
   return problem;

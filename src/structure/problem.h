@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "structure/latent.h"
+#include "var/curves.h"
 
 namespace varcause {
 
@@ -17,11 +18,13 @@ constexpr double kGramRidge = 1e-8;
 // first lag is its level, and each later one is the difference up to that lag. If links may act
 // within the period, the current values follow the lags as further rows of `allowed`.
 struct Problem {
-  mat products;  // of the lags and then the current values
-  mat allowed;   // regressor x effect
-  mat required;  // [effect, cause]
-  mat open;      // [effect, cause]: neither forbidden nor required
-  mat start;     // least-squares coefficients, regressor x effect
+  mat products;  // of the lags, the current values, and the columns of any terms
+  Terms terms;
+  mat allowed;     // regressor x effect
+  mat required;    // [effect, cause]
+  mat open;        // [effect, cause]: neither forbidden nor required
+  mat start;       // least-squares coefficients of the lags, regressor x effect
+  mat term_start;  // and those of the terms
   vec shock_sd;
   mat correlation;  // of the least-squares residuals
   uvec integrated;  // by series: 1 if it has a unit root
@@ -45,7 +48,7 @@ struct Problem {
 // each have a unit root, whatever the data's rank; without any, that rank holds. Any `units`
 // replace the shocks' own sizes.
 Problem make_problem(const VarData& data, const mat& required, const mat& allowed_now = {},
-                     const uvec& wandering = {}, const vec& units = {});
+                     const uvec& wandering = {}, const vec& units = {}, const Terms& terms = {});
 
 }  // namespace varcause
 

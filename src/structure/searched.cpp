@@ -21,12 +21,14 @@ double spread_uniform(double start, uword draw) {
   return std::fmod(start + kGoldenRatio * draw, 1.0);
 }
 
-// The lags and current values, net of the exogenous terms.
-mat net_variables(const VarData& data) {
-  const mat variables = centred_variables(data);
+// The lags, the current values and the columns of the curves, net of the exogenous terms.
+mat net_variables(const VarData& data, const Terms& curves) {
+  const mat variables = centred_variables(with_terms(data, curves));
   const mat terms = first_rows(variables, data.exogenous.n_rows);
-  return net_of(variables.tail_rows(variables.n_rows - terms.n_rows),
-                orthonormal_rows(terms, arma::sum(arma::square(terms), 1)));
+  const mat net = net_of(variables.tail_rows(variables.n_rows - terms.n_rows),
+                         orthonormal_rows(terms, arma::sum(arma::square(terms), 1)));
+  const uword curved = term_starts(curves).back();
+  return arma::join_cols(net.tail_rows(net.n_rows - curved), first_rows(net, curved));
 }
 
 // `gram` holds the regressors and then the response. Returns the variance of the shock.
@@ -70,18 +72,23 @@ void add_covariances(const SearchedGraph& graph, const mat& variances, Stream& s
 JointPosterior draw_around_search(const VarData& data, const SearchedGraph& graph, uword count,
                                   Stream& stream) {
   const uword n = data.n_series();
-  const mat variables = net_variables(data);
+  const mat variables = net_variables(data, graph.terms);
+  const uword lines = graph.probability.n_cols;
+  const arma::umat causes = regressor_causes(n, lines / n, graph.terms);
+  const mat in_equation = with_terms(data, graph.terms).free_mask();
   const double rows = data.n_free_rows() - data.exogenous.n_rows;
-  JointPosterior posterior{{data.lags, uvec(n, arma::fill::zeros), std::vector<SparseDraw>(count)},
-                           vec(n, arma::fill::ones),
+  JointPosterior posterior{{data.lags, uvec(n, arma::fill::zeros), std::vector<SparseDraw>(count),
+                            graph.terms, vec(n, arma::fill::ones)},
                            mat(n, n, arma::fill::zeros)};
   mat variances(n, count);
   for (uword effect = 0; effect < n; ++effect) {
     checkpoint();
-    const uvec candidates = arma::find(graph.probability.row(effect) > kLeastProbability);
-    const vec chances = graph.probability(uvec{effect}, candidates).t();
-    const mat chosen =
-        variables.rows(arma::join_cols(candidates, uvec{variables.n_rows - n + effect}));
+    const vec probability = arma::join_cols(
+        graph.probability.row(effect).t(),
+        in_equation(uvec{effect}, index_range(data.exogenous.n_rows, causes.n_rows - lines)).t());
+    const uvec candidates = arma::find(probability > kLeastProbability);
+    const vec chances = probability(candidates);
+    const mat chosen = variables.rows(arma::join_cols(candidates, uvec{lines - n + effect}));
     mat gram = times_transposed(chosen, chosen);
     gram.diag() *= 1 + kGramRidge;
     vec starts(candidates.n_elem);
@@ -92,12 +99,13 @@ JointPosterior draw_around_search(const VarData& data, const SearchedGraph& grap
       const uvec in = arma::find(uniforms < chances);
       const uvec with_response = arma::join_cols(in, uvec{candidates.n_elem});
       const uvec regressors = candidates(in);
-      UsedRegressors used{gram(in, in), {}, regressors - regressors / n * n};
+      UsedRegressors used{gram(in, in), {}, causes.rows(regressors)};
       const double variance =
           draw_equation(gram(with_response, with_response), rows, stream, used.coefficients);
       const vec sizes = link_sizes(used, effect, n, rows * variance);
       SparseDraw& draw = posterior.sample.draws[index];
-      append(draw, effect + n * regressors, used.coefficients);
+      // The covariance lies between the lines and the terms.
+      append(draw, effect + n * (regressors + n * (regressors >= lines)), used.coefficients);
       draw.edges = arma::join_cols(draw.edges, uvec(effect + n * arma::find(sizes)));
       posterior.strength.row(effect) += sizes.t() / count;
       variances.at(effect, index) = variance;
@@ -117,9 +125,9 @@ JointPosterior draw_around_searches(const std::vector<VarData>& samples,
   for (uword i = 0; i < samples.size(); ++i)
     parts.push_back(draw_around_search(samples[i], graphs[i], each, stream));
   const JointPosterior& first = parts.front();
-  JointPosterior pooled{{first.sample.lags, first.sample.integrated, {}},
-                        first.units,
-                        mat(arma::size(first.strength), arma::fill::zeros)};
+  JointPosterior pooled{
+      {first.sample.lags, first.sample.integrated, {}, first.sample.terms, first.sample.units},
+      mat(arma::size(first.strength), arma::fill::zeros)};
   for (const JointPosterior& part : parts) pooled.strength += part.strength / parts.size();
   for (uword draw = 0; draw < count; ++draw)
     pooled.sample.draws.push_back(

@@ -12,13 +12,25 @@ constexpr double kLargestTrace = 0.03;
 
 }  // namespace
 
+arma::umat regressor_causes(uword n_series, uword slices, const Terms& terms, uword others) {
+  const uvec starts = term_starts(terms) + n_series * slices;
+  arma::umat causes(starts.back() + others, 2, arma::fill::value(n_series));
+  causes.head_rows(starts.front()) = arma::repmat(index_range(0, n_series), slices, 2);
+  for (uword i = 0; i < terms.size(); ++i) {
+    causes.col(0).subvec(starts[i], starts[i + 1] - 1).fill(terms[i].inputs.front().series);
+    causes.col(1).subvec(starts[i], starts[i + 1] - 1).fill(terms[i].inputs.back().series);
+  }
+  return causes;
+}
+
 vec link_sizes(const UsedRegressors& used, uword effect, uword n_series, double shock_squares) {
   vec sizes(n_series, arma::fill::zeros);
-  if (arma::all(used.causes == effect)) return sizes;
+  const uvec causes = arma::unique(arma::vectorise(used.causes));
+  if (arma::all(causes == effect || causes == n_series)) return sizes;
   const mat inverse = invert_lower(lower_cholesky(used.gram));
-  for (const uword cause : uvec(arma::unique(used.causes))) {
-    if (cause == effect) continue;
-    const uvec at = arma::find(used.causes == cause);
+  for (const uword cause : causes) {
+    if (cause == effect || cause == n_series) continue;
+    const uvec at = arma::find(arma::any(used.causes == cause, 1));
     const vec scores = times(invert_lower(lower_root(inverse.cols(at).t())), used.coefficients(at));
     sizes[cause] = std::log1p(arma::accu(arma::square(scores)) / shock_squares);
   }

@@ -2,7 +2,7 @@
 #ifndef VARCAUSE_STRUCTURE_SIZES_H
 #define VARCAUSE_STRUCTURE_SIZES_H
 
-#include "numeric/linalg.h"
+#include "var/curves.h"
 
 namespace varcause {
 
@@ -10,8 +10,12 @@ namespace varcause {
 struct UsedRegressors {
   mat gram;
   vec coefficients;
-  uvec causes;
+  arma::umat causes;  // two for each, which differ only in a product
 };
+
+// Those two columns for all regressors: `slices` of the series, the columns of the terms, and
+// `others` that are no link. The last get the number of series.
+arma::umat regressor_causes(uword n_series, uword slices, const Terms& terms, uword others = 0);
 
 // By cause: how far the log variance of the effect's shock would rise without that cause's link, if
 // the other links made up for it as well as they can. `shock_squares` is that shock's sum of

@@ -13,4 +13,5 @@
 #include "structure/roles.cpp"
 #include "structure/searched.cpp"
 #include "structure/sizes.cpp"
+#include "structure/terms.cpp"
 #include "structure/tests.cpp"

@@ -77,3 +77,38 @@ test_that("rules are checked, and files are joined too", {
   expect_equal(each(series$aggregation, "rule"), c("growth", "last"))
   expect_refusal(fit_var(series, p = 1), "frequencies of the series must match")
 })
+
+test_that("periods that are dated by their start or their middle cover their own rows", {
+  daily <- data.frame(date = as.Date("2020-01-07") + 0:139, x = sin(1:140))
+  weekly <- data.frame(date = daily$date[7 * 0:19 + 1], w = 1:20)
+  expect_equal(spans_of(joined(list(daily, weekly)))$rows, 7 * 1:20)
+  expect_match(
+    capture_messages(as_series(list(daily, weekly))), "from 2020-01-14 .* to 2020-01-20",
+    all = FALSE
+  )
+  minutes <- data.frame(time = as.POSIXct("2020-01-01", "UTC") + 900 * 0:79, x = sin(1:80))
+  hourly <- data.frame(time = minutes$time[4 * 1:18 + 1], h = 1:18)
+  expect_equal(spans_of(joined(list(minutes, hourly)))$rows, 4 * 2:19)
+  middles <- data.frame(
+    date = seq(as.Date("2000-02-15"), by = "quarter", length.out = 12), q = 1:12
+  )
+  expect_equal(spans_of(joined(list(months, middles)))$rows, 3 * 1:12)
+  untimed <- cbind(plain(months), q = c(rbind(101:112, NA, NA)))
+  expect_equal(spans_of(joined(untimed))$rows, 3 * 1:12)
+  expect_equal(spans_of(joined(untimed, aggregation = "last"))$rows, 3 * 1:12 - 2)
+})
+
+test_that("a month is never forced into fewer days than it has", {
+  daily <- data.frame(date = as.Date("2020-01-04") + 0:419, x = sin(1:420))
+  monthly <- data.frame(date = seq(as.Date("2020-01-01"), by = "month", length.out = 14), m = 1:14)
+  found <- spans_of(joined(list(daily, monthly), aggregation = "sum"))
+  expect_equal(daily$date[found$rows], monthly$date[3:14] - 1)
+  last <- spans_of(joined(list(daily, monthly), aggregation = "last"))
+  expect_equal(daily$date[last$rows], monthly$date[2:14] - 1)
+})
+
+test_that("a choice of series keeps only their rules", {
+  series <- joined(list(months, gdp = quarters), aggregation = "sum")
+  expect_null(joined(series, time = "time", series = c("a", "c"))$aggregation)
+  expect_equal(joined(series, time = "time")$aggregation$gdp$rule, "sum")
+})

@@ -168,3 +168,23 @@ test_that("a model that the readings cannot carry is refused by name", {
   withr::local_options(varcause.max_memory = 2e-4)
   expect_refusal(vcov(modelled(holed)), "latent values")
 })
+
+test_that("time effects come from the readings, and a panel may have a slower series", {
+  truth <- three_series(1200)
+  panel <- data.frame(
+    id = rep(1:20, each = 60), year = 1961:2020, truth + seeded(rnorm(60, sd = 5))
+  )
+  whole <- quietly(fit_var(panel, p = 1, time_effects = TRUE))
+  holed <- replace(panel, 3:5, as.data.frame(with_gaps(as.matrix(panel[3:5]))))
+  expect_lt(max(abs(quietly(modelled(holed, 1, time_effects = TRUE))$A - whole$A)), 0.08)
+  expect_lt(max(abs(quietly(fit_var(holed, p = 1, adapt = TRUE))$A - whole$A)), 0.08)
+  slower <- data.frame(id = rep(1:2, each = 600), t = 1:600, truth)
+  slower$b <- ifelse(1:1200 %% 3 == 0, stats::filter(slower$b, rep(1, 3) / 3, sides = 1), NA)
+  expect_lt(max(abs(quietly(modelled(slower, 1, intercepts = "run"))$A - whole$A)), 0.15)
+})
+
+test_that("a choice of lags by exclusion trims ragged ends", {
+  y <- three_series(150)
+  y[1:20, "a"] <- NA
+  expect_message(fit_var(y, adapt = TRUE, criterion = "exclusion"), "Trimmed 20 rows")
+})

@@ -1,0 +1,197 @@
+#include "adapt/shapes.h"
+
+#include <optional>
+
+#include "numeric/dense.h"
+#include "numeric/graph.h"
+#include "numeric/statistics.h"
+#include "resample/parallel.h"
+
+namespace varcause {
+namespace {
+
+// An equation gets a term only while this many rows are left for each that it then has, and none
+// with fewer than the second. Smaller values fit noise.
+constexpr uword kRowsPerShape = 15;
+constexpr double kFewestShapeRows = 40;
+// Rounds of terms within the period, each of which adds at most one to an equation.
+constexpr int kCurrentRounds = 3;
+// The log-likelihood by which such a term must beat every account with lines, and its own reverse.
+// The estimates of entropy are rough, so a smaller margin lets chance direct a pair.
+constexpr double kDirectionMargin = 6;
+// The rotations between the two links of a pair that stand for a shared shock, and those links.
+constexpr uword kLinearAccounts = 5;
+
+uvec usable_inputs(const Dictionary& dictionary, const ShapePlan& plan, uword effect,
+                   bool current) {
+  const uword n = dictionary.data.n_series();
+  uvec usable(dictionary.size());
+  for (uword i = 0; i < usable.n_elem; ++i) {
+    const Input& input = dictionary.inputs[i];
+    const bool in_time = input.lag > 0 || (current && input.series != effect);
+    usable[i] = in_time && plan.allowed.at(effect, input.slice * n + input.series) != 0 ? 1 : 0;
+  }
+  return usable;
+}
+
+// Half of the level goes to the lags and half to the same period.
+bool is_needed(const Trial& candidate, const Dictionary& dictionary, const ShapePlan& plan) {
+  return candidate.log_p < std::log(plan.level / 2 / dictionary.data.n_series()) &&
+         candidate.share > plan.least_share;
+}
+
+bool has_room(const VarData& data) {
+  return data.n_free_rows() - (data.sparse ? data.exogenous.n_rows : data.n_regressors()) >=
+         kFewestShapeRows;
+}
+
+std::vector<FoundTerm> add_lagged_terms(EquationSearch& search, const Dictionary& dictionary,
+                                        const ShapePlan& plan) {
+  std::vector<FoundTerm> found;
+  const uvec any(dictionary.size(), arma::fill::ones);
+  const uword most = std::min(plan.most_terms, dictionary.data.rows.n_elem / kRowsPerShape);
+  while (found.size() < most) {
+    const std::vector<Trial> best = search.best(any);
+    const auto chosen = std::find_if(best.begin(), best.end(), [&](const Trial& one) {
+      return is_needed(one, dictionary, plan);
+    });
+    if (chosen == best.end()) break;
+    found.push_back({search.term(*chosen), *chosen});
+    search.add(*chosen);
+  }
+  return found;
+}
+
+// How much less likely two shocks are as a link from the first than under the best linear account.
+double link_handicap(const mat& cause, const mat& effect) {
+  const mat both = arma::join_cols(cause, effect);
+  const mat basis = orthonormal_rows(both, arma::sum(arma::square(both), 1));
+  const vec parts = times_transposed(basis, effect);
+  if (!(parts[1] > 0)) return arma::datum::inf;
+  vec entropies(kLinearAccounts);
+  for (uword i = 0; i < kLinearAccounts; ++i) {
+    const double angle = -std::atan(parts[0] / parts[1]) * i / (kLinearAccounts - 1);
+    const mat turned =
+        times({{std::cos(angle), std::sin(angle)}, {-std::sin(angle), std::cos(angle)}}, basis);
+    entropies[i] = spacing_entropy(turned.row(0).t()) + spacing_entropy(turned.row(1).t());
+  }
+  return cause.n_elem * (entropies[0] - entropies.min());
+}
+
+struct CurrentTerm {
+  FoundTerm found;
+  double gain;  // in log-likelihood, with each shock's own law
+
+  bool has_cause(uword series) const {
+    return std::any_of(found.term.inputs.begin(), found.term.inputs.end(), [&](const Input& input) {
+      return input.lag == 0 && input.series == series;
+    });
+  }
+};
+
+// A line between shocks that are not normal looks curved from its far end. So a term must also make
+// the shocks more distinct than any line does (Hoyer et al. 2009).
+std::optional<CurrentTerm> best_current_term(const std::vector<EquationSearch>& searches,
+                                             uword effect, const Dictionary& dictionary,
+                                             const ShapePlan& plan) {
+  const EquationSearch& search = searches[effect];
+  uvec current(dictionary.size());
+  for (uword i = 0; i < current.n_elem; ++i) current[i] = dictionary.is_current(i) ? 1 : 0;
+  for (const Trial& candidate : search.best(current)) {
+    if (!is_needed(candidate, dictionary, plan)) continue;
+    const auto [before, after] = search.residuals_with(candidate);
+    CurrentTerm term{{search.term(candidate), candidate},
+                     before.n_elem * (spacing_entropy(before.t()) - spacing_entropy(after.t()))};
+    for (const Input& input : term.found.term.inputs) {
+      if (input.lag == 0)
+        term.gain -= link_handicap(searches[input.series].residuals(), search.residuals());
+    }
+    return term;
+  }
+  return std::nullopt;
+}
+
+// Returns whether it has added any. `links` is [effect, cause].
+bool add_current_terms(std::vector<EquationSearch>& searches, const Dictionary& dictionary,
+                       const ShapePlan& plan, mat& links, std::vector<FoundTerm>& found) {
+  std::vector<CurrentTerm> offered;
+  const Reachability reach(links);
+  for (uword effect = 0; effect < searches.size(); ++effect) {
+    uvec usable = usable_inputs(dictionary, plan, effect, true);
+    for (uword i = 0; i < usable.n_elem; ++i) {
+      if (dictionary.is_current(i) && reach.reaches(effect, dictionary.inputs[i].series))
+        usable[i] = 0;
+    }
+    searches[effect].set_usable(usable);
+    if (auto term = best_current_term(searches, effect, dictionary, plan)) offered.push_back(*term);
+  }
+  std::sort(offered.begin(), offered.end(),
+            [](const auto& a, const auto& b) { return a.gain > b.gain; });
+  const std::size_t before = found.size();
+  for (const CurrentTerm& term : offered) {
+    const uword effect = term.found.term.effect;
+    double rival = 0;
+    for (const CurrentTerm& other : offered) {
+      if (other.has_cause(effect) && term.has_cause(other.found.term.effect))
+        rival = std::max(rival, other.gain);
+    }
+    const Reachability below(links);
+    bool closes_cycle = false;
+    for (uword series = 0; series < links.n_rows; ++series)
+      closes_cycle = closes_cycle || (term.has_cause(series) && below.reaches(effect, series));
+    if (closes_cycle || term.gain < rival + kDirectionMargin) continue;
+    for (uword series = 0; series < links.n_rows; ++series)
+      links.at(effect, series) += term.has_cause(series) ? 1 : 0;
+    searches[effect].add(term.found.evidence);
+    found.push_back(term.found);
+  }
+  return found.size() > before;
+}
+
+}  // namespace
+
+std::vector<FoundTerm> find_terms(const VarData& data, const ShapePlan& plan) {
+  if (!has_room(data)) return {};
+  const uword n = data.n_series();
+  const Dictionary dictionary(data, plan.integrated);
+  std::vector<EquationSearch> searches;
+  searches.reserve(n);
+  for (uword effect = 0; effect < n; ++effect)
+    searches.emplace_back(dictionary, effect, usable_inputs(dictionary, plan, effect, false));
+  std::vector<std::vector<FoundTerm>> by_effect(n);
+  run_parts(n, plan.threads, 1, [&](uword effect, vec&) {
+    by_effect[effect] = add_lagged_terms(searches[effect], dictionary, plan);
+  });
+  std::vector<FoundTerm> found;
+  for (const auto& terms : by_effect) found.insert(found.end(), terms.begin(), terms.end());
+  mat links(n, n, arma::fill::zeros);
+  bool goes_on = !plan.allowed.tail_cols(n).is_zero();
+  for (int round = 0; round < kCurrentRounds && goes_on; ++round)
+    goes_on = add_current_terms(searches, dictionary, plan, links, found);
+  return found;
+}
+
+std::vector<FoundTerm> test_terms(const VarData& data, const ShapePlan& plan, const uvec& effects,
+                                  const mat& groups) {
+  if (!has_room(data))
+    throw NumericError("A test against curves needs 40 rows beyond the coefficients of the lines.");
+  const Dictionary dictionary(data, plan.integrated);
+  std::vector<FoundTerm> found(std::size_t{effects.n_elem} * groups.n_cols);
+  run_parts(found.size(), plan.threads, 1, [&](uword index, vec&) {
+    const uword effect = effects[index % effects.n_elem];
+    uvec tested(dictionary.size());
+    for (uword i = 0; i < tested.n_elem; ++i)
+      tested[i] = groups.at(dictionary.inputs[i].series, index / effects.n_elem) != 0 ? 1 : 0;
+    const uvec usable = usable_inputs(dictionary, plan, effect, false);
+    EquationSearch search(dictionary, effect, usable % (1 - tested));
+    add_lagged_terms(search, dictionary, plan);
+    search.set_usable(usable);
+    for (const Trial& candidate : search.best(tested)) {
+      if (candidate.log_p < found[index].evidence.log_p)
+        found[index] = {search.term(candidate), candidate};
+    }
+  });
+  return found;
+}
+
+}  // namespace varcause
