@@ -54,6 +54,7 @@ reference:
       - fit_var
       - update.varcause_fit
       - varcause-adaptation
+      - varcause-curves
       - select_lags
       - lag_exclusion_test
       - integration_order

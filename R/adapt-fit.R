@@ -100,8 +100,8 @@
 #'   is `"model"` if the fit adapts, and otherwise `"fail"`.
 #' @param adapt `logical(1)`, or `character` for some of `"order"`, `"delays"`, `"season"`,
 #'   `"trend"`, `"shift"`, `"outliers"`, `"volatility"`, `"intercepts"`, `"time_effects"`,
-#'   `"xreg_lags"`, `"roots"`, `"shrink"`, `"sparse"`, `"identities"`, `"gaps"` and `"noise"`.
-#'   Whether to look for these in the data and model them; see [varcause-adaptation].
+#'   `"xreg_lags"`, `"roots"`, `"shrink"`, `"sparse"`, `"identities"`, `"gaps"`, `"noise"` and
+#'   `"shape"`. Whether to look for these in the data and model them; see [varcause-adaptation].
 #' @param intercepts `character(1)`. `"common"`, or `"run"` to give each run its own; see Panels.
 #'   `NULL` is `"common"`, unless `adapt` finds otherwise.
 #' @param time_effects `logical(1)`. Whether each period has its own mean in all runs. It implies

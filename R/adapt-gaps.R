@@ -56,6 +56,8 @@
 #' bootstrap, a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one
 #' completion.
 #'
+#' With gaps or a slower series, links stay linear; see [varcause-curves].
+#'
 #' The other methods need every value. They trim ragged ends, take noisy readings as they are, and
 #' refuse a gap unless `na_action = "drop"`.
 #'

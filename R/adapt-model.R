@@ -52,6 +52,8 @@
 #'   rows keep equal weights.
 #' * `"gaps"` and `"noise"`: missing values, lower frequencies and errors of measurement; see
 #'   [varcause-latent].
+#' * `"shape"`: curves and products, which only the posterior of [varcause()] has; see
+#'   [varcause-curves].
 #' * `"intercepts"`: one for each run, if the runs' means differ; see Panels in [fit_var()].
 #' * `"time_effects"`: a mean for each period too, if ten or more dated runs share their shocks and
 #'   there is no `xreg`. Stating `intercepts` turns both steps off.

@@ -3,8 +3,9 @@
 
 # Noise is sought in systems of up to these `series`, at up to these `lags`, with these rows per
 # coefficient, and in at most the `noisiest` series. The cost of a draw grows with the cube of
-# those, and longer models cannot tell noise from their lags.
-noise_limits <- c(series = 20, lags = 3, rows_per_coefficient = 3, noisiest = 8)
+# those, and longer models cannot tell noise from their lags. For the same reason a posterior weighs
+# noise that is not clear only while those series times the lags stay within the `band`.
+noise_limits <- c(series = 20, lags = 3, rows_per_coefficient = 3, noisiest = 8, band = 30)
 # The search starts if some series' score is `clear`, and its `own` later lags show part of it; or
 # at a lower score if a link seems to `echo`. It then tries every series whose own lags make noise
 # `possible`. Lower values model noise in more samples that have none, at many times the cost.
@@ -251,7 +252,8 @@ without_idle_noise <- function(spec, rows, trial) {
 noise_doubt <- function(fit, remedied, order) {
   spec <- specification(fit)
   found <- if ("noise" %in% spec$adaptation$steps) {
-    list(noise = if (is.null(posterior_of(fit))) spec$adaptation$possible_noise, clear = FALSE)
+    weighed <- !is.null(posterior_of(fit)$latent)
+    list(noise = if (!weighed) spec$adaptation$possible_noise, clear = FALSE)
   } else {
     attempt(find_noise(respecify(remedied, lags = seq_len(order), unrestricted = TRUE)))
   }
@@ -264,9 +266,22 @@ noise_doubt <- function(fit, remedied, order) {
         "the readings of ", listing(noisy, most = 3), " ", verdict, if (found$clear) ", which",
         " can reverse links"
       ),
-      "`varcause()` weighs it"
+      if (is.null(posterior_of(fit))) {
+        "`varcause()` weighs it"
+      } else {
+        "`p = 3` lets `varcause()` weigh it"
+      }
     )
   }
+}
+
+#' Whether a posterior can afford the noise that the fit has left open
+#' @param spec A specification.
+#' @param lags `integer`. Those of the posterior.
+#' @noRd
+weighs_possible_noise <- function(spec, lags) {
+  count <- sum(names(spec$adaptation$possible_noise) %in% colnames(spec$values))
+  count > 0 && count * (max(lags) + 1) <= noise_limits[["band"]]
 }
 
 #' The core's data for a posterior, which weighs the noise of every series if some may have it
@@ -276,12 +291,14 @@ noise_doubt <- function(fit, remedied, order) {
 #' @noRd
 data_with_open_noise <- function(spec, series, memory) {
   possible <- spec$adaptation$possible_noise
-  possible <- possible[names(possible) %in% series]
-  if (length(possible) > 0) spec <- with_noise(spec, possible)
+  if (weighs_possible_noise(spec, spec$lags)) spec <- with_noise(
+    spec, possible[names(possible) %in% series]
+  )
   data <- oriented_data(spec, series)
   if (length(noisy_series(spec)) > 0) {
     open <- union(noisy_series(spec), could_be_noisy(spec, memory))
-    data$readings$may_be_noisy <- which(series %in% utils::head(open, noise_limits[["noisiest"]]))
+    count <- max(length(noisy_series(spec)), noise_limits[["band"]] %/% (max(spec$lags) + 1))
+    data$readings$may_be_noisy <- which(series %in% utils::head(open, count))
   }
   data
 }

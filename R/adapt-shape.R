@@ -4,9 +4,9 @@
 # The chance that a linear system gets any term, the share of its equation's unexplained variance
 # that a term needs, and the most lagged terms in one equation. Laxer values slow the posterior of
 # more linear systems, and add terms that only mend small faults of the model.
-shape_search <- c(level = 0.05, least_share = 0.02, most_terms = 12)
+shape_search <- c(level = 0.05, least_share = 0.02, most_terms = 12, learns_rate = TRUE)
 # A doubt needs a larger share, and only the clearest term.
-shape_doubt_search <- c(level = 0.01, least_share = 0.03, most_terms = 1)
+shape_doubt_search <- c(level = 0.01, least_share = 0.03, most_terms = 1, learns_rate = FALSE)
 
 shape_step <- list(
   describe = function(finding) {

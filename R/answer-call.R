@@ -17,6 +17,9 @@
 #' without any season, trend or shift whose p-value is above 0.0001. Among series that mostly rest
 #' at their floor, such as rare counts, nine links in ten are expected to be positive.
 #'
+#' A link may also be a curve or a product, if the data clearly say so; see [varcause-curves].
+#' `plot(x, type = "curves")` draws those, for all series or for some `effect`.
+#'
 #' Missing values, the unseen periods of a slower series and the true values behind noisy readings
 #' are drawn along with the rest; see [varcause-latent]. `fitted(x, what = "series")` gives them.
 #'
@@ -79,14 +82,15 @@
 #'   give the shares.
 #' * [causal_edges()] gives the edges that are likelier than not. `lag` is each one's likeliest, 0
 #'   within the period, and `estimate` that coefficient. `strength` is how far the log variance of
-#'   the effect's shock would rise without the link. `shape` is `"line"`.
+#'   the effect's shock would rise without the link. `shape` is `"line"`, `"curve"` or `"product"`.
 #' * `$shared` lists the pairs that move together, with the `probability` that they are related
 #'   within the period, and the `correlation` of their residuals.
 #' * `$omega` is the mean [influence_matrix()], and `$classes`, `$chains` and `$reach_probability`
 #'   are as in [causal_structure()].
 #'
-#' Tests of the result use the adapted fit with every link present. Responses and forecasts use
-#' `$model`, its least-squares fit in which each series depends only on those that reach it.
+#' Tests of the result use the adapted fit with every link present. Forecasts, and responses
+#' unless there are curves, use `$model`, its least-squares fit in which each series depends only on
+#' those that reach it.
 #' @references Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1")]))

@@ -69,7 +69,8 @@ reversal_doubt <- function(posterior, fit, doubted) {
       highest > reversal_limits[["variance"]]
   forgetful <- abs(signs$memory) < least_memory
   blind <- graph$lag == 0 & outer(forgetful, forgetful, "&")
-  open <- graph$found & (echoes | blind) & !doubted & !fit$series %in% names(posterior$latent$noise)
+  open <- graph$found & graph$shape == "line" & (echoes | blind) & !doubted &
+    !fit$series %in% names(posterior$latent$noise)
   open[is.na(open)] <- FALSE
   if (any(open)) {
     new_doubt("noise",

@@ -30,6 +30,17 @@
 #' * `"block"` draws overlapping blocks of rows. It allows volatility clustering and does carry
 #'   the uncertainty of the covariance.
 #'
+#' @section Without resampling:
+#' `scheme = "delta"` gives standard errors and intervals for [influence_matrix()],
+#' [causality_distribution()] and [local_causality()] from the derivatives of the shares in the
+#' coefficients and the covariance. The intervals are normal on the logit scale, and so lie within 0
+#' and 1. The order of the shocks is held fixed. A share of 0 has no derivative, so there is a doubt
+#' wherever the data cannot tell a share from 0 or 1, and near a unit root.
+#'
+#' It needs least squares with Cholesky or generalised shocks and no `band`; restrictions and
+#' weights are fine. It does not cover a rank, a panel, a sparse model, latent values or identified
+#' shocks.
+#'
 #' @section Reproducibility:
 #' `set.seed()` alone decides the result. Each replicate has its own random stream, so the number
 #' of threads changes nothing. Long runs show a progress bar, and Ctrl-C stops them. A
@@ -52,7 +63,7 @@
 #'   fewer for a large sparse model.
 #' @param level `numeric(1)`. The intervals' coverage. `confint()` gives them at any other.
 #' @param scheme `character(1)`. `"residual"`, `"wild"` or `"block"`; `NULL` lets the package
-#'   choose. See [varcause-resampling].
+#'   choose. Shares also take `"delta"`. See [varcause-resampling].
 #' @param correct_bias `logical(1)`. Whether the intervals allow for the bias of the estimates.
 #'   Where it is `NULL`, a bootstrap does. `FALSE` gives the textbook one, whose scheme is
 #'   `"residual"` unless you name another.

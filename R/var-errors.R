@@ -100,7 +100,7 @@ coefficient_scores <- function(equation, fit, maps, parts) {
 #' @inheritParams error_parts
 #' @param robust,by_unit `logical(1)`. Whether to use HC3, or else a jackknife over the runs.
 #' @return The error that complete data would leave, as `parts` or as scores by `unit`; and the
-#'   scores of the `latent` values, whose covariance adds to that (Rubin 1987).
+#'   scores of the `latent` values, whose covariance adds to that (Rubin 1987), around their `mean`.
 #' @noRd
 error_sources <- function(fit, maps, robust = is_robust(specification(fit)),
                           by_unit = unit_groups(specification(fit)) > 0) {
@@ -111,10 +111,12 @@ error_sources <- function(fit, maps, robust = is_robust(specification(fit)),
     df <- if (unit_roots(fit) > 0) nobs(fit) else equation_df(specification(fit))
     residuals <- sweep(residuals, 2, sqrt(drawn$variances * df / colSums(residuals^2)), "*")
   }
+  estimates <- if (!is.null(drawn)) completion_estimates(fit, maps, drawn)
   list(
-    robust = robust, parts = if (!by_unit) error_parts(fit, maps, residuals),
+    mean = if (!is.null(drawn)) colMeans(estimates), robust = robust,
+    parts = if (!by_unit) error_parts(fit, maps, residuals),
     unit = if (by_unit) unit_scores(fit, maps),
-    latent = if (!is.null(drawn)) completion_scores(fit, maps, drawn)
+    latent = if (!is.null(drawn)) scale(estimates, scale = FALSE) / sqrt(nrow(estimates) - 1)
   )
 }
 
@@ -168,12 +170,19 @@ coefficient_variances <- function(fit, maps) {
 latent_walds <- function(fit, form) {
   maps <- coefficient_maps(specification(fit))
   sources <- error_sources(fit, maps, form$robust, form$by_unit)
-  coefficients <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(maps)))
+  owner <- rep(seq_along(maps), vapply(maps, nrow, 0L))
+  all_used <- unlist(lapply(maps, attr, "used"))
+  # Among the many lags of a chosen model the likelihood's maximum scatters more than the mean does.
+  coefficients <- if (is_adapted(fit)) {
+    sources$mean
+  } else {
+    cbind(fit$D, matrix(fit$A[, , fit$lags], length(maps)))[cbind(owner, all_used)]
+  }
   function(effects) {
     effects <- sort(effects)
     covariance <- coefficient_covariance(fit, maps, effects, sources)
-    used <- unlist(lapply(maps[effects], attr, "used"))
-    estimates <- coefficients[cbind(rep(effects, vapply(maps[effects], nrow, 0L)), used)]
+    used <- all_used[owner %in% effects]
+    estimates <- coefficients[owner %in% effects]
     function(tested) {
       at <- tested[used]
       white <- whitened(estimates[at], covariance[at, at, drop = FALSE], "The tested covariance")

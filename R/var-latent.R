@@ -218,22 +218,19 @@ run_over_completions <- function(spec, plan, routine, ...) {
   }))
 }
 
-#' For the free coefficients in the order of `coef()`, a matrix whose cross-product is the
-#' covariance of their estimates among the completions
+#' Each completion's estimates of the free coefficients, in the order of `coef()`
 #' @param fit A `varcause_fit`.
 #' @param maps The result of `coefficient_maps()`.
 #' @param drawn The result of `completions()`.
+#' @return A matrix with one row per completion. The constants are right only up to a shift.
 #' @noRd
-completion_scores <- function(fit, maps, drawn) {
-  spec <- specification(fit)
-  deviations <- drawn$coefficients - rowMeans(drawn$coefficients)
+completion_estimates <- function(fit, maps, drawn) {
+  n <- length(fit$series)
   back <- match(fit$series, rownames(drawn$data$series))
-  terms <- ncol(spec$exogenous)
-  regressors <- c(
-    seq_len(terms), terms + outer(back, length(back) * (seq_along(spec$lags) - 1), "+")
-  )
-  places <- outer(back, length(back) * (regressors - 1), "+")
-  coefficient_deviations(deviations / sqrt(ncol(deviations) - 1), drawn$data, maps, places)
+  terms <- ncol(term_values(fit))
+  regressors <- c(seq_len(terms), terms + outer(back, n * (seq_along(fit$lags) - 1), "+"))
+  places <- outer(back, n * (regressors - 1), "+")
+  coefficient_deviations(drawn$coefficients, drawn$data, maps, places)
 }
 
 #' By series, how many of the explained rows have no reading

@@ -16,7 +16,8 @@
 #'   [instantaneous_test()], [instantaneous_effect_test()].
 #' * **What if a driver is missing?** [hidden_var()], [check_hidden_var()].
 #' * **Has it changed over time?** [rolling_causality()], [evolving_granger_test()].
-#' * **Which model fits my data?** [fit_var()], [varcause-adaptation], [select_lags()],
+#' * **Which model fits my data?** [fit_var()], [varcause-adaptation], [varcause-curves],
+#'   [select_lags()],
 #'   [lag_exclusion_test()], [integration_order()], [cointegration_rank()], [check_var()].
 #' * **How do I get data in?** [read_series()], [as_series()], [varcause-input], [varcause-latent],
 #'   [var_model()], [simulate_var()], [us_macro].

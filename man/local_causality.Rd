@@ -51,7 +51,7 @@ fewer for a large sparse model.}
 \item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
 \item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+choose. Shares also take \code{"delta"}. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
 cube root of the number of rows.}

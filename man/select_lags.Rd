@@ -50,8 +50,8 @@ is \code{"model"} if the fit adapts, and otherwise \code{"fail"}.}
 
 \item{adapt}{\code{logical(1)}, or \code{character} for some of \code{"order"}, \code{"delays"}, \code{"season"},
 \code{"trend"}, \code{"shift"}, \code{"outliers"}, \code{"volatility"}, \code{"intercepts"}, \code{"time_effects"},
-\code{"xreg_lags"}, \code{"roots"}, \code{"shrink"}, \code{"sparse"}, \code{"identities"}, \code{"gaps"} and \code{"noise"}.
-Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
+\code{"xreg_lags"}, \code{"roots"}, \code{"shrink"}, \code{"sparse"}, \code{"identities"}, \code{"gaps"}, \code{"noise"} and
+\code{"shape"}. Whether to look for these in the data and model them; see \link{varcause-adaptation}.}
 
 \item{intercepts}{\code{character(1)}. \code{"common"}, or \code{"run"} to give each run its own; see Panels.
 \code{NULL} is \code{"common"}, unless \code{adapt} finds otherwise.}

@@ -59,6 +59,8 @@ Where most shocks are rare or one-sided, as in counts, the large ones are the ev
 rows keep equal weights.
 \item \code{"gaps"} and \code{"noise"}: missing values, lower frequencies and errors of measurement; see
 \link{varcause-latent}.
+\item \code{"shape"}: curves and products, which only the posterior of \code{\link[=varcause]{varcause()}} has; see
+\link{varcause-curves}.
 \item \code{"intercepts"}: one for each run, if the runs' means differ; see Panels in \code{\link[=fit_var]{fit_var()}}.
 \item \code{"time_effects"}: a mean for each period too, if ten or more dated runs share their shocks and
 there is no \code{xreg}. Stating \code{intercepts} turns both steps off.

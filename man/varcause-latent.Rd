@@ -70,6 +70,8 @@ and \code{\link[=granger_network]{granger_network()}}, with the default or HC3 c
 bootstrap, a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one
 completion.
 
+With gaps or a slower series, links stay linear; see \link{varcause-curves}.
+
 The other methods need every value. They trim ragged ends, take noisy readings as they are, and
 refuse a gap unless \code{na_action = "drop"}.
 }

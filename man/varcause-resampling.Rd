@@ -10,7 +10,7 @@ fewer for a large sparse model.}
 \item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
 
 \item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
-choose. See \link{varcause-resampling}.}
+choose. Shares also take \code{"delta"}. See \link{varcause-resampling}.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
 Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
@@ -56,6 +56,19 @@ those of variance shares, are then too narrow.
 \item \code{"block"} draws overlapping blocks of rows. It allows volatility clustering and does carry
 the uncertainty of the covariance.
 }
+}
+
+\section{Without resampling}{
+
+\code{scheme = "delta"} gives standard errors and intervals for \code{\link[=influence_matrix]{influence_matrix()}},
+\code{\link[=causality_distribution]{causality_distribution()}} and \code{\link[=local_causality]{local_causality()}} from the derivatives of the shares in the
+coefficients and the covariance. The intervals are normal on the logit scale, and so lie within 0
+and 1. The order of the shocks is held fixed. A share of 0 has no derivative, so there is a doubt
+wherever the data cannot tell a share from 0 or 1, and near a unit root.
+
+It needs least squares with Cholesky or generalised shocks and no \code{band}; restrictions and
+weights are fine. It does not cover a rank, a panel, a sparse model, latent values or identified
+shocks.
 }
 
 \section{Reproducibility}{

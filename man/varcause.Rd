@@ -40,15 +40,16 @@ A \code{varcause_answer}, which any method takes in place of data or a fit.
 give the shares.
 \item \code{\link[=causal_edges]{causal_edges()}} gives the edges that are likelier than not. \code{lag} is each one's likeliest, 0
 within the period, and \code{estimate} that coefficient. \code{strength} is how far the log variance of
-the effect's shock would rise without the link. \code{shape} is \code{"line"}.
+the effect's shock would rise without the link. \code{shape} is \code{"line"}, \code{"curve"} or \code{"product"}.
 \item \verb{$shared} lists the pairs that move together, with the \code{probability} that they are related
 within the period, and the \code{correlation} of their residuals.
 \item \verb{$omega} is the mean \code{\link[=influence_matrix]{influence_matrix()}}, and \verb{$classes}, \verb{$chains} and \verb{$reach_probability}
 are as in \code{\link[=causal_structure]{causal_structure()}}.
 }
 
-Tests of the result use the adapted fit with every link present. Responses and forecasts use
-\verb{$model}, its least-squares fit in which each series depends only on those that reach it.
+Tests of the result use the adapted fit with every link present. Forecasts, and responses
+unless there are curves, use \verb{$model}, its least-squares fit in which each series depends only on
+those that reach it.
 }
 \description{
 Finds which series drive which, and what share of the system's movement traces back to each. It
@@ -68,6 +69,9 @@ A series that may have a unit root enters by its level and its differences. In e
 random walk or returns, slowly or fast, so no rank is taken as known. Half of the chains do
 without any season, trend or shift whose p-value is above 0.0001. Among series that mostly rest
 at their floor, such as rare counts, nine links in ten are expected to be positive.
+
+A link may also be a curve or a product, if the data clearly say so; see \link{varcause-curves}.
+\code{plot(x, type = "curves")} draws those, for all series or for some \code{effect}.
 
 Missing values, the unseen periods of a slower series and the true values behind noisy readings
 are drawn along with the rest; see \link{varcause-latent}. \code{fitted(x, what = "series")} gives them.

@@ -69,7 +69,8 @@ List write_outliers(const std::vector<Outlier>& outliers) {
 ShapePlan read_shape_plan(const List& plan) {
   return {Rcpp::as<uvec>(plan["integrated"]),  Rcpp::as<mat>(plan["allowed"]),
           Rcpp::as<double>(plan["level"]),     Rcpp::as<double>(plan["least_share"]),
-          Rcpp::as<uword>(plan["most_terms"]), Rcpp::as<uword>(plan["threads"])};
+          Rcpp::as<uword>(plan["most_terms"]), Rcpp::as<bool>(plan["learns_rate"]),
+          Rcpp::as<uword>(plan["threads"])};
 }
 
 // Each is a term with its evidence, or empty.

@@ -48,14 +48,14 @@ mat unit_rows(const mat& rows, const mat& before) {
   return orthonormal_rows(rows, arma::sum(arma::square(before), 1));
 }
 
+// The squared t statistic of each lag coefficient that is clear, and 0 for the others.
 mat clear_lines(const VarData& data) {
   const uword n = data.n_series();
   if (data.sparse) return data.free.tail_cols(n * data.lags.n_elem);
   Moments moments(data);
   const SubVar fit = fit_sub_var(data, moments, index_range(0, n));
   const mat variances = times(fit.model.sigma.diag(), arma::sum(arma::square(fit.inverse_root), 0));
-  return arma::conv_to<mat>::from(arma::square(fit.model.coefficients) >
-                                  kClearLine * kClearLine * variances);
+  return mat(arma::square(fit.model.coefficients) / variances).clean(kClearLine * kClearLine);
 }
 
 }  // namespace
@@ -87,6 +87,7 @@ Dictionary::Dictionary(const VarData& data, const uvec& integrated)
     curves.resize(inputs.size(), functions);
   }
   const mat lines = clear_lines(data);
+  line_evidence = arma::reshape(arma::sum(arma::reshape(lines, n * n, n_lags), 1), n, n);
   weights.set_size(size());
   linear.zeros(n, size());
   standard.set_size(size(), data.rows.n_elem);
@@ -95,7 +96,7 @@ Dictionary::Dictionary(const VarData& data, const uvec& integrated)
   for (uword i = 0; i < size(); ++i) {
     const Input& input = inputs[i];
     weights[i] = 1.0 / std::max<uword>(input.lag, 1);
-    if (input.lag > 0) linear.col(i) = lines.col(input.slice * n + input.series);
+    if (input.lag > 0) linear.col(i) = arma::sign(lines.col(input.slice * n + input.series));
     if (input.lag == data.lags[0]) linear.at(input.series, i) = 1;
     for (uword k = 0; k < data.rows.n_elem; ++k) {
       const double value = input.at(data.series, data.rows[k]);

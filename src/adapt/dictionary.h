@@ -26,6 +26,7 @@ struct Dictionary {
   mat alongs;
   mat product_squares;  // the mean square of each product; empty among many series
   mat linear;           // effects x inputs: 1 where the line is clearly there
+  mat line_evidence;    // [effect, cause]: the sum of the squared t statistics of such lines
 };
 
 // A curve in one input, or the product of two.

@@ -14,6 +14,13 @@ namespace {
 // with fewer than the second. Smaller values fit noise.
 constexpr uword kRowsPerShape = 15;
 constexpr double kFewestShapeRows = 40;
+// Where a system has terms, more are likely. So the lags are searched again, for at most so many
+// passes, with the level times this factor for each term found. A larger one admits more by chance.
+constexpr int kLaggedPasses = 4;
+constexpr double kLevelPerTerm = 3;
+// A product within the period is not directed against lines whose evidence is this many times that
+// of its own direction. Inverting a link whose size varies gives just such a product.
+constexpr double kOverrulingLines = 3;
 // Rounds of terms within the period, each of which adds at most one to an equation.
 constexpr int kCurrentRounds = 3;
 // The log-likelihood by which such a term must beat every account with lines, and its own reverse.
@@ -45,9 +52,8 @@ bool has_room(const VarData& data) {
          kFewestShapeRows;
 }
 
-std::vector<FoundTerm> add_lagged_terms(EquationSearch& search, const Dictionary& dictionary,
-                                        const ShapePlan& plan) {
-  std::vector<FoundTerm> found;
+void add_lagged_terms(EquationSearch& search, const Dictionary& dictionary, const ShapePlan& plan,
+                      std::vector<FoundTerm>& found) {
   const uvec any(dictionary.size(), arma::fill::ones);
   const uword most = std::min(plan.most_terms, dictionary.data.rows.n_elem / kRowsPerShape);
   while (found.size() < most) {
@@ -59,6 +65,25 @@ std::vector<FoundTerm> add_lagged_terms(EquationSearch& search, const Dictionary
     found.push_back({search.term(*chosen), *chosen});
     search.add(*chosen);
   }
+}
+
+std::vector<FoundTerm> find_lagged_terms(std::vector<EquationSearch>& searches,
+                                         const Dictionary& dictionary, const ShapePlan& plan) {
+  std::vector<std::vector<FoundTerm>> by_effect(searches.size());
+  std::vector<FoundTerm> found;
+  ShapePlan laxer = plan;
+  for (int pass = 0; pass < kLaggedPasses; ++pass) {
+    run_parts(searches.size(), plan.threads, 1, [&](uword effect, vec&) {
+      add_lagged_terms(searches[effect], dictionary, laxer, by_effect[effect]);
+    });
+    const std::size_t before = found.size();
+    found.clear();
+    for (const auto& terms : by_effect) found.insert(found.end(), terms.begin(), terms.end());
+    // One term may be chance, and says nothing of the rest.
+    if (found.size() == before || found.size() < 2 || !plan.learns_rate) break;
+    laxer.level = plan.level * kLevelPerTerm * (found.size() - 1);
+  }
+  for (FoundTerm& one : found) one.term.log_odds += std::log(laxer.level / plan.level);
   return found;
 }
 
@@ -99,6 +124,15 @@ std::optional<CurrentTerm> best_current_term(const std::vector<EquationSearch>& 
   for (uword i = 0; i < current.n_elem; ++i) current[i] = dictionary.is_current(i) ? 1 : 0;
   for (const Trial& candidate : search.best(current)) {
     if (!is_needed(candidate, dictionary, plan)) continue;
+    const auto is_overruled = [&](uword input) {
+      const uword cause = dictionary.inputs[input].series;
+      const double against = dictionary.line_evidence.at(cause, effect);
+      return current[input] != 0 &&
+             against > kOverrulingLines * dictionary.line_evidence.at(effect, cause);
+    };
+    if (candidate.second != Trial::kCurve &&
+        (is_overruled(candidate.first) || is_overruled(candidate.second)))
+      continue;
     const auto [before, after] = search.residuals_with(candidate);
     CurrentTerm term{{search.term(candidate), candidate},
                      before.n_elem * (spacing_entropy(before.t()) - spacing_entropy(after.t()))};
@@ -158,12 +192,7 @@ std::vector<FoundTerm> find_terms(const VarData& data, const ShapePlan& plan) {
   searches.reserve(n);
   for (uword effect = 0; effect < n; ++effect)
     searches.emplace_back(dictionary, effect, usable_inputs(dictionary, plan, effect, false));
-  std::vector<std::vector<FoundTerm>> by_effect(n);
-  run_parts(n, plan.threads, 1, [&](uword effect, vec&) {
-    by_effect[effect] = add_lagged_terms(searches[effect], dictionary, plan);
-  });
-  std::vector<FoundTerm> found;
-  for (const auto& terms : by_effect) found.insert(found.end(), terms.begin(), terms.end());
+  std::vector<FoundTerm> found = find_lagged_terms(searches, dictionary, plan);
   mat links(n, n, arma::fill::zeros);
   bool goes_on = !plan.allowed.tail_cols(n).is_zero();
   for (int round = 0; round < kCurrentRounds && goes_on; ++round)
@@ -184,7 +213,8 @@ std::vector<FoundTerm> test_terms(const VarData& data, const ShapePlan& plan, co
       tested[i] = groups.at(dictionary.inputs[i].series, index / effects.n_elem) != 0 ? 1 : 0;
     const uvec usable = usable_inputs(dictionary, plan, effect, false);
     EquationSearch search(dictionary, effect, usable % (1 - tested));
-    add_lagged_terms(search, dictionary, plan);
+    std::vector<FoundTerm> others;
+    add_lagged_terms(search, dictionary, plan, others);
     search.set_usable(usable);
     for (const Trial& candidate : search.best(tested)) {
       if (candidate.log_p < found[index].evidence.log_p)

@@ -12,6 +12,7 @@ struct ShapePlan {
   double level;        // the chance that a linear system gets any term
   double least_share;  // of its equation's residual variance, that a term must explain
   uword most_terms;    // lagged ones, in one equation
+  bool learns_rate;    // whether terms that are found make further ones likelier
   uword threads;
 };
 

@@ -50,8 +50,9 @@ Draws posterior_influences(const StructuralDraws& sample, const Horizon& horizon
                            const Histories* histories, const vec& sizes, const Job& job) {
   const uword n = sample.n_series();
   const bool exact = horizon.steps == 0 && n * sample.lags.back() <= kMostExactStates;
-  const ShockQuery query{sizes, horizon.steps,
-                         histories != nullptr ? affordable_histories(sample) : 0};
+  const ShockQuery query{
+      sizes, horizon.steps,
+      histories != nullptr ? affordable_histories(*histories, horizon.steps) : 0};
   return run_tasks(job, n * n + 1, [&](uword index, Stream& stream, vec& out) {
     const OrderedDraw draw(sample, index, stream);
     mat influence;

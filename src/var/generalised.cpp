@@ -11,15 +11,15 @@ namespace {
 // Paths for each history, over which the later shocks are averaged. Two would remove their noise
 // from the mean square; more make it steadier, and leave time for fewer histories.
 constexpr uword kPaths = 4;
-// The histories for one draw, and the work for all draws in operations per step. More steady each
-// draw's shares, and so narrow the intervals.
+// The histories for one draw, and the work for all draws in operations. More steady each draw's
+// shares, and so narrow the intervals.
 constexpr double kFewestHistories = 4;
 constexpr double kMostHistories = 200;
-constexpr double kSimulationWork = 6e7;
+constexpr double kSimulationWork = 4e8;
 // A response has died out when a step adds less than this share, and is followed for at most so
 // many steps. A smaller share or more steps take longer.
 constexpr double kSpentShare = 1e-4;
-constexpr uword kMostSimulatedSteps = 200;
+constexpr uword kMostSimulatedSteps = 100;
 // Removing the paths' noise leaves at least this share of a variance, so no link is cut by chance.
 constexpr double kLeastKept = 0.05;
 
@@ -277,6 +277,7 @@ Generalised generalised_responses(const Histories& histories, const OrderedDraw&
                ? paths.advance(inputs)
                : paths.advance(inputs + times_transposed(size - before, in_units.col(shock)))) -
           without;
+      ++found.shock_steps;
       double added = 0;
       for (uword effect = 0; effect < n; ++effect) {
         const StepMoments moments = moments_of(gaps.colptr(effect), size, before);
@@ -296,7 +297,7 @@ Generalised generalised_responses(const Histories& histories, const OrderedDraw&
 Draws posterior_responses(const Histories& histories, const vec& sizes, uword steps,
                           const Job& job) {
   const StructuralDraws& sample = histories.sample();
-  const ShockQuery query{sizes, steps, affordable_histories(sample)};
+  const ShockQuery query{sizes, steps, affordable_histories(histories, steps)};
   return run_tasks(
       job, sample.n_series() * sample.n_series() * steps,
       [&](uword index, Stream& stream, vec& out) {
@@ -305,10 +306,20 @@ Draws posterior_responses(const Histories& histories, const vec& sizes, uword st
       });
 }
 
-uword affordable_histories(const StructuralDraws& sample) {
+// A pilot on the last draw shows how long the responses last.
+uword affordable_histories(const Histories& histories, uword steps) {
+  const StructuralDraws& sample = histories.sample();
+  double shock_steps = 1.0 * steps * sample.n_series();
+  if (steps == 0) {
+    Stream stream(0, 0);
+    const OrderedDraw draw(sample, sample.draws.size() - 1, stream);
+    const ShockQuery pilot{vec(sample.n_series(), arma::fill::zeros), 0,
+                           static_cast<uword>(kFewestHistories)};
+    shock_steps = generalised_responses(histories, draw, pilot, stream).shock_steps;
+  }
   double operations = 0;
   for (const SparseDraw& draw : sample.draws) operations += draw.cells.n_elem;
-  const double affordable = kSimulationWork / (operations * sample.n_series() * kPaths);
+  const double affordable = kSimulationWork / (operations * shock_steps * kPaths);
   return static_cast<uword>(std::clamp(affordable, kFewestHistories, kMostHistories));
 }
 

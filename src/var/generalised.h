@@ -43,6 +43,7 @@ struct Generalised {
   mat responses;  // their mean over the histories, one flattened step per column; empty without
                   // steps
   mat variances;  // [effect, cause]: their mean square, summed over the steps
+  uword shock_steps = 0;  // that were simulated, over all shocks
 };
 
 Generalised generalised_responses(const Histories& histories, const OrderedDraw& draw,
@@ -53,7 +54,7 @@ Draws posterior_responses(const Histories& histories, const vec& sizes, uword st
                           const Job& job);
 
 // As many histories for each draw as keep the whole simulation to about a second.
-uword affordable_histories(const StructuralDraws& sample);
+uword affordable_histories(const Histories& histories, uword steps);
 
 }  // namespace varcause
 

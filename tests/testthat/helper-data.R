@@ -196,3 +196,13 @@ monthly_chain <- function(summary = mean, years = 30, seed = 1) {
   truth <- ts(seeded(simulate_var(model, 12 * years), seed), start = 1990, frequency = 12)
   list(truth = truth, parts = list(truth[, c("a", "c")], b = aggregate(truth[, "b"], 4, summary)))
 }
+
+# `link` of `a` and `c` acts on `b`. Each series also has 0.3 of its own last value.
+curved_series <- function(link, lag = 1, rows = 500, seed = 1, noise = rnorm) {
+  y <- matrix(seeded(noise(3 * rows), seed), rows, dimnames = list(NULL, c("a", "b", "c")))
+  for (t in 2:rows) {
+    y[t, ] <- y[t, ] + 0.3 * y[t - 1, ]
+    y[t, "b"] <- y[t, "b"] + link(y[t - lag, "a"], y[t - lag, "c"])
+  }
+  y
+}
