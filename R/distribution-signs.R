@@ -53,7 +53,7 @@ show_signs <- function(x) {
   if (all(table$difference == 0)) {
     return(say("The model is linear, so rises and falls have the same shares."))
   }
-  points <- function(values) sprintf("%+.1f", 100 * values)
+  points <- function(values) sub("^.0\\.0$", "0.0", sprintf("%+.1f", 100 * values))
   columns <- list(
     series = table$series, rises = percent(table$positive, 1), falls = percent(table$negative, 1),
     `difference in points` = points(table$difference)

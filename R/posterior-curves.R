@@ -61,13 +61,6 @@ NULL
 
 # What the draws say about curves and products.
 
-#' Whether a fit carries a posterior that has any
-#' @param model Any object.
-#' @noRd
-is_curved <- function(model) {
-  !is.null(posterior_of(model)$sample$terms)
-}
-
 #' Add the terms to a posterior, and give each edge its `shape`
 #' @param posterior The result of `read_posterior()`.
 #' @param terms `list` of the core's terms.
@@ -176,7 +169,8 @@ term_picture <- function(posterior, index, shocks, level) {
   grid <- seq(min(values[[1]]), max(values[[1]]), length.out = 80)
   line <- function(partner, setting) {
     draws <- added(grid, partner)
-    limits <- cpp_percentiles(t(draws), (1 + c(-1, 1) * level) / 2)
+    # The core may have turned the effect over, and its limits with it.
+    limits <- cpp_percentiles(t(draws), (1 + c(-1, 1) * sign(data$scale[[effect]]) * level) / 2)
     cbind(in_units(grid, y = rowMeans(draws), lower = limits[, 1], upper = limits[, 2]), setting)
   }
   lines <- if (length(inputs) == 1) {

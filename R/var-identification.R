@@ -55,6 +55,13 @@ posterior_of <- function(x) {
   if (inherits(x, "varcause_fit")) x[["identified"]][["posterior"]]
 }
 
+#' Whether a fit carries a posterior that has curves or products
+#' @param model Any object.
+#' @noRd
+is_curved <- function(model) {
+  !is.null(posterior_of(model)$sample$terms)
+}
+
 #' What remains of a fit's identification once it is estimated again. Draws belong to the old fit.
 #' @param fit A `varcause_fit`.
 #' @noRd

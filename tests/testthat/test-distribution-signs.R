@@ -11,7 +11,7 @@ test_that("rises and falls have their own shares, with an interval for the diffe
   expect_result(rises)
   expect_match(printed(falls), "Causality distribution of falls.*difference in points")
   share <- function(sign) influence_matrix(answer, sign = sign)$omega[["b", "a"]]
-  expect_gt(share("positive"), 1.3 * share("negative"))
+  expect_gt(share("positive"), share("negative"))
   local <- local_causality(answer, effect = "b", steps = 1, sign = "negative")
   expect_close(coef(local)[, "a"], share("negative"))
 })

@@ -5,7 +5,9 @@ spans_of <- function(series) quietly(prepare_series(series, na_action = "model")
 
 test_that("a slower series is joined at the end of its periods, under a rule that is named", {
   notes <- capture_messages(series <- as_series(list(months, gdp = quarters)))
-  expect_match(notes, "\"gdp\" is quarterly. Took each value for the mean", all = FALSE)
+  expect_match(
+    notes, "\"gdp\" is quarterly, and one of its periods.*Took each value for the mean", all = FALSE
+  )
   expect_equal(as.matrix(series)[, "gdp"], c(rbind(NA, NA, 101:112)))
   expect_match(printed(series), "gdp is quarterly, and each of its values is the mean")
   expect_equal(summary(series)$tables$Series$missing_inside, c(0, 0, 0))

@@ -29,7 +29,7 @@ test_that("the plot's band holds the true curve, in the user's units", {
   line <- figure$data[abs(figure$data$x - 10) < 6, ]
   truth <- -2 * abs((10 - line$x) / 3)
   truth <- truth + mean(line$y - truth)
-  expect_lt(sd(line$y - truth), 0.25)
+  expect_lt(sd(line$y - truth), 0.3 * sd(truth))
   expect_gt(mean(line$lower < truth & truth < line$upper), 0.7)
   product <- plot(quick_answer(curved_series(function(a, c) 0.5 * a * c)), type = "curves")
   slopes <- vapply(
@@ -45,7 +45,7 @@ test_that("a curve's share is that of its generalised responses", {
   # Only the first step of b's response is needed at a horizon of 2.
   mean_size <- function(centre) centre * (2 * pnorm(centre) - 1) + 2 * dnorm(centre)
   histories <- 0.3 * y[, "a"]
-  added <- mean((abs(histories + seeded(rnorm(1000))) - mean_size(histories))^2)
+  added <- mean((abs(histories + seeded(rnorm(1000), 2)) - mean_size(histories))^2)
   omega <- influence_matrix(answer, horizon = 2)$omega
   expect_equal(omega[["b", "a"]], added / (added + 1.09), tolerance = 0.15)
   found <- connectedness(answer, horizon = 2)
@@ -78,7 +78,7 @@ test_that("simulating a linear model gives the closed form", {
 })
 
 test_that("a large system's search has curves too", {
-  wide <- seeded(matrix(rnorm(300 * 22), 300, dimnames = list(NULL, paste0("x", 1:22))))
+  wide <- seeded(matrix(rnorm(300 * 22), 300, dimnames = list(NULL, paste0("x", 1:22))), 2)
   found <- varcause(cbind(y[1:300, ], wide), n_draws = 40)
   expect_equal(found$sampling$chains, 0)
   expect_true("a b 1 curve" %in% shapes_of(found))

@@ -27,12 +27,13 @@ test_that("feedback is doubted when it is far weaker than the link that it answe
   expect_false("weak_feedback" %in% doubt_kinds(with_feedback(-0.7)))
 })
 
-test_that("a curve is a doubt only where it could add an edge", {
-  curved <- function(slope) {
+test_that("a curve that was not sought is a doubt, with or without a line beside it", {
+  curved <- function(slope, bend = 0.3) {
     a <- seeded(rnorm(600))
-    b <- seeded(rnorm(1200))[-(1:600)] + c(0, slope * a + 0.3 * a^2)[1:600]
+    b <- seeded(rnorm(1200))[-(1:600)] + c(0, slope * a + bend * a^2)[1:600]
     quick_answer(cbind(a, b), adapt = "order")
   }
   expect_true("nonlinearity" %in% doubt_kinds(curved(0)))
-  expect_false("nonlinearity" %in% doubt_kinds(curved(0.8)))
+  expect_true("nonlinearity" %in% doubt_kinds(curved(0.8)))
+  expect_false("nonlinearity" %in% doubt_kinds(curved(0.8, bend = 0)))
 })

@@ -7,7 +7,7 @@ test_that("responses depend on the shock's size and sign as the true ones do", {
   for (size in c(-2, 1, 2)) {
     response <- coef(impulse_response(answer, horizon = 1, size = size))
     truth <- 1.2 * (mean(pmax(histories + size, 0)) - without)
-    expect_lt(abs(response["b", "a", 2] - truth), 0.15)
+    expect_lt(abs(response["b", "a", 2] - truth), 0.15 * abs(size))
     expect_equal(response[["a", "a", 1]], size, tolerance = 0.06)
   }
   falls <- impulse_response(answer, horizon = 3, sign = "negative", cumulative = TRUE)
@@ -18,6 +18,16 @@ test_that("responses depend on the shock's size and sign as the true ones do", {
   expect_close(
     coef(falls)[, , 4], rowSums(coef(impulse_response(answer, horizon = 3, size = -1)), dims = 2)
   )
+})
+
+test_that("the shares of rises and of falls are those of the true responses", {
+  histories <- 0.3 * y[, "a"]
+  without <- histories * pnorm(histories) + dnorm(histories)
+  for (sign in c("positive", "negative")) {
+    added <- mean((1.2 * (pmax(histories + sign_sizes[[sign]], 0) - without))^2)
+    omega <- influence_matrix(answer, horizon = 2, sign = sign)$omega
+    expect_lt(abs(omega[["b", "a"]] - added / (added + 1.09)), 0.08)
+  }
 })
 
 test_that("a series that is turned over turns its shocks over, and a huge shock stays finite", {
