@@ -153,6 +153,20 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, latent = 
     if (!shrunk) options$shrink <- options$shrink %||% FALSE
     model <- fit_to(x, options, check_size, latent = latent != "none")
   }
+  model <- within_method(model, wide, shrunk, latent)
+  if (length(model$series) < fewest) {
+    fail("At least two series are needed, and the data have only ", quoted(model$series), ".",
+      hint = "A list of dated series is joined by `as_series(list(a = , b = ))`."
+    )
+  }
+  model
+}
+
+#' The model without the parts that a method cannot work on
+#' @param model A `varcause_model`.
+#' @inheritParams as_model
+#' @noRd
+within_method <- function(model, wide, shrunk, latent) {
   if (latent == "none" || (latent == "dense" && selects(model))) {
     model <- without_latent_values(model)
   }
@@ -163,11 +177,6 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, latent = 
   if (!wide && selects(model)) {
     fail("This method, or an option given to it, needs a model that is not sparse.",
       hint = "Use fewer series, or `sparse = FALSE`. `?fit_var` lists what a sparse fit can do."
-    )
-  }
-  if (length(model$series) < fewest) {
-    fail("At least two series are needed, and the data have only ", quoted(model$series), ".",
-      hint = "A list of dated series is joined by `as_series(list(a = , b = ))`."
     )
   }
   model

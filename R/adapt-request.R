@@ -42,8 +42,7 @@ check_request <- function(options, latent = TRUE) {
   steps <- check_adapt(options$adapt %||% FALSE, names(options))
   latent <- latent && !identical(options$criterion, "exclusion")
   na_action <- gap_treatment(options$na_action, steps, latent)
-  if (length(steps) > 0) steps <- union(setdiff(steps, "gaps"), if (na_action == "model") "gaps")
-  if (!latent) steps <- setdiff(steps, latent_steps)
+  steps <- with_latent_steps(steps, na_action, latent)
   terms <- options$deterministic %||% "const"
   ranked <- !is.null(options$rank) || rlang::is_string(terms, names(rank_terms))
   terms <- check_option(
@@ -71,6 +70,14 @@ check_request <- function(options, latent = TRUE) {
     deterministic = rank_terms[[terms]], restricted = restricted, sparse = sparse,
     shrink = shrink, longer = is.null(rule), na_action = na_action
   )
+}
+
+#' The steps, with those for latent values as the method and the `na_action` have them
+#' @inheritParams gap_treatment
+#' @noRd
+with_latent_steps <- function(steps, na_action, latent) {
+  if (length(steps) > 0) steps <- union(setdiff(steps, "gaps"), if (na_action == "model") "gaps")
+  if (latent) steps else setdiff(steps, latent_steps)
 }
 
 #' The `na_action` that `prepare_series()` gets

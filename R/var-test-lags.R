@@ -8,6 +8,14 @@ own_lag_limits <- c(most = 12, per_cube_root = 1.5, share = 0.05, states = 400)
 # Above this root least squares is biased enough to inflate a test of one lag, and two are tested.
 biased_root <- 0.85
 
+#' Whether the package chose the order, in a model that further own lags can be added to
+#' @param spec A specification.
+#' @noRd
+takes_own_lags <- function(spec) {
+  chosen <- isTRUE(spec$adaptation$guards_tests) && !is.null(spec$adaptation$lag_bound)
+  chosen && !is_panel(spec) && !hides_a_series(spec)
+}
+
 #' The fit in which a test is made
 #' @param fit A `varcause_fit`.
 #' @param extra_lags,vcov As in [granger_test()].
@@ -22,8 +30,7 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
     own_lag_limits[["share"]] * rows,
     own_lag_limits[["states"]] / length(fit$series) - length(fit$lags)
   ))
-  chosen <- isTRUE(spec$adaptation$guards_tests) && !is.null(spec$adaptation$lag_bound)
-  if (!chosen || is_panel(spec) || is.matrix(vcov) || hides_a_series(spec) || count < 1) {
+  if (!takes_own_lags(spec) || is.matrix(vcov) || count < 1) {
     return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
   }
   biased <- fit$p == 1 && extra_lags == 0 && fit$roots[1] > biased_root &&

@@ -20,9 +20,8 @@ publish("curved-edges", lapply(names(designs), function(name) {
     }
     answer <- varcause(case$y)
     # Without a term the two calls are the same.
-    plain <- if ("shape" %in% answer$adaptations$step) varcause(
-      case$y, adapt = lines_only
-    ) else answer
+    has_terms <- "shape" %in% answer$adaptations$step
+    plain <- if (has_terms) varcause(case$y, adapt = lines_only) else answer
     c(counts(answer), counts(plain))
   }))
   list(
@@ -34,9 +33,8 @@ publish("curved-edges", lapply(names(designs), function(name) {
 
 heavy_tails <- function(shocks) rt(length(shocks), 3) / sqrt(3)
 tested <- list(
-  `Usual shapes` = curved_case, `The same, GARCH` = function() curved_case(
-    shocks = shock_faults$garch
-  ),
+  `Usual shapes` = curved_case,
+  `The same, GARCH` = function() curved_case(shocks = shock_faults$garch),
   `The same, t(3) shocks` = function() curved_case(shocks = heavy_tails),
   `Lines, T = 200` = fault_case, `The same, with GARCH` = function() fault_case("garch"),
   `The same, with t(3) shocks` = function() fault_case(noise = function(count) rt(count, 3))

@@ -94,7 +94,7 @@ fits_of_each_kind <- function() {
     hierarchy = causal_structure(y, p = 1, forbid = "* -> a", n_boot = 0)$model,
     sparse_hierarchy = causal_structure(fit_var(wide, adapt = TRUE), n_boot = 0)$model,
     gaps = fit_var(replace(y, c(9, 30, 31, 100, 210), NA), adapt = TRUE),
-    curved = varcause(round(curved_series(function(a, c) a^2, rows = 120), 2))$model,
+    curved = varcause(round(curved_series(function(a, c) a^2, rows = 120), 2), n_draws = 20)$model,
     recursive = var_lingam(y, p = 2, forbid = "a -> c", require = "b -> a")$model,
     restricted = fit_var(vars::restrict(vars::VAR(y, 2), thresh = 1)),
     rotation = fit_var(vars::SVAR(vars::VAR(y, 1), "direct", Amat = structural, lrtest = FALSE))

@@ -1,6 +1,6 @@
 test_that("every method adapts when given data, and says so", {
   y <- faulty_series(c("season", "outliers"))
-  own_fit <- c("fit_var", "select_lags", "simulate_var", "predict")
+  own_fit <- c("fit_var", "select_lags", "simulate_var", "predict", "completed")
   derived <- c("causality_sensitivity", "total_effects")
   for (name in setdiff(names(exported_calls), c(own_fit, derived))) {
     call <- function(...) seeded(suppressWarnings(exported_calls[[name]](y, ...)))

@@ -20,7 +20,8 @@ test_that("every method inherits the intercepts", {
   panel <- unit_panel(12, 40, effect = 0.3)
   moved <- Map(`+`, panel, 50 * seq_along(panel))
   one_run <- c("rolling_causality", "rolling_connectedness", "evolving_granger_test")
-  for (name in setdiff(names(exported_calls), c(one_run, "predict", "simulate_var", "fit_var"))) {
+  in_levels <- c("predict", "simulate_var", "fit_var", "completed")
+  for (name in setdiff(names(exported_calls), c(one_run, in_levels))) {
     results <- lapply(
       list(panel, moved), function(data) seeded(suppressWarnings(exported_calls[[name]](data)))
     )

@@ -34,9 +34,9 @@ test_that("outliers, volatility and lines between skewed shocks buy no curve", {
 })
 
 test_that("a linear result's doubt catches products and curves within the period", {
-  evidence <- function(...) with(
-    doubts(fit_var(curved_series(...), p = 1)), evidence[doubt == "nonlinear relation"]
-  )
+  evidence <- function(...) {
+    with(doubts(fit_var(curved_series(...), p = 1)), evidence[doubt == "nonlinear relation"])
+  }
   expect_match(
     evidence(function(a, c) 0.5 * a * c), "the product of lag 1 of a and lag 1 of c .* of b"
   )

@@ -16,9 +16,9 @@ test_that("the statistic of a product is the lesser of the score and White's", {
   y <- curved_series(
     function(a, c) 0.3 * a * c, noise = function(n) sample(c(-1, 1), n, TRUE) * runif(n)
   )
-  bounded <- function(x) scale(
-    pmin(pmax(x[-500], sort(x[-1])[3]), sort(x[-1], TRUE)[3]), mean(x[-1])
-  )
+  bounded <- function(x) {
+    scale(pmin(pmax(x[-500], sort(x[-1])[3]), sort(x[-1], TRUE)[3]), mean(x[-1]))
+  }
   product <- resid(lm(bounded(y[, "a"]) * bounded(y[, "c"]) ~ y[-500, ]))
   left <- resid(lm(y[-1, "b"] ~ y[-500, ]))
   score <- 495 * min(cor(product, left)^2, sum(product * left)^2 / sum((product * left)^2) / 499)

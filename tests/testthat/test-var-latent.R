@@ -84,9 +84,9 @@ test_that("standard errors are those of the likelihood's curvature, not of fille
   y <- with_gaps(three_series(400)[, 1:2], 0.3, kept = 1)
   fit <- modelled(y, 1)
   sigma <- likelihood_sigma(fit)
-  deviance <- function(x) -reference_kalman(
-    y, matrix(x[1:6], 2), matrix(x[c(7, 8, 8, 9)], 2), 1
-  )[[1]]
+  deviance <- function(x) {
+    -reference_kalman(y, matrix(x[1:6], 2), matrix(x[c(7, 8, 8, 9)], 2), 1)[[1]]
+  }
   curvature <- optimHess(c(coef(fit), sigma[c(1, 2, 4)]), deviance)
   expected <- sqrt(diag(solve(curvature)))[c(1, 3, 5, 2, 4, 6)]
   expect_close(sqrt(diag(vcov(fit))), expected, 0.06)
