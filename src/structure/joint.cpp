@@ -145,8 +145,9 @@ GraphSummary summarise_graphs(const StructuralDraws& sample) {
         sums.coefficient[cell] += value;
       }
     };
+    const uvec columns = draw.cells / n;
     for (uword i = 0; i < draw.cells.n_elem; ++i) {
-      const uword column = draw.cells[i] / n;
+      const uword column = columns[i];
       if (column < starts.front()) {
         add_cell(draw.cells[i], draw.values[i]);
         continue;
