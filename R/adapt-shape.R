@@ -54,8 +54,7 @@ find_terms <- function(spec, series, search, integrated, now, threads = check_th
 #' @noRd
 posterior_terms <- function(fit, series, integrated, threads) {
   spec <- specification(fit)
-  has_gaps <- is_latent(spec) && anyNA(spec$values)
-  if (has_gaps || !"shape" %in% spec$adaptation$steps) {
+  if (models_gaps(spec) || !"shape" %in% spec$adaptation$steps) {
     return(list())
   }
   find_terms(as_complete(spec, spec$values), series, shape_search, integrated, TRUE, threads)
@@ -112,7 +111,7 @@ rows_for_curved_lag <- 3
 #' @noRd
 shape_doubt <- function(fit, remedied, order) {
   sought <- !is.null(posterior_of(fit)) && "shape" %in% specification(fit)$adaptation$steps
-  has_gaps <- is_latent(fit) && anyNA(series_values(fit))
+  has_gaps <- models_gaps(fit)
   if (sought && !has_gaps) {
     return(NULL)
   }

@@ -59,8 +59,7 @@ user_values <- function(spec) {
 #' @param slow One entry of a specification's `aggregation`.
 #' @noRd
 aggregate_totals <- function(slow) {
-  if (slow$rule == "growth") (slow$span +
-    slow$before) / 2 else if (slow$rule == "sum") slow$span else 1
+  switch(slow$rule, growth = (slow$span + slow$before) / 2, sum = slow$span, 1)
 }
 
 #' The values, with each aggregate as the mean of the periods that it covers
@@ -250,9 +249,8 @@ least_shock_share <- 1e-6
 latent_estimate <- function(data, spec) {
   check_latent_size(data, 0)
   found <- in_core(cpp_fit_latent(data, TRUE, is_adapted(spec)))
-  if (min(
-    eigen(stats::cov2cor(found$sigma), TRUE, only.values = TRUE)$values
-  ) < least_shock_share) {
+  shock_shares <- eigen(stats::cov2cor(found$sigma), TRUE, only.values = TRUE)$values
+  if (min(shock_shares) < least_shock_share) {
     check_identities(spec)
     fail(
       "The likelihood has no maximum: the values are so few that a model up to lag ",
@@ -276,4 +274,12 @@ user_log_likelihood <- function(value, data, spec) {
     value <- value - sum(log(aggregate_totals(slow)))
   }
   value - sum(counted * log(data$scale))
+}
+
+
+#' Whether some values are latent because they are missing or aggregated, and not only noisy
+#' @inheritParams is_latent
+#' @noRd
+models_gaps <- function(x) {
+  is_latent(x) && anyNA(specification(x)$values)
 }
