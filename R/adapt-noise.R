@@ -19,6 +19,10 @@ least_memory <- 0.2
 # is `clear` if it beats shrunk lags by this much AIC, odds of 20 to 1; otherwise it is left open.
 noise_gains <- c(series = 2.7, later_lags = 2, per_score = 1.5, clear = 6)
 
+# A smooth series, which needs several lags, shows even noise under this share of its variance.
+# Longer lags then serve as well, and the chains could hardly move among its latent values.
+slight_noise <- 0.01
+
 noise_step <- list(
   stated_by = "criterion",
   after = function(fit, request) {
@@ -59,7 +63,7 @@ with_noise <- function(spec, noise) {
 #' @noRd
 noise_findings <- function(spec, found) {
   lapply(names(found$noise), function(name) {
-    share <- found$noise[[name]] / stats::var(spec$values[, name], na.rm = TRUE)
+    share <- noise_shares(spec, found$noise)[[name]]
     log_p <- stats::pnorm(-sqrt(2 * found$gains[[name]]), log.p = TRUE)
     new_finding(spec, "noise", series = name, share = share, log_p = log_p)
   })
@@ -159,6 +163,7 @@ find_noise <- function(spec, fixed = FALSE) {
     hinted <- tried[signs[[order]]$z_own[tried] > noise_scores[["possible"]]]
     found <- noise_at_order(shorter, rows, start[hinted], signs[[order]]$z[hinted], long)
     if (length(found$noise) > 0 && beats_later_lags(found, shorter, max(spec$lags), rows)) {
+      if (order > 1 && all(noise_shares(spec, found$noise) < slight_noise)) break
       return(c(found, list(order = order, clear = fixed || beats_shrinkage(found, shorter, spec))))
     }
   }

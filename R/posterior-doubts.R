@@ -22,7 +22,7 @@ posterior_doubts <- function(posterior, fit) {
         "noise on a cause does that, so `forbid` what cannot be"
       )
     },
-    reversal_doubt(posterior, fit, echoes),
+    reversal_doubt(posterior, fit, echoes), faint_curve_doubt(posterior),
     if (nobs(fit) < fewest_telling_rows && any(unjoined)) {
       evidence <- paste(counted(nobs(fit), "row"), "show only strong links")
       new_doubt("short_sample", evidence, "more rows, or `require` what you know")
@@ -35,6 +35,35 @@ posterior_doubts <- function(posterior, fit) {
       )
     }
   )
+}
+
+# A curve within the period is faint if it explains under this share of its effect's shocks. A link
+# the other way whose size varies, as with an unmodelled season, leaves such a trace too.
+faint_curve_share <- 0.1
+
+#' Edges whose direction only a faint curve or product within the period gives
+#' @inheritParams shared_pairs
+#' @noRd
+faint_curve_doubt <- function(posterior) {
+  graph <- posterior$graph
+  faint <- clear <- graph$found & FALSE
+  for (term in posterior$sample$terms) {
+    now <- each(term$inputs, "lag") == 0
+    pairs <- cbind(posterior$series[term$effect], posterior$series[each(term$inputs, "series")])
+    is_faint <- now & term$evidence$share < faint_curve_share
+    faint[pairs[is_faint, , drop = FALSE]] <- TRUE
+    if (!any(is_faint)) clear[pairs] <- TRUE
+  }
+  doubted <- faint & !clear & graph$found & !graph$shape %in% "line"
+  if (any(doubted)) {
+    new_doubt("faint_curve",
+      paste(
+        "a curve within the period that explains little directs",
+        listing(edge_labels(doubted), most = 3), "and could be the trace of the reverse link"
+      ),
+      "state any `season` that the data have, and `forbid` what cannot be"
+    )
+  }
 }
 
 # Noise could explain an edge that has under this share of the `strength` of the opposite relation,

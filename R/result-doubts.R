@@ -11,6 +11,7 @@ find_doubts <- function(x) {
 # Code refers to the kinds; only readers see the labels.
 doubt_labels <- c(
   hinge = "hangs on adaptation", saturated_order = "saturated order",
+  identification = "identification",
   gaussian_shocks = "Gaussian shocks", no_constant = "no constant", unlike_runs = "unlike runs",
   unit_root = "unit root", explosive_root = "explosive root", no_convergence = "no convergence",
   heavy_tails_or_large_groups = "heavy tails or large groups", needless_orders = "needless orders",
@@ -25,6 +26,7 @@ doubt_labels <- c(
   serial_correlation = "serial correlation", other_dynamics = "other dynamics or volatility",
   changing_volatility = "changing volatility", skew = "heavy skew",
   nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
+  faint_curve = "faint curve",
   weak_feedback = "weak feedback", short_sample = "short sample", unstable_links = "unstable links",
   restarts = "unsettled search", chains = "unsettled sampler", unchecked = "unchecked"
 )

@@ -1,11 +1,12 @@
 # What the printouts say about latent values.
 
 #' The share of each noisy series' variance that is noise
-#' @param model A `varcause_fit`.
+#' @param model A `varcause_fit`, or a specification if `noise` is given.
+#' @param noise Named `numeric`. The variances; by default the model's.
 #' @noRd
-noise_shares <- function(model) {
+noise_shares <- function(model, noise = NULL) {
   spec <- specification(model)
-  noise <- posterior_of(model)$latent$noise %||% spec$noise[noisy_series(spec)]
+  noise <- noise %||% posterior_of(model)$latent$noise %||% spec$noise[noisy_series(spec)]
   noise / vapply(names(noise), function(name) stats::var(spec$values[, name], na.rm = TRUE), 0)
 }
 

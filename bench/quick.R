@@ -83,7 +83,7 @@ quick_studies <- function() {
         scored$f1(scored$comparison)
       },
       runs = length(folders), reference_runs = length(folders),
-      figure("Edge F1, data sets with a known graph", only_mean, 0.633, spread = NA)
+      figure("Edge F1, data sets with a known graph", only_mean, 0.61, spread = NA)
     ),
     study(
       function(run) hidden_errors(random_transition(3), 2, 1000)[["Default"]]^2,

@@ -67,10 +67,23 @@ void add_lagged_terms(EquationSearch& search, const Dictionary& dictionary, cons
   }
 }
 
+std::vector<EquationSearch> lagged_searches(const Dictionary& dictionary, const ShapePlan& plan) {
+  std::vector<EquationSearch> searches;
+  searches.reserve(dictionary.data.n_series());
+  for (uword effect = 0; effect < dictionary.data.n_series(); ++effect)
+    searches.emplace_back(dictionary, effect, usable_inputs(dictionary, plan, effect, false));
+  return searches;
+}
+
+// The searches start from the terms that are `found` already.
 std::vector<FoundTerm> find_lagged_terms(std::vector<EquationSearch>& searches,
-                                         const Dictionary& dictionary, const ShapePlan& plan) {
+                                         const Dictionary& dictionary, const ShapePlan& plan,
+                                         std::vector<FoundTerm> found = {}) {
   std::vector<std::vector<FoundTerm>> by_effect(searches.size());
-  std::vector<FoundTerm> found;
+  for (const FoundTerm& one : found) {
+    searches[one.term.effect].add(one.evidence);
+    by_effect[one.term.effect].push_back(one);
+  }
   ShapePlan laxer = plan;
   for (int pass = 0; pass < kLaggedPasses; ++pass) {
     run_parts(searches.size(), plan.threads, 1, [&](uword effect, vec&) {
@@ -83,7 +96,31 @@ std::vector<FoundTerm> find_lagged_terms(std::vector<EquationSearch>& searches,
     if (found.size() == before || found.size() < 2 || !plan.learns_rate) break;
     laxer.level = plan.level * kLevelPerTerm * (found.size() - 1);
   }
-  for (FoundTerm& one : found) one.term.log_odds += std::log(laxer.level / plan.level);
+  for (FoundTerm& one : found)
+    one.term.log_odds = one.evidence.log_weight + std::log(laxer.level / plan.level);
+  return found;
+}
+
+// The terms that show beside the first lag alone, as candidates of the whole `dictionary`.
+std::vector<FoundTerm> terms_beside_first_lag(const Dictionary& dictionary, const ShapePlan& plan) {
+  VarData shortest = dictionary.data;
+  shortest.lags = shortest.lags.head(1);
+  shortest.free.reset();
+  shortest.shrinkage = {};
+  const Dictionary own(shortest, plan.integrated);
+  std::vector<EquationSearch> searches = lagged_searches(own, plan);
+  std::vector<FoundTerm> found = find_lagged_terms(searches, own, plan);
+  const auto place_of = [&](uword index) -> uword {
+    const auto is_same = [&](const Input& input) {
+      return input.series == own.inputs[index].series && input.lag == own.inputs[index].lag;
+    };
+    return std::find_if(dictionary.inputs.begin(), dictionary.inputs.end(), is_same) -
+           dictionary.inputs.begin();
+  };
+  for (FoundTerm& one : found) {
+    one.evidence.first = place_of(one.evidence.first);
+    if (one.evidence.second != Trial::kCurve) one.evidence.second = place_of(one.evidence.second);
+  }
   return found;
 }
 
@@ -182,22 +219,28 @@ bool add_current_terms(std::vector<EquationSearch>& searches, const Dictionary& 
   return found.size() > before;
 }
 
-}  // namespace
-
-std::vector<FoundTerm> find_terms(const VarData& data, const ShapePlan& plan) {
-  if (!has_room(data)) return {};
-  const uword n = data.n_series();
-  const Dictionary dictionary(data, plan.integrated);
-  std::vector<EquationSearch> searches;
-  searches.reserve(n);
-  for (uword effect = 0; effect < n; ++effect)
-    searches.emplace_back(dictionary, effect, usable_inputs(dictionary, plan, effect, false));
-  std::vector<FoundTerm> found = find_lagged_terms(searches, dictionary, plan);
+std::vector<FoundTerm> search_from(const std::vector<FoundTerm>& start,
+                                   const Dictionary& dictionary, const ShapePlan& plan) {
+  const uword n = dictionary.data.n_series();
+  std::vector<EquationSearch> searches = lagged_searches(dictionary, plan);
+  std::vector<FoundTerm> found = find_lagged_terms(searches, dictionary, plan, start);
   mat links(n, n, arma::fill::zeros);
   bool goes_on = !plan.allowed.tail_cols(n).is_zero();
   for (int round = 0; round < kCurrentRounds && goes_on; ++round)
     goes_on = add_current_terms(searches, dictionary, plan, links, found);
   return found;
+}
+
+}  // namespace
+
+std::vector<FoundTerm> find_terms(const VarData& data, const ShapePlan& plan) {
+  if (!has_room(data)) return {};
+  const Dictionary dictionary(data, plan.integrated);
+  std::vector<FoundTerm> found = search_from({}, dictionary, plan);
+  if (found.empty() || !plan.learns_rate || data.sparse || data.lags.n_elem == 1) return found;
+  // Omitted curves lengthen the order, and in a short sample those lags then hide them.
+  const std::vector<FoundTerm> hidden = terms_beside_first_lag(dictionary, plan);
+  return hidden.size() > found.size() ? search_from(hidden, dictionary, plan) : found;
 }
 
 std::vector<FoundTerm> test_terms(const VarData& data, const ShapePlan& plan, const uvec& effects,

@@ -6,6 +6,8 @@ expect_close <- function(actual, expected, tolerance = 1e-8) {
   testthat::expect_equal(as.vector(actual), as.vector(expected), tolerance = tolerance)
 }
 
+doubt_kinds <- function(x) find_doubts(x)$kind
+
 printed <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 
 # What every result that is not a test must do.

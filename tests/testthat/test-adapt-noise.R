@@ -63,3 +63,13 @@ test_that("noise that the data cannot identify is a doubt where it could reverse
   )
   expect_false("measurement noise" %in% doubts(quick_answer(case$truth))$doubt)
 })
+
+test_that("slight noise on smooth series is left to their lags", {
+  smooth <- seeded(simulate_var(var_model(list(diag(1.85, 2), diag(-0.88, 2))), 1000))
+  read_with <- function(share) {
+    noisy <- smooth + sqrt(share) * sd(smooth) * seeded(rnorm(4000))[-(1:2000)]
+    find_noise(specification(fit_var(noisy, p = 8)))
+  }
+  expect_null(read_with(0.003))
+  expect_named(read_with(0.02)$noise, c("y1", "y2"), ignore.order = TRUE)
+})

@@ -49,3 +49,13 @@ test_that("with gaps the links stay linear, and the answer says so", {
   expect_match(printed(doubts(quick_answer(y))), "links stay linear where values are missing")
   expect_equal(causal_edges(quietly(quick_answer(y, na_action = "drop")))$shape, "curve")
 })
+
+test_that("products are found where a long order would hide them from a short sample", {
+  shocks <- seeded(matrix(runif(6 * 130, -2, 2), 130))
+  y <- `colnames<-`(shocks, letters[1:6])
+  for (t in 2:130) y[t, 3:6] <- y[t, 3:6] + c(2, 0.8, 0.8, 0.8) * y[t - 1, 1] * y[t - 1, 2]
+  spec <- specification(fit_var(y, p = 8))
+  terms <- find_terms(spec, colnames(y), shape_search, NULL, FALSE)
+  products <- Filter(function(term) setequal(term_causes(term, colnames(y)), c("a", "b")), terms)
+  expect_setequal(each(products, "effect"), 3:6)
+})

@@ -1,5 +1,3 @@
-doubt_kinds <- function(x) find_doubts(x)$kind
-
 test_that("chains that disagree give a doubt that names the edge", {
   answer <- quick_answer(three_series(300))
   posterior <- posterior_of(answer)
@@ -36,4 +34,13 @@ test_that("a curve that was not sought is a doubt, with or without a line beside
   expect_true("nonlinearity" %in% doubt_kinds(curved(0)))
   expect_true("nonlinearity" %in% doubt_kinds(curved(0.8)))
   expect_false("nonlinearity" %in% doubt_kinds(curved(0.8, bend = 0)))
+})
+
+test_that("a link that only a faint curve directs within the period is a doubt", {
+  curved <- function(bend) {
+    draws <- seeded(matrix(rnorm(3000), ncol = 2))
+    quick_answer(cbind(a = draws[, 1], b = draws[, 2] + bend * draws[, 1]^2))
+  }
+  expect_true("faint_curve" %in% doubt_kinds(curved(0.18)))
+  expect_false("faint_curve" %in% doubt_kinds(curved(0.6)))
 })
