@@ -277,6 +277,54 @@ cpp_bootstrap_evolving <- function(data, query, job) {
     .Call(`_varcause_cpp_bootstrap_evolving`, data, query, job)
 }
 
+cpp_solve_restrictions <- function(model, scheme) {
+    .Call(`_varcause_cpp_solve_restrictions`, model, scheme)
+}
+
+cpp_lasting_effects <- function(model) {
+    .Call(`_varcause_cpp_lasting_effects`, model)
+}
+
+cpp_draw_rotations <- function(model, scheme, wanted, seed) {
+    .Call(`_varcause_cpp_draw_rotations`, model, scheme, wanted, seed)
+}
+
+cpp_rotation_from_residuals <- function(sigma, residuals, scheme) {
+    .Call(`_varcause_cpp_rotation_from_residuals`, sigma, residuals, scheme)
+}
+
+cpp_shares_by_rotation <- function(model, shocks, horizon) {
+    .Call(`_varcause_cpp_shares_by_rotation`, model, shocks, horizon)
+}
+
+cpp_variance_table <- function(model, shocks, query) {
+    .Call(`_varcause_cpp_variance_table`, model, shocks, query)
+}
+
+cpp_bootstrap_table <- function(data, shocks, query, job) {
+    .Call(`_varcause_cpp_bootstrap_table`, data, shocks, query, job)
+}
+
+cpp_contributions <- function(model, shocks, residuals, query) {
+    .Call(`_varcause_cpp_contributions`, model, shocks, residuals, query)
+}
+
+cpp_bootstrap_contributions <- function(data, shocks, query, job) {
+    .Call(`_varcause_cpp_bootstrap_contributions`, data, shocks, query, job)
+}
+
+cpp_local_projections <- function(data, query, threads) {
+    .Call(`_varcause_cpp_local_projections`, data, query, threads)
+}
+
+cpp_discovery_shares <- function(model, scale) {
+    .Call(`_varcause_cpp_discovery_shares`, model, scale)
+}
+
+cpp_bootstrap_discovery <- function(data, scale, job) {
+    .Call(`_varcause_cpp_bootstrap_discovery`, data, scale, job)
+}
+
 cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {
     .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, n_kept, job)
 }
@@ -361,12 +409,12 @@ cpp_responses <- function(model, shocks, steps) {
     .Call(`_varcause_cpp_responses`, model, shocks, steps)
 }
 
-cpp_bootstrap_responses <- function(data, shocks, steps, cumulative, job) {
-    .Call(`_varcause_cpp_bootstrap_responses`, data, shocks, steps, cumulative, job)
+cpp_bootstrap_responses <- function(data, shocks, steps, cumulated, job) {
+    .Call(`_varcause_cpp_bootstrap_responses`, data, shocks, steps, cumulated, job)
 }
 
-cpp_bootstrap_multipliers <- function(data, places, steps, cumulative, job) {
-    .Call(`_varcause_cpp_bootstrap_multipliers`, data, places, steps, cumulative, job)
+cpp_bootstrap_multipliers <- function(data, places, steps, cumulated, job) {
+    .Call(`_varcause_cpp_bootstrap_multipliers`, data, places, steps, cumulated, job)
 }
 
 cpp_multipliers <- function(model, places, steps) {

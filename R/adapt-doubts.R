@@ -33,10 +33,13 @@
 #' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
 #'   [causality_distribution()] then splits its total between them by a ratio of noise.
 #' * [varcause()] and all that reads its posterior: chains that disagree, a `short sample` of under
-#'   100 rows, `weak feedback` that may be an echo, and `measurement noise` that is not identified
-#'   and could have reversed an edge. A curve or a lag that it has tried is no doubt.
+#'   100 rows, `weak feedback` that may be an echo, `measurement noise` that is not identified
+#'   and could have reversed an edge, and a `faint curve` that alone directs a link within the
+#'   period. A curve or a lag that it has tried is no doubt.
 #' * [causal_structure()] of a stated model: the same, and shocks that are strongly correlated
 #'   across classes.
+#' * [identify_shocks()] and all that is derived from it: `identification` by a weak instrument,
+#'   variances that change alike, zeros that the data reject, or signs that few rotations meet.
 #' * [var_lingam()] and all that is derived from it: shocks that look Gaussian or are dependent.
 #' * [hidden_var()]: the failures of [check_hidden_var()], and a search that did not converge.
 #' * [instantaneous_test()] and [sims_test()]: a p-value that its assumptions do not support.

@@ -15,6 +15,7 @@
 #' maximum likelihood (Johansen 1991), so `sigma` is divided by the number of rows, and it is kept
 #' as a VAR in levels. Responses, forecasts, shares and bootstraps keep the rank, and Granger tests
 #' get an untested extra lag. [cointegration_rank()] tests the rank, and `adapt` chooses it.
+#' [long_run_relations()] gives standard errors, and [price_discovery()] the shares of a common trend.
 #'
 #' A stationary series is one relation by itself. Name it in `stationary`: an estimated relation is
 #' never exactly that series, which would leave it a sliver of a unit root that takes over its
@@ -112,6 +113,9 @@
 #'   default only `adapt` does so, when rows are scarce.
 #' @param shrink `logical(1)`. Whether to shrink the lag coefficients; see Shrinkage. By default
 #'   only `adapt` does so, where it helps.
+#' @param relations `numeric` matrix with a row per series, or a vector. Every long-run relation is a
+#'   combination of its columns, and `rank` is by default their number. Named rows may leave series
+#'   out. A restricted term is free unless it has a row. See [relation_test()].
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;
@@ -158,7 +162,7 @@ fit_var <- function(y, p = NULL, ..., lags = NULL, max_p = NULL, criterion = NUL
                     deterministic = NULL, season = NULL, xreg = NULL, allowed = NULL,
                     na_action = NULL, adapt = FALSE, intercepts = NULL, time_effects = NULL,
                     rank = NULL, stationary = NULL, sparse = NULL, shrink = NULL,
-                    xreg_lags = NULL) {
+                    xreg_lags = NULL, relations = NULL) {
   check_dots(list(...))
   if (missing(y)) fail("`y` is missing. Give the data, with one column per series.")
   options <- mget(stated_arguments(fit_options()))

@@ -211,6 +211,7 @@ as_test_fit <- function(x, ..., recursive = FALSE) {
   if (identification_of(fit)$searched) {
     fail("A causal structure has already removed the edges that are in question. Pass the data.")
   }
+  if (!recursive) fit <- without_structure(fit)
   if (!is.null(fit$identified)) fit$identified$doubts <- NULL
   if (recursive || is.null(specification(fit)$recursion)) fit else refit(fit, recursion = NULL)
 }

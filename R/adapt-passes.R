@@ -121,3 +121,14 @@ apply_remedies <- function(spec, found, request) {
   }
   spec
 }
+
+#' The size of each row's shocks, as adaptation finds it; all 1 if it finds no change
+#' @param fit A `varcause_fit`.
+#' @noRd
+volatility_path <- function(fit) {
+  spec <- specification(fit)
+  checked <- "volatility" %in% spec$adaptation$steps
+  plain <- respecify(spec, lags = NULL, shrinkage = NULL, recursion = NULL)
+  found <- if (!checked) run_checks(plain, "volatility", fit$lags, NULL)$volatility$path
+  if (length(found) > 0) found else volatility_of(spec, seq_along(spec$run))
+}

@@ -6,6 +6,7 @@
 #' @param latent `logical(1)`. Whether the fit may have latent values.
 #' @noRd
 fit_to <- function(y, options, ..., latent = TRUE) {
+  if (!is.null(options$relations)) options$rank <- options$rank %||% NCOL(options$relations)
   request <- check_request(options, latent)
   plain <- specify(y, options, request, ...)
   if (request$rule == "exclusion" && is.null(request$lags)) {
@@ -21,7 +22,11 @@ fit_to <- function(y, options, ..., latent = TRUE) {
   rows <- if (is_adapted(spec)) usable_rows(plain, spec$lags) else spec$rows
   report_dropped_rows(plain, spec$lags, rows)
   ranked <- !is.null(options$rank)
-  if (ranked) spec <- with_rank(spec, options$rank, options$stationary, request$restricted)
+  if (ranked) {
+    spec <- with_rank(
+      spec, options$rank, options$stationary, request$restricted, relations = options$relations
+    )
+  }
   fit <- estimate(spec)
   fit["selection"] <- list(chosen$selection)
   if (ranked) fit$rank <- length(fit$series) - unit_roots(fit)

@@ -48,9 +48,7 @@ refit_from_options <- function(object, changes, y = NULL, latent = TRUE) {
   }
   with_recursion <- function(new) respecify(inherit(new), recursion = spec$recursion)
   y <- y %||% sample_of(spec, observed_values(spec))
-  fit <- fit_to(y, options, inherit = with_recursion, latent = latent)
-  fit$identified <- lasting_identification(object)
-  fit
+  identified_as(fit_to(y, options, inherit = with_recursion, latent = latent), object)
 }
 
 #' A fit's options, with the user's changes in place of those that they contradict
@@ -83,6 +81,7 @@ options_of <- function(fit) {
     season = spec$season,
     xreg = if (length(spec$xreg) > 0) sample_of(spec, spec$exogenous[, spec$xreg, drop = FALSE]),
     rank = if (!"roots" %in% steps) fit[["rank"]],
+    relations = long_run_of(spec)$relations,
     stationary = if (!was_adapted(spec, "roots")) long_run_of(spec)$stationary
   ))
 }
@@ -98,6 +97,21 @@ implied_options <- function(spec) {
     time_effects = if (panel && !is.null(spec$time_effects)) TRUE,
     sparse = if (selects(spec) && !was_adapted(spec, "sparse")) TRUE
   )
+}
+
+#' Other data on the rows of a fit: by time where both have one, and otherwise row by row
+#' @param fit A `varcause_fit`.
+#' @param data Data in any accepted form, which may have missing values.
+#' @param name `character(1)`. The argument.
+#' @noRd
+values_on_rows <- function(fit, data, name) {
+  spec <- specification(fit)
+  is_plain <- is.numeric(data) && !is.object(data)
+  # Values for the residuals alone, as other packages want them.
+  if (is_plain && NROW(data) == nobs(fit)) {
+    return(as.matrix(data)[match(seq_along(spec$run), spec$rows), , drop = FALSE])
+  }
+  suppressMessages(align_xreg(data, read_data(sample_of(spec, spec$values), "y"), name))
 }
 
 #' Columns on the rows of a specification, as data that can be read again

@@ -27,7 +27,8 @@
 #'   to 1 (Lanne and Nyberg 2016).
 #'
 #' @param x Data (see [varcause-input]), or a model: a [fit_var()], a [var_model()], or one from
-#'   vars or urca. A [var_lingam()] or a [causal_structure()] brings its own order of the shocks.
+#'   vars or urca. One from [identify_shocks()], [var_lingam()] or [causal_structure()] brings its
+#'   own shocks.
 #' @param ... Options of [fit_var()], such as `p = 2`, when `x` is data. Unless they fix the model,
 #'   it adapts to the data; see [varcause-adaptation].
 #' @param horizon `numeric(1)`. Forecast steps \eqn{h}, or `Inf`. By default infinite if the
@@ -89,6 +90,7 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL
   horizon <- choose_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)
   shocks <- choose_shocks(model, kind, order, span)
+  check_shock_per_series(model, shocks)
   rule <- engine_shocks(model, kind, shocks$order)
   omega <- in_core(cpp_variance_shares(engine_model(model), rule, span))
   influence <- new_influence(by_pair(omega, model$series),
@@ -174,6 +176,22 @@ as.data.frame.varcause_influence <- function(x, ...) {
   cbind(table, std_error = x$bootstrap$std_error, lower = limits[, 1], upper = limits[, 2])
 }
 
+#' Print which shocks an influence matrix of one model has, and whose they are
+#' @inheritParams show_source
+#' @noRd
+show_shocks <- function(influence) {
+  shocks <- list(kind = influence$shocks, order = influence$order)
+  named <- shock_names(influence$model, shocks)
+  renamed <- named[named != names(named)]
+  say(
+    shocks_line(influence$shocks, influence$order, influence$model),
+    if (length(renamed) > 0) {
+      paste0(" They count as their series': ", listing(paste(renamed, "as", names(renamed))), ".")
+    },
+    if (is_set_identified(influence$model, shocks)) " Shares are means over the rotations."
+  )
+}
+
 #' Print where an influence matrix came from
 #' @param influence A `varcause_influence`.
 #' @noRd
@@ -192,7 +210,7 @@ show_source <- function(influence) {
     say("A series with a unit root is split by the shocks' lasting effects on it.")
   }
   if (is.null(influence[["draws"]])) {
-    return(say(shocks_line(influence$shocks, influence$order, influence$rotation)))
+    return(show_shocks(influence))
   }
   say("Shares are means over the graphs of `varcause()`, each with its own order of the shocks.",
     if (is_curved(influence$model) && is.null(influence$band)) {

@@ -113,23 +113,20 @@ plot.varcause_local <- function(x, ...) {
 #' @param shares `numeric` matrix `[effect, cause]`.
 #' @noRd
 stacked_shares <- function(shares) {
-  palette <- c(ink$main, ink$warm, "#009E73", "#CC79A7", ink$light, ink$accent, "#F0E442", "grey30")
   n_effects <- nrow(shares)
   own <- rowSums(shares * outer(rownames(shares), colnames(shares), "=="))
   shares <- shares[rank(own, ties.method = "first") <= most_drawn[["rows"]], , drop = FALSE]
   table <- pair_table(shares, "share")
   table <- table[table$share > 0, ]
-  totals <- sort(colSums(shares), decreasing = TRUE)
-  named <- utils::head(names(totals)[totals > 0], length(palette))
-  pooled <- "(other series)"
-  table$cause <- factor(ifelse(table$cause %in% named, table$cause, pooled), c(named, pooled))
+  table <- table[order(-colSums(shares)[table$cause]), ]
+  causes <- cause_colours(table$cause, table$share, "(other series)")
+  table$cause <- causes$cause
   table$effect <- factor(table$effect, rev(rownames(shares)))
-  colours <- stats::setNames(c(palette[seq_along(named)], "grey80"), levels(table$cause))
   ggplot2::ggplot(table, ggplot2::aes(.data$share, .data$effect, fill = .data$cause)) +
     ggplot2::geom_col(
       position = ggplot2::position_stack(reverse = TRUE), width = 0.7, orientation = "y"
     ) +
-    ggplot2::scale_fill_manual("Cause", values = colours) +
+    ggplot2::scale_fill_manual("Cause", values = causes$colours) +
     ggplot2::scale_x_continuous(labels = percent) +
     plot_style("Local causality",
       paste0(

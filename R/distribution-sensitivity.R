@@ -21,6 +21,8 @@
 #' @export
 causality_sensitivity <- function(x, effect, cause, ..., quota = NULL) {
   influence <- influence_of(x, ...)
+  # The derivative is that at the mean influence, also where a set of shocks lies behind it.
+  influence$rotation <- NULL
   omega <- influence$omega
   influence$classes <- closed_classes(omega)
   series <- rownames(omega)

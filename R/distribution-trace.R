@@ -18,7 +18,16 @@ engine_tracing <- function(starts, steps = Inf) {
 #' @param tracing The result of `engine_tracing()`.
 #' @noRd
 trace_shares <- function(influence, tracing) {
-  in_core(cpp_trace_shares(influence$omega, tracing))
+  model <- influence$model
+  if (NCOL(influence[["rotation"]]) <= ncol(influence$omega)) {
+    return(in_core(cpp_trace_shares(influence$omega, tracing)))
+  }
+  # The shares of a set's mean influence would be those of none of its members.
+  each <- in_core(cpp_shares_by_rotation(
+    engine_model(model), engine_shocks(model, influence$shocks, influence$order),
+    engine_horizon(model, influence$horizon, influence$band)
+  ))
+  matrix(colMeans(in_core(cpp_trace_each(each, tracing, 1))), nrow(tracing$starts))
 }
 
 #' Replicates of `trace_shares()`, with the order of the shocks held fixed
@@ -120,7 +129,8 @@ undetermined_shares <- function(influence) {
     cbind(lagged = c(lagged), now = c(replace(same_period, !later, NA))), "BH"
   )
   seen <- function(when) by_pair((p_value[, when] <= visible_influence_level) %in% TRUE, fit$series)
-  linked <- seen("lagged") | seen("now") | (influence$shocks != "cholesky" & t(seen("now")))
+  both_ways <- influence$shocks != "cholesky" || !is.null(influence[["rotation"]])
+  linked <- seen("lagged") | seen("now") | (both_ways & t(seen("now")))
   sources <- cpp_closed_classes(linked + diag(nrow(linked)))
   if (length(sources) > length(influence$classes)) {
     groups <- vapply(sources, function(members) class_label(fit$series[members]), "")

@@ -138,14 +138,16 @@ without_closed_days <- function(table) {
 #' Outside regressors on the rows of a table: by time where both have one, else row by row
 #' @param xreg A container.
 #' @param table The result of `read_data()`.
+#' @param name `character(1)`. The argument.
 #' @noRd
-align_xreg <- function(xreg, table) {
+align_xreg <- function(xreg, table, name = "xreg") {
   timed <- !is.null(table$clock)
   plan <- list(time_columns = table$time_columns, timed = timed, n_rows = table$n_rows)
   if (length(table$unit) > 0 && all(table$unit %in% colnames(xreg))) plan$unit <- table$unit
-  other <- read_data(xreg, "xreg", plan)
+  other <- read_data(xreg, name, plan)
   both_timed <- timed && !is.null(other$clock)
-  keys <- if (both_timed) period_keys(list(`the data` = table, "`xreg`" = other))
+  both <- stats::setNames(list(table, other), c("the data", in_code(name)))
+  keys <- if (both_timed) period_keys(both)
   if (is.null(keys) && both_timed && identical(table$run, other$run)) {
     return(other$values)
   }
@@ -154,12 +156,12 @@ align_xreg <- function(xreg, table) {
   run <- if (serves_all) rep(1L, length(table$run)) else matching_runs(table, other)[table$run]
   if (is.null(keys) && !identical(as.numeric(other$n_rows), as.numeric(table$n_rows))) {
     rows <- counted(sum(other$n_rows), "row")
-    fail("`xreg` has ", rows, " but the data have ", sum(table$n_rows), ".")
+    fail("`", name, "` has ", rows, " but the data have ", sum(table$n_rows), ".")
   }
   stamps <- unlist(keys %||% list(table$rows, other$rows), use.names = FALSE)
   pairs <- group_numbers(list(c(run, other$run), stamps))
   at <- match(pairs[seq_along(run)], pairs[-seq_along(run)])
-  if (all(is.na(at))) fail("`xreg` and the data have no period in common.")
+  if (all(is.na(at))) fail("`", name, "` and the data have no period in common.")
   other$values[at, , drop = FALSE]
 }
 

@@ -15,7 +15,7 @@ asks_for_posterior <- function(x, ...) {
     return(!is.null(posterior_of(x)))
   }
   options <- list(...)
-  !fixes_model(options) && !isFALSE(options[["adapt"]]) && is.null(options[["rank"]])
+  !fixes_model(options) && !isFALSE(options[["adapt"]]) && is.null(c(options[["rank"]], options[["relations"]]))
 }
 
 #' The fit that carries the posterior for some data

@@ -99,6 +99,17 @@ draw_limits <- function(bootstrap, level) {
   replace(limits, is.na(limits), NA)
 }
 
+#' The `lower` and `upper` limits in the shape of their estimate; `NULL` without draws
+#' @param estimate `numeric` array.
+#' @inheritParams draw_limits
+#' @noRd
+limit_arrays <- function(estimate, bootstrap, level) {
+  if (!is.null(bootstrap)) {
+    limits <- draw_limits(bootstrap, level)
+    list(lower = replace(estimate, TRUE, limits[, 1]), upper = replace(estimate, TRUE, limits[, 2]))
+  }
+}
+
 #' The standard errors of shares on the logit scale, which keeps their intervals within 0 and 1
 #' @param errors `list` of each share's `estimate` and `std_error`.
 #' @noRd

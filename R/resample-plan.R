@@ -4,8 +4,9 @@
 #' rows of each run, the rows after each gap, and the trend, seasons and outside regressors. If
 #' the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
 #' net of the fitted volatility and multiplied by it again. The model is refitted with the same
-#' lags, restrictions and weights; nothing is selected again. Intervals are percentiles of the
-#' replicates. Shares that come from [varcause()] use its posterior's draws instead.
+#' lags, restrictions and weights; nothing is selected again, but structural shocks are identified
+#' again. Intervals are percentiles of the replicates. Shares that come from [varcause()] use its
+#' posterior's draws instead.
 #'
 #' @section Bias:
 #' Least squares makes series look less persistent than they are, and a bootstrap doubles that
@@ -106,7 +107,8 @@ interval_plan <- function(n_boot, scheme, block_length, threads, correct_bias, l
   utils::modifyList(resampling_plan(n_boot %||% usual, scheme, block_length, threads), list(
     level = check_fraction(level, "level"), correct_bias = correct_bias,
     kilian = correct_bias && kilian, open_scheme = is.null(scheme) && correct_bias,
-    open_count = is.null(n_boot), over_models = TRUE, resampled = resampled
+    open_count = is.null(n_boot), over_models = TRUE, resampled = resampled,
+    stated_scheme = !is.null(scheme)
   ))
 }
 

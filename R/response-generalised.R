@@ -16,7 +16,7 @@ curved_model <- function(x, ..., asked, threads) {
 #' @param size `numeric(1)`. In standard deviations, with its sign.
 #' @inheritParams xreg_responses
 #' @noRd
-generalised_responses <- function(model, size, steps, cumulative, plan) {
+generalised_responses <- function(model, size, steps, summed, plan) {
   posterior <- posterior_of(model)
   n <- length(model$series)
   check_memory(3 * n^2 * steps * posterior$sampling$draws, "The responses", "Shorten `horizon`.")
@@ -29,8 +29,8 @@ generalised_responses <- function(model, size, steps, cumulative, plan) {
   )
   cells <- outer(outer(back, n * (back - 1), "+"), n^2 * (seq_len(steps) - 1), "+")
   draws <- t(t(drawn$parts$responses[, cells, drop = FALSE]) * scale[back])
-  for (step in seq_len(if (cumulative) steps - 1 else 0)) {
-    now <- n^2 * step + seq_len(n^2)
+  for (step in seq_len(steps - 1)) {
+    now <- n^2 * step + which(rep(model$series %in% summed, n))
     draws[, now] <- draws[, now] + draws[, now - n^2]
   }
   response <- array(colMeans(draws), c(n, n, steps),

@@ -2,67 +2,101 @@
 #'
 #' Traces each shock through the system. The response after \eqn{s} periods is \eqn{\Phi_s B},
 #' where \eqn{\Phi_0 = I}, \eqn{\Phi_s = \sum_l A_l \Phi_{s-l}}, and column \eqn{j} of \eqn{B} is
-#' the immediate effect of series \eqn{j}'s shock.
+#' the immediate effect of shock \eqn{j}. [identify_shocks()] gives \eqn{B} under other assumptions
+#' than an order.
 #'
 #' If `x` is a [varcause()] with curves or products, the responses are generalised ones, simulated
 #' from its draws; see [varcause-curves]. Data are searched for those if you give `size` or `sign`.
 #'
+#' @section Local projections:
+#' `method = "projection"` estimates each \eqn{\Phi_s} by its own regression of the series \eqn{s}
+#' periods ahead on their present values, with the VAR's regressors as controls (Jordà 2005). That
+#' is less precise than the VAR, and relies less on its lags being right. The bands join HC3 errors
+#' (Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}. Under an external
+#' instrument, the target is the only present value, and each regression instruments it.
+#'
 #' @inheritParams varcause-resampling
 #' @inheritParams influence_matrix
-#' @param size `numeric(1)`. The shock, as a multiple of the one that `shocks` names; by default 1.
+#' @param size `numeric(1)`. The shock, as a multiple of the usual one; by default 1.
 #' @param sign `character(1)`. `"positive"` or `"negative"`: its direction.
 #' @param horizon `integer(1)`. The last step; step 0 is the impact.
-#' @param shocks `character(1)`. `"cholesky"` or `"generalized"` for shocks of one standard
-#'   deviation, or `"unit"` for a unit change in one residual. `"xreg"` gives the responses to one
-#'   unit of each outside regressor in one period; with `cumulative`, to a lasting change.
-#' @param cumulative `logical(1)`. Whether to add the responses up over steps.
+#' @param shocks `character(1)`. `"cholesky"` for the model's own shocks or those of an `order`, or
+#'   `"generalized"`; both are of one standard deviation. `"unit"` is a unit change in one residual.
+#'   `"xreg"` gives the responses to one unit of each outside regressor in one period; with
+#'   `cumulative`, to a lasting change.
+#' @param cumulative `logical(1)` or `character`. Whether to add the responses up over steps, or the
+#'   series for which to do so.
+#' @param level `numeric`. The bands' coverage; two values give an inner and an outer band.
+#' @param unit `character` or `TRUE`. Scales shocks, in every replicate, so that they move a series
+#'   by one unit on impact. `c(policy = "rate")` names the shock and the series. A series alone
+#'   stands for its own shock, or for the only one. `TRUE` scales all to their own series.
+#' @param method `character(1)`. `"var"`, or `"projection"` for local projections.
 #' @return A `varcause_response`: a list with the array `response`, `[effect, cause, step]`, and
-#'   the pointwise bands `lower` and `upper` where there are data and `n_boot > 0`. `coef()` gives
-#'   `response`. `plot()` takes `cause` and `effect` to show a part.
+#'   the pointwise bands `lower` and `upper` where there are data and `n_boot > 0`. `inner` has the
+#'   `level`, `lower` and `upper` of a second band, and `var_response` the VAR's responses beside
+#'   projections. `coef()` gives `response`. `plot()` takes `cause` and `effect` to show a part.
+#' @references Jordà, Ò. (2005). Estimation and inference of impulse responses by local projections.
+#'   *American Economic Review*, 95, 161-182.
+#'
+#' Montiel Olea, J. L. and Plagborg-Møller, M. (2021). Local projection inference is simpler and
+#' more robust than you think. *Econometrica*, 89, 1789-1823.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 #' set.seed(1)
 #' responses <- impulse_response(growth, p = 2, horizon = 8, n_boot = 199)
 #' responses
 #' plot(responses, cause = "realcons")
+#' plot(impulse_response(growth, p = 2, horizon = 8, cumulative = TRUE, method = "projection"))
 #' @export
 impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = NULL,
                              cumulative = FALSE, n_boot = NULL, level = 0.95, scheme = NULL,
                              block_length = NULL, correct_bias = TRUE,
                              threads = getOption("varcause.threads", 2), size = NULL,
-                             sign = NULL) {
+                             sign = NULL, unit = NULL, method = c("var", "projection")) {
   steps <- check_count(horizon, "horizon", lowest = 0) + 1
   kind <- check_option(shocks, "shocks", c("cholesky", "generalized", "unit", "xreg"))
-  cumulative <- check_flag(cumulative, "cumulative")
-  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
+  method <- check_option(method, "method", c("var", "projection"))
+  by_var <- method == "var"
+  levels <- check_levels(level)
+  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, max(levels), kilian = by_var)
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
   shock <- shock_size(size, sign)
-  plain_shocks <- kind == "cholesky" && is.null(c(order, scheme, block_length))
+  plain_shocks <- kind == "cholesky" && by_var && is.null(c(order, scheme, block_length, unit))
   curved <- if (plain_shocks) curved_model(
     x, ..., asked = !is.null(c(size, sign)), threads = plan$threads
   )
-  model <- curved %||% as_model(
-    x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size
+  model <- curved %||% as_model(x, ...,
+    fewest = 1, wide = by_var, shrunk = by_var, latent = if (by_var) "any" else "none",
+    check_size = check_size
   )
+  cumulated <- cumulated_series(cumulative, model)
   plan <- affordable_plan(plan, model)
   fields <- if (!is.null(curved)) {
-    generalised_responses(model, shock, steps, cumulative, plan)
+    generalised_responses(model, shock, steps, cumulated, plan)
   } else if (kind == "xreg") {
-    refuse_unused(stated_arguments("order"), "shocks = \"xreg\"")
-    scaled_responses(xreg_responses(model, steps, cumulative, plan), shock)
+    refuse_unused(stated_arguments(c("order", "unit", "method")), "shocks = \"xreg\"")
+    scaled_responses(xreg_responses(model, steps, cumulated, plan), shock)
   } else {
     if (is_curved(model)) notify(
       "These options need one linear model, which has no curves or products."
     )
-    scaled_responses(shock_responses(model, kind, order, steps, cumulative, plan), shock)
+    query <- response_query(model, own_shocks(model, order, steps, kind), steps, cumulated, unit)
+    scaled_responses(if (by_var) shock_responses(query, plan) else projections(query, plan), shock)
   }
-  new_response(
-    c(
-      fields, list(
-        shocks = kind, size = shock, cumulative = cumulative, level = level, model = model
-      )
-    )
-  )
+  new_response(c(fields, list(
+    shocks = kind, size = shock, cumulative = length(cumulated) > 0, cumulated = cumulated,
+    level = max(levels), inner = if (length(levels) > 1) list(level = min(levels)),
+    method = method, model = model
+  )))
+}
+
+#' @param level Any object.
+#' @noRd
+check_levels <- function(level) {
+  if (!is.numeric(level) || !length(level) %in% 1:2) {
+    reject(level, "level", "a number between 0 and 1, or two")
+  }
+  unique(vapply(level, check_fraction, 0, "level", USE.NAMES = FALSE))
 }
 
 #' The shock as a multiple of the usual one
@@ -85,171 +119,22 @@ shock_size <- function(size, sign) {
 #' @param size `numeric(1)`.
 #' @noRd
 scaled_responses <- function(fields, size) {
-  fields$response <- size * fields$response
+  for (part in intersect(c("response", "var_response"), names(fields))) {
+    fields[[part]] <- size * fields[[part]]
+  }
   for (part in names(compact(fields$bootstrap[c("draws", "estimate")]))) {
     fields$bootstrap[[part]] <- size * fields$bootstrap[[part]]
   }
   fields
 }
 
-#' @inheritParams xreg_responses
-#' @param kind,order As `shocks` and `order` in [impulse_response()].
-#' @noRd
-shock_responses <- function(model, kind, order, steps, cumulative, plan) {
-  longest <- if (has_data(model)) n_periods(model) else steps
-  ordering_horizon <- engine_horizon(model, if (has_limit(model)) Inf else longest)
-  shocks <- choose_shocks(model, kind, order, ordering_horizon)
-  response <- model_responses(model, shocks, steps)
-  if (cumulative) response <- cumulated(response)
-  fields <- list(response = response, order = shocks$order, rotation = shocks$rotation)
-  if (plan$count > 0) {
-    rule <- engine_shocks(model, kind, shocks$order)
-    found <- draws(model, plan, length(response), cpp_bootstrap_responses, rule, steps, cumulative)
-    units <- response_units(engine_data(model)$scale, kind)
-    fields$bootstrap <- response_draws(found, units, response, plan)
-  }
-  fields
-}
-
-#' @param response `numeric` array `[effect, cause, step]`.
-#' @noRd
-cumulated <- function(response) {
-  for (step in seq_len(dim(response)[3] - 1)) {
-    response[, , step + 1] <- response[, , step + 1] + response[, , step]
-  }
-  response
-}
-
-#' The replicates in the user's units
-#' @param found The result of `draws()`.
-#' @param units `numeric`. Those of each step's responses.
-#' @inheritParams cumulated
-#' @inheritParams xreg_responses
-#' @noRd
-response_draws <- function(found, units, response, plan) {
-  responses <- found$parts$responses * rep(units, each = nrow(found$parts$responses))
-  keep_draws(found, responses, if (plan$correct_bias) response)
-}
-
 #' @param fields `list`. Those of the result, but for the limits that its `bootstrap` gives.
 #' @param class `character` or `NULL`. A subclass.
 #' @noRd
 new_response <- function(fields, class = NULL) {
-  if (!is.null(fields$bootstrap)) {
-    limits <- draw_limits(fields$bootstrap, fields$level)
-    fields$lower <- replace(fields$response, TRUE, limits[, 1])
-    fields$upper <- replace(fields$response, TRUE, limits[, 2])
-  }
+  band <- function(level) limit_arrays(fields$response, fields$bootstrap, level)
+  fields <- c(fields, band(fields$level))
+  has_inner <- !is.null(fields$bootstrap) && !is.null(fields$inner)
+  fields$inner <- if (has_inner) c(fields$inner, band(fields$inner$level))
   new_result(fields, c(class, "varcause_response"))
-}
-
-#' @export
-coef.varcause_response <- function(object, ...) just(object$response, ...)
-
-#' @export
-as.data.frame.varcause_response <- function(x, ...) just(response_table(x), ...)
-
-#' @param x A `varcause_response`.
-#' @noRd
-response_title <- function(x) {
-  if (x$shocks == "structural") {
-    "Total effects"
-  } else {
-    if (x$cumulative) "Cumulative impulse responses" else "Impulse responses"
-  }
-}
-
-#' "-2 standard deviations"; `NULL` for the usual shock of a linear model
-#' @inheritParams response_title
-#' @noRd
-size_words <- function(x) {
-  size <- x[["size"]] %||% 1
-  if (size != 1 || isTRUE(x[["simulated"]])) {
-    unit <- if (x$shocks %in% c("unit", "xreg")) "unit" else "standard deviation"
-    paste0(sprintf("%+g ", size), unit, if (abs(size) != 1) "s")
-  }
-}
-
-#' @inheritParams response_title
-#' @noRd
-response_table <- function(x) {
-  table <- pair_table(x$response, "estimate")
-  cbind(table[1:2],
-    horizon = as.vector(slice.index(x$response, 3)) - 1L, table[3],
-    lower = as.vector(x$lower %||% NA_real_), upper = as.vector(x$upper %||% NA_real_)
-  )
-}
-
-#' @export
-print.varcause_response <- function(x, ...) {
-  steps <- dim(x$response)[3]
-  say(response_title(x), ", steps 0 to ", steps - 1)
-  show_model(x$model, lead = "")
-  cat("\nEach response where it is furthest from zero:\n")
-  peaks <- apply(x$response, 1:2, function(path) path[which.max(abs(path))])
-  show_matrix(signif(peaks, 3))
-  cat("\n")
-  if (isTRUE(x[["simulated"]])) {
-    say("Shocks: in each draw's own order. Responses are simulated over the observed histories.")
-  } else {
-    say(shocks_line(x$shocks, x$order, x$rotation))
-  }
-  if (!is.null(size_words(x))) say("Each shock is ", size_words(x), ".")
-  regressors <- outside_regressors(x$model)
-  if (x$shocks != "xreg" && length(regressors) > 0) {
-    say("`shocks = \"xreg\"` gives the responses to ", listing(regressors), ".")
-  }
-  if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap), " `plot()` shows them.")
-  show_doubts(x, ...)
-}
-
-#' @export
-summary.varcause_response <- function(object, ...) {
-  table <- response_table(object)
-  peak_step <- apply(abs(object$response), 1:2, which.max) - 1
-  new_summary(object, list(Peaks = table[table$horizon == as.vector(peak_step), ]), ...)
-}
-
-#' @export
-plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
-  no_options(...)
-  series <- x$model$series
-  # A grid of more than six panels a side is unreadable.
-  by_rank <- utils::head(x$order %||% series, 6)
-  shown <- series[series %in% by_rank]
-  cut <- length(shown) < length(series) && (is.null(cause) || is.null(effect))
-  cause <- if (x$shocks == "xreg") {
-    check_series(cause %||% utils::head(colnames(x$response), 6), "cause", colnames(x$response))
-  } else {
-    check_series(cause %||% shown, "cause", nameable(x$model))
-  }
-  effect <- check_series(effect %||% shown, "effect", nameable(x$model))
-  table <- response_table(x)
-  table <- table[table$cause %in% cause & table$effect %in% effect, ]
-  table$cause <- factor(table$cause, cause, folded(paste("Shock to", cause), 60 %/% length(cause)))
-  table$effect <- factor(table$effect, effect, folded(effect, 12))
-  notes <- c(
-    "Rows are the series that respond",
-    if (!is.null(size_words(x))) paste("each shock is", size_words(x)),
-    if (!is.null(x$lower)) paste("bands are", percent(x$level), "pointwise intervals"),
-    if (cut) "choose other series with `cause` and `effect`"
-  )
-  ggplot2::ggplot(table, ggplot2::aes(.data$horizon, .data$estimate)) +
-    (if (!is.null(x$lower)) interval_ribbon()) +
-    zero_line() +
-    path_layer(max(table$horizon) + 1) +
-    ggplot2::facet_grid(effect ~ cause, scales = "free_y") +
-    ggplot2::scale_x_continuous(breaks = function(limits) {
-      whole_breaks(limits, 12 %/% length(cause))
-    }) +
-    ggplot2::scale_y_continuous(n.breaks = if (length(effect) > 3) 3 else 5) +
-    sparse_axes() +
-    plot_style(
-      response_title(x), paste(notes, collapse = "; "),
-      x = "Periods after the shock", y = "Response"
-    ) +
-    ggplot2::theme(
-      strip.text.y = ggplot2::element_text(angle = 0, hjust = 0),
-      panel.spacing.x = ggplot2::unit(0.6, "lines")
-    )
 }

@@ -2,11 +2,11 @@
 
 #' @param model A `varcause_model`.
 #' @param steps `integer(1)`.
-#' @param cumulative `logical(1)`.
+#' @param summed `character`. The series whose responses are added up.
 #' @param plan The result of `interval_plan()`.
 #' @return The fields of a `varcause_response`.
 #' @noRd
-xreg_responses <- function(model, steps, cumulative, plan) {
+xreg_responses <- function(model, steps, summed, plan) {
   regressors <- outside_regressors(model)
   if (length(regressors) == 0) fail("`shocks = \"xreg\"` needs a model with `xreg`.")
   terms <- xreg_terms(model)
@@ -19,14 +19,16 @@ xreg_responses <- function(model, steps, cumulative, plan) {
     c(length(model$series), length(regressors), steps),
     dimnames = list(effect = model$series, cause = regressors, step = seq_len(steps) - 1)
   )
-  fields <- list(response = if (cumulative) cumulated(response) else response)
+  fields <- list(response = cumulated(response, summed))
   if (plan$count > 0) {
     found <- draws(
-      model, plan, length(response), cpp_bootstrap_multipliers, places, steps, cumulative
+      model, plan, length(response), cpp_bootstrap_multipliers, places, steps,
+      match(summed, model$series)
     )
     data <- engine_data(model)
     units <- outer(data$scale, data$regressor_scale[places[, 1]], "/")
-    fields$bootstrap <- response_draws(found, units, fields$response, plan)
+    replicates <- in_units(found, units)$parts$responses
+    fields$bootstrap <- keep_draws(found, replicates, if (plan$correct_bias) fields$response)
   }
   fields
 }

@@ -54,12 +54,30 @@ sparse_axes <- function() {
   )
 }
 
-#' A band between the columns `lower` and `upper`
+#' A band between two columns
+#' @param lower,upper `character(1)`.
+#' @param alpha `numeric(1)`. Its opacity.
 #' @noRd
-interval_ribbon <- function() {
+interval_ribbon <- function(lower = "lower", upper = "upper", alpha = 0.35) {
   ggplot2::geom_ribbon(
-    ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
-    fill = ink$light, alpha = 0.35, colour = NA, na.rm = TRUE
+    ggplot2::aes(ymin = .data[[lower]], ymax = .data[[upper]]),
+    fill = ink$light, alpha = alpha, colour = NA, na.rm = TRUE
+  )
+}
+
+#' Colours for the heaviest causes, and grey for the others
+#' @param cause `character`.
+#' @param weight `numeric`. One for each.
+#' @param pooled `character(1)`. What the others are called.
+#' @return The `cause` as a factor, with its levels as they first occur, and their `colours`.
+#' @noRd
+cause_colours <- function(cause, weight, pooled) {
+  palette <- c(ink$main, ink$warm, "#009E73", "#CC79A7", ink$light, ink$accent, "#F0E442", "grey30")
+  totals <- tapply(weight, factor(cause, setdiff(cause, pooled)), sum)
+  named <- names(totals)[rank(-totals, ties.method = "first") <= length(palette)]
+  list(
+    cause = factor(ifelse(cause %in% named, cause, pooled), c(named, pooled)),
+    colours = stats::setNames(c(palette[seq_along(named)], "grey80"), c(named, pooled))
   )
 }
 

@@ -109,3 +109,21 @@ show_lines <- function(heading, lines, most = 15) {
   }
   writeLines(strwrap(lines, width = min(getOption("width"), 100), indent = 2, exdent = 4))
 }
+
+#' @param words `character`.
+#' @noRd
+capitalised <- function(words) {
+  paste0(toupper(substr(words, 1, 1)), substring(words, 2))
+}
+
+#' "a - 0.5 b + 2": a weighted sum, cut short if it is long
+#' @param weights Named `numeric`. A constant has no name.
+#' @noRd
+combination_words <- function(weights) {
+  weights <- weights[weights != 0]
+  signs <- ifelse(weights < 0, "- ", c("", rep("+ ", length(weights) - 1)))
+  sizes <- ifelse(abs(weights) == 1 & names(weights) != "", "", three_figures(abs(weights)))
+  terms <- paste0(signs, trimws(paste(sizes, names(weights))))
+  if (length(terms) > 8) terms <- c(terms[1:7], "+ ...")
+  paste(terms, collapse = " ")
+}

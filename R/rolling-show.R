@@ -98,7 +98,9 @@ print.varcause_rolling <- function(x, ...) {
       if (is.null(x[["horizon"]])) "; an infinite horizon is there the window's length", "."
     )
   }
-  if (x$what == "connectedness") say("Horizon: ", x$horizon, ". ", shocks_line(x$shocks, x$order))
+  if (x$what == "connectedness") {
+    say("Horizon: ", x$horizon, ". ", shocks_line(x$shocks, x$order, x$model))
+  }
   show_model(x$model)
   if (!is.null(x$covariance)) say("The tests use the ", x$covariance, ".")
   show_doubts(x, ...)

@@ -69,6 +69,11 @@ rolling_causality <- function(x, window, ...,
   )
   plan$correct_bias <- correct_bias %||% (what %in% c("granger", "connectedness"))
   fit <- order_for_window(as_test_fit(x, ..., recursive = "shocks" %in% own[[what]]), window)
+  if (!all(scheme_of(fit)$method %in% c("cholesky", "restrictions"))) {
+    fail("A window's shocks can be identified by an order or by zeros, and not ",
+      scheme_of(fit)$words, "."
+    )
+  }
   if (what == "structure") fit <- with_search_lags(fit, window_order(fit, window))
   spec <- net_of_added_terms(specification(fit))
   if (what == "granger") spec <- respecify(with_extra_lags(spec), estimator = NULL)

@@ -13,7 +13,7 @@ search_shares <- function(fit, required, settings) {
   unit <- list(kind = "unit", order = seq_len(n))
   plan <- shares_plan(settings)
   drawn <- draws(
-    fit, plan, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, FALSE
+    fit, plan, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, integer()
   )$parts$responses
   model <- engine_model(fit)
   units <- model$scale / engine_data(fit)$scale

@@ -54,7 +54,7 @@ affordable_plan <- function(plan, model) {
   } else if (plan$open_count) {
     plan$count <- min(plan$count, estimator_of(specification(model))$most_draws(ncol(model$sigma)))
   }
-  plan
+  identification_of(model)$plan(model, plan)
 }
 
 #' Print where a result's intervals come from, or why a large model has none

@@ -53,7 +53,7 @@ engine_data <- function(x) {
     order <- match(spec$recursion$order, colnames(spec$values))
     data$recursion <- list(order = order, links = spec$recursion$links)
   }
-  c(data, estimator_of(spec)$engine(spec))
+  c(data, estimator_of(spec)$engine(spec, data))
 }
 
 #' The core's data, with the series in a given order and each oriented by its skewness

@@ -48,8 +48,8 @@ refit <- function(fit, ..., series = NULL, from = specification(fit)) {
   refitted <- estimate(spec)
   if (is.null(series)) {
     refitted["selection"] <- list(fit[["selection"]])
-    refitted$identified <- lasting_identification(fit)
     if (unit_roots(fit) == 0) refitted$rank <- refitted[["rank"]] %||% fit[["rank"]]
+    refitted <- identified_as(refitted, fit)
   }
   refitted
 }
@@ -88,7 +88,7 @@ least_squares <- list(
   draws = function(spec, plan, bootstrap) bootstrap(spec, plan),
   # The mask of the coefficients that are estimated, and further fields for the core's `VarData`.
   free = function(spec) allowed_coefficients(spec),
-  engine = function(spec) NULL,
+  engine = function(spec, data) NULL,
   # The settings that remain once the named parts of the specification have `changed`.
   carry_over = function(settings, changed) settings,
   # The numbers that one thread holds, and how many replicates to draw unless the user says.

@@ -8,9 +8,9 @@ foreign_classes <- c("varest", "svarest", "vec2var", "svecest", "ca.jo")
 from_foreign <- function(x, rank = NULL) {
   fit <- switch(intersect(foreign_classes, class(x))[1],
     varest = from_varest(x),
-    svarest = with_impact(from_varest(x$var), unless_singular(solve(x$A, x$B), "Its `A`")),
+    svarest = with_foreign_structure(from_varest(x$var), x),
     vec2var = from_johansen(x$vecm, x$r),
-    svecest = with_impact(from_johansen(x$var, x$r), x$SR),
+    svecest = with_foreign_structure(from_johansen(x$var, x$r), x),
     ca.jo = from_johansen(x, rank %||% johansen_rank(x))
   )
   warn_of_unit_root(fit)

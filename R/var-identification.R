@@ -5,7 +5,10 @@
 
 #' @noRd
 identifications <- function() {
-  list(recursive = list(), hierarchy = hierarchy_identification, rotation = rotation_identification)
+  list(
+    recursive = list(), hierarchy = hierarchy_identification,
+    structural = structural_identification, rotation = rotation_identification
+  )
 }
 
 #' @param model A `varcause_model`, or `NULL`.
@@ -22,6 +25,16 @@ unidentified <- list(
   arrange = function(model, order) order,
   # What the core's `Shocks` need beside their `kind` and `order`.
   impact = function(model, shocks) NULL,
+  # The core's `Identification` of a replicate, and the changes that it needs in their `plan`.
+  engine = function(model) NULL, plan = function(model, plan) plan,
+  # A new fit, identified as an earlier one was. Draws belong to the old fit.
+  again = function(fit, earlier) {
+    fit$identified <- earlier[["identified"]]
+    fit$identified$posterior <- NULL
+    fit
+  },
+  # What the shocks are, if there is more to say than their order.
+  words = function(model) NULL,
   # Whether a search on the same data has removed edges, so that they cannot be tested.
   searched = FALSE,
   # What other shocks would ignore, and what the user keeps by not asking for them.
@@ -62,35 +75,27 @@ is_curved <- function(model) {
   !is.null(posterior_of(model)$sample$terms)
 }
 
-#' What remains of a fit's identification once it is estimated again. Draws belong to the old fit.
-#' @param fit A `varcause_fit`.
+#' Identify a fit that was estimated again
+#' @param fit,earlier `varcause_fit`.
 #' @noRd
-lasting_identification <- function(fit) {
-  identified <- fit[["identified"]]
-  identified$posterior <- NULL
-  identified
+identified_as <- function(fit, earlier) {
+  identification_of(earlier)$again(fit, earlier)
 }
 
-# A `rotation` turns the Cholesky shocks in their `order` into the structural ones.
+#' Whether shocks are those of a model's identification, and no others that the user has asked for
+#' @param model A `varcause_model`.
+#' @param shocks The result of `choose_shocks()`.
+#' @noRd
+keeps_own_shocks <- function(model, shocks) {
+  shocks$kind == "cholesky" && identical(unname(shocks$order), model$identified[["order"]])
+}
+
+# Saved fits may have only a `rotation` of the Cholesky shocks, and not the restrictions behind it.
 rotation_identification <- list(
-  impact = function(model, shocks) {
-    own_order <- identical(unname(shocks$order), model$identified$order)
-    if (shocks$kind == "cholesky" && own_order) model$identified["rotation"]
-  },
+  impact = function(model, shocks) if (keeps_own_shocks(model, shocks)) model$identified["rotation"],
+  words = function(model) "those of the structural model, whose rotation intervals take as exact",
   knowledge = "how the structural model identifies them", shocks = "its shocks"
 )
-
-#' Identify a fit's shocks by their impact
-#' @param fit A `varcause_fit`.
-#' @param impact `numeric` matrix, series x shocks.
-#' @noRd
-with_impact <- function(fit, impact) {
-  fit$identified <- list(
-    kind = "rotation", order = fit$series, order_is_known = TRUE,
-    rotation = backsolve(shock_root(fit$sigma), impact, transpose = TRUE)
-  )
-  fit
-}
 
 #' The upper Cholesky factor of the shocks' covariance
 #' @param sigma `numeric` matrix.

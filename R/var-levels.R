@@ -1,6 +1,6 @@
 # Models of series in levels. The estimator's settings hold the cointegration `rank`, the names of
-# the `stationary` series and of the terms that are `restricted` to the relations, and whether the
-# rank is `in_doubt`.
+# the `stationary` series and of the terms that are `restricted` to the relations, whether the rank
+# is `in_doubt`, and any `relations` that the user has stated.
 
 # The VAR's terms behind each choice of `deterministic`, and the one that it confines.
 rank_terms <- c(
@@ -10,12 +10,13 @@ rank_terms <- c(
 restricted_terms <- list(`restricted const` = "const", `restricted trend` = "trend")
 
 reduced_rank_estimator <- list(
-  engine = function(spec) {
+  engine = function(spec, data) {
     settings <- spec$estimator
     list(long_run = list(
       unit_roots = ncol(spec$values) - settings$rank,
       restricted = which(colnames(spec$exogenous) %in% settings$restricted),
-      stationary = which(colnames(spec$values) %in% settings$stationary)
+      stationary = which(colnames(spec$values) %in% settings$stationary),
+      span = engine_span(spec, data)
     ))
   },
   # The rank of a part of the system is unknown. The extra lags of its tests stay.
@@ -44,11 +45,12 @@ long_run_of <- function(x) {
 }
 
 #' @param spec A specification with lags.
-#' @param rank,stationary As in [fit_var()].
+#' @param rank,stationary,relations As in [fit_var()].
 #' @param restricted `character`. Terms.
 #' @param in_doubt `logical(1)` or `NULL`.
 #' @noRd
-with_rank <- function(spec, rank, stationary = NULL, restricted = NULL, in_doubt = NULL) {
+with_rank <- function(spec, rank, stationary = NULL, restricted = NULL, in_doubt = NULL,
+                      relations = NULL) {
   series <- colnames(spec$values)
   rank <- check_count(rank, "rank", lowest = 0)
   if (rank > length(series)) reject(rank, "rank", paste("at most the", length(series), "series"))
@@ -63,6 +65,8 @@ with_rank <- function(spec, rank, stationary = NULL, restricted = NULL, in_doubt
       hint = "Difference a panel with `as_series(data, transform = \"diff\")`."
     )
   }
+  span <- if (!is.null(relations)) check_relations(relations, spec, restricted)
+  if (!is.null(span)) check_span(span, spec, rank, stationary)
   if (rank == length(series)) {
     return(respecify(spec, estimator = NULL))
   }
@@ -71,10 +75,12 @@ with_rank <- function(spec, rank, stationary = NULL, restricted = NULL, in_doubt
   if (length(lacking) > 0) {
     fail("With a `rank`, `allowed` must keep the own lags of ", quoted(lacking), ".")
   }
-  respecify(spec, extra_lags = 1L, estimator = list(
+  settings <- list(
     kind = "reduced_rank", rank = rank, stationary = stationary, restricted = restricted,
     in_doubt = in_doubt
-  ))
+  )
+  settings$relations <- span
+  respecify(spec, extra_lags = 1L, estimator = settings)
 }
 
 #' @param spec A specification with lags.
@@ -239,14 +245,9 @@ show_relations <- function(model) {
   alone <- colSums(model$beta[model$series, , drop = FALSE] != 0) == 1
   if (any(alone)) say("Stationary: ", listing(colnames(model$beta)[alone]), ".")
   lines <- vapply(colnames(model$beta)[!alone], function(name) {
-    shown <- rownames(model$beta) != name & model$beta[, name] != 0
-    weights <- -model$beta[, name][shown]
-    is_constant <- names(weights) == "const" & which(shown) > length(model$series)
-    names <- ifelse(is_constant, "", paste0(" ", names(weights)))
-    signs <- ifelse(weights < 0, "- ", c("", rep("+ ", length(weights) - 1)))
-    terms <- paste0(signs, three_figures(abs(weights)), names)
-    if (length(terms) > 8) terms <- c(terms[1:7], "+ ...")
-    paste(name, "=", paste(terms, collapse = " "))
+    weights <- -model$beta[, name]
+    names(weights)[names(weights) == "const" & seq_along(weights) > length(model$series)] <- ""
+    paste(name, "=", combination_words(signif(weights[names(weights) != name], 8)))
   }, "")
   show_lines("Long-run relations (`$beta`), apart from the free terms:", lines)
   if (length(lines) > 0) {

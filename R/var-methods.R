@@ -4,6 +4,8 @@
 #' @param what `character(1)`. `"predictions"` for each period's prediction from the periods before,
 #'   or `"series"` for the series without their gaps and noise.
 #' @param level `numeric(1)`. The coverage of those series' intervals.
+#' @param type `character(1)`. `"structural"` gives the shocks of [identify_shocks()] in place of the
+#'   `"reduced"` form's residuals.
 #' @param ... Must be empty.
 #' @return
 #' * `coef()`: a matrix with one row per equation. Its columns are the lags (`name.l1`, ...), then
@@ -92,7 +94,11 @@ vcov.varcause_fit <- function(object, ...) {
 
 #' @rdname varcause-fit-methods
 #' @export
-residuals.varcause_fit <- function(object, ...) just(object$residuals, ...)
+residuals.varcause_fit <- function(object, type = c("reduced", "structural"), ...) {
+  no_options(...)
+  type <- check_option(type, "type", c("reduced", "structural"))
+  if (type == "structural") structural_residuals(object) else object$residuals
+}
 
 #' @rdname varcause-fit-methods
 #' @export
@@ -118,7 +124,7 @@ logLik.varcause_fit <- function(object, ...) {
   log_det <- 2 * sum(log(diag(shock_root(crossprod(even_residuals(object)) / rows)))) +
     2 * n * mean(log(volatility_of(specification(object))))
   # A rank ties each unit root to every level and term that has no relation of its own.
-  tied <- unit_roots(object) * (NROW(object$beta) - NCOL(object$beta))
+  tied <- unit_roots(object) * (NROW(object$beta) - NCOL(object$beta)) + held_in_relations(object)
   count <- sum(rows - equation_df(specification(object))) - tied + length(noisy_series(object))
   structure(object[["log_likelihood"]] %||% (-rows / 2 * (n * log(2 * pi) + log_det + n)),
     df = count, nobs = rows, class = "logLik"

@@ -9,24 +9,37 @@
 #' an episode aside also counts the error of its coefficients, to first order. That widens the
 #' intervals a great deal while an episode is among the lags.
 #'
+#' With `given`, the forecast is the distribution of all other values given those, as if they had
+#' been observed (Waggoner and Zha 1999). Every shock may help to bring the path about, so it says
+#' what goes with such a path, and not what a policy that set it would cause.
+#'
 #' @param object A [fit_var()].
-#' @param horizon `integer(1)`. The number of steps.
-#' @param ... `n.ahead` is accepted for `horizon`; nothing else.
+#' @param horizon `integer(1)`. The number of steps; by default 10, or those of `given`.
+#' @param given Named `list`, `data.frame` or matrix. The paths of some series from the first step
+#'   on, with `NA` where a value is free. They serve every run.
+#' @param ... `n` and `n.ahead` are accepted for `horizon`; nothing else.
 #' @param level `numeric(1)`. The intervals' coverage.
 #' @param xreg `numeric` matrix or `data.frame`. Future values of the outside regressors, one row
 #'   per step. They serve every run.
 #' @return A `varcause_forecast`: a list of the matrices `mean`, `se`, `lower` and `upper`, steps
-#'   by series. `as.matrix()` gives `mean`. With several runs these are the last run's; `units` then
-#'   has the same for each run by name, and `as.data.frame()` has them all, with a column `unit`.
+#'   by series, and each step's `time`. `as.matrix()` gives `mean`. With several runs these are the
+#'   last run's; `units` then has the same for each run by name, and `as.data.frame()` has them all,
+#'   with a column `unit`.
 #'   `plot()` draws the first 12 series, or those in `series`, of the last run or of a `unit`.
+#' @references Waggoner, D. F. and Zha, T. (1999). Conditional forecasts in dynamic multivariate
+#'   models. *Review of Economics and Statistics*, 81, 639-651.
 #' @examples
-#' forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)
-#' forecast
-#' plot(forecast)
+#' fit <- fit_var(us_macro[, c("infl", "unemp")], p = 4)
+#' predict(fit, horizon = 8)
+#' plot(predict(fit, horizon = 8, given = list(unemp = c(10, 10, 10, 10))))
 #' @export
-predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg = NULL) {
-  check_dots(list(...), if (missing(horizon)) "n.ahead")
-  horizon <- check_count(list(...)$n.ahead %||% horizon, "horizon")
+predict.varcause_fit <- function(object, horizon = NULL, given = NULL, ..., level = 0.95,
+                                 xreg = NULL) {
+  check_dots(list(...), if (is.null(horizon) && ...length() == 1) c("n", "n.ahead"))
+  horizon <- horizon %||% unlist(list(...), use.names = FALSE)
+  if (!is.null(horizon)) horizon <- check_count(horizon, "horizon")
+  if (!is.null(given)) given <- check_given(given, horizon, object)
+  horizon <- horizon %||% nrow(given) %||% 10L
   level <- check_fraction(level, "level")
   spec <- specification(object)
   # Any shocks that make up the whole covariance will do, as a hierarchy's do not.
@@ -44,8 +57,9 @@ predict.varcause_fit <- function(object, horizon = 10, ..., level = 0.95, xreg =
     notify("No forecast for ", quoted(names(ends)[!ready]), ", whose last periods are missing.")
   }
   drawn <- if (is_latent(spec)) completions(spec)
-  units <- lapply(ends[ready], forecast_after, object, responses, map, drawn, level, xreg)
+  units <- lapply(ends[ready], forecast_after, object, responses, map, drawn, level, xreg, given)
   fields <- c(units[[length(units)]], list(level = level, model = object))
+  fields$given <- given
   if (length(ends) > 1) fields$units <- units
   new_result(fields, "varcause_forecast")
 }
@@ -67,8 +81,9 @@ has_last_lags <- function(last, spec) {
 #' @param map One of `coefficient_maps()`, or `NULL` to take the coefficients as known.
 #' @param drawn The result of `completions()`, if values are latent.
 #' @param level,xreg As in [predict.varcause_fit()].
+#' @param given The result of `check_given()`, or `NULL`.
 #' @noRd
-forecast_after <- function(last, fit, responses, map, drawn, level, xreg) {
+forecast_after <- function(last, fit, responses, map, drawn, level, xreg, given) {
   spec <- with_expected_values(fit)
   horizon <- dim(responses)[3]
   start <- spec$values[last - fit$p + seq_len(fit$p), , drop = FALSE]
@@ -84,6 +99,11 @@ forecast_after <- function(last, fit, responses, map, drawn, level, xreg) {
     variance <- variance + coefficient_error(responses, regressors %*% map)
   }
   if (!is.null(drawn)) variance <- variance + latent_error(fit, drawn, last, horizon)
+  if (!is.null(given)) {
+    news <- given_news(responses * volatility_of(spec, last), given - mean)
+    mean[] <- ifelse(is.na(given), mean + news$shift, given)
+    variance <- ifelse(is.na(given), pmax(variance - news$resolved, 0), 0)
+  }
   se <- `dimnames<-`(sqrt(variance), dimnames(mean))
   margin <- stats::qnorm((1 + level) / 2) * se
   shown <- utils::tail(which(spec$run == spec$run[last]), max(40, 3 * horizon))
@@ -92,7 +112,8 @@ forecast_after <- function(last, fit, responses, map, drawn, level, xreg) {
   list(
     mean = mean, se = se, lower = mean - margin, upper = mean + margin,
     history = history + (spec$offset[shown, ] %||% 0),
-    origin = time_label(spec, last), before = spec$position[shown] - spec$position[last]
+    origin = time_label(spec, last), before = spec$position[shown] - spec$position[last],
+    time = times_after(spec, last, horizon), history_time = spec$time[shown]
   )
 }
 
@@ -132,6 +153,16 @@ time_label <- function(spec, row) {
   paste0(if (!spec$timed) "row ", format_time(spec$time[row], spec$frequency))
 }
 
+#' "Given the path of rate"; `NULL` for a plain forecast
+#' @param x A `varcause_forecast`.
+#' @noRd
+given_words <- function(x) {
+  if (!is.null(x[["given"]])) {
+    series <- colnames(x$given)[colSums(!is.na(x$given)) > 0]
+    paste0("Given the path", if (length(series) > 1) "s", " of ", listing(series))
+  }
+}
+
 #' @export
 print.varcause_forecast <- function(x, ...) {
   say(
@@ -141,6 +172,7 @@ print.varcause_forecast <- function(x, ...) {
   cat("\n")
   print(`rownames<-`(x$mean, paste0("+", seq_len(nrow(x$mean)))), digits = 4)
   cat("\n")
+  if (!is.null(x[["given"]])) say(given_words(x), ".")
   say("`summary()` and `plot()` show the ", percent(x$level), " intervals.")
   if (!is.null(x$units)) {
     say("`$units` and `as.data.frame()` have the forecasts of ", listing(names(x$units)), ".")
@@ -154,11 +186,11 @@ as.matrix.varcause_forecast <- function(x, ...) just(x$mean, ...)
 #' @export
 as.data.frame.varcause_forecast <- function(x, ...) {
   no_options(...)
-  if (is.null(x$units)) {
-    return(forecast_table(x))
-  }
-  tables <- unname(lapply(x$units, forecast_table))
-  cbind(do.call(rbind, tables), unit = rep(names(x$units), each = length(x$mean)))
+  runs <- unname(x$units %||% list(x))
+  table <- do.call(rbind, lapply(runs, forecast_table))
+  table$unit <- rep(names(x$units), each = length(x$mean))
+  table$time <- do.call(c, lapply(runs, function(run) rep(run[["time"]], ncol(x$mean))))
+  table
 }
 
 #' @param x The result of `forecast_after()`.
@@ -196,17 +228,26 @@ plot.varcause_forecast <- function(x, series = NULL, ..., unit = NULL) {
     ),
     forecast_table(x)
   )
+  # A saved forecast may have only its steps.
+  is_dated <- !is.null(x[["time"]])
+  times <- if (is_dated) c(x$history_time, x$time) else c(x$before, seq_len(nrow(x$mean)))
+  past$time <- times[row(x$history)]
+  future$time <- times[nrow(x$history) + future$horizon]
   past <- past[past$series %in% shown, ]
-  ggplot2::ggplot(future[future$series %in% shown, ], ggplot2::aes(.data$horizon, .data$estimate)) +
+  ggplot2::ggplot(future[future$series %in% shown, ], ggplot2::aes(.data$time, .data$estimate)) +
     interval_ribbon() +
     ggplot2::geom_line(data = past, colour = ink$text, na.rm = TRUE) +
     ggplot2::geom_line(colour = ink$main) +
     ggplot2::facet_wrap("series", scales = "free_y") +
+    (if (!is.object(times) && diff(range(times)) > 3) {
+      ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 3))
+    }) +
     sparse_axes() +
     plot_style(paste(c("Forecasts", unit), collapse = " for "),
       paste0(
-        "With ", percent(x$level), " intervals", if (cut) "; choose other series with `series`"
+        if (is.null(x[["given"]])) "With " else paste0(given_words(x), ", with "),
+        percent(x$level), " intervals", if (cut) "; choose other series with `series`"
       ),
-      x = paste("Periods after", x$origin), y = "Value"
+      x = if (is_dated) "Time" else paste("Periods after", x$origin), y = "Value"
     )
 }

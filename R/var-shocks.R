@@ -91,6 +91,15 @@ choose_shocks <- function(model, kind, order, horizon) {
   c(shocks, list(rotation = identification$impact(model, shocks)$rotation))
 }
 
+#' The same for results that span many horizons, whose order is that of the longest possible one
+#' @inheritParams choose_shocks
+#' @param steps `numeric(1)`. The horizon of a model that has neither a limit nor data.
+#' @noRd
+own_shocks <- function(model, order, steps, kind = "cholesky") {
+  longest <- if (has_data(model)) n_periods(model) else steps
+  choose_shocks(model, kind, order, engine_horizon(model, if (has_limit(model)) Inf else longest))
+}
+
 #' @inheritParams choose_shocks
 #' @return The order, without any series that the model has set aside.
 #' @noRd
@@ -121,17 +130,19 @@ warn_of_lost_order <- function(model, kind, order) {
 #' @return The core's `Shocks`.
 #' @noRd
 engine_shocks <- function(model, kind, order) {
-  impact <- identification_of(model)$impact(model, list(kind = kind, order = order))
-  c(list(kind = kind, order = match(order, model$series)), impact)
+  identification <- identification_of(model)
+  impact <- identification$impact(model, list(kind = kind, order = order))
+  scheme <- if (!is.null(impact$rotation)) identification$engine(model)
+  c(list(kind = kind, order = match(order, model$series)), impact, compact(list(scheme = scheme)))
 }
 
-#' @param kind `character(1)`.
-#' @param order `character` or `NULL`.
-#' @param rotation `numeric` matrix or `NULL`.
+#' @inheritParams engine_shocks
 #' @noRd
-shocks_line <- function(kind, order, rotation = NULL) {
-  if (!is.null(rotation)) {
-    return("Shocks: those of the structural model. Intervals take its identification as exact.")
+shocks_line <- function(kind, order, model = NULL) {
+  is_own <- !is.null(model) && keeps_own_shocks(model, list(kind = kind, order = order))
+  words <- if (is_own) identification_of(model)$words(model)
+  if (!is.null(words)) {
+    return(paste0("Shocks: ", words, "."))
   }
   switch(kind,
     cholesky = paste0("Shocks: Cholesky, in the order ", listing(order, "then"), "."),
@@ -157,17 +168,20 @@ response_units <- function(scale, kind) {
 #' @param model A `varcause_model`.
 #' @param shocks The result of `choose_shocks()`.
 #' @param steps `integer(1)`.
-#' @return An array `[effect, cause, step]`.
+#' @return An array `[effect, cause, step]`. Several rotations lie side by side among the causes.
 #' @noRd
 model_responses <- function(model, shocks, steps) {
-  check_response_memory(length(model$series), steps)
+  rotations <- max(1, NCOL(shocks$rotation) / length(model$series))
+  check_response_memory(length(model$series), steps * rotations)
   dynamics <- engine_model(model)
   scaled <- in_core(cpp_responses(dynamics, engine_shocks(model, shocks$kind, shocks$order), steps))
   if (!isTRUE(all(abs(scaled) < 1e100))) {
     fail("The responses of this explosive model overflow. Use a shorter `horizon`.")
   }
-  array(scaled * response_units(dynamics$scale, shocks$kind), c(dim(model$sigma), steps),
-    dimnames = list(effect = model$series, cause = model$series, step = seq_len(steps) - 1)
+  causes <- rep_len(model$series, nrow(scaled) / length(model$series))
+  array(scaled * response_units(dynamics$scale, shocks$kind),
+    c(length(model$series), length(causes), steps),
+    dimnames = list(effect = model$series, cause = causes, step = seq_len(steps) - 1)
   )
 }
 
@@ -175,4 +189,18 @@ model_responses <- function(model, shocks, steps) {
 #' @noRd
 check_response_memory <- function(n_series, steps) {
   check_memory(6 * n_series^2 * steps, "The responses", "Shorten `horizon`.")
+}
+
+#' The series whose values are added up over time
+#' @param cumulative As in [impulse_response()].
+#' @param model A `varcause_model`.
+#' @noRd
+cumulated_series <- function(cumulative, model) {
+  if (is.character(cumulative) || is.factor(cumulative)) {
+    return(check_series(cumulative, "cumulative", nameable(model)))
+  }
+  if (!isTRUE(cumulative) && !isFALSE(cumulative)) {
+    reject(cumulative, "cumulative", "TRUE, FALSE or names of series")
+  }
+  model$series[cumulative]
 }

@@ -65,7 +65,7 @@ adaptation_note <- function(model) {
 #' @noRd
 show_model <- function(model, lead = "Model: ") {
   line <- paste0(lead, model_line(model), if (nzchar(lead)) ".")
-  say(toupper(substr(line, 1, 1)), substring(line, 2))
+  say(capitalised(line))
   for (note in adaptation_note(model)) say(note)
 }
 
@@ -100,7 +100,10 @@ print.varcause_model <- function(x, ...) {
     ": ", format_root(largest_free_root(x)), " (", verdict, ")."
   )
   if (unit_roots(x) > 0) show_relations(x)
-  if (length(x$series) > 10 || length(x$series) * length(x$lags) > 40) {
+  is_structural <- !is.null(scheme_of(x))
+  if (is_structural) show_structure(x)
+  if (is_structural || length(x$series) > 10 || length(x$series) * length(x$lags) > 40) {
+    if (is_structural) cat("\n")
     say("`coef()` and `tidy()` give the coefficients.")
     return(show_doubts(x, ...))
   }
@@ -116,6 +119,7 @@ summary.varcause_model <- function(object, ...) {
   new_summary(object, ..., tables = list(
     Coefficients = as.data.frame(object), `Long-run relations` = object$beta,
     `Speeds of adjustment` = object$alpha,
+    `Their standard errors` = if (has_data(object) && !is.null(object$beta)) relation_table(object),
     `Correlation of the shocks` = round(stats::cov2cor(object$sigma), 3)
   ))
 }

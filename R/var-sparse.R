@@ -25,7 +25,7 @@ sparse_estimator <- list(
     selected <- spec$estimator$selected
     if (is.null(selected)) allowed else cbind(allowed_terms(spec), selected) & (allowed %||% TRUE)
   },
-  engine = function(spec) list(sparse = TRUE),
+  engine = function(spec, data) list(sparse = TRUE),
   carry_over = function(settings, changed) {
     if (any(c("lags", "series") %in% changed)) {
       return(unselected)

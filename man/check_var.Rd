@@ -8,7 +8,8 @@ check_var(x, ..., serial_lags = NULL, arch_lags = 5, alpha = 0.05)
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}}, or one from
-vars or urca. A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
+vars or urca. One from \code{\link[=identify_shocks]{identify_shocks()}}, \code{\link[=var_lingam]{var_lingam()}} or \code{\link[=causal_structure]{causal_structure()}} brings its
+own shocks.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}

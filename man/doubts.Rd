@@ -55,10 +55,13 @@ driver that is missing from the data.
 \item \verb{undetermined shares}: two groups of series show no sign of being influenced from outside. The
 \code{\link[=causality_distribution]{causality_distribution()}} then splits its total between them by a ratio of noise.
 \item \code{\link[=varcause]{varcause()}} and all that reads its posterior: chains that disagree, a \verb{short sample} of under
-100 rows, \verb{weak feedback} that may be an echo, and \verb{measurement noise} that is not identified
-and could have reversed an edge. A curve or a lag that it has tried is no doubt.
+100 rows, \verb{weak feedback} that may be an echo, \verb{measurement noise} that is not identified
+and could have reversed an edge, and a \verb{faint curve} that alone directs a link within the
+period. A curve or a lag that it has tried is no doubt.
 \item \code{\link[=causal_structure]{causal_structure()}} of a stated model: the same, and shocks that are strongly correlated
 across classes.
+\item \code{\link[=identify_shocks]{identify_shocks()}} and all that is derived from it: \code{identification} by a weak instrument,
+variances that change alike, zeros that the data reject, or signs that few rotations meet.
 \item \code{\link[=var_lingam]{var_lingam()}} and all that is derived from it: shocks that look Gaussian or are dependent.
 \item \code{\link[=hidden_var]{hidden_var()}}: the failures of \code{\link[=check_hidden_var]{check_hidden_var()}}, and a search that did not converge.
 \item \code{\link[=instantaneous_test]{instantaneous_test()}} and \code{\link[=sims_test]{sims_test()}}: a p-value that its assumptions do not support.

@@ -18,31 +18,36 @@ impulse_response(
   correct_bias = TRUE,
   threads = getOption("varcause.threads", 2),
   size = NULL,
-  sign = NULL
+  sign = NULL,
+  unit = NULL,
+  method = c("var", "projection")
 )
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}}, or one from
-vars or urca. A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
+vars or urca. One from \code{\link[=identify_shocks]{identify_shocks()}}, \code{\link[=var_lingam]{var_lingam()}} or \code{\link[=causal_structure]{causal_structure()}} brings its
+own shocks.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
 \item{horizon}{\code{integer(1)}. The last step; step 0 is the impact.}
 
-\item{shocks}{\code{character(1)}. \code{"cholesky"} or \code{"generalized"} for shocks of one standard
-deviation, or \code{"unit"} for a unit change in one residual. \code{"xreg"} gives the responses to one
-unit of each outside regressor in one period; with \code{cumulative}, to a lasting change.}
+\item{shocks}{\code{character(1)}. \code{"cholesky"} for the model's own shocks or those of an \code{order}, or
+\code{"generalized"}; both are of one standard deviation. \code{"unit"} is a unit change in one residual.
+\code{"xreg"} gives the responses to one unit of each outside regressor in one period; with
+\code{cumulative}, to a lasting change.}
 
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
 
-\item{cumulative}{\code{logical(1)}. Whether to add the responses up over steps.}
+\item{cumulative}{\code{logical(1)} or \code{character}. Whether to add the responses up over steps, or the
+series for which to do so.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
 fewer for a large sparse model.}
 
-\item{level}{\code{numeric(1)}. The intervals' coverage. \code{confint()} gives them at any other.}
+\item{level}{\code{numeric}. The bands' coverage; two values give an inner and an outer band.}
 
 \item{scheme}{\code{character(1)}. \code{"residual"}, \code{"wild"} or \code{"block"}; \code{NULL} lets the package
 choose. Shares also take \code{"delta"}. See \link{varcause-resampling}.}
@@ -56,28 +61,53 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 
-\item{size}{\code{numeric(1)}. The shock, as a multiple of the one that \code{shocks} names; by default 1.}
+\item{size}{\code{numeric(1)}. The shock, as a multiple of the usual one; by default 1.}
 
 \item{sign}{\code{character(1)}. \code{"positive"} or \code{"negative"}: its direction.}
+
+\item{unit}{\code{character} or \code{TRUE}. Scales shocks, in every replicate, so that they move a series
+by one unit on impact. \code{c(policy = "rate")} names the shock and the series. A series alone
+stands for its own shock, or for the only one. \code{TRUE} scales all to their own series.}
+
+\item{method}{\code{character(1)}. \code{"var"}, or \code{"projection"} for local projections.}
 }
 \value{
 A \code{varcause_response}: a list with the array \code{response}, \verb{[effect, cause, step]}, and
-the pointwise bands \code{lower} and \code{upper} where there are data and \code{n_boot > 0}. \code{coef()} gives
-\code{response}. \code{plot()} takes \code{cause} and \code{effect} to show a part.
+the pointwise bands \code{lower} and \code{upper} where there are data and \code{n_boot > 0}. \code{inner} has the
+\code{level}, \code{lower} and \code{upper} of a second band, and \code{var_response} the VAR's responses beside
+projections. \code{coef()} gives \code{response}. \code{plot()} takes \code{cause} and \code{effect} to show a part.
 }
 \description{
 Traces each shock through the system. The response after \eqn{s} periods is \eqn{\Phi_s B},
 where \eqn{\Phi_0 = I}, \eqn{\Phi_s = \sum_l A_l \Phi_{s-l}}, and column \eqn{j} of \eqn{B} is
-the immediate effect of series \eqn{j}'s shock.
+the immediate effect of shock \eqn{j}. \code{\link[=identify_shocks]{identify_shocks()}} gives \eqn{B} under other assumptions
+than an order.
 }
 \details{
 If \code{x} is a \code{\link[=varcause]{varcause()}} with curves or products, the responses are generalised ones, simulated
 from its draws; see \link{varcause-curves}. Data are searched for those if you give \code{size} or \code{sign}.
 }
+\section{Local projections}{
+
+\code{method = "projection"} estimates each \eqn{\Phi_s} by its own regression of the series \eqn{s}
+periods ahead on their present values, with the VAR's regressors as controls (Jordà 2005). That
+is less precise than the VAR, and relies less on its lags being right. The bands join HC3 errors
+(Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}. Under an external
+instrument, the target is the only present value, and each regression instruments it.
+}
+
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv")]))
 set.seed(1)
 responses <- impulse_response(growth, p = 2, horizon = 8, n_boot = 199)
 responses
 plot(responses, cause = "realcons")
+plot(impulse_response(growth, p = 2, horizon = 8, cumulative = TRUE, method = "projection"))
+}
+\references{
+Jordà, Ò. (2005). Estimation and inference of impulse responses by local projections.
+\emph{American Economic Review}, 95, 161-182.
+
+Montiel Olea, J. L. and Plagborg-Møller, M. (2021). Local projection inference is simpler and
+more robust than you think. \emph{Econometrica}, 89, 1789-1823.
 }

@@ -4,14 +4,17 @@
 \alias{predict.varcause_fit}
 \title{Forecast from a fitted vector autoregression}
 \usage{
-\method{predict}{varcause_fit}(object, horizon = 10, ..., level = 0.95, xreg = NULL)
+\method{predict}{varcause_fit}(object, horizon = NULL, given = NULL, ..., level = 0.95, xreg = NULL)
 }
 \arguments{
 \item{object}{A \code{\link[=fit_var]{fit_var()}}.}
 
-\item{horizon}{\code{integer(1)}. The number of steps.}
+\item{horizon}{\code{integer(1)}. The number of steps; by default 10, or those of \code{given}.}
 
-\item{...}{\code{n.ahead} is accepted for \code{horizon}; nothing else.}
+\item{given}{Named \code{list}, \code{data.frame} or matrix. The paths of some series from the first step
+on, with \code{NA} where a value is free. They serve every run.}
+
+\item{...}{\code{n} and \code{n.ahead} are accepted for \code{horizon}; nothing else.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
@@ -20,8 +23,9 @@ per step. They serve every run.}
 }
 \value{
 A \code{varcause_forecast}: a list of the matrices \code{mean}, \code{se}, \code{lower} and \code{upper}, steps
-by series. \code{as.matrix()} gives \code{mean}. With several runs these are the last run's; \code{units} then
-has the same for each run by name, and \code{as.data.frame()} has them all, with a column \code{unit}.
+by series, and each step's \code{time}. \code{as.matrix()} gives \code{mean}. With several runs these are the
+last run's; \code{units} then has the same for each run by name, and \code{as.data.frame()} has them all,
+with a column \code{unit}.
 \code{plot()} draws the first 12 series, or those in \code{series}, of the last run or of a \code{unit}.
 }
 \description{
@@ -34,9 +38,17 @@ An adapted fit continues its seasons and trend, stays at its last level and its 
 and starts from the replacements of any outliers. An unrestricted fit that is shrunk or has set
 an episode aside also counts the error of its coefficients, to first order. That widens the
 intervals a great deal while an episode is among the lags.
+
+With \code{given}, the forecast is the distribution of all other values given those, as if they had
+been observed (Waggoner and Zha 1999). Every shock may help to bring the path about, so it says
+what goes with such a path, and not what a policy that set it would cause.
 }
 \examples{
-forecast <- predict(fit_var(us_macro[, c("infl", "unemp")], p = 4), horizon = 8)
-forecast
-plot(forecast)
+fit <- fit_var(us_macro[, c("infl", "unemp")], p = 4)
+predict(fit, horizon = 8)
+plot(predict(fit, horizon = 8, given = list(unemp = c(10, 10, 10, 10))))
+}
+\references{
+Waggoner, D. F. and Zha, T. (1999). Conditional forecasts in dynamic multivariate
+models. \emph{Review of Economics and Statistics}, 81, 639-651.
 }

@@ -20,7 +20,8 @@ spectral_causality(
 }
 \arguments{
 \item{x}{Data (see \link{varcause-input}), or a model: a \code{\link[=fit_var]{fit_var()}}, a \code{\link[=var_model]{var_model()}}, or one from
-vars or urca. A \code{\link[=var_lingam]{var_lingam()}} or a \code{\link[=causal_structure]{causal_structure()}} brings its own order of the shocks.}
+vars or urca. One from \code{\link[=identify_shocks]{identify_shocks()}}, \code{\link[=var_lingam]{var_lingam()}} or \code{\link[=causal_structure]{causal_structure()}} brings its
+own shocks.}
 
 \item{cause, effect}{\code{character(1)}. The two series.}
 

@@ -14,7 +14,7 @@
 
 \method{vcov}{varcause_fit}(object, ...)
 
-\method{residuals}{varcause_fit}(object, ...)
+\method{residuals}{varcause_fit}(object, type = c("reduced", "structural"), ...)
 
 \method{fitted}{varcause_fit}(object, what = c("predictions", "series"), ..., level = 0.95)
 
@@ -26,6 +26,9 @@
 \item{object}{A \code{\link[=fit_var]{fit_var()}}; for \code{coef()}, also a \code{\link[=var_model]{var_model()}}.}
 
 \item{...}{Must be empty.}
+
+\item{type}{\code{character(1)}. \code{"structural"} gives the shocks of \code{\link[=identify_shocks]{identify_shocks()}} in place of the
+\code{"reduced"} form's residuals.}
 
 \item{what}{\code{character(1)}. \code{"predictions"} for each period's prediction from the periods before,
 or \code{"series"} for the series without their gaps and noise.}

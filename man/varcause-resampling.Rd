@@ -26,8 +26,9 @@ A bootstrap sample is rebuilt recursively from the fitted model. It keeps the ob
 rows of each run, the rows after each gap, and the trend, seasons and outside regressors. If
 the model has adapted, it also keeps the shifts and the omitted rows, and the shocks are drawn
 net of the fitted volatility and multiplied by it again. The model is refitted with the same
-lags, restrictions and weights; nothing is selected again. Intervals are percentiles of the
-replicates. Shares that come from \code{\link[=varcause]{varcause()}} use its posterior's draws instead.
+lags, restrictions and weights; nothing is selected again, but structural shocks are identified
+again. Intervals are percentiles of the replicates. Shares that come from \code{\link[=varcause]{varcause()}} use its
+posterior's draws instead.
 }
 \section{Bias}{
 

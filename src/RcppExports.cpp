@@ -826,6 +826,150 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_solve_restrictions
+Rcpp::List cpp_solve_restrictions(const Rcpp::List& model, const Rcpp::List& scheme);
+RcppExport SEXP _varcause_cpp_solve_restrictions(SEXP modelSEXP, SEXP schemeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scheme(schemeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_restrictions(model, scheme));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lasting_effects
+arma::mat cpp_lasting_effects(const Rcpp::List& model);
+RcppExport SEXP _varcause_cpp_lasting_effects(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lasting_effects(model));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_rotations
+Rcpp::List cpp_draw_rotations(const Rcpp::List& model, const Rcpp::List& scheme, int wanted, double seed);
+RcppExport SEXP _varcause_cpp_draw_rotations(SEXP modelSEXP, SEXP schemeSEXP, SEXP wantedSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scheme(schemeSEXP);
+    Rcpp::traits::input_parameter< int >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_rotations(model, scheme, wanted, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rotation_from_residuals
+arma::mat cpp_rotation_from_residuals(const arma::mat& sigma, const arma::mat& residuals, const Rcpp::List& scheme);
+RcppExport SEXP _varcause_cpp_rotation_from_residuals(SEXP sigmaSEXP, SEXP residualsSEXP, SEXP schemeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type sigma(sigmaSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scheme(schemeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rotation_from_residuals(sigma, residuals, scheme));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_shares_by_rotation
+arma::mat cpp_shares_by_rotation(const Rcpp::List& model, const Rcpp::List& shocks, const Rcpp::List& horizon);
+RcppExport SEXP _varcause_cpp_shares_by_rotation(SEXP modelSEXP, SEXP shocksSEXP, SEXP horizonSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type horizon(horizonSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_shares_by_rotation(model, shocks, horizon));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_variance_table
+Rcpp::List cpp_variance_table(const Rcpp::List& model, const Rcpp::List& shocks, const Rcpp::List& query);
+RcppExport SEXP _varcause_cpp_variance_table(SEXP modelSEXP, SEXP shocksSEXP, SEXP querySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_variance_table(model, shocks, query));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_table
+Rcpp::List cpp_bootstrap_table(const Rcpp::List& data, const Rcpp::List& shocks, const Rcpp::List& query, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_table(SEXP dataSEXP, SEXP shocksSEXP, SEXP querySEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_table(data, shocks, query, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_contributions
+Rcpp::NumericVector cpp_contributions(const Rcpp::List& model, const Rcpp::List& shocks, const arma::mat& residuals, const Rcpp::List& query);
+RcppExport SEXP _varcause_cpp_contributions(SEXP modelSEXP, SEXP shocksSEXP, SEXP residualsSEXP, SEXP querySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
+    Rcpp::traits::input_parameter< const arma::mat& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_contributions(model, shocks, residuals, query));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_contributions
+Rcpp::List cpp_bootstrap_contributions(const Rcpp::List& data, const Rcpp::List& shocks, const Rcpp::List& query, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_contributions(SEXP dataSEXP, SEXP shocksSEXP, SEXP querySEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_contributions(data, shocks, query, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_local_projections
+Rcpp::List cpp_local_projections(const Rcpp::List& data, const Rcpp::List& query, int threads);
+RcppExport SEXP _varcause_cpp_local_projections(SEXP dataSEXP, SEXP querySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_local_projections(data, query, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_discovery_shares
+Rcpp::NumericVector cpp_discovery_shares(const Rcpp::List& model, const arma::vec& scale);
+RcppExport SEXP _varcause_cpp_discovery_shares(SEXP modelSEXP, SEXP scaleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type scale(scaleSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_discovery_shares(model, scale));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bootstrap_discovery
+Rcpp::List cpp_bootstrap_discovery(const Rcpp::List& data, const arma::vec& scale, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_discovery(SEXP dataSEXP, SEXP scaleSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_discovery(data, scale, job));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sample_graphs
 Rcpp::List cpp_sample_graphs(const Rcpp::List& data, const arma::mat& required, int sweeps, int n_kept, const Rcpp::List& job);
 RcppExport SEXP _varcause_cpp_sample_graphs(SEXP dataSEXP, SEXP requiredSEXP, SEXP sweepsSEXP, SEXP n_keptSEXP, SEXP jobSEXP) {
@@ -1071,30 +1215,30 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_bootstrap_responses
-Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& shocks, int steps, bool cumulative, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_bootstrap_responses(SEXP dataSEXP, SEXP shocksSEXP, SEXP stepsSEXP, SEXP cumulativeSEXP, SEXP jobSEXP) {
+Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& shocks, int steps, SEXP cumulated, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_responses(SEXP dataSEXP, SEXP shocksSEXP, SEXP stepsSEXP, SEXP cumulatedSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type shocks(shocksSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
-    Rcpp::traits::input_parameter< bool >::type cumulative(cumulativeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cumulated(cumulatedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_responses(data, shocks, steps, cumulative, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_responses(data, shocks, steps, cumulated, job));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_bootstrap_multipliers
-Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps, bool cumulative, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_bootstrap_multipliers(SEXP dataSEXP, SEXP placesSEXP, SEXP stepsSEXP, SEXP cumulativeSEXP, SEXP jobSEXP) {
+Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps, SEXP cumulated, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_bootstrap_multipliers(SEXP dataSEXP, SEXP placesSEXP, SEXP stepsSEXP, SEXP cumulatedSEXP, SEXP jobSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
     Rcpp::traits::input_parameter< SEXP >::type places(placesSEXP);
     Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
-    Rcpp::traits::input_parameter< bool >::type cumulative(cumulativeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cumulated(cumulatedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_multipliers(data, places, steps, cumulative, job));
+    rcpp_result_gen = Rcpp::wrap(cpp_bootstrap_multipliers(data, places, steps, cumulated, job));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1276,6 +1420,18 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_rolling_graphs", (DL_FUNC) &_varcause_cpp_rolling_graphs, 5},
     {"_varcause_cpp_evolving_walds", (DL_FUNC) &_varcause_cpp_evolving_walds, 2},
     {"_varcause_cpp_bootstrap_evolving", (DL_FUNC) &_varcause_cpp_bootstrap_evolving, 3},
+    {"_varcause_cpp_solve_restrictions", (DL_FUNC) &_varcause_cpp_solve_restrictions, 2},
+    {"_varcause_cpp_lasting_effects", (DL_FUNC) &_varcause_cpp_lasting_effects, 1},
+    {"_varcause_cpp_draw_rotations", (DL_FUNC) &_varcause_cpp_draw_rotations, 4},
+    {"_varcause_cpp_rotation_from_residuals", (DL_FUNC) &_varcause_cpp_rotation_from_residuals, 3},
+    {"_varcause_cpp_shares_by_rotation", (DL_FUNC) &_varcause_cpp_shares_by_rotation, 3},
+    {"_varcause_cpp_variance_table", (DL_FUNC) &_varcause_cpp_variance_table, 3},
+    {"_varcause_cpp_bootstrap_table", (DL_FUNC) &_varcause_cpp_bootstrap_table, 4},
+    {"_varcause_cpp_contributions", (DL_FUNC) &_varcause_cpp_contributions, 4},
+    {"_varcause_cpp_bootstrap_contributions", (DL_FUNC) &_varcause_cpp_bootstrap_contributions, 4},
+    {"_varcause_cpp_local_projections", (DL_FUNC) &_varcause_cpp_local_projections, 3},
+    {"_varcause_cpp_discovery_shares", (DL_FUNC) &_varcause_cpp_discovery_shares, 2},
+    {"_varcause_cpp_bootstrap_discovery", (DL_FUNC) &_varcause_cpp_bootstrap_discovery, 3},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
     {"_varcause_cpp_sample_posterior", (DL_FUNC) &_varcause_cpp_sample_posterior, 3},
     {"_varcause_cpp_draw_around_searches", (DL_FUNC) &_varcause_cpp_draw_around_searches, 3},

@@ -15,6 +15,12 @@ Windows read_windows(const Rcpp::List& windows) {
   return {read_indices(windows["first"]), read_indices(windows["last"])};
 }
 
+// Windows take only those identifications that draw nothing.
+Shocks shocks_in(const FittedWindow& window, const Shocks& shocks) {
+  Stream unused(0, 0);
+  return identified_again(shocks, window.model, window.data, unused);
+}
+
 SpilloverQuery read_spillover_query(const Rcpp::List& query) {
   return {read_shocks(query["shocks"]), read_horizon(query["horizon"]),
           Rcpp::as<vec>(query["edges"]), Rcpp::as<bool>(query["tables"])};
@@ -79,7 +85,8 @@ Rcpp::List cpp_rolling_spillovers(const Rcpp::List& data, const Rcpp::List& wind
   const VarData sample = read_data(data);
   SpilloverQuery own = read_spillover_query(query);
   return roll(sample, windows, job, spillover_parts(own, sample.n_series()),
-              [own](const FittedWindow& window, vec& out) mutable {
+              [own, rule = own.shocks](const FittedWindow& window, vec& out) mutable {
+                own.shocks = shocks_in(window, rule);
                 own.horizon.fallback_steps = window.data.series.n_cols;
                 out = spillovers(window.model, own);
               });
@@ -94,7 +101,7 @@ Rcpp::List cpp_rolling_shares(const Rcpp::List& data, const Rcpp::List& windows,
   const Shocks rule = read_shocks(shocks);
   return roll(sample, windows, job, {{"shares", sample.n_series()}, {"explosive", 1}},
               [&, own = rule](const FittedWindow& window, vec& out) mutable {
-                if (!window.is_replicate) own = rule;
+                if (!window.is_replicate || rule.identification) own = shocks_in(window, rule);
                 const Horizon span{static_cast<uword>(horizon), Band{}, window.data.series.n_cols};
                 out = shares_from_scratch(window.model, own, span,
                                           choose_order && !window.is_replicate);

@@ -84,23 +84,24 @@ arma::mat cpp_variance_shares(const Rcpp::List& model, const Rcpp::List& shocks,
 // [[Rcpp::export(rng = false)]]
 arma::mat cpp_responses(const Rcpp::List& model, const Rcpp::List& shocks, int steps) {
   const VarModel dynamics = read_model(model);
-  return impulse_responses(dynamics, impact_matrix(dynamics.sigma, read_shocks(shocks)), steps);
+  return impulse_responses(dynamics, impact_matrices(dynamics.sigma, read_shocks(shocks)), steps);
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bootstrap_responses(const Rcpp::List& data, const Rcpp::List& shocks, int steps,
-                                   bool cumulative, const Rcpp::List& job) {
-  return write_draws(
-      bootstrap_responses(read_data(data), read_shocks(shocks),
-                          {static_cast<uword>(steps), cumulative}, read_resampling(job)),
-      {{"responses"}, {"explosive", 1}});
+                                   SEXP cumulated, const Rcpp::List& job) {
+  return write_draws(bootstrap_responses(read_data(data), read_shocks(shocks),
+                                         {static_cast<uword>(steps), read_indices(cumulated)},
+                                         read_resampling(job)),
+                     {{"responses"}, {"explosive", 1}});
 }
 
 // `places` counts from 1.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps,
-                                     bool cumulative, const Rcpp::List& job) {
-  const ResponseSpan span{static_cast<uword>(steps), cumulative, Rcpp::as<arma::umat>(places) - 1};
+Rcpp::List cpp_bootstrap_multipliers(const Rcpp::List& data, SEXP places, int steps, SEXP cumulated,
+                                     const Rcpp::List& job) {
+  const ResponseSpan span{static_cast<uword>(steps), read_indices(cumulated),
+                          Rcpp::as<arma::umat>(places) - 1};
   return write_draws(bootstrap_responses(read_data(data), {}, span, read_resampling(job)),
                      {{"responses"}, {"explosive", 1}});
 }

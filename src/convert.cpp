@@ -53,7 +53,7 @@ VarData read_data(const Rcpp::List& data) {
   if (data.containsElementNamed("long_run")) {
     const Rcpp::List long_run = data["long_run"];
     out.long_run = {Rcpp::as<uword>(long_run["unit_roots"]), read_indices(long_run["restricted"]),
-                    read_indices(long_run["stationary"])};
+                    read_indices(long_run["stationary"]), Rcpp::as<mat>(long_run["span"])};
   }
   if (data.containsElementNamed("readings")) out.readings = read_readings(data["readings"]);
   return out;
@@ -65,6 +65,31 @@ VarModel read_model(const Rcpp::List& model) {
           Rcpp::as<bool>(model["sparse"])};
 }
 
+Identification read_identification(const Rcpp::List& scheme) {
+  using Method = Identification::Method;
+  const auto method = Rcpp::as<std::string>(scheme["method"]);
+  const auto matrix = [&](const char* name) {
+    return scheme.containsElementNamed(name) ? Rcpp::as<mat>(scheme[name]) : mat();
+  };
+  if (method == "restrictions") {
+    return {Method::kRestrictions,
+            {{matrix("a"), matrix("b")},
+             matrix("long_run"),
+             read_indices(scheme["anchors"]),
+             Rcpp::as<vec>(scheme["anchor_signs"]),
+             {matrix("estimate_a"), matrix("estimate_b")}}};
+  }
+  if (method == "signs") {
+    return {Method::kSigns,
+            {},
+            {matrix("signs"), Rcpp::as<uvec>(scheme["steps"]), Rcpp::as<uword>(scheme["tries"])}};
+  }
+  const uvec regime = read_indices(scheme["regime"]);
+  if (method == "volatility") return {Method::kVolatility, {}, {}, regime};
+  return {
+      Method::kInstrument, {}, {}, regime, matrix("instruments"), read_indices(scheme["targets"])};
+}
+
 Shocks read_shocks(const Rcpp::List& shocks) {
   const auto name = Rcpp::as<std::string>(shocks["kind"]);
   Shocks out{Shocks::Kind::kCholesky, read_indices(shocks["order"])};
@@ -73,6 +98,8 @@ Shocks read_shocks(const Rcpp::List& shocks) {
     out.level = Rcpp::as<uvec>(shocks["level"]);
   }
   if (shocks.containsElementNamed("rotation")) out.rotation = Rcpp::as<mat>(shocks["rotation"]);
+  if (shocks.containsElementNamed("scheme"))
+    out.identification = std::make_shared<Identification>(read_identification(shocks["scheme"]));
   if (name == "generalized") out.kind = Shocks::Kind::kGeneralized;
   if (name == "average") out.kind = Shocks::Kind::kAverage;
   if (name == "unit") out.kind = Shocks::Kind::kUnit;

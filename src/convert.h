@@ -16,6 +16,7 @@ uvec read_indices(SEXP indices);
 Panel read_panel(const Rcpp::List& data);
 VarData read_data(const Rcpp::List& data);
 VarModel read_model(const Rcpp::List& model);
+Identification read_identification(const Rcpp::List& scheme);
 Shocks read_shocks(const Rcpp::List& shocks);
 Horizon read_horizon(const Rcpp::List& horizon);
 Covariance read_covariance(const Rcpp::List& form);

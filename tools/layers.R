@@ -9,6 +9,7 @@ allowed <- c(
     answer = c(layers, "posterior", "distribution", "structure"),
     granger = layers, informative = layers, hidden = layers,
     series = layers[1:2], levels = layers, response = c(layers, "posterior"), network = layers,
+    shocks = c(layers, "posterior", "distribution"),
     spillover = c(layers, "distribution"), rolling = c(layers, "granger", "spillover"),
     structure = c(layers, "posterior", "distribution"),
     lingam = c(layers, "response"), pair = c(layers, "granger"),

@@ -6,9 +6,8 @@
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
 #include "numeric/markov.h"
-#include "var/bias.h"
-#include "var/fit.h"
 #include "var/ordering.h"
+#include "var/trends.h"
 
 namespace varcause {
 namespace {
@@ -68,22 +67,20 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
                        const Tracing& tracing, const Resampling& resampling) {
   const uword width = tracing.starts.n_elem;
   const Job& job = resampling.job;
-  const VarSampler sampler(data,
-                           without_bias(fitted_process(data, data.free), resampling.bias, data),
-                           resampling.scheme);
+  const ShockReplicates replicates(data, shocks, resampling);
   std::optional<LaneBatch> batch;
   if (LaneBatch::applies(data, shocks, horizon))
-    batch.emplace(data, sampler, resampling.bias, shocks.order, horizon.steps);
+    batch.emplace(data, replicates.sampler(), resampling.bias, shocks.order, horizon.steps);
   const uword group = batch ? vector_lanes() : 1;
-  const auto replicate = [&, batch, sample = data](uword index, Stream& stream, vec& out) mutable {
+  const auto replicate = [&, batch, own = replicates](uword index, Stream& stream,
+                                                      vec& out) mutable {
     const uword lane = (index - job.first) % group;
-    if (batch && lane == 0) batch->run(job.seed, index, sample);
+    if (batch && lane == 0) batch->run(job.seed, index, own.sample());
     mat influence = batch ? batch->influence(lane) : mat();
     if (influence.is_empty()) {
-      sampler.draw(stream, sample);
-      const VarModel model = without_bias(fit_var(sample, kReplicatePivot).model, resampling.bias);
+      const auto [model, found] = own.draw(stream);
       const bool stable = is_stable(model);
-      influence = variance_shares(model, shocks, horizon.given_stability(stable));
+      influence = variance_shares(model, found, horizon.given_stability(stable));
       out[width] = stable ? 0 : 1;
     }
     out.head(width) = arma::vectorise(trace_shares(influence, tracing));

@@ -7,7 +7,9 @@ namespace varcause {
 // The residual scheme is the block scheme with blocks of one. Centring by position in the block
 // (Brueggemann, Jentsch and Trenkler 2016) gives every drawn shock a mean of zero.
 ShockSampler::ShockSampler(mat residuals, Scheme scheme)
-    : residuals_(std::move(residuals)), scheme_(scheme) {
+    : residuals_(std::move(residuals)), scheme_(std::move(scheme)) {
+  ends_ =
+      arma::join_cols(uvec(arma::find(arma::diff(scheme_.strata)) + 1), uvec{residuals_.n_cols});
   if (scheme_.kind != Scheme::Kind::kBlock) scheme_.block_length = 1;
   const uword starts = residuals_.n_cols - scheme_.block_length + 1;
   block_means_.set_size(residuals_.n_rows, scheme_.block_length);
@@ -16,7 +18,7 @@ ShockSampler::ShockSampler(mat residuals, Scheme scheme)
   }
 }
 
-void ShockSampler::draw(Stream& stream, const uvec& targets, mat& out) const {
+void ShockSampler::draw(Stream& stream, const uvec& targets, mat& out, uvec& sources) const {
   const uword n = residuals_.n_rows;
   if (scheme_.kind == Scheme::Kind::kWild) {
     for (uword k = 0; k < targets.n_elem; ++k) {
@@ -25,14 +27,20 @@ void ShockSampler::draw(Stream& stream, const uvec& targets, mat& out) const {
     }
     return;
   }
-  const uword starts = residuals_.n_cols - scheme_.block_length + 1;
-  for (uword k = 0; k < targets.n_elem;) {
-    const uword start = stream.below(starts);
-    for (uword offset = 0; offset < scheme_.block_length && k < targets.n_elem; ++offset, ++k) {
-      const double* shock = residuals_.colptr(start + offset);
-      const double* mean = block_means_.colptr(offset);
-      double* target = out.colptr(targets[k]);
-      for (uword i = 0; i < n; ++i) target[i] = shock[i] - mean[i];
+  uword k = 0;
+  for (const uword end : ends_) {
+    const uword first = k;
+    const uword length = std::clamp<uword>((end - first) / 2, 1, scheme_.block_length);
+    const uword last = end == residuals_.n_cols ? targets.n_elem : end;
+    while (k < last) {
+      const uword start = first + stream.below(end - first - length + 1);
+      for (uword offset = 0; offset < length && k < last; ++offset, ++k) {
+        const double* shock = residuals_.colptr(start + offset);
+        const double* mean = block_means_.colptr(offset);
+        double* target = out.colptr(targets[k]);
+        for (uword i = 0; i < n; ++i) target[i] = shock[i] - mean[i];
+        if (!sources.is_empty()) sources[k] = start + offset;
+      }
     }
   }
 }

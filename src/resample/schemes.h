@@ -12,6 +12,7 @@ struct Scheme {
   enum class Kind { kResidual, kWild, kBlock, kUnit };
   Kind kind = Kind::kResidual;
   uword block_length = 1;
+  uvec strata = {};  // by residual; it is replaced from its own spell of equal entries, if any
 };
 
 // Residuals are series x time. Whole columns are drawn, which keeps their correlation.
@@ -19,12 +20,14 @@ class ShockSampler {
  public:
   ShockSampler(mat residuals, Scheme scheme);
 
-  // Writes the k-th new shock to column targets[k] of `out`.
-  void draw(Stream& stream, const uvec& targets, mat& out) const;
+  // Writes the k-th new shock to column targets[k] of `out`, and unless `sources` is empty, its
+  // residual's index there.
+  void draw(Stream& stream, const uvec& targets, mat& out, uvec& sources) const;
 
  private:
   mat residuals_;
   Scheme scheme_;
+  uvec ends_;        // of the strata
   mat block_means_;  // the mean shock at each position of a block
 };
 

@@ -49,8 +49,11 @@ vec spillovers(const VarModel& model, const SpilloverQuery& query) {
 
 Draws bootstrap_spillovers(const VarData& data, const SpilloverQuery& query,
                            const Resampling& resampling) {
-  return bootstrap_models(data, resampling, query.width(data.n_series()),
-                          [&](const VarModel& model, vec& out) { out = spillovers(model, query); });
+  return bootstrap_shocks(
+      data, query.shocks, resampling, query.width(data.n_series()),
+      [&](const VarModel& model, const Shocks& shocks, vec& out) {
+        out = spillovers(model, {shocks, query.horizon, query.edges, query.tables});
+      });
 }
 
 }  // namespace varcause

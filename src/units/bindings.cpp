@@ -12,6 +12,7 @@
 #include "bind_numeric.cpp"
 #include "bind_pair.cpp"
 #include "bind_rolling.cpp"
+#include "bind_shocks.cpp"
 #include "bind_structure.cpp"
 #include "bind_var.cpp"
 #include "convert.cpp"

@@ -16,4 +16,8 @@
 #include "network/equation.cpp"
 #include "network/links.cpp"
 #include "pair/varma.cpp"
+#include "shocks/discovery.cpp"
+#include "shocks/history.cpp"
+#include "shocks/projection.cpp"
+#include "shocks/table.cpp"
 #include "spillover/measures.cpp"

@@ -25,7 +25,7 @@ Process fitted_process(const VarData& data, const mat& free) {
           !arma::approx_equal(free, data.free, "absdiff", 0)};
 }
 
-VarSampler::VarSampler(const VarData& data, const Process& process, Scheme scheme)
+VarSampler::VarSampler(const VarData& data, const Process& process, const Scheme& scheme)
     : model_(process.model),
       shocks_(process.residuals, scheme),
       exogenous_part_(times(model_.coefficients.head_cols(model_.n_exogenous()), data.exogenous)),
@@ -63,6 +63,7 @@ void VarSampler::draw_units(Stream& stream, VarData& sample) const {
   sample.exogenous = pick_columns(units_.exogenous, kept);
   sample.volatility = units_.volatility.is_empty() ? vec() : vec(units_.volatility(kept));
   sample.rows = uvec(rows);
+  sample.sources = uvec(sources);
   sample.panel.run = uvec(run_of);
   for (uword i = 0; i < rows.size(); ++i) {
     sample.series.col(rows[i]) =
@@ -73,7 +74,7 @@ void VarSampler::draw_units(Stream& stream, VarData& sample) const {
 }
 
 void VarSampler::draw_inputs(Stream& stream, VarData& sample) const {
-  shocks_.draw(stream, sample.rows, sample.series);
+  shocks_.draw(stream, sample.rows, sample.series, sample.sources);
   for (const uword t : sample.rows) {
     double* current = sample.series.colptr(t);
     const double* part = exogenous_part_.colptr(t);
@@ -104,25 +105,59 @@ Draws bootstrap_samples(const VarData& data, const Process& process, const Resam
 
 Draws bootstrap_models(const VarData& data, const Resampling& resampling, uword width,
                        const ModelStatistic& statistic) {
-  const Process process = without_bias(fitted_process(data, data.free), resampling.bias, data);
-  return bootstrap_samples(data, process, resampling, width, [&](const VarData& sample, vec& out) {
-    statistic(without_bias(fit_var(sample, kReplicatePivot).model, resampling.bias), out);
-  });
+  return bootstrap_shocks(
+      data, {}, resampling, width,
+      [&](const VarModel& model, const Shocks&, vec& out) { statistic(model, out); });
+}
+
+ShockReplicates::ShockReplicates(const VarData& data, const Shocks& shocks,
+                                 const Resampling& resampling)
+    : shocks_(shocks), bias_(resampling.bias), sample_(data) {
+  Scheme scheme = resampling.scheme;
+  if (shocks.identification) {
+    scheme.strata = shocks.identification->regime;
+    sample_.sources = index_range(0, data.rows.n_elem);
+  }
+  const Process process = without_bias(fitted_process(data, data.free), bias_, data);
+  sampler_ = std::make_shared<const VarSampler>(data, process, scheme);
+}
+
+// Restrictions must hold in the corrected model, but only the fitted one has proper residuals.
+std::pair<VarModel, Shocks> ShockReplicates::draw(Stream& stream) {
+  sampler_->draw(stream, sample_);
+  const VarModel fitted = fit_var(sample_, kReplicatePivot).model;
+  VarModel model = without_bias(fitted, bias_);
+  const bool reads_residuals = shocks_.identification && !shocks_.identification->regime.is_empty();
+  Shocks shocks = identified_again(shocks_, reads_residuals ? fitted : model, sample_, stream);
+  return {std::move(model), std::move(shocks)};
+}
+
+Draws bootstrap_shocks(const VarData& data, const Shocks& shocks, const Resampling& resampling,
+                       uword width, const ShockStatistic& statistic) {
+  return run_tasks(resampling.job, width,
+                   [&statistic, replicates = ShockReplicates(data, shocks, resampling)](
+                       uword, Stream& stream, vec& out) mutable {
+                     const auto [model, own] = replicates.draw(stream);
+                     statistic(model, own, out);
+                   });
 }
 
 Draws bootstrap_responses(const VarData& data, const Shocks& shocks, const ResponseSpan& span,
                           const Resampling& resampling) {
+  const uword n = data.n_series();
   const bool outside = !span.places.is_empty();
-  const uword width =
-      data.n_series() * (outside ? span.places.n_rows : data.n_series()) * span.steps;
-  return bootstrap_models(data, resampling, width + 1, [&](const VarModel& model, vec& out) {
-    mat responses = outside
-                        ? dynamic_multipliers(model, span.places, span.steps)
-                        : impulse_responses(model, impact_matrix(model.sigma, shocks), span.steps);
-    if (span.cumulative) responses = arma::cumsum(responses, 1);
+  const uword causes = outside ? span.places.n_rows : n;
+  const uword width = n * causes * span.steps;
+  const uvec summed = arma::repmat(span.cumulated, causes, 1) +
+                      n * arma::repelem(index_range(0, causes), span.cumulated.n_elem, 1);
+  const auto respond = [&](const VarModel& model, const Shocks& own, vec& out) {
+    mat responses = outside ? dynamic_multipliers(model, span.places, span.steps)
+                            : impulse_responses(model, impact_matrix(model.sigma, own), span.steps);
+    if (!summed.is_empty()) responses.rows(summed) = arma::cumsum(mat(responses.rows(summed)), 1);
     out.head(width) = arma::vectorise(responses);
     out[width] = is_stable(model) ? 0 : 1;
-  });
+  };
+  return bootstrap_shocks(data, shocks, resampling, width + 1, respond);
 }
 
 }  // namespace varcause

@@ -6,8 +6,7 @@
 
 #include "resample/parallel.h"
 #include "resample/schemes.h"
-#include "var/model.h"
-#include "var/shocks.h"
+#include "var/identification.h"
 
 namespace varcause {
 
@@ -32,7 +31,7 @@ Process fitted_process(const VarData& data, const mat& free);
 // the fitted volatility.
 class VarSampler {
  public:
-  VarSampler(const VarData& data, const Process& process, Scheme scheme);
+  VarSampler(const VarData& data, const Process& process, const Scheme& scheme);
 
   // `sample` must start as a copy of the data.
   void draw(Stream& stream, VarData& sample) const;
@@ -63,9 +62,30 @@ Draws bootstrap_samples(const VarData& data, const Process& process, const Resam
 Draws bootstrap_models(const VarData& data, const Resampling& resampling, uword width,
                        const ModelStatistic& statistic);
 
+// Replicates of a model, each with its shocks identified again. Every thread needs its own copy.
+class ShockReplicates {
+ public:
+  // All but `shocks` is copied, and that must outlive this object.
+  ShockReplicates(const VarData& data, const Shocks& shocks, const Resampling& resampling);
+
+  std::pair<VarModel, Shocks> draw(Stream& stream);
+  const VarSampler& sampler() const { return *sampler_; }
+  VarData& sample() { return sample_; }
+
+ private:
+  std::shared_ptr<const VarSampler> sampler_;
+  const Shocks& shocks_;
+  mat bias_;
+  VarData sample_;
+};
+
+using ShockStatistic = std::function<void(const VarModel& model, const Shocks& shocks, vec& out)>;
+Draws bootstrap_shocks(const VarData& data, const Shocks& shocks, const Resampling& resampling,
+                       uword width, const ShockStatistic& statistic);
+
 struct ResponseSpan {
   uword steps;
-  bool cumulative;
+  uvec cumulated;          // the series whose responses are added up
   arma::umat places = {};  // for the responses to outside regressors; see dynamic_multipliers()
 };
 

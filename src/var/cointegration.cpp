@@ -61,6 +61,13 @@ CorrectionForm::CorrectionForm(const VarData& data, const LongRun& long_run, con
     places[row - n_short] = n + term;
     basis(row++, term) = 1;
   }
+  if (!long_run.span.is_empty()) {
+    const mat combined = long_run.span.rows(places).t() * basis.rows(n_short, row - 1);
+    basis =
+        arma::join_cols(first_rows(basis, n_short), combined, basis.tail_rows(equations.n_elem));
+    places.resize(combined.n_rows);
+    row = n_short + combined.n_rows;
+  }
   for (const uword series : equations) {
     if (lags_of[series].empty())
       throw NumericError("A model with unit roots needs each series' own lags.");

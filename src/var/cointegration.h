@@ -8,7 +8,7 @@ namespace varcause {
 
 // Some equations, restated as differences on short-run and long-run regressors. The short-run ones
 // are the free terms, the lagged differences and the stationary series. The long-run ones are the
-// other levels and the restricted terms.
+// other levels and the restricted terms, or the stated combinations of them.
 struct CorrectionForm {
   // `moment_root` is that of all the VAR's variables, and `regressors` are those the equations
   // have.
@@ -22,7 +22,9 @@ struct CorrectionForm {
   mat basis;  // takes the VAR's variables to the short-run, the long-run and the explained ones
   mat root;   // of their cross-products
   uword n_short = 0;
-  uvec places;  // by long-run regressor: its series, or the number of series plus its term
+  // By long-run regressor that is no combination: its series, or the number of series plus its
+  // term.
+  uvec places;
   uword n_var_regressors;
 };
 

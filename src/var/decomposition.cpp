@@ -261,7 +261,8 @@ mat variance_parts(const VarModel& model, const Shocks& shocks, const Horizon& h
   if (shocks.kind == Shocks::Kind::kAverage || !shocks.ancestors.is_empty()) {
     return ResponseGrams(model, horizon).variances(shocks);
   }
-  return variances_of_impact(model, impact_matrix(model.sigma, shocks), horizon);
+  return sum_over_rotations(
+      variances_of_impact(model, impact_matrices(model.sigma, shocks), horizon));
 }
 
 mat variance_shares(const VarModel& model, const Shocks& shocks, const Horizon& horizon) {

@@ -28,6 +28,8 @@ struct LongRun {
   uword unit_roots = 0;
   uvec restricted = {};  // the terms that enter only through the relations
   uvec stationary = {};
+  // Series, then terms, by rows: the relations are combinations of its columns. Empty for any.
+  mat span = {};
 };
 
 // A conjugate prior on the lag coefficients. Each has the variance of its equation's shock over its
@@ -72,6 +74,8 @@ struct VarData {
   bool sparse = false;
   Shrinkage shrinkage = {};
   Readings readings = {};  // with these, `series` is only one draw of the latent values
+  // By explained row of a bootstrap sample: the one whose residual it got. Kept unless empty.
+  uvec sources = {};
 
   bool is_latent() const { return !readings.values.is_empty(); }
   bool is_shrunk() const { return !shrinkage.precision.is_empty(); }

@@ -2,9 +2,13 @@
 #ifndef VARCAUSE_VAR_SHOCKS_H
 #define VARCAUSE_VAR_SHOCKS_H
 
+#include <memory>
+
 #include "numeric/linalg.h"
 
 namespace varcause {
+
+struct Identification;
 
 struct Shocks {
   enum class Kind { kCholesky, kGeneralized, kAverage, kUnit };
@@ -15,11 +19,19 @@ struct Shocks {
   // are ordered by `level` first. [effect, cause]; empty otherwise.
   mat ancestors = {};
   uvec level = {};
-  mat rotation = {};  // turns the Cholesky shocks into structural ones; empty for none
+  // Turns the Cholesky shocks into structural ones; empty for none. Where only a set is identified
+  // there are many, side by side, and the first stands for them where one is needed.
+  mat rotation = {};
+  std::shared_ptr<const Identification> identification = {};  // finds a replicate's own rotation
 };
 
 // Column j is the immediate effect of series j's shock. Averaged shocks have no such matrix.
 mat impact_matrix(const mat& sigma, const Shocks& shocks);
+
+// The same under every rotation, side by side.
+mat impact_matrices(const mat& sigma, const Shocks& shocks);
+// Adds up square matrices that lie side by side.
+mat sum_over_rotations(const mat& values);
 
 // Averages over orderings are exact up to this many series, and sampled above. Each further series
 // doubles the exact work; a lower limit adds sampling error.

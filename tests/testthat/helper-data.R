@@ -206,3 +206,16 @@ curved_series <- function(link, lag = 1, rows = 500, seed = 1, noise = rnorm) {
   }
   y
 }
+
+# An impact matrix that no order of the series gives.
+tangled_impact <- function() {
+  by_rows(1, 0.5, -0.3, -0.4, 1, 0.4, 0.3, -0.5, 1, series = c("a", "b", "c"))
+}
+
+# Three series driven by `shocks`, rows by 3, through an impact matrix.
+shocked_series <- function(shocks, impact = tangled_impact()) {
+  lags <- by_rows(0.5, 0.1, 0, 0.2, 0.4, -0.1, 0, 0.3, 0.3, series = c("a", "b", "c"))
+  simulate_var(var_model(lags), nrow(shocks), noise = shocks %*% t(impact))
+}
+
+normal_shocks <- function(rows, seed = 1) seeded(matrix(rnorm(3 * rows), rows), seed)

@@ -7,6 +7,14 @@ exported_calls <- list(
   predict = function(y, ...) predict(fit_var(y, ...), 2),
   completed = function(y, ...) fitted(fit_var(y, ...), what = "series"),
   impulse_response = function(y, ...) impulse_response(y, ..., horizon = 2, n_boot = 5),
+  projection = function(y, ...) {
+    impulse_response(y, ..., horizon = 2, n_boot = 5, method = "projection")
+  },
+  identify_shocks = function(y, ...) identify_shocks(y, ...),
+  variance_decomposition = function(y, ...) {
+    variance_decomposition(y, ..., horizons = 1:2, cumulative = "a", n_boot = 5)
+  },
+  historical_decomposition = function(y, ...) historical_decomposition(y, ..., without = "a"),
   influence_matrix = function(y, ...) influence_matrix(y, ...),
   causality_distribution = function(y, ...) causality_distribution(y, ..., n_boot = 5),
   local_causality = function(y, ...) local_causality(y, ..., steps = 2, n_boot = 5),
@@ -57,6 +65,9 @@ exported_calls <- list(
 # Calls that need other data or other terms, or give no model.
 other_calls <- list(
   cointegration_rank = function(y, ...) cointegration_rank(y, ..., n_boot = 5),
+  long_run_relations = function(y, ...) long_run_relations(y, ..., rank = 1)$std_error,
+  relation_test = function(y, ...) relation_test(y, c(a = 1, b = -1), ..., rank = 1),
+  price_discovery = function(y, ...) price_discovery(y, ..., n_boot = 5),
   integration_order = function(y, ...) integration_order(y, n_boot = 19),
   as_series = function(y, ...) as_series(y, transform = "diff"),
   panel_granger_test = function(y, ...) {
@@ -96,6 +107,11 @@ fits_of_each_kind <- function() {
     gaps = fit_var(replace(y, c(9, 30, 31, 100, 210), NA), adapt = TRUE),
     curved = varcause(round(curved_series(function(a, c) a^2, rows = 120), 2), n_draws = 20)$model,
     recursive = var_lingam(y, p = 2, forbid = "a -> c", require = "b -> a")$model,
+    long_run = identify_shocks(y, p = 1, method = "long_run", names = c("x", "y", "z")),
+    signs = identify_shocks(y[, 1:2], p = 1, signs = rbind(c(1, 1), c(1, -1))),
+    regimes = identify_shocks(y, p = 1, breaks = 36),
+    instrument = identify_shocks(y[, 1:2], p = 1, instrument = y[, 3], target = "b"),
+    relations = fit_var(round(tied_series(80), 2), p = 2, relations = c(1, -1, 0)),
     restricted = fit_var(vars::restrict(vars::VAR(y, 2), thresh = 1)),
     rotation = fit_var(vars::SVAR(vars::VAR(y, 1), "direct", Amat = structural, lrtest = FALSE))
   ))

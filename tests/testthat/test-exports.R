@@ -74,7 +74,7 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
   y <- three_series(60)
   needed <- list(
     x = y, y = y, cause = "a", effect = "b", causes = "a", effects = "b", exogenous = "a",
-    pair = c("a", "b"), window = 58,
+    pair = c("a", "b"), window = 58, relations = c(a = 1, b = -1),
     n_boot = 3, n_starts = 1, model = three_model(), n = 5, A = diag(0.5, 2), matrix = diag(2),
     data = y, file = withr::local_tempfile(lines = c("t,a", "1,2", "2,5", "3,4"))
   )
@@ -86,6 +86,8 @@ test_that("nonsense for any argument gives a sound result or a clear error", {
     base <- needed[intersect(names(needed), formal)]
     if (name %in% c("causal_edges", "reachability", "total_effects")) base$x <- graph
     if (name == "integration_order") base$n_boot <- 19
+    if (name == "relation_test") base$x <- fit_var(y, p = 1, rank = 1)
+    if (name == "fit_var") base$relations <- NULL
     if (name == "panel_granger_test") base$x <- list(y[1:30, ], y[31:60, ])
     for (argument in formal) {
       for (value in seeded(
@@ -109,8 +111,8 @@ test_that("typing an argument's displayed default gives the default's result", {
   y <- faulty_series("trend", 60)[, 1:2]
   given <- list(
     x = y, y = y, cause = "a", effect = "b", causes = "a", effects = "b", exogenous = "a",
-    window = 58, model = three_model(), n = 5, A = diag(0.5, 2), matrix = diag(2), data = y,
-    file = withr::local_tempfile(lines = c("t,a", "1,2", "2,5", "3,4"))
+    relations = c(1, -1), window = 58, model = three_model(), n = 5, A = diag(0.5, 2),
+    matrix = diag(2), data = y, file = withr::local_tempfile(lines = c("t,a", "1,2", "2,5", "3,4"))
   )
   graph <- var_lingam(y)
   for (name in exports) {
@@ -121,6 +123,7 @@ test_that("typing an argument's displayed default gives the default's result", {
     if (name %in% c("causal_edges", "doubts", "reachability", "total_effects")) base$x <- graph
     if (name == "panel_granger_test") base$x <- list(y[1:30, ], y[31:60, ])
     if (name %in% c("fit_var", "select_lags")) base$adapt <- TRUE
+    if (grepl("relation", name)) base$x <- fit_var(y, p = 1, rank = 1)
     if (name == "check_hidden_var") base$x <- confounded_series(120)
     defaults <- list()
     for (argument in setdiff(names(formal)[!needed], names(base))) {
@@ -130,7 +133,8 @@ test_that("typing an argument's displayed default gives the default's result", {
     expected <- run(list())
     expect_equal(run(defaults), expected, label = name)
     # Of a set of choices, the first is the default. The evolving test alone takes several.
-    first <- lapply(defaults[lengths(defaults) > 1 & name != "evolving_granger_test"], `[`, 1)
+    choices <- Filter(is.character, defaults[lengths(defaults) > 1])
+    first <- if (name != "evolving_granger_test") lapply(choices, `[`, 1)
     if (length(first) > 0) expect_equal(run(first), expected, label = name)
   }
 })

@@ -44,7 +44,7 @@ test_that("an interrupt stops a bootstrap and leaves R usable", {
     report = function(finished) tools::pskill(Sys.getpid(), tools::SIGINT)
   )
   outcome <- tryCatch(
-    cpp_bootstrap_responses(engine_data(fit$design), list(kind = "unit", order = 1), 1, FALSE, job),
+    cpp_bootstrap_responses(engine_data(fit$design), list(kind = "unit", order = 1), 1, 1, job),
     interrupt = function(condition) "interrupted"
   )
   expect_equal(outcome, "interrupted")
@@ -108,7 +108,7 @@ test_that("a BLAS that is not known to be safe gets one thread", {
     )
     data <- engine_data(fit_var(growth, p = 1)$design)
     tryCatch(
-      cpp_bootstrap_responses(data, list(kind = "unit", order = 1), 1, FALSE, job),
+      cpp_bootstrap_responses(data, list(kind = "unit", order = 1), 1, 1, job),
       counted = function(condition) condition$extra
     )
   }

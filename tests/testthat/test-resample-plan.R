@@ -76,7 +76,7 @@ test_that("progress is reported, and an error there stops the workers", {
     report = function(finished) if (finished > 0) stop("enough")
   )
   expect_error(
-    cpp_bootstrap_responses(engine_data(fit$design), list(kind = "unit", order = 1), 1, FALSE, job),
+    cpp_bootstrap_responses(engine_data(fit$design), list(kind = "unit", order = 1), 1, 1, job),
     "enough"
   )
 })

@@ -1,0 +1,139 @@
+#' Identify the structural shocks
+#'
+#' Finds independent shocks \eqn{e_t} of unit variance behind the residuals, \eqn{u_t = B e_t}. The
+#' data give only \eqn{B B'}, so each method adds an assumption. Every bootstrap replicate is
+#' identified again in the same way, and so is the fit after [update()].
+#'
+#' The result serves [impulse_response()], [variance_decomposition()] and
+#' [historical_decomposition()]. With one shock per series it also serves
+#' [causality_distribution()], [local_causality()] and [connectedness()], which count each shock as
+#' its series'. A shock belongs to the series in its place: that of `order` or `target`, or the row
+#' with the same number as its column in `signs` or `zeros`. Columns named after series go by name.
+#'
+#' @section Methods:
+#' * `"volatility"`: the impact stays the same while the shocks' variances change in different
+#'   proportions (Rigobon 2003). The regimes start at the `breaks`. Without those they start where
+#'   the volatility that [adaptation][varcause-adaptation] finds crosses its usual level, and if it
+#'   finds none, they are of equal length. Each shock goes to the series that it moves most. A Wald
+#'   test for each pair checks that their variances do differ. Replicates resample within regimes.
+#' * `"cholesky"`: a series does not respond on impact to the shocks of those later in `order`.
+#' * `"long_run"`: a series owes nothing in the long run to the shocks of those later in `order`
+#'   (Blanchard and Quah 1989), or as `zeros` says. In a stationary model that refers to the series'
+#'   sum over time, so give growth rates. In one with a `rank` it refers to the level: as many shocks
+#'   as there are unit roots then last, and the others are ordered on impact.
+#' * `"zeros"`: any zeros on impact, by maximum likelihood. \eqn{n} shocks need \eqn{n(n-1)/2} in
+#'   the right places. Further ones get a likelihood ratio test.
+#' * `"signs"`: rotations are drawn uniformly, and kept if their responses have the signs (Arias,
+#'   Rubio-Ramírez and Waggoner 2018). That identifies a set. Responses are its pointwise medians,
+#'   shares and contributions are means of each rotation's own, and each replicate draws one
+#'   rotation, so bands hold both the set and the sampling error. With zeros on several shocks, each
+#'   is uniform given those with more zeros. `$impact` is the rotation nearest the median.
+#' * `"instrument"`: an outside series is correlated with the `target`'s shock and no other (Mertens
+#'   and Ravn 2013). With several targets, each has no impact on those before it. The first-stage F
+#'   should exceed 10. Replicates draw it with the residuals, in blocks (Jentsch and Lunsford 2019).
+#'
+#' A failed check is one of the [doubts()]. Structural models from vars keep their restrictions
+#' without this function.
+#'
+#' @inheritParams influence_matrix
+#' @param method `character(1)`. See Methods. By default the one that the other arguments imply, or
+#'   else `"volatility"`.
+#' @param order `character`. All series, for `"cholesky"` and `"long_run"`; by default as in the
+#'   data.
+#' @param signs `numeric` matrix `[series, shock]`: 1 if the response is not negative, -1 if it is
+#'   not positive, 0 if there is none on impact, and `NA` if it is free. There may be fewer shocks
+#'   than series, and named rows may leave series out. A named vector is one shock.
+#' @param steps `integer`. The number of periods, from the impact on, over which the signs hold; or
+#'   several steps, as in `0:5`, where 0 is the impact.
+#' @param instrument `numeric` vector or table, matched to the data as `xreg` is in [fit_var()], or
+#'   `character` names of columns of `x`. It may be missing in any period.
+#' @param target `character`. The series whose shocks the instruments identify.
+#' @param zeros `numeric` square matrix `[series, shock]`: 0 where there is no effect, and `NA` where
+#'   it is free. For zeros of both kinds, `list(impact = , long_run = )`.
+#' @param breaks `character`, `Date` or `numeric`. The first period of each new regime, as a time or
+#'   a row number.
+#' @param names `character`. Names for the shocks; by default the columns' names, or their series'.
+#' @return The fit, with the `impact` \eqn{B}, `[series, shock]`; the `long_run` effects, if any are
+#'   restricted; and the `footing`, a data frame of the method's checks.
+#'   `residuals(type = "structural")` gives the shocks.
+#' @references Arias, J. E., Rubio-Ramírez, J. F. and Waggoner, D. F. (2018). Inference based on
+#'   structural vector autoregressions identified with sign and zero restrictions. *Econometrica*,
+#'   86, 685-720.
+#'
+#' Blanchard, O. J. and Quah, D. (1989). The dynamic effects of aggregate demand and supply
+#' disturbances. *American Economic Review*, 79, 655-673.
+#'
+#' Jentsch, C. and Lunsford, K. G. (2019). The dynamic effects of personal and corporate income tax
+#' changes in the United States: comment. *American Economic Review*, 109, 2655-2678.
+#'
+#' Mertens, K. and Ravn, M. O. (2013). The dynamic effects of personal and corporate income tax
+#' changes in the United States. *American Economic Review*, 103, 1212-1247.
+#'
+#' Rigobon, R. (2003). Identification through heteroskedasticity. *Review of Economics and
+#' Statistics*, 85, 777-792.
+#' @examples
+#' y <- cbind(growth = 100 * diff(log(us_macro[, "realgdp"])), unemp = us_macro[, "unemp"])
+#' identify_shocks(y, p = 4, method = "long_run", names = c("supply", "demand"))
+#'
+#' rates <- us_macro[, c("infl", "unemp", "tbilrate")]
+#' set.seed(1)
+#' signs <- cbind(policy = c(infl = -1, tbilrate = 1))
+#' policy <- identify_shocks(rates, p = 4, signs = signs, steps = 2)
+#' plot(impulse_response(policy, n_boot = 199, level = c(0.68, 0.9)))
+#' @export
+identify_shocks <- function(x, ..., method = NULL, order = NULL, signs = NULL, steps = NULL,
+                            instrument = NULL, target = NULL, zeros = NULL, breaks = NULL,
+                            names = NULL) {
+  if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
+  stated <- compact(mget(unique(unlist(scheme_arguments))))
+  method <- check_method(method, base::names(stated))
+  if (is.character(instrument)) {
+    stated$instrument <- instrument_columns(x, instrument)
+    x <- x[, !colnames(x) %in% instrument, drop = FALSE]
+  }
+  model <- as_model(posterior_of(x)$fit %||% x, ..., wide = TRUE, shrunk = TRUE, latent = "any")
+  model[c("identified", "impact", "long_run", "footing")] <- NULL
+  if (method %in% c("volatility", "instrument")) model <- as_fit(
+    model, wide = TRUE, shrunk = TRUE, latent = "any"
+  )
+  if (method == "long_run" && isTRUE(long_run_of(model)$in_doubt)) {
+    # The restrictions mean something else without the rank, so every replicate keeps it.
+    model <- refit(model, estimator = replace(long_run_of(model), "in_doubt", FALSE))
+  }
+  make <- switch(method,
+    volatility = volatility_scheme, cholesky = cholesky_scheme, long_run = long_run_scheme,
+    signs = sign_scheme, instrument = instrument_scheme, zeros = zero_scheme
+  )
+  scheme <- rlang::exec(make, model, !!!stated)
+  scheme$names[] <- check_shock_names(names %||% unname(scheme$names), length(scheme$names))
+  with_structure(model, scheme)
+}
+
+# The arguments that each method takes. The first implies it.
+scheme_arguments <- list(
+  signs = c("signs", "steps"), instrument = c("instrument", "target"), zeros = "zeros",
+  cholesky = "order", volatility = "breaks", long_run = c("order", "zeros")
+)
+
+#' @param method As in [identify_shocks()].
+#' @param given `character`. The arguments that the user has stated.
+#' @noRd
+check_method <- function(method, given) {
+  implied <- names(Filter(function(arguments) any(arguments %in% given), scheme_arguments))
+  method <- check_option(method %||% c(implied, "volatility")[1], "method", names(scheme_arguments))
+  refuse_unused(setdiff(given, scheme_arguments[[method]]), paste0("method = \"", method, "\""))
+  method
+}
+
+#' @param names Any object.
+#' @param count `integer(1)`. The number of shocks.
+#' @noRd
+check_shock_names <- function(names, count) {
+  if (!is.character(names) || length(names) != count || anyNA(names) || any(names == "")) {
+    reject(names, "names", paste(counted(count, "name"), "for the shocks"))
+  }
+  if (anyDuplicated(c(names, other_shocks))) {
+    fail("Each shock needs a name of its own, and none can be \"", other_shocks, "\".")
+  }
+  names
+}

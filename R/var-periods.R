@@ -1,0 +1,89 @@
+# A fit's sample as a path in time, with the periods that it does not explain and those that follow.
+
+#' The data as the user gave them, with any latent gaps filled in
+#' @param fit A `varcause_fit`.
+#' @noRd
+decomposed_values <- function(fit) {
+  spec <- specification(fit)
+  values <- observed_values(spec)
+  unread <- is.na(values) | (colnames(values) %in% names(slower_of(spec)))[col(values)]
+  if (is_latent(spec)) values[unread] <- fit$expected[unread]
+  values
+}
+
+#' The residuals of all `rows` that have their lags, whether or not the fit gave them weight
+#' @inheritParams decomposed_values
+#' @return Those, and the `values`.
+#' @noRd
+all_residuals <- function(fit) {
+  spec <- with_expected_values(fit)
+  # Lags may reach back into an episode, but not across a shift, whose jump is no shock.
+  shifts <- setdiff(spec$breaks, spec$omitted + 1)
+  reachable <- usable_rows(respecify(spec, breaks = shifts, rows = spec$rows), spec$lags, NULL)
+  rows <- sort(union(spec$rows, reachable))
+  slopes <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(fit$series)))
+  values <- spec$values[rows, , drop = FALSE] -
+    regressor_matrix(respecify(spec, rows = rows)) %*% t(slopes)
+  if (is_panel(spec)) values <- values - run_deviations(fit)[spec$run[rows], , drop = FALSE]
+  values[match(spec$rows, rows), ] <- fit$residuals
+  list(rows = rows, values = replace(values, is.na(values), 0))
+}
+
+#' A grid with a place for every period of each run, and for its lags before that
+#' @inheritParams decomposed_values
+#' @return The `places` of the rows, and all that are `periods` of a run.
+#' @noRd
+period_grid <- function(fit) {
+  spec <- specification(fit)
+  spans <- as.vector(tapply(spec$position, spec$run, max))
+  before <- cumsum(spans + fit$p) - spans
+  list(
+    places = before[spec$run] + spec$position, periods = rep(before, spans) + sequence(spans)
+  )
+}
+
+#' By explained row, how many of the next periods are explained too
+#' @inheritParams decomposed_values
+#' @noRd
+periods_ahead <- function(fit) {
+  spec <- specification(fit)
+  follows <- !is.na(earlier_row(spec, 1, spec$rows))
+  spells <- diff(c(which(!follows), length(follows) + 1))
+  rep(spells, spells) - sequence(spells)
+}
+
+#' The times of the periods that follow a row
+#' @param spec A specification.
+#' @param row,count `integer(1)`.
+#' @noRd
+times_after <- function(spec, row, count) {
+  last <- spec$time[row]
+  ahead <- seq_len(count)
+  if (!spec$timed) {
+    return(last + ahead)
+  }
+  grid <- lay_grid(new_clock(spec$time, spec$frequency), spec$run)
+  if (!is.object(last)) {
+    return(last + ahead * grid$step / if (grid$unit == "month") 12 else 1)
+  }
+  if (grid$unit == "second") {
+    return(last + ahead * grid$step)
+  }
+  if (grid$unit == "month") {
+    return(last + (months_later(as.Date(format(last)), ahead * grid$step) - as.Date(format(last))))
+  }
+  days <- if (is.null(grid$open_days)) ahead * grid$step else seq_len(7 * count)
+  days <- days[(grid$count[row] + days) %% 7 %in% (grid$open_days %||% 0:6)]
+  last + as.difftime(days[ahead], units = "days")
+}
+
+#' The same day of later months; the last day where that is what it was, or where a month is short
+#' @param date `Date(1)`.
+#' @param months `numeric`.
+#' @noRd
+months_later <- function(date, months) {
+  day <- as.POSIXlt(date)$mday
+  starts <- seq(date - day + 1, by = "month", length.out = max(months) + 2)
+  ends <- starts[months + 2] - 1
+  if (date == starts[2] - 1) ends else pmin(starts[months + 1] + day - 1, ends)
+}

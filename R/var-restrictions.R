@@ -1,0 +1,186 @@
+# Shocks that restrictions identify. The residuals u and shocks e obey A u = B e. The scheme has
+# `a`, `b` and perhaps `long_run`, each [series, shock] in the order of the series and NA where free.
+
+#' @param model A `varcause_model`.
+#' @param scheme The result of `scheme_of()`.
+#' @param scale `numeric`. What the core's series are divided by.
+#' @return The core's `Identification`.
+#' @noRd
+engine_restrictions <- function(model, scheme, scale) {
+  restated <- function(a, b) list(unname(a * outer(1 / scale, scale)), unname(b / scale))
+  engine <- list(
+    method = "restrictions", long_run = scheme$long_run,
+    anchors = scheme$anchors %||% max.col(t(is.na(scheme$b) + diag(length(scale)) / 2), "first"),
+    anchor_signs = scheme$anchor_signs %||% rep(1, length(scale))
+  )
+  engine[c("a", "b")] <- restated(scheme$a, scheme$b)
+  if (!is.null(scheme$estimate)) {
+    engine[c("estimate_a", "estimate_b")] <- restated(scheme$estimate$a, scheme$estimate$b)
+  }
+  compact(engine)
+}
+
+#' The lasting effect of a unit residual, `[effect, cause]`
+#' @inheritParams engine_restrictions
+#' @noRd
+lasting_effects <- function(model) {
+  dynamics <- engine_model(model)
+  in_core(cpp_lasting_effects(dynamics)) * outer(dynamics$scale, dynamics$scale, "/")
+}
+
+#' @inheritParams engine_restrictions
+#' @return As in `scheme_methods()`.
+#' @noRd
+solve_restrictions <- function(model, scheme) {
+  n <- length(model$series)
+  if (!is.null(scheme$long_run) && !has_limit(model)) {
+    fail("This model is not stable, so its shocks' lasting effects have no limit.",
+      hint = "Difference the series that wander, or give a `rank`."
+    )
+  }
+  check_memory(as.numeric(n)^4, "Solving the restrictions", "Use fewer series, or an `order`.")
+  dynamics <- engine_model(model)
+  engine <- engine_restrictions(model, scheme, dynamics$scale)
+  found <- in_core(cpp_solve_restrictions(dynamics, engine))
+  surplus <- n * (n + 1) / 2 - found$n_parameters
+  if (length(found$impact) == 0) refuse_singular_zeros(model, scheme)
+  if (surplus < 0 || length(found$loose) > 0) refuse_loose_shocks(model, scheme, found, surplus)
+  impact <- found$impact * dynamics$scale
+  anchors <- sign_anchors(model, impact, by_lasting = !is.null(scheme$long_run))
+  estimate <- list(
+    a = found$a * outer(dynamics$scale, dynamics$scale, "/"), b = found$b * dynamics$scale
+  )
+  footing <- if (surplus > 0 && has_data(model)) {
+    ratio <- nobs(model) * found$misfit
+    check <- paste("Likelihood ratio for", counted(surplus, "restriction"), "more than needed")
+    new_footing(check, ratio, surplus, stats::pchisq(ratio, surplus, lower.tail = FALSE))
+  }
+  list(
+    rotation = rotation_to(model, sweep(impact, 2, anchors$signs, "*")), footing = footing,
+    doubts = restriction_doubts(found, footing, surplus),
+    know = list(estimate = estimate, anchors = anchors$rows, anchor_signs = rep(1, n))
+  )
+}
+
+#' The effect that gives each shock its sign: the first of these that is not zero. Its lasting
+#' effect on its own series, its impact on that, or its largest impact.
+#' @inheritParams rotation_to
+#' @param by_lasting `logical(1)`. Whether the first counts.
+#' @return Their `rows` in the impact above the lasting effects, and their `signs`.
+#' @noRd
+sign_anchors <- function(model, impact, by_lasting) {
+  n <- length(model$series)
+  lasting <- if (by_lasting) lasting_effects(model) %*% impact else 0 * impact
+  effects <- rbind(impact, lasting) / sqrt(diag(model$sigma))
+  rows <- vapply(seq_len(n), function(shock) {
+    candidates <- c(n + shock, shock, which.max(abs(effects[seq_len(n), shock])))
+    candidates[abs(effects[candidates, shock]) > 1e-7][1]
+  }, 0)
+  list(rows = rows, signs = sign(effects[cbind(rows, seq_len(n))]))
+}
+
+#' @param found The core's `RestrictedShocks`.
+#' @param footing The test of the restrictions, or `NULL`.
+#' @param surplus `numeric(1)`. How many there are beyond those needed.
+#' @noRd
+restriction_doubts <- function(found, footing, surplus) {
+  rbind(
+    if (isTRUE(footing$p_value < verdict_level)) {
+      evidence <- paste0("the data reject the zeros (p ", format_p(footing$p_value, "= "), ")")
+      new_doubt("identification", evidence, paste("free", counted(surplus, "of them", "of them")))
+    },
+    if (surplus == 0 && found$misfit > 1e-6) {
+      evidence <- "no shocks with these zeros give the residuals' covariance"
+      new_doubt("identification", evidence, "place the zeros otherwise")
+    },
+    if (!found$is_unique) {
+      new_doubt(
+        "identification", "other shocks meet the same zeros and fit as well",
+        "give the shocks different numbers of zeros: none, one, two and so on"
+      )
+    }
+  )
+}
+
+#' "no impact of demand on output", for each zero of some shocks
+#' @inheritParams engine_restrictions
+#' @param shocks `integer`.
+#' @noRd
+zero_words <- function(model, scheme, shocks = seq_along(model$series)) {
+  kinds <- compact(list(impact = scheme$b, `lasting effect` = scheme$long_run))
+  unlist(Map(function(held, kind) {
+    at <- which(held == 0 & col(held) %in% shocks, arr.ind = TRUE)
+    sprintf("no %s of %s on %s", kind, scheme$names[model$series[at[, 2]]], model$series[at[, 1]])
+  }, kinds, names(kinds)), use.names = FALSE)
+}
+
+#' @inheritParams engine_restrictions
+#' @noRd
+refuse_singular_zeros <- function(model, scheme) {
+  free <- is.na(scheme$b)
+  idle <- which(colSums(free) == 0)
+  unmoved <- rowSums(free) == 0 | (unit_roots(model) == 0 & rowSums(is.na(scheme$long_run %||% NA *
+    free)) == 0)
+  problem <- if (length(idle) > 0) {
+    paste("the shock", quoted(scheme$names[model$series[idle]]), "would move nothing")
+  } else if (any(unmoved)) {
+    paste("no shock would move", quoted(model$series[unmoved]))
+  } else {
+    "some shocks would have to coincide"
+  }
+  zeros <- zero_words(model, scheme, if (length(idle) > 0) idle else seq_along(model$series))
+  fail("These zeros are impossible: ", problem, ".", hint = paste0("They ask for ", listing(zeros), "."))
+}
+
+#' @inheritParams engine_restrictions
+#' @inheritParams restriction_doubts
+#' @noRd
+refuse_loose_shocks <- function(model, scheme, found, surplus) {
+  n <- length(model$series)
+  needed <- n * (n - 1) / 2
+  loose <- scheme$names[model$series[found$loose]]
+  fail(
+    if (surplus < 0) {
+      paste0(
+        "Too few restrictions: ", n, " shocks need ", needed, " zeros that bind, and these give ",
+        needed + surplus, ". "
+      )
+    } else {
+      "There are enough zeros, but not in the right places. "
+    },
+    "They cannot tell ", quoted(loose), " apart.",
+    hint = c(
+      "It is enough that one shock has none, the next one, the next two, and so on.",
+      if (unit_roots(model) > 0) "Lasting zeros do not bind where the `rank` implies them already."
+    )
+  )
+}
+
+#' Keep the shocks of a structural model from vars, with the restrictions that gave them
+#' @param fit A `varcause_fit`.
+#' @param x A `svarest` or `svecest`.
+#' @noRd
+with_foreign_structure <- function(fit, x) {
+  n <- length(fit$series)
+  is_long_run <- identical(x$type, "Blanchard-Quah")
+  estimate <- lapply(list(a = x[["A"]] %||% diag(n), b = x[["B"]] %||% x$SR), unname)
+  # vars keeps no pattern of an A or B: a free cell has an error, or was among those searched.
+  held <- function(values, errors) {
+    replace(values, is.na(errors) | errors != 0 | abs(values) %in% abs(as.numeric(x$opt$par)), NA)
+  }
+  scheme <- if (inherits(x, "svecest")) {
+    list(a = diag(n), b = unname(x$SRorig) + 0, long_run = unname(x$LRorig) + 0)
+  } else if (is_long_run) {
+    list(a = diag(n), b = matrix(NA_real_, n, n), long_run = ifelse(upper.tri(diag(n)), 0, NA))
+  } else {
+    list(a = held(estimate$a, x$Ase), b = held(estimate$b, x$Bse))
+  }
+  impact <- unless_singular(solve(estimate$a, estimate$b), "Its `A`")
+  anchors <- sign_anchors(fit, impact, by_lasting = is_long_run)
+  scheme <- c(scheme, list(
+    method = "restrictions", names = stats::setNames(nm = fit$series), estimate = estimate,
+    anchors = anchors$rows, anchor_signs = anchors$signs,
+    words = "those of the structural model from vars"
+  ))
+  with_structure(fit, scheme, list(rotation = rotation_to(fit, impact)))
+}

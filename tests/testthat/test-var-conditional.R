@@ -1,0 +1,30 @@
+y <- ts(shocked_series(normal_shocks(120)), start = 1990, frequency = 4)
+fit <- fit_var(y, p = 1)
+
+test_that("a forecast given some values is the conditional normal law", {
+  a <- fit$A[, , 1]
+  joint <- rbind(cbind(fit$sigma, fit$sigma %*% t(a)), cbind(a %*% fit$sigma, a %*% fit$sigma %*% t(a) + fit$sigma))
+  free <- c(t(predict(fit, 2)$mean))
+  given <- c(3, 4)
+  gain <- joint[, given] %*% solve(joint[given, given])
+  found <- predict(fit, given = list(a = c(NA, 2), c = -1))
+  expect_close(t(found$mean), free + gain %*% (c(-1, 2) - free[given]))
+  expect_close(t(found$se^2), diag(joint - gain %*% joint[given, ]))
+  expect_match(printed(found), "Given the paths of a and c")
+  expect_result(found)
+})
+
+test_that("a path that was expected changes no forecast, and any container serves", {
+  free <- predict(fit, n = 6)
+  path <- free$mean[1:3, "b", drop = FALSE]
+  expected <- predict(fit, 6, path)
+  expect_equal(expected$mean, free$mean)
+  expect_true(all(expected$se <= free$se))
+  for (given in list(as.data.frame(path), ts(path, start = 2020, frequency = 4))) {
+    expect_equal(predict(fit, 6, given = given)$se, expected$se)
+  }
+  expect_refusal(predict(fit, given = ts(path, start = 2021, frequency = 4)), "starts in 2020Q1")
+  expect_refusal(predict(fit, 2, given = path), "3 periods, but `horizon` is 2")
+  expect_refusal(predict(fit, given = list(d = 1)), "\"d\", which the data do not have")
+  expect_refusal(predict(fit, given = 1:3), "under their series' names")
+})
