@@ -20,6 +20,15 @@ reference:
       - causality_sensitivity
       - connectedness
       - impulse_response
+  - title: What did each shock do?
+    contents:
+      - identify_shocks
+      - variance_decomposition
+      - historical_decomposition
+  - title: What ties the levels together?
+    contents:
+      - long_run_relations
+      - price_discovery
   - title: Does one series, or group, help to forecast another?
     contents:
       - granger_test
@@ -84,4 +93,4 @@ articles:
   - title: Guides
     navbar: ~
     contents:
-      [varcause, real-data, levels, large-systems, spillovers, files-and-panels, which-method, classification, money-income, informative, lingam, hidden]
+      [varcause, real-data, gaps, curves, shocks, levels, large-systems, spillovers, files-and-panels, which-method, granger, non-gaussian]

@@ -44,7 +44,7 @@
 #' recovers nearly nine in ten.
 #'
 #' The edges of the last two stand for relations that may be indirect, so they report no periods or
-#' chains. See `vignette("classification")`.
+#' chains. See `vignette("which-method")`.
 #'
 #' @section Series in levels:
 #' If the model has unit roots (see [fit_var()]), a cause that has one enters through its level, its
