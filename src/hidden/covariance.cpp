@@ -1,5 +1,6 @@
 #include "hidden/covariance.h"
 
+#include "numeric/dense.h"
 #include "numeric/interrupt.h"
 
 namespace varcause {
@@ -79,9 +80,9 @@ std::vector<Candidate> covariance_candidates(const arma::cube& autocovariances, 
                                      chosen.end()))
       continue;
     const arma::cx_mat basis = vectors.cols(arma::find(chosen));
-    arma::cx_mat inverse;
-    if (!arma::inv(inverse, basis.tail_rows(n)) || arma::abs(inverse).max() > 1e10) continue;
-    candidates.push_back(assess(arma::real(basis.head_rows(n) * inverse),
+    const auto inverse = try_complex_solve(basis.tail_rows(n), arma::eye<arma::cx_mat>(n, n));
+    if (!inverse || !(arma::abs(*inverse).max() <= 1e10)) continue;
+    candidates.push_back(assess(arma::real(basis.head_rows(n) * *inverse),
                                 arma::any(mirrored != chosen), autocovariances, n_hidden));
     // With D = 0, the roots of B are roots of the whole system, which is stable.
     candidates.back().violation += std::max(arma::abs(roots(arma::find(chosen))).max() - 1, 0.0);

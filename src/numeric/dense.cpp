@@ -108,14 +108,24 @@ bool powers_vanish(mat square) {
   return false;
 }
 
+// Armadillo's own solvers link to complex routines that older versions of R do not bundle.
+std::optional<arma::cx_mat> try_complex_solve(arma::cx_mat square, arma::cx_mat right) {
+  if (!square.is_finite()) return std::nullopt;
+  auto size = static_cast<arma::blas_int>(square.n_rows);
+  auto columns = static_cast<arma::blas_int>(right.n_cols);
+  std::vector<arma::blas_int> pivots(square.n_rows);
+  arma::blas_int info = 0;
+  arma::lapack::gesv(&size, &columns, square.memptr(), &size, pivots.data(), right.memptr(), &size,
+                     &info);
+  if (info != 0) return std::nullopt;
+  return right;
+}
+
 arma::cx_mat complex_solve(const arma::cx_mat& polynomial, const arma::cx_mat& right) {
-  arma::cx_mat solution;
-  if (!polynomial.is_finite() ||
-      !arma::solve(solution, polynomial, right,
-                   arma::solve_opts::fast + arma::solve_opts::no_approx)) {
+  std::optional<arma::cx_mat> solution = try_complex_solve(polynomial, right);
+  if (!solution)
     throw NumericError("The model has a root on the unit circle, so its spectrum is infinite.");
-  }
-  return solution;
+  return std::move(*solution);
 }
 
 }  // namespace varcause

@@ -2,6 +2,8 @@
 #ifndef VARCAUSE_NUMERIC_DENSE_H
 #define VARCAUSE_NUMERIC_DENSE_H
 
+#include <optional>
+
 #include "numeric/kernels.h"
 #include "numeric/linalg.h"
 
@@ -49,7 +51,10 @@ mat net_of(mat x, const mat& basis);
 // Whether every eigenvalue lies inside the unit circle. Much cheaper than finding them.
 bool powers_vanish(mat square);
 
-// Solves for a lag polynomial on the unit circle.
+// Nothing if `square` is singular.
+std::optional<arma::cx_mat> try_complex_solve(arma::cx_mat square, arma::cx_mat right);
+
+// The same for a lag polynomial on the unit circle; throws if it is singular.
 arma::cx_mat complex_solve(const arma::cx_mat& polynomial, const arma::cx_mat& right);
 
 }  // namespace varcause
