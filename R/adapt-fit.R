@@ -15,7 +15,8 @@
 #' maximum likelihood (Johansen 1991), so `sigma` is divided by the number of rows, and it is kept
 #' as a VAR in levels. Responses, forecasts, shares and bootstraps keep the rank, and Granger tests
 #' get an untested extra lag. [cointegration_rank()] tests the rank, and `adapt` chooses it.
-#' [long_run_relations()] gives standard errors, and [price_discovery()] the shares of a common trend.
+#' [long_run_relations()] gives standard errors, and [price_discovery()] the shares of a common
+#' trend.
 #'
 #' A stationary series is one relation by itself. Name it in `stationary`: an estimated relation is
 #' never exactly that series, which would leave it a sliver of a unit root that takes over its
@@ -113,9 +114,9 @@
 #'   default only `adapt` does so, when rows are scarce.
 #' @param shrink `logical(1)`. Whether to shrink the lag coefficients; see Shrinkage. By default
 #'   only `adapt` does so, where it helps.
-#' @param relations `numeric` matrix with a row per series, or a vector. Every long-run relation is a
-#'   combination of its columns, and `rank` is by default their number. Named rows may leave series
-#'   out. A restricted term is free unless it has a row. See [relation_test()].
+#' @param relations `numeric` matrix with a row per series, or a vector. Every long-run relation is
+#'   a combination of its columns, and `rank` is by default their number. Named rows may leave
+#'   series out. A restricted term is free unless it has a row. See [relation_test()].
 #' @return A `varcause_fit`, which is also a [var_model()]: a list with
 #' * `A`, the coefficients `[effect, cause, lag]`, zero at lags that are left out;
 #' * `sigma`, the covariance of the residuals;

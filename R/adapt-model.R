@@ -192,11 +192,7 @@ fixes_model <- function(options) {
 #' @inheritParams as_model
 #' @noRd
 as_fit <- function(x, ...) {
-  model <- as_model(x, ...)
-  if (!has_data(model)) {
-    fail("This needs data, and a `var_model()` has none.", hint = "`simulate_var()` draws some.")
-  }
-  model
+  check_has_data(as_model(x, ...))
 }
 
 #' The fit for a test, which must not have been shaped by a search on the same data

@@ -87,6 +87,7 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL
   if (is_curved(model)) notify(
     "These options need one linear model, which has no curves or products."
   )
+  model <- for_stated_order(model, order)
   horizon <- choose_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)
   shocks <- choose_shocks(model, kind, order, span)

@@ -29,7 +29,7 @@
 #' @inheritParams granger_test
 #' @inheritParams varcause-resampling
 #' @param x Data (see [varcause-input]), a [fit_var()], a `varest` or a [var_model()].
-#' @param causes,effects `character`. The two groups.
+#' @param causes,effects `character`. The two groups. `cause` and `effect` work too, as elsewhere.
 #' @param given `character`. Series to keep in every VAR. Any other series in the data is ignored.
 #' @param search `character(1)`. See Searches.
 #' @param alpha,alpha_enter,alpha_remove `numeric(1)`. The level of the tests, and separate levels

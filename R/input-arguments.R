@@ -165,6 +165,15 @@ check_dots <- function(dots, known = character()) {
   if (anyDuplicated(names)) fail("`", names[duplicated(names)][1], "` is given twice.")
 }
 
+#' The value of an argument that has two names
+#' @param ... Both, by name; `NULL` if not given.
+#' @noRd
+either_name <- function(...) {
+  given <- compact(list(...))
+  if (length(given) > 1) fail("Give only one of ", in_code(names(given)), ", which mean the same.")
+  if (length(given) > 0) given[[1]]
+}
+
 #' Refuse options that the chosen method would ignore
 #' @param given `character`. Their names.
 #' @param choice `character(1)`. The choice that makes them useless.

@@ -5,11 +5,11 @@
 #' \eqn{\psi_j}.
 #'
 #' * The **information share** (Hasbrouck 1995) is a market's share of the variance of that trend's
-#'   shocks. Where residuals are correlated it depends on their order, so it comes with its values
-#'   when the market is last and first. The estimate is the mean over all orderings.
+#'   shocks. Where residuals are correlated it depends on their order, so it comes with its range
+#'   over all orderings. The estimate is the mean over them. There may be up to 16 prices.
 #' * The **component share** (Gonzalo and Granger 1995) is the market's weight in the trend,
-#'   \eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it leaves 0 to 1 if a price moves away from
-#'   the others.
+#'   \eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it leaves 0 to 1 if a price moves away
+#'   from the others.
 #'
 #' @param x Prices in the same units (see [varcause-input]), or a model with one unit root.
 #' @param ... Options of [fit_var()], such as `p`, when `x` is data. The `rank` is one less than
@@ -40,31 +40,37 @@ price_discovery <- function(x, ..., n_boot = 199, level = 0.95, scheme = NULL,
   if (!is_model(x) && is.null(options[["rank"]])) {
     options$rank <- ncol(suppressMessages(prepare_series(x, na_action = "model"))$values) - 1
   }
-  model <- without_structure(rlang::exec(as_model, posterior_of(x)$fit %||% x, !!!options, latent = "any"))
+  model <- without_structure(
+    rlang::exec(as_model, posterior_of(x)$fit %||% x, !!!options, latent = "any")
+  )
   if (unit_roots(model) != 1) {
     fail("Price discovery needs one common trend, and this model has ", unit_roots(model), ".",
       hint = paste0("Use `rank = ", length(model$series) - 1, "`.")
     )
   }
+  if (length(model$series) > most_markets) {
+    fail("Price discovery tries every ordering, and so takes at most ", most_markets, " prices.")
+  }
   dynamics <- engine_model(model)
   shares <- matrix(
-    in_core(cpp_discovery_shares(dynamics, dynamics$scale)), ncol = 4, dimnames = list(model$series, NULL)
+    in_core(cpp_discovery_shares(dynamics, dynamics$scale)), ncol = 4,
+    dimnames = list(model$series, NULL)
   )
   fields <- list(
     information_share = shares[, 1], component_share = shares[, 4],
-    bounds = cbind(lowest = pmin(shares[, 2], shares[, 3]), highest = pmax(shares[, 2], shares[, 3])),
+    bounds = `colnames<-`(shares[, 2:3], c("lowest", "highest")),
     level = plan$level, model = model
   )
   plan <- affordable_plan(plan, model)
   if (plan$count > 0) {
     found <- draws(model, plan, length(shares), cpp_bootstrap_discovery, engine_data(model)$scale)
-    last <- found$parts$shares[, col(shares) == 2, drop = FALSE]
-    first <- found$parts$shares[, col(shares) == 3, drop = FALSE]
-    found$parts$shares[, col(shares) %in% 2:3] <- cbind(pmin(last, first), pmax(last, first))
     fields$bootstrap <- keep_draws(found, found$parts$shares)
   }
   new_result(fields, "varcause_discovery")
 }
+
+# Each further price doubles the work.
+most_markets <- 16
 
 #' @export
 coef.varcause_discovery <- function(object, ...) {

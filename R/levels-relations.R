@@ -34,7 +34,7 @@ cointegrated_fit <- function(x, ...) {
   fit <- as_test_fit(x, ...)
   if (unit_roots(fit) == 0 || fit$rank == 0) {
     fail("This model has no long-run relations among series with unit roots.",
-      hint = "Give a `rank` above 0 and below the number of series; `cointegration_rank()` tests it."
+      hint = "Give a `rank` from 1 to one less than the series; `cointegration_rank()` tests it."
     )
   }
   fit
@@ -43,14 +43,17 @@ cointegrated_fit <- function(x, ...) {
 #' @rdname long_run_relations
 #' @export
 relation_test <- function(x, relations, ...) {
-  if (missing(relations)) fail("`relations` is missing. Give the weights, as in `c(a = 1, b = -1)`.")
+  if (missing(relations)) {
+    fail("`relations` is missing. Give the weights, as in `c(a = 1, b = -1)`.")
+  }
   fit <- with_relations(cointegrated_fit(x, ...), NULL)
   restricted <- with_relations(fit, relations)
   df <- held_in_relations(restricted)
   if (df == 0) fail("`relations` has so many columns that it restricts nothing.")
   statistic <- max(2 * as.numeric(stats::logLik(fit) - stats::logLik(restricted)), 0)
   span <- long_run_of(restricted)$relations
-  stated <- apply(span[, colSums(span[fit$series, , drop = FALSE] != 0) > 0, drop = FALSE], 2, combination_words)
+  has_series <- colSums(span[fit$series, , drop = FALSE] != 0) > 0
+  stated <- apply(span[, has_series, drop = FALSE], 2, combination_words)
   claim <- if (fit$rank == 1) "the long-run relation is" else "the long-run relations are"
   what <- paste0(if (length(stated) > fit$rank) "a combination of ", listing(stated))
   fit_test(fit,

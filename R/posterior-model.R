@@ -15,7 +15,8 @@ asks_for_posterior <- function(x, ...) {
     return(!is.null(posterior_of(x)))
   }
   options <- list(...)
-  !fixes_model(options) && !isFALSE(options[["adapt"]]) && is.null(c(options[["rank"]], options[["relations"]]))
+  has_rank <- !is.null(c(options[["rank"]], options[["relations"]]))
+  !fixes_model(options) && !isFALSE(options[["adapt"]]) && !has_rank
 }
 
 #' The fit that carries the posterior for some data

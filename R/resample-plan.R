@@ -69,7 +69,7 @@
 #'   Where it is `NULL`, a bootstrap does. `FALSE` gives the textbook one, whose scheme is
 #'   `"residual"` unless you name another.
 #' @param block_length `integer(1)`. Rows per block for `scheme = "block"`; by default twice the
-#'   cube root of the number of rows.
+#'   cube root of the number of rows, or once that where regimes or instruments identify the shocks.
 #' @param threads `integer(1)`. The number of threads.
 #' @references Brüggemann, R., Jentsch, C. and Trenkler, C. (2016). Inference in VARs with
 #'   conditional heteroskedasticity of unknown form. *Journal of Econometrics*, 191, 69-85.

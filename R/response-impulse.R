@@ -58,7 +58,9 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   method <- check_option(method, "method", c("var", "projection"))
   by_var <- method == "var"
   levels <- check_levels(level)
-  plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, max(levels), kilian = by_var)
+  plan <- interval_plan(
+    n_boot, scheme, block_length, threads, correct_bias, max(levels), kilian = by_var
+  )
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
   shock <- shock_size(size, sign)
   plain_shocks <- kind == "cholesky" && by_var && is.null(c(order, scheme, block_length, unit))
@@ -69,6 +71,7 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
     fewest = 1, wide = by_var, shrunk = by_var, latent = if (by_var) "any" else "none",
     check_size = check_size
   )
+  model <- for_stated_order(model, order)
   cumulated <- cumulated_series(cumulative, model)
   plan <- affordable_plan(plan, model)
   fields <- if (!is.null(curved)) {

@@ -3,9 +3,11 @@
 #' @inheritParams shock_responses
 #' @noRd
 projections <- function(query, plan) {
-  model <- as_fit(query$model, fewest = 1)
+  model <- check_has_data(query$model)
   if (is_panel(specification(model))) {
-    fail("Local projections need one intercept for all runs.", hint = "Use `intercepts = \"common\"`.")
+    fail(
+      "Local projections need one intercept for all runs.", hint = "Use `intercepts = \"common\"`."
+    )
   }
   by_var <- estimated_responses(query)
   check_unit_moves(query, by_var)
@@ -56,8 +58,9 @@ check_projection_rows <- function(reach, regressors, steps) {
   needed <- ceiling(lag_test_rows * regressors)
   longest <- sort(reach, decreasing = TRUE)[needed]
   if (!isTRUE(longest >= steps - 1)) {
+    remedy <- if (is.na(longest)) "fewer lags" else paste("a `horizon` of at most", longest)
     fail("A projection with ", regressors, " regressors needs ", needed, " rows.",
-      hint = if (is.na(longest)) "Use fewer lags." else paste0("Use a `horizon` of at most ", longest, ".")
+      hint = paste0("Use ", remedy, ".")
     )
   }
 }

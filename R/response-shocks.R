@@ -1,5 +1,5 @@
-# A linear model's responses to its shocks. Until they are shown, responses are rows of a matrix: one
-# for each rotation of the estimate, or each replicate, flattened from [effect, cause, step].
+# A linear model's responses to its shocks. Until they are shown, responses are rows of a matrix:
+# one for each rotation of the estimate, or each replicate, flattened from [effect, cause, step].
 
 #' What is asked of the responses
 #' @param model A `varcause_model`.
@@ -21,11 +21,13 @@ response_query <- function(model, shocks, steps, cumulated, unit) {
 #' @param named The result of `shock_names()`.
 #' @noRd
 check_unit <- function(unit, named, model) {
-  if (isTRUE(unit)) unit <- names(named)
+  # Signs say nothing of whose a shock is, unless it bears a series' name.
+  owned <- named[!identical(scheme_of(model)$method, "signs") | named == names(named)]
+  if (isTRUE(unit)) unit <- if (length(owned) == length(named)) names(named) else unit
   shocks <- rlang::names2(unit)
+  if (length(unit) == 0 || isTRUE(unit)) reject(unit, "unit", "names of series")
   for (series in unit) check_series(series, "unit", nameable(model))
-  if (length(unit) == 0) reject(unit, "unit", "names of series, or TRUE")
-  own <- if (length(named) == 1) named else named[as.character(unit)]
+  own <- if (length(named) == 1) named else owned[as.character(unit)]
   shocks <- ifelse(shocks == "", own, shocks)
   if (!all(shocks %in% named) || anyDuplicated(shocks)) {
     fail("`unit` must give one series for each shock to scale, as in `c(shock = \"series\")`.",
@@ -67,9 +69,8 @@ response_fields <- function(query, response) {
 estimated_responses <- function(query) {
   responses <- model_responses(query$model, query$shocks, query$steps)
   cells <- length(query$model$sigma)
-  by_rotation <- array(
-    cumulated(responses, query$cumulated), c(cells, length(responses) / cells / query$steps, query$steps)
-  )
+  rotations <- ncol(responses) / nrow(responses)
+  by_rotation <- array(cumulated(responses, query$cumulated), c(cells, rotations, query$steps))
   t(matrix(aperm(by_rotation, c(1, 3, 2)), cells * query$steps))
 }
 
@@ -128,7 +129,8 @@ unit_column <- function(query, shock) {
 check_unit_moves <- function(query, responses) {
   for (shock in names(query$unit)) {
     series <- query$unit[[shock]]
-    if (max(abs(responses[, unit_column(query, shock)])) < 1e-9 * sqrt(query$model$sigma[series, series])) {
+    impact <- max(abs(responses[, unit_column(query, shock)]))
+    if (impact < 1e-9 * sqrt(query$model$sigma[series, series])) {
       fail("The shock ", quoted(shock), " has no impact on ", quoted(series), ", so it cannot be ",
         "scaled to a `unit` of that."
       )

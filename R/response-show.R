@@ -111,12 +111,13 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
   # A grid of more than six panels a side is unreadable.
   leading <- function(names) names[names %in% utils::head(intersect(c(x$order, names), names), 6)]
   sides <- dimnames(x$response)
-  cut <- (is.null(effect) && length(sides$effect) > 6) || (is.null(cause) && length(sides$cause) > 6)
+  cut <- any(c(is.null(effect), is.null(cause)) & lengths(sides[1:2]) > 6)
   cause <- check_series(cause %||% leading(sides$cause), "cause", nameable(x$model, sides$cause))
   effect <- check_series(effect %||% leading(sides$effect), "effect", nameable(x$model))
   table <- response_table(x)
   table <- table[table$cause %in% cause & table$effect %in% effect, ]
-  shocks <- ifelse(cause %in% sides$effect | x$shocks == "xreg", paste("Shock to", cause), paste(cause, "shock"))
+  is_series <- cause %in% sides$effect | x$shocks == "xreg"
+  shocks <- ifelse(is_series, paste("Shock to", cause), paste(cause, "shock"))
   table$cause <- factor(table$cause, cause, folded(shocks, 60 %/% length(cause)))
   sums <- ifelse(effect %in% partly_cumulated(x), " (summed)", "")
   table$effect <- factor(table$effect, effect, folded(paste0(effect, sums), 12))
@@ -134,7 +135,9 @@ plot.varcause_response <- function(x, cause = NULL, effect = NULL, ...) {
     }) +
     ggplot2::scale_y_continuous(n.breaks = if (length(effect) > 3) 3 else 5) +
     sparse_axes() +
-    plot_style(response_title(x), response_notes(x, cut), x = "Periods after the shock", y = "Response") +
+    plot_style(
+      response_title(x), response_notes(x, cut), x = "Periods after the shock", y = "Response"
+    ) +
     ggplot2::theme(
       strip.text.y = ggplot2::element_text(angle = 0, hjust = 0),
       panel.spacing.x = ggplot2::unit(0.6, "lines")

@@ -98,6 +98,9 @@ print.varcause_rolling <- function(x, ...) {
       if (is.null(x[["horizon"]])) "; an infinite horizon is there the window's length", "."
     )
   }
+  if (x$what == "distribution" && !is.null(scheme_of(x$model))) {
+    say("Shocks: ", scheme_of(x$model)$words, ".")
+  }
   if (x$what == "connectedness") {
     say("Horizon: ", x$horizon, ". ", shocks_line(x$shocks, x$order, x$model))
   }

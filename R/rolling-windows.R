@@ -54,7 +54,9 @@ rolling_causality <- function(x, window, ...,
                               order = NULL, bands = NULL, adjust = "none", vcov = NULL,
                               hac_lags = NULL, forbid = NULL, require = NULL, n_boot = NULL,
                               level = 0.95, scheme = NULL, block_length = NULL,
-                              correct_bias = NULL, threads = getOption("varcause.threads", 2)) {
+                              correct_bias = NULL, threads = getOption("varcause.threads", 2),
+                              band = NULL) {
+  bands <- either_name(band = band, bands = bands)
   own <- list(
     distribution = c("horizon", "shocks", "order"), granger = c("adjust", "vcov", "hac_lags"),
     structure = c("forbid", "require"), connectedness = c("horizon", "shocks", "order", "bands")
@@ -69,6 +71,7 @@ rolling_causality <- function(x, window, ...,
   )
   plan$correct_bias <- correct_bias %||% (what %in% c("granger", "connectedness"))
   fit <- order_for_window(as_test_fit(x, ..., recursive = "shocks" %in% own[[what]]), window)
+  fit <- for_stated_order(fit, order)
   if (!all(scheme_of(fit)$method %in% c("cholesky", "restrictions"))) {
     fail("A window's shocks can be identified by an order or by zeros, and not ",
       scheme_of(fit)$words, "."

@@ -35,6 +35,7 @@ historical_decomposition <- function(x, ..., order = NULL, without = NULL, n_boo
                                      threads = getOption("varcause.threads", 2)) {
   plan <- interval_plan(n_boot, scheme, block_length, threads, TRUE, level, kilian = FALSE)
   fit <- as_fit(x, ..., fewest = 1, wide = TRUE, shrunk = TRUE, latent = "any")
+  fit <- for_stated_order(fit, order)
   if (is_curved(fit)) notify("Only a linear model's shocks add up, so this leaves out the curves.")
   shocks <- own_shocks(fit, order, 1)
   parts <- shock_parts(fit, shocks)
@@ -46,8 +47,12 @@ historical_decomposition <- function(x, ..., order = NULL, without = NULL, n_boo
   rule <- engine_shocks(fit, "cholesky", shocks$order)
   dynamics <- engine_model(fit)
   scaled <- in_core(cpp_contributions(dynamics, rule, t(residuals$values) / dynamics$scale, query))
-  labels <- list(time = format_times(fit, row_times(fit)), effect = fit$series, cause = colnames(parts))
-  contributions <- array(scaled * rep(dynamics$scale, each = nrow(data)), unname(lengths(labels)), labels)
+  labels <- list(
+    time = format_times(fit, row_times(fit)), effect = fit$series, cause = colnames(parts)
+  )
+  contributions <- array(
+    scaled * rep(dynamics$scale, each = nrow(data)), unname(lengths(labels)), labels
+  )
   dimnames(data) <- labels[1:2]
   fields <- list(
     contributions = contributions, baseline = data - rowSums(contributions, dims = 2), data = data,
@@ -81,9 +86,15 @@ history_limits <- function(fields, found) {
   data <- fields$data
   count <- nrow(found$parts$contributions)
   units <- rep(engine_data(fields$model)$scale, each = count * nrow(data))
-  replicates <- array(found$parts$contributions * units, c(count, length(data), dim(fields$contributions)[3]))
-  less <- function(causes) rep(data, each = count) - rowSums(replicates[, , causes, drop = FALSE], dims = 2)
-  limits <- limit_arrays(fields$contributions, list(draws = matrix(replicates, count)), fields$level)
+  replicates <- array(
+    found$parts$contributions * units, c(count, length(data), dim(fields$contributions)[3])
+  )
+  less <- function(causes) {
+    rep(data, each = count) - rowSums(replicates[, , causes, drop = FALSE], dims = 2)
+  }
+  limits <- limit_arrays(
+    fields$contributions, list(draws = matrix(replicates, count)), fields$level
+  )
   if (!is.null(fields$without)) {
     paths <- less(match(fields$without, dimnames(fields$contributions)$cause))
     limits[c("counterfactual_lower", "counterfactual_upper")] <- limit_arrays(
@@ -168,12 +179,11 @@ plot.varcause_history <- function(x, effect = NULL, ..., type = NULL) {
   )
   layers <- (if (type == "contributions") stacked_history else counterfactual_layers)(x, cells)
   note <- if (is.null(effect) && length(shown) < ncol(x$data)) " Choose other series with `effect`."
+  subtitle <- paste0(shocks_line("cholesky", x$order, x$model), " ", layers$note, note)
   layers$plot +
     ggplot2::facet_wrap("effect", ncol = 1 + (length(shown) > 3), scales = "free_y") +
     sparse_axes() +
-    plot_style(layers$title, paste0(shocks_line("cholesky", x$order, x$model), " ", layers$note, note),
-      x = if (max(run) > 1) "Row" else "Time", y = layers$axis
-    )
+    plot_style(layers$title, subtitle, x = if (max(run) > 1) "Row" else "Time", y = layers$axis)
 }
 
 #' @inheritParams history_shares
@@ -221,15 +231,17 @@ counterfactual_layers <- function(x, cells) {
     cbind(cells, path = "Data", value = column("data")),
     cbind(cells, path = "Without", value = column("counterfactual"))
   )
-  plot <- ggplot2::ggplot(paths[paths$path == "Without", ], ggplot2::aes(.data$time, group = .data$run)) +
+  paths$line <- interaction(paths$run, paths$path)
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$time, group = .data$run)) +
     (if (!is.null(cells$lower)) interval_ribbon()) +
     ggplot2::geom_line(
-      ggplot2::aes(y = .data$value, colour = .data$path, group = interaction(.data$run, .data$path)),
+      ggplot2::aes(y = .data$value, colour = .data$path, group = .data$line),
       paths, linewidth = 0.4, na.rm = TRUE
     ) +
     ggplot2::scale_colour_manual(NULL, values = c(Data = ink$accent, Without = ink$main))
   list(
     plot = plot, title = paste("History without the shocks", quoted(x$without, most = 3)),
-    axis = "Value", note = if (!is.null(cells$lower)) paste("Bands are", percent(x$level), "intervals.")
+    axis = "Value",
+    note = if (!is.null(cells$lower)) paste("Bands are", percent(x$level), "intervals.")
   )
 }

@@ -13,14 +13,15 @@
 #' @section Methods:
 #' * `"volatility"`: the impact stays the same while the shocks' variances change in different
 #'   proportions (Rigobon 2003). The regimes start at the `breaks`. Without those they start where
-#'   the volatility that [adaptation][varcause-adaptation] finds crosses its usual level, and if it
-#'   finds none, they are of equal length. Each shock goes to the series that it moves most. A Wald
-#'   test for each pair checks that their variances do differ. Replicates resample within regimes.
+#'   the volatility that [adaptation][varcause-adaptation] finds crosses its usual level, or at
+#'   equal distances, and neighbours that BIC cannot tell apart are joined. Each shock goes to the
+#'   series that it moves most. A Wald test for each pair checks that their variances do differ.
+#'   Replicates resample within regimes.
 #' * `"cholesky"`: a series does not respond on impact to the shocks of those later in `order`.
 #' * `"long_run"`: a series owes nothing in the long run to the shocks of those later in `order`
 #'   (Blanchard and Quah 1989), or as `zeros` says. In a stationary model that refers to the series'
-#'   sum over time, so give growth rates. In one with a `rank` it refers to the level: as many shocks
-#'   as there are unit roots then last, and the others are ordered on impact.
+#'   sum over time, so give growth rates. In one with a `rank` it refers to the level: as many
+#'   shocks as there are unit roots then last, and the others are ordered on impact.
 #' * `"zeros"`: any zeros on impact, by maximum likelihood. \eqn{n} shocks need \eqn{n(n-1)/2} in
 #'   the right places. Further ones get a likelihood ratio test.
 #' * `"signs"`: rotations are drawn uniformly, and kept if their responses have the signs (Arias,
@@ -46,16 +47,18 @@
 #' @param steps `integer`. The number of periods, from the impact on, over which the signs hold; or
 #'   several steps, as in `0:5`, where 0 is the impact.
 #' @param instrument `numeric` vector or table, matched to the data as `xreg` is in [fit_var()], or
-#'   `character` names of columns of `x`. It may be missing in any period.
+#'   `character` names of columns of `x`. Beside a fit, undated values are in the order of time. It
+#'   may be missing in any period.
 #' @param target `character`. The series whose shocks the instruments identify.
-#' @param zeros `numeric` square matrix `[series, shock]`: 0 where there is no effect, and `NA` where
-#'   it is free. For zeros of both kinds, `list(impact = , long_run = )`.
+#' @param zeros `numeric` square matrix `[series, shock]`: 0 where there is no effect, and `NA`
+#'   where it is free. For zeros of both kinds, `list(impact = , long_run = )`.
 #' @param breaks `character`, `Date` or `numeric`. The first period of each new regime, as a time or
 #'   a row number.
-#' @param names `character`. Names for the shocks; by default the columns' names, or their series'.
+#' @param names `character`. Names for the shocks, in their order or named by their series. By
+#'   default they are those of the columns or the series. Alone, they rename an identified `x`'s.
 #' @return The fit, with the `impact` \eqn{B}, `[series, shock]`; the `long_run` effects, if any are
-#'   restricted; and the `footing`, a data frame of the method's checks.
-#'   `residuals(type = "structural")` gives the shocks.
+#'   restricted; the shocks' `variances` in any regimes; and the `footing`, a data frame of the
+#'   method's checks. `residuals(type = "structural")` gives the shocks.
 #' @references Arias, J. E., Rubio-Ramírez, J. F. and Waggoner, D. F. (2018). Inference based on
 #'   structural vector autoregressions identified with sign and zero restrictions. *Econometrica*,
 #'   86, 685-720.
@@ -86,16 +89,22 @@ identify_shocks <- function(x, ..., method = NULL, order = NULL, signs = NULL, s
                             names = NULL) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   stated <- compact(mget(unique(unlist(scheme_arguments))))
+  renames <- is.null(method) && length(stated) == 0 && !is.null(names)
   method <- check_method(method, base::names(stated))
   if (is.character(instrument)) {
     stated$instrument <- instrument_columns(x, instrument)
     x <- x[, !colnames(x) %in% instrument, drop = FALSE]
+  } else if (!is.null(instrument)) {
+    stated$instrument <- beside_rows(x, instrument)
   }
   model <- as_model(posterior_of(x)$fit %||% x, ..., wide = TRUE, shrunk = TRUE, latent = "any")
-  model[c("identified", "impact", "long_run", "footing")] <- NULL
-  if (method %in% c("volatility", "instrument")) model <- as_fit(
-    model, wide = TRUE, shrunk = TRUE, latent = "any"
-  )
+  if (renames && !is.null(scheme_of(model))) {
+    found <- list(rotation = model$identified[["rotation"]], footing = model[["footing"]])
+    found$doubts <- model$identified[["doubts"]]
+    return(with_structure(model, with_shock_names(scheme_of(model), names), found))
+  }
+  model <- without_identification(model)
+  if (reads_residuals(list(method = method))) check_has_data(model)
   if (method == "long_run" && isTRUE(long_run_of(model)$in_doubt)) {
     # The restrictions mean something else without the rank, so every replicate keeps it.
     model <- refit(model, estimator = replace(long_run_of(model), "in_doubt", FALSE))
@@ -104,9 +113,7 @@ identify_shocks <- function(x, ..., method = NULL, order = NULL, signs = NULL, s
     volatility = volatility_scheme, cholesky = cholesky_scheme, long_run = long_run_scheme,
     signs = sign_scheme, instrument = instrument_scheme, zeros = zero_scheme
   )
-  scheme <- rlang::exec(make, model, !!!stated)
-  scheme$names[] <- check_shock_names(names %||% unname(scheme$names), length(scheme$names))
-  with_structure(model, scheme)
+  with_structure(model, with_shock_names(rlang::exec(make, model, !!!stated), names))
 }
 
 # The arguments that each method takes. The first implies it.
@@ -125,15 +132,19 @@ check_method <- function(method, given) {
   method
 }
 
-#' @param names Any object.
-#' @param count `integer(1)`. The number of shocks.
+#' @param scheme The result of `scheme_of()`.
+#' @param names As in [identify_shocks()].
 #' @noRd
-check_shock_names <- function(names, count) {
-  if (!is.character(names) || length(names) != count || anyNA(names) || any(names == "")) {
-    reject(names, "names", paste(counted(count, "name"), "for the shocks"))
+with_shock_names <- function(scheme, names) {
+  owners <- base::names(scheme$names)
+  names <- names %||% scheme$names
+  if (!is.character(names) || length(names) != length(owners) || anyNA(names) || any(names == "")) {
+    reject(names, "names", paste(counted(length(owners), "name"), "for the shocks"))
   }
   if (anyDuplicated(c(names, other_shocks))) {
     fail("Each shock needs a name of its own, and none can be \"", other_shocks, "\".")
   }
-  names
+  labels <- check_series(base::names(names) %||% owners, "names", owners)
+  scheme$names[labels] <- names
+  scheme
 }

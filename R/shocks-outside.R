@@ -1,27 +1,26 @@
 # From the user's dates and instruments to a scheme; see var-structural.R.
 
-# A regime that the package chooses has at least this many `rows`, and this many `per_series`. Without
-# a path there are at most so many `equal` ones. Shorter regimes follow the volatility more closely,
-# and estimate each covariance worse.
+# A spell that the package chooses has at least this many `rows`, and this many `per_series`.
+# Without a path there are at most so many `equal` ones. Shorter ones follow the volatility more
+# closely, and estimate each covariance worse.
 regime_sizes <- c(rows = 20, per_series = 5, equal = 6)
 
 #' @param model A `varcause_fit`.
 #' @param breaks,instrument,target As in [identify_shocks()].
 #' @noRd
 volatility_scheme <- function(model, breaks = NULL) {
-  time <- row_times(model)
-  if (is.null(breaks)) {
-    regime <- found_regimes(model)
-    where <- paste("over", max(regime), "regimes")
-  } else {
-    starts <- sort(unique(break_times(model, breaks)))
-    regime <- 1 + findInterval(as.numeric(time), as.numeric(starts))
-    where <- paste("from", listing(format_times(model, starts)), "on")
-  }
-  list(
-    method = "volatility", names = stats::setNames(nm = model$series), regime = regime,
-    words = paste("by changes in their volatility", where)
+  scheme <- list(
+    method = "volatility", names = stats::setNames(nm = model$series),
+    words = "by changes in their volatility"
   )
+  if (is.null(breaks)) {
+    spell <- volatility_spells(model)
+    return(c(scheme, list(spell = spell, regime = joined_spells(model, spell))))
+  }
+  starts <- sort(unique(break_times(model, breaks)))
+  regime <- 1 + findInterval(as.numeric(row_times(model)), as.numeric(starts))
+  scheme$words <- paste(scheme$words, "from", listing(format_times(model, starts)), "on")
+  c(scheme, list(spell = regime, regime = regime))
 }
 
 #' The times of the rows at which the user's regimes start
@@ -30,16 +29,11 @@ volatility_scheme <- function(model, breaks = NULL) {
 break_times <- function(model, breaks) {
   time <- sort(unique(row_times(model)))
   labels <- format_times(model, time)
-  rows <- if (is.character(breaks) || is.factor(breaks)) match(toupper(breaks), labels) else NA
-  if (anyNA(rows) && is.character(breaks)) {
-    rows <- ifelse(is.na(rows), first_row_from(time, as.Date(breaks, optional = TRUE)), rows)
-  } else if (inherits(breaks, c("Date", "POSIXt"))) {
-    rows <- first_row_from(time, breaks)
-  } else if (is.numeric(breaks)) {
-    are_times <- !is.object(time) && isTRUE(all(breaks >= time[1] & breaks <= max(time)))
-    rows <- if (are_times) first_row_from(time, breaks) else if (are_counts(breaks)) breaks else NA
+  if (inherits(breaks, "POSIXlt")) breaks <- as.POSIXct(breaks)
+  rows <- if (is.atomic(breaks)) {
+    vapply(seq_along(breaks), function(i) break_row(breaks[i], time, labels), 0)
   }
-  if (length(breaks) == 0 || !all(rows %in% seq_along(time)[-1])) {
+  if (length(rows) == 0 || !all(rows %in% seq_along(time)[-1])) {
     reject(breaks, "breaks", "times or row numbers inside the sample",
       hint = paste0("It runs from ", quoted(labels[c(1, length(time))], "to"), ".")
     )
@@ -47,29 +41,58 @@ break_times <- function(model, breaks) {
   time[rows]
 }
 
-#' @param time,from Time stamps; those in `time` ascend.
+#' The first row at or after one break. A number is a time or a year if it can be, and else a row.
+#' @param when One of `breaks`.
+#' @param time Time stamps, ascending.
+#' @param labels `character`. The same as text.
 #' @noRd
-first_row_from <- function(time, from) {
-  if (is.object(from) && !is.object(time)) {
-    parts <- as.POSIXlt(from)
-    from <- 1900 + parts$year + parts$mon / 12
-  } else if (inherits(time, "Date")) {
-    from <- as.Date(format(from))
-  } else if (inherits(from, "Date")) {
-    from <- as.POSIXct(format(from), tz = attr(time, "tzone") %||% "")
+break_row <- function(when, time, labels) {
+  if (is.character(when) || is.factor(when)) {
+    if (when %in% labels) {
+      return(match(when, labels))
+    }
+    when <- attempt(
+      read_data(data.frame(date = as.character(when), value = 1), "breaks")
+    )$clock$stamps
+    if (is.null(when)) when <- NA
   }
-  1 + findInterval(as.numeric(from) - 1e-6, as.numeric(time))
+  if (inherits(when, c("Date", "POSIXct"))) {
+    if (!is.object(time)) {
+      return(first_at(time, in_years(when)))
+    }
+    return(first_at(time, as.POSIXct(format(when), attr(time, "tzone") %||% "UTC")))
+  }
+  scale <- if (is.object(time)) in_years(time) else time
+  when <- as.numeric(when)
+  is_time <- isTRUE(when >= scale[1] && when <= max(scale)) && !(
+    is.object(time) && when <= length(time)
+  )
+  if (is_time) first_at(scale, when) else when
 }
 
-#' Regimes that start where the path of the volatility crosses its usual level
-#' @inheritParams volatility_scheme
-#' @return The regime of each row.
+#' @param time,when Time stamps; those in `time` ascend.
 #' @noRd
-found_regimes <- function(model) {
+first_at <- function(time, when) {
+  if (inherits(time, "Date")) when <- as.Date(format(when))
+  1 + findInterval(as.numeric(when) - 1e-6, as.numeric(time))
+}
+
+#' @param dates `Date` or `POSIXct`.
+#' @noRd
+in_years <- function(dates) {
+  parts <- as.POSIXlt(dates)
+  1900 + parts$year + parts$mon / 12
+}
+
+#' Spells that start where the path of the volatility crosses its usual level
+#' @inheritParams volatility_scheme
+#' @return The spell of each row.
+#' @noRd
+volatility_spells <- function(model) {
   rows <- explained_rows(model)
   shortest <- max(regime_sizes[["rows"]], regime_sizes[["per_series"]] * length(model$series))
   if (length(rows) < 2 * shortest) {
-    fail("Finding regimes of volatility needs ", 2 * shortest, " rows, and there are ", length(rows), ".",
+    fail("Finding regimes needs ", 2 * shortest, " rows, and there are ", length(rows), ".",
       hint = "Give `breaks`, or use another `method`."
     )
   }
@@ -89,6 +112,37 @@ found_regimes <- function(model) {
   pmax(findInterval(seq_len(n_periods(model)), rows[starts]), 1)
 }
 
+#' Join neighbouring spells for as long as that lowers BIC, down to two regimes. A bootstrap would
+#' take their chance differences for real ones, and its bands would be too narrow.
+#' @inheritParams volatility_scheme
+#' @param spell `integer`. By row.
+#' @noRd
+joined_spells <- function(model, spell) {
+  residuals <- t(whitened(t(residuals(model)), model$sigma, "The covariance of the shocks"))
+  explained <- spell[explained_rows(model)]
+  deviance <- function(spells) {
+    own <- residuals[explained %in% spells, , drop = FALSE]
+    nrow(own) * determinant(crossprod(own) / nrow(own) + diag(1e-12, ncol(own)))$modulus[1]
+  }
+  joining_cost <- function(first, second) {
+    deviance(c(first, second)) - deviance(first) - deviance(second)
+  }
+  # A regime has one variance for each shock, and a date.
+  price <- (ncol(residuals) + 1) * log(nrow(residuals))
+  regimes <- as.list(seq_len(max(spell)))
+  costs <- unlist(Map(joining_cost, regimes[-length(regimes)], regimes[-1]))
+  while (length(regimes) > 2 && min(costs) < price) {
+    at <- which.min(costs)
+    regimes[[at]] <- c(regimes[[at]], regimes[[at + 1]])
+    regimes <- regimes[-(at + 1)]
+    costs <- costs[-at]
+    for (i in intersect(at - 0:1, seq_along(costs))) {
+      costs[i] <- joining_cost(regimes[[i]], regimes[[i + 1]])
+    }
+  }
+  rep(seq_along(regimes), lengths(regimes))[spell]
+}
+
 #' @inheritParams volatility_scheme
 #' @noRd
 instrument_scheme <- function(model, instrument = NULL, target = NULL) {
@@ -98,14 +152,15 @@ instrument_scheme <- function(model, instrument = NULL, target = NULL) {
   values <- values_on_rows(model, instrument, "instrument")
   if (any(is.infinite(values))) fail("`instrument` has infinite values.")
   if (ncol(values) < length(target)) {
-    fail(length(target), " targets need as many instruments, and `instrument` has ", ncol(values), ".")
+    fail(
+      length(target), " targets need as many instruments, and `instrument` has ", ncol(values), "."
+    )
   }
-  covered <- intersect(which(stats::complete.cases(values)), explained_rows(model))
   list(
     method = "instrument", names = stats::setNames(nm = target), instruments = unname(values),
     words = paste0(
       "by ", if (ncol(values) == 1) "an instrument" else paste(ncol(values), "instruments"),
-      " for ", listing(target, "then"), ", on ", counted(length(covered), "row")
+      " for ", listing(target, "then")
     )
   )
 }
@@ -119,4 +174,18 @@ instrument_columns <- function(x, names) {
     fail("`instrument` can name columns only where `x` is a table. Give its values.")
   }
   as_table_series(suppressMessages(read_data(x, "x", list(wanted = list(instrument = names)))))
+}
+
+#' Values that lie beside the rows of some data, with the times of those rows. The data may be
+#' sorted.
+#' @param x,instrument As in [identify_shocks()].
+#' @noRd
+beside_rows <- function(x, instrument) {
+  table <- if (!is_model(x)) suppressMessages(read_data(x, "x"))
+  is_plain <- is.numeric(instrument) && !is.object(instrument)
+  if (!is_plain || is.null(table$clock) || NROW(instrument) != sum(table$n_rows)) {
+    return(instrument)
+  }
+  table$values <- suppressMessages(align_xreg(instrument, table, "instrument"))
+  as_table_series(table[names(table) != "aggregation"])
 }

@@ -19,35 +19,7 @@ long_run_scheme <- function(model, order = NULL, zeros = NULL) {
     return(zero_scheme(model, if (is.matrix(zeros)) list(long_run = zeros) else zeros))
   }
   order <- check_order(order %||% model$series, "cholesky", model)
-  n <- length(order)
-  lasting <- if (unit_roots(model) == 0) order else lasting_series(model, order)
-  passing <- setdiff(order, lasting)
-  place <- match(model$series, c(lasting, passing))
-  later <- outer(place, place, "<")
-  passes <- model$series %in% passing
-  list(
-    method = "restrictions", names = stats::setNames(nm = order), a = diag(n),
-    b = ifelse(later & passes, 0, NA_real_),
-    long_run = ifelse(later | rep(passes, each = n), 0, NA_real_),
-    words = if (length(passing) == 0) {
-      paste("by their long-run effects, in the order", listing(order, "then"))
-    } else {
-      paste0(
-        "by their long-run effects, which only ", if (length(lasting) > 1) "those" else "that",
-        " of ", listing(lasting, "then"), if (length(lasting) > 1) " have" else " has",
-        if (length(passing) > 1) paste("; the others on impact, in the order", listing(passing, "then"))
-      )
-    }
-  )
-}
-
-#' The first series in an order that each have a trend of their own
-#' @inheritParams cholesky_scheme
-#' @noRd
-lasting_series <- function(model, order) {
-  effects <- in_core(cpp_lasting_effects(engine_model(model)))[match(order, model$series), ]
-  factors <- qr(t(effects))
-  order[sort(factors$pivot[seq_len(factors$rank)])]
+  list(method = "restrictions", names = stats::setNames(nm = order), by_order = TRUE)
 }
 
 #' @inheritParams cholesky_scheme
@@ -61,9 +33,6 @@ zero_scheme <- function(model, zeros = NULL) {
   }
   n <- length(model$series)
   patterns <- lapply(zeros, function(held) {
-    if (is.logical(held)) held <- ifelse(held, 0, NA_real_)
-    # A mask of ones and zeros, as `allowed` is.
-    if (is.numeric(held) && !anyNA(held)) held[held == 1] <- NA
     if (!identical(dim(held), c(n, n))) reject(held, "zeros", paste("a", n, "x", n, "matrix"))
     read_pattern(held, "zeros", model, 0)
   })
@@ -84,7 +53,8 @@ sign_scheme <- function(model, signs = NULL, steps = 1) {
   if (is.null(signs)) fail("`signs` is missing. Give a matrix [series, shock] of 1, -1, 0 and NA.")
   if (is.atomic(signs) && is.null(dim(signs))) signs <- cbind(signs, deparse.level = 0)
   pattern <- read_pattern(signs, "signs", model, c(1, -1, 0))
-  signed <- colSums(abs(pattern$cells) == 1, na.rm = TRUE)[match(names(pattern$names), model$series)]
+  stated <- pattern$cells[, match(names(pattern$names), model$series), drop = FALSE]
+  signed <- colSums(abs(stated) == 1, na.rm = TRUE)
   # The last of a full set is whatever the others leave.
   if (sum(signed == 0) > (length(signed) == length(model$series))) {
     fail("The shock ", quoted(pattern$names[signed == 0]), " has no 1 or -1 in `signs`.",
@@ -95,9 +65,11 @@ sign_scheme <- function(model, signs = NULL, steps = 1) {
     reject(steps, "steps", "a number of periods, or steps such as 0:5")
   }
   steps <- if (length(steps) == 1) seq_len(max(steps, 1)) - 1 else sort(unique(steps))
-  when <- if (all(diff(steps) == 1) && length(steps) > 2) listing(range(steps), "to") else listing(steps)
+  is_span <- all(diff(steps) == 1) && length(steps) > 2
+  when <- if (is_span) listing(range(steps), "to") else listing(steps)
   list(
-    method = "signs", names = pattern$names, signs = pattern$cells, steps = steps, seed = draw_seed(),
+    method = "signs", names = pattern$names, signs = pattern$cells, steps = steps,
+    seed = draw_seed(),
     words = paste("by signs", if (max(steps) == 0) "on impact" else paste("at steps", when))
   )
 }
@@ -116,13 +88,17 @@ read_pattern <- function(pattern, name, model, allowed) {
   if (!is.matrix(pattern) || length(pattern) == 0 || !all(pattern %in% c(allowed, NA))) {
     reject(pattern, name, wanted)
   }
-  if (ncol(pattern) > length(series) || (is.null(rownames(pattern)) && nrow(pattern) != length(series))) {
-    reject(pattern, name, paste0("a matrix with a row for each of the ", length(series), " series, and no more shocks"))
+  rows_fit <- !is.null(rownames(pattern)) || nrow(pattern) == length(series)
+  if (!rows_fit || ncol(pattern) > length(series)) {
+    reject(
+      pattern, name, paste("a matrix for", length(series), "series, and at most as many shocks")
+    )
   }
   rows <- check_series(rownames(pattern) %||% series, name, nameable(model))
   labels <- colnames(pattern)
-  by_name <- !is.null(labels) && all(labels %in% series) && !anyDuplicated(labels)
-  owners <- if (by_name) labels else union(rows, series)[seq_len(ncol(pattern))]
+  owners <- rep_len(labels %||% "", ncol(pattern))
+  by_place <- !owners %in% series | duplicated(owners)
+  owners[by_place] <- setdiff(c(rows, series), owners[!by_place])[seq_len(sum(by_place))]
   cells <- matrix(NA_real_, length(series), length(series))
   cells[match(rows, series), match(owners, series)] <- as.numeric(pattern)
   usual <- if (length(owners) == length(series)) owners else paste0("shock", seq_along(owners))

@@ -7,7 +7,8 @@
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
-#' @param horizons `numeric`. Forecast steps; `Inf` is the limit.
+#' @param horizon,horizons `numeric`. Forecast steps, by default 1, 2, 4, 8, 12 and 20; `Inf` is the
+#'   limit. Either name will do.
 #' @param cumulative `logical(1)` or `character`. Whether to decompose the series' sums over time,
 #'   or the series for which to do so. That turns growth rates into levels.
 #' @return A `varcause_variance`: a list with the array `shares`, `[effect, cause, horizon]`, and
@@ -20,18 +21,20 @@
 #' shares
 #' plot(shares)
 #' @export
-variance_decomposition <- function(x, ..., horizons = c(1, 2, 4, 8, 12, 20), cumulative = FALSE,
+variance_decomposition <- function(x, ..., horizons = NULL, cumulative = FALSE,
                                    order = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
                                    block_length = NULL, correct_bias = NULL,
-                                   threads = getOption("varcause.threads", 2)) {
-  horizons <- check_horizons(horizons)
+                                   threads = getOption("varcause.threads", 2), horizon = NULL) {
+  horizons <- check_horizons(
+    either_name(horizon = horizon, horizons = horizons) %||% c(1, 2, 4, 8, 12, 20)
+  )
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   is_open <- is.null(order) && isFALSE(cumulative) && !plan$resampled
   fields <- if (is_open && asks_for_posterior(x, ...)) {
     model <- posterior_model(x, ..., fewest_draws = stated_count(plan), threads = plan$threads)
     posterior_variances(model, horizons, plan)
   } else {
-    model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any")
+    model <- for_stated_order(as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any"), order)
     if (is_curved(model)) notify(
       "These options need one linear model, which has no curves or products."
     )
@@ -59,7 +62,9 @@ check_horizons <- function(horizons) {
 #' @noRd
 posterior_variances <- function(model, horizons, plan) {
   count <- posterior_of(model)$sampling$draws
-  check_memory(3 * length(model$sigma) * count * length(horizons), "The table", "Use fewer `horizons`.")
+  check_memory(
+    3 * length(model$sigma) * count * length(horizons), "The table", "Use fewer `horizons`."
+  )
   drawn <- lapply(horizons, function(horizon) {
     posterior_influence(model, horizon, NULL, plan$threads)$draws
   })
@@ -92,7 +97,9 @@ model_variances <- function(model, horizons, cumulated, order, plan) {
   width <- length(model$sigma) * length(horizons)
   check_memory(4 * as.numeric(width), "The table", "Use fewer `horizons`.")
   parts <- shock_parts(model, shocks)
-  estimate <- pooled_shares(in_core(cpp_variance_table(engine_model(model), rule, query))$shares, parts)
+  estimate <- pooled_shares(
+    in_core(cpp_variance_table(engine_model(model), rule, query))$shares, parts
+  )
   labels <- list(effect = model$series, cause = colnames(parts), horizon = horizons)
   fields <- list(
     shares = array(estimate, unname(lengths(labels)), labels), order = shocks$order,
@@ -112,7 +119,9 @@ model_variances <- function(model, horizons, cumulated, order, plan) {
 #' @return The same with the parts as causes.
 #' @noRd
 pooled_shares <- function(shares, parts) {
-  by_horizon <- array(shares, c(nrow(shares) * nrow(parts), nrow(parts), ncol(shares) / nrow(parts)^2))
+  by_horizon <- array(
+    shares, c(nrow(shares) * nrow(parts), nrow(parts), ncol(shares) / nrow(parts)^2)
+  )
   matrix(apply(by_horizon, 3, `%*%`, parts), nrow(shares))
 }
 
@@ -133,10 +142,12 @@ as.data.frame.varcause_variance <- function(x, ...) {
 #' @noRd
 variance_shocks_line <- function(x) {
   if (is.null(x[["order"]])) {
-    return("Shares are means over the graphs of `varcause()`, each with its own order of the shocks.")
+    return("Shares are means over the graphs of `varcause()`, each with its own order of shocks.")
   }
   is_set <- is_set_identified(x$model, list(kind = "cholesky", order = x$order))
-  paste0(shocks_line("cholesky", x$order, x$model), if (is_set) " Shares are means over the rotations.")
+  paste0(
+    shocks_line("cholesky", x$order, x$model), if (is_set) " Shares are means over the rotations."
+  )
 }
 
 #' @export
@@ -152,7 +163,9 @@ print.varcause_variance <- function(x, ...) {
     show_table(c(list(horizon = x$horizons), stats::setNames(columns, colnames(x$shares)[largest])))
   }
   cat("\n")
-  if (nrow(x$shares) > 6) say("Of ", nrow(x$shares), " series these are the first, with their largest shares.")
+  if (nrow(x$shares) > 6) {
+    say("Of ", nrow(x$shares), " series these are the first, with their largest shares.")
+  }
   show_model(x$model)
   say(variance_shocks_line(x))
   show_intervals(x$bootstrap, x$model, " `summary()` shows them.")
@@ -162,19 +175,25 @@ print.varcause_variance <- function(x, ...) {
 #' @export
 summary.varcause_variance <- function(object, ...) {
   table <- as.data.frame(object)
-  by_effect <- order(match(table$effect, rownames(object$shares)), match(table$cause, colnames(object$shares)))
+  by_effect <- order(
+    match(table$effect, rownames(object$shares)), match(table$cause, colnames(object$shares))
+  )
   new_summary(object, list(Shares = table[by_effect, ]), ...)
 }
 
 #' @export
 plot.varcause_variance <- function(x, effect = NULL, ...) {
   no_options(...)
-  shown <- check_series(effect %||% utils::head(rownames(x$shares), 12), "effect", nameable(x$model))
+  shown <- check_series(
+    effect %||% utils::head(rownames(x$shares), 12), "effect", nameable(x$model)
+  )
   table <- as.data.frame(x)
   table <- table[table$effect %in% shown, ]
   causes <- cause_colours(table$cause, table$estimate, other_shocks)
   table$cause <- causes$cause
-  table$effect <- factor(table$effect, shown, paste0(shown, ifelse(shown %in% x[["cumulated"]], " (summed)", "")))
+  table$effect <- factor(
+    table$effect, shown, paste0(shown, ifelse(shown %in% x[["cumulated"]], " (summed)", ""))
+  )
   table$horizon <- factor(table$horizon)
   ggplot2::ggplot(table, ggplot2::aes(.data$horizon, .data$estimate, fill = .data$cause)) +
     ggplot2::geom_col(position = ggplot2::position_stack(reverse = TRUE), width = 0.85) +

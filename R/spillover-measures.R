@@ -32,8 +32,8 @@
 #' @param horizon `numeric(1)`. Forecast steps, or `Inf`. `NULL` is 10, or that of `x`.
 #' @param shocks `character(1)`. As in [influence_matrix()]. `NULL` is `"generalized"`, but
 #'   `"cholesky"` if you give `order`, or a model that has identified its shocks.
-#' @param bands `numeric`. Where to cut the frequencies: cycle lengths in periods, as in `c(5, 20)`,
-#'   or radians per period if all are at most `pi`.
+#' @param band,bands `numeric`. Where to cut the frequencies: cycle lengths in periods, as in `c(5,
+#'   20)`, or radians per period if all are at most `pi`. Either name will do.
 #' @param correct_bias `logical(1)`. `FALSE` gives plain percentiles.
 #' @return A `varcause_connectedness`: a list with
 #' * `total`; `to`, `from` and `net` by series; and `table`, `[effect, cause]`, which `as.matrix()`
@@ -64,9 +64,10 @@
 #' @export
 connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, bands = NULL,
                           n_boot = NULL, level = 0.95, scheme = NULL, block_length = NULL,
-                          correct_bias = TRUE, threads = getOption("varcause.threads", 2)) {
+                          correct_bias = TRUE, threads = getOption("varcause.threads", 2),
+                          band = NULL) {
   if (missing(x)) fail("`x` is missing. Give the data, a fitted model or an influence matrix.")
-  edges <- check_band_edges(bands)
+  edges <- check_band_edges(either_name(band = band, bands = bands))
   # Correcting the measures covers the bias of the coefficients too.
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level, kilian = FALSE)
   if (inherits(x, "varcause_influence")) {
@@ -130,6 +131,7 @@ check_band_edges <- function(bands) {
       hint = "For cycles of up to 5, 5 to 20 and over 20 periods, use `bands = c(5, 20)`."
     )
   }
+  report_radians(bands)
   c(0, sort(unique(inner)), pi)
 }
 

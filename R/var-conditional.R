@@ -5,9 +5,15 @@
 #' @return A matrix, steps by series, with `NA` where a value is free.
 #' @noRd
 check_given <- function(given, horizon, fit) {
-  if (stats::is.ts(given)) check_given_start(given, fit)
-  paths <- if (is.matrix(given)) asplit(unclass(given), 2) else as.list(given)
-  is_path <- function(path) (is.numeric(path) || all(is.na(path))) && !any(is.infinite(path))
+  paths <- given_paths(given, fit)
+  if (is.list(given) && !is.data.frame(given)) {
+    dated <- vapply(paths, function(path) is.object(path) && NCOL(path) == 1, NA)
+    paths[dated] <- lapply(paths[dated], function(path) given_paths(path, fit)[[1]])
+  }
+  is_path <- function(path) {
+    is.atomic(path) && NCOL(path) == 1 && (is.numeric(path) || all(is.na(path))) &&
+      !any(is.infinite(path))
+  }
   if (!rlang::is_named(paths) || !all(vapply(paths, is_path, NA)) || all(is.na(unlist(paths)))) {
     reject(given, "given", "future values under their series' names, as in `list(rate = c(2, 2))`")
   }
@@ -16,21 +22,36 @@ check_given <- function(given, horizon, fit) {
   if (isTRUE(longest > horizon)) {
     fail("`given` has ", counted(longest, "period"), ", but `horizon` is ", horizon, ".")
   }
-  values <- matrix(NA_real_, horizon %||% longest, length(fit$series), dimnames = list(NULL, fit$series))
+  values <- matrix(
+    NA_real_, horizon %||% longest, length(fit$series), dimnames = list(NULL, fit$series)
+  )
   for (name in names(paths)) values[seq_along(paths[[name]]), name] <- paths[[name]]
   values
 }
 
+# How far past its own length a dated path may reach.
+farthest_given <- 1000
+
+#' The columns of a container from the first step on; by their dates, if they and the fit have any
 #' @inheritParams check_given
 #' @noRd
-check_given_start <- function(given, fit) {
+given_paths <- function(given, fit) {
   spec <- specification(fit)
-  first <- times_after(spec, n_periods(fit), 1)
-  if (!is.null(spec$frequency) && !is.object(first) && abs(stats::tsp(given)[1] - first) > 1e-5) {
-    fail("`given` starts in ", format_time(stats::tsp(given)[1], stats::frequency(given)),
-      ", but the forecast starts in ", format_times(fit, first), "."
+  table <- if (is.object(given) && spec$timed) attempt(read_data(given, "given"))
+  if (is.null(table$clock)) {
+    if (is.atomic(given) && is.object(given)) given <- as.matrix(given)
+    return(if (is.matrix(given)) asplit(unclass(given), 2) else as.list(given))
+  }
+  ahead <- times_after(spec, n_periods(fit), nrow(table$values) + farthest_given)
+  future <- list(clock = new_clock(ahead, spec$frequency), run = rep(1L, length(ahead)))
+  keys <- period_keys(list(`the forecast` = future, "`given`" = table))
+  steps <- match(keys[[2]], keys[[1]])
+  if (length(steps) == 0 || anyNA(steps) || anyDuplicated(steps)) {
+    fail("`given` has periods that are not those of the forecast, which starts in ",
+      format_times(fit, ahead[1]), "."
     )
   }
+  asplit(table$values[match(seq_len(max(steps)), steps), , drop = FALSE], 2)
 }
 
 #' What the given values say about all others, through the likeliest shocks that bring them about
@@ -43,7 +64,8 @@ given_news <- function(responses, surprises) {
   steps <- nrow(surprises)
   cells <- which(!is.na(surprises))
   check_memory(
-    4 * as.numeric(length(surprises)) * (length(cells) + ncol(surprises)), "`given`", "Give fewer periods."
+    4 * as.numeric(length(surprises)) * (length(cells) + ncol(surprises)), "`given`",
+    "Give fewer periods."
   )
   # The covariance of every forecast error with each given one, summed over the shocks' periods.
   covariance <- matrix(0, length(surprises), length(cells))

@@ -92,7 +92,9 @@ keeps_own_shocks <- function(model, shocks) {
 
 # Saved fits may have only a `rotation` of the Cholesky shocks, and not the restrictions behind it.
 rotation_identification <- list(
-  impact = function(model, shocks) if (keeps_own_shocks(model, shocks)) model$identified["rotation"],
+  impact = function(model, shocks) {
+    if (keeps_own_shocks(model, shocks)) model$identified["rotation"]
+  },
   words = function(model) "those of the structural model, whose rotation intervals take as exact",
   knowledge = "how the structural model identifies them", shocks = "its shocks"
 )

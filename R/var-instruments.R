@@ -67,6 +67,8 @@ first_stage <- function(basis, residuals) {
   }, 0)
   statistic <- c(plain, min(robust)) / count
   p_value <- if (ncol(left) == 1) stats::pf(statistic, count, df, lower.tail = FALSE) else NA_real_
-  checks <- c("First-stage F", "First-stage F, robust to heteroskedasticity")
+  checks <- c(
+    paste("First-stage F on", counted(nrow(basis), "row")), "The same, robust to heteroskedasticity"
+  )
   new_footing(checks, statistic, count, p_value)
 }

@@ -4,8 +4,8 @@
 #' @param what `character(1)`. `"predictions"` for each period's prediction from the periods before,
 #'   or `"series"` for the series without their gaps and noise.
 #' @param level `numeric(1)`. The coverage of those series' intervals.
-#' @param type `character(1)`. `"structural"` gives the shocks of [identify_shocks()] in place of the
-#'   `"reduced"` form's residuals.
+#' @param type `character(1)`. `"structural"` gives the shocks of [identify_shocks()] in place of
+#'   the `"reduced"` form's residuals.
 #' @param ... Must be empty.
 #' @return
 #' * `coef()`: a matrix with one row per equation. Its columns are the lags (`name.l1`, ...), then

@@ -122,3 +122,12 @@ is_model <- function(x) {
 has_data <- function(model) {
   inherits(model, "varcause_fit")
 }
+
+#' @param model A `varcause_model`, which is returned.
+#' @noRd
+check_has_data <- function(model) {
+  if (!has_data(model)) {
+    fail("This needs data, and a `var_model()` has none.", hint = "`simulate_var()` draws some.")
+  }
+  model
+}

@@ -16,7 +16,7 @@
 #' @param object A [fit_var()].
 #' @param horizon `integer(1)`. The number of steps; by default 10, or those of `given`.
 #' @param given Named `list`, `data.frame` or matrix. The paths of some series from the first step
-#'   on, with `NA` where a value is free. They serve every run.
+#'   on, or by their dates, with `NA` where a value is free. They serve every run.
 #' @param ... `n` and `n.ahead` are accepted for `horizon`; nothing else.
 #' @param level `numeric(1)`. The intervals' coverage.
 #' @param xreg `numeric` matrix or `data.frame`. Future values of the outside regressors, one row

@@ -1,4 +1,6 @@
-# Shocks that changing volatility identifies. The scheme has the `regime` of each row of the data.
+# Shocks that changing volatility identifies. The scheme has the `regime` of each row of the data,
+# and its `spell`. Regimes that the package finds are spells that it has joined because they look
+# alike, so only the spells can be tested.
 
 #' @inheritParams engine_restrictions
 #' @noRd
@@ -32,16 +34,17 @@ solve_volatility <- function(model, scheme) {
   rotation <- rotation_from_residuals(model, engine)
   shocks <- crossprod(rotation, whitened(t(even_residuals(model)), model$sigma, "The covariance"))
   pairs <- utils::combn(length(model$series), 2)
-  statistic <- apply(pairs, 2, function(pair) unlike_variances(t(shocks[pair, ]), engine$regime))
+  spell <- scheme$spell[explained_rows(model)]
+  statistic <- apply(pairs, 2, function(pair) unlike_variances(t(shocks[pair, ]), spell))
   labels <- apply(matrix(scheme$names[model$series[pairs]], 2), 2, listing)
-  df <- 2 * (length(rows) - 1)
+  df <- 2 * (length(unique(spell)) - 1)
   footing <- new_footing(
     paste("Wald test that the variances of", labels, "change alike"), statistic, df,
     stats::pchisq(statistic, df, lower.tail = FALSE)
   )
   alike <- footing$p_value > verdict_level
   list(
-    rotation = rotation, footing = footing[order(footing$statistic), ],
+    rotation = rotation, footing = `rownames<-`(footing[order(statistic), ], NULL),
     doubts = if (any(alike)) {
       new_doubt(
         "identification",
@@ -69,4 +72,19 @@ unlike_variances <- function(shocks, regime) {
   shape <- shape / stats::ave(size, regime)
   shape <- shape - outer(size / stats::ave(size, regime), colMeans(shape))
   sum(rowsum(shape, regime)^2 / rowsum(rowSums(shape^2) / 2, regime)[, 1])
+}
+
+#' The variance of each shock in each regime
+#' @param fit A `varcause_fit` that is identified by its volatility.
+#' @noRd
+regime_variances <- function(fit) {
+  rows <- explained_rows(fit)
+  regime <- scheme_of(fit)$regime[rows]
+  variances <- rowsum(structural_residuals(fit)^2, regime) / tabulate(regime)
+  spans <- tapply(as.numeric(row_times(fit))[rows], regime, range, simplify = FALSE)
+  labels <- vapply(spans, function(span) {
+    ends <- match(span, as.numeric(row_times(fit)))
+    listing(format_times(fit, row_times(fit)[ends]), "to")
+  }, "", USE.NAMES = FALSE)
+  `dimnames<-`(variances, list(regime = labels, shock = colnames(variances)))
 }

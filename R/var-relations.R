@@ -21,7 +21,9 @@ check_relations <- function(relations, spec, restricted) {
   span <- matrix(0, length(known), ncol(relations), dimnames = list(known, NULL))
   span[rows, ] <- relations
   span <- cbind(span, outer(known, setdiff(terms, rows), "=="))
-  if (qr(span)$rank < ncol(span)) fail("The columns of `relations` repeat each other, or one is all zero.")
+  if (qr(span)$rank < ncol(span)) {
+    fail("The columns of `relations` repeat each other, or one is all zero.")
+  }
   span
 }
 
@@ -33,7 +35,9 @@ check_relations <- function(relations, spec, restricted) {
 check_span <- function(span, spec, rank, stationary) {
   room <- qr(span[colnames(spec$values), , drop = FALSE])$rank
   if (rank == 0 || rank > room || rank == ncol(spec$values)) {
-    fail("`relations` needs a `rank` from 1 to ", min(room, ncol(spec$values) - 1), ", not ", rank, ".")
+    fail(
+      "`relations` needs a `rank` from 1 to ", min(room, ncol(spec$values) - 1), ", not ", rank, "."
+    )
   }
   if (!is.null(stationary)) {
     fail("Give a stationary series a column of its own in `relations`, and leave `stationary` out.")
@@ -84,7 +88,8 @@ relation_table <- function(fit) {
     values <- fit[[part]]
     data.frame(
       relation = colnames(values)[col(values)] %||% character(), part = rep(part, length(values)),
-      series = rownames(values)[row(values)], estimate = c(values), std_error = as.numeric(errors[[part]])
+      series = rownames(values)[row(values)], estimate = c(values),
+      std_error = as.numeric(errors[[part]])
     )
   }
   table <- rbind(one("beta"), one("alpha"))
@@ -119,7 +124,9 @@ relation_errors <- function(fit) {
     backsolve(qr.R(factors), diag(ncol(design)))[order(factors$pivot), , drop = FALSE]
   }
   alpha <- outer(shock_sd, sqrt(rowSums(spread(levels %*% beta)^2)))
-  speeds <- whitened(fit$alpha / shock_sd, stats::cov2cor(fit$sigma), "The covariance of the shocks")
+  speeds <- whitened(
+    fit$alpha / shock_sd, stats::cov2cor(fit$sigma), "The covariance of the shocks"
+  )
   root <- qr(levels, LAPACK = TRUE)
   root <- qr.R(root)[, order(root$pivot), drop = FALSE]
   open <- open_weights(fit, sizes)

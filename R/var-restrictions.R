@@ -1,5 +1,6 @@
 # Shocks that restrictions identify. The residuals u and shocks e obey A u = B e. The scheme has
-# `a`, `b` and perhaps `long_run`, each [series, shock] in the order of the series and NA where free.
+# `a`, `b` and perhaps `long_run`, each [series, shock] in the order of the series and NA where
+# free.
 
 #' @param model A `varcause_model`.
 #' @param scheme The result of `scheme_of()`.
@@ -20,6 +21,45 @@ engine_restrictions <- function(model, scheme, scale) {
   compact(engine)
 }
 
+#' The zeros that an order implies for the long run, which depend on a model's rank
+#' @inheritParams engine_restrictions
+#' @param order `character`.
+#' @return Those fields of a scheme, and its `words`.
+#' @noRd
+long_run_zeros <- function(model, order) {
+  n <- length(order)
+  lasting <- if (unit_roots(model) == 0) order else lasting_series(model, order)
+  passing <- setdiff(order, lasting)
+  place <- match(model$series, c(lasting, passing))
+  later <- outer(place, place, "<")
+  passes <- model$series %in% passing
+  list(
+    a = diag(n),
+    b = ifelse(later & passes, 0, NA_real_),
+    long_run = ifelse(later | rep(passes, each = n), 0, NA_real_),
+    words = if (length(passing) == 0) {
+      paste("by their long-run effects, in the order", listing(order, "then"))
+    } else {
+      paste0(
+        "by their long-run effects, which only ", if (length(lasting) > 1) "those" else "that",
+        " of ", listing(lasting, "then"), if (length(lasting) > 1) " have" else " has",
+        if (length(passing) > 1) {
+          paste("; the others on impact, in the order", listing(passing, "then"))
+        }
+      )
+    }
+  )
+}
+
+#' The first series in an order that each have a trend of their own
+#' @inheritParams long_run_zeros
+#' @noRd
+lasting_series <- function(model, order) {
+  effects <- in_core(cpp_lasting_effects(engine_model(model)))[match(order, model$series), ]
+  factors <- qr(t(effects))
+  order[sort(factors$pivot[seq_len(factors$rank)])]
+}
+
 #' The lasting effect of a unit residual, `[effect, cause]`
 #' @inheritParams engine_restrictions
 #' @noRd
@@ -33,12 +73,15 @@ lasting_effects <- function(model) {
 #' @noRd
 solve_restrictions <- function(model, scheme) {
   n <- length(model$series)
-  if (!is.null(scheme$long_run) && !has_limit(model)) {
+  if ((isTRUE(scheme$by_order) || !is.null(scheme$long_run)) && !has_limit(model)) {
     fail("This model is not stable, so its shocks' lasting effects have no limit.",
       hint = "Difference the series that wander, or give a `rank`."
     )
   }
   check_memory(as.numeric(n)^4, "Solving the restrictions", "Use fewer series, or an `order`.")
+  implied <- if (isTRUE(scheme$by_order)) long_run_zeros(model, names(scheme$names))
+  scheme[names(implied)] <- implied
+  scheme[c("anchors", "anchor_signs", "estimate")] <- NULL
   dynamics <- engine_model(model)
   engine <- engine_restrictions(model, scheme, dynamics$scale)
   found <- in_core(cpp_solve_restrictions(dynamics, engine))
@@ -46,7 +89,10 @@ solve_restrictions <- function(model, scheme) {
   if (length(found$impact) == 0) refuse_singular_zeros(model, scheme)
   if (surplus < 0 || length(found$loose) > 0) refuse_loose_shocks(model, scheme, found, surplus)
   impact <- found$impact * dynamics$scale
-  anchors <- sign_anchors(model, impact, by_lasting = !is.null(scheme$long_run))
+  by_lasting <- !is.null(scheme$long_run)
+  impact <- sweep(
+    impact, 2, sign_anchors(model, impact, by_lasting, by_own = TRUE)$anchor_signs, "*"
+  )
   estimate <- list(
     a = found$a * outer(dynamics$scale, dynamics$scale, "/"), b = found$b * dynamics$scale
   )
@@ -56,9 +102,9 @@ solve_restrictions <- function(model, scheme) {
     new_footing(check, ratio, surplus, stats::pchisq(ratio, surplus, lower.tail = FALSE))
   }
   list(
-    rotation = rotation_to(model, sweep(impact, 2, anchors$signs, "*")), footing = footing,
+    rotation = rotation_to(model, impact), footing = footing,
     doubts = restriction_doubts(found, footing, surplus),
-    know = list(estimate = estimate, anchors = anchors$rows, anchor_signs = rep(1, n))
+    know = c(implied, list(estimate = estimate), sign_anchors(model, impact, by_lasting))
   )
 }
 
@@ -66,17 +112,19 @@ solve_restrictions <- function(model, scheme) {
 #' effect on its own series, its impact on that, or its largest impact.
 #' @inheritParams rotation_to
 #' @param by_lasting `logical(1)`. Whether the first counts.
-#' @return Their `rows` in the impact above the lasting effects, and their `signs`.
+#' @param by_own `logical(1)`. Whether the second does. It may be too small to keep its sign in
+#'   replicates, which would then turn the shock over.
+#' @return The `anchors`, as rows of the impact above the lasting effects, and the `anchor_signs`.
 #' @noRd
-sign_anchors <- function(model, impact, by_lasting) {
+sign_anchors <- function(model, impact, by_lasting, by_own = FALSE) {
   n <- length(model$series)
   lasting <- if (by_lasting) lasting_effects(model) %*% impact else 0 * impact
   effects <- rbind(impact, lasting) / sqrt(diag(model$sigma))
   rows <- vapply(seq_len(n), function(shock) {
-    candidates <- c(n + shock, shock, which.max(abs(effects[seq_len(n), shock])))
+    candidates <- c(n + shock, if (by_own) shock, which.max(abs(effects[seq_len(n), shock])))
     candidates[abs(effects[candidates, shock]) > 1e-7][1]
   }, 0)
-  list(rows = rows, signs = sign(effects[cbind(rows, seq_len(n))]))
+  list(anchors = rows, anchor_signs = sign(effects[cbind(rows, seq_len(n))]))
 }
 
 #' @param found The core's `RestrictedShocks`.
@@ -119,8 +167,7 @@ zero_words <- function(model, scheme, shocks = seq_along(model$series)) {
 refuse_singular_zeros <- function(model, scheme) {
   free <- is.na(scheme$b)
   idle <- which(colSums(free) == 0)
-  unmoved <- rowSums(free) == 0 | (unit_roots(model) == 0 & rowSums(is.na(scheme$long_run %||% NA *
-    free)) == 0)
+  unmoved <- rowSums(free) == 0
   problem <- if (length(idle) > 0) {
     paste("the shock", quoted(scheme$names[model$series[idle]]), "would move nothing")
   } else if (any(unmoved)) {
@@ -129,7 +176,10 @@ refuse_singular_zeros <- function(model, scheme) {
     "some shocks would have to coincide"
   }
   zeros <- zero_words(model, scheme, if (length(idle) > 0) idle else seq_along(model$series))
-  fail("These zeros are impossible: ", problem, ".", hint = paste0("They ask for ", listing(zeros), "."))
+  fail(
+    "These zeros are impossible: ", problem, ".",
+    hint = paste0("They ask for ", listing(zeros), ".")
+  )
 }
 
 #' @inheritParams engine_restrictions
@@ -176,11 +226,35 @@ with_foreign_structure <- function(fit, x) {
     list(a = held(estimate$a, x$Ase), b = held(estimate$b, x$Bse))
   }
   impact <- unless_singular(solve(estimate$a, estimate$b), "Its `A`")
-  anchors <- sign_anchors(fit, impact, by_lasting = is_long_run)
-  scheme <- c(scheme, list(
+  scheme <- c(scheme, sign_anchors(fit, impact, by_lasting = is_long_run), list(
     method = "restrictions", names = stats::setNames(nm = fit$series), estimate = estimate,
-    anchors = anchors$rows, anchor_signs = anchors$signs,
     words = "those of the structural model from vars"
   ))
-  with_structure(fit, scheme, list(rotation = rotation_to(fit, impact)))
+  rotation <- rotation_to(fit, impact)
+  with_structure(fit, scheme, c(list(rotation = rotation), foreign_footing(fit, scheme, rotation)))
+}
+
+#' The `footing` and `doubts` of an estimate from vars, whose search may have stopped short
+#' @inheritParams with_foreign_structure
+#' @inheritParams engine_restrictions
+#' @param rotation `numeric` matrix. That of the estimate.
+#' @noRd
+foreign_footing <- function(fit, scheme, rotation) {
+  own <- attempt(solve_restrictions(fit, scheme))
+  if (is_refusal(own)) {
+    return(list(doubts = new_doubt("identification", sub("\\.$", "", own$headline), "other zeros")))
+  }
+  deviance <- function(rotation) {
+    nobs(fit) * sum(svd(rotation)$d^-2 + 2 * log(svd(rotation)$d))
+  }
+  shortfall <- deviance(rotation) - deviance(own$rotation)
+  list(footing = own$footing, doubts = rbind(own$doubts, if (shortfall > 0.1) {
+    new_doubt(
+      "no_convergence",
+      paste(
+        "vars has stopped", three_figures(shortfall / 2), "short of the highest log-likelihood"
+      ),
+      "a larger `max.iter` there, or `identify_shocks(zeros = )`"
+    )
+  }))
 }

@@ -8,6 +8,7 @@ check_band <- function(band) {
   }
   valid <- is.numeric(band) && length(band) == 2 && !anyNA(band)
   # No frequency exceeds pi, so a band that does must be in periods.
+  if (valid) report_radians(band)
   if (valid && min(band) >= 2 && max(band) > pi + 1e-9) band <- 2 * pi / band
   if (!valid || band[1] == band[2] || any(band < 0 | band > pi + 1e-9)) {
     reject(band, "band", "two different frequencies between 0 and pi, or two periods of at least 2",
@@ -15,6 +16,19 @@ check_band <- function(band) {
     )
   }
   pmin(sort(band), pi)
+}
+
+#' Values from 2 to pi could be periods as well as frequencies
+#' @param band `numeric`.
+#' @noRd
+report_radians <- function(band) {
+  if (min(band) >= 2 && max(band) <= pi + 1e-9) {
+    notify(
+      "Read ", listing(signif(band, 3)),
+      " as radians per period. For cycles of that length, use `2 * pi / ",
+      deparse(signif(as.numeric(band), 3)), "`."
+    )
+  }
 }
 
 #' The horizon to use: the user's, or infinite where the model allows it
@@ -117,11 +131,28 @@ warn_of_lost_order <- function(model, kind, order) {
   identified <- model$identified
   reordered <- is.character(order) && !identical(unname(order), identified[["order"]])
   if (isTRUE(identified$order_is_known) && (reordered || kind %in% c("average", "generalized"))) {
-    words <- identification_of(model)
-    caution("These shocks ignore ", words$knowledge, ".",
-      hint = paste0("Leave out `order` and `shocks` to keep ", words$shocks, ".")
-    )
+    warn_of_lost_shocks(model)
   }
+}
+
+#' @inheritParams choose_shocks
+#' @noRd
+warn_of_lost_shocks <- function(model) {
+  words <- identification_of(model)
+  caution("These shocks ignore ", words$knowledge, ".",
+    hint = paste0("Leave out `order` and `shocks` to keep ", words$shocks, ".")
+  )
+}
+
+#' An order that the user states asks for Cholesky shocks, even the one from which a rotation starts
+#' @inheritParams choose_shocks
+#' @noRd
+for_stated_order <- function(model, order) {
+  if (is.null(order) || is.null(model$identified[["rotation"]])) {
+    return(model)
+  }
+  warn_of_lost_shocks(model)
+  without_identification(model)
 }
 
 #' @param model A `varcause_model`.

@@ -1,6 +1,6 @@
-# Shocks that signs identify. The scheme has the `signs`, [series, shock] in the order of the series,
-# the `steps` at which they hold, and a `seed`. They leave a set of rotations, of which a fit keeps a
-# uniform sample.
+# Shocks that signs identify. The scheme has the `signs`, [series, shock] in the order of the
+# series, the `steps` at which they hold, and a `seed`. They leave a set of rotations, of which a
+# fit keeps a uniform sample.
 
 # The rotations that a fit keeps: as many as fit in this many `numbers`. More steady its estimates.
 kept_rotations <- c(fewest = 100, most = 1000, numbers = 1e5)
@@ -74,7 +74,7 @@ check_room_for_zeros <- function(model, scheme) {
     shocks <- ranked[seq_len(crowded[1])]
     stated <- zero_words(model, list(b = scheme$signs, names = scheme$names), shocks)
     fail("There are too many zeros for any rotation to meet: ", listing(stated), ".",
-      hint = "One shock may have a zero for all series but one, the next for all but two, and so on."
+      hint = "One shock may have zeros for all series but one, the next all but two, and so on."
     )
   }
 }

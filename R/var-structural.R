@@ -25,8 +25,8 @@ structural_identification <- list(
     if (has_data(model) && !is.null(engine)) engine(model, scheme, engine_data(model)$scale)
   },
   again = function(fit, earlier) {
-    scheme <- scheme_of(earlier)
-    if (reads_residuals(scheme) && !identical(row_times(fit), row_times(earlier))) {
+    scheme <- scheme_for_rows(fit, earlier)
+    if (is.null(scheme)) {
       caution("The regimes or instruments belong to other data, so this fit is not identified.",
         hint = "Pass it to `identify_shocks()`."
       )
@@ -34,7 +34,7 @@ structural_identification <- list(
     }
     with_structure(fit, scheme)
   },
-  plan = function(model, plan) structural_plan(scheme_of(model), plan),
+  plan = function(model, plan) structural_plan(model, plan),
   words = function(model) scheme_of(model)$words,
   knowledge = "how the structural model identifies them", shocks = "its shocks"
 )
@@ -47,6 +47,39 @@ scheme_of <- function(model) model[["identified"]][["scheme"]]
 #' @noRd
 reads_residuals <- function(scheme) {
   isTRUE(scheme$method %in% c("volatility", "instrument"))
+}
+
+#' An earlier fit's scheme, with its regimes or instruments on the rows of a new one; `NULL` if
+#' those cannot be matched
+#' @param fit,earlier `varcause_fit`.
+#' @noRd
+scheme_for_rows <- function(fit, earlier) {
+  scheme <- scheme_of(earlier)
+  specs <- lapply(list(fit, earlier), specification)
+  both <- function(field) lapply(specs, `[[`, field)
+  is_same <- function() {
+    values <- lapply(specs, function(spec) observed_values(spec)[, fit$series])
+    identical(row_times(fit), row_times(earlier)) &&
+      (specs[[1]]$timed || isTRUE(all.equal(values[[1]], values[[2]], check.attributes = FALSE)))
+  }
+  if (!reads_residuals(scheme) || is_same()) {
+    return(scheme)
+  }
+  one_calendar <- all(unlist(both("timed"))) && all(unlist(both("run")) == 1) &&
+    identical(class(row_times(fit)), class(row_times(earlier)))
+  if (!one_calendar) {
+    return(NULL)
+  }
+  times <- lapply(both("time"), function(time) round(as.numeric(time), 6))
+  if (scheme$method == "instrument") {
+    scheme$instruments <- scheme$instruments[match(times[[1]], times[[2]]), , drop = FALSE]
+    return(scheme)
+  }
+  latest <- pmax(findInterval(times[[1]], times[[2]]), 1)
+  scheme[c("regime", "spell")] <- lapply(scheme[c("regime", "spell")], function(label) {
+    match(label[latest], unique(label[latest]))
+  })
+  if (max(scheme$regime) > 1) scheme
 }
 
 #' Identify a model's shocks
@@ -72,6 +105,7 @@ with_structure <- function(model, scheme, found = NULL) {
     lasting <- lasting_effects(model) %*% impact
     model$long_run <- by_shock(replace(lasting, !is.na(scheme$long_run), 0))
   }
+  model$variances <- if (scheme$method == "volatility") regime_variances(model)
   model$footing <- found$footing
   model
 }
@@ -80,10 +114,17 @@ with_structure <- function(model, scheme, found = NULL) {
 #' @inheritParams with_structure
 #' @noRd
 without_structure <- function(model) {
-  if (!is.null(scheme_of(model))) {
-    model$identified <- list(kind = "recursive", order = model$identified$order)
-    model[c("impact", "long_run", "footing")] <- NULL
+  if (is.null(scheme_of(model))) {
+    return(model)
   }
+  ordered <- list(kind = "recursive", order = model$identified$order)
+  replace(without_identification(model), "identified", list(ordered))
+}
+
+#' @inheritParams with_structure
+#' @noRd
+without_identification <- function(model) {
+  model[c("identified", "impact", "long_run", "variances", "footing")] <- NULL
   model
 }
 
@@ -144,11 +185,15 @@ is_set_identified <- function(model, shocks) {
 }
 
 #' A bootstrap must draw the residuals together with whatever identifies the shocks
-#' @inheritParams reads_residuals
+#' @inheritParams with_structure
 #' @param plan The result of `interval_plan()`.
 #' @noRd
-structural_plan <- function(scheme, plan) {
-  if (reads_residuals(scheme) && plan$scheme == "wild") {
+structural_plan <- function(model, plan) {
+  scheme <- scheme_of(model)
+  if (!reads_residuals(scheme)) {
+    return(plan)
+  }
+  if (plan$scheme == "wild") {
     fail(
       "`scheme = \"wild\"` keeps the cross-products that identify these shocks as they are, so ",
       "its intervals would be far too narrow.",
@@ -156,6 +201,8 @@ structural_plan <- function(scheme, plan) {
     )
   }
   if (scheme$method == "instrument" && !isTRUE(plan$stated_scheme)) plan$scheme <- "block"
+  # Blocks stay within parts of the sample, where those of the usual length would vary too little.
+  plan$block_length <- plan$block_length %||% ceiling(nobs(model)^(1 / 3))
   plan
 }
 
@@ -185,6 +232,11 @@ show_structure <- function(model) {
       " (`$long_run`):"
     )
     show_matrix(signif(model$long_run, 3))
+  }
+  if (!is.null(model[["variances"]])) {
+    cat("\n")
+    say("The shocks' variances in each regime (`$variances`):")
+    show_matrix(signif(model$variances, 3))
   }
   footing <- model[["footing"]]
   if (!is.null(footing)) {

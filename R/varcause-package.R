@@ -8,6 +8,10 @@
 #'   [compare_causality()] and [doubts()].
 #' * **How much does each series drive the others?** [influence_matrix()], [as_influence()],
 #'   [local_causality()], [causality_sensitivity()], [connectedness()], [impulse_response()].
+#' * **What did each shock do?** [identify_shocks()], [variance_decomposition()],
+#'   [historical_decomposition()].
+#' * **What ties the levels together?** [long_run_relations()], [relation_test()],
+#'   [price_discovery()].
 #' * **Does one series, or group, help to forecast another?** [granger_test()], [granger_network()],
 #'   [panel_granger_test()], [varma_test()], [exogeneity_test()], [informative_variables()].
 #' * **How are two series related?** [causality_pattern()], [haugh_test()], [sims_test()],

@@ -24,16 +24,22 @@ by_instrument <- function(y, shocks) {
 }
 by_lasting <- function(y, shocks) identify_shocks(y, method = "long_run")
 designs <- list(
-  `Order` = design(t(chol(tcrossprod(tangled))), function(y, shocks) identify_shocks(y, order = series)),
+  `Order` = design(
+    t(chol(tcrossprod(tangled))), function(y, shocks) identify_shocks(y, order = series)
+  ),
   `Long run` = design(lasting, by_lasting),
   `Long run, with the true order stated` = design(lasting, function(y, shocks) {
     identify_shocks(y, p = 2, method = "long_run")
   }),
-  `Zeros, one more than needed` = design(sparse, function(y, shocks) identify_shocks(y, zeros = sparse == 0)),
+  `Zeros, one more than needed` = design(
+    sparse, function(y, shocks) identify_shocks(y, zeros = ifelse(sparse == 0, 0, NA))
+  ),
   `Volatility, stated date` = design(
     tangled, function(y, shocks) identify_shocks(y, breaks = rows / 2 + 1), two_regimes
   ),
-  `Volatility, regimes found` = design(tangled, function(y, shocks) identify_shocks(y), two_regimes),
+  `Volatility, regimes found` = design(
+    tangled, function(y, shocks) identify_shocks(y), two_regimes
+  ),
   `Instrument for two thirds of the rows` = design(tangled, by_instrument),
   `Local projections, long run` = design(lasting, by_lasting, method = "projection"),
   `Local projections, instrument` = design(tangled, by_instrument, method = "projection")
@@ -46,7 +52,9 @@ one_run <- function(design) {
   y <- simulate_var(model, rows, noise = shocks %*% t(design$impact))
   fit <- design$identify(y, shocks)
   unit <- if (is.matrix(design$sizes)) TRUE
-  found <- impulse_response(fit, horizon = max(steps), level = 0.9, unit = unit, method = design$method)
+  found <- impulse_response(
+    fit, horizon = max(steps), level = 0.9, unit = unit, method = design$method
+  )
   impact <- if (is.null(unit)) design$impact else sweep(design$impact, 2, diag(design$impact), "/")
   impact <- impact[, seq_len(ncol(fit$impact)), drop = FALSE]
   plain <- coef(impulse_response(model, horizon = max(steps), shocks = "unit"))
@@ -61,4 +69,6 @@ means <- t(vapply(designs, function(design) {
   colMeans(simulate_runs(300, function() one_run(design)))
 }, numeric(length(steps) + 2)))
 colnames(means) <- c(paste("Step", steps), "Error of the impact", "Doubted")
-publish("shocks-coverage", data.frame(Method = names(designs), fixed(means, 3), check.names = FALSE))
+publish(
+  "shocks-coverage", data.frame(Method = names(designs), fixed(means, 3), check.names = FALSE)
+)

@@ -21,7 +21,9 @@ shares <- suppressWarnings(
 )
 
 policy <- c(ff = 1, pi = -1, comm = -1, nbres = -1)
-signed <- suppressWarnings(identify_shocks(published("uhlig2005"), p = 12, signs = policy, steps = 6))
+signed <- suppressWarnings(
+  identify_shocks(published("uhlig2005"), p = 12, signs = policy, steps = 6)
+)
 output <- impulse_response(signed, horizon = 12, level = 0.68)
 
 prices <- price_discovery(log(published("reliance")[-1]), p = 52, n_boot = 0)

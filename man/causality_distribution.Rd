@@ -52,7 +52,7 @@ fewer for a large sparse model.}
 choose. Shares also take \code{"delta"}. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
 Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is

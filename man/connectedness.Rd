@@ -16,7 +16,8 @@ connectedness(
   scheme = NULL,
   block_length = NULL,
   correct_bias = TRUE,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  band = NULL
 )
 }
 \arguments{
@@ -33,9 +34,6 @@ it adapts to the data; see \link{varcause-adaptation}.}
 \item{order}{\code{character}. All series' names, from the first to move to the last, for Cholesky
 shocks. By default the largest share of the causality distribution comes first.}
 
-\item{bands}{\code{numeric}. Where to cut the frequencies: cycle lengths in periods, as in \code{c(5, 20)},
-or radians per period if all are at most \code{pi}.}
-
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none. \code{NULL} is 999, or
 fewer for a large sparse model.}
 
@@ -45,11 +43,13 @@ fewer for a large sparse model.}
 \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{correct_bias}{\code{logical(1)}. \code{FALSE} gives plain percentiles.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{band, bands}{\code{numeric}. Where to cut the frequencies: cycle lengths in periods, as in \code{c(5, 20)}, or radians per period if all are at most \code{pi}. Either name will do.}
 }
 \value{
 A \code{varcause_connectedness}: a list with

@@ -45,7 +45,7 @@ unit roots, and otherwise 0.}
 \item{scheme}{\code{character(1)}. \code{"wild"}, \code{"residual"} or \code{"block"}; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

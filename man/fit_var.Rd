@@ -87,9 +87,9 @@ only \code{adapt} does so, where it helps.}
 \item{xreg_lags}{\code{integer(1)}. How many lags of \code{xreg} enter too, as terms named like \code{z.l1}.
 \code{NULL} is 0, unless \code{adapt} finds otherwise. \code{\link[=impulse_response]{impulse_response()}} gives their responses.}
 
-\item{relations}{\code{numeric} matrix with a row per series, or a vector. Every long-run relation is a
-combination of its columns, and \code{rank} is by default their number. Named rows may leave series
-out. A restricted term is free unless it has a row. See \code{\link[=relation_test]{relation_test()}}.}
+\item{relations}{\code{numeric} matrix with a row per series, or a vector. Every long-run relation is
+a combination of its columns, and \code{rank} is by default their number. Named rows may leave
+series out. A restricted term is free unless it has a row. See \code{\link[=relation_test]{relation_test()}}.}
 }
 \value{
 A \code{varcause_fit}, which is also a \code{\link[=var_model]{var_model()}}: a list with
@@ -128,7 +128,8 @@ with \eqn{r} long-run relations \eqn{\beta} and \eqn{n - r} unit roots. It is es
 maximum likelihood (Johansen 1991), so \code{sigma} is divided by the number of rows, and it is kept
 as a VAR in levels. Responses, forecasts, shares and bootstraps keep the rank, and Granger tests
 get an untested extra lag. \code{\link[=cointegration_rank]{cointegration_rank()}} tests the rank, and \code{adapt} chooses it.
-\code{\link[=long_run_relations]{long_run_relations()}} gives standard errors, and \code{\link[=price_discovery]{price_discovery()}} the shares of a common trend.
+\code{\link[=long_run_relations]{long_run_relations()}} gives standard errors, and \code{\link[=price_discovery]{price_discovery()}} the shares of a common
+trend.
 
 A stationary series is one relation by itself. Name it in \code{stationary}: an estimated relation is
 never exactly that series, which would leave it a sliver of a unit root that takes over its

@@ -66,7 +66,7 @@ null. Use \code{scheme = "wild"} with an \code{"HC"} covariance.}
 \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 

@@ -40,22 +40,24 @@ than series, and named rows may leave series out. A named vector is one shock.}
 several steps, as in \code{0:5}, where 0 is the impact.}
 
 \item{instrument}{\code{numeric} vector or table, matched to the data as \code{xreg} is in \code{\link[=fit_var]{fit_var()}}, or
-\code{character} names of columns of \code{x}. It may be missing in any period.}
+\code{character} names of columns of \code{x}. Beside a fit, undated values are in the order of time. It
+may be missing in any period.}
 
 \item{target}{\code{character}. The series whose shocks the instruments identify.}
 
-\item{zeros}{\code{numeric} square matrix \verb{[series, shock]}: 0 where there is no effect, and \code{NA} where
-it is free. For zeros of both kinds, \code{list(impact = , long_run = )}.}
+\item{zeros}{\code{numeric} square matrix \verb{[series, shock]}: 0 where there is no effect, and \code{NA}
+where it is free. For zeros of both kinds, \code{list(impact = , long_run = )}.}
 
 \item{breaks}{\code{character}, \code{Date} or \code{numeric}. The first period of each new regime, as a time or
 a row number.}
 
-\item{names}{\code{character}. Names for the shocks; by default the columns' names, or their series'.}
+\item{names}{\code{character}. Names for the shocks, in their order or named by their series. By
+default they are those of the columns or the series. Alone, they rename an identified \code{x}'s.}
 }
 \value{
 The fit, with the \code{impact} \eqn{B}, \verb{[series, shock]}; the \code{long_run} effects, if any are
-restricted; and the \code{footing}, a data frame of the method's checks.
-\code{residuals(type = "structural")} gives the shocks.
+restricted; the shocks' \code{variances} in any regimes; and the \code{footing}, a data frame of the
+method's checks. \code{residuals(type = "structural")} gives the shocks.
 }
 \description{
 Finds independent shocks \eqn{e_t} of unit variance behind the residuals, \eqn{u_t = B e_t}. The
@@ -74,14 +76,15 @@ with the same number as its column in \code{signs} or \code{zeros}. Columns name
 \itemize{
 \item \code{"volatility"}: the impact stays the same while the shocks' variances change in different
 proportions (Rigobon 2003). The regimes start at the \code{breaks}. Without those they start where
-the volatility that \link[=varcause-adaptation]{adaptation} finds crosses its usual level, and if it
-finds none, they are of equal length. Each shock goes to the series that it moves most. A Wald
-test for each pair checks that their variances do differ. Replicates resample within regimes.
+the volatility that \link[=varcause-adaptation]{adaptation} finds crosses its usual level, or at
+equal distances, and neighbours that BIC cannot tell apart are joined. Each shock goes to the
+series that it moves most. A Wald test for each pair checks that their variances do differ.
+Replicates resample within regimes.
 \item \code{"cholesky"}: a series does not respond on impact to the shocks of those later in \code{order}.
 \item \code{"long_run"}: a series owes nothing in the long run to the shocks of those later in \code{order}
 (Blanchard and Quah 1989), or as \code{zeros} says. In a stationary model that refers to the series'
-sum over time, so give growth rates. In one with a \code{rank} it refers to the level: as many shocks
-as there are unit roots then last, and the others are ordered on impact.
+sum over time, so give growth rates. In one with a \code{rank} it refers to the level: as many
+shocks as there are unit roots then last, and the others are ordered on impact.
 \item \code{"zeros"}: any zeros on impact, by maximum likelihood. \eqn{n} shocks need \eqn{n(n-1)/2} in
 the right places. Further ones get a likelihood ratio test.
 \item \code{"signs"}: rotations are drawn uniformly, and kept if their responses have the signs (Arias,

@@ -30,7 +30,7 @@ informative_variables(
 \arguments{
 \item{x}{Data (see \link{varcause-input}), a \code{\link[=fit_var]{fit_var()}}, a \code{varest} or a \code{\link[=var_model]{var_model()}}.}
 
-\item{causes, effects}{\code{character}. The two groups.}
+\item{causes, effects}{\code{character}. The two groups. \code{cause} and \code{effect} work too, as elsewhere.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
@@ -66,7 +66,7 @@ default a fifth of them, at most 100. 0 for none.}
 \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

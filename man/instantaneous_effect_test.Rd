@@ -36,7 +36,7 @@ model is stable apart from exact unit roots, and otherwise the sample length, wi
 \item{scheme}{\code{character(1)}. \code{"residual"} or \code{"block"}; see \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

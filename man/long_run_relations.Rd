@@ -15,9 +15,9 @@ urca.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2} and \code{rank = 1}, when \code{x} is data.}
 
-\item{relations}{\code{numeric} matrix with a row per series, or a vector. Every long-run relation is a
-combination of its columns, and \code{rank} is by default their number. Named rows may leave series
-out. A restricted term is free unless it has a row. See \code{\link[=relation_test]{relation_test()}}.}
+\item{relations}{\code{numeric} matrix with a row per series, or a vector. Every long-run relation is
+a combination of its columns, and \code{rank} is by default their number. Named rows may leave
+series out. A restricted term is free unless it has a row. See \code{\link[=relation_test]{relation_test()}}.}
 }
 \value{
 \code{long_run_relations()}: a \code{data.frame} with the \code{relation}, the \code{part} (\code{"beta"} or

@@ -12,7 +12,7 @@
 \item{horizon}{\code{integer(1)}. The number of steps; by default 10, or those of \code{given}.}
 
 \item{given}{Named \code{list}, \code{data.frame} or matrix. The paths of some series from the first step
-on, with \code{NA} where a value is free. They serve every run.}
+on, or by their dates, with \code{NA} where a value is free. They serve every run.}
 
 \item{...}{\code{n} and \code{n.ahead} are accepted for \code{horizon}; nothing else.}
 

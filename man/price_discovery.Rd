@@ -17,8 +17,9 @@ price_discovery(
 \arguments{
 \item{x}{Prices in the same units (see \link{varcause-input}), or a model with one unit root.}
 
-\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p}, when \code{x} is data. Unless you give \code{rank} or
-\code{relations}, the differences between the prices are the relations.}
+\item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p}, when \code{x} is data. The \code{rank} is one less than
+the number of prices, and the relations are estimated. \code{relations = c(1, -1)} ties two prices
+one to one, which \code{\link[=relation_test]{relation_test()}} tests.}
 
 \item{n_boot}{\code{integer(1)}. The number of bootstrap replicates; 0 for none.}
 
@@ -28,7 +29,7 @@ price_discovery(
 choose. Shares also take \code{"delta"}. See \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
@@ -45,11 +46,11 @@ prices have one common trend, on which a unit residual of market \eqn{j} has the
 \details{
 \itemize{
 \item The \strong{information share} (Hasbrouck 1995) is a market's share of the variance of that trend's
-shocks. Where residuals are correlated it depends on their order, so it comes with its values
-when the market is last and first. The estimate is the mean over all orderings.
+shocks. Where residuals are correlated it depends on their order, so it comes with its range
+over all orderings. The estimate is the mean over them. There may be up to 16 prices.
 \item The \strong{component share} (Gonzalo and Granger 1995) is the market's weight in the trend,
-\eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it leaves 0 to 1 if a price moves away from
-the others.
+\eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it leaves 0 to 1 if a price moves away
+from the others.
 }
 }
 \examples{

@@ -25,7 +25,8 @@ rolling_causality(
   scheme = NULL,
   block_length = NULL,
   correct_bias = NULL,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  band = NULL
 )
 }
 \arguments{
@@ -45,9 +46,6 @@ it adapts to the data; see \link{varcause-adaptation}.}
 \item{horizon, shocks, order}{As in \code{\link[=causality_distribution]{causality_distribution()}} or \code{\link[=connectedness]{connectedness()}}, with their
 defaults.}
 
-\item{bands}{\code{numeric}. Where to cut the frequencies: cycle lengths in periods, as in \code{c(5, 20)},
-or radians per period if all are at most \code{pi}.}
-
 \item{adjust}{\code{character(1)}. A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}, applied within each window.}
 
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}; \code{vcov} cannot be a matrix.}
@@ -66,12 +64,14 @@ where that is quick.}
 \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{correct_bias}{\code{logical(1)}. Whether to correct the bands as \code{\link[=connectedness]{connectedness()}} does. \code{NULL}
 corrects those of connectedness and of Geweke's measure.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{band, bands}{\code{numeric}. Where to cut the frequencies: cycle lengths in periods, as in \code{c(5, 20)}, or radians per period if all are at most \code{pi}. Either name will do.}
 }
 \value{
 A \code{varcause_rolling}. \code{as.data.frame()} has one row per window and series or pair, with

@@ -27,6 +27,10 @@ of volatility can pass it. Once there are two terms, further ones need less evid
 then weigh each term that was found against lines, links and shared shocks. \verb{$adaptations} lists
 what they were offered. If nothing is found, the answer is exactly that of the linear model.
 
+Omitted curves make long lags look needed, and in a short sample those lags then hide them. So
+once any term is found, the search is repeated beside the first lag alone, and goes on from there
+if that finds more.
+
 A line between shocks that are not normal looks curved from its far end. So a term within the
 period must also leave more independent shocks than any line does, and than its own reverse
 (Hoyer et al. 2009). That directs it.

@@ -27,8 +27,8 @@
 
 \item{...}{Must be empty.}
 
-\item{type}{\code{character(1)}. \code{"structural"} gives the shocks of \code{\link[=identify_shocks]{identify_shocks()}} in place of the
-\code{"reduced"} form's residuals.}
+\item{type}{\code{character(1)}. \code{"structural"} gives the shocks of \code{\link[=identify_shocks]{identify_shocks()}} in place of
+the \code{"reduced"} form's residuals.}
 
 \item{what}{\code{character(1)}. \code{"predictions"} for each period's prediction from the periods before,
 or \code{"series"} for the series without their gaps and noise.}

@@ -40,7 +40,8 @@ A clean effect is a better record of a noisy cause's past than the cause's own r
 reverses links. White noise is identified in a persistent series, because it lowers all its
 autocorrelations in the same proportion. The step \code{"noise"} of \code{adapt} looks for that in up to 20
 series, at orders of up to 3, and models it in up to 8. It acts if a short model with noise fits
-as well as the long one without, and better than the same number of later coefficients.
+as well as the long one without, and better than the same number of later coefficients. Noise
+under 1\% of the variance of smooth series is left to the longer lags, which then serve as well.
 
 Shrunk long lags may fit about as well, or the model may have unit roots. The fit then keeps the
 readings and has a doubt. In either case \code{\link[=varcause]{varcause()}} weighs the noise of every persistent series

@@ -15,6 +15,10 @@ and \code{vignette("which-method")} says what each method assumes. Every matrix 
 \code{\link[=compare_causality]{compare_causality()}} and \code{\link[=doubts]{doubts()}}.
 \item \strong{How much does each series drive the others?} \code{\link[=influence_matrix]{influence_matrix()}}, \code{\link[=as_influence]{as_influence()}},
 \code{\link[=local_causality]{local_causality()}}, \code{\link[=causality_sensitivity]{causality_sensitivity()}}, \code{\link[=connectedness]{connectedness()}}, \code{\link[=impulse_response]{impulse_response()}}.
+\item \strong{What did each shock do?} \code{\link[=identify_shocks]{identify_shocks()}}, \code{\link[=variance_decomposition]{variance_decomposition()}},
+\code{\link[=historical_decomposition]{historical_decomposition()}}.
+\item \strong{What ties the levels together?} \code{\link[=long_run_relations]{long_run_relations()}}, \code{\link[=relation_test]{relation_test()}},
+\code{\link[=price_discovery]{price_discovery()}}.
 \item \strong{Does one series, or group, help to forecast another?} \code{\link[=granger_test]{granger_test()}}, \code{\link[=granger_network]{granger_network()}},
 \code{\link[=panel_granger_test]{panel_granger_test()}}, \code{\link[=varma_test]{varma_test()}}, \code{\link[=exogeneity_test]{exogeneity_test()}}, \code{\link[=informative_variables]{informative_variables()}}.
 \item \strong{How are two series related?} \code{\link[=causality_pattern]{causality_pattern()}}, \code{\link[=haugh_test]{haugh_test()}}, \code{\link[=sims_test]{sims_test()}},

@@ -17,7 +17,7 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 \code{"residual"} unless you name another.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }

@@ -7,7 +7,7 @@
 variance_decomposition(
   x,
   ...,
-  horizons = c(1, 2, 4, 8, 12, 20),
+  horizons = NULL,
   cumulative = FALSE,
   order = NULL,
   n_boot = NULL,
@@ -15,7 +15,8 @@ variance_decomposition(
   scheme = NULL,
   block_length = NULL,
   correct_bias = NULL,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  horizon = NULL
 )
 }
 \arguments{
@@ -25,8 +26,6 @@ own shocks.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
-
-\item{horizons}{\code{numeric}. Forecast steps; \code{Inf} is the limit.}
 
 \item{cumulative}{\code{logical(1)} or \code{character}. Whether to decompose the series' sums over time,
 or the series for which to do so. That turns growth rates into levels.}
@@ -43,13 +42,16 @@ fewer for a large sparse model.}
 \link{varcause-resampling}.}
 
 \item{block_length}{\code{integer(1)}. Rows per block for \code{scheme = "block"}; by default twice the
-cube root of the number of rows.}
+cube root of the number of rows, or once that where regimes or instruments identify the shocks.}
 
 \item{correct_bias}{\code{logical(1)}. Whether the intervals allow for the bias of the estimates.
 Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, whose scheme is
 \code{"residual"} unless you name another.}
 
 \item{threads}{\code{integer(1)}. The number of threads.}
+
+\item{horizon, horizons}{\code{numeric}. Forecast steps, by default 1, 2, 4, 8, 12 and 20; \code{Inf} is the
+limit. Either name will do.}
 }
 \value{
 A \code{varcause_variance}: a list with the array \code{shares}, \verb{[effect, cause, horizon]}, and

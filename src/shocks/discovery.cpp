@@ -1,6 +1,5 @@
 #include "shocks/discovery.h"
 
-#include "numeric/dense.h"
 #include "var/restrictions.h"
 #include "var/shocks.h"
 
@@ -11,16 +10,19 @@ vec discovery_shares(const VarModel& model, const vec& scale) {
   // With one trend the rows are in proportion.
   const mat lasting = lasting_effects(model);
   const vec trend = lasting.row(arma::sum(arma::abs(lasting), 1).index_max()).t();
-  const vec covariances = model.sigma * trend;
-  const double variance = arma::dot(trend, covariances);
-  const mat moments = average_impact_moments(model.sigma, index_range(0, n));
-  const vec mean = moments.t() * arma::vectorise(trend * trend.t());
-  const vec precisions = arma::sum(arma::square(invert_lower(lower_cholesky(model.sigma))), 0).t();
-  const vec last = arma::square(trend) / precisions;
-  const vec first = arma::square(covariances) / model.sigma.diag();
+  const double variance = arma::dot(trend, model.sigma * trend);
+  vec mean(n, arma::fill::zeros);
+  vec least(n, arma::fill::ones);
+  vec greatest(n, arma::fill::zeros);
+  visit_orderings(model.sigma, [&](uword series, const mat& left, double weight) {
+    const double share =
+        std::pow(arma::dot(trend, left.col(series)), 2) / left.at(series, series) / variance;
+    mean[series] += weight * share;
+    least[series] = std::min(least[series], share);
+    greatest[series] = std::max(greatest[series], share);
+  });
   const vec weights = trend / scale;
-  return arma::join_cols(arma::join_cols(mean, last, first) / variance,
-                         weights / arma::accu(weights));
+  return arma::join_cols(mean, least, greatest, weights / arma::accu(weights));
 }
 
 }  // namespace varcause

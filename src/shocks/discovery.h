@@ -6,9 +6,9 @@
 
 namespace varcause {
 
-// Four values per series, kind after kind: Hasbrouck's information share as the mean over all
-// orderings, with the series last and with it first; and Gonzalo and Granger's component share.
-// The model's series are the prices divided by `scale`.
+// Four values per series, kind after kind: the mean, the least and the greatest of Hasbrouck's
+// information share over all orderings, and Gonzalo and Granger's component share. The model's
+// series are the prices divided by `scale`. The work doubles with each series.
 vec discovery_shares(const VarModel& model, const vec& scale);
 
 }  // namespace varcause

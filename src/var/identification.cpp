@@ -80,15 +80,23 @@ mat rotation_of(const Identification& scheme, const VarModel& model, const VarDa
 }  // namespace
 
 mat volatility_rotation(const mat& sigma, const mat& residuals, const uvec& regime) {
-  const mat pooled = times_transposed(residuals, residuals) / residuals.n_cols;
-  const mat white = times(invert_lower(lower_cholesky(pooled)), residuals);
+  const mat pooled_root = lower_cholesky(times_transposed(residuals, residuals) / residuals.n_cols);
+  const mat white = times(invert_lower(pooled_root), residuals);
   std::vector<Regime> regimes;
   for (const uword one : uvec(arma::unique(regime))) {
     const mat own = white.cols(arma::find(regime == one));
     regimes.push_back({static_cast<double>(own.n_cols), times_transposed(own, own) / own.n_cols});
   }
-  mat rotation = diagonalising_rotation(regimes);
+  // A prior makes sigma differ from the residuals' covariance. The nearest rotation bridges that,
+  // and is the same in any order of the series.
   const mat root = lower_cholesky(sigma);
+  mat left;
+  mat right;
+  vec sizes;
+  if (!arma::svd(left, sizes, right,
+                 invert_lower(root) * pooled_root * diagonalising_rotation(regimes)))
+    throw NumericError("The regimes' covariances could not be compared.");
+  mat rotation = times_transposed(left, right);
   // Every assignment takes one entry from each row, so the series' units drop out of the sum.
   const mat cost = -arma::log(arma::abs(times(root, rotation)) + 1e-12);
   rotation = rotation.cols(cheapest_assignment(cost.t()));

@@ -35,23 +35,9 @@ struct SubsetVisit {
 mat exact_impact_moments(const mat& sigma) {
   const uword n = sigma.n_rows;
   mat moments(n * n, n, arma::fill::zeros);
-  std::vector<SubsetVisit> pending{{sigma, 0, 0, 0, 1.0 / n}};
-  while (!pending.empty()) {
-    const SubsetVisit set = std::move(pending.back());
-    pending.pop_back();
-    for (uword j = 0; j < n; ++j) {
-      if (((set.before >> j) & 1U) != 0) continue;
-      const double precision = 1 / set.left.at(j, j);
-      add_outer(set.left.colptr(j), n, set.weight * precision, moments.colptr(j));
-      if (j < set.next || set.size + 1 == n) continue;
-      mat left = set.left;
-      add_outer(set.left.colptr(j), n, -precision, left.memptr());
-      left.row(j).zeros();
-      left.col(j).zeros();
-      pending.push_back({std::move(left), set.before | (1U << j), set.size + 1, j + 1,
-                         set.weight * (set.size + 1) / (n - set.size - 1)});
-    }
-  }
+  visit_orderings(sigma, [&](uword j, const mat& left, double weight) {
+    add_outer(left.colptr(j), n, weight / left.at(j, j), moments.colptr(j));
+  });
   return moments;
 }
 
@@ -82,7 +68,8 @@ mat impact_matrix(const mat& sigma, const Shocks& shocks) {
   if (shocks.kind == Shocks::Kind::kUnit) return arma::eye(arma::size(sigma));
   if (!shocks.ancestors.is_empty()) return cholesky_impact(sigma, shocks.order) % shocks.ancestors;
   if (!shocks.rotation.is_empty()) {
-    mat impact = times(cholesky_impact(sigma, shocks.order), shocks.rotation.head_cols(sigma.n_rows));
+    mat impact =
+        times(cholesky_impact(sigma, shocks.order), shocks.rotation.head_cols(sigma.n_rows));
     // The rotation turns a restriction's zero into a rounding error.
     return impact.clean(1e-13 * std::sqrt(sigma.diag().min()));
   }
@@ -101,6 +88,26 @@ mat sum_over_rotations(const mat& values) {
   const uword n = values.n_rows;
   if (values.n_cols == n) return values;
   return arma::reshape(arma::sum(arma::reshape(values, n * n, values.n_cols / n), 1), n, n);
+}
+
+void visit_orderings(const mat& sigma, const OrderingVisitor& visit) {
+  const uword n = sigma.n_rows;
+  std::vector<SubsetVisit> pending{{sigma, 0, 0, 0, 1.0 / n}};
+  while (!pending.empty()) {
+    const SubsetVisit set = std::move(pending.back());
+    pending.pop_back();
+    for (uword j = 0; j < n; ++j) {
+      if (((set.before >> j) & 1U) != 0) continue;
+      visit(j, set.left, set.weight);
+      if (j < set.next || set.size + 1 == n) continue;
+      mat left = set.left;
+      add_outer(set.left.colptr(j), n, -1 / set.left.at(j, j), left.memptr());
+      left.row(j).zeros();
+      left.col(j).zeros();
+      pending.push_back({std::move(left), set.before | (1U << j), set.size + 1, j + 1,
+                         set.weight * (set.size + 1) / (n - set.size - 1)});
+    }
+  }
 }
 
 mat average_impact_moments(const mat& sigma, const uvec& order) {

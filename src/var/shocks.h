@@ -2,6 +2,7 @@
 #ifndef VARCAUSE_VAR_SHOCKS_H
 #define VARCAUSE_VAR_SHOCKS_H
 
+#include <functional>
 #include <memory>
 
 #include "numeric/linalg.h"
@@ -32,6 +33,11 @@ mat impact_matrix(const mat& sigma, const Shocks& shocks);
 mat impact_matrices(const mat& sigma, const Shocks& shocks);
 // Adds up square matrices that lie side by side.
 mat sum_over_rotations(const mat& values);
+
+// Calls `visit` for each series after each set of others, with the covariance that the set leaves
+// unexplained and the share of all orderings in which exactly that set comes before it.
+using OrderingVisitor = std::function<void(uword series, const mat& left, double weight)>;
+void visit_orderings(const mat& sigma, const OrderingVisitor& visit);
 
 // Averages over orderings are exact up to this many series, and sampled above. Each further series
 // doubles the exact work; a lower limit adds sampling error.

@@ -14,7 +14,9 @@ test_that("tests and estimates of stated relations equal urca's", {
       expect_close(test$statistic, peer@teststat, 1e-6)
       expect_close(c(test$p.value, test$parameter), peer@pval, 1e-6)
       fit <- test$restricted
-      expect_close(tcrossprod(fit$alpha, fit$beta), tcrossprod(peer@W[, 1:rank], peer@V[, 1:rank]), 1e-6)
+      expect_close(
+        tcrossprod(fit$alpha, fit$beta), tcrossprod(peer@W[, 1:rank], peer@V[, 1:rank]), 1e-6
+      )
     }
   }
 })
@@ -31,7 +33,10 @@ test_that("the speeds' errors equal urca's, and the weights' match their scatter
   expect_equal(sum(table$std_error == 0), 4)
   truth <- tied_model()$beta[2]
   scores <- vapply(1:100, function(seed) {
-    with(long_run_relations(tied_series(300, seed), p = 1, rank = 1)[2, ], (estimate - truth) / std_error)
+    with(
+      long_run_relations(tied_series(300, seed), p = 1, rank = 1)[2, ],
+      (estimate - truth) / std_error
+    )
   }, 0)
   expect_close(sd(scores), 1, 0.2)
 })

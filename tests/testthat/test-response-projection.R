@@ -13,7 +13,9 @@ test_that("a projection is least squares on the shock, with HC3 errors", {
   summed <- lm(lagged[, 3] + ahead(3, 1) ~ structural + lagged[, 4:9])
   expect_close(found$response["c", , "1"], coef(summed)[2:4])
   expect_close(found$response[, , 1], fit$impact)
-  expect_equal(found$var_response, coef(impulse_response(fit, horizon = 3, cumulative = "c", n_boot = 0)))
+  expect_equal(
+    found$var_response, coef(impulse_response(fit, horizon = 3, cumulative = "c", n_boot = 0))
+  )
   query <- response_query(fit, own_shocks(fit, NULL, 4), 4, character(), NULL)
   errors <- array(project(query, fit$impact, 1)$errors, c(3, 3, 4))
   expect_close(errors[2, , 4], sqrt(diag(sandwich::vcovHC(plain)))[2:4])
@@ -32,9 +34,17 @@ test_that("under an instrument each projection is two-stage least squares", {
 
 test_that("no lead crosses a run, and too long a horizon is refused", {
   project_runs <- function(runs) {
-    coef(impulse_response(runs, p = 1, horizon = 4, order = colnames(y), method = "projection", n_boot = 0))
+    coef(
+      impulse_response(
+        runs, p = 1, horizon = 4, order = colnames(y), method = "projection", n_boot = 0
+      )
+    )
   }
-  expect_equal(project_runs(list(y[1:99, ], y[100:300, ])), project_runs(list(y[100:300, ], y[1:99, ])))
-  expect_refusal(impulse_response(y[1:40, ], p = 1, horizon = 35, method = "projection"), "at most 28")
+  expect_equal(
+    project_runs(list(y[1:99, ], y[100:300, ])), project_runs(list(y[100:300, ], y[1:99, ]))
+  )
+  expect_refusal(
+    impulse_response(y[1:40, ], p = 1, horizon = 35, method = "projection"), "at most 28"
+  )
   expect_refusal(impulse_response(three_model(), method = "projection"), "needs data")
 })

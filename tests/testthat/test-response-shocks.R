@@ -1,5 +1,7 @@
 fit <- fit_var(shocked_series(normal_shocks(150)), p = 1)
-respond <- function(...) seeded(impulse_response(fit, horizon = 3, order = fit$series, n_boot = 49, ...))
+respond <- function(...) {
+  seeded(impulse_response(fit, horizon = 3, order = fit$series, n_boot = 49, ...))
+}
 
 test_that("only the chosen series are added up, in the estimate and in every replicate", {
   some <- respond(cumulative = "b")
@@ -14,7 +16,9 @@ test_that("only the chosen series are added up, in the estimate and in every rep
 test_that("a shock is scaled to a unit of a series in every replicate", {
   scaled <- respond(unit = c(a = "b"), size = 0.25)
   usual <- respond()
-  expect_close(scaled$response[, "a", ], 0.25 * usual$response[, "a", ] / usual$response["b", "a", 1])
+  expect_close(
+    scaled$response[, "a", ], 0.25 * usual$response[, "a", ] / usual$response["b", "a", 1]
+  )
   expect_close(scaled$response[, "c", ], 0.25 * usual$response[, "c", ])
   expect_close(c(scaled$lower["b", "a", 1], scaled$upper["b", "a", 1]), c(0.25, 0.25))
   expect_close(diag(respond(unit = TRUE)$upper[, , 1]), rep(1, 3))

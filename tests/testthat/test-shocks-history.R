@@ -42,7 +42,8 @@ test_that("set-aside values, gaps and runs keep their place, and the parts add u
   expect_false(anyNA(filled$baseline))
   dropped <- quietly(historical_decomposition(replace(y, 60, NA), p = 1, na_action = "drop"))
   expect_close(
-    dropped$contributions[61, , ], dropped$model$A[, , 1] %*% dropped$model$A[, , 1] %*% dropped$contributions[59, , ]
+    dropped$contributions[61, , ],
+    dropped$model$A[, , 1] %*% dropped$model$A[, , 1] %*% dropped$contributions[59, , ]
   )
   panel <- historical_decomposition(list(y[1:60, ], y[61:120, ] + 50), p = 1, intercepts = "run")
   expect_true(all(panel$contributions[61, , ] == 0))

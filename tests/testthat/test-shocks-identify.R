@@ -15,7 +15,9 @@ test_that("an order gives the Cholesky shocks under their names, to every method
   )
   expect_match(printed(influence_matrix(fit)), "count as their series': x as c")
   expect_equal(granger_test(fit, "a", "b")$p.value, granger_test(plain, "a", "b")$p.value)
-  expect_warning(impulse_response(fit, order = colnames(y), n_boot = 0), "ignore how the structural")
+  expect_warning(
+    impulse_response(fit, order = colnames(y), n_boot = 0), "ignore how the structural"
+  )
   expect_result(fit)
 })
 
@@ -41,6 +43,16 @@ test_that("a shock belongs to the series in its place, or to the one that it is 
   for (pattern in list(by_place, by_name)) {
     expect_equal(coef(influence_matrix(identify_shocks(y, p = 1, zeros = pattern))), expected)
   }
+})
+
+test_that("names go to the shocks of the series that they are named by", {
+  named <- identify_shocks(y, p = 1, order = c("c", "a", "b"), names = c(a = "x", b = "v", c = "w"))
+  expect_equal(colnames(named$impact), c("w", "x", "v"))
+  signs <- cbind(c = c(-1, 1, 1), demand = c(1, -1, 1), supply = c(1, 1, NA))
+  signed <- seeded(identify_shocks(y, p = 1, signs = signs))
+  expect_equal(scheme_of(signed)$names, c(c = "c", a = "demand", b = "supply"))
+  expect_refusal(impulse_response(signed, unit = TRUE), "names of series")
+  expect_refusal(impulse_response(signed, unit = "a"), "one series for each shock")
 })
 
 test_that("every kind of fit can be identified, and gives bands", {

@@ -4,7 +4,9 @@ test_that("the table equals vars', for an order and for long-run restrictions", 
   skip_if_not_installed("vars")
   source <- vars::VAR(y, 2)
   as_ours <- function(model) aperm(simplify2array(unclass(vars::fevd(model, 6))), 3:1)
-  ordered <- seeded(variance_decomposition(y, p = 2, horizons = 1:6, order = colnames(y), n_boot = 49))
+  ordered <- seeded(
+    variance_decomposition(y, p = 2, horizons = 1:6, order = colnames(y), n_boot = 49)
+  )
   expect_close(coef(ordered), as_ours(source))
   structural <- variance_decomposition(vars::BQ(source), horizons = 1:6, n_boot = 0)
   expect_close(coef(structural), as_ours(vars::BQ(source)))
@@ -26,7 +28,9 @@ test_that("each horizon is the influence matrix, whoever chooses the model", {
 })
 
 test_that("sums over time are decomposed for the chosen series, and unnamed shocks are pooled", {
-  fit <- identify_shocks(y, p = 1, instrument = normal_shocks(150)[, 1], target = "a", names = "news")
+  fit <- identify_shocks(
+    y, p = 1, instrument = normal_shocks(150)[, 1], target = "a", names = "news"
+  )
   table <- variance_decomposition(fit, horizons = 5, cumulative = "b", n_boot = 0)
   expect_equal(colnames(coef(table)), c("news", "all others"))
   squares <- function(x) {
@@ -41,7 +45,11 @@ test_that("sums over time are decomposed for the chosen series, and unnamed shoc
 test_that("Stock and Watson's table is reproduced", {
   order <- c("infl", "unemp", "ff")
   table <- ignoring_roots(
-    variance_decomposition(published_data("sw2001"), p = 4, horizons = 12, order = order, n_boot = 0)
+    variance_decomposition(
+      published_data("sw2001"), p = 4, horizons = 12, order = order, n_boot = 0
+    )
   )
-  expect_close(round(100 * coef(table)[order, order, 1]), by_rows(83, 15, 2, 21, 60, 19, 15, 59, 26))
+  expect_close(
+    round(100 * coef(table)[order, order, 1]), by_rows(83, 15, 2, 21, 60, 19, 15, 59, 26)
+  )
 })

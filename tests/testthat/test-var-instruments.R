@@ -28,6 +28,7 @@ test_that("an instrument is matched by time, by row, or named among the columns"
   expect_equal(impact(y, -1e8 * partial[-1] + 5), expected)
   table <- data.frame(day = as.Date("2000-01-01") + 0:799, y, z = partial)
   expect_equal(suppressMessages(impact(table[800:1, ], "z")), expected)
+  expect_equal(suppressMessages(impact(table[800:1, 1:4], rev(partial))), expected)
   expect_refusal(impact(y, partial[1:700]), "`instrument` has 700 rows but the data have 800")
   expect_refusal(impact(y, 0 * partial), "constant")
   expect_refusal(impact(y, replace(partial, 205:800, NA)), "covers 4 explained rows")
@@ -36,7 +37,9 @@ test_that("an instrument is matched by time, by row, or named among the columns"
 test_that("several targets are recursive among themselves", {
   impact <- replace(tangled_impact(), cbind(3, 1), 0)
   mixed <- shocks[, c(1, 3)] %*% by_rows(1, 0.5, -0.5, 1) + noise[, 1:2] / 2
-  fit <- identify_shocks(shocked_series(shocks, impact), p = 1, instrument = mixed, target = c("c", "a"))
+  fit <- identify_shocks(
+    shocked_series(shocks, impact), p = 1, instrument = mixed, target = c("c", "a")
+  )
   expect_lt(max(abs(fit$impact - impact[, c("c", "a")])), 0.12)
   expect_refusal(identify_shocks(y, p = 1, instrument = partial, target = c("a", "b")), "as many")
 })

@@ -22,15 +22,15 @@ test_that("zeros on impact equal vars', and surplus ones get its likelihood rati
   expect_close(fit$footing$statistic, peer$LR$statistic, 1e-6)
   expect_equal(fit$footing$df, 1)
   expect_match(printed(fit), "the data reject the zeros")
-  expect_equal(identify_shocks(y, p = 1, zeros = !is.na(zeros))$impact, fit$impact)
-  lower <- identify_shocks(y, p = 1, zeros = lower.tri(zeros, diag = TRUE) + 0)
+  expect_refusal(identify_shocks(y, p = 1, zeros = is.na(zeros)), "of 0 and NA")
+  lower <- identify_shocks(y, p = 1, zeros = ifelse(upper.tri(zeros), 0, NA))
   expect_close(lower$impact, t(chol(lower$sigma)))
 })
 
 test_that("zeros in a cycle are solved, and a second solution is a doubt", {
   impact <- by_rows(1, 0, 0.6, 0.5, 1, 0, 0, -0.7, 1)
   model <- var_model(diag(0.5, 3), tcrossprod(impact))
-  found <- identify_shocks(model, zeros = impact == 0)
+  found <- identify_shocks(model, zeros = ifelse(impact == 0, 0, NA))
   expect_close(found$impact, impact, 1e-6)
   expect_match(found$identified$doubts$evidence, "other shocks meet the same zeros")
 })
@@ -45,7 +45,9 @@ test_that("with a rank, zeros of both kinds equal vars' and the default lets few
   peer <- seeded(
     vars::SVEC(johansen, lasting, impact, 1, lrtest = FALSE, conv.crit = 1e-12, max.iter = 500)
   )
-  fit <- identify_shocks(johansen, rank = 1, zeros = list(impact = impact + 0, long_run = lasting + 0))
+  fit <- identify_shocks(
+    johansen, rank = 1, zeros = list(impact = impact + 0, long_run = lasting + 0)
+  )
   expect_close(abs(fit$impact), abs(peer$SR), 1e-6)
   bands <- seeded(impulse_response(peer, horizon = 0, n_boot = 49))
   expect_close(c(bands$lower[4, 2, 1], bands$upper[4, 2, 1]), c(0, 0))
@@ -54,6 +56,7 @@ test_that("with a rank, zeros of both kinds equal vars' and the default lets few
   far <- coef(impulse_response(usual, horizon = 3000, n_boot = 0))[, , 3001]
   expect_close(far, usual$long_run, 1e-6)
   expect_equal(unname(colSums(usual$long_run != 0)), c(4, 3, 0, 0))
+  expect_equal(unname(colSums(update(usual, rank = 3)$long_run != 0)), c(4, 0, 0, 0))
 })
 
 test_that("too few, misplaced and impossible zeros are refused by name", {
@@ -82,6 +85,27 @@ test_that("every replicate meets the restrictions, also of a model from vars", {
   expect_true(all(apply(inverses[which(is.na(a)), ], 1, sd) > 0.02))
 })
 
+test_that("an estimate that vars left unfinished is a doubt, and imported shocks can be named", {
+  source <- vars::VAR(canada(), p = 2, type = "both")
+  a <- ifelse(lower.tri(diag(4), diag = TRUE), NA, 0)
+  imported <- function(...) {
+    ignoring_roots(fit_var(vars::SVAR(source, Amat = a, lrtest = FALSE, ...)))
+  }
+  expect_match(imported(estmethod = "direct")$identified$doubts$evidence, "vars has stopped")
+  finished <- imported(estmethod = "scoring", max.iter = 2000)
+  expect_null(finished$identified$doubts)
+  named <- identify_shocks(finished, names = LETTERS[1:4])
+  expect_equal(named$impact, `colnames<-`(finished$impact, LETTERS[1:4]))
+})
+
+test_that("a stated order gives Cholesky shocks, even that of the columns", {
+  fit <- identify_shocks(y, p = 1, method = "long_run")
+  for (method in list(impulse_response, variance_decomposition, local_causality)) {
+    expect_warning(found <- method(fit, order = colnames(y), n_boot = 0), "ignore how")
+    expect_equal(coef(found), coef(method(y, p = 1, order = colnames(y), n_boot = 0)))
+  }
+})
+
 test_that("refits and windows identify their own shocks", {
   fit <- identify_shocks(y, p = 1, method = "long_run")
   expect_equal(update(fit, p = 3)$impact, identify_shocks(y, p = 3, method = "long_run")$impact)
@@ -96,7 +120,9 @@ test_that("Blanchard and Quah's shares and vars' wide band are reproduced", {
   data <- published_data("bq1989")
   fit <- identify_shocks(data, p = 8, method = "long_run", names = c("supply", "demand"))
   shares <- variance_decomposition(fit, horizons = c(1, 4, 8, 12, 40), cumulative = "y", n_boot = 0)
-  expect_equal(unname(round(100 * coef(shares)["y", "demand", ], 1)), c(99.4, 98.9, 82.5, 69.5, 43.3))
+  expect_equal(
+    unname(round(100 * coef(shares)["y", "demand", ], 1)), c(99.4, 98.9, 82.5, 69.5, 43.3)
+  )
   imported <- vars::BQ(vars::VAR(data[-1], 8))
   band <- seeded(impulse_response(imported, horizon = 0, correct_bias = FALSE))
   expect_lt(max(abs(c(band$lower[1], band$upper[1]) - c(-0.46, 0.54))), 0.15)
