@@ -91,7 +91,14 @@ independent_terms <- function(spec) {
   if (!any(added) || length(spec$rows) == 0) {
     return(spec$exogenous)
   }
-  factors <- qr(spec$exogenous[spec$rows, , drop = FALSE], tol = 1e-6)
+  used <- spec$exogenous[spec$rows, , drop = FALSE]
+  # Hundreds of seasonal terms make the QR slow, and their cross-products mostly show it needless.
+  products <- crossprod(used)
+  pivots <- tryCatch(diag(chol(products))^2 / diag(products), simpleError = function(error) 0)
+  if (all(pivots > 1e-8)) {
+    return(spec$exogenous)
+  }
+  factors <- qr(used, tol = 1e-6)
   independent <- seq_along(added) %in% factors$pivot[seq_len(factors$rank)]
   spec$exogenous[, independent | !added, drop = FALSE]
 }

@@ -52,7 +52,7 @@ mat unit_rows(const mat& rows, const mat& before) {
 mat clear_lines(const VarData& data) {
   const uword n = data.n_series();
   if (data.sparse) return data.free.tail_cols(n * data.lags.n_elem);
-  Moments moments(data);
+  Moments moments(data, kReplicatePivot);
   const SubVar fit = fit_sub_var(data, moments, index_range(0, n));
   const mat variances = times(fit.model.sigma.diag(), arma::sum(arma::square(fit.inverse_root), 0));
   return mat(arma::square(fit.model.coefficients) / variances).clean(kClearLine * kClearLine);

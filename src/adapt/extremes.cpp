@@ -75,7 +75,7 @@ mat studentised_errors(const VarData& all, const VarData& rest) {
   mat errors = var_residuals(all, fit_part(rest));
   if (rest.sparse) return errors;
   const uword k = rest.n_regressors();
-  const mat inverse_root = invert_lower(Moments(rest).root(index_range(0, k)));
+  const mat inverse_root = invert_lower(Moments(rest, kReplicatePivot).root(index_range(0, k)));
   const mat regressors = stack_variables(all, 0, all.rows.n_elem).head_rows(k);
   errors.each_row() /= arma::sqrt(1 + arma::sum(arma::square(times(inverse_root, regressors)), 0));
   return errors;

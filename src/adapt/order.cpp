@@ -24,7 +24,7 @@ double log_determinant(const mat& scatter) {
 // Information criteria see only the first kind.
 vec lag_evidence(const VarData& data) {
   const uword n = data.n_series();
-  const mat root = Moments(data).root();
+  const mat root = Moments(data, kReplicatePivot).root();
   const mat current = root.tail_rows(n);
   mat scatter = times_transposed(current.tail_cols(n), current.tail_cols(n));
   vec log_p(data.lags.n_elem);

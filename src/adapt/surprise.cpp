@@ -53,7 +53,8 @@ ReferenceModel::ReferenceModel(const VarData& data, uword n_searched)
     : model_(fit_part(data)),
       whitening_(invert_lower(lower_cholesky(model_.sigma))),
       cell_scores_(times(arma::normalise(whitening_).t(), whitening_)),
-      inverse_root_(invert_lower(Moments(data).root(index_range(0, data.n_regressors())))) {
+      inverse_root_(
+          invert_lower(Moments(data, kReplicatePivot).root(index_range(0, data.n_regressors())))) {
   const uword n = data.n_series();
   const double rows = data.rows.n_elem;
   const double level = kSuspicionLevel / 2 / rows * n / std::max(n, n_searched);

@@ -163,7 +163,7 @@ Volatility test_volatility(const Neighbours& neighbours, const mat& residuals, c
 }  // namespace
 
 bool volatility_remains(const Sample& sample, const VarData& data) {
-  const VarModel model = fit_var(data).model;
+  const VarModel model = fit_var(data, kReplicatePivot).model;
   const mat residuals = var_residuals(data, model);
   return test_volatility({sample, data.rows, 0}, residuals, shock_lengths(residuals, model.sigma))
       .changes;

@@ -68,10 +68,14 @@ Context Equations::context_of(uword effect, uword c) const {
 void Equations::weigh(uword effect, uword c, double* log_odds) const {
   const Evidence evidence = regression_.evidence(c);
   const Context context = context_of(effect, c);
-  for (const Component component : {kPositive, kNegative, kDiffuse}) {
-    *log_odds++ =
-        prior_.log_odds(component, c / n_, context) + evidence.log_bayes_factor(slab(component, c));
-  }
+  const Normal positive = slab(kPositive, c);
+  const double for_positive = evidence.log_bayes_factor(positive);
+  const uword lag = c / n_;
+  log_odds[0] = prior_.log_odds(kPositive, lag, context) + for_positive;
+  log_odds[1] =
+      prior_.log_odds(kNegative, lag, context) + for_positive + evidence.gain_if_mirrored(positive);
+  log_odds[2] =
+      prior_.log_odds(kDiffuse, lag, context) + evidence.log_bayes_factor(slab(kDiffuse, c));
 }
 
 // Takes one lag out and puts one back anywhere. Without this move the chain would rarely pass

@@ -58,6 +58,7 @@ double log_odds_of(double probability) { return std::log(probability / (1 - prob
 SizePrior::SizePrior(double least)
     : sizes_(arma::exp(arma::linspace(std::log(std::min(least, kHighestGridStart)),
                                       std::log(kGridEnd), kGridPoints))),
+      log_sizes_(arma::log(sizes_)),
       typical_size_(sizes_[kGridPoints / 3]),
       typical_sd_(typical_size_ * kSpreads.back()),
       diffuse_sd_(typical_size_ * kDiffuseWidening) {}
@@ -72,11 +73,15 @@ void SizePrior::update(const SizeTally& tally, Stream& stream) {
   const double sum = arma::accu(typical);
   const double squares = arma::accu(arma::square(typical));
   std::array<double, kGridPoints * kSpreads.size()> joint{};
-  for (uword i = 0; i < joint.size(); ++i) {
-    const double size = sizes_[i % kGridPoints];
-    const double sd = size * kSpreads[i / kGridPoints];
-    const double distance = squares - 2 * size * sum + typical.n_elem * size * size;
-    joint[i] = -distance / (2 * sd * sd) - typical.n_elem * std::log(sd);
+  for (uword j = 0; j < kSpreads.size(); ++j) {
+    const double log_spread = std::log(kSpreads[j]);
+    for (uword i = 0; i < kGridPoints; ++i) {
+      const double sd = sizes_[i] * kSpreads[j];
+      const double distance =
+          squares - 2 * sizes_[i] * sum + typical.n_elem * sizes_[i] * sizes_[i];
+      joint[j * kGridPoints + i] =
+          -distance / (2 * sd * sd) - typical.n_elem * (log_sizes_[i] + log_spread);
+    }
   }
   const uword chosen = stream.pick_by_log_weight(joint);
   typical_size_ = sizes_[chosen % kGridPoints];
@@ -85,7 +90,7 @@ void SizePrior::update(const SizeTally& tally, Stream& stream) {
   const vec diffuse(tally.diffuse);
   const vec widths = sizes_ * kDiffuseWidening;
   vec weights = -arma::accu(arma::square(diffuse)) / (2 * arma::square(widths)) -
-                static_cast<double>(diffuse.n_elem) * arma::log(widths);
+                static_cast<double>(diffuse.n_elem) * log_sizes_;
   diffuse_sd_ = widths[stream.pick_by_log_weight(weights)];
 }
 

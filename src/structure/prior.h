@@ -49,6 +49,7 @@ class SizePrior {
 
  private:
   vec sizes_;  // the grid for `typical_size_` and `diffuse_sd_`
+  vec log_sizes_;
   double typical_size_;
   double typical_sd_;
   double diffuse_sd_;

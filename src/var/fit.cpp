@@ -126,7 +126,7 @@ VarFit fit_var(const VarData& data, double min_pivot) {
   return fit;
 }
 
-VarModel fit_part(const VarData& data) { return unless_singular(fit_var(data)); }
+VarModel fit_part(const VarData& data) { return unless_singular(fit_var(data, kReplicatePivot)); }
 
 VarModel fit_part(const VarData& data, Moments& moments) {
   return unless_singular(fit_var(data, moments, data.free));

@@ -1,5 +1,7 @@
 #include "var/generalised.h"
 
+#include <array>
+
 #include "numeric/dense.h"
 #include "numeric/graph.h"
 #include "numeric/interrupt.h"
@@ -48,7 +50,8 @@ class Paths {
   };
 
   double* column(uword series, uword lag) {
-    return values_.colptr((now_ + depth_ - lag) % depth_ * lines_.size() + series);
+    const uword time = lag > now_ ? now_ + depth_ - lag : now_ - lag;
+    return values_.colptr(time * lines_.size() + series);
   }
   vec values_of(const Input& input);
   void add_shape(const Shape& shape, double* out);
@@ -123,9 +126,15 @@ mat Paths::advance(const mat& inputs) {
   for (const uword effect : order_) {
     double* out = column(effect, 0);
     std::copy_n(inputs.colptr(effect), count, out);
-    for (const Line& line : lines_[effect])
-      multiply_add({count, 1, 1, Columns{column(line.cause, line.lag), count},
-                    Strided{&line.value, 1, 0}, out, count});
+    for (const Line& line : lines_[effect]) {
+      const double* cause = column(line.cause, line.lag);
+      // The paths of one history at a time, which the compiler turns into vector instructions.
+      for (uword first = 0; first < count; first += kPaths) {
+        std::array<double, kPaths> sums{};
+        for (uword i = 0; i < kPaths; ++i) sums[i] = out[first + i] + line.value * cause[first + i];
+        std::copy(sums.begin(), sums.end(), out + first);
+      }
+    }
     for (const Shape& shape : shapes_[effect]) add_shape(shape, out);
   }
   return {column(0, 0), count, inputs.n_cols};
@@ -224,6 +233,8 @@ Histories::Histories(VarData data, const StructuralDraws& sample)
   net_ = net_of(explained_, orthonormal_rows(exogenous, arma::sum(arma::square(exogenous), 1)));
   explained_ -= net_;
   if (!data_.volatility.is_empty()) explained_.each_row() %= data_.volatility(data_.rows).t();
+  arma::inplace_trans(net_);
+  arma::inplace_trans(explained_);
 }
 
 mat Histories::coefficients(const mat& slices) const {
@@ -237,7 +248,7 @@ mat Histories::coefficients(const mat& slices) const {
 }
 
 mat Histories::left_by(const mat& coefficients, const mat& variables) {
-  return variables.tail_rows(coefficients.n_rows) - times(coefficients, variables);
+  return (variables.tail_cols(coefficients.n_rows) - times_transposed(variables, coefficients)).t();
 }
 
 Generalised generalised_responses(const Histories& histories, const OrderedDraw& draw,

@@ -26,6 +26,7 @@ class Histories {
 
   VarData data_;
   const StructuralDraws& sample_;
+  // Both have the rows down, which suits a product with a few series' coefficients.
   mat net_;  // the terms, lags and current values, net of the exogenous terms
   mat explained_;
 };

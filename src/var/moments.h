@@ -9,7 +9,8 @@ namespace varcause {
 
 // Normal equations lose about eps / pivot, where a pivot is the share of a variable that those
 // before it leave unexplained. Below these shares an orthogonal factorisation takes over. Larger
-// ones cost time; smaller ones, digits.
+// ones cost time; smaller ones, digits. The second serves whatever is not reported as an estimate:
+// replicates, and the fits on which checks decide.
 constexpr double kEstimatePivot = 1e-3;
 constexpr double kReplicatePivot = 1e-7;
 

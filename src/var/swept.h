@@ -27,6 +27,10 @@ struct Evidence {
         slope * (slope * prior.variance + 2 * prior.mean) - precision * prior.mean * prior.mean;
     return (fit / spread - std::log(spread)) / 2;
   }
+  // What that gains if the prior's mean changes its sign, which needs no second logarithm.
+  double gain_if_mirrored(Normal prior) const {
+    return -2 * slope * prior.mean / (1 + precision * prior.variance);
+  }
 };
 
 // The sweep operator, keeping only the rows of the regressors that are in. Reading a regressor's
