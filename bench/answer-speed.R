@@ -5,6 +5,9 @@ need_packages("vars")
 set.seed(1)
 cases <- list(
   `The README's data` = diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi", "m1")])),
+  `Half-hourly demand and temperature` = suppressMessages(
+    read_series(shared_data("directions", "energy_vic_halfhourly", "data.csv"))
+  ),
   `5 series, T = 200` = within_case(4, 2, 1, n = 5, rows = 200)$y,
   `10 series, T = 500` = within_case(8, 4, 2, n = 10, rows = 500)$y,
   `20 series, T = 500` = within_case(16, 8, 4, n = 20, rows = 500)$y,
@@ -15,9 +18,12 @@ publish("answer-speed", Map(function(name, y) {
     seconds(function() capture.output(varcause(y, threads = threads)), repeats = 3)
   }
   one <- on_threads(1)
-  peer <- function() vars::irf(vars::VAR(y, 2), runs = 99)
+  values <- as.matrix(suppressMessages(as_series(y)))
+  peer <- function() vars::irf(vars::VAR(values, 2), runs = 999)
   list(
     Data = name, Seconds = figures(one), `On two threads` = figures(on_threads(2)),
-    `Over vars` = if (NCOL(y) <= 5) fixed(one / seconds(peer, repeats = 3)) else "-"
+    `Times faster than vars` = if (ncol(values) <= 5) figures(
+      seconds(peer, repeats = 1) / one
+    ) else "-"
   )
 }, names(cases), cases))
