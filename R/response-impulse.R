@@ -13,7 +13,8 @@
 #' periods ahead on their present values, with the VAR's regressors as controls (Jordà 2005). That
 #' is less precise than the VAR, and relies less on its lags being right. The bands join HC3 errors
 #' (Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}. Under an external
-#' instrument, the target is the only present value, and each regression instruments it.
+#' instrument, the target is the only present value, and each regression instruments it. Projections
+#' take no sparse model, latent values or intercepts by run.
 #'
 #' @inheritParams varcause-resampling
 #' @inheritParams influence_matrix

@@ -5,8 +5,8 @@
 projections <- function(query, plan) {
   model <- check_has_data(query$model)
   if (is_panel(specification(model))) {
-    fail(
-      "Local projections need one intercept for all runs.", hint = "Use `intercepts = \"common\"`."
+    fail("Local projections are biased where each run has its own intercept.",
+      hint = "The VAR's responses correct for that. Or project one run at a time."
     )
   }
   by_var <- estimated_responses(query)

@@ -41,7 +41,7 @@ test_that("every method uses latent values or says that it cannot", {
   fit <- fit_var(y, adapt = TRUE)
   able <- c(
     "fit_var", "simulate_var", "predict", "completed", "impulse_response", "influence_matrix",
-    "varcause",
+    "varcause", "identify_shocks", "variance_decomposition", "historical_decomposition",
     "causality_distribution", "local_causality", "causality_sensitivity", "causal_structure",
     "granger_network", "spectral_causality", "connectedness", "compare_causality", "select_lags"
   )

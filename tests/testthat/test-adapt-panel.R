@@ -19,8 +19,10 @@ test_that("the default test keeps its size on noise with unit means", {
 test_that("every method inherits the intercepts", {
   panel <- unit_panel(12, 40, effect = 0.3)
   moved <- Map(`+`, panel, 50 * seq_along(panel))
-  one_run <- c("rolling_causality", "rolling_connectedness", "evolving_granger_test")
-  in_levels <- c("predict", "simulate_var", "fit_var", "completed")
+  one_run <- c("rolling_causality", "rolling_connectedness", "evolving_granger_test", "projection")
+  in_levels <- c(
+    "predict", "simulate_var", "fit_var", "completed", "historical_decomposition", "identify_shocks"
+  )
   for (name in setdiff(names(exported_calls), c(one_run, in_levels))) {
     results <- lapply(
       list(panel, moved), function(data) seeded(suppressWarnings(exported_calls[[name]](data)))

@@ -46,5 +46,7 @@ test_that("no lead crosses a run, and too long a horizon is refused", {
   expect_refusal(
     impulse_response(y[1:40, ], p = 1, horizon = 35, method = "projection"), "at most 28"
   )
+  panel <- fit_var(unit_panel(12, 30), p = 1, intercepts = "run")
+  expect_refusal(impulse_response(panel, method = "projection"), "its own intercept")
   expect_refusal(impulse_response(three_model(), method = "projection"), "needs data")
 })
