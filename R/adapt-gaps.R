@@ -52,6 +52,7 @@
 #'
 #' @section Which methods:
 #' [varcause()], [causal_structure()], the shares, [connectedness()], [impulse_response()],
+#' [identify_shocks()] and its decompositions, [price_discovery()],
 #' [spectral_causality()], [select_lags()] and forecasts use latent values. So do [granger_test()]
 #' and [granger_network()], with the default or HC3 covariance, one step ahead, and without a
 #' bootstrap, a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one
