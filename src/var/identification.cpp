@@ -66,7 +66,7 @@ mat rotation_of(const Identification& scheme, const VarModel& model, const VarDa
     return times(invert_lower(lower_cholesky(model.sigma)),
                  restricted_impact(model, scheme.restrictions));
   if (scheme.method == Method::kSigns) {
-    const mat rotation = draw_rotations(model, scheme.signs, 1, stream).accepted;
+    mat rotation = draw_rotations(model, scheme.signs, 1, stream).accepted;
     if (rotation.is_empty()) throw NumericError("No rotation was found that meets the signs.");
     return rotation;
   }

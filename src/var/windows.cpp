@@ -85,7 +85,7 @@ VarData cut_window(const VarData& data, uword first, uword last) {
 constexpr double kFailed = -1;
 
 // Fills the columns of `draws` after the first.
-void bootstrap_window(const VarData& window, Scheme scheme, Stream& stream,
+void bootstrap_window(const VarData& window, const Scheme& scheme, Stream& stream,
                       const WindowStatistic& statistic, mat& draws) {
   const VarSampler sampler(window, fitted_process(window, window.free), scheme);
   const uword width = draws.n_rows - 1;
