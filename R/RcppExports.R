@@ -313,6 +313,30 @@ cpp_bootstrap_link_shares <- function(data, link, horizon, job) {
     .Call(`_varcause_cpp_bootstrap_link_shares`, data, link, horizon, job)
 }
 
+cpp_is_utf8 <- function(bytes) {
+    .Call(`_varcause_cpp_is_utf8`, bytes)
+}
+
+cpp_is_binary <- function(bytes) {
+    .Call(`_varcause_cpp_is_binary`, bytes)
+}
+
+cpp_sample_lines <- function(bytes, count) {
+    .Call(`_varcause_cpp_sample_lines`, bytes, count)
+}
+
+cpp_survey_text <- function(bytes, separator) {
+    .Call(`_varcause_cpp_survey_text`, bytes, separator)
+}
+
+cpp_record_text <- function(text, records) {
+    .Call(`_varcause_cpp_record_text`, text, records)
+}
+
+cpp_read_columns <- function(text, records, types, decimal) {
+    .Call(`_varcause_cpp_read_columns`, text, records, types, decimal)
+}
+
 cpp_fit_var <- function(data) {
     .Call(`_varcause_cpp_fit_var`, data)
 }

@@ -10,116 +10,59 @@ min_rival_share <- 0.5
 # aside data whose dates are in another spelling; fewer would refuse long footers.
 max_undated <- c(rows = 10, share = 0.05)
 
-#' A clock spread over a year column and a quarter, week or month column, and perhaps a day column
-#' @param columns Named `list`.
-#' @return `list(clock, used)`, or `NULL`.
-#' @noRd
-split_clock <- function(columns) {
-  plain <- plain_names(names(columns))
-  find <- function(...) match(TRUE, plain %in% c(...))
-  at <- c(
-    year = find("year", "yr", "jahr"), month = find("month", "mon", "monat"),
-    quarter = find("quarter", "qtr"), day = find("day", "tag"), week = find("week")
-  )
-  # The Bureau of Labor Statistics writes "M01" or "Q01" under `period`.
-  period <- find("period")
-  code <- if (!is.na(period)) substr(as.character(columns[[period]][1]), 1, 1)
-  at[c(M = "month", Q = "quarter")[intersect(code, c("M", "Q"))]] <- period
-  at <- at[!is.na(at)]
-  if (!"year" %in% names(at) && !all(c("month", "day") %in% names(at))) {
-    return(NULL)
-  }
-  part <- lapply(at, function(i) {
-    cells <- unique(columns[[i]])
-    text <- clean_text(cells)
-    values <- suppressWarnings(as.numeric(sub("^[QqMmWw]([0-9]+)$", "\\1", text)))
-    (if (all(is.na(values))) month_number(text) else values)[match(columns[[i]], cells)]
-  })
-  valid <- function(piece, most) isTRUE(mean(part[[piece]] %in% seq_len(most)) > min_time_share)
-  found <- function(clock, ...) list(clock = clock, used = unname(at[c(...)]))
-  daily <- valid("month", 12) && valid("day", 31)
-  if (is.null(part$year)) {
-    year <- if (any(part$month == 2 & part$day == 29, na.rm = TRUE)) 2000 else 2001
-    note <- paste0("The months and days have no year. Took them for those of ", year, ".")
-    clock <- c(new_clock(calendar_date(year, part$month, part$day)), note = note)
-    return(if (daily) found(clock, "month", "day"))
-  }
-  # Printed tables give the year only where it changes.
-  filled <- !is_blank(columns[[at[["year"]]]])
-  year <- c(NA, part$year[filled])[cumsum(filled) + 1]
-  if (daily) {
-    found(new_clock(calendar_date(year, part$month, part$day)), "year", "month", "day")
-  } else if (valid("week", 53)) {
-    found(week_clock(year, part$week), "year", "week")
-  } else if (valid("month", 12)) {
-    found(period_clock(year, part$month, 12), "year", "month")
-  } else if (valid("quarter", 4)) {
-    found(period_clock(year, part$quarter, 4), "year", "quarter")
-  }
-}
-
-#' Join a column of dates with a column of times of day, if there is one
-#' @param found `list(clock, used)`.
-#' @param columns Named `list`.
-#' @noRd
-join_time_of_day <- function(found, columns) {
-  if (!inherits(found$clock$stamps, "Date")) {
-    return(found)
-  }
-  plain <- plain_names(names(columns))
-  is_hour <- plain == "hour" & vapply(columns, are_counts, NA, lowest = 0)
-  # Beside dates that do not repeat, only its name tells a time of day from a duration.
-  wanted <- anyDuplicated(as.numeric(found$clock$stamps), NA) > 0 |
-    grepl("^(time|hour|clock|(uhr)?zeit)", plain)
-  numeric <- vapply(columns, is.numeric, NA)
-  dated <- which(!is.na(found$clock$stamps))
-  for (i in setdiff(which(wanted & (is_hour | !numeric)), found$used)) {
-    seconds <- if (is_hour[i]) 3600 * columns[[i]] else times_of_day(columns[[i]], dated)
-    if (is.null(seconds) || anyNA(seconds[dated])) next
-    minute <- which(is_hour[i] & plain == "minute" & numeric)
-    for (j in minute) seconds <- seconds + 60 * columns[[j]]
-    return(list(clock = add_time_of_day(found$clock, seconds), used = c(found$used, i, minute)))
-  }
-  found
-}
-
 #' The finest clock among a table's columns
 #' @param columns Named `list`.
 #' @param stated `logical(1)`. Whether the user has named them as the time.
+#' @param declared The sheet's `declared_roles()`.
 #' @return `list(clock, used, rank, unused, rivals)`: the columns it came from, the other time
 #'   columns, and the clocks of those that are dates.
 #' @noRd
-find_clock <- function(columns, stated = FALSE) {
+find_clock <- function(columns, stated = FALSE, declared = NULL) {
   # Fractions count time only under a name that says so. This skips most columns of a wide table.
   fractional <- vapply(columns, function(x) {
     is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1]))
   }, NA)
-  tried <- stated | !fractional | plain_names(names(columns)) %in% c(time_names, counter_names)
+  alone <- (stated && length(columns) == 1) | names(columns) %in% c(declared$index, declared$counter)
+  tried <- stated | alone | !fractional |
+    plain_names(names(columns)) %in% c(time_names, counter_names)
   clocks <- stats::setNames(vector("list", length(columns)), names(columns))
-  alone <- stated && length(columns) == 1
-  clocks[tried] <- Map(column_clock, columns[tried], names(columns)[tried], alone)
+  clocks[tried] <- Map(column_clock, columns[tried], names(columns)[tried], alone[tried])
   candidates <- lapply(which(lengths(clocks) > 0), function(i) list(clock = clocks[[i]], used = i))
-  candidates <- Filter(Negate(is.null), c(list(split_clock(columns)), candidates))
-  candidates <- lapply(candidates, join_time_of_day, columns)
+  parts <- stats::setNames(columns, calendar_names(columns))
+  candidates <- lapply(compact(c(list(split_clock(parts)), candidates)), join_time_of_day, parts)
   joined <- lapply(candidates, `[[`, "clock")
-  detail <- vapply(joined, function(clock) n_distinct(clock$stamps), 0)
+  detail <- vapply(joined, function(clock) {
+    stamps <- as.numeric(clock$stamps)
+    if (isFALSE(is.unsorted(stamps, strictly = TRUE))) length(stamps) else n_distinct(stamps)
+  }, 0)
   name <- plain_names(names(columns)[vapply(candidates, function(found) found$used[1], 0)])
   # A counter must not outrank real dates: they may show that the rows run backwards. But prompts
   # order the rows of a day that dates cannot tell apart.
   rank <- 2 * (name %in% c(time_names, "t", "time")) + (name %in% counter_names) / 2
   rank[vapply(joined, is_calendar, NA)] <- 3
-  has_times <- any(vapply(joined, function(clock) inherits(clock$stamps, "POSIXct"), NA))
-  rank[name %in% prompt_names & !has_times] <- 4
+  prompts <- name %in% prompt_names
+  if (any(prompts) && !any(vapply(joined, has_even_times, NA))) rank[prompts] <- 4
   # An `id` that repeats names units.
   rank[name == "id" & detail < lengths(columns)[1]] <- NA
+  indexes <- function(found) identical(names(columns)[found$used[1]], declared$index)
+  # The last of them is the index alone, and an earlier one a calendar that starts with it.
+  rank[utils::tail(which(vapply(candidates, indexes, NA)), 1)] <- 5
   if (all(is.na(rank))) {
     return(list())
   }
   first <- order(-floor(rank), name == "id", -detail, -rank)[1]
   best <- c(candidates[[first]], rank = rank[first])
   best$unused <- setdiff(unlist(lapply(candidates, `[[`, "used")), best$used)
-  best$rivals <- Filter(is_calendar, clocks[best$unused])
+  best$rivals <- if (best$rank < 4) Filter(is_calendar, clocks[best$unused])
   best
+}
+
+#' Whether a clock has times of day that lie on a grid
+#' @param clock A clock.
+#' @noRd
+has_even_times <- function(clock) {
+  inherits(clock$stamps, "POSIXct") &&
+    !anyNA(lay_grid(new_clock(sort(unique(clock$stamps))))$position)
 }
 
 #' @param clock A clock, or `NULL`.
@@ -168,9 +111,10 @@ are_side_dates <- function(columns) {
     return(is_dated)
   }
   plain <- plain_names(names(columns))
-  counts <- vapply(columns, function(x) if (is.numeric(x)) Inf else n_distinct(x), 0)
-  repeated <- counts <= max_key_share * lengths(columns) & grepl("start|birth|enrol|vintage", plain)
-  constant <- counts == 1 & !plain %in% time_names
+  judged <- !vapply(columns, is.numeric, NA) & !plain %in% time_names
+  repeated <- judged & grepl("start|birth|enrol|vintage", plain)
+  repeated[repeated] <- vapply(columns[repeated], repeats_like_key, NA)
+  constant <- replace(judged, judged, vapply(columns[judged], is_constant, NA))
   is_dated & (constant | repeated | grepl("updat|revis|download|releas|retriev", plain))
 }
 
@@ -198,12 +142,15 @@ may_count_time <- function(sheet, name, plan) {
 with_clock <- function(sheet, name, plan) {
   columns <- sheet$columns
   stated <- !is.null(plan[["time"]])
-  numbering <- names(columns)[unlist(Map(is_row_number, columns, names(columns)))]
-  searched <- names(columns)[may_count_time(sheet, name, plan) | !vapply(columns, is.numeric, NA)]
+  index <- sheet$declared$index
+  numbering <- setdiff(names(columns)[unlist(Map(is_row_number, columns, names(columns)))], index)
+  plain <- vapply(columns, function(column) is.numeric(column) && !is_declared_time(column), NA)
+  searched <- names(columns)[may_count_time(sheet, name, plan) | !plain | names(columns) %in% index]
   assigned <- unlist(plan[c("unit", "name", "value", "series")])
-  searched <- plan[["time"]] %||% setdiff(searched, c(numbering, assigned))
-  main <- searched[stated | !are_side_dates(columns[searched])]
-  found <- find_clock(columns[main], stated)
+  keys <- if (!is.null(index)) sheet$declared$keys
+  searched <- plan[["time"]] %||% setdiff(searched, c(numbering, assigned, keys))
+  main <- searched[stated | searched %in% index | !are_side_dates(columns[searched])]
+  found <- find_clock(columns[main], stated, sheet$declared)
   if (!is.null(found$clock)) {
     searched <- main
   } else if (length(main) < length(searched)) {
@@ -226,8 +173,11 @@ with_clock <- function(sheet, name, plan) {
   sheet$clock <- found$clock %||% sheet$clock %||% sheet$named_clock %||% label_clock(sheet$labels)
   for (note in sheet$clock$note) notify(note)
   sheet$columns <- columns[!names(columns) %in% c(sources, numbering)]
+  restated <- if (name == "y") restated_times(sheet$columns, sheet$clock)
   c(sheet, list(
-    time_cells = columns[sources], unused_times = searched[found$unused],
+    time_cells = columns[sources],
+    before_time = names(columns)[cumsum(names(columns) %in% sources) == 0 & length(sources) > 0],
+    unused_times = union(searched[found$unused], setdiff(c(index, restated), c(sources, assigned))),
     time_is_sure = stated || !isTRUE(found$rank < 2)
   ))
 }
@@ -250,13 +200,14 @@ without_undated_rows <- function(sheet) {
   shown <- ifelse(written %in% c(NA, ""), "", paste0(" (\"", written, "\")"))
   text <- paste0(sheet$rows[rows], shown)
   most <- max(max_undated[["rows"]], max_undated[["share"]] * length(undated))
-  if (any(inside) || length(rows) > most) {
-    fail("The time of row ", text[which.max(inside)], " cannot be read.",
+  valued <- !Reduce(`&`, lapply(sheet$columns, function(column) is_blank(column[rows])), TRUE)
+  if (any(inside) || sum(valued) > most) {
+    fail("The time of row ", text[which.max(2 * inside + valued)], " cannot be read.",
       hint = "Remove subtotals and notes between the rows, and write every date the same way."
     )
   }
   aside <- paste("Set aside", counted(length(rows), "row"))
-  if (length(rows) > 0) notify(aside, " with no time at the edges: ", listing(text), ".")
+  if (length(rows) > 0) notify(aside, " with no time at the edges: ", listing(text, most = 4), ".")
   coded <- rows[grepl("(^|\")transform", tolower(written))]
   if (length(coded) == 1) sheet$codes <- vapply(sheet$columns, function(x) clean_text(x[coded]), "")
   take_rows(sheet, !undated)

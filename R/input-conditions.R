@@ -21,7 +21,9 @@ refusal <- function(reason) {
 #' @inheritParams fail
 #' @noRd
 caution <- function(..., hint = NULL, class = NULL) {
-  rlang::warn(bulleted(paste0(...), hint), class = c(class, "varcause_warning"))
+  headline <- paste0(...)
+  class <- c(class, "varcause_warning")
+  rlang::warn(bulleted(headline, hint), class, headline = headline, hint = hint)
 }
 
 #' @inheritParams fail

@@ -70,6 +70,9 @@ german_months <- c(
   "oktober", "november", "dezember"
 )
 
+# Climate records name each month by its season of three.
+month_seasons <- substring("djfmamjjasondj", 1:12, 3:14)
+
 #' English or German month names, whole or cut short, as numbers
 #' @param text `character`.
 #' @noRd
@@ -78,6 +81,7 @@ month_number <- function(text) {
   lower <- sub("^mrz$", "m\u00e4r", tolower(words))
   find <- function(names) pmatch(lower, names, duplicates.ok = TRUE)
   number <- pmin(find(tolower(month.name)), find(german_months), na.rm = TRUE)
+  number[is.na(number)] <- match(lower[is.na(number)], month_seasons)
   ifelse(nchar(words) >= 3, number, NA)[match(text, words)]
 }
 
@@ -159,7 +163,7 @@ zone_offsets <- c(
 )
 
 time_of_day <- paste0(
-  "([0-9]{1,2}):([0-9]{2}):?([0-9]{2}[.]?[0-9]*)? ?([ap]m)? ?(z|utc|gmt|[-+][0-9]{2}:?[0-9]{0,2})?"
+  "([0-9]{1,6}):([0-9]{2}):?([0-9]{2}[.]?[0-9]*)? ?([ap]m)? ?(z|utc|gmt|[-+][0-9]{2}:?[0-9]{0,2})?"
 )
 
 #' Seconds since midnight in UTC; `NA` for other text
@@ -188,8 +192,14 @@ clock_seconds <- function(cells) {
 #' @param rows `integer`.
 #' @noRd
 times_of_day <- function(column, rows = seq_along(column)) {
+  if (inherits(column, "hms")) {
+    return(as.vector(unclass(column)))
+  }
   read <- function(cells) clock_seconds(tolower(clean_text(cells)))
-  if (!anyNA(read(column[spread_sample(rows, "times")]))) read(column)
+  sample <- clean_text(column[spread_sample(rows, "times")])
+  # "1974:01" is a year with its month or quarter.
+  timed <- all(grepl(":", sample, fixed = TRUE)) && !all(grepl("^[12][0-9]{3}:..$", sample))
+  if (timed && !anyNA(read(sample))) read(column)
 }
 
 #' @param clock A clock of dates.
@@ -202,10 +212,17 @@ add_time_of_day <- function(clock, seconds) {
   floating <- !isTRUE(attr(seconds, "zoned"))
   seconds <- replace(as.vector(seconds), is.na(seconds), 0)
   clock$stamps <- .POSIXct(86400 * as.numeric(clock$stamps) + seconds, tz = "UTC")
-  if (floating && any(seconds > 0)) {
-    clock$note <- "The times have no zone. Assumed UTC, or that of any table they are matched to."
+  if (floating) as_floating(clock) else clock
+}
+
+#' @param clock A clock of times in UTC that were written without a zone.
+#' @noRd
+as_floating <- function(clock) {
+  if (any(as.numeric(utils::head(clock$stamps, 1000)) %% 86400 > 0, na.rm = TRUE)) {
+    assumed <- "The times have no zone. Assumed UTC, or that of any table they are matched to."
+    clock$note <- c(clock$note, assumed)
   }
-  replace(clock, "floating", floating)
+  replace(clock, "floating", TRUE)
 }
 
 #' Choose between readings of dates when several are valid
@@ -222,6 +239,19 @@ choose_day_and_month <- function(readings, name, example) {
   in_given_order <- replace(scores[1, ], is.nan(scores[1, ]), 1)
   once_sorted <- scores[2, ]
   evenness <- if (sum(once_sorted) == 1) once_sorted else in_given_order
+  reason <- "the only reading that spaces the rows evenly."
+  # The first days of up to twelve months are as even as the first twelve days of January.
+  monthly <- vapply(readings, function(clock) {
+    lay_grid(new_clock(sort(unique(clock$stamps))))$unit == "month"
+  }, NA)
+  tied <- sum(evenness > max(evenness) - min_evenness[["lead"]]) > 1
+  if (tied && sum(monthly) == 1 && grepl("month|monat|quart|qtr", plain_names(name))) {
+    evenness <- evenness * monthly
+    reason <- "which makes the rows months or quarters."
+  } else if (tied && grepl("^[0-9]+[.]", example)) {
+    evenness <- evenness * (names(readings) == "day_first")
+    reason <- "as is usual with dots."
+  }
   best <- which.max(evenness)
   rival <- max(evenness[-best])
   parts <- sub("_first", "", names(readings))
@@ -235,11 +265,13 @@ choose_day_and_month <- function(readings, name, example) {
     fields <- list(day = c("%d", "%m", year), month = c("%m", "%d", year))
     fields$year <- c(year, "%m", "%d")
     formats <- vapply(fields[intersect(parts, names(fields))], paste, "", collapse = mark)
-    calls <- paste0("`as.Date(x, \"", formats, "\")`")
-    fail(problem, ".", hint = paste0("Convert it with ", listing(calls, "or"), "."))
+    if (grepl(":", example, fixed = TRUE)) {
+      formats <- paste0(formats, " %H:%M", if (grepl(":.*:", example)) ":%OS")
+    }
+    calls <- paste0("`as_series(data, date_format = \"", formats, "\")`")
+    fail(problem, ".", hint = paste0("Say which with ", listing(calls, "or"), "."))
   }
   clock <- readings[[best]]
-  reason <- "the only reading that spaces the rows evenly."
   clock$note <- c(clock$note, paste0(problem, ". Read the ", parts[best], " first, ", reason))
   clock
 }
@@ -285,6 +317,40 @@ read_dates <- function(column, name) {
     best <- list(choose_day_and_month(best, name, example))
   }
   take_stamps(best[[1]], at)
+}
+
+#' Text in the user's format as `Date` or `POSIXct`
+#' @param text `character`.
+#' @param format `character(1)`. As `date_format` in [as_series()].
+#' @noRd
+read_format <- function(text, format) {
+  pattern <- gsub("%q", "%m", format, fixed = TRUE)
+  # `strptime()` needs a day, and ignores what follows a date unless something is expected there.
+  lacking <- c(`%m` = !grepl("%[mbBhjUWFDxcs]", pattern), `%d` = !grepl("%[dejuwaAFDxcs]", pattern))
+  if (grepl("%[UW]", pattern) && lacking[["%d"]]) lacking <- c(`%u` = TRUE)
+  text <- sprintf("%s|%s", substr(text, 1, 200), strrep("1|", sum(lacking)))
+  ending <- paste0(c("", names(which(lacking))), "|", collapse = "")
+  # It warns of a day that its year does not have, and gives `NA` for it.
+  parts <- suppressWarnings(strptime(text, paste0(pattern, ending), "UTC"))
+  if (pattern != format) parts$mon <- ifelse(parts$mon < 4, 3L * parts$mon, NA_integer_)
+  if (grepl("%[HIRTXcs]|%OS", format)) as.POSIXct(parts) else as.Date(parts)
+}
+
+#' A column in the user's format as dates; `NULL` unless most of it is in that format
+#' @param column Any vector.
+#' @inheritParams read_format
+#' @noRd
+formatted_dates <- function(column, format) {
+  read <- function(cells) {
+    read_format(if (is.numeric(cells)) sprintf("%.15g", cells) else clean_text(cells), format)
+  }
+  plain <- is_text(column) || (is.numeric(column) && !is_declared_time(column))
+  sample <- if (plain) spread_sample(column[!is_blank(column)], "dates")
+  if (length(sample) == 0 || mean(!is.na(read(sample))) <= min_time_share) {
+    return(NULL)
+  }
+  cells <- unique(column)
+  structure(read(cells)[match(column, cells)], floating = !grepl("%[zs]", format))
 }
 
 #' Split text into its distinct `date`s, which of them each cell is `at`, and its `seconds`

@@ -157,7 +157,8 @@ frequency_words <- function(grid) {
     month1 = "monthly", month3 = "quarterly", month6 = "half-yearly", month12 = "yearly",
     day1 = "daily", day7 = "weekly", second3600 = "hourly"
   )[paste0(grid$unit, grid$step)]
-  step <- if (grid$unit == "count") signif(grid$step, 4) else counted(grid$step, grid$unit)
+  step <- if (grid$step %% 1 == 0) grid$step else signif(grid$step, 4)
+  if (grid$unit != "count") step <- counted(step, grid$unit)
   if (is.na(named)) paste("spaced by", step) else unname(named)
 }
 
@@ -194,6 +195,10 @@ period_keys <- function(tables) {
 #' @param frequency `numeric(1)` or `NULL`.
 #' @noRd
 format_time <- function(stamps, frequency = NULL) {
+  if (inherits(stamps, "POSIXct") && any(round(as.numeric(stamps), 3) %% 1 > 0, na.rm = TRUE)) {
+    # Printing cuts off the digits, so 0.1 would be 0.099.
+    return(format(stamps + 5e-4, "%Y-%m-%d %H:%M:%OS3"))
+  }
   if (is.object(stamps)) {
     return(format(stamps))
   }

@@ -4,6 +4,10 @@ unit_names <- c(
   "unit", "run", "trial", "subject", "participant", "person", "session", "id", "firm", "company",
   "country", "countryname", "geo", "entity", "replicate", "epoch"
 )
+place_names <- c(
+  "location", "region", "state", "area", "refarea", "city", "site", "station", "iso3", "country",
+  "countryname", "geo"
+)
 series_names <- c(
   "name", "series", "seriesname", "seriesid", "seriescode", "variable", "indicator",
   "indicatorname", "indicatorcode", "key", "measure", "item", "channel"
@@ -30,21 +34,26 @@ group_numbers <- function(columns) {
   }, columns, 1)
 }
 
+#' @param column Any vector.
+#' @noRd
+repeats_like_key <- function(column) {
+  n_distinct(column) <= max_key_share * length(column)
+}
+
 #' The columns that could be keys, with the surer ones first
 #' @param sheet A sheet with its clock.
 #' @noRd
 key_candidates <- function(sheet) {
   columns <- sheet$columns
   plain <- plain_names(names(columns))
-  counts <- vapply(columns, n_distinct, 0)
   named <- plain %in% c(unit_names, series_names) | grepl("id$|code$", plain)
-  whole <- vapply(columns, function(column) is_text(column) || are_counts(column, 0), NA)
+  named[named] <- vapply(columns[named], function(x) is_text(x) || are_counts(x, 0), NA)
   # A counter can be the unit of a finer one, as a day is of its prompts.
   outer <- names(columns) %in% sheet$unused_times & sheet$time_is_sure &
     !plain %in% c("hour", "minute", "second", "seconds")
-  sure <- (named & whole) | outer | vapply(columns, is_label, NA)
-  repeated <- counts > 1 & counts <= max_key_share * length(sheet$run)
-  setdiff(names(columns)[sure & repeated], sheet$stacked)
+  sure <- named | outer | vapply(columns, is_label, NA)
+  keys <- Filter(function(column) repeats_like_key(column) && !is_constant(column), columns[sure])
+  setdiff(names(keys), sheet$stacked)
 }
 
 #' The fewest columns that tell the rows of one time apart; `NULL` if there is no one such set
@@ -68,21 +77,18 @@ find_keys <- function(sheet, known) {
 
 #' Which columns name the `unit`, and in a long table the series' `name` and its `value`
 #' @param sheet A sheet with its clock.
-#' @param plan As in `read_data()`.
+#' @inheritParams read_data
 #' @noRd
-choose_keys <- function(sheet, plan) {
+choose_keys <- function(sheet, plan, name) {
   values <- plan[["value"]] %||% sheet$stacked
   keys <- list(unit = plan[["unit"]], name = plan[["name"]], value = values)
   known <- c(keys$unit, keys$name)
   if (is.null(sheet$clock)) {
     if (!is.null(keys$name)) fail("A long table needs a time. Name it with `time`.")
-    return(list(unit = keys$unit %||% named_unit(sheet), only = values))
+    unit <- keys$unit %||% named_unit(sheet) %||% if (name == "y") counted_unit(sheet, plan)
+    return(list(unit = unit, only = values))
   }
-  open <- if (anyDuplicated(row_groups(sheet, known))) {
-    find_keys(sheet, known) %||% fail_repeated_stamp(sheet, known)
-  } else if (length(known) == 0) {
-    named_unit(sheet)
-  }
+  open <- open_keys(sheet, known)
   rest <- setdiff(names(sheet$columns), c(known, open, sheet$unused_times, key_candidates(sheet)))
   numeric <- rest[!vapply(sheet$columns[rest], is_label, NA)]
   # One column of numbers, or one called "value" beside one called "name", makes a long table.
@@ -95,17 +101,102 @@ choose_keys <- function(sheet, plan) {
   if (is.null(keys$value) || length(c(keys$name, open)) == 0) {
     return(list(unit = c(keys$unit, open), only = values))
   }
-  keys$name <- keys$name %||% name_key(open) %||% fail_repeated_stamp(sheet, known)
+  declared <- if (all(open %in% sheet$declared$keys)) open
+  keys$name <- keys$name %||% name_key(sheet$columns[open]) %||% declared %||%
+    fail_repeated_stamp(sheet, known)
   replace(keys, "unit", list(c(keys$unit, setdiff(open, keys$name))))
 }
 
-#' Which of a long table's keys name the series; `NULL` if their names do not tell
-#' @param keys `character`.
+#' The keys that the user has not named
+#' @inheritParams find_keys
+#' @noRd
+open_keys <- function(sheet, known) {
+  repeated <- repeats_time(sheet, known)
+  declared <- sheet$columns[setdiff(intersect(sheet$declared$keys, names(sheet$columns)), known)]
+  declared <- names(Filter(Negate(is_constant), declared))
+  believed <- length(declared) > 0 && (repeated || (sheet$declared$firm && length(known) == 0))
+  if (believed && !repeats_time(sheet, c(known, declared))) {
+    declared
+  } else if (repeated) {
+    find_keys(sheet, known) %||% person_key(sheet, known) %||% fail_repeated_stamp(sheet, known)
+  } else if (length(known) == 0) {
+    named_unit(sheet)
+  }
+}
+
+#' Which of a long table's keys name the series; `NULL` if that is not clear
+#' @param keys Named `list` of columns.
 #' @noRd
 name_key <- function(keys) {
-  named <- length(keys) == 1 | plain_names(keys) %in% series_names
-  others <- keys[!plain_names(keys) %in% unit_names]
-  if (any(named)) keys[named] else if (length(others) == 1) others
+  plain <- plain_names(names(keys))
+  named <- length(keys) == 1 | plain %in% series_names
+  holds_country_codes <- function(key) all(grepl("^[A-Z]{3}$", clean_text(unique(key))))
+  units <- plain %in% unit_names
+  places <- plain %in% place_names
+  if (all(units | places) || !any(units)) units <- units | places
+  # A subject is a person, but in the statistics of places it is a topic.
+  topic <- plain == "subject" & vapply(keys, is_label, NA) &
+    !vapply(keys, function(key) any(grepl("[0-9]$", clean_text(unique(key)))), NA)
+  places <- places | (!topic & vapply(keys, holds_country_codes, NA))
+  if (any(topic) && any(places)) units <- (units | places) & !topic
+  if (any(named)) names(keys)[named] else if (sum(!units) == 1) names(keys)[!units]
+}
+
+#' Whether two rows have the same run, time and keys
+#' @inheritParams find_keys
+#' @noRd
+repeats_time <- function(sheet, known) {
+  rising <- !is.unsorted(as.numeric(sheet$clock$stamps), strictly = TRUE)
+  !rising && anyDuplicated(row_groups(sheet, known)) > 0
+}
+
+#' The number that tells apart the climbs of a clock, if it is named like an id or they are sessions
+#' @inheritParams find_keys
+#' @noRd
+person_key <- function(sheet, known) {
+  key <- climb_key(sheet, as.numeric(sheet$clock$stamps), known)
+  sessions <- any(plain_names(names(sheet$time_cells)) %in% c(session_names, prompt_names))
+  if (!is.null(key) && (sessions || is_id_name(key))) key
+}
+
+#' The column of whole numbers that has one value, and a new one, for each climb of a time
+#' @param time `numeric`.
+#' @inheritParams find_keys
+#' @noRd
+climb_key <- function(sheet, time, known = NULL) {
+  climb <- cumsum(c(TRUE, diff(time) <= 0))
+  if (!repeats_like_key(climb)) {
+    return(NULL)
+  }
+  Find(function(name) {
+    column <- sheet$columns[[name]]
+    are_counts(column, 0) && identical(group_numbers(c(list(sheet$run), sheet$columns[name])), climb)
+  }, setdiff(names(sheet$columns), known))
+}
+
+#' Without a time, the column that numbers the climbs of a counter, as persons do their sessions
+#' @inheritParams choose_keys
+#' @noRd
+counted_unit <- function(sheet, plan) {
+  free <- setdiff(names(sheet$columns), unlist(plan[c("series", "wanted")]))
+  sheet$columns <- Filter(function(x) is.numeric(x) && isTRUE(x[1] %% 1 == 0), sheet$columns[free])
+  for (counter in sheet$columns) {
+    climb <- if (are_counts(counter, 0)) cumsum(c(TRUE, diff(counter) <= 0))
+    unit <- if (!is.null(climb) && counts_runs(counter, climb)) climb_key(sheet, counter)
+    if (!is.null(unit)) {
+      return(unit)
+    }
+  }
+}
+
+#' Whether a column counts the rows of each run, and starts again in the next
+#' @param column Any vector.
+#' @param run `integer`.
+#' @noRd
+counts_runs <- function(column, run) {
+  steps <- if (are_counts(column, 0)) steps_within(column, run)
+  length(steps) >= min_run_counter[["steps"]] && all(steps > 0) &&
+    mean(steps == 1) >= min_run_counter[["share"]] && is.unsorted(column)
 }
 
 #' Number the rows that have the same run, time and keys alike
@@ -137,12 +228,7 @@ with_run_counter <- function(sheet) {
   if (!is.null(sheet$clock) || max(sheet$run) == 1 || length(sheet$columns) < 2) {
     return(sheet)
   }
-  counter <- Find(function(name) {
-    column <- sheet$columns[[name]]
-    steps <- if (are_counts(column, 0)) steps_within(column, sheet$run)
-    length(steps) >= min_run_counter[["steps"]] && all(steps > 0) &&
-      mean(steps == 1) >= min_run_counter[["share"]] && is.unsorted(column)
-  }, names(sheet$columns))
+  counter <- Find(function(name) counts_runs(sheet$columns[[name]], sheet$run), names(sheet$columns))
   if (!is.null(counter)) {
     notify("Took ", quoted(counter), ", which counts the rows of each run, for the time.")
     sheet$clock <- new_clock(sheet$columns[[counter]])
@@ -192,6 +278,7 @@ with_units <- function(sheet, unit) {
   labels <- lapply(sheet$columns[unit], function(column) clean_text(column[first]))
   outer <- if (max(sheet$run) > 1) list(sheet$runs[sheet$run[first]] %||% sheet$run[first])
   sheet$runs <- do.call(paste, c(outer, unname(labels)))
+  for (label in labels) warn_of_spellings(unique(label), "units")
   sheet$run <- run
   sheet$unit <- unit
   sheet$columns[unit] <- NULL
@@ -209,9 +296,16 @@ widen <- function(table, names) {
   check_memory(2 * cells, "The wide table", "Choose fewer `series`.")
   values <- matrix(NA_real_, max(row), length(series), dimnames = list(NULL, series))
   values[cbind(row, match(names, series))] <- table$values
-  empty <- colSums(!is.na(values)) == 0
-  if (any(empty)) notify("Trimmed empty series: ", quoted(series[empty]), ".")
   table <- take_rows(table, !duplicated(row))
-  table[c("values", "columns")] <- list(values[, !empty, drop = FALSE], list())
+  table[c("values", "columns")] <- list(without_empty_series(values), list())
   table
+}
+
+#' @param values `numeric` matrix.
+#' @noRd
+without_empty_series <- function(values) {
+  empty <- colSums(!is.na(values)) == 0
+  if (all(empty)) fail("The series hold only missing values.")
+  if (any(empty)) notify("Trimmed empty series: ", quoted(colnames(values)[empty]), ".")
+  values[, !empty, drop = FALSE]
 }

@@ -7,8 +7,9 @@ period_header <- c(periods = 5, max_step = 10, share = 0.75)
 
 #' The clock of the column names that are periods, `NA` for the others; `NULL` if few are
 #' @param names `character`.
+#' @param format `character(1)` or `NULL`. The user's `date_format`.
 #' @noRd
-header_clock <- function(names) {
+header_clock <- function(names, format = NULL) {
   # `read.csv()` puts an X before a digit, and a dot for any other mark.
   text <- sub("^X(?=[0-9])", "", clean_text(names), perl = TRUE)
   text <- sub("^([0-9]{4})[.]([0-9]{2})$", "\\1-\\2", sub("[.][.]YR.*", "", text))
@@ -17,7 +18,8 @@ header_clock <- function(names) {
   if (sum(dated) < max(period_header[["periods"]], min_time_share * sum(nzchar(text)))) {
     return(NULL)
   }
-  clock <- read_dates(replace(text, !dated, NA), "the header")
+  stated <- if (!is.null(format)) formatted_dates(replace(names, !dated, NA), format)
+  clock <- class_clock(stated) %||% read_dates(replace(text, !dated, NA), "the header")
   steps <- diff(as.numeric(clock$stamps[!is.na(clock$stamps)]))
   even <- n_distinct(steps) == 1 && abs(steps[1]) <= period_header[["max_step"]]
   near <- is_calendar(clock) || even || mean(abs(steps) == 1) >= period_header[["share"]]
@@ -46,16 +48,28 @@ stack_columns <- function(sheet, stacked, what, plan) {
   sheet
 }
 
+#' The columns "Q1" to "Q4", or exactly those from 1 to 12; `NA` if there are none
+#'
+#' They may also be series, such as questions, so a method keeps them as they are.
+#' @inheritParams header_clock
+#' @noRd
+numbered_parts <- function(names) {
+  plain <- plain_names(names)
+  numbers <- captured(plain, "^m?([0-9]+)$", 1)[[1]]
+  monthly <- setequal(stats::na.omit(numbers), 1:12)
+  if (monthly) match(1:12, numbers) else match(paste0("q", 1:4), plain)
+}
+
 #' Turn a column per period, month or quarter into a row for each
 #' @inheritParams stack_columns
 #' @noRd
 with_periods_down <- function(sheet, plan) {
   names <- names(sheet$columns)
   count <- length(sheet$rows)
-  if (!any(grepl("(?i)[0-9][.0-9]|jan|q1", names, perl = TRUE, useBytes = TRUE))) {
+  if (!any(grepl("(?i)[0-9][-/.0-9]|jan|q1", names, perl = TRUE, useBytes = TRUE))) {
     return(sheet)
   }
-  clock <- header_clock(names)
+  clock <- header_clock(names, plan[["date_format"]])
   if (!is.null(clock)) {
     periods <- which(!is.na(clock$stamps))
     if (length(periods) == length(names) && count > 1) {
@@ -69,10 +83,9 @@ with_periods_down <- function(sheet, plan) {
     notify("The column names look like data. If the file has no header, use `read_series()`.")
   }
   parts <- match(1:12, month_number(clean_text(names)))
-  # "Q1" to "Q4" may also be four series, such as questions, so a method keeps them as they are.
-  if (anyNA(parts) && isTRUE(plan$asked)) parts <- match(paste0("q", 1:4), plain_names(names))
-  year <- match(TRUE, plain_names(names) %in% c("year", "yr", "jahr"))
-  if (anyNA(parts) || (is.na(year) && length(parts) == 4)) {
+  year <- match(TRUE, plain_names(names) %in% year_names)
+  if (anyNA(parts) && isTRUE(plan$asked) && !is.na(year)) parts <- numbered_parts(names)
+  if (anyNA(parts)) {
     return(sheet)
   }
   years <- if (is.na(year)) {

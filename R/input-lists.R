@@ -15,14 +15,39 @@ read_list <- function(y, name, plan) {
     notify("Dropped the empty runs: ", listing(names(y)[empty] %||% which(empty)), ".")
     return(read_list(y[!empty], name, plan))
   }
-  if (length(y) > 1 && holds_series(y, plan)) {
+  if (length(y) > 1 && (holds_series(y, plan) || (name == "y" && are_named_series(y, plan)))) {
     tables <- read_each(y, name, plan[!names(plan) %in% c("series", "wanted")])
     if (all(vapply(tables, function(table) !is.null(table$clock), NA))) {
       return(with_chosen_series(join_tables(tables), plan))
     }
   }
   sheet <- if (!any(vapply(y, inherits, NA, "varcause_series"))) bind_sheets(y, name)
-  if (is.null(sheet)) stack_tables(read_each(y, name, plan)) else read_sheet(sheet, name, plan)
+  table <- if (is.null(sheet)) {
+    stack_tables(read_each(y, name, plan))
+  } else {
+    read_sheet(sheet, name, plan)
+  }
+  single <- name == "y" && ncol(table$values) == 1 && is.null(c(plan$series, plan$wanted))
+  if (single && anyDuplicated(table$clock$stamps) && is.null(table$unit)) {
+    notify(
+      "Took the list for ", max(table$run), " runs of one series, though they share dates. ",
+      "To join them as different series, name them and use `as_series(data)`."
+    )
+  }
+  table
+}
+
+#' Whether a list names single series, in classes for series, that have times in common
+#' @inheritParams read_list
+#' @noRd
+are_named_series <- function(y, plan) {
+  stamps <- lapply(y, function(x) {
+    read <- inherits(x, "varcause_series")
+    single <- if (read) ncol(x$values) == 1 && max(x$run) == 1 else NCOL(x) == 1
+    if (single) as.numeric((if (read) x$clock else own_clock(x, "y"))$stamps)
+  })
+  rlang::is_named(y) && is.null(plan[["unit"]]) && all(lengths(stamps) > 0) &&
+    anyDuplicated(unlist(stamps)) > 0
 }
 
 #' Whether a list's elements have no series in common, or are single series under names
@@ -34,7 +59,9 @@ holds_series <- function(y, plan) {
       colnames(table$values)
     } else if (is.data.frame(table)) {
       numeric <- vapply(table, function(column) !is.object(column) && !is_text(column), NA)
-      names(table)[numeric & !plain_names(names(table)) %in% c(time_names, counter_names)]
+      timely <- plain_names(names(table)) %in% c(time_names, counter_names) |
+        vapply(table, is_declared_time, NA) | names(table) %in% attr(table, "index")
+      names(table)[numeric & !timely]
     } else {
       colnames(table) %||% if (NCOL(table) > 1) seq_len(ncol(table))
     }
@@ -82,7 +109,8 @@ bind_sheets <- function(y, name) {
   sheet <- list(
     columns = stats::setNames(lapply(names, function(name) field("columns", name)), names),
     run = rep(seq_along(y), field("n_rows")), runs = names(y), rows = field("rows"),
-    n_rows = field("n_rows"), has_labels = all(field("has_labels"))
+    n_rows = field("n_rows"), has_labels = all(field("has_labels")),
+    declared = if (n_distinct(lapply(sheets, `[[`, "declared")) == 1) sheets[[1]]$declared
   )
   if (alike && !is.null(clocks[[1]])) {
     clock <- replace(clocks[[1]], "stamps", list(bind_clocks(clocks)$stamps))
@@ -150,16 +178,20 @@ stack_tables <- function(tables) {
 
 #' Join dated tables on their periods, keeping all of them
 #' @param tables `list` of results of `read_data()`.
+#' @param labels `character` or `NULL`. They tell apart the series of unnamed tables.
 #' @noRd
-join_tables <- function(tables) {
+join_tables <- function(tables, labels = NULL) {
   series <- Map(function(table, name) {
     if (ncol(table$values) == 1 && nzchar(name)) name else colnames(table$values)
   }, tables, rlang::names2(tables))
   if (any(vapply(tables, function(table) max(table$run), 0) > 1)) {
     fail("Panels cannot be joined by date alone. Use `merge()` on their units and times.")
   }
-  names <- complete_names(unlist(series, use.names = FALSE), sum(lengths(series)))
   owner <- rep(seq_along(tables), lengths(series))
+  names <- unlist(series, use.names = FALSE)
+  prefix <- ifelse(nzchar(rlang::names2(tables)), rlang::names2(tables), labels %||% "")[owner]
+  shared <- names %in% names[duplicated(names)] & nzchar(prefix)
+  names <- complete_names(ifelse(shared, paste(prefix, names), names), length(names))
   tables <- lapply(seq_along(tables), function(i) {
     own <- tables[[i]]$aggregation[colnames(tables[[i]]$values)]
     tables[[i]]$aggregation <- if (!is.null(own)) compact(stats::setNames(own, names[owner == i]))

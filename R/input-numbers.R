@@ -2,23 +2,33 @@
 
 missing_marks <- paste0(
   "^([.]*|[*]+|-+|[?]|:( [a-z]+)?|\u2013|\u2014|\u2026|",
-  "n[ad]|n/a|n[.][ad][.]|nan|null|none|#n/a|#na)$"
+  "n[ad]|n/a|n[.][ad][.]|nan|null|none|",
+  # The errors of spreadsheets, in any language.
+  "#n/?[av]( .*)?|#n/d|#[^ !?]+[!?]|#{3,}|err:5[0-9]{2})$"
 )
 
-# Eurostat's letters for provisional, estimated and similar values, after a space.
-value_flag <- " [bcdefnprsuz]{1,3}$"
+# The letters and signs that mark provisional, estimated and similar values.
+value_flag <- "( [bcdefnprsuz]{1,3}| ?[*#]{1,3}| ?[(][A-Za-z][)]| ?\\[[a-z]{1,3}\\])$"
 
 # How many cells or lines are sampled to tell what a column or file holds. More cost time; fewer
 # miss what is rare in it.
-sample_sizes <- c(times = 20, dates = 60, kinds = 100, numbers = 200)
+sample_sizes <- c(times = 20, dates = 60, numbers = 200, lines = 200, shapes = 1000)
 # Cells in more than this share that hold several commas are taken for unsplit lines. A smaller one
 # blames the header for thousands marks; a larger one gives a vaguer hint.
 min_unsplit_share <- 0.5
+
+date_format_hint <- "If it is the time, give its spelling in `as_series(data, date_format = )`."
 
 #' @param values Any vector or `list`.
 #' @noRd
 n_distinct <- function(values) {
   length(unique(values))
+}
+
+#' @param column Any vector.
+#' @noRd
+is_constant <- function(column) {
+  n_distinct(column[c(1, length(column))]) == 1 && n_distinct(column) == 1
 }
 
 #' @param column Any vector.
@@ -39,7 +49,7 @@ clean_text <- function(column) {
   part <- enc2utf8(text[odd])
   broken <- !validUTF8(part)
   part[broken] <- iconv(part[broken], "latin1", "UTF-8")
-  replace(text, odd, trimws(gsub("[\u00a0\u202f\ufeff]", " ", part)))
+  replace(text, odd, trimws(gsub("[\u00a0\u2007\u2009\u202f\ufeff]", " ", part)))
 }
 
 #' Which cells hold nothing, or a mark for a missing value
@@ -48,7 +58,7 @@ clean_text <- function(column) {
 is_blank <- function(column) {
   blank <- is.na(column)
   if (is_text(column)) {
-    wordy <- which(!blank & !grepl("[0-9]", column, perl = TRUE, useBytes = TRUE))
+    wordy <- which(!blank & !grepl("^[^#E]*[0-9]", column, perl = TRUE, useBytes = TRUE))
     blank[wordy] <- grepl(missing_marks, tolower(clean_text(column[wordy])), perl = TRUE)
   }
   blank
@@ -59,6 +69,8 @@ is_blank <- function(column) {
 #' @noRd
 looks_numeric <- function(text) {
   bare <- sub(value_flag, "", gsub("[%$\u20ac\u00a3\u00a5]", "", with_plain_minus(text)))
+  # Whole numbers before an M are as likely to be terms in months.
+  bare <- ifelse(grepl("^[0-9]{1,2}M$", bare), NA, without_qualifiers(trimws(bare)))
   !is.na(read_decimals(trimws(bare), ".")) | !is.na(read_decimals(trimws(bare), ","))
 }
 
@@ -66,8 +78,15 @@ looks_numeric <- function(text) {
 #' @param column Any vector.
 #' @noRd
 is_label <- function(column) {
-  inherits(column, c("Date", "POSIXt")) ||
-    is_text(column) && !any(looks_numeric(clean_text(spread_sample(unique(column), "numbers"))))
+  if (!is_text(column)) {
+    return(is_declared_time(column))
+  }
+  text <- clean_text(spread_sample(unique(column), "numbers"))
+  text <- text[!is_blank(text)]
+  numeric <- looks_numeric(text)
+  # A bound or a magnitude may be one label among others, as "<25" is among ages.
+  qualified <- text != without_qualifiers(text)
+  !any(numeric & !qualified) && !(any(numeric) && all(qualified))
 }
 
 #' A sample of elements, evenly spread
@@ -85,7 +104,9 @@ spread_sample <- function(values, purpose) {
 #' @noRd
 read_decimals <- function(text, decimal) {
   thousands <- if (decimal == ".") ", '" else ". '"
-  whole <- sprintf("([0-9]*|[1-9][0-9]{0,2}([%s][0-9]{3})+)", thousands)
+  # India groups by hundreds above the thousands.
+  grouped <- sprintf("[1-9][0-9]{0,2}([%s][0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}", thousands)
+  whole <- paste0("([0-9]*|", if (decimal == ".") grouped else sub("[|].*", "", grouped), ")")
   pattern <- sprintf("^[-+]?%s([%s][0-9]*)?([eE][-+]?[0-9]+)?$|^[-+]?Inf$", whole, decimal)
   text[!grepl(pattern, text, perl = TRUE)] <- NA
   text <- gsub(sprintf("[%s]", thousands), "", text, perl = TRUE)
@@ -96,7 +117,7 @@ read_decimals <- function(text, decimal) {
 #' @param text `character`.
 #' @noRd
 with_plain_minus <- function(text) {
-  text <- gsub("\u2212", "-", text, fixed = TRUE)
+  text <- gsub("\u2019", "'", gsub("\u2212", "-", text, fixed = TRUE), fixed = TRUE)
   sub("^(?|[(]([0-9][0-9.,]+)[)]|([0-9][0-9.,]*)-)$", "-\\1", text, perl = TRUE)
 }
 
@@ -105,7 +126,7 @@ with_plain_minus <- function(text) {
 #' @noRd
 strip_common_unit <- function(text) {
   for (unit in c("%", "$", "\u20ac", "\u00a3", "\u00a5")) {
-    if (all(grepl(unit, text, fixed = TRUE))) text <- trimws(sub(unit, "", text, fixed = TRUE))
+    if (all(grepl(unit, text, fixed = TRUE) | text == "0")) text <- trimws(sub(unit, "", text, fixed = TRUE))
   }
   text
 }
@@ -126,7 +147,8 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
   }
   filled <- which(!is_blank(column))
   text <- clean_text(column)[filled]
-  bare <- strip_common_unit(with_plain_minus(text))
+  written <- strip_common_unit(with_plain_minus(text))
+  bare <- without_qualifiers(written)
   point <- read_decimals(bare, ".")
   comma <- read_decimals(bare, ",")
   cell <- function(i) {
@@ -134,6 +156,7 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
   }
   unread <- sum(is.na(comma)) - sum(is.na(point))
   best <- if (unread < 0 || (unread == 0 && identical(decimal, ","))) comma else point
+  best <- with_qualifiers(best, written, name)
   if (anyNA(best)) {
     hint <- likely_cause(text, !is.na(best))
     fail(cell(which(is.na(best))[1]), ", which is not a number.", hint = hint)
@@ -145,6 +168,9 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
       hint = "State the decimal mark when reading: `read_series(file, dec = )`."
     )
   }
+  if (any(abs(best) > 2^53 & grepl("^-?[0-9]+$", bare, perl = TRUE))) {
+    notify("Rounded the whole numbers of ", quoted(name), " to the 16 digits that R can hold.")
+  }
   replace(rep(NA_real_, length(column)), filled, best)
 }
 
@@ -155,26 +181,26 @@ as_numbers <- function(column, name, rows, comma_table = FALSE, decimal = NULL) 
 #' @noRd
 as_number_matrix <- function(columns, rows, plan) {
   texts <- names(Filter(is_text, columns))
+  columns[texts] <- without_coded_words(columns[texts], plan)
   if (isTRUE(plan$asked)) columns[texts] <- Map(without_flags, columns[texts], texts)
-  has_comma <- function(x) any(grepl("[0-9],([0-9]{1,2}|[0-9]{4,})$", clean_text(x), perl = TRUE))
+  has_comma <- function(text) any(grepl("[0-9],([0-9]{1,2}|[0-9]{4,})$", text, perl = TRUE))
   comma_table <- any(vapply(columns[texts], has_comma, NA))
   numbers <- Map(as_numbers, columns, names(columns), list(rows), comma_table, list(plan$decimal))
   converted <- length(texts) > 0 && is.null(plan$file)
   if (converted) notify("Read the text in ", quoted(texts), " as numbers.")
-  marks <- lapply(columns[texts], function(column) clean_text(unique(column[is_blank(column)])))
-  marks <- setdiff(unlist(marks), c(NA, "", "NA"))
-  if (isTRUE(plan$asked) && length(marks) > 0) notify("Read ", quoted(marks), " as missing.")
-  matrix(unlist(numbers, use.names = FALSE), length(rows), dimnames = list(NULL, names(columns)))
+  values <- unlist(without_coded_numbers(numbers, plan[["legend"]]), use.names = FALSE)
+  dim(values) <- c(length(rows), length(columns))
+  dimnames(values) <- list(NULL, names(columns))
+  values
 }
 
-#' @param column `character` or `factor`.
+#' @param text `character`.
 #' @param name `character(1)`.
 #' @noRd
-without_flags <- function(column, name) {
-  text <- clean_text(column)
+without_flags <- function(text, name) {
   flagged <- which(grepl(paste0("[0-9]", value_flag), text, perl = TRUE))
   if (length(flagged) > 0) {
-    flags <- quoted(unique(sub(".* ", "", text[flagged])))
+    flags <- quoted(unique(sub(".*[0-9] ?", "", text[flagged])))
     count <- counted(length(flagged), "value")
     notify("Dropped the flags ", flags, " from ", count, " of ", quoted(name), ".")
   }
@@ -186,6 +212,7 @@ without_flags <- function(column, name) {
 #' @param readable `logical`. Which of them are numbers.
 #' @noRd
 likely_cause <- function(text, readable) {
+  coded <- paste0("`as_series(data, na = ", quoted(text[!readable][1]), ")` reads it as missing.")
   skip <- "Title or unit rows may precede the header: `read_series(file)` sets them aside."
   unsplit <- mean(grepl(",.*,.*[.,]", text)) > min_unsplit_share
   unread <- text[!readable]
@@ -196,13 +223,15 @@ likely_cause <- function(text, readable) {
     paste0("The value carries the flag ", quoted(unique(flags)), ". ", remedy, ".")
   } else if (any(grepl("[;\t]", text))) {
     c("The file seems to use semicolons or tabs: try `read.csv2()` or `read.delim()`.", skip)
-  } else if (unsplit || (!readable[1] && any(readable))) {
+  } else if (unsplit) {
     skip
+  } else if (!readable[1] && any(readable)) {
+    c(skip, coded)
   } else if (!any(readable)) {
-    c("If it is a label, remove it. If it is the time, convert it with `as.Date()`.", skip)
+    c(paste("If it is a label, remove it.", date_format_hint), skip)
   } else if (!readable[length(readable)]) {
-    "Notes or totals may follow the data: remove those rows."
+    c("Notes or totals may follow the data: remove those rows.", coded)
   } else {
-    "It may be a typing error, a mix of decimal marks, or a code that `na.strings` should list."
+    c("It may be a typing error, a mix of decimal marks, or a code.", coded)
   }
 }

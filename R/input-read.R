@@ -4,8 +4,9 @@
 #' @param y Data in any accepted form.
 #' @param name `character(1)`. The argument's name.
 #' @param plan `list`. What is known: the columns `time`, `unit`, `name`, `value` and `series` of
-#'   [as_series()], and whether it was `asked`; the `wanted` series of `choose_series()`; the
-#'   `time_columns` of the data that this table goes with; a `file`'s name and `decimal` mark.
+#'   [as_series()], its `date_format`, and whether it was `asked`; the `legend` of codes; the
+#'   `wanted` series of `choose_series()`; the `time_columns` of the data that this table goes with;
+#'   a `file`'s name and `decimal` mark.
 #' @noRd
 read_data <- function(y, name, plan = list()) {
   if (inherits(y, "varcause_series")) {
@@ -50,10 +51,16 @@ read_sheet <- function(sheet, name, plan) {
   for (role in intersect(c("time", "unit", "name", "value"), names(plan))) {
     check_columns(plan[[role]], role, names(sheet$columns))
   }
-  sheet <- with_clock(without_run_labels(without_empty_parts(sheet, name), plan), name, plan)
+  rows <- sheet$rows
+  sheet <- with_formatted_dates(without_empty_parts(sheet, name), plan)
+  sheet <- with_clock(without_run_labels(sheet, plan), name, plan)
   if (!is.null(sheet$clock)) sheet <- without_undated_rows(sheet)
+  if (!is.null(plan[["file"]]) && length(sheet$rows) < length(rows)) {
+    sheet$unused_rows <- setdiff(rows, sheet$rows)
+  }
+  sheet <- without_constant_ids(sheet, plan)
   if (length(sheet$columns) == 0) fail("`", name, "` has a time column but no series.")
-  keys <- choose_keys(sheet, plan)
+  keys <- choose_keys(sheet, plan, name)
   if (length(keys$unit) > 0) {
     sheet <- without_run_labels(with_units(sheet, keys$unit), plan)
     if (is.null(plan[["unit"]])) {
@@ -68,6 +75,33 @@ read_sheet <- function(sheet, name, plan) {
   in_time_order(table, quietly = !is.null(c(keys$name, sheet$stacked)))
 }
 
+#' Convert the first column that is in the user's `date_format`, or the stated one
+#' @inheritParams read_sheet
+#' @noRd
+with_formatted_dates <- function(sheet, plan) {
+  format <- plan[["date_format"]]
+  if (is.null(format) || !is.null(sheet$stacked)) {
+    return(sheet)
+  }
+  numeric <- vapply(sheet$columns, is.numeric, NA)
+  timely <- plain_names(names(numeric)) %in% c(time_names, counter_names)
+  for (name in plan[["time"]] %||% names(numeric)[order(!timely, numeric)]) {
+    dates <- formatted_dates(sheet$columns[[name]], format)
+    if (is.null(dates)) next
+    sheet$columns[[name]] <- dates
+    sheet$declared$index <- name
+    return(sheet)
+  }
+  dates <- if (is.character(sheet$labels)) formatted_dates(sheet$labels, format)
+  if (is.null(dates) && !any(vapply(sheet$columns, is_declared_time, NA))) {
+    first <- clean_text(unlist(lapply(sheet$columns, function(column) as.character(column[1]))))
+    fail("No column has dates in the `date_format` ", quoted(format), ".",
+      hint = paste0("The first row holds ", quoted(first, most = 5), ". See `?strptime`.")
+    )
+  }
+  replace(sheet, "named_clock", list(class_clock(dates)))
+}
+
 #' @param value Any object.
 #' @param role `character(1)`. The argument's name.
 #' @param columns `character`.
@@ -80,24 +114,6 @@ check_columns <- function(value, role, columns) {
       hint = paste0("The columns are ", quoted(columns), ".")
     )
   }
-}
-
-#' Set aside the columns that only say which run a row is in
-#' @inheritParams read_sheet
-#' @noRd
-without_run_labels <- function(sheet, plan) {
-  if (max(sheet$run) < 2 || !sheet$has_labels || !anyDuplicated(sheet$run)) {
-    return(sheet)
-  }
-  first <- match(sheet$run, sheet$run)
-  labels <- names(Filter(function(column) {
-    code <- match(unclass(column), unclass(column))
-    all(code == code[first]) && any(code != 1)
-  }, sheet$columns))
-  labels <- setdiff(labels, unlist(plan[c("series", "wanted", "name", "value")]))
-  if (length(labels) > 0) notify("Set aside ", quoted(labels), ", which labels the runs.")
-  sheet$columns[labels] <- NULL
-  sheet
 }
 
 #' A sheet with a column per series
@@ -120,41 +136,11 @@ read_wide <- function(sheet, only, name, plan) {
   if (length(chosen) == 0) fail("`", name, "` has a time column but no series.")
   sheet$values <- as_number_matrix(columns[chosen], sheet$rows, plan)
   sheet$columns <- Filter(is_text, columns[chosen])
+  # A column of nothing but codes shows itself only now.
+  if (!is.null(plan[["legend"]]) && anyNA(sheet$values) && is.null(plan[["series"]])) {
+    sheet$values <- without_empty_series(sheet$values)
+  }
   sheet
-}
-
-#' The text columns that can be set aside. Without a time, one that varies might mark runs.
-#' @param columns Named `list`.
-#' @param sheet Their sheet.
-#' @param argument `character(1)`. Its name in the user's call.
-#' @noRd
-label_columns <- function(columns, sheet, argument) {
-  labels <- Filter(function(column) is_label(column) || all(is_blank(column)), columns)
-  if (length(labels) == length(columns)) {
-    return(character())
-  }
-  varied <- names(Filter(function(column) is_text(column) && n_distinct(column) > 1, labels))
-  if (argument == "xreg" && length(varied) > 0) {
-    fail("`xreg` holds labels in ", quoted(varied), ".", hint = "`model.matrix()` makes dummies.")
-  }
-  for (name in if (is.null(sheet$clock)) names(labels)) {
-    count <- n_distinct(labels[[name]])
-    if (count == 1) next
-    remedy <- if (count <= max_key_share * length(sheet$run)) {
-      paste0("If it names units, use `as_series(data, unit = ", quoted(name), ")`.")
-    } else {
-      "If it is the time, convert it with `as.Date()`."
-    }
-    fail(
-      "Column ", quoted(name), " holds labels such as ", quoted(clean_text(labels[[name]][1])),
-      ", which are neither numbers nor dates.",
-      hint = c(
-        remedy, "To leave it out, name the others in `as_series(data, series = )`.",
-        "Title rows or semicolons can cause this too: `read_series(file)` finds them."
-      )
-    )
-  }
-  names(labels)
 }
 
 #' A sheet with a row per value
@@ -163,6 +149,7 @@ label_columns <- function(columns, sheet, argument) {
 #' @noRd
 read_long <- function(sheet, keys, plan) {
   names <- do.call(paste, unname(lapply(sheet$columns[keys$name], clean_text)))
+  warn_of_spellings(unique(names), "series")
   aside <- setdiff(names(sheet$columns), unlist(keys))
   notify(
     "Took the series' names from ", quoted(keys$name),
@@ -181,7 +168,8 @@ read_long <- function(sheet, keys, plan) {
 #' @noRd
 in_time_order <- function(table, quietly) {
   if (is.unsorted(table$run)) table <- take_rows(table, order(table$run))
-  steps <- if (!is.null(table$clock)) steps_within(table$clock$stamps, table$run)
+  unsorted <- !is.null(table$clock) && is.unsorted(as.numeric(table$clock$stamps))
+  steps <- if (unsorted) steps_within(table$clock$stamps, table$run)
   if (any(steps < 0)) {
     disorder <- if (all(steps < 0)) "newest first" else "out of time order"
     if (!quietly) notify("The rows were ", disorder, ". Sorted them, oldest first.")
@@ -189,7 +177,8 @@ in_time_order <- function(table, quietly) {
   }
   table$time_columns <- names(table$time_cells)
   fields <- c(
-    "values", "clock", "run", "runs", "unit", "rows", "n_rows", "columns", "time_columns", "codes"
+    "values", "clock", "run", "runs", "unit", "rows", "n_rows", "columns", "time_columns", "codes",
+    "unused_rows"
   )
   without_empty_runs(table[intersect(fields, names(table))])
 }

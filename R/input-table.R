@@ -1,5 +1,6 @@
 # Turns any container into a sheet: its `columns` as given, any `clock` of its own, its row
-# `labels`, and by row the `run` and the place in the user's `rows`. `runs` names the runs.
+# `labels`, the roles that it has `declared`, and by row the `run` and the place in the user's
+# `rows`. `runs` names the runs.
 
 #' @param y Any object.
 #' @param name `character(1)`. The argument's name.
@@ -12,7 +13,13 @@ own_clock <- function(y, name) {
     need_package(if (inherits(y, "xts")) "xts" else "zoo", paste0("`", name, "`"))
     index <- zoo::index(y)
     counts <- is.numeric(index) || inherits(index, "hms")
-    class_clock(index) %||% if (counts) number_clock(as.numeric(index)) else label_clock(index)
+    # A `zooreg` keeps its frequency as a `ts` does.
+    frequency <- if (is.numeric(index) && !is.object(index)) attr(y, "frequency")
+    if (isTRUE(frequency > 1)) {
+      return(new_clock(as.numeric(index), frequency))
+    }
+    class_clock(index) %||%
+      if (counts) number_clock(as.numeric(decoded(index))) else label_clock(index)
   }
 }
 
@@ -32,7 +39,7 @@ label_clock <- function(labels) {
   if (length(labels) == 0) {
     return(NULL)
   }
-  if (is.numeric(labels) || all(grepl("^[0-9]+$", labels))) {
+  if (is.numeric(labels) || all(grepl("^[0-9]+$", labels, useBytes = TRUE))) {
     # Subsetting leaves row numbers behind, so only an unbroken run of plausible years counts.
     years <- as.numeric(labels)
     unbroken <- all(is_between(years, plausible$years)) && all(abs(diff(years)) == 1)
@@ -46,13 +53,10 @@ label_clock <- function(labels) {
 #' @noRd
 as_columns <- function(y, name) {
   is_single_series <- is.atomic(y) && !is.null(y) && !is.character(y) && length(dim(y)) < 2
-  if (inherits(y, "pdata.frame")) {
-    index <- attr(y, "index")
-    columns <- c(panel_index(y), unclass(y)[!names(y) %in% names(index)])
-  } else if (is.data.frame(y)) {
-    columns <- as.list(y)
+  if (is.data.frame(y)) {
+    columns <- .subset(y, seq_along(y))
   } else if (is.matrix(y) || is_single_series) {
-    cells <- if (is.factor(y)) as.character(y) else as.vector(unclass(y))
+    cells <- if (is.factor(y)) as.character(y) else as.vector(unclass(decoded(y)))
     cells <- matrix(cells, NROW(y), NCOL(y))
     columns <- lapply(seq_len(ncol(cells)), function(j) cells[, j])
     names(columns) <- if (is.matrix(y)) colnames(y)
@@ -64,14 +68,8 @@ as_columns <- function(y, name) {
   if (length(columns) == 0 || NROW(y) == 0) fail("`", name, "` is empty: it is ", describe(y), ".")
   prefix <- if (name == "xreg") "x" else "y"
   names(columns) <- complete_names(names(columns), length(columns), prefix)
-  Map(plain_column, columns, names(columns))
-}
-
-#' The `unit` and `period` of one of plm's objects
-#' @param y A `pdata.frame` or a `pseries`.
-#' @noRd
-panel_index <- function(y) {
-  stats::setNames(lapply(unclass(attr(y, "index"))[1:2], as.character), c("unit", "period"))
+  columns <- with_panel_index(Map(plain_column, columns, names(columns)), y)
+  stats::setNames(columns, complete_names(names(columns), length(columns)))
 }
 
 #' @param column A column of a data frame.
@@ -82,25 +80,18 @@ plain_column <- function(column, name) {
   if (is.list(column) || NCOL(column) != 1) {
     fail("Column ", quoted(name), " is a list or a table. Give each series a plain column.")
   }
-  if (inherits(column, "haven_labelled")) {
-    # Its plain values, without those that SPSS declares missing.
-    values <- as.vector(unclass(column))
-    range <- attr(column, "na_range") %||% c(Inf, Inf)
-    declared <- values %in% attr(column, "na_values")
-    if (is.numeric(values)) declared <- declared | (values >= range[1] & values <= range[2])
-    values[which(declared)] <- NA
-    column <- structure(values, format.stata = attr(column, "format.stata"))
-  }
+  column <- decoded(column)
   if (is.matrix(column) || stats::is.ts(column)) as.vector(column) else column
 }
 
 #' @inheritParams own_clock
 #' @noRd
 as_sheet <- function(y, name) {
+  columns <- as_columns(y, name)
   list(
-    columns = as_columns(y, name), clock = own_clock(y, name), run = rep(1L, NROW(y)),
+    columns = columns, declared = declared_roles(y, columns), clock = own_clock(y, name),
     labels = if (is.data.frame(y)) attr(y, "row.names") else rownames(y) %||% names(y),
-    rows = seq_len(NROW(y)), n_rows = NROW(y), has_labels = is.data.frame(y)
+    run = rep(1L, NROW(y)), rows = seq_len(NROW(y)), n_rows = NROW(y), has_labels = is.data.frame(y)
   )
 }
 
@@ -109,9 +100,8 @@ as_sheet <- function(y, name) {
 #' @param rows `integer` or `logical`.
 #' @noRd
 take_rows <- function(sheet, rows) {
-  take_cells <- function(x) structure(x[rows], format.stata = attr(x, "format.stata"))
   for (field in intersect(c("columns", "time_cells"), names(sheet))) {
-    sheet[[field]] <- lapply(sheet[[field]], take_cells)
+    sheet[[field]] <- lapply(sheet[[field]], take_cells, rows)
   }
   for (field in c("run", "rows", "labels")) sheet[[field]] <- sheet[[field]][rows]
   for (field in c("values", "xreg")) sheet[[field]] <- sheet[[field]][rows, , drop = FALSE]

@@ -3,6 +3,7 @@
 # Whole numbers under the first names are always the time. The others could name a series (`t` for
 # temperature), so their values must also count like a clock.
 prompt_names <- c("beep", "prompt")
+session_names <- c("wave", "occasion", "visit")
 time_names <- c(
   "year", "years", "yr", "date", "datetime", "timestamp", "quarter", "qtr", "month", "period",
   "observationdate", "yearmonth", "yyyymm", "yyyymmdd", "jahr", "datum", "timeperiod",
@@ -10,7 +11,7 @@ time_names <- c(
 )
 counter_names <- c(
   "t", "time", "times", "timestep", "timepoint", "step", "day", "week", "hour", "minute", "second",
-  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "wave", "occasion", "visit"
+  "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "record", session_names
 )
 
 day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01-01")
@@ -70,7 +71,7 @@ counts_evenly <- function(values) {
   is_even(steps[steps != 0]) || (balanced && is_even(diff(sort(unique(values)))))
 }
 
-#' A clock from numbers that spell dates: 20200131, 202001, 20201, 2020.01 or 2020.1; else `NULL`
+#' A clock from numbers like 20200131, 202001311530, 202001, 20201, 2020.01 or 2020.1; else `NULL`
 #' @param values `numeric`.
 #' @noRd
 spelled_clock <- function(values) {
@@ -82,12 +83,25 @@ spelled_clock <- function(values) {
       period_clock(round(digits) %/% base, round(digits) %% base, frequency)
     }
   }
-  if (all(values == round(values) & is_calendar_year(values / 1e4), na.rm = TRUE)) {
-    dates <- calendar_date(values %/% 1e4, values %/% 100 %% 100, values %% 100)
-    return(if (identical(is.na(dates), is.na(values))) new_clock(dates))
+  # Hours, minutes and seconds may follow a date, in two digits each.
+  scale <- 100^match(TRUE, is_calendar_year(max(values, 0, na.rm = TRUE) / 100^(2:5))) / 100
+  years <- values / scale / 1e4
+  if (!is.na(scale) && all(values == round(values) & is_calendar_year(years), na.rm = TRUE)) {
+    return(digit_clock(values %/% scale, values %% scale * 1e6 / scale))
   }
   spelled(values, 100, 12) %||% spelled(100 * values, 100, 12) %||%
     spelled(values, 10, 4) %||% spelled(10 * values, 10, 4)
+}
+
+#' @param days,times `numeric`. Like 20200131 and 153000.
+#' @return A clock; `NULL` unless all are valid.
+#' @noRd
+digit_clock <- function(days, times) {
+  dates <- calendar_date(days %/% 1e4, days %/% 100 %% 100, days %% 100)
+  parts <- cbind(times %/% 1e4, times %/% 100 %% 100, times %% 100)
+  valid <- identical(is.na(dates), is.na(days)) && all(t(parts) < c(25, 60, 60), na.rm = TRUE)
+  seconds <- if (any(times > 0, na.rm = TRUE)) c(parts %*% c(3600, 60, 1)) else NA
+  if (valid) add_time_of_day(new_clock(dates), seconds)
 }
 
 #' @param values `numeric`.
@@ -123,16 +137,10 @@ class_clock <- function(stamps) {
     new_clock(.Date(as.numeric(unclass(stamps))))
   } else if (inherits(stamps, "POSIXt")) {
     stamps <- as.POSIXct(stamps)
-    new_clock(.POSIXct(as.numeric(stamps), attr(stamps, "tzone")))
+    clock <- new_clock(.POSIXct(as.numeric(stamps), attr(stamps, "tzone")))
+    if (isTRUE(attr(stamps, "floating"))) as_floating(clock) else clock
   } else if (is.numeric(stamps)) {
-    # Stata counts periods since the start of 1960, and its display format says which.
-    counts <- as.vector(unclass(stamps))
-    periods <- function(frequency) new_clock(1960 + counts / frequency, frequency)
-    switch(substr(sub("^%-?", "", attr(stamps, "format.stata") %||% ""), 1, 2),
-      ty = new_clock(counts), th = periods(2), tq = periods(4), tm = periods(12), tw = periods(52),
-      tc = new_clock(as.POSIXct(counts / 1000, tz = "UTC", origin = day_origins[["Stata"]])),
-      td = new_clock(as.Date(counts, origin = day_origins[["Stata"]]))
-    )
+    formatted_clock(stamps)
   }
 }
 
@@ -151,13 +159,24 @@ day_count_clock <- function(values, name) {
   # A month's first day from Stata's origin is a month's last from the spreadsheets', 60 years back.
   if (fits[["Stata"]] && max(known) < plausible$max_stata_days) fits[["spreadsheets"]] <- FALSE
   origin <- day_origins[which.max(fits)]
-  clock <- new_clock(as.Date(values, origin = origin[[1]]))
+  clock <- new_clock(as.Date(floor(values), origin = origin[[1]]))
+  if (any(known %% 1 > 0)) clock <- add_time_of_day(clock, day_seconds(values %% 1))
   clock$note <- paste0(
     "Read ", quoted(name), " as days since ", origin, ", the origin of ", names(origin),
     ", so it starts on ", format(min(clock$stamps, na.rm = TRUE)),
     ". For another, use `as.Date(x, origin = )`."
   )
   clock
+}
+
+#' Fractions of a day in seconds, as exactly as a spreadsheet shows them
+#' @param fractions `numeric`.
+#' @noRd
+day_seconds <- function(fractions) {
+  seconds <- 86400 * fractions
+  # With six decimals or fewer, a fraction of a second is only their rounding.
+  coarse <- all(abs(fractions - round(fractions, 6)) < 1e-9, na.rm = TRUE)
+  round(seconds, if (coarse) 0 else 3)
 }
 
 #' Whether numbers could be counts of days that step by working days, weeks, months or years
@@ -200,11 +219,23 @@ counter_clock <- function(column, name, stated = FALSE) {
   if (is.null(values) || any(is.infinite(values))) {
     return(NULL)
   }
-  known <- values[!is.na(values)]
-  if (dated && are_counts(known, plausible$days[1]) && all(known < plausible$days[2])) {
+  if (counts_days(values, plain, dated)) {
     return(spelled_clock(values) %||% day_count_clock(values, name))
   }
   if (stated || counts_like_clock(values, plain)) number_clock(values)
+}
+
+#' Whether numbers under a time's name are days. Unless it says "date", steps of 1 count anything.
+#' @inheritParams counts_like_clock
+#' @inheritParams unnamed_clock
+#' @noRd
+counts_days <- function(values, plain, dated) {
+  if (all(is.na(values)) || !all(is_between(range(values, na.rm = TRUE), plausible$days))) {
+    return(FALSE)
+  }
+  known <- sort(unique(values))
+  calendar <- any(diff(known) > 1) && steps_like_dates(known)
+  dated || (plain %in% c(time_names, "week") && calendar)
 }
 
 #' Under a name that says little, only a steady run of whole dates is the time
@@ -251,10 +282,9 @@ column_clock <- function(column, name, stated = FALSE) {
     seconds <- as.vector(unclass(column))
     return(if (stated || is_monotone(seconds) || counts_evenly(seconds)) new_clock(seconds))
   }
-  may_be_time <- is_text(column) && (stated || plain_names(name) == "time")
-  seconds <- if (may_be_time) times_of_day(column)
+  seconds <- if (is_text(column)) as.vector(times_of_day(column))
   if (!is.null(seconds)) {
-    return(new_clock(as.vector(seconds)))
+    return(if (stated || plain_names(name) == "time" || is_monotone(seconds)) new_clock(seconds))
   }
   class_clock(column) %||% (if (is_text(column)) read_dates(column, name)) %||%
     counter_clock(column, name, stated)

@@ -39,6 +39,11 @@
 #' @param aggregation `character`. How a value of a slower series follows from the unseen values of
 #'   its period: `"mean"`, `"sum"`, `"last"` or `"growth"`. One rule for all slower series, or
 #'   several that are named by series. By default `"mean"`, with a message.
+#' @param na `numeric` or `character`. Codes for missing values, such as `-999` or `"M"`, beside the
+#'   usual marks. They take the place of those that a file declares. `character()` says that there
+#'   are none, which also ends the warning about numbers that look like codes.
+#' @param date_format `character(1)`. How the time is written, as in [strptime()], such as
+#'   `"%d/%m/%y"`. The day may be left out, and `%q` is the quarter.
 #' @return A `varcause_series`. `as.matrix()` gives the values and `as.data.frame()` adds the `unit`
 #'   and `time`. `print()` says what was understood, and `notes` keeps the messages. `plot()` takes
 #'   `series` to show a part.
@@ -52,19 +57,34 @@
 #' plot(panel)
 #' @export
 as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL, series = NULL,
-                      transform = NULL, ..., aggregation = NULL) {
+                      transform = NULL, ..., aggregation = NULL, na = NULL, date_format = NULL) {
   check_dots(list(...))
   if (missing(data)) fail("`data` is missing. Give a table, or use `read_series()` for a file.")
-  plan <- list(time = time, unit = unit, name = name, value = value, series = series)
-  plan <- Filter(Negate(is.null), plan)
-  notes <- if (inherits(data, "varcause_series")) data$notes
-  if (inherits(data, "varcause_series") && any(names(plan) != "series")) {
+  plan <- reading_plan(time, unit, name, value, series, na, date_format)
+  earlier <- if (inherits(data, "varcause_series")) data
+  if (inherits(data, "varcause_series") && !all(names(plan) %in% c("series", "asked"))) {
     rules <- unlist(lapply(data$aggregation, `[[`, "rule"))
     rules <- rules[names(rules) %in% (series %||% names(rules))]
     aggregation <- aggregation %||% if (length(rules) > 0) rules
     data <- as.data.frame(data)
   }
-  new_series(read_data(data, "y", c(plan, asked = TRUE)), transform, aggregation, notes)
+  read <- new_series(read_data(data, "y", plan), transform, aggregation, earlier$notes)
+  read$lines <- earlier$lines
+  read
+}
+
+#' The user's word on a table, as the `plan` of `read_data()`
+#' @inheritParams as_series
+#' @noRd
+reading_plan <- function(time, unit, name, value, series, na, date_format) {
+  is_format <- rlang::is_string(date_format) && grepl("^.{0,50}%[A-Za-z].{0,50}$", date_format)
+  if (!is.null(date_format) && !is_format) {
+    reject(date_format, "date_format", "one format such as \"%d/%m/%Y\"")
+  }
+  compact(list(
+    time = time, unit = unit, name = name, value = value, series = series,
+    legend = stated_legend(na), date_format = date_format, asked = TRUE
+  ))
 }
 
 #' @param table An expression that gives the result of `read_data()`. Its messages are kept.
@@ -72,11 +92,12 @@ as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL,
 #' @param notes `character`. Earlier messages.
 #' @noRd
 new_series <- function(table, transform, aggregation, notes = NULL) {
-  keep <- function(note) notes <<- c(notes, conditionMessage(note))
+  keep <- function(note) notes <<- c(notes, note$headline %||% conditionMessage(note))
   table <- withCallingHandlers(
-    transform_series(with_aggregation(table, aggregation), transform), varcause_message = keep
+    transform_series(with_aggregation(table, aggregation), transform),
+    varcause_message = keep, varcause_warning = keep
   )
-  table$values[is.nan(table$values)] <- NA
+  if (anyNA(table$values)) table$values[is.nan(table$values)] <- NA
   table[c("notes", "format_version")] <- list(as.character(notes), 1L)
   as_table_series(table)
 }

@@ -1,100 +1,171 @@
 # Memory needed per byte of a file. More refuses files that would fit; less lets one exhaust it.
 memory_per_byte <- 20
-# Of the first `bytes`, this share of `zeros` means UTF-16, and high bytes in words of this mean
-# length mean Cyrillic. More bytes cost time; lower limits mistake other text, higher ones miss it.
-encoding_signs <- c(bytes = 4000, zeros = 1 / 8, cyrillic_word = 2.5)
-# The share of lines that a separator must split `alike`, and that must be numbers between spaces
-# for commas to be `decimal`. Less lets a mark within cells win; more lets titles and notes decide.
-separator_shares <- c(alike = 0.5, decimal = 0.8)
 
 #' Read series from a file as it was downloaded
 #'
-#' Finds a file's encoding, separator, decimal mark and header, sets aside its title, unit and
-#' footer rows, and passes the table to [as_series()]. Every such decision is reported. Nothing in a
-#' file is evaluated, and only local files are read.
+#' Finds the table in a file by its structure, and reads it by the rules of [varcause-input]. Every
+#' line is either data or reported as set aside, and `summary()` of the result lists them. Nothing
+#' in a file is evaluated, and only local files are read.
 #'
-#' Text files are split by data.table's `fread()`. The extensions `xlsx` and `xls` need readxl, and
-#' `dta`, `sav` and `sas7bdat` need haven.
+#' @section Finding the table:
+#' The rows are the lines whose cells agree in kind, column by column. Lines that start with `#`,
+#' `%` or `//` are comments. Of the lines above the rows, the header is the one that names the
+#' numeric columns best; it may be a comment with a name for each column, and it may be missing.
+#' A year and twelve unnamed values are the months of one series.
 #'
-#' Reading takes up to 20 times a file's size in memory. So a file over a twentieth of
-#' `getOption("varcause.max_memory", 4)` gigabytes, by default 200 MB, is refused at once.
+#' A new table starts where the header or the width changes, or where the times start again after a
+#' title. Rows of different frequencies are different tables too. The first of the largest is read,
+#' and a message numbers the others for `table`.
 #'
-#' @param file `character(1)`. A path. Several paths are read one by one and joined by time.
+#' A quote that is not closed is part of its cell, and never joins rows. A row with more values than
+#' the table has columns is an error. Between spaces, a row with fewer must line up with the others.
+#'
+#' @section What a file declares:
+#' A title or note such as "Missing values are -99.99" or "x = not available" makes those cells
+#' missing, and so does a lone code like -99.99 above or below the table. A code like -1 is kept,
+#' with a warning, in a column where it lies among the other values.
+#'
+#' A dash is zero if a note says so. It is also zero in a column that comes close to zero without
+#' ever writing it, if that column has plus signs or the table has dots for missing values.
+#'
+#' @section Several files:
+#' They are joined by time. A file's only series takes the name of its path, if the paths have
+#' names. Series that would share a name are prefixed with those names, or with the files'. Unnamed
+#' files with the same series and no time in common are parts of one table.
+#'
+#' @section Formats and size:
+#' The extensions `xlsx`, `xlsm` and `xls` need readxl, and `dta`, `sav` and `sas7bdat` need haven.
+#' Any other file is text.
+#'
+#' Plain numbers and dates take under 5 times a file's size in memory, and other text up to 20
+#' times. So a file over a twentieth of `getOption("varcause.max_memory", 4)` gigabytes, by default
+#' 200 MB, is refused at once.
+#'
+#' @param file `character`. A path, or several.
 #' @inheritParams as_series
 #' @param sep,dec,encoding `character(1)`. The separator, decimal mark and encoding, if the guess is
 #'   wrong. UTF-8 and UTF-16 are recognised; other text is taken for Windows-1252, or for
 #'   Windows-1251 if it looks Cyrillic.
 #' @param sheet `character(1)` or `integer(1)`. A workbook's sheet; by default the first.
-#' @return A `varcause_series`; see [as_series()].
+#' @param skip `integer(1)`. How many lines at the top hold neither the header nor rows.
+#' @param header `FALSE` if no line names the columns; `TRUE` if one does, which is the first after
+#'   any `skip`; `integer`, the lines that do, counted from the top of the file; or `character`, a
+#'   name for each column.
+#' @param table `integer(1)`. Which of the file's tables to read.
+#' @return A `varcause_series`; see [as_series()]. For text and workbooks it has `lines`, a
+#'   `data.frame` with a row for each range of lines: the `file`, `from`, `to`, the number of `lines`,
+#'   their `role`, and the `text` that they start with.
 #' @examples
 #' path <- tempfile(fileext = ".csv")
-#' writeLines(
-#'   c("Prices", "month;bread;milk", "2020-01;1,5;0,9", "2020-02;1,6;0,95", "Source: us"), path
-#' )
-#' read_series(path)
+#' writeLines(c(
+#'   "Prices; missing values are -99", "month;bread;milk", "2020-01;1,5;0,9", "2020-02;1,6;-99",
+#'   "2020-03;1,6;0,95", "", "year;bread;milk", "2019;1,4;0,8", "2020;1,6;0,9", "Source: us"
+#' ), path)
+#' summary(read_series(path))
+#' as.data.frame(read_series(path, table = 2))
 #' @export
 read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value = NULL,
                         series = NULL, transform = NULL, sep = NULL, dec = NULL, encoding = NULL,
-                        sheet = NULL, aggregation = NULL) {
+                        sheet = NULL, aggregation = NULL, skip = 0, header = NULL, table = NULL,
+                        na = NULL, date_format = NULL) {
   check_dots(list(...))
   if (missing(file)) fail("`file` is missing. Give the path of a file.")
   if (!is.character(file) || length(file) == 0 || anyNA(file)) reject(file, "file", "a path")
-  if (!is.null(dec)) dec <- check_option(dec, "dec", c(".", ","))
-  plan <- Filter(Negate(is.null), list(time = time, unit = unit, name = name, value = value))
-  chosen <- list(series = series)
-  read_one <- function(path, plan) {
-    found <- read_cells(path, sep, dec, encoding, sheet)
-    plan <- c(plan, list(asked = TRUE, file = sub("[.][^.]*$", "", basename(path))))
-    plan$decimal <- found$decimal
-    if (identical(plan$decimal, ",")) notify("The decimal mark is a comma.")
-    read_sheet(found$sheet, "y", plan)
+  layout <- file_layout(sep, dec, encoding, sheet, skip, header, table)
+  plan <- reading_plan(time, unit, name, value, series, na, date_format)
+  read <- function() {
+    if (length(file) == 1) read_file(file, layout, plan) else read_files(file, layout, plan)
   }
-  read_all <- function() {
-    if (length(file) == 1) {
-      return(read_one(file, c(plan, Filter(Negate(is.null), chosen))))
-    }
-    tables <- lapply(file, read_one, plan)
-    if (any(vapply(tables, function(table) is.null(table$clock), NA))) {
-      advice <- "For runs, pass a list of `read_series()` results."
-      fail("Only files with a time can be joined. ", advice)
-    }
-    with_chosen_series(join_tables(tables), chosen)
-  }
-  new_series(read_all(), transform, aggregation)
+  with_file_hints(new_series(read(), transform, aggregation))
 }
 
-#' A file's `sheet`, and its `decimal` mark if that is clear
-#' @param path `character(1)`.
-#' @param sep,dec,encoding,sheet As in [read_series()].
+#' The user's word on a file's layout, checked
+#' @inheritParams read_series
 #' @noRd
-read_cells <- function(path, sep, dec, encoding, sheet) {
+file_layout <- function(sep, dec, encoding, sheet, skip, header, table) {
+  if (!is.null(sep) && !(rlang::is_string(sep) && grepl("^[\t !#-~]$", sep, perl = TRUE))) {
+    reject(sep, "sep", "one character")
+  }
+  if (!is.null(encoding) && !rlang::is_string(encoding)) reject(encoding, "encoding", "one name")
+  names <- is.character(header) && length(header) > 0 && !anyNA(header)
+  if (!is.null(header) && !rlang::is_bool(header) && !are_counts(header) && !names) {
+    reject(header, "header", "TRUE, FALSE, the numbers of lines, or names for the columns")
+  }
+  list(
+    sep = sep, dec = if (!is.null(dec)) check_option(dec, "dec", c(".", ",")), encoding = encoding,
+    sheet = sheet, skip = check_count(skip %||% 0, "skip", 0), header = header,
+    table = if (!is.null(table)) check_count(table, "table")
+  )
+}
+
+#' Restate the hints about a table for someone who has only its file
+#' @param call An expression.
+#' @noRd
+with_file_hints <- function(call) {
+  for_file <- function(hint) {
+    hint <- hint[!grepl("`read_series(file)`", hint, fixed = TRUE) & !grepl("read.csv2", hint)]
+    gsub("`as_series(data, ", "`read_series(file, ", hint, fixed = TRUE)
+  }
+  withCallingHandlers(call,
+    varcause_error = function(error) fail(error$headline, hint = for_file(error$hint)),
+    varcause_warning = function(warning) {
+      caution(warning$headline, hint = for_file(warning$hint))
+      invokeRestart("muffleWarning")
+    }
+  )
+}
+
+#' One file as a result of `read_data()`, with the account of its `lines`
+#' @param path `character(1)`.
+#' @param layout The result of `file_layout()`.
+#' @param plan As in `read_data()`.
+#' @noRd
+read_file <- function(path, layout, plan) {
+  found <- file_sheet(path, layout, plan)
+  plan$file <- sub("(?<=.)[.][^.]*$", "", basename(path), perl = TRUE)
+  plan$decimal <- found$decimal
+  plan$legend <- plan$legend %||% found$legend
+  if (isTRUE(plan$legend$stated)) plan$legend$dash_is_zero <- found$legend$dash_is_zero
+  if (identical(plan$decimal, ",")) notify("The decimal mark is a comma.")
+  table <- read_sheet(found$sheet, "y", plan)
+  if (!is.null(found$lines)) {
+    ranges <- without_unused_lines(found$lines, table$unused_rows)
+    counts <- list(lines = ranges$to - ranges$from + 1L)
+    table$lines <- data.frame(file = basename(path), ranges[1:2], counts, ranges[3:4])
+  }
+  table$unused_rows <- NULL
+  table
+}
+
+#' @inheritParams read_file
+#' @return As `text_sheet()`.
+#' @noRd
+file_sheet <- function(path, layout, plan) {
   if (!utils::file_test("-f", path)) fail("There is no file ", quoted(path), ".")
   path <- normalizePath(path)
   job <- paste("Reading the file", quoted(basename(path)))
   check_memory(memory_per_byte * file.size(path) / 8, job, "Save a part of it.")
   extension <- tolower(sub(".*[.]", "", basename(path)))
-  is_workbook <- extension %in% c("xlsx", "xlsm", "xls")
-  if (!is_workbook && !is.null(sheet)) fail("`sheet` applies only to workbooks.")
-  if (is_workbook) {
-    cells <- with_reader("readxl", path, readxl::read_excel(path, sheet,
-      col_names = FALSE, col_types = "list", .name_repair = "minimal"
-    ))
+  if (extension %in% c("xlsx", "xlsm", "xls")) {
+    text <- survey_text(workbook_bytes(path, layout$sheet), "\t", plan)
     # Numbers are written with a point here, but cells of text may have a comma.
-    return(list(sheet = find_table(lapply(unname(cells), workbook_text), ".")$sheet, decimal = dec))
+    found <- text_sheet(text, replace(layout, "dec", "."), plan)
+    return(replace(found, "decimal", list(layout$dec)))
   }
+  if (!is.null(layout$sheet)) fail("`sheet` applies only to workbooks.")
   table <- switch(extension,
     dta = with_reader("haven", path, haven::read_dta(path)),
     sav = with_reader("haven", path, haven::read_sav(path)),
     sas7bdat = with_reader("haven", path, haven::read_sas(path))
   )
-  if (!is.null(table)) {
-    return(list(sheet = as_sheet(table, "y")))
+  if (is.null(table)) {
+    bytes <- read_bytes(path, layout$encoding)
+    return(text_sheet(survey_text(bytes, layout$sep %||% find_separator(bytes), plan), layout, plan))
   }
-  lines <- read_lines(path, encoding)
-  sep <- sep %||% find_separator(lines)
-  if (!rlang::is_string(sep) || nchar(sep, "bytes") != 1) reject(sep, "sep", "one character")
-  ends_filled <- !endsWith(sub("\"\"$", "", utils::head(lines, margin_rows)), sep)
-  find_table(split_cells(lines, sep, path), dec, if (sep == ";") ",", ends_filled)
+  if (layout$skip > 0 || !is.null(c(layout$header, layout$table))) {
+    fail("`skip`, `header` and `table` apply only to text files and workbooks.")
+  }
+  list(sheet = as_sheet(table, "y"))
 }
 
 #' Evaluate another package's reader, restating its errors
@@ -113,108 +184,66 @@ fail_to_read <- function(path, condition) {
   fail("The file ", quoted(basename(path)), " cannot be read: ", conditionMessage(condition))
 }
 
-#' A workbook's column as text, with every digit of its numbers
-#' @param cells `list`.
+#' Several files as one table
+#' @param paths `character`.
+#' @inheritParams read_file
 #' @noRd
-workbook_text <- function(cells) {
-  dated <- vapply(cells, inherits, NA, "POSIXct")
-  numeric <- vapply(cells, is.numeric, NA)
-  text <- character(length(cells))
-  text[!dated & !numeric] <- as.character(unlist(cells[!dated & !numeric]))
-  text[numeric] <- sprintf("%.17g", as.numeric(unlist(cells[numeric])))
-  stamps <- .POSIXct(round(as.numeric(unlist(cells[dated]))), "UTC")
-  # A time of day alone is stored on the day before the calendar starts.
-  text[dated] <- sub("^1899-12-3. ", "", format(stamps))
-  replace(text, is.na(text), "")
+read_files <- function(paths, layout, plan) {
+  labels <- sub("(?<=.)[.][^.]*$", "", basename(paths), perl = TRUE)
+  if (anyDuplicated(labels)) labels <- file.path(basename(dirname(paths)), labels)
+  tables <- lapply(seq_along(paths), function(i) {
+    from_file(paths[i], read_file(paths[i], layout, plan[names(plan) != "series"]))
+  })
+  if (any(vapply(tables, function(table) is.null(table$clock), NA))) {
+    advice <- "For runs, pass a list of `read_series()` results."
+    fail("Only files with a time can be joined. ", advice)
+  }
+  lines <- do.call(rbind, lapply(tables, `[[`, "lines"))
+  if (is.null(names(paths)) && are_parts(tables)) {
+    notify("The files have the same series and no time in common. Put their rows together.")
+    table <- stack_tables(tables)
+    table[c("run", "rows", "n_rows")] <- list(1L + 0L * table$run, seq_along(table$run), length(table$run))
+    return(c(with_chosen_series(in_time_order(table, quietly = TRUE), plan), list(lines = lines)))
+  }
+  names(tables) <- names(paths)
+  own <- lapply(tables, function(table) colnames(table$values))
+  shared <- unlist(own)[duplicated(unlist(own))]
+  if (is.character(plan$series) && any(plan$series %in% shared)) {
+    # A heading that several files have is chosen in each of them.
+    check_series(plan$series, "series", unique(unlist(own)))
+    chosen <- lapply(own, function(names) list(series = intersect(plan$series, names)))
+    kept <- lengths(lapply(chosen, `[[`, "series")) > 0
+    tables <- Map(with_chosen_series, tables[kept], chosen[kept])
+    labels <- labels[kept]
+    plan$series <- NULL
+  }
+  c(with_chosen_series(join_tables(tables, labels), plan), list(lines = lines))
 }
 
-#' A text file's lines in UTF-8
-#' @inheritParams read_cells
+#' Whether tables of one run have the same series and kind of time, and share no time
+#' @param tables `list` of results of `read_data()`.
 #' @noRd
-read_lines <- function(path, encoding) {
-  bytes <- readBin(path, "raw", file.size(path))
-  file <- paste("The file", quoted(basename(path)))
-  if (length(bytes) == 0) fail(file, " is empty.")
-  encoding <- encoding %||% find_encoding(bytes)
-  text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(error) NA)
-  if (is.na(text) || grepl("[\001-\010]", text, perl = TRUE, useBytes = TRUE)) {
-    fail(file, " is not text in the encoding ", describe(encoding), ".",
-      hint = "Unpack it if it is compressed, or give its `encoding`."
-    )
-  }
-  if (encoding != "UTF-8") notify("Read the file in the encoding ", encoding, ".")
-  for (ending in c("\r\n", "\r")) text <- gsub(ending, "\n", text, fixed = TRUE, useBytes = TRUE)
-  lines <- `Encoding<-`(strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]], "UTF-8")
-  replace(lines, 1, sub("^\ufeff", "", lines[1]))
+are_parts <- function(tables) {
+  kinds <- lapply(tables, function(table) {
+    grid <- table_grid(table)
+    list(sort(colnames(table$values)), clock_kind(table$clock), grid$unit, max(table$run))
+  })
+  spans <- vapply(tables, function(table) range(as.numeric(table$clock$stamps)), numeric(2))
+  n_distinct(kinds) == 1 && max(tables[[1]]$run) == 1 &&
+    !is.unsorted(spans[, order(spans[1, ])], strictly = TRUE)
 }
 
-#' @param bytes `raw`.
+#' Say in each message and error which file it is about
+#' @inheritParams read_file
+#' @inheritParams with_file_hints
 #' @noRd
-find_encoding <- function(bytes) {
-  start <- as.integer(utils::head(bytes, encoding_signs[["bytes"]]))
-  zeros <- c(sum(start[c(TRUE, FALSE)] == 0), sum(start[c(FALSE, TRUE)] == 0, na.rm = TRUE))
-  # Western accents stand alone, whereas Cyrillic words are made of such bytes throughout.
-  words <- rle(start >= 192)
-  cyrillic <- isTRUE(mean(words$lengths[words$values]) > encoding_signs[["cyrillic_word"]])
-  if (max(zeros) > encoding_signs[["zeros"]] * length(start)) {
-    c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
-  } else if (any(bytes == 0) || validUTF8(rawToChar(bytes))) {
-    "UTF-8"
-  } else {
-    if (cyrillic) "CP1251" else "CP1252"
-  }
-}
-
-#' The separator that splits most lines alike. Commas come late, since they are also decimal marks.
-#' @param lines `character`.
-#' @noRd
-find_separator <- function(lines) {
-  if (grepl("^sep=.$", lines[1])) {
-    return(substring(lines[1], 5))
-  }
-  # One heading over decimal commas is one column.
-  one_heading <- !grepl("[,;\t|]", lines[1])
-  if (one_heading && all(grepl("^-?[0-9]+(,[0-9]+)?$", spread_sample(lines[-1], "numbers")))) {
-    return(";")
-  }
-  lines <- gsub("\"[^\"]*\"", "q", spread_sample(lines[grepl("[0-9]", lines)], "numbers"))
-  lines <- gsub(" +", " ", trimws(lines, whitespace = " "))
-  marks <- c(tabs = "\t", semicolons = ";", bars = "|", commas = ",", spaces = " ")
-  shares <- vapply(marks, function(mark) {
-    counts <- nchar(lines) - nchar(gsub(mark, "", lines, fixed = TRUE))
-    max(0, tabulate(counts)) / max(length(lines), 1)
-  }, 0)
-  # Between columns of spaces, a comma that always has digits on both sides is a decimal mark.
-  spaced <- grepl("^(q|[-+./0-9]+(,[0-9]+)?)( [-+]?[0-9]+(,[0-9]+)?| NA)+$", lines)
-  alike <- separator_shares[["alike"]]
-  decimal <- shares[["spaces"]] > alike && mean(spaced) > separator_shares[["decimal"]]
-  if (decimal) shares[["commas"]] <- 0
-  best <- if (max(shares) == 0) "commas" else names(which(shares >= min(alike, max(shares))))[1]
-  if (marks[[best]] != ",") notify("The columns are separated by ", best, ".")
-  marks[[best]]
-}
-
-#' All cells of a text file, as a `list` of `character` columns
-#' @param lines `character`.
-#' @param sep,path `character(1)`.
-#' @noRd
-split_cells <- function(lines, sep, path) {
-  if (sep == " ") lines <- gsub(" +", " ", trimws(lines), perl = TRUE)
-  # `fread()` sizes its table from the first line, so one that is wide enough is put in front.
-  width <- max(nchar(lines, "bytes") - nchar(gsub(sep, "", lines, fixed = TRUE), "bytes")) + 2
-  check_memory(as.numeric(width) * length(lines), "The file's table", "Check its separator.")
-  text <- paste0(c(paste0("V", seq_len(width), collapse = sep), lines, ""), collapse = "\n")
-  # It mends stray quotes, but any other warning means that rows were lost.
-  refuse_loss <- function(warning) {
-    if (!grepl("resolved improper quoting", conditionMessage(warning))) fail_to_read(path, warning)
-    invokeRestart("muffleWarning")
-  }
-  cells <- withCallingHandlers(warning = refuse_loss, with_reader("data.table", path, {
-    data.table::fread(
-      text = text, sep = sep, header = TRUE, colClasses = "character", fill = TRUE,
-      na.strings = NULL, encoding = "UTF-8", skip = 0, blank.lines.skip = FALSE,
-      data.table = FALSE, showProgress = FALSE, nThread = 1
-    )
-  }))
-  lapply(unname(as.list(cells)), function(column) gsub("\"\"", "\"", column, fixed = TRUE))
+from_file <- function(path, call) {
+  prefix <- paste0(basename(path), ": ")
+  withCallingHandlers(call,
+    varcause_error = function(error) fail(prefix, error$headline, hint = error$hint),
+    varcause_message = function(message) {
+      notify(prefix, conditionMessage(message))
+      invokeRestart("muffleMessage")
+    }
+  )
 }

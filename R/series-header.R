@@ -1,245 +1,240 @@
-# Finds the table among a file's cells: its header, its rows, and what only surrounds it.
+# Which of the lines above a table name its columns, and what the names are.
 
-# Titles and footers are looked for in this many rows at either end, and a header of periods in the
-# first few. More rows cost time; fewer miss a table behind a long preamble.
-margin_rows <- 300
-period_header_rows <- 30
-# The cells below the first `title_share` of the rows vote on a column's kind, with these weights.
-# Smaller values let titles and notes outvote a short table; larger ones favour stray numbers.
-title_share <- 0.25
-kind_weights <- c(number = 3, date = 3, text = 1)
-# The filled cells that make a row data, in a plain table and under a header of periods. Fewer take
-# notes for data; more set aside sparse rows at the edges.
-min_row_cells <- c(plain = 2, periods = 3)
 # A header names at least this share of the numeric columns. Less takes titles for it; more misses
 # one with blank or numeric names.
 min_header_share <- 0.5
-# One decimal mark must have this many times the other's proofs. Less decides a real mix of marks;
-# more lets a few odd cells leave it open.
-decimal_lead <- 10
+# Twelve columns are months unless their levels differ by this many times their usual spread. Less
+# misses a strong season; more takes twelve series for one.
+max_season_range <- 50
 
-#' What each cell holds: "blank", "number", "date" or "text"
-#' @param cells `list` of `character` columns.
-#' @param rows `integer`.
+# What the first cell of a row says that describes the series without naming them.
+metadata_labels <- paste0(
+  "^(pre)?units?|^(einheit|source|quelle|frequency|currency|multiplier|scale|station|site|notes?)$|",
+  "^(series)?(id|code|type)$|^datatype$"
+)
+prose_signs <- paste0(
+  "(?i)\\b(the|of|are|is|was|were|and|with|from|for|by|in|to|der|die|und|von|des|les)\\s|",
+  "[a-z]{3}([.]\\s*$|:(\\s|$))"
+)
+sentence_case <- "^\\s*[A-Z][a-z]+( [a-z]+){2,}\\s*$"
+unit_words <- "(?i)^([[(].*[])]|%|kg|[cmk]m|deg.*|\u00b0.*|.*/s|usd|eur|gbp|percent|pp[mb]|hpa)$"
+
+#' Lines as cells in the columns of a table
+#' @param text A text.
+#' @param records `integer`.
+#' @param table A table.
+#' @return The `cells`, a `character` matrix; and by line whether it is a `comment`, whether it has
+#'   `exact`ly a cell for each column, and whether it was `shifted` to make room for row names.
 #' @noRd
-cell_kinds <- function(cells, rows) {
-  text <- clean_text(unlist(lapply(cells, `[`, rows)))
-  kinds <- rep("text", length(text))
-  dates <- date_parts(text)
-  patterns <- paste0("^", vapply(date_spellings(), `[[`, "", 1), "$")
-  kinds[Reduce(`|`, lapply(patterns, grepl, dates$date, perl = TRUE))[dates$at]] <- "date"
-  kinds[looks_numeric(text)] <- "number"
-  matrix(replace(kinds, is_blank(text), "blank"), length(rows))
+heading_cells <- function(text, records, table) {
+  lines <- gsub("[\r\n]+", " ", cpp_record_text(text, records))
+  comment <- roles_of(text, records) == "comment"
+  # Spaces keep the names where they stand.
+  marks <- attr(regexpr("^\\s*(#+|//|%+(?= ))", lines, perl = TRUE), "match.length") * comment
+  lines <- paste0(strrep(" ", pmax(marks, 0)), substring(lines, marks + 1, nchar(lines)))
+  used <- min(table$width, max(which(table$usual != "")))
+  rows <- lapply(lines, split_heading, text$sep, used)
+  cells <- matrix("", length(rows), max(lengths(rows) + 1, length(table$usual)))
+  exact <- lengths(rows) >= used & lengths(rows) <= length(table$usual) + (text$sep != " ")
+  shifted <- logical(length(rows))
+  full <- if (text$sep == " " && !all(exact)) {
+    sample <- spread_sample(table$rows, "lines")
+    sample[text$width[text$shape[sample]] == table$width]
+  }
+  aligned <- if (length(full) > 0) aligned_cells(lines, text, full, slack = 2)
+  for (i in seq_along(rows)) {
+    row <- rows[[i]]
+    if (!exact[i] && !is.null(aligned) && !anyNA(aligned[i, ])) {
+      row <- aligned[i, ]
+      exact[i] <- TRUE
+    } else if (length(row) == used - 1 && all(row != "") && !comment[i]) {
+      place <- unnamed_place(text, table, row, lines[i])
+      row <- append(row, character(length(place)), max(place - 1, 0))
+      exact[i] <- length(place) > 0
+      shifted[i] <- identical(place, 1)
+    }
+    cells[i, seq_along(row)] <- row
+  }
+  list(cells = cells, lines = lines, comment = comment, exact = exact, shifted = shifted)
 }
 
-#' Which rows are surely `data`, and which `could` be; and each column's `usual` kind
-#' @inheritParams cell_kinds
+#' @param line,sep `character(1)`.
+#' @param width `integer(1)`. The number of columns.
 #' @noRd
-data_rows <- function(cells, rows) {
-  count <- length(cells[[1]])
-  sample <- cell_kinds(cells, spread_sample(seq(ceiling(title_share * count), count), "kinds"))
-  usual <- apply(sample, 2, function(kinds) {
-    counts <- table(factor(kinds, names(kind_weights)))
-    if (sum(counts) == 0) "blank" else names(which.max(counts * kind_weights))
-  })
-  kinds <- cell_kinds(cells, rows)
-  # A year may have a mark, such as "p" for provisional.
-  is_year <- function(text) grepl("^(1[5-9]|20)[0-9]{2} ?[(a-z*)]{0,3}$", text, perl = TRUE)
-  if (mean(is_year(spread_sample(cells[[1]], "kinds"))) > min_time_share) {
-    usual[1] <- "date"
-    kinds[is_year(cells[[1]][rows]), 1] <- "date"
+split_heading <- function(line, sep, width) {
+  split <- function(line, sep) {
+    bytes <- line_bytes(line)
+    c(read_cells(c(cpp_survey_text(bytes, sep), list(bytes = bytes, sep = sep)), 1L))
   }
-  valued <- kinds[, usual %in% c("number", "date"), drop = FALSE]
-  filled <- rowSums(valued == "number" | valued == "date")
-  wordy <- rowSums(valued == "text") > 0
-  dated <- rowSums(kinds[, usual == "date", drop = FALSE] == "date") > 0
-  fewest <- min_row_cells[["plain"]]
-  numbers <- !wordy & filled > 0
-  data <- (dated & filled >= fewest) | (numbers & filled >= min(fewest, ncol(valued)))
-  could <- (dated & rowSums(kinds != "blank") >= fewest) | numbers
-  list(data = data, could = could, usual = usual, kinds = kinds)
+  cells <- split(line, sep)
+  # Names with spaces in them are set apart by wider ones.
+  wide <- if (sep == " " && length(cells) > width) split(gsub("\\s{2,}", "\t", trimws(line)), "\t")
+  if (length(wide) == width) wide else cells
 }
 
-#' The row above the data that names the columns; several if none does so alone
-#' @param text `character` matrix. The rows above the data.
-#' @param kinds Its `cell_kinds()`.
-#' @param usual `character`. Each column's kind.
+#' The column that a header with one name too few leaves out; `NULL` if it may be the last
+#' @inheritParams heading_cells
+#' @param names `character`.
+#' @param line `character(1)`. The header's.
 #' @noRd
-header_rows <- function(text, kinds, usual) {
-  numeric <- usual == "number"
-  enough <- max(1, min_header_share * sum(numeric))
-  names_columns <- rowSums(kinds[, numeric, drop = FALSE] == "text") >= enough
-  timely <- rowSums(matrix(plain_names(text) %in% c(time_names, counter_names), nrow(text))) > 0
-  full <- rowSums(text[, numeric, drop = FALSE] != "") >= enough
-  labelled <- endsWith(text[, 1], ":")
-  fits <- (names_columns | (timely & full)) & !labelled
-  # Series may be named by numbers, such as maturities.
-  if (!any(fits)) fits <- full & !labelled & seq_along(full) == length(full)
-  if (!any(fits)) {
-    return(integer())
+unnamed_place <- function(text, table, names, line) {
+  cells <- read_cells(text, spread_sample(table$rows, "lines"), 2)
+  if (text$sep == " " && all(table$usual[1:2] == "time") && all(grepl(":", cells[, 2]))) {
+    return(2)
   }
-  # Rows of units or codes follow the header directly.
-  last <- max(which(fits))
-  block <- seq(max(0, which(!fits[seq_len(last)])) + 1, last)
-  if (sum(numeric) > 1) numeric[1] <- FALSE
-  names <- text[block, numeric, drop = FALSE]
-  best <- order(-apply(names, 1, function(row) length(setdiff(row, ""))), !timely[block])[1]
-  if (anyDuplicated(names[best, ], "")) block else block[best]
+  # `write.table()` gives its row names no heading.
+  titled <- length(names) == 1 && text$sep != " " && !startsWith(line, "\"")
+  flagged <- table$usual[length(names) + 1] == "word"
+  named <- plain_names(names[1]) %in% time_names
+  if (!titled && !flagged && !named && !anyDuplicated(cells[, 1])) 1
+}
+
+#' The record that names a table's columns, several if none does so alone, or `NULL`
+#' @inheritParams heading_cells
+#' @param above `integer`. The records since the table before.
+#' @noRd
+find_header <- function(text, above, table) {
+  if (any(above %in% text$periods)) {
+    return(max(intersect(above, text$periods)))
+  }
+  above <- utils::tail(above[roles_of(text, above) != "blank"], search_limits[["header"]])
+  numeric <- which(table$usual == "number")
+  if (length(above) == 0 || length(numeric) == 0) {
+    return(NULL)
+  }
+  found <- heading_cells(text, above, table)
+  traits <- heading_traits(found, text, table)
+  if (!any(traits$fits)) {
+    # Series may be named by numbers, such as maturities.
+    return(if (utils::tail(traits$numbered, 1)) max(above))
+  }
+  # Rows of units or codes lie next to the names.
+  group <- cumsum(c(TRUE, diff(above) > 1) | !traits$fits)
+  # Where any title splits into cells, the nearer line is the likelier.
+  place <- if (table$width == 1 || text$sep == " ") ifelse(traits$timely, above, -above) else above
+  best <- order(
+    !traits$fits, traits$describes, -traits$distinct, !traits$timely, found$comment, !found$exact,
+    traits$sentence, -group, place
+  )[1]
+  if (!anyDuplicated(found$cells[best, numeric], "")) {
+    return(above[best])
+  }
+  spanning <- seq_along(above) == best - 1 & traits$distinct > 1 & above == above[best] - 1
+  above[spanning | (group == group[best] & traits$fits & traits$describes <= traits$describes[best])]
+}
+
+#' What speaks for and against each line as a header
+#' @param found The result of `heading_cells()`.
+#' @inheritParams heading_cells
+#' @noRd
+heading_traits <- function(found, text, table) {
+  cells <- found$cells
+  numeric <- which(table$usual == "number")
+  kinds <- array(cell_kinds(cells), dim(cells))[, numeric, drop = FALSE]
+  enough <- max(1, min_header_share * length(numeric))
+  time_words <- c(time_names, counter_names, year_names)
+  leading <- cells[, union(1, which(table$usual == "time")), drop = FALSE]
+  timely <- rowSums(array(plain_names(leading) %in% time_words, dim(leading))) > 0
+  full <- rowSums(kinds != "" & kinds != "mark") >= enough
+  spaced <- text$sep == " "
+  # In a sentence, a space follows each separator.
+  gaps <- function(lines) grepl(paste0(text$sep, " "), lines, fixed = TRUE)
+  sentence <- spaced | (gaps(found$lines) & !gaps(cpp_record_text(text, table$rows[1])))
+  unquoted <- gsub("\"[^\"]*\"", "", found$lines)
+  titled <- (found$comment | is_timed(table)) & grepl(sentence_case, unquoted, perl = TRUE)
+  prose <- sentence & (titled | grepl(prose_signs, unquoted, perl = TRUE)) & !(timely & found$exact)
+  worded <- cumsum(rev(grepl("[[:alnum:]]", found$lines)))
+  near <- !found$comment | (rev(worded) <= 3 & table$width > 1) | timely
+  possible <- !prose & near & (found$exact | !(found$comment | spaced) | (timely & !found$comment)) &
+    (timely | !endsWith(cells[, 1], ":"))
+  names <- cells[, if (length(numeric) > 1) setdiff(numeric, 1) else numeric, drop = FALSE]
+  list(
+    fits = possible & (rowSums(kinds == "word") >= enough | (timely & full)),
+    numbered = possible & full & !found$comment & found$exact, timely = timely, sentence = sentence,
+    distinct = apply(names, 1, function(row) length(setdiff(row, ""))),
+    describes = rowMeans(array(grepl(unit_words, names, perl = TRUE), dim(names))) > min_header_share |
+      (table$usual[1] != "word" & grepl(metadata_labels, gsub("[^a-z]", "", tolower(cells[, 1]))))
+  )
 }
 
 #' The names in one header row, or in several with headings that span columns
-#' @param text `character` matrix. Those rows.
+#' @inheritParams heading_cells
 #' @noRd
-header_names <- function(text) {
-  for (i in seq_len(max(nrow(text) - 1, 0))) {
-    latest <- cummax(seq_len(ncol(text)) * (text[i, ] != ""))
-    text[i, ] <- c("", text[i, ])[latest + 1]
+header_names <- function(text, table) {
+  if (length(table$header) == 0) {
+    return(character())
   }
-  names <- trimws(apply(text, 2, paste, collapse = " "))
-  timely <- intersect(which(plain_names(text[, 1]) %in% time_names), nrow(text))
-  replace(names, if (length(timely) > 0) 1, text[timely, 1])
-}
-
-#' The `header`, and the `first` and `last` row of the data
-#' @inheritParams cell_kinds
-#' @noRd
-table_bounds <- function(cells) {
-  count <- length(cells[[1]])
-  top <- seq_len(min(count, margin_rows))
-  text <- matrix(clean_text(unlist(lapply(cells, `[`, top))), length(top))
-  bottom <- rev(seq(max(1, count - margin_rows), count))
-  heads_periods <- function(row) {
-    # Ambiguous dates are still periods. Data could pass for years, but hardly evenly spaced ones.
-    clock <- attempt(header_clock(text[row, ]))
-    !is.null(clock) && (is_refusal(clock) || is_calendar(clock) || counts_evenly(clock$stamps))
+  found <- heading_cells(text, table$header, table)
+  cells <- found$cells
+  if (any(found$shifted)) notify("The header is one name short, so the first column is unnamed.")
+  last <- max(1, which(colSums(cells != "") > 0))
+  cells <- cells[, seq_len(last), drop = FALSE]
+  for (i in seq_len(nrow(cells) - 1)) {
+    latest <- cummax(seq_len(last) * (cells[i, ] != ""))
+    cells[i, ] <- c("", cells[i, ])[latest + 1]
   }
-  across <- Position(heads_periods, utils::head(top, period_header_rows))
-  if (!is.na(across)) {
-    filled <- Reduce(`+`, lapply(cells, function(column) clean_text(column[bottom]) != ""))
-    last <- bottom[which.max(filled >= min_row_cells[["periods"]])]
-    return(list(header = across, first = across + 1, last = last))
-  }
-  head <- data_rows(cells, top)
-  hint <- "Give its `sep` if it has an unusual one."
-  if (!any(head$data)) fail("No rows of numbers were found in the file.", hint = hint)
-  # From the first sure row, the table extends outwards over rows that lack most of their values.
-  edge <- function(found) max(0, which(!found$could[seq_len(which.max(found$data) - 1)])) + 1
-  first <- edge(head)
-  above <- seq_len(first - 1)
-  header <- if (first > 1) {
-    header_rows(text[above, , drop = FALSE], head$kinds[above, , drop = FALSE], head$usual)
-  }
-  # pandas numbers the columns that have no names.
-  if (identical(text[first, ], c("", seq_len(ncol(text) - 1) - 1)) && ncol(text) > 1) {
-    header <- first
-    first <- first + 1
-  }
-  list(header = header, first = first, last = bottom[edge(data_rows(cells, bottom))])
+  names <- trimws(apply(cells, 2, paste, collapse = " "))
+  timely <- which(plain_names(cells[, 1]) %in% time_names)
+  replace(names, if (length(timely) > 0) 1, cells[timely[1], 1])
 }
 
 #' Names for the columns that the header leaves blank, where their cells show what they are
 #' @param names `character`.
 #' @param columns `list`.
-#' @param short `logical(1)`. Whether the header's line ends with its last name.
+#' @param plan As in `read_data()`.
 #' @noRd
-complete_header <- function(names, columns, short) {
-  # `write.table()` gives its row names no heading.
-  last <- length(names)
-  shifted <- short && names[last] == "" && all(names[-last] != "")
-  if (shifted && !anyDuplicated(columns[[1]]) && !plain_names(names[1]) %in% time_names) {
-    notify("The header is one name short, so the first column is taken for row names.")
-    names <- c("", names[-last])
+complete_header <- function(names, columns, plan) {
+  unnamed <- all(names == "")
+  for (j in intersect(which(names == ""), 1:2)) names[j] <- evident_name(columns[[j]], j)
+  if (unnamed && names[1] == "year" && is.null(plan[["time"]]) && holds_months(columns)) {
+    notify("The file has no header. Took the twelve values beside each year for its months.")
+    names[2:13] <- month.abb
+  } else if (unnamed) {
+    notify("The file has no header, so the series are numbered.")
   }
-  for (j in intersect(which(names == ""), 1:2)) {
-    text <- clean_text(columns[[j]])
-    text <- text[text != ""]
-    numbers <- suppressWarnings(as.numeric(text))
-    years <- are_counts(numbers, plausible$years[1]) && max(numbers) < plausible$years[2]
-    fits <- c(
-      year = j == 1 && years && all(abs(diff(numbers)) <= 1), month = !anyNA(month_number(text)),
-      X = j == 1 && is_row_number(numbers, "X")
+  # A time or a column of flags may come again beside each series.
+  again <- duplicated(names, "") &
+    (plain_names(names) %in% time_names | vapply(columns, is_label, NA))
+  names[again] <- make.unique(names)[again]
+  twice <- unique(names[duplicated(names, "")])
+  if (length(twice) > 0) {
+    fail("The name ", quoted(twice), " is duplicated.",
+      hint = "`header` takes the numbers of the lines that name the series, or the names."
     )
-    names[j] <- c(names(which(fits)), "")[1]
-  }
-  first <- columns[[1]][1]
-  if (names[1] == "" && (cell_kinds(list(first), 1) == "date" || grepl("^[12][0-9]{7}$", first))) {
-    names[1] <- "time"
   }
   complete_names(names, length(names))
 }
 
-#' The decimal mark that the cells prove, or else `usual` if any of them has it
-#' @param columns `list` of `character`.
-#' @param usual `character(1)` or `NULL`.
+#' @param column Any vector.
+#' @param place `integer(1)`. The column's.
 #' @noRd
-find_decimal <- function(columns, usual) {
-  text <- clean_text(unlist(lapply(columns, spread_sample, "numbers")))
-  point <- !is.na(read_decimals(text, "."))
-  comma <- !is.na(read_decimals(text, ","))
-  proofs <- c(. = sum(point & !comma), `,` = sum(comma & !point))
-  if (max(proofs) > decimal_lead * min(proofs)) {
-    return(names(which.max(proofs)))
+evident_name <- function(column, place) {
+  cells <- column[!is_blank(column)]
+  if (length(cells) == 0) {
+    return("")
   }
-  # Beside whole numbers just under 1,000, three digits may well follow a thousands mark.
-  open <- max(proofs) == 0 && !any(grepl("^[0-9]{3}$", text))
-  if (open && !is.null(usual) && any(grepl(usual, text[comma], fixed = TRUE))) usual
+  numbers <- if (!is.object(cells)) mostly_numbers(cells)
+  years <- are_counts(numbers) && all(is_between(numbers, plausible$years))
+  first <- if (is.numeric(cells)) sprintf("%.15g", cells[1]) else as.character(cells[1])
+  dated <- cell_kinds(first) == "date" || grepl(paste0(year_and_month, "([0-3][0-9])?$"), first)
+  fits <- c(
+    year = place == 1 && years && all(abs(diff(numbers)) <= 1),
+    month = is_text(cells) && !anyNA(month_number(clean_text(cells))),
+    X = place == 1 && is_row_number(numbers, "X"), time = place == 1 && dated
+  )
+  c(names(which(fits)), "")[1]
 }
 
-#' @inheritParams cell_kinds
-#' @inheritParams find_decimal
-#' @param decimal `character(1)` or `NULL`. The mark, if it is known.
-#' @param ends_filled `logical`. Which lines end with a filled cell.
-#' @return `list(sheet, decimal)`. The sheet's rows are counted as in the file.
+#' Whether years are followed by twelve columns on one scale, and perhaps by their total
+#' @param columns `list`.
 #' @noRd
-find_table <- function(cells, decimal, usual = NULL, ends_filled = logical()) {
-  cells <- Filter(function(column) any(nzchar(column)), cells)
-  if (length(cells) == 0) fail("The file holds no cells.")
-  bounds <- table_bounds(cells)
-  if (bounds$last < bounds$first) fail("The file has a header but no rows of numbers.")
-  rows <- seq(bounds$first, bounds$last)
-  row_text <- function(row) clean_text(vapply(cells, `[`, "", row))
-  header <- bounds$header
-  names <- character(length(cells))
-  if (length(header) > 0) names <- header_names(do.call(rbind, lapply(header, row_text)))
-  if (length(header) == 0) notify("The file has no header, so the series are numbered.")
-  above <- setdiff(seq_len(bounds$first - 1), bounds$header)
-  codes <- above[grepl("^transform", tolower(cells[[1]][above]))]
-  report_rows(cells, above, "title or unit row")
-  report_rows(cells, setdiff(seq_along(cells[[1]]), seq_len(bounds$last)), "footer row")
-  columns <- lapply(cells, `[`, rows)
-  used <- names != "" | vapply(columns, function(column) any(nzchar(column)), NA)
-  names <- complete_header(names[used], columns[used], isTRUE(ends_filled[header]))
-  columns <- stats::setNames(columns[used], names)
-  decimal <- decimal %||% find_decimal(columns, usual)
-  sheet <- as_sheet(list2DF(lapply(columns, plain_numbers, decimal)), "y")
-  sheet[c("rows", "labels")] <- list(rows, NULL)
-  if (length(codes) == 1) sheet$codes <- stats::setNames(row_text(codes)[used], names(columns))
-  list(sheet = sheet, decimal = decimal)
-}
-
-#' A column as numbers if all its cells plainly are; any other is left to the input rules
-#' @param column `character`.
-#' @param decimal `character(1)` or `NULL`.
-#' @noRd
-plain_numbers <- function(column, decimal) {
-  numbers <- suppressWarnings(as.numeric(column))
-  unusual <- if (identical(decimal, ",")) "[.xX]" else "[xX]"
-  plain <- all(!is.na(numbers) | column == "") && !any(grepl(unusual, column, perl = TRUE))
-  # Thousands, and months such as 01.2018, only look like decimals.
-  sample <- spread_sample(column[column != ""], "numbers")
-  looks <- paste0("^", c(if (is.null(decimal)) "[0-9]{1,3}([.][0-9]{3})?", dotted_month), "$")
-  unsure <- vapply(looks, function(look) all(grepl(look, sample, perl = TRUE)), NA)
-  if (plain && !(any(unsure) && any(grepl(".", sample, fixed = TRUE)))) numbers else column
-}
-
-#' @inheritParams cell_kinds
-#' @param noun `character(1)`.
-#' @noRd
-report_rows <- function(cells, rows, noun) {
-  first_filled <- function(found, column) ifelse(found == "", clean_text(column[rows]), found)
-  starts <- Reduce(first_filled, cells, character(length(rows)))
-  starts <- sub("^(.{30}).{4,}", "\\1...", starts[starts != ""])
-  if (length(starts) > 0) {
-    notify("Set aside ", counted(length(starts), noun), ": ", quoted(starts, most = 4), ".")
+holds_months <- function(columns) {
+  months <- if (length(columns) %in% 13:14) lapply(columns[2:13], mostly_numbers)
+  if (length(months) == 0 || any(lengths(months) == 0) || anyDuplicated(columns[[1]])) {
+    return(FALSE)
   }
+  months <- lapply(months, function(values) values[is.finite(values) & !are_nines(values)])
+  levels <- vapply(months, stats::median, 0)
+  spread <- stats::median(vapply(months, stats::sd, 0), na.rm = TRUE)
+  !isTRUE(diff(range(levels)) > max_season_range * spread)
 }

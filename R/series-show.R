@@ -76,13 +76,16 @@ print.varcause_series <- function(x, ...) {
   spans <- c(table[c("series", "from", "to")], list(`missing inside` = table$missing_inside))
   show_table(c(spans, limits), most = shown_series)
   for (sentence in aggregation_sentences(x$aggregation)) say(sentence)
-  show_lines("How it was read:", x$notes)
+  show_lines("How it was read:", c(if (!is.null(x$lines)) line_totals(x$lines), x$notes))
   show_doubts(x, ...)
 }
 
 #' @export
 summary.varcause_series <- function(object, ...) {
-  new_summary(object, list(Series = series_table(object)), ...)
+  lines <- object$lines
+  if (n_distinct(lines$file) == 1) lines$file <- NULL
+  if (!is.null(lines)) lines[c("role", "text")] <- lapply(lines[c("role", "text")], format)
+  new_summary(object, list(Series = series_table(object), Lines = lines), ...)
 }
 
 #' @export

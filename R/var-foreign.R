@@ -9,7 +9,7 @@ from_foreign <- function(x, rank = NULL) {
   fit <- switch(intersect(foreign_classes, class(x))[1],
     varest = from_varest(x),
     svarest = with_impact(from_varest(x$var), unless_singular(solve(x$A, x$B), "Its `A`")),
-    vec2var = from_johansen(x$vecm, x$r),
+    vec2var = from_vec2var(x),
     svecest = with_impact(from_johansen(x$var, x$r), x$SR),
     ca.jo = from_johansen(x, rank %||% johansen_rank(x))
   )
@@ -51,43 +51,82 @@ from_varest <- function(x) {
     free <- cbind(x$restrictions[, -lagged], x$restrictions[, lagged]) == 1
     spec <- respecify(spec, constrain = mask_rules(free, spec))
   }
-  check_conversion(x, estimate(spec))
+  check_conversion(estimate(spec), varest_predictions(x), "varest")
 }
 
-#' A `varest` may have been edited, or estimated otherwise than by least squares
+#' What a `varest`'s own coefficients predict, by row and series
 #' @param x A `varest`.
-#' @param fit Its refit, which is returned.
 #' @noRd
-check_conversion <- function(x, fit) {
+varest_predictions <- function(x) {
   regressors <- as.matrix(x$datamat[-seq_len(x$K)])
-  agrees <- vapply(seq_len(x$K), function(i) {
+  vapply(seq_len(x$K), function(i) {
     own <- x$varresult[[i]]$coefficients
     used <- regressors[, (x$restrictions[i, ] %||% 1) == 1, drop = FALSE]
-    if (length(own) != ncol(used)) {
-      return(FALSE)
-    }
-    gap <- used %*% replace(own, is.na(own), 0) - fitted(fit)[, i]
-    max(abs(gap)) <= 1e-5 * sqrt(fit$sigma[i, i]) + 1e-10 * max(abs(x$datamat[[i]]))
+    if (length(own) == ncol(used)) c(used %*% replace(own, is.na(own), 0)) else NA * regressors[, 1]
+  }, numeric(nrow(regressors)))
+}
+
+#' Refuse a model that was edited, restricted or estimated otherwise than its refit
+#'
+#' Predictions are compared, since they do not depend on how a package codes seasons and trends.
+#' @param fit The refit, which is returned.
+#' @param predicted `numeric` matrix. What the model's own coefficients predict.
+#' @param class `character(1)`. The model's class.
+#' @noRd
+check_conversion <- function(fit, predicted, class) {
+  ours <- unclass(fitted(fit))
+  agrees <- vapply(seq_along(fit$series), function(i) {
+    limit <- 1e-5 * sqrt(fit$sigma[i, i]) + 1e-10 * max(abs(ours[, i]))
+    nrow(ours) == nrow(predicted) && isTRUE(max(abs(predicted[, i] - ours[, i])) <= limit)
   }, NA)
   if (!all(agrees)) {
+    method <- if (class == "varest") "least-squares" else "unrestricted Johansen"
     fail(
-      "The coefficients of ", quoted(fit$series[!agrees]), " in this `varest` are not the ",
-      "least-squares estimates from its data, so converting it would change them.",
+      "The coefficients of ", quoted(fit$series[!agrees]), " in this `", class, "` are not the ",
+      method, " estimates from its data, so converting it would change them.",
       hint = "To use them as they are, give them to `var_model()`. To refit, pass the data."
     )
   }
   fit
 }
 
+#' @param x A `vec2var`.
+#' @noRd
+from_vec2var <- function(x) {
+  coefficients <- do.call(cbind, c(list(x$deterministic), unname(x$A)))
+  predicted <- x$datamat[, -seq_len(x$K), drop = FALSE] %*% t(coefficients)
+  check_conversion(refit_johansen(x$vecm, x$r), predicted, "vec2var")
+}
+
 #' @param x A `ca.jo`.
 #' @param rank As in [fit_var()].
 #' @noRd
 from_johansen <- function(x, rank) {
+  fit <- refit_johansen(x, rank)
+  relations <- seq_len(fit$rank)
+  correction <- x@ZK %*% x@V[, relations, drop = FALSE] %*% t(x@W[, relations, drop = FALSE])
+  residuals <- stats::lm.fit(x@Z1, x@Z0 - correction)$residuals
+  check_conversion(fit, x@x[-seq_len(x@lag), , drop = FALSE] - residuals, "ca.jo")
+}
+
+#' @inheritParams from_johansen
+#' @noRd
+refit_johansen <- function(x, rank) {
   terms <- c(none = "const", const = "restricted const", trend = "restricted trend")[[x@ecdet]]
-  xreg <- if (!is.null(x@dumvar)) matrix(
-    x@dumvar, nrow(x@x), dimnames = list(NULL, colnames(x@dumvar))
-  )
-  spec <- new_specification(foreign_series(x@x), rank_terms[[terms]], x@season, xreg)
+  # Its regressors are any constant, the outside ones, the seasons and the lagged differences.
+  own <- x@Z1[, seq_len(ncol(x@Z1) - x@P * (x@lag - 1)), drop = FALSE]
+  if (x@ecdet != "const") own <- own[, -1, drop = FALSE]
+  is_season <- rev(seq_len(ncol(own))) < (x@season %||% 1)
+  # It drops incomplete rows with their dummies, which then follow no cycle.
+  cyclic <- !any(is_season) || all(diff(own[, is_season, drop = FALSE], x@season) == 0)
+  xreg <- if (!cyclic || NROW(x@dumvar) > nrow(x@x)) {
+    notify("This `ca.jo` has dropped incomplete rows, and its lags run across them.")
+    kept <- own[c(rep(1, x@lag), seq_len(nrow(own))), !(is_season & cyclic), drop = FALSE]
+    `rownames<-`(kept, NULL)
+  } else if (!is.null(x@dumvar)) {
+    matrix(x@dumvar, nrow(x@x), dimnames = list(NULL, colnames(x@dumvar)))
+  }
+  spec <- new_specification(foreign_series(x@x), rank_terms[[terms]], if (cyclic) x@season, xreg)
   spec <- with_rank(respecify(spec, lags = seq_len(x@lag)), rank, NULL, restricted_terms[[terms]])
   replace(estimate(spec), "rank", as.integer(rank))
 }

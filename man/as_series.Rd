@@ -13,7 +13,9 @@ as_series(
   series = NULL,
   transform = NULL,
   ...,
-  aggregation = NULL
+  aggregation = NULL,
+  na = NULL,
+  date_format = NULL
 )
 }
 \arguments{
@@ -40,6 +42,13 @@ series.}
 \item{aggregation}{\code{character}. How a value of a slower series follows from the unseen values of
 its period: \code{"mean"}, \code{"sum"}, \code{"last"} or \code{"growth"}. One rule for all slower series, or
 several that are named by series. By default \code{"mean"}, with a message.}
+
+\item{na}{\code{numeric} or \code{character}. Codes for missing values, such as \code{-999} or \code{"M"}, beside the
+usual marks. They take the place of those that a file declares. \code{character()} says that there
+are none, which also ends the warning about numbers that look like codes.}
+
+\item{date_format}{\code{character(1)}. How the time is written, as in \code{\link[=strptime]{strptime()}}, such as
+\code{"\%d/\%m/\%y"}. The day may be left out, and \verb{\%q} is the quarter.}
 }
 \value{
 A \code{varcause_series}. \code{as.matrix()} gives the values and \code{as.data.frame()} adds the \code{unit}

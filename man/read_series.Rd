@@ -17,11 +17,16 @@ read_series(
   dec = NULL,
   encoding = NULL,
   sheet = NULL,
-  aggregation = NULL
+  aggregation = NULL,
+  skip = 0,
+  header = NULL,
+  table = NULL,
+  na = NULL,
+  date_format = NULL
 )
 }
 \arguments{
-\item{file}{\code{character(1)}. A path. Several paths are read one by one and joined by time.}
+\item{file}{\code{character}. A path, or several.}
 
 \item{...}{Must be empty.}
 
@@ -48,26 +53,80 @@ Windows-1251 if it looks Cyrillic.}
 \item{aggregation}{\code{character}. How a value of a slower series follows from the unseen values of
 its period: \code{"mean"}, \code{"sum"}, \code{"last"} or \code{"growth"}. One rule for all slower series, or
 several that are named by series. By default \code{"mean"}, with a message.}
+
+\item{skip}{\code{integer(1)}. How many lines at the top hold neither the header nor rows.}
+
+\item{header}{\code{FALSE} if no line names the columns; \code{TRUE} if one does, which is the first after
+any \code{skip}; \code{integer}, the lines that do, counted from the top of the file; or \code{character}, a
+name for each column.}
+
+\item{table}{\code{integer(1)}. Which of the file's tables to read.}
+
+\item{na}{\code{numeric} or \code{character}. Codes for missing values, such as \code{-999} or \code{"M"}, beside the
+usual marks. They take the place of those that a file declares. \code{character()} says that there
+are none, which also ends the warning about numbers that look like codes.}
+
+\item{date_format}{\code{character(1)}. How the time is written, as in \code{\link[=strptime]{strptime()}}, such as
+\code{"\%d/\%m/\%y"}. The day may be left out, and \verb{\%q} is the quarter.}
 }
 \value{
-A \code{varcause_series}; see \code{\link[=as_series]{as_series()}}.
+A \code{varcause_series}; see \code{\link[=as_series]{as_series()}}. For text and workbooks it has \code{lines}, a
+\code{data.frame} with a row for each range of lines: the \code{file}, \code{from}, \code{to}, the number of \code{lines},
+their \code{role}, and the \code{text} that they start with.
 }
 \description{
-Finds a file's encoding, separator, decimal mark and header, sets aside its title, unit and
-footer rows, and passes the table to \code{\link[=as_series]{as_series()}}. Every such decision is reported. Nothing in a
-file is evaluated, and only local files are read.
+Finds the table in a file by its structure, and reads it by the rules of \link{varcause-input}. Every
+line is either data or reported as set aside, and \code{summary()} of the result lists them. Nothing
+in a file is evaluated, and only local files are read.
 }
-\details{
-Text files are split by data.table's \code{fread()}. The extensions \code{xlsx} and \code{xls} need readxl, and
-\code{dta}, \code{sav} and \code{sas7bdat} need haven.
+\section{Finding the table}{
 
-Reading takes up to 20 times a file's size in memory. So a file over a twentieth of
-\code{getOption("varcause.max_memory", 4)} gigabytes, by default 200 MB, is refused at once.
+The rows are the lines whose cells agree in kind, column by column. Lines that start with \verb{#},
+\verb{\%} or \verb{//} are comments. Of the lines above the rows, the header is the one that names the
+numeric columns best; it may be a comment with a name for each column, and it may be missing.
+A year and twelve unnamed values are the months of one series.
+
+A new table starts where the header or the width changes, or where the times start again after a
+title. Rows of different frequencies are different tables too. The first of the largest is read,
+and a message numbers the others for \code{table}.
+
+A quote that is not closed is part of its cell, and never joins rows. A row with more values than
+the table has columns is an error. Between spaces, a row with fewer must line up with the others.
 }
+
+\section{What a file declares}{
+
+A title or note such as "Missing values are -99.99" or "x = not available" makes those cells
+missing, and so does a lone code like -99.99 above or below the table. A code like -1 is kept,
+with a warning, in a column where it lies among the other values.
+
+A dash is zero if a note says so. It is also zero in a column that comes close to zero without
+ever writing it, if that column has plus signs or the table has dots for missing values.
+}
+
+\section{Several files}{
+
+They are joined by time. A file's only series takes the name of its path, if the paths have
+names. Series that would share a name are prefixed with those names, or with the files'. Unnamed
+files with the same series and no time in common are parts of one table.
+}
+
+\section{Formats and size}{
+
+The extensions \code{xlsx}, \code{xlsm} and \code{xls} need readxl, and \code{dta}, \code{sav} and \code{sas7bdat} need haven.
+Any other file is text.
+
+Plain numbers and dates take under 5 times a file's size in memory, and other text up to 20
+times. So a file over a twentieth of \code{getOption("varcause.max_memory", 4)} gigabytes, by default
+200 MB, is refused at once.
+}
+
 \examples{
 path <- tempfile(fileext = ".csv")
-writeLines(
-  c("Prices", "month;bread;milk", "2020-01;1,5;0,9", "2020-02;1,6;0,95", "Source: us"), path
-)
-read_series(path)
+writeLines(c(
+  "Prices; missing values are -99", "month;bread;milk", "2020-01;1,5;0,9", "2020-02;1,6;-99",
+  "2020-03;1,6;0,95", "", "year;bread;milk", "2019;1,4;0,8", "2020;1,6;0,9", "Source: us"
+), path)
+summary(read_series(path))
+as.data.frame(read_series(path, table = 2))
 }

@@ -940,6 +940,72 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_is_utf8
+bool cpp_is_utf8(const Rcpp::RawVector& bytes);
+RcppExport SEXP _varcause_cpp_is_utf8(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_utf8(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_binary
+bool cpp_is_binary(const Rcpp::RawVector& bytes);
+RcppExport SEXP _varcause_cpp_is_binary(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_binary(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sample_lines
+Rcpp::CharacterVector cpp_sample_lines(const Rcpp::RawVector& bytes, int count);
+RcppExport SEXP _varcause_cpp_sample_lines(SEXP bytesSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_lines(bytes, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_text
+Rcpp::List cpp_survey_text(const Rcpp::RawVector& bytes, char separator);
+RcppExport SEXP _varcause_cpp_survey_text(SEXP bytesSEXP, SEXP separatorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_text(bytes, separator));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_record_text
+Rcpp::CharacterVector cpp_record_text(const Rcpp::List& text, const Rcpp::IntegerVector& records);
+RcppExport SEXP _varcause_cpp_record_text(SEXP textSEXP, SEXP recordsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type records(recordsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_record_text(text, records));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_read_columns
+Rcpp::List cpp_read_columns(const Rcpp::List& text, const Rcpp::IntegerVector& records, const std::vector<std::string>& types, char decimal);
+RcppExport SEXP _varcause_cpp_read_columns(SEXP textSEXP, SEXP recordsSEXP, SEXP typesSEXP, SEXP decimalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type records(recordsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type types(typesSEXP);
+    Rcpp::traits::input_parameter< char >::type decimal(decimalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_columns(text, records, types, decimal));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_var
 Rcpp::List cpp_fit_var(const Rcpp::List& data);
 RcppExport SEXP _varcause_cpp_fit_var(SEXP dataSEXP) {
@@ -1285,6 +1351,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_bootstrap_outside_share", (DL_FUNC) &_varcause_cpp_bootstrap_outside_share, 5},
     {"_varcause_cpp_link_shares", (DL_FUNC) &_varcause_cpp_link_shares, 3},
     {"_varcause_cpp_bootstrap_link_shares", (DL_FUNC) &_varcause_cpp_bootstrap_link_shares, 4},
+    {"_varcause_cpp_is_utf8", (DL_FUNC) &_varcause_cpp_is_utf8, 1},
+    {"_varcause_cpp_is_binary", (DL_FUNC) &_varcause_cpp_is_binary, 1},
+    {"_varcause_cpp_sample_lines", (DL_FUNC) &_varcause_cpp_sample_lines, 2},
+    {"_varcause_cpp_survey_text", (DL_FUNC) &_varcause_cpp_survey_text, 2},
+    {"_varcause_cpp_record_text", (DL_FUNC) &_varcause_cpp_record_text, 2},
+    {"_varcause_cpp_read_columns", (DL_FUNC) &_varcause_cpp_read_columns, 4},
     {"_varcause_cpp_fit_var", (DL_FUNC) &_varcause_cpp_fit_var, 1},
     {"_varcause_cpp_fit_nested_orders", (DL_FUNC) &_varcause_cpp_fit_nested_orders, 1},
     {"_varcause_cpp_jackknife", (DL_FUNC) &_varcause_cpp_jackknife, 1},

@@ -13,5 +13,6 @@
 #include "bind_pair.cpp"
 #include "bind_rolling.cpp"
 #include "bind_structure.cpp"
+#include "bind_text.cpp"
 #include "bind_var.cpp"
 #include "convert.cpp"

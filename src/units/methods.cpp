@@ -17,3 +17,6 @@
 #include "network/links.cpp"
 #include "pair/varma.cpp"
 #include "spillover/measures.cpp"
+#include "text/records.cpp"
+#include "text/survey.cpp"
+#include "text/values.cpp"
