@@ -45,6 +45,16 @@ label_clock <- function(labels) {
     unbroken <- all(is_between(years, plausible$years)) && all(abs(diff(years)) == 1)
     return(if (unbroken) new_clock(years) else if (is_monotone(years)) spelled_clock(years))
   }
+  # plm names its rows like "1-2001" and "1-2002", for a unit and its years.
+  parts <- if (grepl("-", labels[1], useBytes = TRUE)) {
+    captured(clean_text(labels), "^([0-9]{1,2})-([0-9]{4})$", 1:2)
+  }
+  same_unit <- diff(parts[[1]]) == 0
+  if (isTRUE(mean(same_unit) > min_time_share && !all(same_unit))) {
+    fail("The row names, such as ", quoted(labels[1]), ", may be months, or units with their years.",
+      hint = "Give the time, and any unit, a column of its own."
+    )
+  }
   read_dates(labels, "row names")
 }
 

@@ -13,7 +13,7 @@ metadata_labels <- paste0(
   "^(series)?(id|code|type)$|^datatype$"
 )
 prose_signs <- paste0(
-  "(?i)\\b(the|of|are|is|was|were|and|with|from|for|by|in|to|der|die|und|von|des|les)\\s|",
+  "(?i)\\b(the|of|are|is|was|were|and|with|from|for|by|in|to|at|der|die|und|von|des|les)\\s|",
   "[a-z]{3}([.]\\s*$|:(\\s|$))"
 )
 sentence_case <- "^\\s*[A-Z][a-z]+( [a-z]+){2,}\\s*$"
@@ -83,9 +83,9 @@ unnamed_place <- function(text, table, names, line) {
     return(2)
   }
   # `write.table()` gives its row names no heading.
-  titled <- length(names) == 1 && text$sep != " " && !startsWith(line, "\"")
+  titled <- length(names) == 1 && text$sep != " " && !grepl("^\".*\"$", line)
   flagged <- table$usual[length(names) + 1] == "word"
-  named <- plain_names(names[1]) %in% time_names
+  named <- plain_names(names[1]) %in% time_names || endsWith(names[1], ":")
   if (!titled && !flagged && !named && !anyDuplicated(cells[, 1])) 1
 }
 
@@ -145,8 +145,10 @@ heading_traits <- function(found, text, table) {
   prose <- sentence & (titled | grepl(prose_signs, unquoted, perl = TRUE)) & !(timely & found$exact)
   worded <- cumsum(rev(grepl("[[:alnum:]]", found$lines)))
   near <- !found$comment | (rev(worded) <= 3 & table$width > 1) | timely
-  possible <- !prose & near & (found$exact | !(found$comment | spaced) | (timely & !found$comment)) &
-    (timely | !endsWith(cells[, 1], ":"))
+  # Between separators, a header may leave out the last names.
+  complete <- found$exact | (!found$comment & (timely | !spaced))
+  title <- table$width > 1 & rowSums(cells != "") == 1 & cells[, 1] != ""
+  possible <- complete & near & !prose & !title & (timely | !endsWith(cells[, 1], ":"))
   names <- cells[, if (length(numeric) > 1) setdiff(numeric, 1) else numeric, drop = FALSE]
   list(
     fits = possible & (rowSums(kinds == "word") >= enough | (timely & full)),

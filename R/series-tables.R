@@ -190,15 +190,18 @@ starts_again <- function(text, earlier, block) {
 continues <- function(text, table, earlier, block) {
   gap <- records_between(max(earlier$rows), block$rows[1])
   written <- gap[roles_of(text, gap) != "blank"]
-  if (block$width != table$width || (length(block$rows) > 1 && is_timed(block) != is_timed(table))) {
+  alike <- block$width == table$width && any(judge_records(text, block$rows, table)$last)
+  if (!alike || (length(block$rows) > 1 && is_timed(block) != is_timed(table))) {
     return(FALSE)
   }
   # In a single column, a word between values is more likely a slip than a heading.
   if (length(written) == 0 || (table$width == 1 && identical(written, gap))) {
     return(TRUE)
   }
-  if (length(block$header) > 0) {
-    heading <- function(part) trimws(cpp_record_text(text, part$header))
+  # A comment heads a further table only where one heads the first.
+  commented <- function(part) any(roles_of(text, part$header) == "comment")
+  if (length(block$header) > 0 && (!commented(block) || commented(table))) {
+    heading <- function(part) trimws(cpp_record_text(text, as.integer(part$header)))
     frequency <- function(part) cell_frequency(read_cells(text, part$rows[1])[part$time])
     titled <- length(written) > length(block$header)
     same <- identical(heading(block), heading(table)) &&

@@ -72,7 +72,7 @@ find_separator <- function(bytes) {
   }
   plain <- lines[!grepl(comment_mark, lines, perl = TRUE) & nzchar(lines)]
   # One heading over decimal commas is one column.
-  if (!grepl("[,;\t|]", plain[1]) && all(grepl("^-?[0-9]+(,[0-9]+)?$", plain[-1]))) {
+  if (!grepl("[,;\t|]", plain[1]) && all(grepl("^ *-?[0-9]+(,[0-9]+)? *$", plain[-1]))) {
     return(if (length(plain) > 1) ";" else ",")
   }
   # What is quoted separates nothing.

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "text/values.h"
+
 namespace varcause {
 
 namespace {
@@ -135,7 +137,7 @@ class Splitter {
       int digits = 0;
       int letters = 0;
       for (at = after_padding(at, end); at < end && !separates(text_[at]); ++at) {
-        digits += text_[at] >= '0' && text_[at] <= '9';
+        digits += is_digit(text_[at]);
         letters += text_[at] >= 'A' && text_[at] <= 'z';
       }
       valued = valued || digits > letters;
@@ -159,6 +161,8 @@ class Splitter {
       start = next_line(text_, stop);
       stop = line_end(text_, start);
     }
+    const std::size_t swallowed = row_width(start, close);
+    if (swallowed > 2 || (swallowed == 2 && is_digit(text_[start]))) return kNowhere;
     const std::size_t full = std::max<std::size_t>(usual_width, 1);
     if (lines == 1 && row_width(0, end) >= full && row_width(start, stop) >= full) return kNowhere;
     end = stop;
