@@ -199,7 +199,12 @@ times_of_day <- function(column, rows = seq_along(column)) {
   sample <- clean_text(column[spread_sample(rows, "times")])
   # "1974:01" is a year with its month or quarter.
   timed <- all(grepl(":", sample, fixed = TRUE)) && !all(grepl("^[12][0-9]{3}:..$", sample))
-  if (timed && !anyNA(read(sample))) read(column)
+  if (!timed || anyNA(read(sample))) {
+    return(NULL)
+  }
+  cells <- unique(column)
+  seconds <- read(cells)
+  structure(seconds[match(column, cells)], zoned = attr(seconds, "zoned"))
 }
 
 #' @param clock A clock of dates.

@@ -35,7 +35,7 @@ sort_key_roles <- function(key) {
   last <- key[[length(key)]]
   timed <- any(plain_names(names(key)) %in% time_names | vapply(key, is_declared_time, NA))
   counts <- !timed && are_counts(last, 0) && counts_evenly(last)
-  if (counts && !anyDuplicated(group_numbers(key))) {
+  if (counts && are_distinct(key)) {
     return(list(counter = names(key)[length(key)], keys = names(key)[-length(key)], firm = FALSE))
   }
   list(keys = names(Filter(repeats_like_key, key)), firm = FALSE)

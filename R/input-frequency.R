@@ -77,8 +77,8 @@ rows_between_values <- function(present, run) {
 #' @param sampled `character`. Series that are last values, and so belong to their own rows.
 #' @noRd
 slower_series <- function(table, sampled) {
-  present <- !is.na(table$values)
-  apart <- if (!all(present)) rows_between_values(present, table$run)
+  present <- if (anyNA(table$values)) !is.na(table$values)
+  apart <- if (!is.null(present)) rows_between_values(present, table$run)
   if (all(apart == 1) || all(apart > 1)) {
     return(list())
   }

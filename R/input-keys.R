@@ -27,11 +27,29 @@ min_run_counter <- c(steps = 6, share = 0.6)
 #' @param columns `list` of vectors.
 #' @noRd
 group_numbers <- function(columns) {
+  numbered <- function(values) match(values, unique(values))
   Reduce(function(groups, column) {
-    column <- unclass(column)
-    pairs <- (groups - 1) * as.numeric(length(column)) + match(column, column)
-    match(pairs, unique(pairs))
+    own <- numbered(as.vector(unclass(column)))
+    if (max(0, groups) < 2) own else numbered((groups - 1) * as.numeric(max(own)) + own)
   }, columns, 1)
+}
+
+#' Whether no two rows of some columns are the same. Sorting is far quicker here than hashing.
+#' @inheritParams group_numbers
+#' @noRd
+are_distinct <- function(columns) {
+  columns <- lapply(unname(columns), function(column) {
+    if (is.character(column)) group_numbers(list(column)) else as.vector(unclass(column))
+  })
+  sorted <- do.call(order, c(columns, method = "radix"))
+  earlier <- sorted[-length(sorted)]
+  later <- sorted[-1]
+  for (column in rev(columns)) {
+    same <- which(column[earlier] == column[later] | (is.na(column)[earlier] & is.na(column)[later]))
+    earlier <- earlier[same]
+    later <- later[same]
+  }
+  length(later) == 0
 }
 
 #' @param column Any vector.
@@ -65,8 +83,8 @@ find_keys <- function(sheet, known) {
   groups <- lapply(sheet$columns[candidates], function(column) group_numbers(list(column)))
   # A name and its code are one key.
   candidates <- utils::head(candidates[!duplicated(groups)], key_search[["columns"]])
-  base <- row_groups(sheet, known)
-  separates <- function(set) !anyDuplicated(group_numbers(c(list(base), groups[set])))
+  base <- c(list(sheet$run, sheet$clock$stamps), sheet$columns[known])
+  separates <- function(set) are_distinct(c(groups[set], base))
   for (size in seq_len(min(key_search[["size"]], length(candidates)))) {
     sets <- Filter(separates, utils::combn(candidates, size, simplify = FALSE))
     if (length(sets) > 0) {
@@ -146,8 +164,9 @@ name_key <- function(keys) {
 #' @inheritParams find_keys
 #' @noRd
 repeats_time <- function(sheet, known) {
-  rising <- !is.unsorted(as.numeric(sheet$clock$stamps), strictly = TRUE)
-  !rising && anyDuplicated(row_groups(sheet, known)) > 0
+  stamps <- as.numeric(sheet$clock$stamps)
+  is.unsorted(stamps, strictly = TRUE) &&
+    !are_distinct(c(list(sheet$run, stamps), sheet$columns[known]))
 }
 
 #' The number that tells apart the climbs of a clock, if it is named like an id or they are sessions
@@ -156,22 +175,23 @@ repeats_time <- function(sheet, known) {
 person_key <- function(sheet, known) {
   key <- climb_key(sheet, as.numeric(sheet$clock$stamps), known)
   sessions <- any(plain_names(names(sheet$time_cells)) %in% c(session_names, prompt_names))
-  if (!is.null(key) && (sessions || is_id_name(key))) key
+  if (!is.null(key) && (sessions || any(is_id_name(key)))) key
 }
 
-#' The column of whole numbers that has one value, and a new one, for each climb of a time
+#' The columns of whole numbers that have one value, and together a new one, in each climb of a time
 #' @param time `numeric`.
 #' @inheritParams find_keys
 #' @noRd
 climb_key <- function(sheet, time, known = NULL) {
   climb <- cumsum(c(TRUE, diff(time) <= 0))
-  if (!repeats_like_key(climb)) {
-    return(NULL)
+  is_steady <- function(column) {
+    are_counts(column, 0) && !is_constant(column) && all(steps_within(column, climb) == 0)
   }
-  Find(function(name) {
-    column <- sheet$columns[[name]]
-    are_counts(column, 0) && identical(group_numbers(c(list(sheet$run), sheet$columns[name])), climb)
-  }, setdiff(names(sheet$columns), known))
+  free <- if (repeats_like_key(climb)) setdiff(names(sheet$columns), known)
+  steady <- names(Filter(is_steady, sheet$columns[free]))
+  Find(function(key) {
+    identical(group_numbers(c(list(sheet$run), sheet$columns[c(known, key)])), climb)
+  }, c(as.list(steady), if (length(steady) > 1) list(steady)))
 }
 
 #' Without a time, the column that numbers the climbs of a counter, as persons do their sessions
@@ -244,7 +264,7 @@ fail_repeated_stamp <- function(sheet, known) {
   groups <- row_groups(sheet, known)
   row <- anyDuplicated(groups)
   others <- setdiff(names(sheet$columns), known)
-  separates <- function(name) !anyDuplicated(group_numbers(c(list(groups), sheet$columns[name])))
+  separates <- function(name) are_distinct(c(list(groups), sheet$columns[name]))
   counts <- vapply(sheet$columns[others], n_distinct, 0)
   repeated <- others[order(counts)][sort(counts) <= max_key_share * length(groups)]
   keys <- setdiff(key_candidates(sheet), known)

@@ -11,8 +11,10 @@ without_run_labels <- function(sheet, plan) {
     return(sheet)
   }
   first <- match(sheet$run, sheet$run)
+  second <- anyDuplicated(sheet$run)
   labels <- names(Filter(function(column) {
-    code <- match(unclass(column), unclass(column))
+    # Two rows of one run settle it for most series.
+    code <- if (is_constant(column[c(first[second], second)])) group_numbers(list(column))
     all(code == code[first]) && any(code != 1)
   }, sheet$columns))
   labels <- setdiff(labels, unlist(plan[c("series", "wanted", "name", "value")]))
@@ -27,7 +29,7 @@ without_run_labels <- function(sheet, plan) {
 #' @param argument `character(1)`. Its name in the user's call.
 #' @noRd
 label_columns <- function(columns, sheet, argument) {
-  labels <- Filter(function(column) is_label(column) || all(is_blank(column)), columns)
+  labels <- Filter(function(column) is_label(column) || is_empty(column), columns)
   if (length(labels) == length(columns)) {
     return(character())
   }

@@ -7,12 +7,12 @@ missing_marks <- paste0(
   "#n/?[av]( .*)?|#n/d|#[^ !?]+[!?]|#{3,}|err:5[0-9]{2})$"
 )
 
-# The letters and signs that mark provisional, estimated and similar values.
-value_flag <- "( [bcdefnprsuz]{1,3}| ?[*#]{1,3}| ?[(][A-Za-z][)]| ?\\[[a-z]{1,3}\\])$"
+# The letters and signs that mark provisional, estimated and similar values. "bn" is a magnitude.
+value_flag <- "( (?!bn$)[bcdefnprsuz]{1,3}| ?[*#]{1,3}| ?[(][A-Za-z][)]| ?\\[[a-z]{1,3}\\])$"
 
 # How many cells or lines are sampled to tell what a column or file holds. More cost time; fewer
 # miss what is rare in it.
-sample_sizes <- c(times = 20, dates = 60, numbers = 200, lines = 200, shapes = 1000)
+sample_sizes <- c(times = 20, dates = 60, numbers = 200, lines = 200, shapes = 1000, cells = 5000)
 # Cells in more than this share that hold several commas are taken for unsplit lines. A smaller one
 # blames the header for thousands marks; a larger one gives a vaguer hint.
 min_unsplit_share <- 0.5
@@ -64,11 +64,18 @@ is_blank <- function(column) {
   blank
 }
 
+#' @inheritParams is_blank
+#' @noRd
+is_empty <- function(column) {
+  is_blank(column[1]) && all(is_blank(column))
+}
+
 #' Which cells could be a number under some convention
 #' @param text `character`, from `clean_text()`.
 #' @noRd
 looks_numeric <- function(text) {
-  bare <- sub(value_flag, "", gsub("[%$\u20ac\u00a3\u00a5]", "", with_plain_minus(text)))
+  bare <- gsub("[%$\u20ac\u00a3\u00a5]", "", with_plain_minus(text))
+  bare <- sub(value_flag, "", bare, perl = TRUE)
   # Whole numbers before an M are as likely to be terms in months.
   bare <- ifelse(grepl("^[0-9]{1,2}M$", bare), NA, without_qualifiers(trimws(bare)))
   !is.na(read_decimals(trimws(bare), ".")) | !is.na(read_decimals(trimws(bare), ","))
@@ -204,7 +211,7 @@ without_flags <- function(text, name) {
     count <- counted(length(flagged), "value")
     notify("Dropped the flags ", flags, " from ", count, " of ", quoted(name), ".")
   }
-  replace(text, flagged, sub(value_flag, "", text[flagged]))
+  replace(text, flagged, sub(value_flag, "", text[flagged], perl = TRUE))
 }
 
 #' Why a column holds text that is not a number
@@ -218,7 +225,7 @@ likely_cause <- function(text, readable) {
   unread <- text[!readable]
   flags <- sub("^[-+]?[0-9][0-9.,]* ?([[:alpha:]*]{1,3}|[(][[:alpha:]]+[)])$", "\\1", unread)
   if (all(flags != unread)) {
-    known <- all(grepl(value_flag, unread))
+    known <- all(grepl(value_flag, unread, perl = TRUE))
     remedy <- if (known) "`as_series(data)` drops such flags" else "Remove it, or convert the units"
     paste0("The value carries the flag ", quoted(unique(flags)), ". ", remedy, ".")
   } else if (any(grepl("[;\t]", text))) {

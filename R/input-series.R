@@ -9,26 +9,37 @@
 #'
 #' * A list of tables with the same series holds several **runs** of one system, such as trials or
 #'   countries. No lag crosses from one run to the next. See Panels in [fit_var()].
-#' * A list of dated series with different names is **joined** by time.
+#' * A list of dated series with different names is **joined** by time. So is a named list of single
+#'   `ts`, `zoo` or `xts` series that have times in common.
 #' * A three-way **array** holds trials: they are its last dimension, and time is its longest.
 #' * A table whose times repeat is a **panel** if text columns, or counts named like `firm` or `id`,
 #'   tell its rows apart. With one column of numbers it is **long**, and they name the series.
 #' * A table with a column per period, or per month beside a year, is turned around. [as_series()]
 #'   does so for `Q1` to `Q4` too.
 #'
-#' Text columns without numbers, and columns that are constant in each run, are set aside.
+#' What a container declares is believed: the frequency of a `zooreg`, the index and key of a
+#' tsibble, plm's index, and a data.table's key where it tells the rows apart. An index that no longer
+#' matches its rows is an error.
+#'
+#' Text columns without numbers, columns that are constant in each run, and constants that are named
+#' like an id are set aside. A number that stays the same while a counter climbs, as a person's does
+#' over the sessions, marks a unit. Units whose names differ only in case or accents stay apart, with
+#' a warning.
 #'
 #' @section Time:
 #' The time is never a series. It comes from the container's index, from row names that are
 #' dates, or from a column that is
-#' * of a date class, or has one of Stata's date formats;
+#' * of a date class, or has a date format of Stata, SPSS or SAS;
 #' * text such as `2020-01-31`, `31.01.2020` or `Jan 31, 2020`, with or without a time of day; or a
 #'   period such as `2020-01`, `2020M01`, `1959Q1`, `2020-S1`, `2020-W05` or `YR2020`;
-#' * a counter with a name like `year`, `t`, `time` or `beep`; or `year` beside `quarter` or
-#'   `month`;
+#' * a counter with a name like `year`, `t`, `time` or `beep`; or a year followed by its parts,
+#'   down to the minute;
+#' * digits such as `202001`, `20200131` or `202001311530`;
 #' * a count of days. Its origin is that of spreadsheets, unless R's or Stata's fits the calendar.
 #'
-#' It is chosen once for all runs. Rows are sorted oldest first, and undated rows at either end are
+#' `date_format` in [as_series()] reads any other spelling.
+#'
+#' The time is chosen once for all runs. Rows are sorted oldest first, and undated rows at either end are
 #' set aside. When day and month could be swapped, the reading that spaces the rows evenly is used;
 #' if that does not decide, it is an error. So are two date columns that head different series and
 #' disagree. Times without a zone are local to any table they are matched to, and otherwise UTC. In
@@ -44,9 +55,13 @@
 #' value or lag are then left out. Empty columns are always trimmed.
 #'
 #' @section Numbers as text:
-#' `"12,2"`, `"1,234.5"`, `"(2.5)"` and `"3.1%"` are converted; `"1,234"` alone is ambiguous and an
-#' error. `"."`, `"***"`, `"-"` and `"n/a"` are missing values, and so are SPSS's declared codes.
-#' Factors are read by their labels.
+#' `"12,2"`, `"1 234.5"`, `"(2.5)"`, `"3.1%"` and `"1.2M"` are converted; `"1,234"` alone is ambiguous
+#' and an error. A bound counts as its limit, but `"<1"` as 0.5 in a series that is never negative.
+#' Factors are read by their labels, and 64-bit integers by their values.
+#'
+#' `"."`, `"***"`, `"-"`, `"n/a"` and errors such as `"#DIV/0!"` are missing values, and so are SPSS's
+#' declared codes. A repeated number like -999 or -99.99 that lies far from the other values is kept,
+#' with a warning; `na` in [as_series()] settles it.
 #'
 #' @section Degenerate data:
 #' Infinite values and constant or exactly predictable series are errors. So are collinear ones,

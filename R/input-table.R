@@ -135,15 +135,15 @@ spans_by_run <- function(present, run) {
 #' @inheritParams read_sheet
 #' @noRd
 without_empty_parts <- function(sheet, name) {
-  blank <- lapply(sheet$columns, is_blank)
-  empty <- vapply(blank, all, NA)
+  empty <- vapply(sheet$columns, is_empty, NA)
   if (all(empty)) fail("`", name, "` holds only missing values.")
-  if (any(empty)) notify("Trimmed empty columns: ", quoted(names(blank)[empty]), ".")
+  if (any(empty)) notify("Trimmed empty columns: ", quoted(names(empty)[empty]), ".")
   sheet$columns <- sheet$columns[!empty]
-  filled <- !Reduce(`&`, blank)
-  if (all(filled)) {
+  is_complete <- function(column) !is_text(column) && !anyNA(unclass(column))
+  if (!is.null(Find(is_complete, sheet$columns))) {
     return(sheet)
   }
+  filled <- !Reduce(`&`, lapply(sheet$columns, is_blank))
   span <- spans_by_run(filled, sheet$run)[sheet$run, , drop = FALSE]
   kept <- which(seq_along(filled) >= span[, 1] & seq_along(filled) <= span[, 2])
   trimmed <- length(filled) - length(kept)

@@ -75,6 +75,9 @@ counts_evenly <- function(values) {
 #' @param values `numeric`.
 #' @noRd
 spelled_clock <- function(values) {
+  if (isTRUE(values[1] < plausible$calendar[1])) {
+    return(NULL)
+  }
   # The period is the last digits, or the decimals, of a number that starts with the year.
   spelled <- function(digits, base, frequency) {
     known <- digits[!is.na(digits)]

@@ -14,14 +14,14 @@ text_sheet <- function(text, layout, plan) {
   skipped <- if (layout$skip > 0) sum(text$line <= layout$skip) else 0
   stated <- stated_header(text, layout, skipped)
   tables <- find_tables(text, max(skipped, stated), plan)
-  chosen <- choose_table(text, tables, layout$table)
+  chosen <- choose_table(text, tables, layout$table %||% if (!is.null(stated)) 1)
   table <- tables[[chosen]] <- with_header(text, tables[[chosen]], layout$header, stated)
   roles <- record_roles(text, tables, chosen, skipped)
   report_lines(text, roles)
   names <- if (is.character(layout$header)) layout$header else header_names(text, table)
   found <- read_columns(text, table, length(names), layout$dec, plan)
   columns <- found$columns
-  filled <- vapply(columns, function(x) !is_constant(x) || !x[1] %in% c(NA, ""), NA)
+  filled <- !vapply(columns, is_empty, NA)
   if (is.character(layout$header) && length(names) != max(which(filled))) {
     fail("`header` has ", counted(length(names), "name"), " for ", max(which(filled)), " columns.")
   }
@@ -155,7 +155,8 @@ may_be_thousands <- function(text, rows, columns, sample) {
 #' @param usual `character(1)` or `NULL`.
 #' @noRd
 find_decimal <- function(columns, usual) {
-  text <- without_qualifiers(unlist(columns))
+  text <- unlist(columns)
+  text <- without_qualifiers(spread_sample(text[grepl("[0-9]", text)], "cells"))
   point <- !is.na(read_decimals(text, "."))
   comma <- !is.na(read_decimals(text, ","))
   proofs <- c(. = sum(point & !comma), `,` = sum(comma & !point))

@@ -122,7 +122,7 @@ with_file_hints <- function(call) {
 #' @noRd
 read_file <- function(path, layout, plan) {
   found <- file_sheet(path, layout, plan)
-  plan$file <- sub("(?<=.)[.][^.]*$", "", basename(path), perl = TRUE)
+  plan$file <- without_extension(basename(path))
   plan$decimal <- found$decimal
   plan$legend <- plan$legend %||% found$legend
   if (isTRUE(plan$legend$stated)) plan$legend$dash_is_zero <- found$legend$dash_is_zero
@@ -160,7 +160,8 @@ file_sheet <- function(path, layout, plan) {
   )
   if (is.null(table)) {
     bytes <- read_bytes(path, layout$encoding)
-    return(text_sheet(survey_text(bytes, layout$sep %||% find_separator(bytes), plan), layout, plan))
+    text <- survey_text(bytes, layout$sep %||% find_separator(bytes), plan)
+    return(text_sheet(with_numbers_apart(text, plan), layout, plan))
   }
   if (layout$skip > 0 || !is.null(c(layout$header, layout$table))) {
     fail("`skip`, `header` and `table` apply only to text files and workbooks.")
@@ -182,68 +183,4 @@ with_reader <- function(package, path, call) {
 #' @noRd
 fail_to_read <- function(path, condition) {
   fail("The file ", quoted(basename(path)), " cannot be read: ", conditionMessage(condition))
-}
-
-#' Several files as one table
-#' @param paths `character`.
-#' @inheritParams read_file
-#' @noRd
-read_files <- function(paths, layout, plan) {
-  labels <- sub("(?<=.)[.][^.]*$", "", basename(paths), perl = TRUE)
-  if (anyDuplicated(labels)) labels <- file.path(basename(dirname(paths)), labels)
-  tables <- lapply(seq_along(paths), function(i) {
-    from_file(paths[i], read_file(paths[i], layout, plan[names(plan) != "series"]))
-  })
-  if (any(vapply(tables, function(table) is.null(table$clock), NA))) {
-    advice <- "For runs, pass a list of `read_series()` results."
-    fail("Only files with a time can be joined. ", advice)
-  }
-  lines <- do.call(rbind, lapply(tables, `[[`, "lines"))
-  if (is.null(names(paths)) && are_parts(tables)) {
-    notify("The files have the same series and no time in common. Put their rows together.")
-    table <- stack_tables(tables)
-    table[c("run", "rows", "n_rows")] <- list(1L + 0L * table$run, seq_along(table$run), length(table$run))
-    return(c(with_chosen_series(in_time_order(table, quietly = TRUE), plan), list(lines = lines)))
-  }
-  names(tables) <- names(paths)
-  own <- lapply(tables, function(table) colnames(table$values))
-  shared <- unlist(own)[duplicated(unlist(own))]
-  if (is.character(plan$series) && any(plan$series %in% shared)) {
-    # A heading that several files have is chosen in each of them.
-    check_series(plan$series, "series", unique(unlist(own)))
-    chosen <- lapply(own, function(names) list(series = intersect(plan$series, names)))
-    kept <- lengths(lapply(chosen, `[[`, "series")) > 0
-    tables <- Map(with_chosen_series, tables[kept], chosen[kept])
-    labels <- labels[kept]
-    plan$series <- NULL
-  }
-  c(with_chosen_series(join_tables(tables, labels), plan), list(lines = lines))
-}
-
-#' Whether tables of one run have the same series and kind of time, and share no time
-#' @param tables `list` of results of `read_data()`.
-#' @noRd
-are_parts <- function(tables) {
-  kinds <- lapply(tables, function(table) {
-    grid <- table_grid(table)
-    list(sort(colnames(table$values)), clock_kind(table$clock), grid$unit, max(table$run))
-  })
-  spans <- vapply(tables, function(table) range(as.numeric(table$clock$stamps)), numeric(2))
-  n_distinct(kinds) == 1 && max(tables[[1]]$run) == 1 &&
-    !is.unsorted(spans[, order(spans[1, ])], strictly = TRUE)
-}
-
-#' Say in each message and error which file it is about
-#' @inheritParams read_file
-#' @inheritParams with_file_hints
-#' @noRd
-from_file <- function(path, call) {
-  prefix <- paste0(basename(path), ": ")
-  withCallingHandlers(call,
-    varcause_error = function(error) fail(prefix, error$headline, hint = error$hint),
-    varcause_message = function(message) {
-      notify(prefix, conditionMessage(message))
-      invokeRestart("muffleMessage")
-    }
-  )
 }

@@ -162,6 +162,19 @@ survey_text <- function(bytes, sep, plan = list()) {
   text
 }
 
+#' A text in which no number fills its fixed width, and so touches the one before
+#' @param text A text.
+#' @inheritParams cell_kinds
+#' @noRd
+with_numbers_apart <- function(text, plan) {
+  if (text$sep != " " || !any(grepl("^-?[0-9.]+(-[0-9]+[.][0-9]+)+$", text$examples))) {
+    return(text)
+  }
+  lines <- cpp_record_text(text, seq_along(text$shape))
+  lines <- gsub("(?<=[0-9])-(?=[0-9]+[.][0-9])", " -", lines, perl = TRUE)
+  survey_text(line_bytes(lines), " ", plan)
+}
+
 #' @param text A text.
 #' @param records `integer`.
 #' @noRd

@@ -14,7 +14,8 @@ workbook_bytes <- function(path, sheet) {
       .name_repair = "minimal"
     ))
   }
-  columns <- read("list")
+  # It warns of the 60th day, which no calendar has but a count of hours may reach.
+  columns <- suppressWarnings(read("list"))
   if (nrow(columns) == 0) fail("The sheet of ", quoted(basename(path)), " holds no cells.")
   sheets <- readxl::excel_sheets(path)
   if (is.null(sheet) && length(sheets) > 1) {
@@ -40,8 +41,11 @@ workbook_text <- function(cells, stored) {
   words <- gsub("\"", "\"\"", gsub("[[:cntrl:]]+", " ", replace(words, is.na(words), "")))
   text[!dated & !numeric] <- paste0("\"", words, "\"")
   numbers <- as.numeric(unlist(cells[numeric]))
-  # With an exponent, a number cannot be taken for one with a thousands mark.
-  text[numeric] <- sprintf(c("%.17g", "%.16e")[1 + (numbers %% 1 > 0)], numbers)
+  digits <- sprintf("%.15g", numbers)
+  rounded <- as.numeric(digits) != numbers
+  digits[rounded] <- sprintf("%.17g", numbers[rounded])
+  # With a fourth decimal, the point cannot be taken for a thousands mark.
+  text[numeric] <- sub("([.][0-9]{3})$", "\\10", digits)
   stamps <- .POSIXct(round(as.numeric(unlist(cells[dated])), 3), "UTC")
   early <- is.na(stamps) | as.POSIXlt(stamps)$year + 1900 < first_sure_year
   days <- if (any(early)) suppressWarnings(as.numeric(stored[dated]))

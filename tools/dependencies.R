@@ -11,7 +11,7 @@ minimum <- ifelse(grepl(">=", entries), gsub(".*>= *|[)]", "", entries), "0.0")
 optional <- if (purpose == "test") {
   c(
     "knitr", "rmarkdown", "igraph", "readr", "haven", "hms", "plm", "readxl", "openxlsx", "broom",
-    "modelsummary"
+    "modelsummary", "data.table"
   )
 }
 

@@ -55,6 +55,7 @@ random_options <- function() {
 outcome <- function(path, bytes, options) {
   setTimeLimit(elapsed = slow_seconds, transient = TRUE)
   on.exit(setTimeLimit())
+  run_parsers(bytes)
   read <- suppressWarnings(do.call(quiet_read, c(path, options)), "varcause_warning")
   utils::capture.output(print(summary(read)))
   text <- gsub("\r\n?", "\n", rawToChar(bytes), useBytes = TRUE)
@@ -62,6 +63,23 @@ outcome <- function(path, bytes, options) {
   lines <- read$lines
   adds_up <- sum(lines$lines) == count && all(lines$from == c(1, utils::head(lines$to, -1) + 1))
   if (adds_up) "read" else "the lines do not add up"
+}
+
+# The compiled parsers alone are quick, so they get many more files, and also bytes that are no text.
+run_parsers <- function(bytes) {
+  core <- asNamespace("varcause")
+  for (damage in sample(damages[names(damages) != "join"], 100, TRUE)) {
+    bytes <- utils::head(damage(bytes), 2000)
+    core$cpp_is_utf8(bytes)
+    core$cpp_sample_lines(bytes, 7)
+    sep <- one_of(",", ";", " ", "\t")
+    text <- c(core$cpp_survey_text(bytes, sep), list(bytes = bytes, sep = sep))
+    types <- sample(c("text", "number", "stamp"), 4, TRUE)
+    for (records in list(seq_along(text$shape), utils::head(sample(seq_along(text$shape)), 1))) {
+      core$cpp_read_columns(text, records, types, one_of(".", ","))
+    }
+    stopifnot(max(text$start) == length(bytes))
+  }
 }
 
 log <- file.path(dirname(tempdir()), "varcause-fuzz-seed.txt")

@@ -101,12 +101,17 @@ int days_since_1970(int year, int month, int day) {
 
 // Seconds since midnight; negative if there is no time of day.
 double scan_time(Scanner& scanner) {
-  const int hours = scanner.whole(1, 2);
+  int hours = scanner.whole(1, 2);
   const int minutes = scanner.take(':') ? scanner.whole(2, 2) : -1;
   const int seconds = scanner.take(':') ? scanner.whole(2, 2) : 0;
   std::uint64_t fraction = 0;
   const int decimals = scanner.take('.') ? scanner.digits(fraction) : 0;
   if (hours < 0 || minutes < 0 || seconds < 0 || decimals > kExactDigits) return -1;
+  if (scanner.take(' ')) {
+    const char half = scanner.take('A', 'P');
+    if (half == 0 || !scanner.take('M')) return -1;
+    hours = hours % 12 + (half == 'P' ? 12 : 0);
+  }
   const double part = decimals == 0 ? 0 : static_cast<double>(fraction / kPowersOfTen[decimals]);
   return 3600 * hours + 60 * minutes + seconds + part;
 }

@@ -94,3 +94,27 @@ test_that("outside regressors keep their dates, and their labels are refused", {
   expect_true("year" %in% colnames(with_x(ts(y, 1941), year = 1941:2020, x)))
   expect_refusal(with_x(dated, days, x, regime = c("high", "low")), "model.matrix")
 })
+
+test_that("prompts outrank a clock that is not evenly spaced", {
+  prompts <- expand.grid(beep = 1:5, day = 1:16)
+  minutes <- 480 + 120 * prompts$beep + seeded(sample(0:80, 80, TRUE))
+  clock <- sprintf("%d:%02d", minutes %/% 60, minutes %% 60)
+  diary <- data.frame(date = format(days[prompts$day + 20], "%d/%m/%y"), prompts, clock, y)
+  expected <- fit_var(split.data.frame(y, prompts$day), p = 1)$A
+  expect_equal(suppressMessages(fit_var(diary, p = 1))$A, expected)
+})
+
+test_that("any number of rows with neither a time nor values may follow the data", {
+  padding <- data.frame(date = rep("NA-NA-01", 30), a = NA, b = NA, c = NA)
+  expect_message(fit <- fit_var(rbind(dated, padding), p = 1), "30 rows with no time")
+  expect_equal(fit$A, clean$A)
+})
+
+test_that("a panel's months are read as typed and as a spreadsheet saves them", {
+  months <- seq(as.Date("2018-01-01"), by = "month", length.out = 8)
+  saved <- as.numeric(months - as.Date("1899-12-30"))
+  for (month in list(format(months, "%d.%m.%Y"), format(months, "%m/%d/%Y"), saved)) {
+    lines <- c("firm,month,a,b", commas(rep(letters[1:10], each = 8), month, y[, 1], y[, 2]))
+    expect_equal(text_table(lines)$time, rep(months, 10))
+  }
+})

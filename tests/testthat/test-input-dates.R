@@ -58,3 +58,21 @@ test_that("two-digit years take the reading that is nearly even, or a hint with 
   expect_equal(suppressMessages(prepare_series(table, na_action = "drop"))$time, holed)
   expect_refusal(time_of(sprintf("01/02/%02d", 10:89)), "%d/%m/%y")
 })
+
+test_that("`date_format` settles a spelling, in a table and in a file", {
+  expected <- list(`%d%m%y` = days, `%y_%j` = days, `%m of %Y` = months)
+  for (format in names(expected)) {
+    when <- format(expected[[format]], format)
+    read <- quiet_series(data.frame(y, when), date_format = format)
+    expect_equal(read$clock$stamps, expected[[format]])
+    lines <- c("when,a", commas(when, y[, 1]))
+    expect_equal(text_table(lines, date_format = format)$time, expected[[format]])
+  }
+  quarters <- data.frame(when = paste0("T", 1:4, " ", 2000 + 0:79 %/% 4), y)
+  expect_equal(as_series(quarters, date_format = "T%q %Y")$clock$stamps[2], as.Date("2000-04-01"))
+  lines <- c("when,a", commas(sprintf("01/02/%d", 1901:1980), y[, 1]))
+  expect_refusal(read_text(lines), "`read_series\\(file, date_format = \"%m/%d/%Y\"\\)`")
+  expect_equal(text_table(lines, date_format = "%m/%d/%Y")$time[1], as.Date("1901-01-02"))
+  expect_refusal(read_text(lines, date_format = "%d/%m/%y"), "No column has dates")
+  expect_refusal(read_text(lines, date_format = "dd/mm"), "`date_format` must be")
+})

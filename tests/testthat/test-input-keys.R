@@ -39,3 +39,11 @@ test_that("outside regressors follow a panel by time, by unit or by row", {
   common <- data.frame(year = 1951:2030, x)
   expect_equal(read_fit(wide, xreg = common), read_fit(wide, xreg = cbind(x = x[c(11:50, 11:50)])))
 })
+
+test_that("beside places, a subject is a series, and otherwise a person", {
+  table <- expand.grid(year = 2001:2010, subject = c("rent", "wage"), where = c("AUT", "BEL", "CHE"))
+  read <- quiet_series(cbind(table, value = c(y)[1:60]))
+  expect_equal(list(colnames(read$values), read$runs), lapply(table[2:3], levels), ignore_attr = TRUE)
+  levels(table$where) <- c("mood", "sleep", "pain")
+  expect_equal(quiet_series(cbind(table, value = c(y)[1:60]))$runs, c("rent", "wage"))
+})

@@ -18,7 +18,8 @@ test_that("dated series are joined by period, whatever their class", {
 
 test_that("tables with the same one series are runs, unless as_series() is asked", {
   parts <- lapply(c(a = 1, b = 2), function(j) data.frame(date = months[-81], value = y[, j]))
-  expect_equal(nobs(fit_var(parts, p = 1)), 158)
+  expect_message(fit <- fit_var(parts, p = 1), "2 runs of one series.*as_series")
+  expect_equal(nobs(fit), 158)
   expect_refusal(granger_network(parts), "as_series")
   expect_equal(as.matrix(suppressMessages(as_series(parts))), y[, 1:2])
 })
@@ -41,4 +42,13 @@ test_that("an error in one element keeps its class and hints, and says which", {
   listed <- attempt(read_each(list(y), "y", special()))
   expect_equal(class(listed), class(attempt(special())))
   expect_equal(listed$hint, c("One.", "Two."))
+})
+
+test_that("named single series with dates in common are joined, and others are runs", {
+  skip_if_not_installed("xts")
+  parts <- lapply(c(a = 1, b = 2, c = 3), function(j) xts::xts(cbind(close = y[, j]), months[-81]))
+  expect_equal(suppressMessages(fit_var(parts, p = 1))$A, fit_var(y, p = 1)$A)
+  expect_message(fit_var(unname(parts), p = 1), "3 runs of one series, though they share dates")
+  halves <- list(early = parts$a[1:40], late = parts$a[41:80])
+  expect_equal(nobs(expect_silent(fit_var(halves, p = 1))), 78)
 })

@@ -60,3 +60,8 @@ test_that("an array of trials is its list of runs, whichever way it is laid out"
   named <- suppressMessages(as_series(aperm(trials, 3:1), time = 3, unit = 1))
   expect_equal(fit_var(named, p = 1)$A, expected)
 })
+
+test_that("row names in a legacy encoding raise no warning", {
+  labels <- c(paste("week", 1:79), rawToChar(as.raw(c(0xa9, 0x20, 0x75, 0x73))))
+  expect_equal(expect_silent(fit_var(data.frame(y, row.names = labels), p = 2))$A, clean$A)
+})

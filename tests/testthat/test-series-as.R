@@ -1,6 +1,5 @@
 levels <- exp(three_series() / 10)
 panel <- data.frame(firm = rep(1:2, each = 40), year = 1961:2000, levels)
-quiet_series <- function(...) suppressMessages(as_series(...))
 
 test_that("transformations stay within runs and keep their dates", {
   read <- as.data.frame(quiet_series(panel, transform = c(a = "growth", b = "percent", c = "diff")))

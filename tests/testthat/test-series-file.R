@@ -1,46 +1,18 @@
-quiet_read <- function(...) suppressMessages(read_series(...))
-
-# A table written in a random dialect, with what should come back.
-random_file <- function() {
-  pick <- function(...) sample(list(...), 1)[[1]]
-  rows <- pick(8, 30, 400)
-  names <- pick(c("a", "b"), c("\u00d6l preis", "x (%)", "{stop()}"), "gdp")
-  values <- matrix(
-    round(rnorm(rows * length(names)) * pick(1, 3000), 2), rows, dimnames = list(NULL, names)
-  )
-  if (length(names) > 1 && runif(1) < 0.4) values[4, 1] <- NA
-  sep <- pick(",", ";", "\t", "|")
-  dec <- pick(".", ",")
-  quote <- if (sep == dec) "\"" else pick("", "\"")
-  dates <- seq(as.Date("2001-03-13"), by = pick("day", "week"), length.out = rows)
-  text <- chartr(".", dec, formatC(values, format = "f", digits = 2))
-  text[is.na(values)] <- pick("", "NA", ".", "n/a", ":")
-  cells <- cbind(format(dates, pick("%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%Y%m%d")), text)
-  cells <- rbind(
-    c(pick("date", "Datum", ""), names), if (runif(1) < 0.3) c("", rep("kg", length(names))),
-    cells[pick(1:rows, rows:1), , drop = FALSE]
-  )
-  if (runif(1) < 0.3) cells <- cbind(cells, c("status", rep("final", nrow(cells) - 1)))
-  lines <- apply(cells, 1, function(row) paste0(quote, row, quote, collapse = sep))
-  lines <- c(
-    pick(NULL, "A title, with a comma", c("Table 12", paste0("Updated:", sep, "2021-05-06"), "")),
-    paste0(lines, pick("", sep)), pick(NULL, "", c("", "Source: an office; 2021"))
-  )
-  encoding <- pick("UTF-8", "UTF-16LE", "UTF-16BE", "CP1252")
-  mark <- if (encoding != "CP1252") pick("", "\ufeff")
-  whole <- paste0(mark, paste0(lines, pick("\n", "\r\n", "\r"), collapse = ""))
-  path <- tempfile(fileext = ".csv")
-  writeBin(iconv(enc2utf8(whole), "UTF-8", encoding, toRaw = TRUE)[[1]], path)
-  list(path = path, values = values, dates = dates)
-}
-
-test_that("tables in random dialects come back as they were written", {
-  for (seed in seq_len(as.integer(Sys.getenv("VARCAUSE_FILES", "60")))) {
-    file <- seeded(random_file(), seed)
-    read <- quiet_read(file$path)
-    expect_equal(as.matrix(read), file$values, label = paste("seed", seed))
-    expect_equal(read$clock$stamps, file$dates, label = paste("seed", seed))
-    unlink(file$path)
+test_that("tables in random layouts come back as written, with every line accounted for", {
+  path <- withr::local_tempfile(fileext = ".csv")
+  for (seed in seq_len(as.integer(Sys.getenv("VARCAUSE_FILES", "80")))) {
+    file <- seeded(random_layout(), seed)
+    writeBin(seeded(random_bytes(file$lines), seed), path)
+    read <- quiet_read(path)
+    found <- list(
+      values = unname(read$values), names = if (!is.null(file$names)) colnames(read$values),
+      stamps = as.numeric(read$clock$stamps), roles = line_by_line(read)
+    )
+    written <- list(
+      values = file$values, names = file$names, stamps = as.numeric(file$stamps),
+      roles = names(file$lines)
+    )
+    expect_equal(found, written, tolerance = 1e-13, label = paste("seed", seed))
   }
 })
 
@@ -103,6 +75,7 @@ test_that("files as downloaded go through unedited", {
   expect_equal(cell(quiet_read(raw("^API")), 1961, "Zambia"), 1.361381815657)
   expect_equal(cell(quiet_read(raw("^GLB")), "1881-03", 2), 0.03)
   expect_equal(cell(quiet_read(raw("^destatis")), "2021-06", "Consumer price index"), 109.1)
+  expect_equal(cell(quiet_read(raw("^destatis")), "1991-03", "Change on previous month"), 0)
   expect_equal(cell(quiet_read(raw("^gkd")), "2017-01-02", "Minimum"), 4.15)
   expect_equal(cell(quiet_read(raw("^(CPI|M2)")), "1984-02-01", "M2SL"), 2158.2)
   fred <- quiet_read(shared_file("published", "fred_md.csv"), transform = "fred")
@@ -111,17 +84,15 @@ test_that("files as downloaded go through unedited", {
 })
 
 test_that("cells that only look like something else keep their meaning", {
-  read <- function(..., dec = NULL) {
-    as.data.frame(quiet_read(withr::local_tempfile(lines = c(...)), dec = dec))
-  }
-  rows <- function(...) paste(..., sep = ",")
+  read <- function(..., dec = NULL) text_table(c(...), dec = dec)
+  rows <- commas
   german <- c("Jahr;A;B", "2001;937;19", "2002;1.018;20", "2003;916;17")
   expect_equal(read(german, dec = ",")$A, c(937, 1018, 916))
   for (lines in list(german, chartr(".", ",", german))) expect_refusal(read(lines), "ambiguous")
   days <- format(as.Date("2020-01-01") + 0:5)
   expect_named(read("Dates,gdp,cpi,", rows(days, 1:6, 7:2, 3:8)), c("time", "gdp", "cpi", "y4"))
   expect_equal(read("year,A,B", rows(c(2001:2005, "2006p"), c("ND", "ND", 1:4), 6:1))$B, 6:1)
-  expect_refusal(read("year,A,B", rows(2001:2006, c("#REF!", 1:5), 6:1)), "#REF")
+  expect_equal(read("year,A,B", rows(2001:2006, c("#REF!", 1:5), 6:1))$A, c(NA, 1:5))
   expect_equal(
     read("Monat;A", paste0(c("11.2018", "12.2018", "01.2019"), ";", 3:1))$time[3], "2019-01"
   )
@@ -137,4 +108,15 @@ test_that("cells that only look like something else keep their meaning", {
   expect_equal(read("DATAFLOW,LAST UPDATE,geo,TIME_PERIOD,OBS_VALUE", sdmx)$FR, 7:12)
   labour <- rows("CU1", rep(2001:2002, each = 12), sprintf("M%02d", 1:12), 1:24)
   expect_equal(read("series_id,year,period,value", labour)$time[14], "2002-02")
+})
+
+test_that("every argument that a hint names is one of its function", {
+  code <- unlist(lapply(Filter(is.function, as.list(asNamespace("varcause"))), deparse, 500))
+  calls <- unlist(regmatches(code, gregexpr("`(as|read)_series[(](data|file), [^`]*[)]`", code)))
+  named <- unique(unlist(regmatches(calls, gregexpr("(?<=, )[a-z_.]+(?= = )", calls, perl = TRUE))))
+  expect_true(all(c("na", "date_format", "unit") %in% named))
+  expect_equal(setdiff(named, names(formals(read_series))), character())
+  expect_equal(setdiff(named, names(formals(as_series))), "dec")
+  error <- attempt(read_text(c("side,a", commas(c("l", "r"), 1:8))))
+  expect_match(error$hint, "`read_series(file, ", fixed = TRUE)
 })

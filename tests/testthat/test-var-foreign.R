@@ -62,3 +62,35 @@ test_that("a varest whose coefficients are not its data's is refused", {
   edited$varresult$realcons$coefficients[1] <- 0
   expect_refusal(fit_var(edited), "realcons.* not the least-squares estimates")
 })
+
+test_that("an error-correction model with its own relations is refused", {
+  skip_if_not_installed("urca")
+  johansen <- urca::ca.jo(canada(), ecdet = "const")
+  edited <- vars::vec2var(johansen, r = 1)
+  edited$A$A2[2, 3] <- 0
+  expect_refusal(fit_var(edited), "\"prod\" in this `vec2var`")
+  restricted <- urca::blrtest(johansen, diag(5)[, -2], r = 1)
+  johansen@V[, 1] <- restricted@V[, 1]
+  johansen@W[, 1] <- restricted@W[, 1]
+  expect_refusal(fit_var(vars::vec2var(johansen, r = 1)), "not the unrestricted Johansen")
+  expect_refusal(fit_var(johansen, rank = 1), "this `ca.jo`")
+})
+
+test_that("a ca.jo converts in every form, also once it has dropped an incomplete row", {
+  skip_if_not_installed("urca")
+  whole <- plain(canada())
+  pulse <- 1 * outer(seq_len(nrow(whole)), c(first = 20, second = 50), "==")
+  for (ecdet in c("none", "const", "trend")) {
+    for (y in list(whole, replace(whole, 30, NA))) {
+      spec <- if (anyNA(y)) "longrun" else "transitory"
+      johansen <- urca::ca.jo(y, ecdet = ecdet, spec = spec, season = 4, dumvar = pulse)
+      peer <- vars::vec2var(johansen, r = 2)
+      if (ecdet == "trend" && anyNA(y)) {
+        # Its trend skips a step there, which ours cannot.
+        expect_refusal(fit_var(peer), "converting it would change them")
+      } else {
+        expect_close(ignoring_roots(suppressMessages(fit_var(peer)))$A, unlist(peer$A), 1e-7)
+      }
+    }
+  }
+})
