@@ -20,35 +20,53 @@ min_calendar_direction <- 0.9
 #' @noRd
 calendar_names <- function(columns) {
   plain <- plain_names(names(columns))
-  holds_years <- function(column) {
-    is.numeric(column) && isTRUE(is_between(column[1], plausible$years)) && are_counts(column) &&
-      all(is_between(column, plausible$years))
-  }
   first <- c(which(plain %in% year_names), Position(holds_years, columns))[1]
   if (is.na(first) || !are_counts(columns[[first]], 0)) {
     return(plain)
   }
-  holds_month_names <- function(column) {
-    is_text(column) && !anyNA(month_number(clean_text(spread_sample(column, "times"))))
-  }
   if (!"month" %in% plain) plain[Position(holds_month_names, columns, nomatch = 0)] <- "month"
   known <- c(time_names, counter_names, unit_names, place_names, series_names)
-  silent <- grepl("^[vxy][0-9]+$", plain) | (!plain[first] %in% known & !plain %in% known)
+  foreign <- !plain %in% c(known, year_names, unlist(lapply(calendar_parts, `[[`, "names")))
+  silent <- grepl("^[vxy][0-9]+$", plain) | (foreign[first] & foreign)
   count <- columns[[first]]
-  within <- "year"
+  part <- "year"
   for (j in seq_along(columns)[-seq_len(first)]) {
-    within <- Find(function(name) {
-      part <- calendar_parts[[name]]
-      named <- plain[j] %in% c(name, part$names)
-      within %in% part$within && fits_part(columns[[j]], part) &&
-        (anyDuplicated(count) > 0 || is_constant(columns[[j]])) && (named || (silent[j] && cycles_like(name, columns[-seq_len(j - 1)], count)))
-    }, names(calendar_parts))
-    if (is.null(within)) break
+    part <- next_part(part, count, columns[-seq_len(j - 1)], if (!silent[j]) plain[j])
+    if (is.null(part)) break
     if (!plain[first] %in% year_names) plain[first] <- "year"
-    plain[j] <- within
+    plain[j] <- part
     count <- 400 * count + columns[[j]]
   }
   plain
+}
+
+#' @param column Any vector.
+#' @noRd
+holds_years <- function(column) {
+  is.numeric(column) && isTRUE(is_between(column[1], plausible$years)) && are_counts(column) &&
+    all(is_between(column, plausible$years))
+}
+
+#' @inheritParams holds_years
+#' @noRd
+holds_month_names <- function(column) {
+  is_text(column) && !anyNA(month_number(clean_text(spread_sample(column, "times"))))
+}
+
+#' The part of the calendar that a column holds, after a coarser one; `NULL` if there is none
+#' @param within `character(1)`. The coarser part.
+#' @param count `numeric`. The time so far.
+#' @param columns `list`. The column, and those after it.
+#' @param plain `character(1)`. Its name, or `NULL` if that says nothing.
+#' @noRd
+next_part <- function(within, count, columns, plain) {
+  Find(function(name) {
+    part <- calendar_parts[[name]]
+    possible <- within %in% part$within && fits_part(columns[[1]], part) &&
+      (anyDuplicated(count) > 0 || is_constant(columns[[1]]))
+    is_named <- any(plain %in% c(name, part$names))
+    possible && if (is.null(plain)) cycles_like(name, columns, count) else is_named
+  }, names(calendar_parts))
 }
 
 #' @param column Any vector.
@@ -60,8 +78,7 @@ fits_part <- function(column, part) {
 
 #' Whether whole numbers run through a part of the calendar
 #' @param name `character(1)`. The part.
-#' @param columns `list`. The numbers, and the columns after them.
-#' @param count `numeric`. The time so far.
+#' @inheritParams next_part
 #' @noRd
 cycles_like <- function(name, columns, count) {
   reaches <- function(column, part) fits_part(column, part) && max(column) >= part$reach

@@ -22,7 +22,8 @@ find_clock <- function(columns, stated = FALSE, declared = NULL) {
   fractional <- vapply(columns, function(x) {
     is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1]))
   }, NA)
-  alone <- (stated && length(columns) == 1) | names(columns) %in% c(declared$index, declared$counter)
+  indexed <- names(columns) %in% c(declared$index, declared$counter)
+  alone <- indexed | (stated && length(columns) == 1)
   tried <- stated | alone | !fractional |
     plain_names(names(columns)) %in% c(time_names, counter_names)
   clocks <- stats::setNames(vector("list", length(columns)), names(columns))

@@ -45,7 +45,8 @@ are_distinct <- function(columns) {
   earlier <- sorted[-length(sorted)]
   later <- sorted[-1]
   for (column in rev(columns)) {
-    same <- which(column[earlier] == column[later] | (is.na(column)[earlier] & is.na(column)[later]))
+    pair <- list(column[earlier], column[later])
+    same <- which(pair[[1]] == pair[[2]] | (is.na(pair[[1]]) & is.na(pair[[2]])))
     earlier <- earlier[same]
     later <- later[same]
   }
@@ -248,7 +249,8 @@ with_run_counter <- function(sheet) {
   if (!is.null(sheet$clock) || max(sheet$run) == 1 || length(sheet$columns) < 2) {
     return(sheet)
   }
-  counter <- Find(function(name) counts_runs(sheet$columns[[name]], sheet$run), names(sheet$columns))
+  counts <- function(name) counts_runs(sheet$columns[[name]], sheet$run)
+  counter <- Find(counts, names(sheet$columns))
   if (!is.null(counter)) {
     notify("Took ", quoted(counter), ", which counts the rows of each run, for the time.")
     sheet$clock <- new_clock(sheet$columns[[counter]])

@@ -60,7 +60,8 @@ label_columns <- function(columns, sheet, argument) {
 #' @param names `character`.
 #' @noRd
 is_id_name <- function(names) {
-  grepl(id_names, clean_text(names), perl = TRUE) | plain_names(names) %in% c(unit_names, place_names)
+  grepl(id_names, clean_text(names), perl = TRUE) |
+    plain_names(names) %in% c(unit_names, place_names)
 }
 
 #' Set aside the constant numbers that say whose table this is

@@ -27,14 +27,20 @@ read_list <- function(y, name, plan) {
   } else {
     read_sheet(sheet, name, plan)
   }
-  single <- name == "y" && ncol(table$values) == 1 && is.null(c(plan$series, plan$wanted))
-  if (single && anyDuplicated(table$clock$stamps) && is.null(table$unit)) {
+  if (name == "y" && is.null(c(plan$series, plan$wanted))) report_stacked_series(table)
+  table
+}
+
+#' Runs of a single series on the same dates may have been meant as several series
+#' @param table The result of `read_data()`.
+#' @noRd
+report_stacked_series <- function(table) {
+  if (ncol(table$values) == 1 && is.null(table$unit) && anyDuplicated(table$clock$stamps)) {
     notify(
       "Took the list for ", max(table$run), " runs of one series, though they share dates. ",
       "To join them as different series, name them and use `as_series(data)`."
     )
   }
-  table
 }
 
 #' Whether a list names single series, in classes for series, that have times in common

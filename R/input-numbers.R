@@ -133,7 +133,8 @@ with_plain_minus <- function(text) {
 #' @noRd
 strip_common_unit <- function(text) {
   for (unit in c("%", "$", "\u20ac", "\u00a3", "\u00a5")) {
-    if (all(grepl(unit, text, fixed = TRUE) | text == "0")) text <- trimws(sub(unit, "", text, fixed = TRUE))
+    common <- all(grepl(unit, text, fixed = TRUE) | text == "0")
+    if (common) text <- trimws(sub(unit, "", text, fixed = TRUE))
   }
   text
 }

@@ -18,13 +18,13 @@
 #'   does so for `Q1` to `Q4` too.
 #'
 #' What a container declares is believed: the frequency of a `zooreg`, the index and key of a
-#' tsibble, plm's index, and a data.table's key where it tells the rows apart. An index that no longer
-#' matches its rows is an error.
+#' tsibble, plm's index, and a data.table's key where it tells the rows apart. An index that no
+#' longer matches its rows is an error.
 #'
 #' Text columns without numbers, columns that are constant in each run, and constants that are named
 #' like an id are set aside. A number that stays the same while a counter climbs, as a person's does
-#' over the sessions, marks a unit. Units whose names differ only in case or accents stay apart, with
-#' a warning.
+#' over the sessions, marks a unit. Units whose names differ only in case or accents stay apart,
+#' with a warning.
 #'
 #' @section Time:
 #' The time is never a series. It comes from the container's index, from row names that are
@@ -39,12 +39,12 @@
 #'
 #' `date_format` in [as_series()] reads any other spelling.
 #'
-#' The time is chosen once for all runs. Rows are sorted oldest first, and undated rows at either end are
-#' set aside. When day and month could be swapped, the reading that spaces the rows evenly is used;
-#' if that does not decide, it is an error. So are two date columns that head different series and
-#' disagree. Times without a zone are local to any table they are matched to, and otherwise UTC. In
-#' daily data that skip weekends, up to four absent or empty working days in a row count as a
-#' holiday. Saved row numbers are set aside and never used to sort.
+#' The time is chosen once for all runs. Rows are sorted oldest first, and undated rows at either
+#' end are set aside. When day and month could be swapped, the reading that spaces the rows evenly
+#' is used; if that does not decide, it is an error. So are two date columns that head different
+#' series and disagree. Times without a zone are local to any table they are matched to, and
+#' otherwise UTC. In daily data that skip weekends, up to four absent or empty working days in a row
+#' count as a holiday. Saved row numbers are set aside and never used to sort.
 #'
 #' @section Missing values:
 #' Where the package chooses the model, or with `na_action = "model"`, missing values and periods,
@@ -55,13 +55,13 @@
 #' value or lag are then left out. Empty columns are always trimmed.
 #'
 #' @section Numbers as text:
-#' `"12,2"`, `"1 234.5"`, `"(2.5)"`, `"3.1%"` and `"1.2M"` are converted; `"1,234"` alone is ambiguous
-#' and an error. A bound counts as its limit, but `"<1"` as 0.5 in a series that is never negative.
-#' Factors are read by their labels, and 64-bit integers by their values.
+#' `"12,2"`, `"1 234.5"`, `"(2.5)"`, `"3.1%"` and `"1.2M"` are converted; `"1,234"` alone is
+#' ambiguous and an error. A bound counts as its limit, but `"<1"` as 0.5 in a series that is never
+#' negative. Factors are read by their labels, and 64-bit integers by their values.
 #'
-#' `"."`, `"***"`, `"-"`, `"n/a"` and errors such as `"#DIV/0!"` are missing values, and so are SPSS's
-#' declared codes. A repeated number like -999 or -99.99 that lies far from the other values is kept,
-#' with a warning; `na` in [as_series()] settles it.
+#' `"."`, `"***"`, `"-"`, `"n/a"` and errors such as `"#DIV/0!"` are missing values, and so are
+#' SPSS's declared codes. A repeated number like -999 or -99.99 that lies far from the other values
+#' is kept, with a warning; `na` in [as_series()] settles it.
 #'
 #' @section Degenerate data:
 #' Infinite values and constant or exactly predictable series are errors. So are collinear ones,

@@ -51,7 +51,7 @@ label_clock <- function(labels) {
   }
   same_unit <- diff(parts[[1]]) == 0
   if (isTRUE(mean(same_unit) > min_time_share && !all(same_unit))) {
-    fail("The row names, such as ", quoted(labels[1]), ", may be months, or units with their years.",
+    fail("Row names such as ", quoted(labels[1]), " may be months, or units with their years.",
       hint = "Give the time, and any unit, a column of its own."
     )
   }

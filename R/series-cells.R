@@ -52,7 +52,8 @@ stated_header <- function(text, layout, skipped) {
   if (is.numeric(layout$header)) {
     records <- sort(unique(findInterval(layout$header, text$line)))
     if (min(records) <= skipped || max(records) > count) {
-      reject(layout$header, "header", paste("numbers among the file's", lines, "that are not skipped"))
+      wanted <- paste("numbers among the file's", lines, "that are not skipped")
+      reject(layout$header, "header", wanted)
     }
     records
   } else if (isTRUE(layout$header) && skipped > 0) {
@@ -74,12 +75,14 @@ with_header <- function(text, table, header, stated) {
     first <- c(read_cells(text, table$rows[1]))
     # pandas numbers the columns that have no names.
     numbered <- length(first) > 1 && identical(first, c("", seq_len(length(first) - 1) - 1))
-    if (numbered || isTRUE(header)) table[c("header", "rows")] <- list(table$rows[1], table$rows[-1])
+    if (numbered || isTRUE(header)) {
+      table[c("header", "rows")] <- list(table$rows[1], table$rows[-1])
+    }
   }
   table
 }
 
-#' A table's `columns`, as numbers or dates where all their cells plainly are, and its `decimal` mark
+#' A table's `columns`, as numbers or dates where all cells plainly are, and its `decimal` mark
 #' @inheritParams heading_cells
 #' @param named `integer(1)`. How many columns the header names.
 #' @param decimal `character(1)` or `NULL`. The mark, if it is known.
@@ -98,7 +101,7 @@ read_columns <- function(text, table, named, decimal, plan) {
     return(list(columns = lapply(columns, plain_numbers, decimal), decimal = decimal))
   }
   if (length(short) > 0) {
-    notify(lines_phrase(text, rows[short], "ends", "end"), " early. The values left out are missing.")
+    notify(lines_phrase(text, rows[short], "ends", "end"), " early, so some values are missing.")
   }
   columns <- cpp_read_columns(text, rows, types, decimal %||% ".")
   unsure <- if (is.null(decimal)) may_be_thousands(text, rows, columns, sample) else FALSE
@@ -168,7 +171,7 @@ find_decimal <- function(columns, usual) {
   if (open && !is.null(usual) && any(grepl(usual, text[comma], fixed = TRUE))) usual
 }
 
-#' A table's number of columns. A row with more values has a separator inside a cell, and is refused.
+#' A table's number of columns. A row with more values has a separator in a cell, and is refused.
 #' @inheritParams read_columns
 #' @noRd
 checked_width <- function(text, table, named) {

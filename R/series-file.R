@@ -53,8 +53,8 @@ memory_per_byte <- 20
 #'   name for each column.
 #' @param table `integer(1)`. Which of the file's tables to read.
 #' @return A `varcause_series`; see [as_series()]. For text and workbooks it has `lines`, a
-#'   `data.frame` with a row for each range of lines: the `file`, `from`, `to`, the number of `lines`,
-#'   their `role`, and the `text` that they start with.
+#'   `data.frame` with a row for each range of lines: the `file`, `from`, `to`, the number of
+#'   `lines`, their `role`, and the `text` that they start with.
 #' @examples
 #' path <- tempfile(fileext = ".csv")
 #' writeLines(c(

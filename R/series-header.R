@@ -9,8 +9,8 @@ max_season_range <- 50
 
 # What the first cell of a row says that describes the series without naming them.
 metadata_labels <- paste0(
-  "^(pre)?units?|^(einheit|source|quelle|frequency|currency|multiplier|scale|station|site|notes?)$|",
-  "^(series)?(id|code|type)$|^datatype$"
+  "^(pre)?units?|^(einheit|source|quelle|frequency|currency|multiplier|scale|station|site)$|",
+  "^(series)?(id|code|type)$|^datatype$|^notes?$"
 )
 prose_signs <- paste0(
   "(?i)\\b(the|of|are|is|was|were|and|with|from|for|by|in|to|at|der|die|und|von|des|les)\\s|",
@@ -120,7 +120,8 @@ find_header <- function(text, above, table) {
     return(above[best])
   }
   spanning <- seq_along(above) == best - 1 & traits$distinct > 1 & above == above[best] - 1
-  above[spanning | (group == group[best] & traits$fits & traits$describes <= traits$describes[best])]
+  naming <- traits$fits & traits$describes <= traits$describes[best]
+  above[spanning | (naming & group == group[best])]
 }
 
 #' What speaks for and against each line as a header
@@ -150,12 +151,13 @@ heading_traits <- function(found, text, table) {
   title <- table$width > 1 & rowSums(cells != "") == 1 & cells[, 1] != ""
   possible <- complete & near & !prose & !title & (timely | !endsWith(cells[, 1], ":"))
   names <- cells[, if (length(numeric) > 1) setdiff(numeric, 1) else numeric, drop = FALSE]
+  units <- rowMeans(array(grepl(unit_words, names, perl = TRUE), dim(names))) > min_header_share
+  labelled <- grepl(metadata_labels, gsub("[^a-z]", "", tolower(cells[, 1]), perl = TRUE))
   list(
     fits = possible & (rowSums(kinds == "word") >= enough | (timely & full)),
     numbered = possible & full & !found$comment & found$exact, timely = timely, sentence = sentence,
     distinct = apply(names, 1, function(row) length(setdiff(row, ""))),
-    describes = rowMeans(array(grepl(unit_words, names, perl = TRUE), dim(names))) > min_header_share |
-      (table$usual[1] != "word" & grepl(metadata_labels, gsub("[^a-z]", "", tolower(cells[, 1]))))
+    describes = units | (labelled & table$usual[1] != "word")
   )
 }
 

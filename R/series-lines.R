@@ -106,7 +106,8 @@ without_unused_lines <- function(ranges, unused) {
   from <- sort(unique(c(ranges$from, edges)))
   parts <- ranges[findInterval(from, ranges$from), ]
   data.frame(
-    from = from, to = c(from[-1] - 1L, last), role = replace(parts$role, from %in% unused, "no data"),
+    from = from, to = c(from[-1] - 1L, last),
+    role = replace(parts$role, from %in% unused, "no data"),
     text = replace(parts$text, from != parts$from, "")
   )
 }

@@ -1,5 +1,6 @@
 # Finds the tables of a text by its structure. A table has the records of its `rows` and its
-# `header`, and a profile: its `width` in cells, each column's `usual` kind, and the column of `time`.
+# `header`, and a profile: its `width` in cells, each column's `usual` kind, and the column of
+# `time`.
 
 # A column's kind is put to the vote, with this weight for values against words. Less lets titles
 # and notes outvote a short table; more favours stray numbers among labels.
@@ -10,6 +11,9 @@ search_limits <- c(header = 300, periods = 30, window = 30, blocks = 1000)
 # The main table is the first with this share of the largest one's size. Less lets a summary come
 # first; more lets a few rows decide between a table and its sequels.
 min_main_share <- 0.8
+# Up to this share of the rows may be longer than the table is wide. More refuses tables whose rows
+# mostly leave out their empty last cells; less lets broken rows add a column.
+max_overlong_share <- 0.1
 
 frequency_names <- c(
   `1` = "yearly", `2` = "half-yearly", `4` = "quarterly", `12` = "monthly", `53` = "weekly",
@@ -41,8 +45,8 @@ new_table <- function(text, rows) {
   counted <- Find(function(j) spells_periods(cells[, j]), utils::head(numbers[-length(numbers)], 5))
   usual[counted] <- "time"
   times <- if (length(numbers) > 0) which(usual == "time")
-  # Rows may leave out their empty last cells.
-  width <- max(which.max(tabulate(text$width[shapes])), stats::quantile(text$reach[shapes], 0.9, type = 1))
+  reach <- stats::quantile(text$reach[shapes], 1 - max_overlong_share, type = 1, names = FALSE)
+  width <- max(which.max(tabulate(text$width[shapes])), reach)
   list(
     rows = rows, width = width, usual = usual,
     time = times[which.max(vapply(times, function(j) n_distinct(cells[, j]), 0))]
@@ -225,7 +229,8 @@ joined_blocks <- function(text, blocks, floor) {
     above <- records_between(table$last %||% floor, block$rows[1])
     block$header <- find_header(text, above, block)
     if (!is.null(table) && continues(text, table, earlier, block)) {
-      if (length(block$rows) > length(table$rows)) table[c("usual", "time")] <- block[c("usual", "time")]
+      profile <- c("usual", "time")
+      if (length(block$rows) > length(table$rows)) table[profile] <- block[profile]
     } else if (length(block$rows) > 1 || length(table$rows) < 2 || length(block$header) > 0) {
       table <- block
       tables <- c(tables, list(NULL))
@@ -265,13 +270,22 @@ are_metadata <- function(text, tables) {
   sizes <- vapply(tables, table_size, 0)
   vapply(seq_along(tables), function(i) {
     table <- tables[[i]]
-    following <- if (i < length(tables)) tables[[i + 1]]
-    gap <- if (is_timed(following)) records_between(max(table$rows), following$rows[1])
-    attached <- is_timed(following) && (following$width == table$width || !"blank" %in% roles_of(text, gap))
-    described <- is_timed(table) || (length(table$header) > 0 && !attached)
-    few <- length(table$rows) <= if (described) 1 else max_undated[["rows"]]
-    few && (i != which.max(sizes) || (attached && !is_timed(table)))
+    rows <- length(table$rows)
+    few <- rows <= max_undated[["rows"]] && !is_timed(table)
+    if (few && i < length(tables) && leads_into(text, table, tables[[i + 1]])) {
+      return(TRUE)
+    }
+    i != which.max(sizes) && (rows == 1 || (few && length(table$header) == 0))
   }, NA)
+}
+
+#' Whether some lines have the columns of a dated table below them, or no blank line in between
+#' @inheritParams judge_records
+#' @param following The table below.
+#' @noRd
+leads_into <- function(text, table, following) {
+  gap <- records_between(max(table$rows), following$rows[1])
+  is_timed(following) && (following$width == table$width || !"blank" %in% roles_of(text, gap))
 }
 
 #' @inheritParams is_timed

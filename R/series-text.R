@@ -1,6 +1,6 @@
-# A file as a *text*: its `bytes` in UTF-8 and its `sep`; by record the `start`, the first `line` and
-# the `shape`; and by shape the `width`, the `role` and the cells' `patterns` and `kinds`. A record
-# is a line, or several if a quoted cell has line breaks.
+# A file as a *text*: its `bytes` in UTF-8 and its `sep`; by record the `start`, the first `line`
+# and the `shape`; and by shape the `width`, the `role` and the cells' `patterns` and `kinds`. A
+# record is a line, or several if a quoted cell has line breaks.
 
 # Of the first `bytes`, this share of `zeros` means UTF-16, and high bytes in words of this mean
 # length mean Cyrillic. More bytes cost time; lower limits mistake other text, higher ones miss it.
@@ -135,7 +135,7 @@ written_frequency <- function(cells) {
 #' @inheritParams find_encoding
 #' @param sep `character(1)`.
 #' @inheritParams cell_kinds
-#' @return A text. It also has by shape the last cell that is `filled`, and the `reach` of its values.
+#' @return A text, which also has by shape the last cell that is `filled`, and its values' `reach`.
 #' @noRd
 survey_text <- function(bytes, sep, plan = list()) {
   text <- c(cpp_survey_text(bytes, sep), list(bytes = bytes, sep = sep))

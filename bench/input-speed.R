@@ -23,7 +23,7 @@ files <- list(
     date = function(table) as.POSIXct(paste(table$date, table$time), "UTC", "%Y-%m-%d %H:%M")
   ),
   `Daily panel of 1,000 firms` = list(
-    keys = list(firm = rep(paste0("f", 1:1000), each = 1000), date = as.Date("2000-01-01") + 1:1000),
+    keys = list(firm = rep(paste0("f", 1:1000), each = 1000), date = .Date(11000 + 1:1000)),
     date = function(table) as.Date(table$date, "%Y-%m-%d")
   )
 )

@@ -1,5 +1,5 @@
-# Feeds the reader damaged files, and fails on a foreign error or warning, a slow read, or lines that
-# do not add up. A crash leaves its seed in the log file, whose path is printed first.
+# Feeds the reader damaged files, and fails on a foreign error or warning, a slow read, or lines
+# that do not add up. A crash leaves its seed in the log file, whose path is printed first.
 # Usage: Rscript tools/fuzz-reader.R [seconds] [first seed]
 library(varcause)
 source("tests/testthat/helper-files.R")
@@ -7,9 +7,9 @@ settings <- replace(c(600, 1), seq_along(commandArgs(TRUE)), as.numeric(commandA
 slow_seconds <- 10
 
 tokens <- c(
-  "\"", "\"\"", ",", ";", "\t", " ", "|", "\n", "\r", "\n\n", "#", "-", ".", ":", "<1", "1.2K", "NA",
-  "-999", "1e999", "Inf", "0", "2020", "202001", "2020-01-01", "31.12.1999", "2020Q1", "Jan", "12:30",
-  "99999999999999999999", "\u00e4", "\u2013", "\ufeff", "year", "date", "id", "sep=", "M13", "%",
+  "\"", "\"\"", ",", ";", "\t", " ", "|", "\n", "\r", "\n\n", "#", "-", ".", ":", "<1", "1.2K",
+  "NA", "-999", "1e999", "Inf", "0", "2020", "202001", "2020-01-01", "31.12.1999", "2020Q1", "Jan",
+  "12:30", strrep("9", 20), "\u00e4", "\u2013", "\ufeff", "year", "date", "id", "sep=", "M13", "%",
   "Missing = -1", "- = zero", "Transform:", "\\", "(", "2001,2002,2003,2004,2005,2006"
 )
 place <- function(bytes) sample.int(length(bytes) + 1, 1) - 1
@@ -65,7 +65,7 @@ outcome <- function(path, bytes, options) {
   if (adds_up) "read" else "the lines do not add up"
 }
 
-# The compiled parsers alone are quick, so they get many more files, and also bytes that are no text.
+# The compiled parsers alone are quick, so they get many more files, text or not.
 run_parsers <- function(bytes) {
   core <- asNamespace("varcause")
   for (damage in sample(damages[names(damages) != "join"], 100, TRUE)) {

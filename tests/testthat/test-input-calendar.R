@@ -9,7 +9,8 @@ test_that("the parts of a calendar are known by short names, or by their place a
   hours <- as.POSIXct("2019-12-30", tz = "UTC") + 3600 * 0:71
   at <- as.POSIXlt(hours)
   year <- 1900 + at$year
-  expect_equal(time_of(YY = year, MM = at$mon + 1, DD = at$mday, hh = at$hour, mm = 30), hours + 1800)
+  half_past <- time_of(YY = year, MM = at$mon + 1, DD = at$mday, hh = at$hour, mm = 30)
+  expect_equal(half_past, hours + 1800)
   expect_equal(time_of(V1 = year, V2 = at$mon + 1, V3 = at$mday, V4 = at$hour), hours)
   expect_equal(time_of(year, DOY = at$yday + 1, HR = at$hour), hours)
   expect_equal(time_of(stamp = as.numeric(format(hours, "%Y%m%d%H%M"))), hours)
@@ -21,5 +22,6 @@ test_that("the parts of a calendar are known by short names, or by their place a
 })
 
 test_that("twelve units within each year are no months", {
-  expect_refusal(as_series(data.frame(year = rep(2001:2006, each = 12), plot = 1:12, y)), "repeated")
+  plots <- data.frame(year = rep(2001:2006, each = 12), plot = 1:12, y)
+  expect_refusal(as_series(plots), "repeated")
 })

@@ -18,7 +18,7 @@ test_that("a tsibble's index and key are believed", {
   months <- seq(as.Date("2010-01-01"), by = "month", length.out = 30)
   shops <- data.frame(shop = rep(c(4, 2), each = 30), at = months, y)
   expect_equal(read_fit(like_tsibble(shops, "at", "shop"))$A, two_runs)
-  long <- data.frame(u = rep(1:2, each = 30), v = rep(1:2, each = 15), at = months[1:15], a = y[, 1])
+  long <- data.frame(expand.grid(at = months[1:15], v = 1:2, u = 1:2), a = y[, 1])
   read <- quiet_series(like_tsibble(long, "at", c("u", "v")))
   expect_equal(as.matrix(read)[, "2 1"], y[31:45, 1])
   expect_refusal(as_series(like_tsibble(shops, "gone")), "out of date.*\"gone\"")

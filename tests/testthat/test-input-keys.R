@@ -41,9 +41,10 @@ test_that("outside regressors follow a panel by time, by unit or by row", {
 })
 
 test_that("beside places, a subject is a series, and otherwise a person", {
-  table <- expand.grid(year = 2001:2010, subject = c("rent", "wage"), where = c("AUT", "BEL", "CHE"))
+  places <- c("AUT", "BEL", "CHE")
+  table <- expand.grid(year = 2001:2010, subject = c("rent", "wage"), where = places)
   read <- quiet_series(cbind(table, value = c(y)[1:60]))
-  expect_equal(list(colnames(read$values), read$runs), lapply(table[2:3], levels), ignore_attr = TRUE)
+  expect_equal(list(colnames(read$values), read$runs), list(c("rent", "wage"), places))
   levels(table$where) <- c("mood", "sleep", "pain")
   expect_equal(quiet_series(cbind(table, value = c(y)[1:60]))$runs, c("rent", "wage"))
 })

@@ -6,7 +6,8 @@ test_that("a constant id is set aside, and any other constant is refused", {
   expect_equal(fit$series, colnames(y))
   expect_refusal(fit_var(data.frame(days, y, level = 5)), "constant")
   rows <- paste("GOV", "00815", days, y[, 1], "A", y[, 2], sep = "\t")
-  read <- read_text(c("# A gauge", "agency\tplace\tdate\ta\ta_cd\tb", "3s\t5s\t9d\t9n\t1s\t9n", rows))
+  top <- c("# A gauge", "agency\tplace\tdate\ta\ta_cd\tb", "3s\t5s\t9d\t9n\t1s\t9n")
+  read <- read_text(c(top, rows))
   expect_equal(as.matrix(read), y[, 1:2])
 })
 

@@ -20,7 +20,7 @@ test_that("a code that the file declares is missing, however it says so", {
 
 test_that("other numbers in a note are no codes", {
   expect_equal(with_cells(c(12, 0), "Missing values: 12, all before 1995"), c(12, 0))
-  expect_warning(kept <- with_cells(-1, "Counts that are missing are -1."), "among the other values")
+  expect_warning(kept <- with_cells(-1, "Counts that are missing are -1."), "among the other")
   expect_equal(kept, -1)
 })
 

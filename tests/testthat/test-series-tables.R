@@ -4,8 +4,9 @@ monthly <- commas(100 * year + 1:12, y[, 1], y[, 2])
 
 test_that("of several tables the first large one is read, and `table` picks another", {
   lines <- c(
-    "Two sectors", "", ",a,b", monthly, "", "Per head", ",a,b", commas(100 * year + 1:12, y[, 3], 1),
-    "", "Whole years", ",a,b", commas(2011:2013, 4:6, 9:7), "", "Compiled in 2014"
+    "Two sectors", "", ",a,b", monthly, "", "Per head", ",a,b",
+    commas(100 * year + 1:12, y[, 3], 1), "", "Whole years", ",a,b", commas(2011:2013, 4:6, 9:7),
+    "", "Compiled in 2014"
   )
   first <- read_text(lines)
   expect_equal(as.matrix(first), y[, 1:2])

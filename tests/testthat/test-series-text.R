@@ -12,7 +12,7 @@ test_that("no quote in a note, a title or a number loses a row", {
   }
   titled <- read_text(c("\"Pipes of", "date,a,b,size", commas(rows, "2\"")))
   expect_equal(as.matrix(titled), y[, 1:2])
-  opened <- read_text(c("date,a,b", replace(rows, 9, commas(days[9], paste0("\"", y[9, 1]), y[9, 2]))))
+  opened <- read_text(c("date,a,b", replace(rows, 9, sub(",", ",\"", rows[9]))))
   expect_equal(as.matrix(opened), y[, 1:2])
 })
 
@@ -37,7 +37,7 @@ test_that("the compiled readers of numbers and times agree with R's", {
   sizes <- seeded(rnorm(600) * 10^sample(-30:14, 600, TRUE))
   numbers <- c(sprintf(c("%.3f", "%.15e", "%.22f"), sizes), "+.5", "7.", "1E3")
   expect_lt(max(abs(column(numbers, "number") / as.numeric(numbers) - 1), na.rm = TRUE), 1e-15)
-  for (cell in c("1,5", "0x10", "1e", "--1", "12345678901234567")) expect_null(column(cell, "number"))
+  for (cell in c("1,5", "0x10", "1e", "--1", strrep("7", 17))) expect_null(column(cell, "number"))
   times <- .POSIXct(seeded(round(runif(300, -9e9, 9e9))), "UTC")
   withr::local_locale(c(LC_TIME = "C"))
   formats <- c("%F", "%d.%m.%Y", "%m/%d/%Y %I:%M %p", "%FT%T.25Z", "%Y/%m/%d %T-03:30")
