@@ -137,7 +137,7 @@ read_wide <- function(sheet, only, name, plan) {
   sheet$values <- as_number_matrix(columns[chosen], sheet$rows, plan)
   sheet$columns <- Filter(is_text, columns[chosen])
   # A column of nothing but codes shows itself only now.
-  if (!is.null(plan[["legend"]]) && anyNA(sheet$values) && is.null(plan[["series"]])) {
+  if (length(plan$legend$numbers) > 0 && anyNA(sheet$values) && is.null(plan[["series"]])) {
     sheet$values <- without_empty_series(sheet$values)
   }
   sheet

@@ -31,6 +31,9 @@ heading_cells <- function(text, records, table) {
   comment <- roles_of(text, records) == "comment"
   # Spaces keep the names where they stand.
   marks <- attr(regexpr("^\\s*(#+|//|%+(?= ))", lines, perl = TRUE), "match.length") * comment
+  # Where no other line starts like it, "% change" is a name.
+  alone <- text$sep != " " && sum(text$role == "comment") == 1
+  marks[alone & startsWith(lines, "%")] <- 0
   lines <- paste0(strrep(" ", pmax(marks, 0)), substring(lines, marks + 1, nchar(lines)))
   used <- min(table$width, max(which(table$usual != "")))
   rows <- lapply(lines, split_heading, text$sep, used)

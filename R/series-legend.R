@@ -1,9 +1,9 @@
 # What the titles and notes of a file declare about its cells.
 
 missing_words <- paste0(
-  "(missing|no[ _]?data|not? (available|applicable|recorded|reported|value|reading|observation)|",
-  "unavailable|unknown|invalid|fill[ _]?value|suppressed|confidential|fehl(wert|end|kenn)|",
-  "keine? (wert|daten|angabe)|unbekannt|geheim|manquant|faltante|mancant|ontbre)"
+  "(missing|no[ _]?data|not? (available|applicable|recorded|reported|measure|observ|value|read)|",
+  "unavailable|unknown|invalid|absent|\\bgaps?\\b|fill[ _]?value|suppressed|confidential|",
+  "fehl(wert|end|kenn)|keine? (wert|daten|angabe)|unbekannt|geheim|manquant|faltante|mancant)"
 )
 zero_words <- "(zero|nil\\b|nothing|nichts|genau null|n\u00e9ant|cero|0(?![.,]?[0-9]))"
 # The lines that are searched. More cost time; fewer miss a declaration in a long preamble.
@@ -45,7 +45,7 @@ explained_symbols <- function(lines, meaning) {
 #' @param roles The result of `record_roles()`.
 #' @noRd
 file_legend <- function(text, roles) {
-  records <- roles$record[roles$role %in% c("metadata", "comment", "note", "footer", "skipped")]
+  records <- roles$record[roles$role %in% setdiff(line_roles, "blank")]
   if (length(records) == 0) {
     return(NULL)
   }

@@ -71,8 +71,8 @@ are none, which also ends the warning about numbers that look like codes.}
 }
 \value{
 A \code{varcause_series}; see \code{\link[=as_series]{as_series()}}. For text and workbooks it has \code{lines}, a
-\code{data.frame} with a row for each range of lines: the \code{file}, \code{from}, \code{to}, the number of \code{lines},
-their \code{role}, and the \code{text} that they start with.
+\code{data.frame} with a row for each range of lines: the \code{file}, \code{from}, \code{to}, the number of
+\code{lines}, their \code{role}, and the \code{text} that they start with.
 }
 \description{
 Finds the table in a file by its structure, and reads it by the rules of \link{varcause-input}. Every

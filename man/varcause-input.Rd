@@ -14,7 +14,8 @@ result of \code{\link[=as_series]{as_series()}} or \code{\link[=read_series]{rea
 \itemize{
 \item A list of tables with the same series holds several \strong{runs} of one system, such as trials or
 countries. No lag crosses from one run to the next. See Panels in \code{\link[=fit_var]{fit_var()}}.
-\item A list of dated series with different names is \strong{joined} by time.
+\item A list of dated series with different names is \strong{joined} by time. So is a named list of single
+\code{ts}, \code{zoo} or \code{xts} series that have times in common.
 \item A three-way \strong{array} holds trials: they are its last dimension, and time is its longest.
 \item A table whose times repeat is a \strong{panel} if text columns, or counts named like \code{firm} or \code{id},
 tell its rows apart. With one column of numbers it is \strong{long}, and they name the series.
@@ -22,7 +23,14 @@ tell its rows apart. With one column of numbers it is \strong{long}, and they na
 does so for \code{Q1} to \code{Q4} too.
 }
 
-Text columns without numbers, and columns that are constant in each run, are set aside.
+What a container declares is believed: the frequency of a \code{zooreg}, the index and key of a
+tsibble, plm's index, and a data.table's key where it tells the rows apart. An index that no
+longer matches its rows is an error.
+
+Text columns without numbers, columns that are constant in each run, and constants that are named
+like an id are set aside. A number that stays the same while a counter climbs, as a person's does
+over the sessions, marks a unit. Units whose names differ only in case or accents stay apart,
+with a warning.
 }
 
 \section{Time}{
@@ -30,20 +38,23 @@ Text columns without numbers, and columns that are constant in each run, are set
 The time is never a series. It comes from the container's index, from row names that are
 dates, or from a column that is
 \itemize{
-\item of a date class, or has one of Stata's date formats;
+\item of a date class, or has a date format of Stata, SPSS or SAS;
 \item text such as \code{2020-01-31}, \verb{31.01.2020} or \verb{Jan 31, 2020}, with or without a time of day; or a
 period such as \code{2020-01}, \verb{2020M01}, \verb{1959Q1}, \code{2020-S1}, \code{2020-W05} or \code{YR2020};
-\item a counter with a name like \code{year}, \code{t}, \code{time} or \code{beep}; or \code{year} beside \code{quarter} or
-\code{month};
+\item a counter with a name like \code{year}, \code{t}, \code{time} or \code{beep}; or a year followed by its parts,
+down to the minute;
+\item digits such as \code{202001}, \code{20200131} or \code{202001311530};
 \item a count of days. Its origin is that of spreadsheets, unless R's or Stata's fits the calendar.
 }
 
-It is chosen once for all runs. Rows are sorted oldest first, and undated rows at either end are
-set aside. When day and month could be swapped, the reading that spaces the rows evenly is used;
-if that does not decide, it is an error. So are two date columns that head different series and
-disagree. Times without a zone are local to any table they are matched to, and otherwise UTC. In
-daily data that skip weekends, up to four absent or empty working days in a row count as a
-holiday. Saved row numbers are set aside and never used to sort.
+\code{date_format} in \code{\link[=as_series]{as_series()}} reads any other spelling.
+
+The time is chosen once for all runs. Rows are sorted oldest first, and undated rows at either
+end are set aside. When day and month could be swapped, the reading that spaces the rows evenly
+is used; if that does not decide, it is an error. So are two date columns that head different
+series and disagree. Times without a zone are local to any table they are matched to, and
+otherwise UTC. In daily data that skip weekends, up to four absent or empty working days in a row
+count as a holiday. Saved row numbers are set aside and never used to sort.
 }
 
 \section{Missing values}{
@@ -58,9 +69,13 @@ value or lag are then left out. Empty columns are always trimmed.
 
 \section{Numbers as text}{
 
-\code{"12,2"}, \code{"1,234.5"}, \code{"(2.5)"} and \code{"3.1\%"} are converted; \code{"1,234"} alone is ambiguous and an
-error. \code{"."}, \code{"***"}, \code{"-"} and \code{"n/a"} are missing values, and so are SPSS's declared codes.
-Factors are read by their labels.
+\code{"12,2"}, \code{"1 234.5"}, \code{"(2.5)"}, \code{"3.1\%"} and \code{"1.2M"} are converted; \code{"1,234"} alone is
+ambiguous and an error. A bound counts as its limit, but \code{"<1"} as 0.5 in a series that is never
+negative. Factors are read by their labels, and 64-bit integers by their values.
+
+\code{"."}, \code{"***"}, \code{"-"}, \code{"n/a"} and errors such as \code{"#DIV/0!"} are missing values, and so are
+SPSS's declared codes. A repeated number like -999 or -99.99 that lies far from the other values
+is kept, with a warning; \code{na} in \code{\link[=as_series]{as_series()}} settles it.
 }
 
 \section{Degenerate data}{

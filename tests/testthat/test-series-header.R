@@ -13,6 +13,7 @@ test_that("the names are found among rows of metadata above and below them", {
   for (top in layouts) expect_equal(as.matrix(read_text(c(top, rows))), y[, 1:2])
   spanning <- c(",North,,South,", "month,a,b,a,b", commas(rows, y[, 3], 1:36))
   expect_named(text_table(spanning), c("time", "North a", "North b", "South a", "South b"))
+  expect_named(text_table(c("% change,b", commas(y[, 1], y[, 2]))), c("% change", "b"))
   expect_named(text_table(c("month,3M,6M", rows)), c("time", "3M", "6M"))
 })
 
