@@ -157,7 +157,7 @@ frequency_words <- function(grid) {
     month1 = "monthly", month3 = "quarterly", month6 = "half-yearly", month12 = "yearly",
     day1 = "daily", day7 = "weekly", second3600 = "hourly"
   )[paste0(grid$unit, grid$step)]
-  step <- if (grid$step %% 1 == 0) grid$step else signif(grid$step, 4)
+  step <- if (grid$step == round(grid$step)) grid$step else signif(grid$step, 4)
   if (grid$unit != "count") step <- counted(step, grid$unit)
   if (is.na(named)) paste("spaced by", step) else unname(named)
 }

@@ -200,10 +200,11 @@ climb_key <- function(sheet, time, known = NULL) {
 #' @noRd
 counted_unit <- function(sheet, plan) {
   free <- setdiff(names(sheet$columns), unlist(plan[c("series", "wanted")]))
-  sheet$columns <- Filter(function(x) is.numeric(x) && isTRUE(x[1] %% 1 == 0), sheet$columns[free])
+  is_whole <- function(column) are_counts(column[1], 0) && are_counts(column, 0)
+  sheet$columns <- Filter(is_whole, sheet$columns[free])
   for (counter in sheet$columns) {
-    climb <- if (are_counts(counter, 0)) cumsum(c(TRUE, diff(counter) <= 0))
-    unit <- if (!is.null(climb) && counts_runs(counter, climb)) climb_key(sheet, counter)
+    climb <- cumsum(c(TRUE, diff(counter) <= 0))
+    unit <- if (counts_runs(counter, climb)) climb_key(sheet, counter)
     if (!is.null(unit)) {
       return(unit)
     }

@@ -148,7 +148,7 @@ may_be_thousands <- function(text, rows, columns, sample) {
   vapply(seq_along(columns), function(j) {
     grouped <- is.numeric(columns[[j]]) && any(grepl(".", sample[[j]], fixed = TRUE)) &&
       all(grepl("^([0-9]{1,3}([.][0-9]{3})?|NA|)$", sample[[j]]))
-    whole <- if (grouped) rows[which(columns[[j]] >= 100 & columns[[j]] %% 1 == 0)]
+    whole <- if (grouped) rows[columns[[j]] %in% 100:999]
     grouped && (commas || any(grepl("^[0-9]{3}$", read_cells(text, as.integer(whole), j)[, j])))
   }, NA)
 }

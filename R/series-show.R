@@ -1,7 +1,8 @@
 # Printing, tables and plots of checked series.
 
-# How many series are shown by default. More crowd the page; fewer hide part of the data.
+# How many series and notes are shown by default. More crowd the page; fewer hide part of the data.
 shown_series <- 12
+shown_notes <- 15
 
 #' @export
 as.matrix.varcause_series <- function(x, ...) just(x$values, ...)
@@ -54,6 +55,12 @@ series_table <- function(x) {
   do.call(rbind, rows)
 }
 
+#' @inheritParams series_table
+#' @noRd
+reading_notes <- function(x) {
+  c(if (!is.null(x$lines)) line_totals(x$lines), x$notes)
+}
+
 #' @export
 print.varcause_series <- function(x, ...) {
   grid <- if (!is.null(x$clock)) lay_grid(x$clock, x$run)
@@ -76,7 +83,7 @@ print.varcause_series <- function(x, ...) {
   spans <- c(table[c("series", "from", "to")], list(`missing inside` = table$missing_inside))
   show_table(c(spans, limits), most = shown_series)
   for (sentence in aggregation_sentences(x$aggregation)) say(sentence)
-  show_lines("How it was read:", c(if (!is.null(x$lines)) line_totals(x$lines), x$notes))
+  show_lines("How it was read:", reading_notes(x), shown_notes)
   show_doubts(x, ...)
 }
 
@@ -84,8 +91,9 @@ print.varcause_series <- function(x, ...) {
 summary.varcause_series <- function(object, ...) {
   lines <- object$lines
   if (n_distinct(lines$file) == 1) lines$file <- NULL
-  if (!is.null(lines)) lines[c("role", "text")] <- lapply(lines[c("role", "text")], format)
-  new_summary(object, list(Series = series_table(object), Lines = lines), ...)
+  tables <- list(Series = series_table(object), Lines = lines)
+  if (length(reading_notes(object)) > shown_notes) tables$`All decisions` <- object$notes
+  new_summary(object, tables, ...)
 }
 
 #' @export

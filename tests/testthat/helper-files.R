@@ -72,7 +72,7 @@ random_layout <- function() {
   cells <- cbind(time$cells, cells)[order, , drop = FALSE]
   join <- function(cells) {
     cells[] <- paste0(quote, cells, quote)
-    if (sep == " ") cells[] <- formatC(cells, width = 26)
+    if (sep == " ") cells[] <- paste0(strrep(" ", 26 - nchar(cells)), cells)
     apply(cells, 1, paste, collapse = sep)
   }
   # One unquoted column of decimal commas needs its heading, and has no room for other lines.
