@@ -35,24 +35,25 @@ autoplot.varcause_series <- function(object, ...) { # nolint: object_name_linter
 #' @noRd
 series_table <- function(x) {
   time <- x$clock$stamps %||% x$rows
-  rows <- lapply(colnames(x$values), function(name) {
-    values <- x$values[, name]
+  rows <- lapply(seq_len(ncol(x$values)), function(j) {
+    name <- colnames(x$values)[j]
+    values <- x$values[, j]
     present <- !is.na(values)
     span <- spans_by_run(present, x$run)
     ends <- if (any(present)) format_time(range(time[present]), x$clock$frequency) else c(NA, NA)
-    limits <- if (any(present)) range(values[present]) else c(NA, NA)
+    limits <- if (any(present)) range(values[present]) else c(NA_real_, NA)
     slow <- x$aggregation[[name]]
     if (!is.null(slow) && any(present)) {
       number <- period_numbers(slow$period, x)
       span[] <- number[span]
     }
-    data.frame(
+    list(
       series = name, from = ends[1], to = ends[2], values = sum(present),
       missing_inside = sum(span[, 2] - span[, 1] + 1, na.rm = TRUE) - sum(present),
       lowest = limits[1], highest = limits[2]
     )
   })
-  do.call(rbind, rows)
+  list2DF(do.call(Map, c(list(f = c), rows)))
 }
 
 #' @inheritParams series_table

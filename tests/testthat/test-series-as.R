@@ -31,3 +31,7 @@ test_that("the result says what was understood, and serves as data", {
   expect_equal(as.data.frame(as_series(parts, time = c("yr", "qtr")))$time[2], "2000Q2")
   expect_refusal(as_series(parts, time = c("yr", "a")), "cannot be read")
 })
+
+test_that("a series that has lost all its values still prints", {
+  expect_match(printed(quiet_series(cbind(a = c(-9, -9, -9)), na = -9, series = "a")), "a +NA +NA")
+})
