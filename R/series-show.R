@@ -1,7 +1,8 @@
 # Printing, tables and plots of checked series.
 
-# How many series are shown by default. More crowd the page; fewer hide part of the data.
+# How many series and notes are shown by default. More crowd the page; fewer hide part of the data.
 shown_series <- 12
+shown_notes <- 15
 
 #' @export
 as.matrix.varcause_series <- function(x, ...) just(x$values, ...)
@@ -34,24 +35,31 @@ autoplot.varcause_series <- function(object, ...) { # nolint: object_name_linter
 #' @noRd
 series_table <- function(x) {
   time <- x$clock$stamps %||% x$rows
-  rows <- lapply(colnames(x$values), function(name) {
-    values <- x$values[, name]
+  rows <- lapply(seq_len(ncol(x$values)), function(j) {
+    name <- colnames(x$values)[j]
+    values <- x$values[, j]
     present <- !is.na(values)
     span <- spans_by_run(present, x$run)
     ends <- if (any(present)) format_time(range(time[present]), x$clock$frequency) else c(NA, NA)
-    limits <- if (any(present)) range(values[present]) else c(NA, NA)
+    limits <- if (any(present)) range(values[present]) else c(NA_real_, NA)
     slow <- x$aggregation[[name]]
     if (!is.null(slow) && any(present)) {
       number <- period_numbers(slow$period, x)
       span[] <- number[span]
     }
-    data.frame(
+    list(
       series = name, from = ends[1], to = ends[2], values = sum(present),
       missing_inside = sum(span[, 2] - span[, 1] + 1, na.rm = TRUE) - sum(present),
       lowest = limits[1], highest = limits[2]
     )
   })
-  do.call(rbind, rows)
+  list2DF(do.call(Map, c(list(f = c), rows)))
+}
+
+#' @inheritParams series_table
+#' @noRd
+reading_notes <- function(x) {
+  c(if (!is.null(x$lines)) line_totals(x$lines), x$notes)
 }
 
 #' @export
@@ -76,13 +84,17 @@ print.varcause_series <- function(x, ...) {
   spans <- c(table[c("series", "from", "to")], list(`missing inside` = table$missing_inside))
   show_table(c(spans, limits), most = shown_series)
   for (sentence in aggregation_sentences(x$aggregation)) say(sentence)
-  show_lines("How it was read:", x$notes)
+  show_lines("How it was read:", reading_notes(x), shown_notes)
   show_doubts(x, ...)
 }
 
 #' @export
 summary.varcause_series <- function(object, ...) {
-  new_summary(object, list(Series = series_table(object)), ...)
+  lines <- object$lines
+  if (n_distinct(lines$file) == 1) lines$file <- NULL
+  tables <- list(Series = series_table(object), Lines = lines)
+  if (length(reading_notes(object)) > shown_notes) tables$`All decisions` <- object$notes
+  new_summary(object, tables, ...)
 }
 
 #' @export

@@ -66,6 +66,7 @@ noise. The checks of \code{adapt} and \code{\link[=doubts]{doubts()}} run on one
 \section{Which methods}{
 
 \code{\link[=varcause]{varcause()}}, \code{\link[=causal_structure]{causal_structure()}}, the shares, \code{\link[=connectedness]{connectedness()}}, \code{\link[=impulse_response]{impulse_response()}},
+\code{\link[=identify_shocks]{identify_shocks()}} and its decompositions, \code{\link[=price_discovery]{price_discovery()}},
 \code{\link[=spectral_causality]{spectral_causality()}}, \code{\link[=select_lags]{select_lags()}} and forecasts use latent values. So do \code{\link[=granger_test]{granger_test()}}
 and \code{\link[=granger_network]{granger_network()}}, with the default or HC3 covariance, one step ahead, and without a
 bootstrap, a likelihood ratio or a sparse fit. A sparse fit's own estimates are those of one

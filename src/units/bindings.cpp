@@ -14,5 +14,6 @@
 #include "bind_rolling.cpp"
 #include "bind_shocks.cpp"
 #include "bind_structure.cpp"
+#include "bind_text.cpp"
 #include "bind_var.cpp"
 #include "convert.cpp"

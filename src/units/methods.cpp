@@ -21,3 +21,6 @@
 #include "shocks/projection.cpp"
 #include "shocks/table.cpp"
 #include "spillover/measures.cpp"
+#include "text/records.cpp"
+#include "text/survey.cpp"
+#include "text/values.cpp"

@@ -1,6 +1,5 @@
 levels <- exp(three_series() / 10)
 panel <- data.frame(firm = rep(1:2, each = 40), year = 1961:2000, levels)
-quiet_series <- function(...) suppressMessages(as_series(...))
 
 test_that("transformations stay within runs and keep their dates", {
   read <- as.data.frame(quiet_series(panel, transform = c(a = "growth", b = "percent", c = "diff")))
@@ -31,4 +30,8 @@ test_that("the result says what was understood, and serves as data", {
   parts <- data.frame(yr = 2000 + 0:79 %/% 4, qtr = 1:4, levels)
   expect_equal(as.data.frame(as_series(parts, time = c("yr", "qtr")))$time[2], "2000Q2")
   expect_refusal(as_series(parts, time = c("yr", "a")), "cannot be read")
+})
+
+test_that("a series that has lost all its values still prints", {
+  expect_match(printed(quiet_series(cbind(a = c(-9, -9, -9)), na = -9, series = "a")), "a +NA +NA")
 })
