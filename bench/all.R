@@ -1,4 +1,4 @@
-# Runs every benchmark, each in its own process, and so rewrites the tables of docs/benchmarks.md.
+# Runs every benchmark, each in its own process, and so rewrites the tables of docs/benchmarks.
 scripts <- list.files("bench", "-.*\\.R$", full.names = TRUE)
 if (length(scripts) == 0) stop("No benchmarks found. Run this from the package's root.")
 status <- vapply(scripts, function(script) {

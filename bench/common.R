@@ -125,7 +125,7 @@ need_packages <- function(...) {
   }
 }
 
-# Prints a table and writes it between its markers in docs/benchmarks.md.
+# Prints a table and writes it between its markers, on whichever page of docs/benchmarks has them.
 publish <- function(name, rows) {
   if (!is.data.frame(rows)) rows <- do.call(rbind, lapply(rows, data.frame, check.names = FALSE))
   lines <- paste("|", c(
@@ -133,9 +133,11 @@ publish <- function(name, rows) {
     do.call(paste, c(unname(rows), sep = " | "))
   ), "|")
   writeLines(c(name, lines, ""))
-  page <- readLines("docs/benchmarks.md")
-  start <- match(paste("<!--", name, "-->"), page)
-  if (is.na(start)) stop("docs/benchmarks.md has no marker for ", name)
+  marker <- paste("<!--", name, "-->")
+  path <- Find(function(path) marker %in% readLines(path), Sys.glob("docs/benchmarks/*.md"))
+  if (is.null(path)) stop("No page of docs/benchmarks has a marker for ", name)
+  page <- readLines(path)
+  start <- match(marker, page)
   end <- start + match("<!-- end -->", page[-seq_len(start)])
-  writeLines(c(page[1:start], lines, page[end:length(page)]), "docs/benchmarks.md")
+  writeLines(c(page[1:start], lines, page[end:length(page)]), path)
 }

@@ -15,7 +15,7 @@ fixed_data_margin <- 0.03
 # Apart from the full benchmarks' seeds, so that the measurement is independent of its reference.
 quick_seed <- 1e6
 
-# `reference` is the figure in docs/benchmarks.md. It is not read from there, since `make bench`
+# `reference` is the figure in docs/benchmarks. It is not read from there, since `make bench`
 # would then lower the bar after a fall. `spread` is its standard error times the root of the number
 # of runs, by default that of a rate. It is recorded too, or noisier results would widen their own
 # margin; `--spreads` measures it. `statistic` takes the means over runs.
