@@ -154,7 +154,7 @@ restriction_doubts <- function(found, footing, surplus) {
 #' @inheritParams engine_restrictions
 #' @param shocks `integer`.
 #' @noRd
-zero_words <- function(model, scheme, shocks = seq_along(model$series)) {
+stated_zeros <- function(model, scheme, shocks = seq_along(model$series)) {
   kinds <- compact(list(impact = scheme$b, `lasting effect` = scheme$long_run))
   unlist(Map(function(held, kind) {
     at <- which(held == 0 & col(held) %in% shocks, arr.ind = TRUE)
@@ -175,7 +175,7 @@ refuse_singular_zeros <- function(model, scheme) {
   } else {
     "some shocks would have to coincide"
   }
-  zeros <- zero_words(model, scheme, if (length(idle) > 0) idle else seq_along(model$series))
+  zeros <- stated_zeros(model, scheme, if (length(idle) > 0) idle else seq_along(model$series))
   fail(
     "These zeros are impossible: ", problem, ".",
     hint = paste0("They ask for ", listing(zeros), ".")

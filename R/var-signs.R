@@ -72,7 +72,7 @@ check_room_for_zeros <- function(model, scheme) {
   crowded <- which(zeros[ranked] > length(zeros) - seq_along(zeros))
   if (length(crowded) > 0) {
     shocks <- ranked[seq_len(crowded[1])]
-    stated <- zero_words(model, list(b = scheme$signs, names = scheme$names), shocks)
+    stated <- stated_zeros(model, list(b = scheme$signs, names = scheme$names), shocks)
     fail("There are too many zeros for any rotation to meet: ", listing(stated), ".",
       hint = "One shock may have zeros for all series but one, the next all but two, and so on."
     )

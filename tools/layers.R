@@ -118,7 +118,9 @@ stopifnot(
   length(upward_uses(breach, method)) == 1, length(field_access(breach, method)) == 2,
   length(bare_factorisations(breach, method)) == 1
 )
-faults <- c(report(upward_uses), report(field_access), report(bare_factorisations))
+# R/ is one namespace, in which the later of two definitions silently wins.
+twice <- sprintf("%s is defined twice", names(values)[duplicated(names(values))])
+faults <- c(twice, report(upward_uses), report(field_access), report(bare_factorisations))
 
 # Each folder of src/ may include itself and the shared folders below it, and none may use R.
 shared <- c("numeric", "resample", "var", "latent", "adapt")
