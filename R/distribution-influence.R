@@ -84,9 +84,7 @@ influence_matrix <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL
   }
   check_size <- function(n_series, n_rows) if (kind == "average") check_ordering_memory(n_series)
   model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any", check_size = check_size)
-  if (is_curved(model)) notify(
-    "These options need one linear model, which has no curves or products."
-  )
+  report_lost_curves(model)
   model <- for_stated_order(model, order)
   horizon <- choose_horizon(model, horizon)
   span <- engine_horizon(model, horizon, band)

@@ -81,9 +81,7 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
     refuse_unused(stated_arguments(c("order", "unit", "method")), "shocks = \"xreg\"")
     scaled_responses(xreg_responses(model, steps, cumulated, plan), shock)
   } else {
-    if (is_curved(model)) notify(
-      "These options need one linear model, which has no curves or products."
-    )
+    report_lost_curves(model)
     query <- response_query(model, own_shocks(model, order, steps, kind), steps, cumulated, unit)
     scaled_responses(if (by_var) shock_responses(query, plan) else projections(query, plan), shock)
   }

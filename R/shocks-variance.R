@@ -35,9 +35,7 @@ variance_decomposition <- function(x, ..., horizons = NULL, cumulative = FALSE,
     posterior_variances(model, horizons, plan)
   } else {
     model <- for_stated_order(as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any"), order)
-    if (is_curved(model)) notify(
-      "These options need one linear model, which has no curves or products."
-    )
+    report_lost_curves(model)
     model_variances(model, horizons, cumulated_series(cumulative, model), order, plan)
   }
   fields <- c(fields, limit_arrays(fields$shares, fields$bootstrap, plan$level))

@@ -176,7 +176,7 @@ latent_walds <- function(fit, form) {
   coefficients <- if (is_adapted(fit)) {
     sources$mean
   } else {
-    cbind(fit$D, matrix(fit$A[, , fit$lags], length(maps)))[cbind(owner, all_used)]
+    regressor_coefficients(fit)[cbind(owner, all_used)]
   }
   function(effects) {
     effects <- sort(effects)
@@ -223,7 +223,7 @@ part_wald <- function(fit, maps, equations, causes, part, covariance) {
   if (nrow(sums) == 0) {
     return(c(statistic = 0, df = 0))
   }
-  estimates <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(maps)))[cbind(equation, used)]
+  estimates <- regressor_coefficients(fit)[cbind(equation, used)]
   axes <- eigen(sums %*% tcrossprod(covariance, sums), symmetric = TRUE)
   varying <- axes$values > 1e-11 & any(abs(sums %*% estimates) > 1e-9)
   along <- crossprod(axes$vectors[, varying, drop = FALSE], sums %*% estimates)

@@ -75,6 +75,15 @@ is_curved <- function(model) {
   !is.null(posterior_of(model)$sample$terms)
 }
 
+#' For a method whose options cannot use a posterior's curves
+#' @inheritParams is_curved
+#' @noRd
+report_lost_curves <- function(model) {
+  if (is_curved(model)) {
+    notify("These options need one linear model, which has no curves or products.")
+  }
+}
+
 #' Identify a fit that was estimated again
 #' @param fit,earlier `varcause_fit`.
 #' @noRd

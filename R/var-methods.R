@@ -149,7 +149,7 @@ as.data.frame.varcause_fit <- function(x, ..., vcov = NULL) {
   maps <- coefficient_maps(spec)
   used <- unlist(lapply(maps, attr, "used"))
   equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
-  estimate <- cbind(x$D, matrix(x$A[, , x$lags], length(maps)))[cbind(equation, used)]
+  estimate <- regressor_coefficients(x)[cbind(equation, used)]
   variance <- unname(
     if (is.null(vcov)) coefficient_variances(x, maps) else own_variances(x, maps, vcov)
   )

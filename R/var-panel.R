@@ -152,7 +152,7 @@ unit_scores <- function(fit, maps) {
 #' @noRd
 run_deviations <- function(fit) {
   spec <- with_expected_values(fit)
-  slopes <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(fit$series)))
+  slopes <- regressor_coefficients(fit)
   first <- !duplicated(spec$run[spec$rows])
   one_each <- respecify(spec, rows = spec$rows[first])
   deviations <- matrix(NA_real_, max(spec$run), length(fit$series))

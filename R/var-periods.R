@@ -21,7 +21,7 @@ all_residuals <- function(fit) {
   shifts <- setdiff(spec$breaks, spec$omitted + 1)
   reachable <- usable_rows(respecify(spec, breaks = shifts, rows = spec$rows), spec$lags, NULL)
   rows <- sort(union(spec$rows, reachable))
-  slopes <- cbind(fit$D, matrix(fit$A[, , fit$lags], length(fit$series)))
+  slopes <- regressor_coefficients(fit)
   values <- spec$values[rows, , drop = FALSE] -
     regressor_matrix(respecify(spec, rows = rows)) %*% t(slopes)
   if (is_panel(spec)) values <- values - run_deviations(fit)[spec$run[rows], , drop = FALSE]

@@ -28,6 +28,13 @@ regressor_series <- function(spec) {
   c(integer(ncol(spec$exogenous)), rep(seq_len(ncol(spec$values)), length(spec$lags)))
 }
 
+#' A fit's coefficients, series x regressors, in the order of `regressor_matrix()`
+#' @param fit A `varcause_fit`.
+#' @noRd
+regressor_coefficients <- function(fit) {
+  cbind(fit$D, matrix(fit$A[, , fit$lags], length(fit$series)))
+}
+
 #' @param spec A specification.
 #' @param needed,available `numeric(1)`. Usable rows.
 #' @param lags `integer`, or the largest of them.
