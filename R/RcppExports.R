@@ -241,6 +241,26 @@ cpp_fit_varma <- function(data, free, guess, starts) {
     .Call(`_varcause_cpp_fit_varma`, data, free, guess, starts)
 }
 
+cpp_hold_chains <- function() {
+    .Call(`_varcause_cpp_hold_chains`)
+}
+
+cpp_release_chains <- function(held) {
+    invisible(.Call(`_varcause_cpp_release_chains`, held))
+}
+
+cpp_run_chains <- function(models, plan, held, job) {
+    .Call(`_varcause_cpp_run_chains`, models, plan, held, job)
+}
+
+cpp_pool_chains <- function(chains, terms, count) {
+    .Call(`_varcause_cpp_pool_chains`, chains, terms, count)
+}
+
+cpp_draw_around_searches <- function(models, searches, count) {
+    .Call(`_varcause_cpp_draw_around_searches`, models, searches, count)
+}
+
 cpp_table_spillovers <- function(shares) {
     .Call(`_varcause_cpp_table_spillovers`, shares)
 }
@@ -327,14 +347,6 @@ cpp_bootstrap_discovery <- function(data, scale, job) {
 
 cpp_sample_graphs <- function(data, required, sweeps, n_kept, job) {
     .Call(`_varcause_cpp_sample_graphs`, data, required, sweeps, n_kept, job)
-}
-
-cpp_sample_posterior <- function(models, plan, job) {
-    .Call(`_varcause_cpp_sample_posterior`, models, plan, job)
-}
-
-cpp_draw_around_searches <- function(models, searches, count) {
-    .Call(`_varcause_cpp_draw_around_searches`, models, searches, count)
 }
 
 cpp_draw_graphs <- function(probability, count, n_kept) {

@@ -2,12 +2,12 @@
 
 # Half of the chains start from the full graph and half from the empty one. More of them are
 # likelier to show that they disagree, and each needs its own burn-in. A model too large to run
-# longer gets the second number, since its chains tend to keep to one account each.
+# longer gets the second number, since each of its chains tends to stay near one graph.
 n_chains <- c(usual = 4, large = 12)
 # The sweeps for each draw. Small models can afford more: as many as the `work` allows, in
-# coefficients times sweeps, and `longer` times that if the chains disagree. More of them steady the
-# probabilities, and take longer.
-chain_effort <- c(fewest = 1, most = 2, work = 1000, longer = 4)
+# coefficients times sweeps. Chains that disagree go on for `longer` times that, and their first run
+# becomes burn-in. More sweeps steady the probabilities, and take longer.
+chain_effort <- c(fewest = 1, most = 2, work = 1000, longer = 3)
 # The chains disagree if an edge's probability lies this far on both sides of the threshold. A
 # smaller margin prolongs runs that differ only by chance.
 disagreement_margin <- 0.2
@@ -32,23 +32,43 @@ draws_from_chains <- function(fit, required, settings) {
   cells <- length(required) * (length(fit$lags) + 2)
   check_memory(as.numeric(count) * cells, "The draws", "Use a smaller `n_draws`.")
   affordable <- chain_effort[["work"]] / cells
+  chains <- n_chains[[if (affordable >= 1) "usual" else "large"]]
   plan <- list(
     required = required[series, series], allowed_now = !banned_now(fit)[series, series],
-    wandering = which(series %in% wandering), positive_share = positive_share(data),
-    terms = terms, count = count, thinning = floor(clamp(affordable, chain_effort))
+    wandering = which(series %in% wandering), positive_share = positive_share(data), terms = terms,
+    chains = chains, count = ceiling(count / chains),
+    thinnings = floor(clamp(affordable, chain_effort)),
+    may_prolong = settings$open_count && affordable >= 1
   )
+  drawn <- run_chains(models, plan, series, settings)
+  sampling <- list(chains = chains, disputed = edge_labels(drawn$disputed))
+  read_posterior(drawn, fit, data, terms, sampling)
+}
+
+#' The core's pooled draws, with the edges that remain `disputed`
+#' @param models `list` of the core's data.
+#' @param plan `list`. The core's `JointPlan`, the number of `chains`, their `thinnings`, and
+#'   whether they `may_prolong` their run.
+#' @param series `character`. In the models' order.
+#' @inheritParams draws_from_chains
+#' @noRd
+run_chains <- function(models, plan, series, settings) {
   # A fixed seed makes the answer a function of the data alone.
-  chains <- n_chains[[if (affordable >= 1) "usual" else "large"]]
-  job <- list(count = chains, threads = settings$threads, seed = 1, local = TRUE)
-  may_prolong <- settings$open_count && affordable >= 1
-  repeat {
-    drawn <- run_job(job, "Sampling graphs", cpp_sample_posterior, models, plan)
-    disputed <- disputed_edges(drawn$sample, series, settings$threshold)
-    if (!any(disputed) || !may_prolong) break
-    plan$thinning <- plan$thinning * chain_effort[["longer"]]
-    may_prolong <- FALSE
+  job <- list(count = plan$chains, threads = settings$threads, seed = 1)
+  # Chains on the workers of a future plan cannot be kept, and repeat their first run to go on.
+  held <- if (future_workers() == 0) cpp_hold_chains()
+  on.exit(if (!is.null(held)) cpp_release_chains(held))
+  run <- function(thinnings) {
+    plan$thinnings <- thinnings
+    chains <- run_job(job, "Sampling graphs", cpp_run_chains, models, plan, held)$parts$chains
+    drawn <- in_core(cpp_pool_chains(chains, plan$terms, settings$count))
+    c(drawn, list(disputed = disputed_edges(drawn$sample, series, settings$threshold)))
   }
-  read_posterior(drawn, fit, data, terms, list(chains = chains, disputed = edge_labels(disputed)))
+  drawn <- run(plan$thinnings)
+  if (any(drawn$disputed) && plan$may_prolong) {
+    drawn <- run(plan$thinnings * c(1, chain_effort[["longer"]]))
+  }
+  drawn
 }
 
 # A series is rare if it rests at its floor in this share of the rows. A link can then hardly lower

@@ -115,10 +115,7 @@ with_found_lags <- function(fit, graph) {
 #' @param threads `integer(1)`.
 #' @noRd
 posterior_plan <- function(posterior, threads) {
-  list(
-    count = posterior$sampling$draws, scheme = "posterior", threads = threads, seed = 1,
-    local = TRUE
-  )
+  list(count = posterior$sampling$draws, scheme = "posterior", threads = threads, seed = 1)
 }
 
 #' The order of the shocks in the likeliest graph

@@ -714,6 +714,61 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_hold_chains
+SEXP cpp_hold_chains();
+RcppExport SEXP _varcause_cpp_hold_chains() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_hold_chains());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_release_chains
+void cpp_release_chains(SEXP held);
+RcppExport SEXP _varcause_cpp_release_chains(SEXP heldSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type held(heldSEXP);
+    cpp_release_chains(held);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_run_chains
+Rcpp::List cpp_run_chains(const Rcpp::List& models, const Rcpp::List& plan, SEXP held, const Rcpp::List& job);
+RcppExport SEXP _varcause_cpp_run_chains(SEXP modelsSEXP, SEXP planSEXP, SEXP heldSEXP, SEXP jobSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type held(heldSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_run_chains(models, plan, held, job));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pool_chains
+Rcpp::List cpp_pool_chains(const Rcpp::List& chains, const Rcpp::List& terms, int count);
+RcppExport SEXP _varcause_cpp_pool_chains(SEXP chainsSEXP, SEXP termsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pool_chains(chains, terms, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_around_searches
+Rcpp::List cpp_draw_around_searches(const Rcpp::List& models, const Rcpp::List& searches, int count);
+RcppExport SEXP _varcause_cpp_draw_around_searches(SEXP modelsSEXP, SEXP searchesSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type searches(searchesSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_around_searches(models, searches, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_table_spillovers
 Rcpp::List cpp_table_spillovers(const arma::mat& shares);
 RcppExport SEXP _varcause_cpp_table_spillovers(SEXP sharesSEXP) {
@@ -981,30 +1036,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type n_kept(n_keptSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_sample_graphs(data, required, sweeps, n_kept, job));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_sample_posterior
-Rcpp::List cpp_sample_posterior(const Rcpp::List& models, const Rcpp::List& plan, const Rcpp::List& job);
-RcppExport SEXP _varcause_cpp_sample_posterior(SEXP modelsSEXP, SEXP planSEXP, SEXP jobSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sample_posterior(models, plan, job));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_draw_around_searches
-Rcpp::List cpp_draw_around_searches(const Rcpp::List& models, const Rcpp::List& searches, int count);
-RcppExport SEXP _varcause_cpp_draw_around_searches(SEXP modelsSEXP, SEXP searchesSEXP, SEXP countSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type searches(searchesSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_draw_around_searches(models, searches, count));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1477,6 +1508,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_assignment", (DL_FUNC) &_varcause_cpp_assignment, 1},
     {"_varcause_cpp_percentiles", (DL_FUNC) &_varcause_cpp_percentiles, 2},
     {"_varcause_cpp_fit_varma", (DL_FUNC) &_varcause_cpp_fit_varma, 4},
+    {"_varcause_cpp_hold_chains", (DL_FUNC) &_varcause_cpp_hold_chains, 0},
+    {"_varcause_cpp_release_chains", (DL_FUNC) &_varcause_cpp_release_chains, 1},
+    {"_varcause_cpp_run_chains", (DL_FUNC) &_varcause_cpp_run_chains, 4},
+    {"_varcause_cpp_pool_chains", (DL_FUNC) &_varcause_cpp_pool_chains, 3},
+    {"_varcause_cpp_draw_around_searches", (DL_FUNC) &_varcause_cpp_draw_around_searches, 3},
     {"_varcause_cpp_table_spillovers", (DL_FUNC) &_varcause_cpp_table_spillovers, 1},
     {"_varcause_cpp_spillovers", (DL_FUNC) &_varcause_cpp_spillovers, 2},
     {"_varcause_cpp_bootstrap_spillovers", (DL_FUNC) &_varcause_cpp_bootstrap_spillovers, 3},
@@ -1499,8 +1535,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_discovery_shares", (DL_FUNC) &_varcause_cpp_discovery_shares, 2},
     {"_varcause_cpp_bootstrap_discovery", (DL_FUNC) &_varcause_cpp_bootstrap_discovery, 3},
     {"_varcause_cpp_sample_graphs", (DL_FUNC) &_varcause_cpp_sample_graphs, 5},
-    {"_varcause_cpp_sample_posterior", (DL_FUNC) &_varcause_cpp_sample_posterior, 3},
-    {"_varcause_cpp_draw_around_searches", (DL_FUNC) &_varcause_cpp_draw_around_searches, 3},
     {"_varcause_cpp_draw_graphs", (DL_FUNC) &_varcause_cpp_draw_graphs, 3},
     {"_varcause_cpp_calibrate_roles", (DL_FUNC) &_varcause_cpp_calibrate_roles, 2},
     {"_varcause_cpp_classify_by_shares", (DL_FUNC) &_varcause_cpp_classify_by_shares, 5},

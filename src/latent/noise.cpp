@@ -92,7 +92,7 @@ void NoiseSampler::update(Smoother& smoother, const VarModel& model, Stream& str
     const double prior_odds =
         (kNoisyShapes[0] + others) / (kNoisyShapes[1] + series_.n_elem - 1 - others);
     std::array<double, 2> log_odds{open_ ? 0 : -arma::datum::inf,
-                                   std::log(prior_odds) + evidence.log_bayes_factor(prior)};
+                                   std::log(prior_odds) + evidence.bayes_factor(prior).log()};
     const double precision = evidence.precision + 1 / prior.variance;
     const double after = stream.pick_by_log_weight(log_odds) == 0
                              ? 0

@@ -24,25 +24,38 @@ struct Kernels {
   void (*product)(const Product&, bool);
   double (*squares)(const double*, size_t, double*);
   Contrasts (*contrasts)(const Combination&, size_t);
+  void (*exponentials)(double*, size_t, double);
+  void (*net)(NetColumn);
+  void (*sweep)(Pivot);
+  bool (*cholesky)(double*, size_t, size_t, double);
 };
 
 // A target attribute cannot depend on a template argument, so each set is stamped out by a macro.
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define VARCAUSE_KERNELS(name, lanes, attributes)                                       \
-  attributes void name##_product(const Product& product, bool add) {                    \
-    simd::product<lanes>(product, add);                                                 \
-  }                                                                                     \
-  attributes double name##_squares(const double* values, size_t count, double* sums) {  \
-    return simd::squares<lanes>(values, count, sums);                                   \
-  }                                                                                     \
-  attributes Contrasts name##_contrasts(const Combination& combination, size_t count) { \
-    return simd::contrasts<lanes>(combination, 0, count);                               \
-  }                                                                                     \
-  attributes void name##_lane_product(const Product& product, bool keep, double sign) { \
-    simd::lane_product<lanes>(product, keep, sign);                                     \
-  }                                                                                     \
-  constexpr Kernels name{lanes, name##_lane_product, name##_product, name##_squares,    \
-                         name##_contrasts};
+#define VARCAUSE_KERNELS(name, lanes, attributes)                                        \
+  attributes void name##_product(const Product& product, bool add) {                     \
+    simd::product<lanes>(product, add);                                                  \
+  }                                                                                      \
+  attributes double name##_squares(const double* values, size_t count, double* sums) {   \
+    return simd::squares<lanes>(values, count, sums);                                    \
+  }                                                                                      \
+  attributes Contrasts name##_contrasts(const Combination& combination, size_t count) {  \
+    return simd::contrasts<lanes>(combination, 0, count);                                \
+  }                                                                                      \
+  attributes void name##_lane_product(const Product& product, bool keep, double sign) {  \
+    simd::lane_product<lanes>(product, keep, sign);                                      \
+  }                                                                                      \
+  attributes void name##_exponentials(double* values, size_t count, double shift) {      \
+    simd::exponentials<lanes>(values, count, shift);                                     \
+  }                                                                                      \
+  attributes void name##_net(NetColumn net) { simd::net_entries<lanes, 4>(net, 0); }     \
+  attributes void name##_sweep(Pivot pivot) { simd::sweep_entries<lanes, 4>(pivot, 0); } \
+  attributes bool name##_cholesky(double* x, size_t size, size_t count, double least) {  \
+    return simd::cholesky<lanes>(x, size, count, least);                                 \
+  }                                                                                      \
+  constexpr Kernels name{lanes,          name##_lane_product, name##_product,            \
+                         name##_squares, name##_contrasts,    name##_exponentials,       \
+                         name##_net,     name##_sweep,        name##_cholesky};
 // NOLINTEND(bugprone-macro-parentheses)
 
 // Two lanes are SSE2 on x86-64 and NEON on ARM.
@@ -118,6 +131,14 @@ Contrasts sum_contrasts(const Combination& combination, size_t count) {
   return kernels().contrasts(combination, count);
 }
 
+void exponentiate(double* values, size_t count, double shift) {
+  kernels().exponentials(values, count, shift);
+}
+
+void net_column(const NetColumn& net) { kernels().net(net); }
+
+void sweep_rows(const Pivot& pivot) { kernels().sweep(pivot); }
+
 void add_gram(Columns x, size_t size, size_t depth, double* out) {
   // Wider panels compute more entries above the diagonal; narrower ones read X more often.
   constexpr int kNarrowPanel = 9;
@@ -136,6 +157,9 @@ double add_squares(const double* values, size_t count, double* sums) {
 }
 
 bool cholesky_in_place(double* matrix, size_t size, double tolerance) {
+  // Up to this size, calls of the product kernel would cost more than their arithmetic.
+  constexpr size_t kLargestSmall = 32;
+  if (size <= kLargestSmall) return kernels().cholesky(matrix, size, size, tolerance);
   for (size_t j = 0; j < size; ++j) {
     if (j % 64 == 63) checkpoint();
     double* column = matrix + j * size;
@@ -151,6 +175,10 @@ bool cholesky_in_place(double* matrix, size_t size, double tolerance) {
     for (size_t i = j; i < size; ++i) column[i] *= factor;
   }
   return true;
+}
+
+bool partial_cholesky(double* matrix, size_t size, size_t count) {
+  return kernels().cholesky(matrix, size, count, 0);
 }
 
 void divide_by_lower(double* b, size_t rows, size_t size, Columns lower) {

@@ -53,6 +53,39 @@ void add_gram(Columns x, std::size_t size, std::size_t depth, double* out);
 // sums[i] += values[i]^2. Returns the sum of the squares.
 double add_squares(const double* values, std::size_t count, double* sums);
 
+// Replaces each value with exp(value - shift), which must not exceed 1. Results under exp(-100)
+// become that.
+void exponentiate(double* values, std::size_t count, double shift);
+
+// out = weight * (column - rows * factors), for `rows` of size x count.
+struct NetColumn {
+  const double* column;
+  std::size_t size;
+  double weight;
+  const double* rows;
+  const double* factors;
+  std::size_t count;
+  double* out;
+};
+
+void net_column(const NetColumn& net);
+
+// One step of the sweep operator. Column i < count of `rows` loses factors[i] * row, and the next
+// becomes inverse * row. `slopes` loses step * row, and `diagonal` inverse * row^2.
+struct Pivot {
+  const double* row;
+  std::size_t size;
+  double inverse;
+  double step;
+  const double* factors;
+  std::size_t count;
+  double* rows;
+  double* slopes;
+  double* diagonal;
+};
+
+void sweep_rows(const Pivot& pivot);
+
 // u = first_weight * first + second_weight * second.
 struct Combination {
   const double* first;
@@ -72,6 +105,10 @@ Contrasts sum_contrasts(const Combination& combination, std::size_t count);
 // Overwrites the lower triangle of a symmetric matrix with its Cholesky factor and zeroes the rest.
 // Gives up, returning false, at a pivot below `tolerance` times its diagonal entry.
 bool cholesky_in_place(double* matrix, std::size_t size, double tolerance);
+
+// Takes the first `count` steps of that, and leaves in the rest of the lower triangle the
+// cross-products of the other variables net of those. It suits small matrices.
+bool partial_cholesky(double* matrix, std::size_t size, std::size_t count);
 
 // Solves X L = B in place, for B of rows x size and lower-triangular L.
 void divide_by_lower(double* b, std::size_t rows, std::size_t size, Columns lower);

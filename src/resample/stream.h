@@ -7,9 +7,21 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 
+#include "numeric/kernels.h"
+
 namespace varcause {
+
+// The index at which the running sum of the weights passes this `share` of their total.
+template <class Sequence>
+std::size_t index_at(double share, const Sequence& weights) {
+  double left = share * std::accumulate(weights.begin(), weights.end(), 0.0);
+  std::size_t index = 0;
+  while (index + 1 < weights.size() && (left -= weights[index]) > 0) ++index;
+  return index;
+}
 
 // A counter-based generator keyed by a seed and a task's index. The distributions are spelled out
 // because those of <random> differ between standard libraries.
@@ -62,7 +74,10 @@ class Stream {
       const double z = normal();
       const double root = 1 + z / std::sqrt(9 * d);
       const double v = root * root * root;
-      if (v > 0 && std::log(uniform()) < z * z / 2 + d * (1 - v + std::log(v)))
+      if (!(v > 0)) continue;
+      const double u = uniform();
+      // The first bound needs no logarithm, and accepts most draws.
+      if (u < 1 - 0.0331 * z * z * z * z || std::log(u) < z * z / 2 + d * (1 - v + std::log(v)))
         return shrink * d * v;
     }
   }
@@ -75,17 +90,8 @@ class Stream {
   // An index, with probability proportional to the exponential of its entry. Overwrites them.
   template <class Sequence>
   std::size_t pick_by_log_weight(Sequence& weights) {
-    // Log weights this far below the largest count as zero. A larger gap takes more exponentials; a
-    // smaller one drops choices that could be drawn.
-    constexpr int kNegligibleGap = 25;
-    const double largest = *std::max_element(weights.begin(), weights.end());
-    double total = 0;
-    for (double& weight : weights)
-      total += weight = weight < largest - kNegligibleGap ? 0 : std::exp(weight - largest);
-    double left = uniform() * total;
-    std::size_t index = 0;
-    while (index + 1 < weights.size() && (left -= weights[index]) > 0) ++index;
-    return index;
+    exponentiate(&weights[0], weights.size(), *std::max_element(weights.begin(), weights.end()));
+    return index_at(uniform(), weights);
   }
 
   template <class Sequence>

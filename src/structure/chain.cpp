@@ -65,9 +65,10 @@ void JointChain::draw_latent_values() {
 double JointChain::variance_shape() const { return std::max(problem_.rows / 2 - 1, 1.0); }
 
 // Along the lines and terms within the period, the series itself included.
-std::vector<bool> JointChain::descendants(uword series) const {
+std::vector<bool> JointChain::descendants(uword series) {
   std::vector<bool> reached(n_, false);
-  std::vector<uword> frontier{series};
+  std::vector<uword>& frontier = indices_;
+  frontier.assign(1, series);
   reached[series] = true;
   while (!frontier.empty()) {
     const uword cause = frontier.back();
@@ -91,53 +92,45 @@ void JointChain::add_tie(uword effect, uword other, Tie tie, Component component
   mark_tie(effect, other, tie, component);
   const uword link = link_regressor(other);
   if (tie == Tie::kLink) regression_.add(link, equations_.slab(component, link));
-  if (tie == Tie::kShared) regression_.add(shared_regressor(other), shared_prior_.slab(component));
+  if (tie == Tie::kShared)
+    regression_.add(shared_regressor(other), shared_prior_.sizes().slab(component));
 }
 
-// Writes the log posterior odds of the tie's three components, against an unrelated pair.
-void JointChain::weigh_tie(uword effect, uword other, Tie tie, double* log_odds) const {
-  if (tie == Tie::kLink) equations_.weigh(effect, link_regressor(other), log_odds);
-  const Evidence evidence = regression_.evidence(shared_regressor(other));
-  const double shape =
-      shapes_.log_ratio(other, effect, tie == Tie::kLink ? kForward : kSharedShock);
+// The posterior odds of the tie's components, against an unrelated pair.
+ComponentOdds JointChain::weigh_tie(uword effect, uword other, Tie tie) const {
+  const bool link = tie == Tie::kLink;
+  ComponentOdds odds =
+      link ? equations_.weigh(effect, link_regressor(other))
+           : shared_prior_.sizes().weigh(regression_.evidence(shared_regressor(other)));
+  const Odds shapes =
+      Odds::of(shapes_.trusted(shapes_.ratio(other, effect, link ? kForward : kSharedShock)));
   for (const Component component : {kPositive, kNegative, kDiffuse}) {
-    if (tie == Tie::kShared) {
-      *log_odds = shared_prior_.log_probability(component) +
-                  evidence.log_bayes_factor(shared_prior_.slab(component));
-    }
-    *log_odds++ += shape - shared_prior_.log_probability(kZero);
+    const double prior = link ? 0 : shared_prior_.log_probability(component);
+    odds[component] = odds[component] * shapes * Odds{prior - shared_prior_.log_probability(kZero)};
   }
+  return odds;
 }
 
-// Fills the regression with what the equation holds. Returns the log of its marginal likelihood,
-// as a density in the logarithm of the variance.
-double JointChain::open(uword effect, double variance) {
-  const double weight = 1 / variance;
-  const uword response = link_regressor(effect);
-  regression_.reset(weight, weight * shocks_.gram().col(response));
-  double log_likelihood = equations_.open(effect) - variance_shape() * std::log(variance) -
-                          weight * shocks_.gram().at(response, response) / 2;
-  log_likelihood += terms_.open(effect);
-  const auto add = [&](uword regressor, Normal prior) {
-    log_likelihood += regression_.evidence(regressor).log_bayes_factor(prior);
-    regression_.add(regressor, prior);
-  };
+// Fills the regression with what the equation holds.
+void JointChain::open(uword effect, double variance) {
+  regression_.start_on(link_regressor(effect), 1 / variance);
+  equations_.open(effect);
+  terms_.open(effect);
   for (uword factor = 0; factor < loads_.n_cols; ++factor) {
-    if (loads_.at(effect, factor) != 0) add(factor_regressor(factor), kLoading);
+    if (loads_.at(effect, factor) != 0) regression_.add(factor_regressor(factor), kLoading);
   }
   for (uword other = 0; other < n_; ++other) {
     if (shared(effect, other) != kZero)
-      add(shared_regressor(other), shared_prior_.slab(shared(effect, other)));
+      regression_.add(shared_regressor(other), shared_prior_.sizes().slab(shared(effect, other)));
   }
-  return log_likelihood;
 }
 
 void JointChain::update_loadings(uword effect) {
   for (uword factor = 0; factor < loads_.n_cols; ++factor) {
     const uword regressor = factor_regressor(factor);
-    std::array<double, 2> log_odds{
-        0, loading_odds_[factor] + regression_.evidence(regressor).log_bayes_factor(kLoading)};
-    const uword loads = stream_.pick_by_log_weight(log_odds);
+    const Odds odds =
+        Odds{loading_odds_[factor]} * regression_.evidence(regressor).bayes_factor(kLoading);
+    const uword loads = pick_by_odds(std::array{Odds{}, odds}, stream_);
     if (loads > loads_.at(effect, factor)) regression_.add(regressor, kLoading);
     if (loads < loads_.at(effect, factor)) regression_.remove(regressor);
     loads_.at(effect, factor) = loads;
@@ -149,12 +142,14 @@ void JointChain::update_tie(uword effect, uword other, bool may_link) {
   if (shared(effect, other) != kZero) regression_.remove(shared_regressor(other));
   mark_tie(effect, other, Tie::kNone, kZero);
   // No tie, then the components of a link, then those of a shared shock.
-  std::array<double, 7> log_odds{};
-  log_odds.fill(-arma::datum::inf);
-  log_odds[0] = 0;
-  if (may_link) weigh_tie(effect, other, Tie::kLink, &log_odds[1]);
-  weigh_tie(effect, other, Tie::kShared, &log_odds[4]);
-  const uword chosen = stream_.pick_by_log_weight(log_odds);
+  std::array<Odds, 7> odds{};
+  const ComponentOdds link = weigh_tie(effect, other, Tie::kLink);
+  const ComponentOdds sharing = weigh_tie(effect, other, Tie::kShared);
+  for (uword i = 1; i < kComponents; ++i) {
+    odds[i] = may_link ? link[i] : Odds::impossible();
+    odds[i + 3] = sharing[i];
+  }
+  const uword chosen = pick_by_odds(odds, stream_);
   if (chosen == 0) return;
   add_tie(effect, other, chosen < 4 ? Tie::kLink : Tie::kShared,
           static_cast<Component>((chosen - 1) % 3 + 1));
@@ -245,7 +240,7 @@ double JointChain::criterion() const {
   const double deviance = latent_ ? -2 * latent_->log_likelihood() : shocks_.deviance();
   const uword parameters = shocks_.n_parameters() + (latent_ ? latent_->n_noisy() : 0);
   double value = deviance + parameters * std::log(problem_.rows);
-  for (const double ratio : shape_ratios()) value -= 2 * shapes_.log_trusted(ratio);
+  for (const double ratio : shape_ratios()) value -= 2 * std::log(shapes_.trusted(ratio));
   return value;
 }
 

@@ -52,19 +52,19 @@ class JointChain {
   }
   double variance_shape() const;
 
-  std::vector<bool> descendants(uword series) const;
+  std::vector<bool> descendants(uword series);
   void mark_tie(uword effect, uword other, Tie tie, Component component);
   void add_tie(uword effect, uword other, Tie tie, Component component);
-  void weigh_tie(uword effect, uword other, Tie tie, double* log_odds) const;
-  double open(uword effect, double variance);
+  ComponentOdds weigh_tie(uword effect, uword other, Tie tie) const;
+  void open(uword effect, double variance);
   void update_tie(uword effect, uword other, bool may_link);
   void update_loadings(uword effect);
   void update_equation(uword effect);
 
   Side side_of(uword effect, uword other) const;
   void mark_side(uword effect, uword other, const Side* side);
-  double likely_variance(uword effect, uword other, Tie tie) const;
-  double grow_side(uword effect, uword other, Side& side, bool retrace);
+  std::array<double, 3> likely_variances(uword effect, uword other);
+  double grow_side(uword effect, uword other, Side& side, double likely_variance, bool retrace);
   double replace_side(uword effect, uword other, Side& old, Side& next);
   void change_tie(uword effect, uword other, Tie tie);
   void reverse_link(uword effect, uword cause);
@@ -88,6 +88,8 @@ class JointChain {
   std::vector<Component> shared_;  // by pair, both ways
   ShapeEvidence shapes_;
   std::optional<LatentStep> latent_;
+  std::vector<uword> indices_;  // workspace
+  std::vector<double> root_;
 };
 
 }  // namespace varcause

@@ -11,14 +11,6 @@ namespace {
 // more often; a smaller one cannot leave a state that lies in its tail.
 constexpr double kProposalWidening = 1.4;
 
-// The log of the sum of the exponentials.
-double log_total(const std::array<double, kComponents>& log_weights) {
-  const double largest = *std::max_element(log_weights.begin(), log_weights.end());
-  double total = 0;
-  for (const double weight : log_weights) total += std::exp(weight - largest);
-  return largest + std::log(total);
-}
-
 }  // namespace
 
 JointChain::Side JointChain::side_of(uword effect, uword other) const {
@@ -30,6 +22,7 @@ JointChain::Side JointChain::side_of(uword effect, uword other) const {
     side.tie = Tie::kShared;
     side.component = shared(effect, other);
   }
+  side.lags.reserve(k_ / n_);
   for (uword c = other; c < k_; c += n_) side.lags.push_back(equations_.state(effect, c));
   return side;
 }
@@ -37,69 +30,89 @@ JointChain::Side JointChain::side_of(uword effect, uword other) const {
 // Without a side, the equation gets nothing from the other series.
 void JointChain::mark_side(uword effect, uword other, const Side* side) {
   mark_tie(effect, other, side ? side->tie : Tie::kNone, side ? side->component : kZero);
-  for (uword c = other; c < k_; c += n_)
-    equations_.mark(effect, c, side ? side->lags[c / n_] : kZero);
+  for (uword c = other, lag = 0; c < k_; c += n_, ++lag)
+    equations_.mark(effect, c, side ? side->lags[lag] : kZero);
 }
 
-// The residual variance with the tie and all lags of the other series, by least squares.
-double JointChain::likely_variance(uword effect, uword other, Tie tie) const {
-  std::vector<uword> used;
-  for (uword c = 0; c < k_ + n_; ++c) {
-    const bool in_pair = c < k_ && (c % n_ == effect || c % n_ == other);
-    if (in_pair ? problem_.allowed.at(c, effect) != 0 : equations_.state(effect, c) != kZero)
-      used.push_back(c);
+// By Tie: the residual variance with that tie and all lags of the other series, by least squares.
+// The equation must hold nothing from that series.
+std::array<double, 3> JointChain::likely_variances(uword effect, uword other) {
+  std::vector<uword>& used = indices_;
+  used.clear();
+  for (uword first = 0; first <= k_; first += n_) {
+    for (uword cause = 0, c = first; cause < n_; ++cause, ++c) {
+      const bool in_pair = c < k_ && (cause == effect || cause == other);
+      if (in_pair ? problem_.allowed.at(c, effect) != 0 : equations_.state(effect, c) != kZero)
+        used.push_back(c);
+    }
   }
   terms_.append_regressors(effect, used);
   for (uword factor = 0; factor < loads_.n_cols; ++factor) used.push_back(factor_regressor(factor));
   for (uword j = 0; j < n_; ++j) {
     if (shared(effect, j) != kZero) used.push_back(shared_regressor(j));
   }
-  if (tie != Tie::kNone)
-    used.push_back(tie == Tie::kLink ? link_regressor(other) : shared_regressor(other));
-  const double df = std::max(problem_.rows - static_cast<double>(used.size()), 1.0);
-  used.push_back(link_regressor(effect));
-  mat root = shocks_.gram()(uvec(used), uvec(used));
-  if (!cholesky_in_place(root.memptr(), root.n_rows, 0)) return 1;
-  return root.back() * root.back() / df;
+  const uword given = used.size();
+  used.insert(used.end(), {link_regressor(effect), link_regressor(other), shared_regressor(other)});
+  const uword size = used.size();
+  root_.resize(std::size_t{size} * size);
+  for (uword j = 0; j < size; ++j) {
+    for (uword i = j; i < size; ++i) root_[j * size + i] = shocks_.gram().at(used[i], used[j]);
+  }
+  std::array<double, 3> variances{1, 1, 1};
+  if (!partial_cholesky(root_.data(), size, given)) return variances;
+  const double* net = &root_[given * (size + 1)];
+  for (uword tie = 0; tie < variances.size(); ++tie) {
+    const double pivot = net[tie * (size + 1)];
+    const double squares = net[0] - (tie > 0 ? net[tie] * net[tie] / pivot : 0);
+    const double df = std::max(problem_.rows - given - (tie > 0 ? 1 : 0), 1.0);
+    if (pivot > 0 && squares > 0) variances[tie] = squares / df;
+  }
+  return variances;
 }
 
 // Builds an equation's side step by step: its variance, its tie, then each lag given those before.
 // Returns the log of the posterior over the chance of those steps (Rosenbluth's weight). To
 // `retrace` is to take the steps that lead to `side`; otherwise they are drawn, and fill it in.
-double JointChain::grow_side(uword effect, uword other, Side& side, bool retrace) {
+double JointChain::grow_side(uword effect, uword other, Side& side, double likely_variance,
+                             bool retrace) {
   mark_side(effect, other, nullptr);
-  const double centre = likely_variance(effect, other, side.tie);
+  double& variance = side.equation.variance;
   const double spread = kProposalWidening / std::sqrt(variance_shape());
-  if (!retrace) side.equation.variance = centre * std::exp(spread * stream_.normal());
-  const double distance = std::log(side.equation.variance / centre) / spread;
-  double log_weight = open(effect, side.equation.variance) + distance * distance / 2;
-  const auto step = [&](std::array<double, kComponents>& log_odds, Component& component) {
-    log_weight += log_total(log_odds);
-    if (!retrace) component = static_cast<Component>(stream_.pick_by_log_weight(log_odds));
+  if (!retrace) variance = likely_variance * std::exp(spread * stream_.normal());
+  const double distance = std::log(variance / likely_variance) / spread;
+  open(effect, variance);
+  // The marginal likelihood is a density in the logarithm of the variance.
+  const double squares = shocks_.gram().at(link_regressor(effect), link_regressor(effect));
+  Odds weight = regression_.bayes_factor();
+  weight.exponent +=
+      (distance * distance - squares / variance) / 2 - variance_shape() * std::log(variance);
+  const auto step = [&](const ComponentOdds& odds, Component& component) {
+    weight *= sum_of(odds);
+    if (!retrace) component = static_cast<Component>(pick_by_odds(odds, stream_));
   };
   if (side.tie != Tie::kNone) {
-    std::array<double, kComponents> log_odds{-arma::datum::inf};
-    weigh_tie(effect, other, side.tie, &log_odds[1]);
-    step(log_odds, side.component);
+    ComponentOdds odds = weigh_tie(effect, other, side.tie);
+    odds[kZero] = Odds::impossible();
+    step(odds, side.component);
     add_tie(effect, other, side.tie, side.component);
   }
   side.lags.resize(k_ / n_, kZero);
-  for (uword c = other; c < k_; c += n_) {
+  for (uword c = other, lag = 0; c < k_; c += n_, ++lag) {
     if (!equations_.is_candidate(effect, c)) continue;
-    std::array<double, kComponents> log_odds{};
-    equations_.weigh(effect, c, &log_odds[1]);
-    step(log_odds, side.lags[c / n_]);
-    equations_.set_state(effect, c, side.lags[c / n_]);
+    step(equations_.weigh(effect, c), side.lags[lag]);
+    equations_.set_state(effect, c, side.lags[lag]);
   }
   if (!retrace) side.equation.coefficients = regression_.draw(stream_);
-  return log_weight;
+  return weight.log();
 }
 
 // Marks a new side in place of the old, and returns the log of its odds of being accepted.
 double JointChain::replace_side(uword effect, uword other, Side& old, Side& next) {
   shocks_.condition_on_others(effect);
-  const double old_weight = grow_side(effect, other, old, true);
-  return grow_side(effect, other, next, false) - old_weight;
+  mark_side(effect, other, nullptr);
+  const std::array<double, 3> likely = likely_variances(effect, other);
+  const double old_weight = grow_side(effect, other, old, likely[static_cast<int>(old.tie)], true);
+  return grow_side(effect, other, next, likely[static_cast<int>(next.tie)], false) - old_weight;
 }
 
 void JointChain::change_tie(uword effect, uword other, Tie tie) {

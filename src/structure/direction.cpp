@@ -89,8 +89,9 @@ double dependence_gain(const mat& whitened, double angle) {
   const double correlation =
       arma::accu(sizes.col(0) % sizes.col(1)) / std::sqrt(arma::prod(totals) + 1e-30);
   const double rows = whitened.n_rows;
-  return Evidence{rows, rows * correlation}.log_bayes_factor(
-      {0, kUsualDependence * kUsualDependence});
+  return Evidence{rows, rows * correlation}
+      .bayes_factor({0, kUsualDependence * kUsualDependence})
+      .log();
 }
 
 }  // namespace

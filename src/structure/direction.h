@@ -21,16 +21,14 @@ class ShapeEvidence {
 
   // Judges a pair net of the series `given`. Until then its ratios are 1.
   void weigh(uword first, uword second, const uvec& given);
-  // A log likelihood ratio; kForward is a link from the first series to the second. A pair's three
+  // A likelihood ratio; kForward is a link from the first series to the second. A pair's three
   // ratios average 1, so they bear on the kind of a relation and not on whether there is one.
-  double log_ratio(uword first, uword second, Relation relation) const {
-    return log_trusted(ratio(first, second, relation));
-  }
-  double log_trusted(double ratio) const { return std::log(trust_ * ratio + 1 - trust_); }
   double ratio(uword first, uword second, Relation relation) const {
     if (relation == kSharedShock) return shared_.at(first, second);
     return relation == kForward ? links_.at(second, first) : links_.at(first, second);
   }
+  // That ratio, drawn towards 1 as far as the shapes are in doubt.
+  double trusted(double ratio) const { return trust_ * ratio + 1 - trust_; }
   // Learns how far to trust the shapes, from the ratios of the relations that now hold.
   void update_trust(const std::vector<double>& ratios, Stream& stream);
 

@@ -28,26 +28,27 @@ Equations::Equations(const Problem& problem, SweptRegression& regression, Stream
       states_(std::size_t{width_} * n_, kZero),
       corrections_(n_, kRandomWalk),
       log_correction_odds_{0, problem.log_correcting_odds, -arma::datum::inf},
-      lags_in_(n_, n_, arma::fill::zeros) {}
-
-double Equations::open(uword effect) {
-  double log_factor = 0;
-  const auto add = [&](uword c, Normal prior) {
-    log_factor += regression_.evidence(c).log_bayes_factor(prior);
-    regression_.add(c, prior);
-  };
+      lags_in_(n_, n_, arma::fill::zeros) {
   for (uword c = 0; c < width_; ++c) {
-    if (c % n_ == effect && problem_.allowed.at(c, effect) != 0 && scale_of(c) == kOrdinary)
-      add(c, own_prior_.at(effect, own_lag(c)));
-    if (state(effect, c) != kZero) add(c, slab(state(effect, c), c));
+    const Scale lagged = c < n_ && problem.integrated[c] != 0 ? kLevel : kOrdinary;
+    columns_.push_back({c % n_, c / n_, c < k_ ? lagged : kSamePeriod});
   }
-  if (corrections_[effect] != kRandomWalk) add(effect, correction_prior(corrections_[effect]));
-  return log_factor;
+}
+
+void Equations::open(uword effect) {
+  for (uword c = 0; c < width_; ++c) {
+    if (state(effect, c) != kZero) regression_.add(c, slab(state(effect, c), c));
+    const bool is_own_lag = columns_[c].cause == effect && columns_[c].scale == kOrdinary;
+    if (is_own_lag && problem_.allowed.at(c, effect) != 0)
+      regression_.add(c, own_prior_.at(effect, own_lag(c)));
+  }
+  if (corrections_[effect] != kRandomWalk)
+    regression_.add(effect, correction_prior(corrections_[effect]));
 }
 
 void Equations::mark(uword effect, uword c, Component next) {
   const Component previous = std::exchange(states_[effect * width_ + c], next);
-  lags_in_.at(effect, c % n_) += (next != kZero ? 1 : 0) - (previous != kZero ? 1 : 0);
+  lags_in_.at(effect, columns_[c].cause) += (next != kZero ? 1 : 0) - (previous != kZero ? 1 : 0);
 }
 
 void Equations::set_state(uword effect, uword c, Component next) {
@@ -58,41 +59,48 @@ void Equations::set_state(uword effect, uword c, Component next) {
   mark(effect, c, next);
 }
 
-Context Equations::context_of(uword effect, uword c) const {
-  const uword cause = c % n_;
+inline Context Equations::context_of(uword effect, uword c) const {
+  const uword cause = columns_[c].cause;
   if (lags_in_.at(effect, cause) > (state(effect, c) != kZero ? 1 : 0)) return kExistingEdge;
   if (problem_.required.at(effect, cause) != 0) return kRequiredEdge;
   return lags_in_.at(cause, effect) > 0 ? kFeedbackEdge : kNewEdge;
 }
 
-void Equations::weigh(uword effect, uword c, double* log_odds) const {
-  const Evidence evidence = regression_.evidence(c);
+ComponentOdds Equations::weigh(uword effect, uword c) const {
+  ComponentOdds odds = prior_.sizes(columns_[c].scale).weigh(regression_.evidence(c));
   const Context context = context_of(effect, c);
-  const Normal positive = slab(kPositive, c);
-  const double for_positive = evidence.log_bayes_factor(positive);
-  const uword lag = c / n_;
-  log_odds[0] = prior_.log_odds(kPositive, lag, context) + for_positive;
-  log_odds[1] =
-      prior_.log_odds(kNegative, lag, context) + for_positive + evidence.gain_if_mirrored(positive);
-  log_odds[2] =
-      prior_.log_odds(kDiffuse, lag, context) + evidence.log_bayes_factor(slab(kDiffuse, c));
+  for (const Component component : {kPositive, kNegative, kDiffuse})
+    odds[component].exponent += prior_.log_odds(component, columns_[c].lag, context);
+  return odds;
 }
 
 // Takes one lag out and puts one back anywhere. Without this move the chain would rarely pass
 // between two correlated causes that explain the same thing.
 void Equations::relocate(uword effect) {
-  std::vector<uword> active;
+  choices_.clear();
   for (uword c = 0; c < k_; ++c) {
-    if (state(effect, c) != kZero) active.push_back(c);
+    if (state(effect, c) != kZero) choices_.push_back(c);
   }
-  if (active.empty()) return;
-  set_state(effect, active[stream_.below(active.size())], kZero);
-  weights_.assign(std::size_t{3} * k_, -arma::datum::inf);
+  if (choices_.empty()) return;
+  set_state(effect, choices_[stream_.below(choices_.size())], kZero);
+  choices_.clear();
+  weights_.clear();
+  scales_.clear();
+  double largest = -arma::datum::inf;
   for (uword c = 0; c < k_; ++c) {
-    if (is_candidate(effect, c) && state(effect, c) == kZero) weigh(effect, c, &weights_[3 * c]);
+    if (!is_candidate(effect, c) || state(effect, c) != kZero) continue;
+    choices_.push_back(c);
+    const ComponentOdds odds = weigh(effect, c);
+    for (const Component component : {kPositive, kNegative, kDiffuse}) {
+      weights_.push_back(odds[component].exponent);
+      scales_.push_back(1 / std::sqrt(odds[component].spread));
+      largest = std::max(largest, odds[component].exponent);
+    }
   }
-  const uword chosen = stream_.pick_by_log_weight(weights_);
-  set_state(effect, chosen / 3, static_cast<Component>(chosen % 3 + 1));
+  exponentiate(weights_.data(), weights_.size(), largest);
+  for (uword i = 0; i < weights_.size(); ++i) weights_[i] *= scales_[i];
+  const uword chosen = index_at(stream_.uniform(), weights_);
+  set_state(effect, choices_[chosen / 3], static_cast<Component>(chosen % 3 + 1));
 }
 
 // The own level is in or out. A relation needs it and another level at once, which single steps
@@ -102,7 +110,7 @@ void Equations::weigh_own_level(uword effect) {
   constexpr uword kHeldSweeps = 8;
   std::array<double, kCorrections> log_odds = log_correction_odds_;
   for (const Correction speed : {kFast, kSlow})
-    log_odds[speed] += regression_.evidence(effect).log_bayes_factor(correction_prior(speed));
+    log_odds[speed] += regression_.evidence(effect).bayes_factor(correction_prior(speed)).log();
   const auto next =
       sweeps_ < kHeldSweeps ? kFast : static_cast<Correction>(stream_.pick_by_log_weight(log_odds));
   const Correction previous = std::exchange(corrections_[effect], next);
@@ -125,13 +133,11 @@ void Equations::learn_correction_odds() {
 }
 
 void Equations::update_lags(uword effect) {
-  if (scale_of(effect) == kLevel && problem_.allowed.at(effect, effect) != 0)
+  if (columns_[effect].scale == kLevel && problem_.allowed.at(effect, effect) != 0)
     weigh_own_level(effect);
   for (uword c = 0; c < k_; ++c) {
-    if (!is_candidate(effect, c)) continue;
-    std::array<double, kComponents> log_odds{};
-    weigh(effect, c, &log_odds[1]);
-    set_state(effect, c, static_cast<Component>(stream_.pick_by_log_weight(log_odds)));
+    if (is_candidate(effect, c))
+      set_state(effect, c, static_cast<Component>(pick_by_odds(weigh(effect, c), stream_)));
   }
   relocate(effect);
 }
@@ -144,12 +150,12 @@ void Equations::update_lag_pairs(uword effect) {
     if (state(effect, next) != both || (both != kZero && both != kDiffuse)) continue;
     for (const uword lag : {c, next}) set_state(effect, lag, kZero);
     const Normal prior = slab(kDiffuse, c);
-    std::array<double, 2> log_odds{
-        0, prior_.log_odds(kDiffuse, c / n_, context_of(effect, c)) +
-               prior_.log_odds(kDiffuse, next / n_, kExistingEdge) +
-               regression_.evidence(c).log_bayes_factor(prior) +
-               regression_.evidence_after(c, prior, next).log_bayes_factor(slab(kDiffuse, next))};
-    if (stream_.pick_by_log_weight(log_odds) == 0) continue;
+    const Odds prior_odds{prior_.log_odds(kDiffuse, columns_[c].lag, context_of(effect, c)) +
+                          prior_.log_odds(kDiffuse, columns_[next].lag, kExistingEdge)};
+    const Odds both_in =
+        prior_odds * regression_.evidence(c).bayes_factor(prior) *
+        regression_.evidence_after(c, prior, next).bayes_factor(slab(kDiffuse, next));
+    if (pick_by_odds(std::array{Odds{}, both_in}, stream_) == 0) continue;
     for (const uword lag : {c, next}) set_state(effect, lag, kDiffuse);
   }
 }
@@ -161,8 +167,8 @@ GraphTally Equations::tally(const mat& coefficients) const {
     for (uword cause = 0; cause < n_; ++cause) {
       for (uword c = cause; c < width_; c += n_) {
         if (state(effect, c) == kZero) continue;
-        ++counts.edges_at_lag[c / n_];
-        counts.sizes[scale_of(c)].add(state(effect, c), coefficients.at(c, effect));
+        ++counts.edges_at_lag[columns_[c].lag];
+        counts.sizes[columns_[c].scale].add(state(effect, c), coefficients.at(c, effect));
       }
       const uword present = lags_in_.at(effect, cause) > 0 ? 1 : 0;
       counts.edges += present;
@@ -180,7 +186,8 @@ void Equations::end_sweep(const mat& coefficients) {
   if (problem_.open_rank) learn_correction_odds();
   mat own(n_, k_ / n_, arma::fill::zeros);
   for (uword c = 0; c < k_; ++c) {
-    if (scale_of(c) == kOrdinary) own.at(c % n_, own_lag(c)) = coefficients.at(c, c % n_);
+    const uword series = columns_[c].cause;
+    if (columns_[c].scale == kOrdinary) own.at(series, own_lag(c)) = coefficients.at(c, series);
   }
   own_prior_.update(own, stream_);
 }

@@ -16,19 +16,20 @@ class Equations {
   // [effect, cause]: how many coefficients are not zero.
   const mat& lags_in() const { return lags_in_; }
   Component state(uword effect, uword c) const { return states_[effect * width_ + c]; }
-  Normal slab(Component component, uword c) const { return prior_.slab(component, scale_of(c)); }
+  Normal slab(Component component, uword c) const {
+    return prior_.sizes(columns_[c].scale).slab(component);
+  }
   bool is_candidate(uword effect, uword c) const {
-    return c % n_ != effect && problem_.allowed.at(c, effect) != 0;
+    return columns_[c].cause != effect && problem_.allowed.at(c, effect) != 0;
   }
 
-  // Puts the equation's own lags and the coefficients that are in into the empty regression, and
-  // returns their log Bayes factor.
-  double open(uword effect);
+  // Puts the equation's own lags and the coefficients that are in into the empty regression.
+  void open(uword effect);
   // These two change the state; the second changes the open regression too.
   void mark(uword effect, uword c, Component next);
   void set_state(uword effect, uword c, Component next);
-  // Writes the log posterior odds, against zero, of the three other components.
-  void weigh(uword effect, uword c, double* log_odds) const;
+  // The posterior odds of a coefficient of the open equation.
+  ComponentOdds weigh(uword effect, uword c) const;
   // Gibbs steps for each lag of the open equation.
   void update_lags(uword effect);
   // The same for two neighbouring lags at once. A smooth cause often acts through its change, which
@@ -40,14 +41,16 @@ class Equations {
  private:
   // How a series that may have a unit root returns to its own level.
   enum Correction : unsigned char { kRandomWalk, kFast, kSlow, kCorrections };
+  // What a regressor is. Looking that up spares the innermost loops a division.
+  struct Column {
+    uword cause;
+    uword lag;  // its index; the current values come last
+    Scale scale;
+  };
 
   Normal correction_prior(Correction speed) const;
   void learn_correction_odds();
-  Scale scale_of(uword c) const {
-    if (c >= k_) return kSamePeriod;
-    return c < n_ && problem_.integrated[c] != 0 ? kLevel : kOrdinary;
-  }
-  uword own_lag(uword c) const { return c / n_ - problem_.integrated[c % n_]; }
+  uword own_lag(uword c) const { return columns_[c].lag - problem_.integrated[columns_[c].cause]; }
   Context context_of(uword effect, uword c) const;
   void weigh_own_level(uword effect);
   void relocate(uword effect);
@@ -59,6 +62,7 @@ class Equations {
   uword n_;
   uword k_;
   uword width_;  // the lags, and any current values
+  std::vector<Column> columns_;
   EdgePrior prior_;
   OwnLagPrior own_prior_;
   std::vector<Component> states_;        // regressor x effect
@@ -66,7 +70,10 @@ class Equations {
   std::array<double, kCorrections> log_correction_odds_;
   uword sweeps_ = 0;
   mat lags_in_;
+  // Workspace of relocate().
+  std::vector<uword> choices_;
   std::vector<double> weights_;
+  std::vector<double> scales_;
 };
 
 }  // namespace varcause

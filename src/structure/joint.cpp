@@ -1,10 +1,5 @@
 #include "structure/joint.h"
 
-#include <memory>
-
-#include "numeric/graph.h"
-#include "numeric/interrupt.h"
-#include "structure/chain.h"
 #include "structure/sizes.h"
 
 namespace varcause {
@@ -32,7 +27,7 @@ double warm_up(JointChain& chain, uword sweeps) {
 }
 
 // Common factors and a web of links can explain the same correlations, and no chain passes from one
-// account to the other. So a chain is warmed up for each, and the better one goes on.
+// model to the other. So a chain is warmed up for each, and the better one goes on.
 std::unique_ptr<JointChain> warm_chain(const Problem& problem, const Factors& factors, bool full,
                                        uword sweeps, Stream& stream) {
   auto plain = std::make_unique<JointChain>(problem, Factors{}, full, stream);
@@ -71,109 +66,52 @@ mat slices_in_state(const ShockCovariance& shocks, const Problem& problem) {
 
 }  // namespace
 
-JointPosterior sample_joint_posterior(const std::vector<VarData>& models, const JointPlan& plan,
-                                      const Job& job) {
-  std::vector<Problem> problems;
-  std::vector<Factors> factors;
+Chains::Chains(const std::vector<VarData>& models, JointPlan plan) : plan_(std::move(plan)) {
   for (const VarData& data : models) {
-    const vec units = problems.empty() ? vec() : problems.front().shock_sd;
-    problems.push_back(
-        make_problem(data, plan.required, plan.allowed_now, plan.wandering, units, plan.terms));
-    problems.back().positive_share = plan.positive_share;
-    factors.push_back(common_factors(problems.back().innovations.t(), kFewestFactorSeries));
+    const vec units = problems_.empty() ? vec() : problems_.front().shock_sd;
+    problems_.push_back(
+        make_problem(data, plan_.required, plan_.allowed_now, plan_.wandering, units, plan_.terms));
+    problems_.back().positive_share = plan_.positive_share;
+    factors_.push_back(common_factors(problems_.back().innovations.t(), kFewestFactorSeries));
   }
-  const uword n = models.front().n_series();
-  JointPosterior posterior{
-      {models.front().lags, problems.front().integrated, {}, plan.terms, problems.front().shock_sd},
-      {}};
-  const uword kept = (plan.count + job.count - 1) / job.count;
-  posterior.sample.draws.resize(std::size_t{job.count} * kept);
-  std::vector<LatentSums> latent(job.count);
-  const Draws strengths = run_tasks(job, n * n, [&](uword index, Stream& stream, vec& out) {
-    const uword burn_in = std::max(kept * plan.thinning / kSweepsPerWarmUp, kLeastWarmUp);
-    const uword model = index / 2 % problems.size();
-    const Problem& problem = problems[model];
-    const auto chain = warm_chain(problem, factors[model], index % 2 == 0, burn_in, stream);
-    const ShockCovariance& state = chain->shocks();
-    for (uword draw = 0; draw < kept; ++draw) {
-      for (uword sweep = 0; sweep < plan.thinning; ++sweep) chain->sweep();
-      chain->judge_shapes();
-      if (chain->latent()) chain->latent()->add_to(latent[index - job.first]);
-      const mat sizes = sizes_in_state(state, problem);
-      out += arma::vectorise(sizes) / kept;
-      posterior.sample.draws[draw * job.count + index - job.first] =
-          compress(slices_in_state(state, problem), without_traces(sizes, plan.required));
-    }
-  });
-  if (!strengths.failure.empty()) throw NumericError(strengths.failure);
-  posterior.sample.draws.resize(plan.count);
-  for (const LatentSums& sums : latent) posterior.latent.add(sums);
-  posterior.strength = arma::reshape(arma::mean(strengths.values, 1), n, n);
-  return posterior;
+  lags_ = models.front().lags;
 }
 
-GraphSummary summarise_graphs(const StructuralDraws& sample) {
-  const uword n = sample.n_series();
-  const mat pairs(n, n, arma::fill::zeros);
-  const mat cells(n, n * (sample.lags.n_elem + 1), arma::fill::zeros);
-  const mat on_diagonal(n, n, arma::fill::eye);
-  GraphSummary sums{pairs,
-                    pairs,
-                    pairs,
-                    pairs,
-                    cells,
-                    cells,
-                    vec(sample.terms.size(), arma::fill::zeros),
-                    vec(n, arma::fill::zeros)};
-  const uvec starts = term_starts(sample.terms) + sample.first_term_column();
-  for (uword index = 0; index < sample.draws.size(); ++index) {
-    checkpoint();
-    const SparseDraw& draw = sample.draws[index];
-    const mat graph = sample.graph(index);
-    mat traces = pairs;
-    mat covaries = pairs;
-    std::vector<uword> used;
-    const auto add_cell = [&](uword cell, double value) {
-      const uword pair = cell % pairs.n_elem;
-      if (on_diagonal[pair] != 0) return;
-      if (cell >= cells.n_elem) {
-        covaries[pair] = 1;
-      } else if (graph[pair] == 0) {
-        traces[pair] = 1;
-      } else {
-        used.push_back(cell);
-        sums.coefficient[cell] += value;
-      }
-    };
-    const uvec columns = draw.cells / n;
-    for (uword i = 0; i < draw.cells.n_elem; ++i) {
-      const uword column = columns[i];
-      if (column < starts.front()) {
-        add_cell(draw.cells[i], draw.values[i]);
-        continue;
-      }
-      const auto term = std::upper_bound(starts.begin(), starts.end(), column) - starts.begin() - 1;
-      if (column != starts[term]) continue;
-      sums.terms[term] += 1;
-      for (const Input& input : sample.terms[term].inputs)
-        add_cell(sample.terms[term].effect + n * (input.slice * n + input.series), 0);
-    }
-    mat acts_now = pairs;
-    for (const uword cell : uvec(arma::unique(uvec(used)))) {
-      sums.inclusion[cell] += 1;
-      if (cell + pairs.n_elem >= cells.n_elem) acts_now[cell % pairs.n_elem] = 1;
-    }
-    const Reachability reach(graph);
-    sums.edge += graph;
-    sums.trace += traces;
-    sums.shared += covaries % (1 - acts_now - acts_now.t());
-    sums.reach += reach.as_matrix();
-    for (uword i = 0; i < n; ++i) sums.exogenous[i] += reach.is_source(i) ? 1 : 0;
+JointPosterior Chains::run_round(JointChain& chain, const Problem& problem, uword thinning) const {
+  const uword n = problem.n_series();
+  JointPosterior drawn{{lags_, problem.integrated, {}, plan_.terms, problem.shock_sd},
+                       mat(n, n, arma::fill::zeros)};
+  for (uword draw = 0; draw < plan_.count; ++draw) {
+    for (uword sweep = 0; sweep < thinning; ++sweep) chain.sweep();
+    chain.judge_shapes();
+    if (chain.latent()) chain.latent()->add_to(drawn.latent);
+    const mat sizes = sizes_in_state(chain.shocks(), problem);
+    drawn.strength += sizes / plan_.count;
+    drawn.sample.draws.push_back(
+        compress(slices_in_state(chain.shocks(), problem), without_traces(sizes, plan_.required)));
   }
-  const auto count = static_cast<double>(sample.draws.size());
-  return {sums.edge / count,  sums.trace / count,     sums.shared / count,
-          sums.reach / count, sums.inclusion / count, sums.coefficient / count,
-          sums.terms / count, sums.exogenous / count};
+  return drawn;
+}
+
+std::vector<JointPosterior> Chains::run(const uvec& thinnings, const Job& job) {
+  std::vector<JointPosterior> drawn(job.count);
+  for (uword i = 0; i < job.count; ++i) states_.try_emplace(job.first + i);
+  const Draws done = run_tasks(job, 1, [&](uword index, Stream& stream, vec& out) {
+    const uword model = index / 2 % problems_.size();
+    State& state = states_.at(index);
+    if (!state.chain) {
+      const uword burn_in = std::max(plan_.count * thinnings[0] / kSweepsPerWarmUp, kLeastWarmUp);
+      state.stream = std::make_unique<Stream>(stream);
+      state.chain =
+          warm_chain(problems_[model], factors_[model], index % 2 == 0, burn_in, *state.stream);
+    }
+    JointPosterior& own = drawn[index - job.first];
+    for (; state.rounds < thinnings.n_elem; ++state.rounds)
+      own = run_round(*state.chain, problems_[model], thinnings[state.rounds]);
+    out[0] = arma::accu(own.strength);
+  });
+  if (!done.failure.empty()) throw NumericError(done.failure);
+  return drawn;
 }
 
 }  // namespace varcause

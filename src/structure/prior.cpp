@@ -58,40 +58,38 @@ double log_odds_of(double probability) { return std::log(probability / (1 - prob
 SizePrior::SizePrior(double least)
     : sizes_(arma::exp(arma::linspace(std::log(std::min(least, kHighestGridStart)),
                                       std::log(kGridEnd), kGridPoints))),
-      log_sizes_(arma::log(sizes_)),
-      typical_size_(sizes_[kGridPoints / 3]),
-      typical_sd_(typical_size_ * kSpreads.back()),
-      diffuse_sd_(typical_size_ * kDiffuseWidening) {}
+      log_sizes_(arma::log(sizes_)) {
+  set_slabs(sizes_[kGridPoints / 3], kSpreads.back(), sizes_[kGridPoints / 3]);
+}
 
-Normal SizePrior::slab(Component component) const {
-  if (component == kDiffuse) return {0, diffuse_sd_ * diffuse_sd_};
-  return {component == kPositive ? typical_size_ : -typical_size_, typical_sd_ * typical_sd_};
+void SizePrior::set_slabs(double typical_size, double spread, double diffuse_size) {
+  const double variance = std::pow(typical_size * spread, 2);
+  slabs_[kPositive] = {typical_size, variance};
+  slabs_[kNegative] = {-typical_size, variance};
+  slabs_[kDiffuse] = {0, std::pow(diffuse_size * kDiffuseWidening, 2)};
 }
 
 void SizePrior::update(const SizeTally& tally, Stream& stream) {
-  const vec typical(tally.typical);
-  const double sum = arma::accu(typical);
-  const double squares = arma::accu(arma::square(typical));
+  const auto& [typical, diffuse] = tally;
+  std::array<double, kGridPoints> misfits{};
+  std::array<double, kGridPoints> diffuse_weights{};
+  for (uword i = 0; i < kGridPoints; ++i) {
+    const double inverse = 1 / sizes_[i];
+    misfits[i] = (typical.squares * inverse - 2 * typical.sum) * inverse + typical.count;
+    diffuse_weights[i] = -diffuse.squares * std::pow(inverse / kDiffuseWidening, 2) / 2 -
+                         diffuse.count * log_sizes_[i];
+  }
   std::array<double, kGridPoints * kSpreads.size()> joint{};
   for (uword j = 0; j < kSpreads.size(); ++j) {
     const double log_spread = std::log(kSpreads[j]);
-    for (uword i = 0; i < kGridPoints; ++i) {
-      const double sd = sizes_[i] * kSpreads[j];
-      const double distance =
-          squares - 2 * sizes_[i] * sum + typical.n_elem * sizes_[i] * sizes_[i];
+    const double weight = 1 / (2 * kSpreads[j] * kSpreads[j]);
+    for (uword i = 0; i < kGridPoints; ++i)
       joint[j * kGridPoints + i] =
-          -distance / (2 * sd * sd) - typical.n_elem * (log_sizes_[i] + log_spread);
-    }
+          -weight * misfits[i] - typical.count * (log_sizes_[i] + log_spread);
   }
   const uword chosen = stream.pick_by_log_weight(joint);
-  typical_size_ = sizes_[chosen % kGridPoints];
-  typical_sd_ = typical_size_ * kSpreads[chosen / kGridPoints];
-
-  const vec diffuse(tally.diffuse);
-  const vec widths = sizes_ * kDiffuseWidening;
-  vec weights = -arma::accu(arma::square(diffuse)) / (2 * arma::square(widths)) -
-                static_cast<double>(diffuse.n_elem) * log_sizes_;
-  diffuse_sd_ = widths[stream.pick_by_log_weight(weights)];
+  set_slabs(sizes_[chosen % kGridPoints], kSpreads[chosen / kGridPoints],
+            sizes_[stream.pick_by_log_weight(diffuse_weights)]);
 }
 
 EdgePrior::EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period,
@@ -130,8 +128,8 @@ void EdgePrior::update(const GraphTally& tally, Stream& stream) {
   for (const Scale scale : {kOrdinary, kLevel, kSamePeriod}) {
     if ((scale == kLevel && !levels_) || (scale == kSamePeriod && !same_period_)) continue;
     sizes_[scale].update(tally.sizes[scale], stream);
-    diffuse += tally.sizes[scale].diffuse.size();
-    typical += tally.sizes[scale].typical.size();
+    diffuse += tally.sizes[scale].diffuse.count;
+    typical += tally.sizes[scale].typical.count;
   }
   // Imputing the draws that gave an edge no lag at all makes the lag rates conjugate.
   double trials = tally.edges;
@@ -167,8 +165,8 @@ void SharedPrior::set_rates(double shared, double diffuse_share) {
 
 void SharedPrior::update(const SizeTally& tally, uword unrelated_pairs, Stream& stream) {
   sizes_.update(tally, stream);
-  const double typical = tally.typical.size();
-  const double diffuse = tally.diffuse.size();
+  const double typical = tally.typical.count;
+  const double diffuse = tally.diffuse.count;
   const double shared =
       stream.beta(kSharedShapes[0] + typical + diffuse, kSharedShapes[1] + unrelated_pairs);
   set_rates(shared, stream.beta(kJointRates.diffuse_shape + diffuse, kTypicalShape + typical));
@@ -186,19 +184,28 @@ void OwnLagPrior::update(const mat& coefficients, Stream& stream) {
   constexpr double kTailDf = 3;
   constexpr double kPriorScatter = 0.01;
   for (uword l = 0; l < centres_.n_elem; ++l) {
-    const uvec present = arma::find(coefficients.col(l));
-    if (present.is_empty()) continue;
-    const vec values = coefficients(present, uvec{l});
-    const vec weights = weights_(present, uvec{l});
-    const double precision = 1 + arma::accu(weights) / variances_[l];
-    const double mean = arma::accu(weights % values) / variances_[l] / precision;
-    centres_[l] = mean + stream.normal() / std::sqrt(precision);
-    const vec squares = arma::square(values - centres_[l]);
-    const double scatter = kPriorScatter + arma::accu(weights % squares);
-    variances_[l] = scatter / 2 / stream.gamma((1.0 + present.n_elem) / 2);
-    for (uword i = 0; i < present.n_elem; ++i) {
-      weights_.at(present[i], l) =
-          2 * stream.gamma((kTailDf + 1) / 2) / (kTailDf + squares[i] / variances_[l]);
+    const double* values = coefficients.colptr(l);
+    double* weights = weights_.colptr(l);
+    uword present = 0;
+    double total_weight = 0;
+    double weighted_sum = 0;
+    for (uword i = 0; i < weights_.n_rows; ++i) {
+      if (values[i] == 0) continue;
+      ++present;
+      total_weight += weights[i];
+      weighted_sum += weights[i] * values[i];
+    }
+    if (present == 0) continue;
+    const double precision = 1 + total_weight / variances_[l];
+    centres_[l] = weighted_sum / variances_[l] / precision + stream.normal() / std::sqrt(precision);
+    const auto square = [&](uword i) { return std::pow(values[i] - centres_[l], 2); };
+    double scatter = kPriorScatter;
+    for (uword i = 0; i < weights_.n_rows; ++i)
+      scatter += values[i] != 0 ? weights[i] * square(i) : 0;
+    variances_[l] = scatter / 2 / stream.gamma((1.0 + present) / 2);
+    for (uword i = 0; i < weights_.n_rows; ++i) {
+      if (values[i] != 0)
+        weights[i] = 2 * stream.gamma((kTailDf + 1) / 2) / (kTailDf + square(i) / variances_[l]);
     }
   }
 }

@@ -13,6 +13,9 @@ namespace varcause {
 // the two series' shocks.
 enum Component : unsigned char { kZero, kPositive, kNegative, kDiffuse, kComponents };
 
+// Of a coefficient's components against zero. Zero itself comes first.
+using ComponentOdds = std::array<Odds, kComponents>;
+
 // What the rest of the graph says about one coefficient's edge.
 enum Context : unsigned char { kNewEdge, kFeedbackEdge, kRequiredEdge, kExistingEdge, kContexts };
 
@@ -22,11 +25,19 @@ enum Scale : unsigned char { kOrdinary, kLevel, kSamePeriod, kScales };
 
 // The coefficients of one scale that are not zero.
 struct SizeTally {
-  std::vector<double> typical;  // those near the typical size, signed to be positive
-  std::vector<double> diffuse;
+  struct Sums {
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+  };
+  Sums typical;  // of those near the typical size, signed to be positive
+  Sums diffuse;
 
   void add(Component component, double value) {
-    (component == kDiffuse ? diffuse : typical).push_back(component == kNegative ? -value : value);
+    Sums& sums = component == kDiffuse ? diffuse : typical;
+    sums.count += 1;
+    sums.sum += component == kNegative ? -value : value;
+    sums.squares += value * value;
   }
 };
 
@@ -44,15 +55,20 @@ class SizePrior {
   // `least` is the smallest typical size.
   explicit SizePrior(double least);
 
-  Normal slab(Component component) const;
+  Normal slab(Component component) const { return slabs_[component]; }
+  // Each component's Bayes factor.
+  ComponentOdds weigh(Evidence evidence) const {
+    return {Odds{}, evidence.bayes_factor(slabs_[kPositive]),
+            evidence.bayes_factor(slabs_[kNegative]), evidence.bayes_factor(slabs_[kDiffuse])};
+  }
   void update(const SizeTally& tally, Stream& stream);
 
  private:
-  vec sizes_;  // the grid for `typical_size_` and `diffuse_sd_`
+  void set_slabs(double typical_size, double spread, double diffuse_size);
+
+  vec sizes_;  // the grid of sizes
   vec log_sizes_;
-  double typical_size_;
-  double typical_sd_;
-  double diffuse_sd_;
+  std::array<Normal, kComponents> slabs_{};
 };
 
 class EdgePrior {
@@ -62,7 +78,7 @@ class EdgePrior {
   EdgePrior(uword n_series, uword n_lags, double n_rows, bool levels, bool same_period,
             double positive_share);
 
-  Normal slab(Component component, Scale scale) const { return sizes_[scale].slab(component); }
+  const SizePrior& sizes(Scale scale) const { return sizes_[scale]; }
   // The log prior odds, against zero, of the component at one lag of a pair.
   double log_odds(Component component, uword lag_index, Context context) const {
     return log_context_odds_[context] + log_lag_odds_[lag_index] + log_share_[component];
@@ -88,7 +104,7 @@ class SharedPrior {
  public:
   explicit SharedPrior(double n_rows);
 
-  Normal slab(Component component) const { return sizes_.slab(component); }
+  const SizePrior& sizes() const { return sizes_; }
   // The log of the prior probability of a component; kZero is no shared shock.
   double log_probability(Component component) const { return log_probability_[component]; }
   void update(const SizeTally& tally, uword unrelated_pairs, Stream& stream);

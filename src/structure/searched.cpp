@@ -1,5 +1,4 @@
-// Draws around the graph of a search, which stand in for the chains in a large system.
-#include "structure/joint.h"
+#include "structure/searched.h"
 
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
@@ -124,15 +123,7 @@ JointPosterior draw_around_searches(const std::vector<VarData>& samples,
   std::vector<JointPosterior> parts;
   for (uword i = 0; i < samples.size(); ++i)
     parts.push_back(draw_around_search(samples[i], graphs[i], each, stream));
-  const JointPosterior& first = parts.front();
-  JointPosterior pooled{
-      {first.sample.lags, first.sample.integrated, {}, first.sample.terms, first.sample.units},
-      mat(arma::size(first.strength), arma::fill::zeros)};
-  for (const JointPosterior& part : parts) pooled.strength += part.strength / parts.size();
-  for (uword draw = 0; draw < count; ++draw)
-    pooled.sample.draws.push_back(
-        std::move(parts[draw % parts.size()].sample.draws[draw / parts.size()]));
-  return pooled;
+  return pool_draws(std::move(parts), count);
 }
 
 }  // namespace varcause

@@ -31,26 +31,20 @@ void TermStates::mark(uword term, bool in) {
 }
 
 // The prior expects the size that the search found, and less of each rougher function.
-double TermStates::add(uword term) {
+void TermStates::add(uword term) {
   const Term& own = problem_.terms[term];
   const double size = own.size / std::pow(problem_.shock_sd[own.effect], 2);
-  double log_factor = 0;
-  for (uword j = 0; j < own.width(); ++j) {
-    const Normal prior{0, size / (j + 1)};
-    log_factor += regression_.evidence(starts_[term] + j).log_bayes_factor(prior);
-    regression_.add(starts_[term] + j, prior);
-  }
-  return log_factor;
+  for (uword j = 0; j < own.width(); ++j) regression_.add(starts_[term] + j, {0, size / (j + 1)});
 }
 
 void TermStates::remove(uword term) {
   for (uword c = starts_[term + 1]; c-- > starts_[term];) regression_.remove(c);
 }
 
-double TermStates::open(uword effect) {
-  double log_factor = 0;
-  for (const uword term : by_effect_[effect]) log_factor += in_[term] ? add(term) : 0;
-  return log_factor;
+void TermStates::open(uword effect) {
+  for (const uword term : by_effect_[effect]) {
+    if (in_[term]) add(term);
+  }
 }
 
 void TermStates::update(uword effect, const std::vector<bool>& below, Stream& stream) {
@@ -61,7 +55,10 @@ void TermStates::update(uword effect, const std::vector<bool>& below, Stream& st
     };
     if (std::any_of(own.inputs.begin(), own.inputs.end(), closes_cycle)) continue;
     if (in_[term]) remove(term);
-    std::array<double, 2> log_odds{0, std::log(kTermOdds) + own.log_odds + add(term)};
+    const double before = regression_.bayes_factor().log();
+    add(term);
+    const double gain = regression_.bayes_factor().log() - before;
+    std::array<double, 2> log_odds{0, std::log(kTermOdds) + own.log_odds + gain};
     mark(term, stream.pick_by_log_weight(log_odds) == 1);
     if (!in_[term]) remove(term);
   }

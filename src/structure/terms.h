@@ -13,15 +13,15 @@ class TermStates {
   // Their columns follow the lags and the current values in the regression.
   TermStates(const Problem& problem, SweptRegression& regression);
 
-  // Puts an equation's terms into its regression, and returns their log Bayes factor.
-  double open(uword effect);
+  // Puts an equation's terms into its regression.
+  void open(uword effect);
   // Gibbs steps. `below` marks the series whose current values would close a cycle.
   void update(uword effect, const std::vector<bool>& below, Stream& stream);
   void append_regressors(uword effect, std::vector<uword>& regressors) const;
   bool acts_now(uword effect, uword cause) const { return n_current_.at(effect, cause) > 0; }
 
  private:
-  double add(uword term);
+  void add(uword term);
   void remove(uword term);
   void mark(uword term, bool in);
 

@@ -11,6 +11,7 @@
 #include "bind_network.cpp"
 #include "bind_numeric.cpp"
 #include "bind_pair.cpp"
+#include "bind_posterior.cpp"
 #include "bind_rolling.cpp"
 #include "bind_shocks.cpp"
 #include "bind_structure.cpp"

@@ -13,5 +13,6 @@
 #include "structure/roles.cpp"
 #include "structure/searched.cpp"
 #include "structure/sizes.cpp"
+#include "structure/summary.cpp"
 #include "structure/terms.cpp"
 #include "structure/tests.cpp"

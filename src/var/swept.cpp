@@ -7,59 +7,66 @@ namespace varcause {
 SweptRegression::SweptRegression(const mat& gram)
     : gram_(gram),
       totals_(gram.diag()),
+      priors_(gram.n_rows, Normal{0, 0}),
       rows_(gram.n_rows, std::min<uword>(gram.n_rows, 8)),
       slots_(gram.n_rows),
+      diagonal_(gram.n_rows),
+      slopes_(gram.n_rows),
       pivot_row_(gram.n_rows),
       factors_(gram.n_rows) {}
 
 void SweptRegression::reset(double weight, const vec& slopes) {
-  weight_ = weight;
-  active_.clear();
-  entered_.clear();
-  priors_.assign(gram_.n_rows, Normal{0, 0});
-  totals_ = gram_.diag();
-  diagonal_ = weight * totals_;
   slopes_ = slopes;
+  clear(weight);
 }
 
-// The update that entering (sign 1) and leaving (sign -1) have in common.
+void SweptRegression::start_on(uword response, double weight) {
+  for (uword j = 0; j < gram_.n_rows; ++j) slopes_[j] = weight * gram_.at(j, response);
+  clear(weight);
+}
+
+void SweptRegression::clear(double weight) {
+  weight_ = weight;
+  added_ = {};
+  for (const uword regressor : active_) priors_[regressor] = {0, 0};
+  active_.clear();
+  entered_.clear();
+  for (uword j = 0; j < gram_.n_rows; ++j) {
+    totals_[j] = gram_.at(j, j);
+    diagonal_[j] = weight * totals_[j];
+  }
+}
+
+// The update that entering (sign 1) and leaving (sign -1) have in common. It leaves the pivot's
+// row, divided by the pivot, in the first free column of `rows_`.
 void SweptRegression::eliminate(uword regressor, double pivot, double sign) {
-  const uword k = gram_.n_rows;
-  const double* row = pivot_row_.memptr();
   const uword m = active_.size();
-  for (uword i = 0; i < m; ++i) factors_[i] = -rows_.at(regressor, i) / pivot;
-  if (m > 0)
-    multiply_add({k, m, 1, Columns{row, k}, Strided{factors_.memptr(), 1, 1}, rows_.memptr(), k});
-  for (uword i = 0; i < m; ++i) rows_.at(regressor, i) = -sign * factors_[i];
   const double inverse = 1 / pivot;
   const double step = slopes_[regressor] * inverse;
-  for (uword j = 0; j < k; ++j) {
-    slopes_[j] -= step * row[j];
-    diagonal_[j] -= inverse * row[j] * row[j];
-  }
+  for (uword i = 0; i < m; ++i) factors_[i] = rows_.at(regressor, i) * inverse;
+  sweep_rows({pivot_row_.memptr(), gram_.n_rows, inverse, step, factors_.memptr(), m,
+              rows_.memptr(), slopes_.memptr(), diagonal_.memptr()});
+  for (uword i = 0; i < m; ++i) rows_.at(regressor, i) = sign * factors_[i];
   slopes_[regressor] = sign * step;
   diagonal_[regressor] = -inverse;
 }
 
 void SweptRegression::add(uword regressor, Normal prior) {
+  added_ *= evidence(regressor).bayes_factor(prior);
   const uword k = gram_.n_rows;
+  const uword m = active_.size();
+  if (m == rows_.n_cols) rows_.resize(k, 2 * m);
   const double* column = gram_.colptr(regressor);
   double* row = pivot_row_.memptr();
-  for (uword j = 0; j < k; ++j) row[j] = weight_ * column[j];
-  const uword m = active_.size();
-  for (uword i = 0; i < m; ++i) factors_[i] = -weight_ * column[active_[i]];
-  if (m > 0) multiply_add({k, 1, m, columns_of(rows_), as_is(factors_), row, k});
+  for (uword i = 0; i < m; ++i) factors_[i] = column[active_[i]];
+  net_column({column, k, weight_, rows_.memptr(), factors_.memptr(), m, row});
   for (uword i = 0; i < m; ++i) row[active_[i]] = rows_.at(regressor, i);
 
   const double pivot = std::max(diagonal_[regressor], 0.0) + 1 / prior.variance;
   slopes_[regressor] += prior.mean / prior.variance;
   eliminate(regressor, pivot, 1);
-  if (m == rows_.n_cols) rows_.resize(k, 2 * m);
   slots_[regressor] = m;
-  const double inverse = 1 / pivot;
-  double* own = rows_.colptr(m);
-  for (uword j = 0; j < k; ++j) own[j] = inverse * row[j];
-  own[regressor] = -inverse;
+  rows_.at(regressor, m) = diagonal_[regressor];
   active_.push_back(regressor);
   entered_.push_back(regressor);
   priors_[regressor] = prior;
@@ -68,9 +75,10 @@ void SweptRegression::add(uword regressor, Normal prior) {
 void SweptRegression::remove(uword regressor) {
   const Normal prior = std::exchange(priors_[regressor], Normal{0, 0});
   const uword slot = slots_[regressor];
-  pivot_row_ = rows_.col(slot);
+  std::copy_n(rows_.colptr(slot), rows_.n_rows, pivot_row_.memptr());
   // The last active regressor takes over the column.
-  rows_.col(slot) = rows_.col(active_.size() - 1);
+  const uword last = active_.size() - 1;
+  if (slot < last) std::copy_n(rows_.colptr(last), rows_.n_rows, rows_.colptr(slot));
   active_[slot] = active_.back();
   slots_[active_.back()] = slot;
   active_.pop_back();
@@ -80,26 +88,20 @@ void SweptRegression::remove(uword regressor) {
   slopes_[regressor] -= prior.mean / prior.variance;
 }
 
-Evidence SweptRegression::evidence(uword regressor) const {
-  const Normal prior = priors_[regressor];
-  if (prior.variance == 0) return {std::max(diagonal_[regressor], 0.0), slopes_[regressor]};
-  const double precision = -1 / diagonal_[regressor];
-  return {std::max(precision - 1 / prior.variance, 0.0),
-          precision * slopes_[regressor] - prior.mean / prior.variance};
-}
-
 Evidence SweptRegression::evidence_after(uword first, Normal prior, uword second) const {
   double overlap = gram_.at(first, second);
-  for (const uword s : active_) overlap -= gram_.at(s, first) * rows_.at(second, slots_[s]);
+  for (uword i = 0; i < active_.size(); ++i)
+    overlap -= gram_.at(active_[i], first) * rows_.at(second, i);
   overlap *= weight_;
   const double share = overlap / (std::max(diagonal_[first], 0.0) + 1 / prior.variance);
   return {std::max(diagonal_[second] - share * overlap, 0.0),
           slopes_[second] - share * (slopes_[first] + prior.mean / prior.variance)};
 }
 
-vec SweptRegression::draw(Stream& stream) const {
+vec SweptRegression::draw(Stream& stream) {
   const uword m = entered_.size();
-  mat root(m, m, arma::fill::none);
+  root_.resize(std::size_t{m} * m + 1);
+  mat root(root_.data(), m, m, false, true);
   for (uword j = 0; j < m; ++j) {
     for (uword i = j; i < m; ++i) root.at(i, j) = -rows_.at(entered_[i], slots_[entered_[j]]);
   }

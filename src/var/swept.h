@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "numeric/linalg.h"
-#include "resample/stream.h"
+#include "resample/odds.h"
 
 namespace varcause {
 
@@ -21,15 +21,11 @@ struct Evidence {
   double slope;
 
   // Of b drawn from `prior`, against b = 0.
-  double log_bayes_factor(Normal prior) const {
+  Odds bayes_factor(Normal prior) const {
     const double spread = 1 + precision * prior.variance;
     const double fit =
         slope * (slope * prior.variance + 2 * prior.mean) - precision * prior.mean * prior.mean;
-    return (fit / spread - std::log(spread)) / 2;
-  }
-  // What that gains if the prior's mean changes its sign, which needs no second logarithm.
-  double gain_if_mirrored(Normal prior) const {
-    return -2 * slope * prior.mean / (1 + precision * prior.variance);
+    return {fit / (2 * spread), spread};
   }
 };
 
@@ -42,9 +38,19 @@ class SweptRegression {
   // Starts again with no regressors, for the log-likelihood slopes' b - weight b' gram b / 2. The
   // gram may have changed since the last start.
   void reset(double weight, const vec& slopes);
+  // The same where the response is one of the gram's variables.
+  void start_on(uword response, double weight);
   void add(uword regressor, Normal prior);
   void remove(uword regressor);
-  Evidence evidence(uword regressor) const;
+  // Of the regressors that were added since the last start, each given those that were then in.
+  Odds bayes_factor() const { return added_; }
+  Evidence evidence(uword regressor) const {
+    const Normal prior = priors_[regressor];
+    if (prior.variance == 0) return {std::max(diagonal_[regressor], 0.0), slopes_[regressor]};
+    const double precision = -1 / diagonal_[regressor];
+    return {std::max(precision - 1 / prior.variance, 0.0),
+            precision * slopes_[regressor] - prior.mean / prior.variance};
+  }
   // For two regressors that are out: the second's evidence once the first is in with `prior`.
   Evidence evidence_after(uword first, Normal prior, uword second) const;
   // The posterior mean of a regressor that is in.
@@ -54,14 +60,16 @@ class SweptRegression {
   const vec& precisions() const { return diagonal_; }
   const vec& totals() const { return totals_; }
   // A draw of all coefficients; those that are out are zero.
-  vec draw(Stream& stream) const;
+  vec draw(Stream& stream);
 
  private:
+  void clear(double weight);
   void eliminate(uword regressor, double pivot, double sign);
 
   const mat& gram_;
   vec totals_;  // its diagonal
   double weight_ = 1;
+  Odds added_;
   std::vector<uword> active_;
   std::vector<uword> entered_;  // the same in their order of entry, which draws follow
   std::vector<Normal> priors_;  // by regressor; a variance of 0 marks one that is out
@@ -70,7 +78,8 @@ class SweptRegression {
   vec diagonal_;
   vec slopes_;  // the posterior mean where active
   vec pivot_row_;
-  vec factors_;  // workspace, by active regressor
+  vec factors_;               // workspace, by active regressor
+  std::vector<double> root_;  // workspace
 };
 
 }  // namespace varcause
