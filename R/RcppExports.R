@@ -201,6 +201,10 @@ cpp_times <- function(left, right) {
     .Call(`_varcause_cpp_times`, left, right)
 }
 
+cpp_cross_products <- function(columns) {
+    .Call(`_varcause_cpp_cross_products`, columns)
+}
+
 cpp_contrasts <- function(values) {
     .Call(`_varcause_cpp_contrasts`, values)
 }

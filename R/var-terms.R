@@ -93,7 +93,7 @@ independent_terms <- function(spec) {
   }
   used <- spec$exogenous[spec$rows, , drop = FALSE]
   # Hundreds of seasonal terms make the QR slow, and their cross-products mostly show it needless.
-  products <- crossprod(used)
+  products <- cpp_cross_products(used)
   pivots <- tryCatch(diag(chol(products))^2 / diag(products), simpleError = function(error) 0)
   if (all(pivots > 1e-8)) {
     return(spec$exogenous)

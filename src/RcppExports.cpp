@@ -610,6 +610,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_cross_products
+arma::mat cpp_cross_products(const arma::mat& columns);
+RcppExport SEXP _varcause_cpp_cross_products(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cross_products(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_contrasts
 Rcpp::NumericVector cpp_contrasts(const arma::vec& values);
 RcppExport SEXP _varcause_cpp_contrasts(SEXP valuesSEXP) {
@@ -1498,6 +1508,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_resample_network", (DL_FUNC) &_varcause_cpp_resample_network, 3},
     {"_varcause_cpp_use_instruction_set", (DL_FUNC) &_varcause_cpp_use_instruction_set, 1},
     {"_varcause_cpp_times", (DL_FUNC) &_varcause_cpp_times, 2},
+    {"_varcause_cpp_cross_products", (DL_FUNC) &_varcause_cpp_cross_products, 1},
     {"_varcause_cpp_contrasts", (DL_FUNC) &_varcause_cpp_contrasts, 1},
     {"_varcause_cpp_use_blas", (DL_FUNC) &_varcause_cpp_use_blas, 1},
     {"_varcause_cpp_set_blas_reentrant", (DL_FUNC) &_varcause_cpp_set_blas_reentrant, 1},

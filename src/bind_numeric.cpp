@@ -17,6 +17,10 @@ std::string cpp_use_instruction_set(const std::string& widest) {
 // [[Rcpp::export(rng = false)]]
 arma::mat cpp_times(const arma::mat& left, const arma::mat& right) { return times(left, right); }
 
+// As crossprod(), which the reference BLAS makes many times slower.
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_cross_products(const arma::mat& columns) { return gram_of(transpose(columns)); }
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_contrasts(const arma::vec& values) {
   const Contrasts sums = sum_contrasts({values.memptr(), values.memptr(), 1, 0}, values.n_elem);

@@ -46,8 +46,8 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
       data.exogenous = arma::join_cols(data.exogenous, terms_of(sample, term));
     }
     const mat used = data.exogenous.cols(data.rows);
-    const mat basis = orthonormal_rows(used, vec(used.n_rows, arma::fill::value(used.n_cols)));
-    data.exogenous = data.exogenous.rows(arma::find(arma::any(basis, 1))).eval();
+    const uvec kept = independent_rows(used, vec(used.n_rows, arma::fill::value(used.n_cols)));
+    if (kept.n_elem < used.n_rows) data.exogenous = data.exogenous.rows(kept).eval();
   }
   data.sparse = sample.sparse;
   if (data.sparse) data.free = own_lags_only(data);

@@ -26,7 +26,8 @@ bool loses_causes(const mat& influence, const mat& graph) {
 
 // Of a draw's lines, and whether they are stable.
 std::pair<mat, bool> linear_influence(const StructuralDraws& sample, const OrderedDraw& draw,
-                                      const Horizon& horizon, bool exact) {
+                                      Horizon horizon, bool exact) {
+  horizon.negligible_energy = kRoughEnergy;
   const uword n = sample.n_series();
   const uword k = n * sample.lags.n_elem;
   const mat now = draw.slices.cols(k, k + n - 1);

@@ -9,6 +9,26 @@ namespace {
 // root; fewer call more stable models unstable.
 constexpr int kMostSquarings = 30;
 
+// The lower-triangular matrix that turns the rows of `x` into orthonormal_rows().
+mat orthonormal_map(const mat& x, const vec& sizes) {
+  const mat gram = gram_of(x);
+  const uword size = gram.n_rows;
+  mat map(size, size, arma::fill::zeros);
+  mat columns = map;  // its transpose
+  vec overlap(size);
+  for (uword i = 0; i < size; ++i) {
+    multiply({i, 1, i, columns_of(map), Strided{gram.colptr(i), 1, 0}, overlap.memptr(), size});
+    double left = gram.at(i, i);
+    for (uword j = 0; j < i; ++j) left -= overlap[j] * overlap[j];
+    if (!(left > 1e-6 * sizes[i])) continue;
+    multiply({i, 1, i, columns_of(columns), as_is(overlap), columns.colptr(i), size});
+    columns.at(i, i) = -1;
+    columns.col(i) /= -std::sqrt(left);
+    map.row(i) = columns.col(i).t();
+  }
+  return map;
+}
+
 }  // namespace
 
 mat times(const mat& left, const mat& right) {
@@ -22,6 +42,30 @@ mat times_transposed(const mat& left, const mat& right) {
   mat out(left.n_rows, right.n_rows, arma::fill::none);
   multiply({out.n_rows, out.n_cols, left.n_cols, columns_of(left), transposed(right), out.memptr(),
             out.n_rows});
+  return out;
+}
+
+mat gram_of(const mat& x) {
+  // A chunk of columns stays in cache while the panels pass over it.
+  constexpr uword kChunk = 256;
+  mat gram(x.n_rows, x.n_rows, arma::fill::zeros);
+  for (uword first = 0; first < x.n_cols && x.n_rows > 0; first += kChunk) {
+    add_gram(Columns{x.colptr(first), x.n_rows}, x.n_rows, std::min(kChunk, x.n_cols - first),
+             gram.memptr());
+  }
+  mirror_lower(gram);
+  return gram;
+}
+
+mat lower_times(const mat& lower, const mat& right) {
+  // Narrower panels skip more zeros, and read `right` more often.
+  constexpr uword kPanel = 32;
+  mat out(arma::size(right), arma::fill::none);
+  for (uword first = 0; first < lower.n_rows && !out.is_empty(); first += kPanel) {
+    const uword end = std::min(first + kPanel, lower.n_rows);
+    multiply({end - first, out.n_cols, end, Columns{lower.memptr() + first, lower.n_rows},
+              as_is(right), out.memptr() + first, out.n_rows});
+  }
   return out;
 }
 
@@ -77,16 +121,11 @@ mat lower_root(const mat& x) {
 }
 
 mat orthonormal_rows(const mat& x, const vec& sizes) {
-  const mat gram = times_transposed(x, x);
-  mat map(arma::size(gram), arma::fill::zeros);
-  for (uword i = 0; i < x.n_rows; ++i) {
-    const vec overlap = times(map, gram.col(i));
-    const double left = gram(i, i) - arma::accu(arma::square(overlap));
-    if (!(left > 1e-6 * sizes[i])) continue;
-    map.row(i) = -times(overlap.t(), map) / std::sqrt(left);
-    map(i, i) = 1 / std::sqrt(left);
-  }
-  return times(map, x);
+  return lower_times(orthonormal_map(x, sizes), x);
+}
+
+uvec independent_rows(const mat& x, const vec& sizes) {
+  return arma::find(orthonormal_map(x, sizes).diag());
 }
 
 mat net_of(mat x, const mat& basis) {

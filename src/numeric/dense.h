@@ -29,6 +29,9 @@ inline mat first_rows(const mat& x, uword count) {
 mat times(const mat& left, const mat& right);
 mat times_transposed(const mat& left, const mat& right);
 
+// x x', in half the time of the plain product.
+mat gram_of(const mat& x);
+
 // Copies the lower triangle over the upper one.
 void mirror_lower(mat& x);
 
@@ -37,6 +40,9 @@ mat lower_cholesky(mat covariance);
 
 mat invert_lower(const mat& lower);
 
+// The product with a lower-triangular matrix, which skips most of its zeros.
+mat lower_times(const mat& lower, const mat& right);
+
 // Square lower-triangular L with L L' = x x', by orthogonal transformations. It keeps the digits
 // that forming x x' would lose, and accepts rank deficiency.
 mat lower_root(const mat& x);
@@ -44,6 +50,9 @@ mat lower_root(const mat& x);
 // An orthonormal basis of the rows of `x`, taken in turn. A row whose squared length, net of those
 // before it, is negligible beside its entry in `sizes` gives zeros.
 mat orthonormal_rows(const mat& x, const vec& sizes);
+
+// The rows that do not give zeros there.
+uvec independent_rows(const mat& x, const vec& sizes);
 
 // The rows of `x`, less what the orthonormal rows of `basis` explain.
 mat net_of(mat x, const mat& basis);

@@ -23,6 +23,22 @@ std::size_t index_at(double share, const Sequence& weights) {
   return index;
 }
 
+// cos(2 pi turns) for turns in [0, 1], by the series of the sine around the nearer quarter turn.
+// The library's version branches on the angle, which is slow where that is random.
+inline double cosine_of_turns(double turns) {
+  const double x = 6.283185307179586 * (std::abs(turns - 0.5) - 0.25);
+  const double x2 = x * x;
+  const double x4 = x2 * x2;
+  // Two interleaved halves of the series keep the chain of multiplications short.
+  const double added =
+      1 + x4 * (1 / 120.0 +
+                x4 * (1 / 362880.0 + x4 * (1 / 6227020800.0 + x4 * (1 / 355687428096000.0))));
+  const double taken =
+      1 / 6.0 + x4 * (1 / 5040.0 + x4 * (1 / 39916800.0 + x4 * (1 / 1307674368000.0 +
+                                                                x4 * (1 / 121645100408832000.0))));
+  return x * (added - x2 * taken);
+}
+
 // A counter-based generator keyed by a seed and a task's index. The distributions are spelled out
 // because those of <random> differ between standard libraries.
 class Stream {
@@ -48,7 +64,7 @@ class Stream {
 
   double normal() {
     const double radius = std::sqrt(-2 * std::log(uniform()));
-    return radius * std::cos(6.283185307179586 * uniform());
+    return radius * cosine_of_turns(uniform());
   }
 
   // Fills a sequence with normal numbers, two at a time by Marsaglia's polar method.

@@ -158,7 +158,7 @@ void JointChain::update_tie(uword effect, uword other, bool may_link) {
 // Given the other equations' shocks, with this equation's coefficients integrated out.
 void JointChain::update_equation(uword effect) {
   checkpoint();
-  const double variance = shocks_.equation(effect).variance;
+  const double variance = shocks_.own_variance(effect);
   shocks_.condition_on_others(effect);
   open(effect, variance);
   const std::vector<bool> below = descendants(effect);
@@ -171,10 +171,7 @@ void JointChain::update_equation(uword effect) {
   terms_.update(effect, below, stream_);
   equations_.update_lags(effect);
   equations_.update_lag_pairs(effect);
-  const vec coefficients = regression_.draw(stream_);
-  const double squares = shocks_.residual_squares(effect, coefficients);
-  if (!(squares > 0)) throw NumericError("One series follows too exactly from the others.");
-  shocks_.set_equation(effect, {coefficients, squares / (2 * stream_.gamma(variance_shape()))});
+  shocks_.draw_variance(effect, regression_.draw(stream_), variance_shape(), stream_);
 }
 
 void JointChain::learn_loading_odds() {

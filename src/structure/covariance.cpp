@@ -30,7 +30,8 @@ ShockCovariance::ShockCovariance(const Problem& problem, const Factors& factors,
       gram_(width_ + n_, width_ + n_, arma::fill::zeros),
       coefficients_(arma::resize(problem.start, width_, n_)),
       covariance_(correlated ? problem.correlation : mat(n_, n_, arma::fill::eye)),
-      others_precision_(n_, n_) {
+      others_precision_(n_, n_),
+      products_(width_ + n_) {
   if (!problem.terms.empty()) coefficients_.rows(k_ + n_, given_ - 1) = problem.term_start;
   if (n_factors_ > 0) {
     past_ = arma::kron(mat(k_ / n_ + 1, k_ / n_, arma::fill::eye),
@@ -84,9 +85,11 @@ mat ShockCovariance::shock_weights() const {
 }
 
 ShockCovariance::Equation ShockCovariance::equation(uword effect) const {
-  vec shared = covariance_.col(effect);
-  shared[effect] = 0;
-  return {arma::join_cols(coefficients_.col(effect), shared), 1 / precision_.at(effect, effect)};
+  vec all(width_ + n_, arma::fill::none);
+  std::copy_n(coefficients_.colptr(effect), width_, all.memptr());
+  std::copy_n(covariance_.colptr(effect), n_, all.memptr() + width_);
+  all[width_ + effect] = 0;
+  return {std::move(all), own_variance(effect)};
 }
 
 // Only the factors' cross-products are needed. Those are drawn as coordinates in the span of the
@@ -116,66 +119,72 @@ void ShockCovariance::refresh(Stream& stream) {
   precision_ = times(inverse.t(), inverse);
   const mat weights = shock_weights();
   if (n_factors_ > 0) draw_factors(weights.head_rows(observed_), stream);
-  mat products(width_, n_, arma::fill::zeros);
-  for (uword effect = 0; effect < n_; ++effect) {
-    for (uword c = 0; c < width_; ++c) {
-      const double weight = weights.at(c, effect);
-      if (weight != 0) products.col(effect) += weight * gram_.col(c).head(width_);
-    }
-  }
+  mat products(width_, n_, arma::fill::none);
+  multiply({width_, n_, width_, columns_of(gram_), as_is(weights), products.memptr(), width_});
   cross_ = times(products, precision_);
   inner_ = arma::symmatl(times(precision_, times(weights.t(), cross_)));
 }
 
 void ShockCovariance::condition_on_others(uword effect) {
+  const uword size = gram_.n_rows;
   const vec slopes = precision_.col(effect) / precision_.at(effect, effect);
   for (uword j = 0; j < n_; ++j) {
-    for (uword c = 0; c < width_; ++c) {
-      gram_.at(c, width_ + j) = cross_.at(c, j) - slopes[j] * cross_.at(c, effect);
-      gram_.at(width_ + j, c) = gram_.at(c, width_ + j);
-    }
+    double* column = gram_.colptr(width_ + j);
+    net_column({cross_.colptr(j), width_, 1, cross_.colptr(effect), &slopes[j], 1, column});
+    double* row = &gram_.at(width_ + j, 0);
+    for (uword c = 0; c < width_; ++c, row += size) *row = column[c];
     const double with_own = inner_.at(effect, j) - slopes[j] * inner_.at(effect, effect);
     for (uword i = 0; i < n_; ++i) {
-      gram_.at(width_ + i, width_ + j) =
+      column[width_ + i] =
           inner_.at(i, j) - slopes[j] * inner_.at(i, effect) - slopes[i] * with_own;
       others_precision_.at(i, j) = precision_.at(i, j) - slopes[i] * precision_.at(effect, j);
     }
   }
 }
 
-vec ShockCovariance::residual_products(uword effect, const vec& coefficients) const {
-  vec products = gram_.col(k_ + effect);
-  for (uword c = 0; c < coefficients.n_elem; ++c) {
-    if (coefficients[c] != 0) products -= coefficients[c] * gram_.col(c);
-  }
-  return products;
+// Leaves the residual's products with all regressors in the workspace, and returns its squares.
+double ShockCovariance::residual_squares(uword effect, const vec& coefficients) {
+  const uword size = gram_.n_rows;
+  net_column({gram_.colptr(k_ + effect), size, 1, gram_.memptr(), coefficients.memptr(), size,
+              products_.memptr()});
+  double squares = products_[k_ + effect];
+  for (uword c = 0; c < size; ++c) squares -= products_[c] * coefficients[c];
+  return squares;
 }
 
-double ShockCovariance::residual_squares(uword effect, const vec& coefficients) const {
-  const vec products = residual_products(effect, coefficients);
-  return products[k_ + effect] - arma::accu(products % coefficients);
+void ShockCovariance::draw_variance(uword effect, vec coefficients, double shape, Stream& stream) {
+  const double squares = residual_squares(effect, coefficients);
+  if (!(squares > 0)) throw NumericError("One series follows too exactly from the others.");
+  adopt(effect, {std::move(coefficients), squares / (2 * stream.gamma(shape))}, squares);
+}
+
+void ShockCovariance::set_equation(uword effect, const Equation& equation) {
+  adopt(effect, equation, residual_squares(effect, equation.coefficients));
 }
 
 // The precision is that of the others plus a term of rank one, and so is all that is carried along.
-void ShockCovariance::set_equation(uword effect, const Equation& equation) {
-  const vec products = residual_products(effect, equation.coefficients);
-  const double squares = products[k_ + effect] - arma::accu(products % equation.coefficients);
-  const vec shared = equation.coefficients.tail(n_);
-  vec direction = -times(others_precision_, shared);
-  coefficients_.col(effect) = equation.coefficients.head(width_);
-  covariance_.col(effect) = shared;
-  covariance_.row(effect) = shared.t();
-  covariance_.at(effect, effect) = equation.variance - arma::accu(direction % shared);
+void ShockCovariance::adopt(uword effect, const Equation& equation, double squares) {
+  const double* shared = equation.coefficients.memptr() + width_;
+  std::copy_n(equation.coefficients.memptr(), width_, coefficients_.colptr(effect));
+  vec direction(n_, arma::fill::zeros);
+  double variance = equation.variance;
+  for (uword i = 0; i < n_; ++i) {
+    for (uword j = 0; j < n_; ++j) direction[i] -= others_precision_.at(i, j) * shared[j];
+    variance -= direction[i] * shared[i];
+    covariance_.at(i, effect) = covariance_.at(effect, i) = shared[i];
+  }
+  covariance_.at(effect, effect) = variance;
   direction[effect] = 1;
   const vec scaled = direction / equation.variance;
   for (uword j = 0; j < n_; ++j) {
-    for (uword c = 0; c < width_; ++c)
-      cross_.at(c, j) = gram_.at(c, width_ + j) + products[c] * scaled[j];
-    const double with_residual = products[width_ + j] + squares * scaled[j];
+    const double* column = gram_.colptr(width_ + j);
+    const double factor = -scaled[j];
+    net_column({column, width_, 1, products_.memptr(), &factor, 1, cross_.colptr(j)});
+    const double with_residual = products_[width_ + j] + squares * scaled[j];
     for (uword i = 0; i < n_; ++i) {
       precision_.at(i, j) = others_precision_.at(i, j) + direction[i] * scaled[j];
-      inner_.at(i, j) = gram_.at(width_ + i, width_ + j) + products[width_ + i] * scaled[j] +
-                        scaled[i] * with_residual;
+      inner_.at(i, j) =
+          column[width_ + i] + products_[width_ + i] * scaled[j] + scaled[i] * with_residual;
     }
   }
 }

@@ -43,10 +43,12 @@ class ShockCovariance {
   double deviance() const;
   uword n_parameters() const;
   Equation equation(uword effect) const;
+  double own_variance(uword effect) const { return 1 / precision_.at(effect, effect); }
 
   void condition_on_others(uword effect);
-  // These two are for the series last conditioned on.
-  double residual_squares(uword effect, const vec& coefficients) const;
+  // These two are for the series last conditioned on. The first sets its coefficients, and draws
+  // the variance from its inverse-gamma posterior of that `shape`.
+  void draw_variance(uword effect, vec coefficients, double shape, Stream& stream);
   void set_equation(uword effect, const Equation& equation);
 
   // Of the lags and current values. A refresh must follow.
@@ -56,7 +58,8 @@ class ShockCovariance {
   void refresh(Stream& stream);
 
  private:
-  vec residual_products(uword effect, const vec& coefficients) const;
+  double residual_squares(uword effect, const vec& coefficients);
+  void adopt(uword effect, const Equation& equation, double squares);
   mat shock_weights() const;
   void draw_factors(const mat& weights, Stream& stream);
 
@@ -76,6 +79,7 @@ class ShockCovariance {
   mat others_precision_;  // of all shocks but one, whose row and column are zero
   mat cross_;             // the cross-products of all but z with precision * shocks
   mat inner_;             // those of precision * shocks with itself
+  vec products_;          // workspace
 };
 
 }  // namespace varcause

@@ -32,16 +32,16 @@ Draws bootstrap_bias(const VarData& data, uword batch, const Resampling& resampl
   const VarSampler sampler(data, fitted_process(data, data.free), resampling.scheme);
   const uword lagged = data.n_series() * data.lags.n_elem;
   const mat truth = sampler.model().coefficients.tail_cols(lagged);
-  return run_tasks(
-      resampling.job, truth.n_elem, [&, sample = data](uword, Stream& stream, vec& out) mutable {
-        mat sum(arma::size(truth), arma::fill::zeros);
-        for (uword replicate = 0; replicate < batch; ++replicate) {
-          checkpoint();
-          sampler.draw(stream, sample);
-          sum += fit_var(sample, kReplicatePivot).model.coefficients.tail_cols(lagged) - truth;
-        }
-        out = arma::vectorise(sum) / batch;
-      });
+  return run_tasks(resampling.job, truth.n_elem,
+                   [&, sample = data](uword, Stream& stream, vec& out) mutable {
+                     mat sum(arma::size(truth), arma::fill::zeros);
+                     for (uword replicate = 0; replicate < batch; ++replicate) {
+                       checkpoint();
+                       sampler.draw(stream, sample);
+                       sum += sampler.refit(sample).coefficients.tail_cols(lagged) - truth;
+                     }
+                     out = arma::vectorise(sum) / batch;
+                   });
 }
 
 VarModel without_bias(VarModel model, const mat& measured) {

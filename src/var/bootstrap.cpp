@@ -30,6 +30,9 @@ VarSampler::VarSampler(const VarData& data, const Process& process, const Scheme
       shocks_(process.residuals, scheme),
       exogenous_part_(times(model_.coefficients.head_cols(model_.n_exogenous()), data.exogenous)),
       flip_units_(process.imposed) {
+  // Seasons can bring hundreds of terms, whose products would then be most of each fit.
+  const bool many_terms = 2 * data.exogenous.n_rows > data.n_regressors();
+  if (many_terms && !data.is_panel() && !data.sparse) term_products_ = term_products(data);
   if (scheme.kind != Scheme::Kind::kUnit) return;
   units_ = data;
   units_.panel = {};
@@ -93,6 +96,12 @@ void VarSampler::draw(Stream& stream, VarData& sample) const {
   if (sample.is_shrunk()) sample.shrinkage.centre = own_slopes(sample);
 }
 
+VarModel VarSampler::refit(const VarData& sample) const {
+  if (term_products_.is_empty()) return fit_var(sample, kReplicatePivot).model;
+  Moments moments(sample, kReplicatePivot, term_products_);
+  return fit_var(sample, moments, sample.free).model;
+}
+
 Draws bootstrap_samples(const VarData& data, const Process& process, const Resampling& resampling,
                         uword width, const SampleStatistic& statistic) {
   const VarSampler sampler(data, process, resampling.scheme);
@@ -125,7 +134,7 @@ ShockReplicates::ShockReplicates(const VarData& data, const Shocks& shocks,
 // Restrictions must hold in the corrected model, but only the fitted one has proper residuals.
 std::pair<VarModel, Shocks> ShockReplicates::draw(Stream& stream) {
   sampler_->draw(stream, sample_);
-  const VarModel fitted = fit_var(sample_, kReplicatePivot).model;
+  const VarModel fitted = sampler_->refit(sample_);
   VarModel model = without_bias(fitted, bias_);
   const bool reads_residuals = shocks_.identification && !shocks_.identification->regime.is_empty();
   Shocks shocks = identified_again(shocks_, reads_residuals ? fitted : model, sample_, stream);

@@ -37,6 +37,8 @@ class VarSampler {
   void draw(Stream& stream, VarData& sample) const;
   // The first half of draw(): the explained rows get their shocks and exogenous terms.
   void draw_inputs(Stream& stream, VarData& sample) const;
+  // The model of such a sample.
+  VarModel refit(const VarData& sample) const;
   const VarModel& model() const { return model_; }
 
  private:
@@ -45,6 +47,7 @@ class VarSampler {
   VarModel model_;
   ShockSampler shocks_;
   mat exogenous_part_;  // series x time
+  mat term_products_;   // empty unless the terms are many
   // To draw whole runs: the data, and by row each run's own intercept and shocks.
   VarData units_;
   mat unit_levels_;

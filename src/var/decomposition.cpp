@@ -10,10 +10,8 @@
 namespace varcause {
 namespace {
 
-// Beside an integral, a sparse model's steps are always cheap. Its shares need fewer digits too: a
-// larger energy would lose more of them, and a smaller one take more steps.
+// Beside an integral, a sparse model's steps are always cheap.
 constexpr uword kMaxSparseSteps = 4000000000;
-constexpr double kNegligibleSparseEnergy = 1e-12;
 // A decay is geometric once its ratio has held to this tolerance for this many steps. Stricter
 // values sum more steps; laxer ones close the sum while other roots still count.
 constexpr double kDecayTolerance = 1e-9;
@@ -101,8 +99,11 @@ class Decay {
 // about unit size, so the threshold is relative to every series' variance. `long_run`, if any, is
 // taken out of each response.
 template <class Sink>
-bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink& sink,
+bool sum_over_steps(const VarModel& model, const mat& impact, const Horizon& horizon, Sink& sink,
                     const mat& long_run = {}) {
+  const uword most_steps = model.sparse ? kMaxSparseSteps : kMaxSummedSteps;
+  const uword steps = horizon.steps > 0 ? horizon.steps : most_steps;
+  const double negligible = model.sparse ? kRoughEnergy : horizon.negligible_energy;
   ResponseWalk walk(model, impact);
   const mat limit = long_run.t();
   mat transient(arma::size(limit));
@@ -117,8 +118,7 @@ bool sum_over_steps(const VarModel& model, const mat& impact, uword steps, Sink&
       throw NumericError(
           "The responses of this explosive model overflow. Use a shorter `horizon`.");
     }
-    quiet_steps =
-        energy < (model.sparse ? kNegligibleSparseEnergy : kNegligibleEnergy) ? quiet_steps + 1 : 0;
+    quiet_steps = energy < negligible ? quiet_steps + 1 : 0;
     if (quiet_steps >= model.order()) return true;
     if (const double tail = steps == kMaxSparseSteps ? decay.tail(energy) : 0; tail > 0) {
       sink.add(vec(tail * vec(walk.current(), impact.n_elem)).memptr());
@@ -166,14 +166,14 @@ void integrate_truncated(const VarModel& model, const mat& impact, const Horizon
 // The variance of a series with a unit root grows without bound, and in the limit only the long-run
 // responses count. Its sums are those of one such step, since shares ignore the scale.
 template <class Sink>
-void sum_to_infinity(const VarModel& model, const mat& impact, Band band, Sink& sink) {
+void sum_to_infinity(const VarModel& model, const mat& impact, const Horizon& horizon, Sink& sink) {
+  const Band band = horizon.band;
   const mat unit_long_run =
       model.unit_roots > 0 && band.from == 0 ? long_run_responses(model) : mat();
   const mat long_run = unit_long_run.is_empty() ? mat() : times(unit_long_run, impact);
   const uvec integrated = arma::find(arma::any(unit_long_run, 1));
-  const uword most_steps = model.sparse ? kMaxSparseSteps : kMaxSummedSteps;
   if (integrated.n_elem < model.n_series() &&
-      (!band.is_whole() || !sum_over_steps(model, impact, most_steps, sink, long_run))) {
+      (!band.is_whole() || !sum_over_steps(model, impact, horizon, sink, long_run))) {
     sink.clear();
     integrate_spectrum(model, impact, band, sink, long_run);
   }
@@ -185,9 +185,9 @@ void sum_to_infinity(const VarModel& model, const mat& impact, Band band, Sink& 
 template <class Sink>
 void sum_variance(const VarModel& model, const mat& impact, const Horizon& horizon, Sink& sink) {
   if (horizon.steps == 0) {
-    sum_to_infinity(model, impact, horizon.band, sink);
+    sum_to_infinity(model, impact, horizon, sink);
   } else if (horizon.band.is_whole()) {
-    sum_over_steps(model, impact, horizon.steps, sink);
+    sum_over_steps(model, impact, horizon, sink);
   } else {
     integrate_truncated(model, impact, horizon, sink);
   }

@@ -10,19 +10,24 @@
 
 namespace varcause {
 
+// Responses of about unit size have died out once their squares sum to less than this. A larger
+// value loses digits of small shares; a smaller one takes more steps. The second serves where
+// far larger errors hide the last digits: in sparse models, and in the draws of a posterior.
+constexpr double kNegligibleEnergy = 1e-20;
+constexpr double kRoughEnergy = 1e-12;
+
 struct Horizon {
   uword steps = 0;  // 0 is the infinite horizon, which needs responses that converge
   Band band;
   uword fallback_steps = 0;  // replaces the infinite horizon for an unstable replicate
+  double negligible_energy = kNegligibleEnergy;
 
   Horizon given_stability(bool stable) const {
-    return {steps == 0 && !stable ? fallback_steps : steps, band, fallback_steps};
+    return {steps == 0 && !stable ? fallback_steps : steps, band, fallback_steps,
+            negligible_energy};
   }
 };
 
-// Responses of about unit size have died out once their squares sum to less than this. A larger
-// value loses digits of small shares; a smaller one takes more steps.
-constexpr double kNegligibleEnergy = 1e-20;
 // Past this many steps an integral over frequencies is cheaper, and barely depends on the roots. A
 // larger limit wastes steps on persistent models; a smaller one integrates where a sum would do.
 constexpr uword kMaxSummedSteps = 1000;

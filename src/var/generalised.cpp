@@ -13,11 +13,13 @@ namespace {
 // Paths for each history, over which the later shocks are averaged. Two would remove their noise
 // from the mean square; more make it steadier, and leave time for fewer histories.
 constexpr uword kPaths = 4;
-// The histories for one draw, and the work for all draws in operations. More steady each draw's
-// shares, and so narrow the intervals.
+// The histories for one draw, and the work for the usual number of draws in operations. More steady
+// each draw's shares, and so narrow the intervals. Fewer draws get less work, down to a share.
 constexpr double kFewestHistories = 4;
 constexpr double kMostHistories = 200;
 constexpr double kSimulationWork = 4e8;
+constexpr double kUsualDraws = 1000;
+constexpr double kLeastWorkShare = 0.2;
 // A response has died out when a step adds less than this share, and is followed for at most so
 // many steps. A smaller share or more steps take longer.
 constexpr double kSpentShare = 1e-4;
@@ -330,7 +332,8 @@ uword affordable_histories(const Histories& histories, uword steps) {
   }
   double operations = 0;
   for (const SparseDraw& draw : sample.draws) operations += draw.cells.n_elem;
-  const double affordable = kSimulationWork / (operations * shock_steps * kPaths);
+  const double share = std::clamp(sample.draws.size() / kUsualDraws, kLeastWorkShare, 1.0);
+  const double affordable = share * kSimulationWork / (operations * shock_steps * kPaths);
   return static_cast<uword>(std::clamp(affordable, kFewestHistories, kMostHistories));
 }
 

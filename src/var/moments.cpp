@@ -58,20 +58,33 @@ mat stack_variables(const VarData& data, uword first, uword count) {
 }
 
 // Working through the sample in chunks keeps memory independent of its length.
-void add_rows(const VarData& data, uword first, uword count, mat& gram) {
+void add_rows(const VarData& data, uword first, uword count, mat& gram, uword skipped) {
   // Larger chunks outgrow the cache; smaller ones pass over `gram` more often.
   constexpr uword kChunk = 128;
   for (const uword end = first + count; first < end; first += kChunk) {
     checkpoint();
     const mat chunk = stack_variables(data, first, std::min(kChunk, end - first));
-    add_gram(columns_of(chunk), gram.n_rows, chunk.n_cols, gram.memptr());
+    const uword size = gram.n_rows;
+    if (skipped == 0) {
+      add_gram(columns_of(chunk), size, chunk.n_cols, gram.memptr());
+    } else {
+      multiply_add({size - skipped, size, chunk.n_cols, Columns{chunk.memptr() + skipped, size},
+                    transposed(chunk), gram.memptr() + skipped, size});
+    }
   }
+}
+
+mat term_products(const VarData& data) {
+  mat terms = pick_columns(data.exogenous, data.rows);
+  if (!data.volatility.is_empty() && !terms.is_empty())
+    terms.each_row() /= data.volatility(data.rows).t();
+  return gram_of(terms);
 }
 
 // On consecutive rows, all blocks whose lags differ by the same amount share their terms but for a
 // few at each end. So p + 1 autocovariances do the work of (p + 1)(p + 2) / 2 blocks. The ends are
 // added, never subtracted, so an outlier there costs no accuracy.
-void Moments::add_segment(uword start, uword count) {
+void Moments::add_segment(uword start, uword count, bool with_terms) {
   const uword n = data_.n_series();
   const uword p = data_.lags.n_elem;
   const uword terms = data_.exogenous.n_rows;
@@ -104,8 +117,9 @@ void Moments::add_segment(uword start, uword count) {
   }
   if (terms == 0) return;
   const Strided exogenous{data_.exogenous.colptr(start), terms, 1};
-  multiply_add(
-      {terms, terms, count, Columns{exogenous.data, terms}, exogenous, gram_.memptr(), size});
+  if (with_terms)
+    multiply_add(
+        {terms, terms, count, Columns{exogenous.data, terms}, exogenous, gram_.memptr(), size});
   for (uword lag = 0; lag <= p; ++lag) {
     multiply_add({n, terms, count, series(start - lag), exogenous, &gram_.at(place(lag), 0), size});
   }
@@ -148,7 +162,8 @@ mat Moments::variables() const {
   return stacked;
 }
 
-Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot_(min_pivot) {
+Moments::Moments(const VarData& data, double min_pivot, const mat& known_terms)
+    : data_(data), min_pivot_(min_pivot) {
   if (data.is_panel()) {
     const std::vector<RowSpan> runs = run_spans(data);
     const PanelSums sums = sum_runs(data, runs, 0, runs.size());
@@ -164,26 +179,50 @@ Moments::Moments(const VarData& data, double min_pivot) : data_(data), min_pivot
   const uword size = data.n_regressors() + data.n_series();
   const uvec& rows = data.rows;
   const uword p = data.lags.n_elem;
-  gram_.zeros(size, size);
+  gram_ = arma::resize(known_terms, size, size);
   for (uword first = 0, end = 1; first < rows.n_elem; first = end++) {
     if (rows.back() - rows[first] == rows.n_elem - 1 - first) end = rows.n_elem;
     while (end < rows.n_elem && rows[end] == rows[end - 1] + 1) ++end;
     if (data.volatility.is_empty() && p > 0 && data.lags.back() == p &&
         end - first > kLeastRowsPerLag * p) {
-      add_segment(rows[first], end - first);
+      add_segment(rows[first], end - first, known_terms.is_empty());
     } else {
-      add_rows(data, first, end - first, gram_);
+      add_rows(data, first, end - first, gram_, known_terms.n_rows);
     }
   }
   add_prior(data, gram_);
   mirror_lower(gram_);
 }
 
+// A rough root makes the variables nearly orthonormal, and the root of what is left corrects it
+// (Cholesky QR, done twice). That is as accurate as reflections and several times faster, but only
+// if the rough root has some correct digits.
+bool Moments::refine_root() {
+  constexpr double kLeastRoughPivot = 1e-9;
+  constexpr uword kChunk = 256;
+  mat rough = gram_;
+  if (!cholesky_in_place(rough.memptr(), rough.n_rows, kLeastRoughPivot)) return false;
+  const mat whitener = invert_lower(rough);
+  // Small pivots can compound, and the inverse then shows it.
+  const vec inflation = arma::sum(arma::square(whitener), 0).t() % gram_.diag();
+  if (!(inflation.max() * kLeastRoughPivot < 1)) return false;
+  mat left(arma::size(gram_), arma::fill::zeros);
+  if (data_.is_shrunk()) left = gram_of(lower_times(whitener, prior_observations(data_)));
+  for (uword first = 0; first < data_.rows.n_elem; first += kChunk) {
+    checkpoint();
+    const uword count = std::min(kChunk, data_.rows.n_elem - first);
+    left += gram_of(lower_times(whitener, stack_variables(data_, first, count)));
+  }
+  if (!cholesky_in_place(left.memptr(), left.n_rows, 0.5)) return false;
+  precise_root_ = lower_times(rough, left);
+  return true;
+}
+
 mat Moments::root(const uvec& variables) {
   const bool whole = variables.n_elem == gram_.n_rows && variables.is_sorted();
   mat factor = whole ? gram_ : mat(gram_(variables, variables));
   if (cholesky_in_place(factor.memptr(), factor.n_rows, min_pivot_)) return factor;
-  if (precise_root_.is_empty()) {
+  if (precise_root_.is_empty() && !refine_root()) {
     if (data_.is_shrunk()) precise_root_ = prior_observations(data_);
     const uword chunk = std::max<uword>(kLeastQrChunk, 2 * gram_.n_rows);
     for (uword first = 0; first < data_.rows.n_elem; first += chunk) {

@@ -20,8 +20,11 @@ mat stack_variables(const VarData& data, const uvec& times);
 // Those of rows[first], ...
 mat stack_variables(const VarData& data, uword first, uword count);
 
-// Adds their cross-product to the lower triangle of `gram`.
-void add_rows(const VarData& data, uword first, uword count, mat& gram);
+// Adds their cross-product to the lower triangle of `gram`, except among the first `skipped`.
+void add_rows(const VarData& data, uword first, uword count, mat& gram, uword skipped = 0);
+
+// The cross-product of the exogenous terms alone, which all bootstrap samples share.
+mat term_products(const VarData& data);
 
 // Adds the cross-product of a prior's further observations likewise.
 void add_prior(const VarData& data, mat& gram);
@@ -34,7 +37,9 @@ class Moments {
   // `data` must outlive this object and stay unchanged. A panel's moments are net of its runs'
   // means and of the bias that those cause, so every method that reads them is corrected. Any prior
   // is in them too, so it combines with a rank and with restrictions.
-  explicit Moments(const VarData& data, double min_pivot = kEstimatePivot);
+  // `known_terms`, if given, is the result of term_products().
+  explicit Moments(const VarData& data, double min_pivot = kEstimatePivot,
+                   const mat& known_terms = {});
   // For data without runs whose cross-product is known.
   Moments(const VarData& data, mat gram)
       : data_(data), min_pivot_(kEstimatePivot), gram_(std::move(gram)) {}
@@ -56,7 +61,8 @@ class Moments {
   mat cross_product(const mat& weights) const;
 
  private:
-  void add_segment(uword start, uword count);
+  void add_segment(uword start, uword count, bool with_terms);
+  bool refine_root();
   void set_panel_root(const PanelSums& sums, mat root);
 
   const VarData& data_;
