@@ -25,7 +25,7 @@ calendar_names <- function(columns) {
     return(plain)
   }
   if (!"month" %in% plain) plain[Position(holds_month_names, columns, nomatch = 0)] <- "month"
-  known <- c(time_names, counter_names, unit_names, place_names, series_names)
+  known <- c(clock_names, unit_names, place_names, series_names)
   foreign <- !plain %in% c(known, year_names, unlist(lapply(calendar_parts, `[[`, "names")))
   silent <- grepl("^[vxy][0-9]+$", plain) | (foreign[first] & foreign)
   count <- columns[[first]]

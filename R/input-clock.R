@@ -17,15 +17,14 @@ max_undated <- c(rows = 10, share = 0.05)
 #' @return `list(clock, used, rank, unused, rivals)`: the columns it came from, the other time
 #'   columns, and the clocks of those that are dates.
 #' @noRd
-find_clock <- function(columns, stated = FALSE, declared = NULL) {
+find_clock <- function(columns, stated, declared = NULL) {
   # Fractions count time only under a name that says so. This skips most columns of a wide table.
   fractional <- vapply(columns, function(x) {
     is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1]))
   }, NA)
   indexed <- names(columns) %in% c(declared$index, declared$counter)
   alone <- indexed | (stated && length(columns) == 1)
-  tried <- stated | alone | !fractional |
-    plain_names(names(columns)) %in% c(time_names, counter_names)
+  tried <- stated | alone | !fractional | plain_names(names(columns)) %in% clock_names
   clocks <- stats::setNames(vector("list", length(columns)), names(columns))
   clocks[tried] <- Map(column_clock, columns[tried], names(columns)[tried], alone[tried])
   candidates <- lapply(which(lengths(clocks) > 0), function(i) list(clock = clocks[[i]], used = i))

@@ -108,7 +108,7 @@ dotted_month <- "(0[1-9]|1[0-2])[.]((?:19|20)[0-9]{2})"
 date_spellings <- function() {
   year <- "([0-9]{4}|[0-9]{2})"
   small <- "([0-9]{1,2})"
-  list(
+  spellings <- list(
     iso = list(paste0("([0-9]{4})[-/. m]<?", small, ">?[-/. d]", small), 1:3),
     day_first = list(paste0(small, "[-/.] ?", small, "[-/.] ?", year), 3:1),
     month_first = list(paste0(small, "[-/.]", small, "[-/.]", year), c(3, 1, 2)),
@@ -125,6 +125,7 @@ date_spellings <- function() {
     week = list(paste0("([0-9]{4})[- ]?w", small), 1:2, 53),
     whole_year = list("(?|yr([0-9]{4})|([0-9]{4})[- ]?a1?)", 1, 1)
   )
+  lapply(spellings, function(spelling) replace(spelling, 1, paste0("^", spelling[[1]], "$")))
 }
 
 #' @param spelling An element of `date_spellings()`.
@@ -132,7 +133,7 @@ date_spellings <- function() {
 #' @return A clock.
 #' @noRd
 read_spelling <- function(spelling, text) {
-  found <- captured(text, paste0("^", spelling[[1]], "$"), spelling[[2]])
+  found <- captured(text, spelling[[1]], spelling[[2]])
   year <- full_years(found[[1]])
   if (length(found) == 3) {
     new_clock(calendar_date(year, found[[2]], found[[3]]))
@@ -302,7 +303,7 @@ read_dates <- function(column, name) {
     note <- paste0("Read ", quoted(name), " as fiscal years, dated by their start.")
     return(c(new_clock(starts), note = note))
   }
-  occurs <- function(spelling) any(grepl(paste0("^", spelling[[1]], "$"), probe, perl = TRUE))
+  occurs <- function(spelling) any(grepl(spelling[[1]], probe, perl = TRUE))
   spellings <- Filter(occurs, date_spellings())
   parts <- if (length(spellings) > 0) date_parts(cells)
   at <- match(as.character(column), cells)

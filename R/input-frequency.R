@@ -22,7 +22,7 @@ table_grid <- function(table, rows = TRUE) {
 #' @param dated `character(1)` or `NULL`. Whether it is known to be dated by its periods' `"start"`
 #'   or `"end"`, or to follow the `"calendar"`.
 #' @noRd
-slow_period <- function(grid, fast, dated = NULL) {
+slow_period <- function(grid, fast, dated) {
   anchor <- grid$count[1]
   if (grid$unit == "month" && 12 %% grid$step == 0) {
     if (anchor %% grid$step == 0 || identical(dated, "calendar")) anchor <- -1
@@ -40,7 +40,8 @@ slow_period <- function(grid, fast, dated = NULL) {
 dating_of <- function(grid, fast) {
   shared <- abs(range(grid$count) - range(fast$count)) < fast$step / 2
   usually_start <- grid$unit == "second" || (grid$unit == "day" && grid$count[1] %% 7 == 4)
-  if (if (xor(shared[1], shared[2])) shared[1] else usually_start) "start" else "end"
+  is_start <- if (xor(shared[1], shared[2])) shared[1] else usually_start
+  if (is_start) "start" else "end"
 }
 
 #' The number of the slower period that holds each row
@@ -53,10 +54,7 @@ period_numbers <- function(period, table, grid = table_grid(table)) {
   if (grid$unit == "second" && period$unit != "second") {
     count <- wall_seconds(table$clock$stamps) %/% 86400
   }
-  if (grid$unit != "month" && period$unit == "month") {
-    parts <- as.POSIXlt(.Date(count))
-    count <- 12 * (1900 + parts$year) + parts$mon
-  }
+  if (grid$unit != "month" && period$unit == "month") count <- month_count(.Date(count))
   ceiling((count - period$anchor) / period$step - 1e-6)
 }
 
@@ -102,35 +100,31 @@ slower_series <- function(table, sampled) {
 with_aggregation <- function(table, aggregation = NULL) {
   slow <- table$aggregation[names(table$aggregation) %in% colnames(table$values)]
   is_last <- unlist(aggregation) %in% "last"
-  found <- slower_series(
-    table, if (any(is_last)) names(aggregation)[is_last] %||% colnames(table$values)
-  )
+  sampled <- if (any(is_last)) names(aggregation)[is_last] %||% colnames(table$values)
+  found <- slower_series(table, sampled)
   slow <- c(slow, found[!names(found) %in% names(slow)])
   rules <- check_aggregation(aggregation, names(slow), colnames(table$values))
   for (name in names(slow)) {
-    if (is.null(slow[[name]]$rule)) notify(
-      slower_message(table, name, slow[[name]]$period, rules[[name]])
-    )
+    if (is.null(slow[[name]]$rule)) report_slower(table, name, slow[[name]]$period, rules[[name]])
     slow[[name]]$rule <- rules[[name]] %||% slow[[name]]$rule %||% "mean"
   }
   table$aggregation <- if (length(slow) > 0) slow
   table
 }
 
-#' How a slower series was understood
+#' Say how a slower series was understood
 #' @inheritParams period_numbers
 #' @param name `character(1)`.
 #' @param rule `character(1)`, or `NULL` if the user has given none.
 #' @noRd
-slower_message <- function(table, name, period, rule) {
+report_slower <- function(table, name, period, rule) {
   group <- group_numbers(list(table$run, period_numbers(period, table)))
   read <- group[!is.na(table$values[, name])]
   # The first period may be cut short.
   rows <- range(which(group == read[min(2, length(read))]))
-  paste0(
+  notify(
     quoted(name), " is ", period$words, ", and one of its periods runs from ",
-    row_label(table, rows[1]),
-    " to ", row_label(table, rows[2]), ".",
+    row_label(table, rows[1]), " to ", row_label(table, rows[2]), ".",
     if (is.null(rule)) {
       paste(
         " Took each value for the mean over its period; `as_series(data, aggregation = )` states",
@@ -153,13 +147,11 @@ check_aggregation <- function(aggregation, slow, series) {
     reject(aggregation, "aggregation", "one rule, or several that are named by series")
   }
   rules <- vapply(aggregation, check_option, "", "aggregation", names(aggregation_words))
-  chosen <- if (is.null(names(aggregation))) slow else check_series(
-    names(aggregation), "aggregation", series
-  )
-  if (length(chosen) == 0 || !all(chosen %in% slow)) {
-    which <- if (length(chosen) == 0) "no series is" else paste(
-      quoted(setdiff(chosen, slow)), "is not"
-    )
+  named <- names(aggregation)
+  chosen <- if (is.null(named)) slow else check_series(named, "aggregation", series)
+  not_slow <- setdiff(chosen, slow)
+  if (length(chosen) == 0 || length(not_slow) > 0) {
+    which <- if (length(chosen) == 0) "no series is" else paste(quoted(not_slow), "is not")
     fail("`aggregation` is for series of a lower frequency than the others, and ", which, ".")
   }
   as.list(stats::setNames(rep_len(rules, length(chosen)), chosen))
@@ -191,9 +183,8 @@ with_slower_table <- function(table, slow) {
     "start"
   }
   period <- slow_period(slow_grid, grid, dated)
-  if (grid$unit == period$unit && abs(
-    period$step / grid$step - round(period$step / grid$step)
-  ) > 1e-3) {
+  rows_per_period <- period$step / grid$step
+  if (grid$unit == period$unit && abs(rows_per_period - round(rows_per_period)) > 1e-3) {
     fail(
       "The periods of ", quoted(colnames(slow$values)), " (", period$words, ") hold no whole ",
       "number of those of the other series (", frequency_words(grid), ")."
@@ -227,7 +218,7 @@ with_slower_table <- function(table, slow) {
 period_beside <- function(period, table, grid, rows, step) {
   beside <- list(unit = grid$unit, count = grid$count[rows] + step * grid$step)
   if (grid$unit %in% c("second", "day")) {
-    stamps <- later_stamps(table$clock, grid, rows, step + 0 * rows)
+    stamps <- later_stamps(table$clock, grid, rows, rep(step, length(rows)))
     if (inherits(stamps, "Date")) beside$count <- floor(as.numeric(stamps))
     table <- list(clock = new_clock(stamps))
   }
@@ -266,10 +257,9 @@ with_spans <- function(table) {
     }
     at <- group[kept]
     table$values[, name] <- replace(rep(NA, length(group)), last[at], table$values[kept, name])
-    table$aggregation[[name]][c("rows", "span", "before")] <- list(
-      last[at], if (slow$rule == "last") 1 + 0 * at else size[at],
-      if (slow$rule == "growth") size[at - 1] else 0 * at
-    )
+    span <- if (slow$rule == "last") rep(1, length(at)) else size[at]
+    before <- if (slow$rule == "growth") size[at - 1] else numeric(length(at))
+    table$aggregation[[name]][c("rows", "span", "before")] <- list(last[at], span, before)
   }
   table
 }

@@ -159,13 +159,12 @@ row_positions <- function(table, na_action) {
   skipped <- diff(grid$position) - 1
   gaps <- which(skipped > 0)
   if (length(gaps) > 0 && na_action %in% c("fail", "refuse")) {
+    remedy <- "`na_action = \"drop\"` leaves out the rows whose lags are missing."
     fail(
       run_prefix(table, gaps[1]), "All series have a gap ", between(gaps[1]), ": ",
       counted(skipped[gaps[1]], "period is", "periods are"), " missing",
       if (length(gaps) > 1) paste0(" (", counted(length(gaps), "gap"), " in all)"), ".",
-      hint = gap_hint(
-        na_action, "`na_action = \"drop\"` leaves out the rows whose lags are missing."
-      )
+      hint = gap_hint(na_action, remedy)
     )
   }
   grid

@@ -33,6 +33,14 @@ wall_seconds <- function(stamps) {
   86400 * as.numeric(as.Date(parts)) + 3600 * parts$hour + 60 * parts$min + parts$sec
 }
 
+#' The number of each date's month, counted from January of the year 0
+#' @param dates `Date` or `POSIXct`.
+#' @noRd
+month_count <- function(dates) {
+  parts <- as.POSIXlt(dates)
+  12 * (1900 + parts$year) + parts$mon
+}
+
 #' Times that are a day or more apart, as dates; others as they are
 #' @param stamps Time stamps, ascending in each run.
 #' @param run `integer`.
@@ -68,12 +76,9 @@ count_time <- function(clock, run) {
     return(list(unit = "second", count = as.numeric(stamps)))
   }
   if (inherits(stamps, "Date")) {
-    if (isTRUE(stats::median(steps_within(stamps, run)) >= 28)) {
-      parts <- as.POSIXlt(stamps)
-      months <- 12 * (1900 + parts$year) + parts$mon
-      if (all(steps_within(months, run) > 0)) {
-        return(list(unit = "month", count = months))
-      }
+    months <- if (isTRUE(stats::median(steps_within(stamps, run)) >= 28)) month_count(stamps)
+    if (!is.null(months) && all(steps_within(months, run) > 0)) {
+      return(list(unit = "month", count = months))
     }
     return(list(unit = "day", count = floor(as.numeric(stamps))))
   }
@@ -149,7 +154,45 @@ lay_grid <- function(clock, run = rep(1L, length(clock$stamps))) {
   c(grid, list(position = position, holidays = sums_within(closed, run)))
 }
 
-#' "monthly", "every 15 minutes"
+#' The times that lie some periods after some rows of a table
+#' @param clock A clock.
+#' @param grid Its `lay_grid()`.
+#' @param rows,steps `integer`, of one length.
+#' @noRd
+later_stamps <- function(clock, grid, rows, steps) {
+  stamps <- clock$stamps[rows]
+  shift <- steps * grid$step
+  if (grid$unit == "month") {
+    return(if (is.object(stamps)) months_later(stamps, shift) else stamps + shift / 12)
+  }
+  if (!is.null(grid$open_days)) {
+    ordinal <- grid$ordinal[rows] + steps - 1
+    week <- length(grid$open_days)
+    shift <- 7 * (ordinal %/% week) + grid$open_days[ordinal %% week + 1] - grid$count[rows]
+  }
+  stamps + if (grid$unit == "day" && inherits(stamps, "POSIXct")) 86400 * shift else shift
+}
+
+#' The same day and local time in later months. A month's last day stays the last, and a day that
+#' the month lacks becomes its last.
+#' @param stamps `Date` or `POSIXct`.
+#' @param months `numeric`. One for each.
+#' @noRd
+months_later <- function(stamps, months) {
+  parts <- as.POSIXlt(stamps)
+  ends_month <- as.POSIXlt(as.Date(parts) + 1)$mday == 1
+  parts$mon <- parts$mon + months
+  parts$isdst <- rep(-1L, length(stamps))
+  parts$gmtoff <- NULL
+  following <- parts
+  following$mon <- parts$mon + 1
+  following$mday <- rep(1L, length(stamps))
+  last_day <- as.POSIXlt(as.Date(following) - 1)$mday
+  parts$mday <- ifelse(ends_month, last_day, pmin(parts$mday, last_day))
+  if (inherits(stamps, "Date")) as.Date(parts) else as.POSIXct(parts)
+}
+
+#' "monthly", "spaced by 900 seconds"
 #' @param grid The result of `lay_grid()`.
 #' @noRd
 frequency_words <- function(grid) {

@@ -221,13 +221,6 @@ counts_runs <- function(column, run) {
     mean(steps == 1) >= min_run_counter[["share"]] && is.unsorted(column)
 }
 
-#' Number the rows that have the same run, time and keys alike
-#' @inheritParams find_keys
-#' @noRd
-row_groups <- function(sheet, known) {
-  group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
-}
-
 #' Where no time repeats, only a column that is named like a unit marks runs. Its values must come
 #' in blocks, unless a time orders the rows and they could be no series.
 #' @param sheet A sheet.
@@ -264,7 +257,7 @@ with_run_counter <- function(sheet) {
 #' @inheritParams find_keys
 #' @noRd
 fail_repeated_stamp <- function(sheet, known) {
-  groups <- row_groups(sheet, known)
+  groups <- group_numbers(c(list(sheet$run, sheet$clock$stamps), sheet$columns[known]))
   row <- anyDuplicated(groups)
   others <- setdiff(names(sheet$columns), known)
   separates <- function(name) are_distinct(c(list(groups), sheet$columns[name]))

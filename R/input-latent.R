@@ -9,33 +9,6 @@ ragged_reach <- 2
 # A series with gaps needs this many values. With fewer, any model fits them.
 fewest_readings <- 10
 
-#' The times that lie some periods after some rows of a table
-#' @param clock A clock.
-#' @param grid Its `lay_grid()`.
-#' @param rows,steps `integer`.
-#' @noRd
-later_stamps <- function(clock, grid, rows, steps) {
-  stamps <- clock$stamps[rows]
-  shift <- steps * grid$step
-  if (grid$unit == "month" && is.object(stamps)) {
-    parts <- as.POSIXlt(stamps)
-    day <- parts$mday
-    ends_month <- as.POSIXlt(as.Date(parts) + 1)$mday == 1
-    parts$mon <- parts$mon + shift + ends_month
-    parts$mday <- ifelse(ends_month, 0L, pmin(day, 28L))
-    parts$isdst <- rep(-1L, length(rows))
-    parts$gmtoff <- NULL
-    return(if (inherits(stamps, "Date")) as.Date(parts) else as.POSIXct(parts))
-  }
-  if (!is.null(grid$open_days)) {
-    ordinal <- grid$ordinal[rows] + steps - 1
-    week <- length(grid$open_days)
-    shift <- 7 * (ordinal %/% week) + grid$open_days[ordinal %% week + 1] - grid$count[rows]
-  }
-  seconds_in_days <- grid$unit == "day" && inherits(stamps, "POSIXct")
-  stamps + if (grid$unit == "month") shift / 12 else if (seconds_in_days) 86400 * shift else shift
-}
-
 #' Add rows without values, in their places in time
 #' @param table The result of `read_data()`, with a clock.
 #' @inheritParams later_stamps
@@ -91,8 +64,7 @@ check_readings <- function(table, covered = covered_rows(table)) {
   if (any(few)) {
     fail(
       "Too few values: ", listing(paste0("\"", names(counts), "\" has ", counts)[few]),
-      ". A series ",
-      "with gaps needs at least ", fewest_readings, ".",
+      ". A series with gaps needs at least ", fewest_readings, ".",
       hint = "Choose the others with `as_series(data, series = )`."
     )
   }

@@ -94,8 +94,9 @@ with_periods_down <- function(sheet, plan) {
     mostly_numbers(sheet$columns[[year]])
   }
   if (!is.numeric(years)) {
-    hint <- "Give it that name."
-    fail("The table has a column for each month, but no column `year`.", hint = hint)
+    fail("The table has a column for each month, but no column `year`.",
+      hint = "Name the column of years `year`."
+    )
   }
   sheet <- stack_columns(sheet, parts, "parts of the year", plan)
   sheet$columns <- sheet$columns[!names(sheet$columns) %in% names[year]]

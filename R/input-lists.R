@@ -65,7 +65,7 @@ holds_series <- function(y, plan) {
       colnames(table$values)
     } else if (is.data.frame(table)) {
       numeric <- vapply(table, function(column) !is.object(column) && !is_text(column), NA)
-      timely <- plain_names(names(table)) %in% c(time_names, counter_names) |
+      timely <- plain_names(names(table)) %in% clock_names |
         vapply(table, is_declared_time, NA) | names(table) %in% attr(table, "index")
       names(table)[numeric & !timely]
     } else {
@@ -208,11 +208,9 @@ join_tables <- function(tables, labels = NULL) {
   table <- Reduce(with_slower_table, tables[slower], join_periods(tables[!slower]))
   table$values <- table$values[, names, drop = FALSE]
   count <- length(table$run)
-  complete <- paste0(", of which ", sum(stats::complete.cases(table$values)), " are complete")
-  notify(
-    "Joined ", quoted(names), " by time: ", counted(count, "period"), if (!any(slower)) complete,
-    "."
-  )
+  n_complete <- sum(stats::complete.cases(table$values))
+  complete <- if (!any(slower)) paste0(", of which ", n_complete, " are complete")
+  notify("Joined ", quoted(names), " by time: ", counted(count, "period"), complete, ".")
   c(table, list(rows = seq_len(count), n_rows = count))
 }
 

@@ -84,7 +84,7 @@ with_formatted_dates <- function(sheet, plan) {
     return(sheet)
   }
   numeric <- vapply(sheet$columns, is.numeric, NA)
-  timely <- plain_names(names(numeric)) %in% c(time_names, counter_names)
+  timely <- plain_names(names(numeric)) %in% clock_names
   for (name in plan[["time"]] %||% names(numeric)[order(!timely, numeric)]) {
     dates <- formatted_dates(sheet$columns[[name]], format)
     if (is.null(dates)) next

@@ -164,7 +164,7 @@ array_sheet <- function(y, plan) {
     if (!is.null(given) && !isTRUE(at %in% 1:3)) reject(given, role, "a dimension of the array")
     at
   }
-  time <- axis("time", c(time_names, counter_names))
+  time <- axis("time", clock_names)
   unit <- axis("unit", unit_names)
   if (is.na(time) && sum(sizes == max(sizes)) == 1) time <- setdiff(which.max(sizes), unit)[1]
   if (is.na(unit) && isTRUE(time < 3)) unit <- 3

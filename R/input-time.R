@@ -13,6 +13,7 @@ counter_names <- c(
   "t", "time", "times", "timestep", "timepoint", "step", "day", "week", "hour", "minute", "second",
   "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "record", session_names
 )
+clock_names <- c(time_names, counter_names)
 
 day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01-01")
 
@@ -51,7 +52,7 @@ is_calendar_year <- function(years) {
 plain_names <- function(names) {
   plain <- gsub("[^a-z0-9]", "", tolower(clean_text(names)), perl = TRUE)
   bare <- sub("(?<=..)(no|nr|num|number|id|code)$", "", plain, perl = TRUE)
-  known <- bare %in% c(time_names, counter_names, unit_names)
+  known <- bare %in% c(clock_names, unit_names)
   replace(plain, known, bare[known])
 }
 
@@ -212,10 +213,10 @@ mostly_numbers <- function(column) {
 #' @param name `character(1)`.
 #' @param stated `logical(1)`. Whether the user has named it as the time.
 #' @noRd
-counter_clock <- function(column, name, stated = FALSE) {
+counter_clock <- function(column, name, stated) {
   plain <- plain_names(name)
   dated <- grepl("date|datum", plain, perl = TRUE)
-  if (!stated && !plain %in% c(time_names, counter_names)) {
+  if (!stated && !plain %in% clock_names) {
     return(unnamed_clock(column, name, dated))
   }
   values <- mostly_numbers(column)

@@ -33,9 +33,7 @@ generalised_responses <- function(model, size, steps, summed, plan) {
     now <- n^2 * step + which(rep(model$series %in% summed, n))
     draws[, now] <- draws[, now] + draws[, now - n^2]
   }
-  response <- array(colMeans(draws), c(n, n, steps),
-    dimnames = list(effect = model$series, cause = model$series, step = seq_len(steps) - 1)
-  )
+  response <- response_array(colMeans(draws), model$series, model$series, steps)
   list(
     response = response, order = hierarchy_order(model), simulated = TRUE,
     bootstrap = if (plan$count > 0) keep_draws(drawn, unname(draws), response)

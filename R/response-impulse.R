@@ -65,9 +65,8 @@ impulse_response <- function(x, ..., horizon = 20, shocks = "cholesky", order = 
   check_size <- function(n_series, n_rows) check_response_memory(n_series, steps)
   shock <- shock_size(size, sign)
   plain_shocks <- kind == "cholesky" && by_var && is.null(c(order, scheme, block_length, unit))
-  curved <- if (plain_shocks) curved_model(
-    x, ..., asked = !is.null(c(size, sign)), threads = plan$threads
-  )
+  sized <- !is.null(c(size, sign))
+  curved <- if (plain_shocks) curved_model(x, ..., asked = sized, threads = plan$threads)
   model <- curved %||% as_model(x, ...,
     fewest = 1, wide = by_var, shrunk = by_var, latent = if (by_var) "any" else "none",
     check_size = check_size
@@ -106,9 +105,9 @@ check_levels <- function(level) {
 #' @noRd
 shock_size <- function(size, sign) {
   size <- size %||% 1
-  if (!is_number(size) || !is.finite(size) || size == 0) reject(
-    size, "size", "a number other than 0"
-  )
+  if (!is_number(size) || !is.finite(size) || size == 0) {
+    reject(size, "size", "a number other than 0")
+  }
   if (is.null(sign)) {
     return(size)
   }

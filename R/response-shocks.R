@@ -23,7 +23,7 @@ response_query <- function(model, shocks, steps, cumulated, unit) {
 check_unit <- function(unit, named, model) {
   # Signs say nothing of whose a shock is, unless it bears a series' name.
   owned <- named[!identical(scheme_of(model)$method, "signs") | named == names(named)]
-  if (isTRUE(unit)) unit <- if (length(owned) == length(named)) names(named) else unit
+  if (isTRUE(unit) && length(owned) == length(named)) unit <- names(named)
   shocks <- rlang::names2(unit)
   if (length(unit) == 0 || isTRUE(unit)) reject(unit, "unit", "names of series")
   for (series in unit) check_series(series, "unit", nameable(model))
@@ -162,10 +162,6 @@ shown_owners <- function(query) {
 #' @inheritParams shown_responses
 #' @noRd
 central_response <- function(query, responses) {
-  labels <- list(
-    effect = query$model$series, cause = unname(query$names[shown_owners(query)]),
-    step = seq_len(query$steps) - 1
-  )
   centre <- if (nrow(responses) > 1) cpp_percentiles(responses, 0.5) else responses
-  array(centre, unname(lengths(labels)), labels)
+  response_array(centre, query$model$series, unname(query$names[shown_owners(query)]), query$steps)
 }

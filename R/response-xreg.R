@@ -15,10 +15,8 @@ xreg_responses <- function(model, steps, summed, plan) {
     match(terms$name, colnames(model$D))
   dynamics <- engine_model(model)
   dynamics$coefficients <- cbind(model$D / dynamics$scale, dynamics$coefficients)
-  response <- array(in_core(cpp_multipliers(dynamics, places, steps)) * dynamics$scale,
-    c(length(model$series), length(regressors), steps),
-    dimnames = list(effect = model$series, cause = regressors, step = seq_len(steps) - 1)
-  )
+  scaled <- in_core(cpp_multipliers(dynamics, places, steps))
+  response <- response_array(scaled * dynamics$scale, model$series, regressors, steps)
   fields <- list(response = cumulated(response, summed))
   if (plan$count > 0) {
     found <- draws(

@@ -70,6 +70,14 @@ print.varcause_summary <- function(x, ...) {
   invisible(x)
 }
 
+#' An array whose dimensions are those of its labels
+#' @param values `numeric`.
+#' @param ... Vectors. The labels of each dimension, under its name.
+#' @noRd
+labelled_array <- function(values, ...) {
+  array(values, unname(lengths(list(...))), list(...))
+}
+
 #' The long form of an array whose first two dimensions are `[effect, cause]`
 #' @param values `matrix` or `array` with names.
 #' @param name `character(1)`. Names the value column.

@@ -11,24 +11,23 @@ find_doubts <- function(x) {
 # Code refers to the kinds; only readers see the labels.
 doubt_labels <- c(
   hinge = "hangs on adaptation", saturated_order = "saturated order",
-  identification = "identification",
-  gaussian_shocks = "Gaussian shocks", no_constant = "no constant", unlike_runs = "unlike runs",
-  unit_root = "unit root", explosive_root = "explosive root", no_convergence = "no convergence",
+  identification = "identification", gaussian_shocks = "Gaussian shocks",
+  no_constant = "no constant", unlike_runs = "unlike runs", unit_root = "unit root",
+  explosive_root = "explosive root", no_convergence = "no convergence",
   heavy_tails_or_large_groups = "heavy tails or large groups", needless_orders = "needless orders",
   autocorrelated_errors = "autocorrelated errors", short_runs = "short runs", season = "seasons",
   trend = "trend", shift = "shift in the mean", outliers = "outliers",
   exponential_growth = "exponential growth", undetermined_shares = "undetermined shares",
-  delta = "delta method",
-  rank = "rank", common_shocks = "common shocks", dependent_shocks = "dependent shocks",
-  restrictions = "restrictions", lags_in_levels = "lagged edges in levels",
-  xreg_lags = "lags of the regressors", longer_memory = "longer memory",
-  noise = "measurement noise",
+  delta = "delta method", rank = "rank", common_shocks = "common shocks",
+  dependent_shocks = "dependent shocks", restrictions = "restrictions",
+  lags_in_levels = "lagged edges in levels", xreg_lags = "lags of the regressors",
+  longer_memory = "longer memory", noise = "measurement noise",
   serial_correlation = "serial correlation", other_dynamics = "other dynamics or volatility",
   changing_volatility = "changing volatility", skew = "heavy skew",
   nonlinearity = "nonlinear relation", correlated_shocks = "strong contemporaneous correlation",
-  faint_curve = "faint curve",
-  weak_feedback = "weak feedback", short_sample = "short sample", unstable_links = "unstable links",
-  restarts = "unsettled search", chains = "unsettled sampler", unchecked = "unchecked"
+  faint_curve = "faint curve", weak_feedback = "weak feedback", short_sample = "short sample",
+  unstable_links = "unstable links", restarts = "unsettled search", chains = "unsettled sampler",
+  unchecked = "unchecked"
 )
 
 #' @param kind `character`. Names in `doubt_labels`.
@@ -36,9 +35,8 @@ doubt_labels <- c(
 #' @noRd
 new_doubt <- function(kind, evidence, remedy) {
   stopifnot(kind %in% names(doubt_labels))
-  list2DF(
-    list(doubt = unname(doubt_labels[kind]), evidence = evidence, remedy = remedy, kind = kind)
-  )
+  label <- unname(doubt_labels[kind])
+  list2DF(list(doubt = label, evidence = evidence, remedy = remedy, kind = kind))
 }
 
 #' A result's doubts, worst first

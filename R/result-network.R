@@ -51,12 +51,10 @@ edge_arcs <- function(nodes, edges, inch, text_size) {
 #' @param width `numeric(1)`. The panel's likely width in inches.
 #' @noRd
 graph_plot <- function(nodes, edges, under = NULL, weight = NULL, weight_limits = c(0, NA),
-                       kinds = NULL,
-                       fills = c(ink$sky, ink$sand), width = 6) {
+                       kinds = NULL, fills = c(ink$sky, ink$sand), width = 6) {
   nodes$id <- nodes$id %||% nodes$label
-  limits <- lapply(
-    nodes[c("x", "y")], function(at) range(at) + c(-1, 1) * max(0.5, diff(range(at)) / 12)
-  )
+  padded_range <- function(at) range(at) + c(-1, 1) * max(0.5, diff(range(at)) / 12)
+  limits <- lapply(nodes[c("x", "y")], padded_range)
   text_size <- if (nrow(nodes) > 2.5 * width) 2.6 else 3.5
   arcs <- edge_arcs(nodes, edges, vapply(limits, diff, 0) / c(width, 3.4), text_size)
   ggplot2::ggplot(nodes) +

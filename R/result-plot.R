@@ -122,7 +122,7 @@ pair_tiles <- function(table, causes, effects = causes, panels = 1) {
 #' @param names `character`.
 #' @param most `numeric(1)`.
 #' @noRd
-some_names <- function(names, most = 30) {
+some_names <- function(names, most) {
   names[seq(1, length(names), ceiling(length(names) / most))]
 }
 

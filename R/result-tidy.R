@@ -56,9 +56,8 @@ tidy.varcause_test <- tidy.varcause_result
 #' @noRd
 row_terms <- function(x, table) {
   if (inherits(x, "varcause_model")) {
-    return(
-      paste0(table$effect, ":", table$cause, ifelse(table$lag > 0, paste0(".l", table$lag), ""))
-    )
+    lag <- ifelse(table$lag > 0, paste0(".l", table$lag), "")
+    return(paste0(table$effect, ":", table$cause, lag))
   }
   terms <- if (!is.null(table[["cause"]])) paste(table$cause, "->", table$effect)
   # Further columns join the name only for as long as they are needed to tell the rows apart.
@@ -67,7 +66,7 @@ row_terms <- function(x, table) {
   for (key in intersect(c(words, numbers), names(table))) {
     if (length(terms) > 0 && !anyDuplicated(terms)) break
     values <- table[[key]]
-    if (length(terms) > 0 && length(unique(values)) == 1) next
+    if (length(terms) > 0 && n_distinct(values) == 1) next
     part <- paste0(if (key %in% numbers) paste0(key, " "), values)
     terms <- if (is.null(terms)) part else ifelse(is.na(values), terms, paste0(terms, ", ", part))
   }

@@ -62,7 +62,7 @@ as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL,
   if (missing(data)) fail("`data` is missing. Give a table, or use `read_series()` for a file.")
   plan <- reading_plan(time, unit, name, value, series, na, date_format)
   earlier <- if (inherits(data, "varcause_series")) data
-  if (inherits(data, "varcause_series") && !all(names(plan) %in% c("series", "asked"))) {
+  if (!is.null(earlier) && !all(names(plan) %in% c("series", "asked"))) {
     rules <- unlist(lapply(data$aggregation, `[[`, "rule"))
     rules <- rules[names(rules) %in% (series %||% names(rules))]
     aggregation <- aggregation %||% if (length(rules) > 0) rules

@@ -98,7 +98,10 @@ read_columns <- function(text, table, named, decimal, plan) {
   short <- short_rows(text, table, width)
   if (length(short) > 0 && text$sep == " ") {
     columns <- with_aligned_rows(text, rows, short, width)
-    return(list(columns = lapply(columns, plain_numbers, decimal), decimal = decimal))
+    # Any other column is left to the input rules.
+    whole <- vapply(columns, function(cells) all(grepl("^[-+]?[0-9]{0,15}$", cells)), NA)
+    columns[whole] <- suppressWarnings(lapply(columns[whole], as.numeric))
+    return(list(columns = columns, decimal = decimal))
   }
   if (length(short) > 0) {
     notify(lines_phrase(text, rows[short], "ends", "end"), " early, so some values are missing.")
@@ -128,14 +131,6 @@ column_type <- function(sample, usual, format) {
   } else {
     "number"
   }
-}
-
-#' A column of text as numbers, if it is of whole numbers; any other is left to the input rules
-#' @param column `character`.
-#' @inheritParams read_columns
-#' @noRd
-plain_numbers <- function(column, decimal) {
-  if (all(grepl("^[-+]?[0-9]{0,15}$", column))) suppressWarnings(as.numeric(column)) else column
 }
 
 #' Which columns have points that may mark thousands, beside decimal commas or whole hundreds

@@ -136,7 +136,7 @@ heading_traits <- function(found, text, table) {
   numeric <- which(table$usual == "number")
   kinds <- array(cell_kinds(cells), dim(cells))[, numeric, drop = FALSE]
   enough <- max(1, min_header_share * length(numeric))
-  time_words <- c(time_names, counter_names, year_names)
+  time_words <- c(clock_names, year_names)
   leading <- cells[, union(1, which(table$usual == "time")), drop = FALSE]
   timely <- rowSums(array(plain_names(leading) %in% time_words, dim(leading))) > 0
   full <- rowSums(kinds != "" & kinds != "mark") >= enough
@@ -223,7 +223,7 @@ evident_name <- function(column, place) {
   numbers <- if (!is.object(cells)) mostly_numbers(cells)
   years <- are_counts(numbers) && all(is_between(numbers, plausible$years))
   first <- if (is.numeric(cells)) sprintf("%.15g", cells[1]) else as.character(cells[1])
-  dated <- cell_kinds(first) == "date" || grepl(paste0(year_and_month, "([0-3][0-9])?$"), first)
+  dated <- cell_kinds(first) == "date" || grepl(month_or_day_digits, first)
   fits <- c(
     year = place == 1 && years && all(abs(diff(numbers)) <= 1),
     month = is_text(cells) && !anyNA(month_number(clean_text(cells))),

@@ -11,8 +11,7 @@ read_files <- function(paths, layout, plan) {
     from_file(files[i], read_file(paths[i], layout, plan[names(plan) != "series"]))
   })
   if (any(vapply(tables, function(table) is.null(table$clock), NA))) {
-    advice <- "For runs, pass a list of `read_series()` results."
-    fail("Only files with a time can be joined. ", advice)
+    fail("Only files with a time can be joined. For runs, pass a list of `read_series()` results.")
   }
   table <- if (is.null(names(paths)) && are_parts(tables)) {
     with_chosen_series(append_parts(tables), plan)

@@ -14,7 +14,7 @@ as.data.frame.varcause_series <- function(x, ...) {
   dated <- isTRUE(x$clock$frequency %in% c(4, 12)) && min(time) >= plausible$calendar[1]
   if (dated) time <- format_time(time, x$clock$frequency)
   unit <- if (max(x$run) > 1) x$runs[x$run] %||% x$run
-  keys <- Filter(Negate(is.null), list(unit = unit, time = time))
+  keys <- compact(list(unit = unit, time = time))
   names(keys) <- utils::tail(make.unique(c(colnames(x$values), names(keys))), length(keys))
   list2DF(c(keys, as.list(as.data.frame(x$values))))
 }
@@ -67,8 +67,10 @@ print.varcause_series <- function(x, ...) {
   grid <- if (!is.null(x$clock)) lay_grid(x$clock, x$run)
   spacing <- if (is.null(grid)) {
     "no time, so each row is a period"
+  } else if (anyNA(grid$position)) {
+    "unevenly spaced"
   } else {
-    if (anyNA(grid$position)) "unevenly spaced" else frequency_words(grid)
+    frequency_words(grid)
   }
   gaps <- sum(diff(grid$position) > 1, na.rm = TRUE)
   say(

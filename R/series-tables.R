@@ -19,7 +19,11 @@ frequency_names <- c(
   `1` = "yearly", `2` = "half-yearly", `4` = "quarterly", `12` = "monthly", `53` = "weekly",
   `365` = "daily"
 )
-year_and_month <- "^(1[5-9]|2[01])[0-9]{2}(0[1-9]|1[0-2])"
+year_digits <- "(1[5-9]|2[01])[0-9]{2}"
+# A year may have a mark, such as "p" for provisional.
+marked_year <- paste0("^(", year_digits, ") ?[(a-z*)]{0,3}$")
+year_and_month <- paste0("^", year_digits, "(0[1-9]|1[0-2])")
+month_or_day_digits <- paste0(year_and_month, "([0-3][0-9])?$")
 
 #' @param from,to `integer(1)`. Both are excluded.
 #' @noRd
@@ -58,8 +62,8 @@ new_table <- function(text, rows) {
 #' @noRd
 spells_periods <- function(cells) {
   cells <- cells[grepl("^[0-9]", cells)]
-  years <- captured(cells, "^((1[5-9]|2[01])[0-9]{2}) ?[(a-z*)]{0,3}$", 1)[[1]]
-  spelled <- grepl(paste0(year_and_month, "([0-3][0-9])?$"), cells)
+  years <- captured(cells, marked_year, 1)[[1]]
+  spelled <- grepl(month_or_day_digits, cells)
   steps <- abs(diff(years[!is.na(years)]))
   steady <- length(steps) == 0 || stats::median(steps) <= 1 || counts_evenly(years)
   length(cells) > 0 && mean(spelled | (steady & !is.na(years))) > min_time_share
@@ -299,7 +303,7 @@ table_size <- function(table) {
 #' @noRd
 cell_frequency <- function(cells) {
   frequency <- written_frequency(cells)
-  frequency[grepl("^(1[5-9]|2[01])[0-9]{2}$", cells)] <- 1
+  frequency[grepl(paste0("^", year_digits, "$"), cells)] <- 1
   replace(frequency, grepl(paste0(year_and_month, "$"), cells), 12)
 }
 

@@ -51,8 +51,10 @@ find_encoding <- function(bytes) {
     c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
   } else if (cpp_is_utf8(bytes)) {
     "UTF-8"
+  } else if (cyrillic) {
+    "CP1251"
   } else {
-    if (cyrillic) "CP1251" else "CP1252"
+    "CP1252"
   }
 }
 
@@ -111,8 +113,7 @@ cell_kinds <- function(cells, plan = list()) {
   if (!is.null(plan[["date_format"]])) dated <- dated | !is.na(read_format(text, plan$date_format))
   kinds[short[dated]] <- "date"
   kinds[short[looks_numeric(text)]] <- "number"
-  # A year may have a mark, such as "p" for provisional.
-  kinds[short[grepl("^(1[5-9]|2[01])[0-9]{2} ?[(a-z*)]{0,3}$", text, perl = TRUE)]] <- "year"
+  kinds[short[grepl(marked_year, text, perl = TRUE)]] <- "year"
   kinds[cells %in% c("Inf", "-Inf")] <- "number"
   kinds[is_blank(cells) | (kinds == "word" & cells %in% plan$legend$words)] <- "mark"
   replace(kinds, cells == "", "")
@@ -125,8 +126,7 @@ written_frequency <- function(cells) {
   parts <- date_parts(cells)
   frequency <- rep(NA_real_, length(parts$date))
   for (spelling in rev(date_spellings())) {
-    spelled <- grepl(paste0("^", spelling[[1]], "$"), parts$date, perl = TRUE)
-    frequency[spelled] <- c(spelling, 365)[[3]]
+    frequency[grepl(spelling[[1]], parts$date, perl = TRUE)] <- c(spelling, 365)[[3]]
   }
   frequency[parts$at]
 }

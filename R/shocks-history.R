@@ -47,13 +47,10 @@ historical_decomposition <- function(x, ..., order = NULL, without = NULL, n_boo
   rule <- engine_shocks(fit, "cholesky", shocks$order)
   dynamics <- engine_model(fit)
   scaled <- in_core(cpp_contributions(dynamics, rule, t(residuals$values) / dynamics$scale, query))
-  labels <- list(
+  contributions <- labelled_array(scaled * rep(dynamics$scale, each = nrow(data)),
     time = format_times(fit, row_times(fit)), effect = fit$series, cause = colnames(parts)
   )
-  contributions <- array(
-    scaled * rep(dynamics$scale, each = nrow(data)), unname(lengths(labels)), labels
-  )
-  dimnames(data) <- labels[1:2]
+  dimnames(data) <- dimnames(contributions)[1:2]
   fields <- list(
     contributions = contributions, baseline = data - rowSums(contributions, dims = 2), data = data,
     time = row_times(fit), without = without, order = shocks$order, level = plan$level, model = fit
@@ -73,8 +70,8 @@ historical_decomposition <- function(x, ..., order = NULL, without = NULL, n_boo
 #' @param shocks `character`. The names that exist.
 #' @noRd
 check_without <- function(without, shocks) {
-  if (!is.character(without) || length(without) == 0 || !all(without %in% shocks) ||
-    anyDuplicated(without)) {
+  are_names <- is.character(without) && length(without) > 0 && all(without %in% shocks)
+  if (!are_names || anyDuplicated(without)) {
     reject(without, "without", "names of shocks", paste0("The shocks are ", quoted(shocks), "."))
   }
 }
@@ -86,22 +83,18 @@ history_limits <- function(fields, found) {
   data <- fields$data
   count <- nrow(found$parts$contributions)
   units <- rep(engine_data(fields$model)$scale, each = count * nrow(data))
-  replicates <- array(
-    found$parts$contributions * units, c(count, length(data), dim(fields$contributions)[3])
-  )
-  less <- function(causes) {
-    rep(data, each = count) - rowSums(replicates[, , causes, drop = FALSE], dims = 2)
+  replicates <- matrix(found$parts$contributions * units, count)
+  by_cause <- array(replicates, c(count, length(data), dim(fields$contributions)[3]))
+  path_without <- function(causes) {
+    rep(data, each = count) - rowSums(by_cause[, , causes, drop = FALSE], dims = 2)
   }
-  limits <- limit_arrays(
-    fields$contributions, list(draws = matrix(replicates, count)), fields$level
-  )
+  limits <- limit_arrays(fields$contributions, list(draws = replicates), fields$level)
   if (!is.null(fields$without)) {
-    paths <- less(match(fields$without, dimnames(fields$contributions)$cause))
-    limits[c("counterfactual_lower", "counterfactual_upper")] <- limit_arrays(
-      data, list(draws = paths), fields$level
-    )
+    paths <- path_without(match(fields$without, dimnames(fields$contributions)$cause))
+    limits[c("counterfactual_lower", "counterfactual_upper")] <-
+      limit_arrays(data, list(draws = paths), fields$level)
   }
-  c(limits, list(bootstrap = keep_draws(found, cbind(matrix(replicates, count), less(TRUE)))))
+  c(limits, list(bootstrap = keep_draws(found, cbind(replicates, path_without(TRUE)))))
 }
 
 #' @export

@@ -51,23 +51,20 @@ break_row <- function(when, time, labels) {
     if (when %in% labels) {
       return(match(when, labels))
     }
-    when <- attempt(
-      read_data(data.frame(date = as.character(when), value = 1), "breaks")
-    )$clock$stamps
-    if (is.null(when)) when <- NA
+    as_table <- data.frame(date = as.character(when), value = 1)
+    when <- attempt(read_data(as_table, "breaks"))$clock$stamps %||% NA
   }
   if (inherits(when, c("Date", "POSIXct"))) {
     if (!is.object(time)) {
-      return(first_at(time, in_years(when)))
+      return(first_at(time, month_count(when) / 12))
     }
     return(first_at(time, as.POSIXct(format(when), attr(time, "tzone") %||% "UTC")))
   }
-  scale <- if (is.object(time)) in_years(time) else time
+  scale <- if (is.object(time)) month_count(time) / 12 else time
   when <- as.numeric(when)
-  is_time <- isTRUE(when >= scale[1] && when <= max(scale)) && !(
-    is.object(time) && when <= length(time)
-  )
-  if (is_time) first_at(scale, when) else when
+  in_sample <- isTRUE(when >= scale[1] && when <= max(scale))
+  is_row <- is.object(time) && isTRUE(when <= length(time))
+  if (in_sample && !is_row) first_at(scale, when) else when
 }
 
 #' @param time,when Time stamps; those in `time` ascend.
@@ -75,13 +72,6 @@ break_row <- function(when, time, labels) {
 first_at <- function(time, when) {
   if (inherits(time, "Date")) when <- as.Date(format(when))
   1 + findInterval(as.numeric(when) - 1e-6, as.numeric(time))
-}
-
-#' @param dates `Date` or `POSIXct`.
-#' @noRd
-in_years <- function(dates) {
-  parts <- as.POSIXlt(dates)
-  1900 + parts$year + parts$mon / 12
 }
 
 #' Spells that start where the path of the volatility crosses its usual level
@@ -181,9 +171,10 @@ instrument_columns <- function(x, names) {
 #' @param x,instrument As in [identify_shocks()].
 #' @noRd
 beside_rows <- function(x, instrument) {
-  table <- if (!is_model(x)) suppressMessages(read_data(x, "x"))
   is_plain <- is.numeric(instrument) && !is.object(instrument)
-  if (!is_plain || is.null(table$clock) || NROW(instrument) != sum(table$n_rows)) {
+  # The fit reads the data again, and reports what it finds.
+  table <- if (is_plain && !is_model(x)) quietly(read_data(x, "x"))
+  if (is.null(table$clock) || NROW(instrument) != sum(table$n_rows)) {
     return(instrument)
   }
   table$values <- suppressMessages(align_xreg(instrument, table, "instrument"))

@@ -27,8 +27,8 @@ long_run_scheme <- function(model, order = NULL, zeros = NULL) {
 zero_scheme <- function(model, zeros = NULL) {
   if (is.null(zeros)) fail("`zeros` is missing. Give a matrix [series, shock] of 0 and NA.")
   if (!is.list(zeros) || is.data.frame(zeros)) zeros <- list(impact = zeros)
-  if (length(zeros) == 0 || anyDuplicated(names(zeros)) ||
-    !all(rlang::names2(zeros) %in% c("impact", "long_run"))) {
+  are_known <- all(rlang::names2(zeros) %in% c("impact", "long_run"))
+  if (length(zeros) == 0 || anyDuplicated(names(zeros)) || !are_known) {
     reject(zeros, "zeros", "a matrix, or a list of the matrices `impact` and `long_run`")
   }
   n <- length(model$series)
@@ -36,7 +36,7 @@ zero_scheme <- function(model, zeros = NULL) {
     if (!identical(dim(held), c(n, n))) reject(held, "zeros", paste("a", n, "x", n, "matrix"))
     read_pattern(held, "zeros", model, 0)
   })
-  if (length(unique(lapply(patterns, `[[`, "names"))) > 1) {
+  if (n_distinct(lapply(patterns, `[[`, "names")) > 1) {
     fail("The two matrices in `zeros` must have the same names in the same order.")
   }
   kinds <- c(impact = "on impact", long_run = "in the long run")[names(zeros)]
@@ -56,7 +56,8 @@ sign_scheme <- function(model, signs = NULL, steps = 1) {
   stated <- pattern$cells[, match(names(pattern$names), model$series), drop = FALSE]
   signed <- colSums(abs(stated) == 1, na.rm = TRUE)
   # The last of a full set is whatever the others leave.
-  if (sum(signed == 0) > (length(signed) == length(model$series))) {
+  unsigned_allowed <- if (length(signed) == length(model$series)) 1 else 0
+  if (sum(signed == 0) > unsigned_allowed) {
     fail("The shock ", quoted(pattern$names[signed == 0]), " has no 1 or -1 in `signs`.",
       hint = "Leave out the columns of shocks that you do not identify."
     )
@@ -90,9 +91,8 @@ read_pattern <- function(pattern, name, model, allowed) {
   }
   rows_fit <- !is.null(rownames(pattern)) || nrow(pattern) == length(series)
   if (!rows_fit || ncol(pattern) > length(series)) {
-    reject(
-      pattern, name, paste("a matrix for", length(series), "series, and at most as many shocks")
-    )
+    wanted <- paste("a matrix for", length(series), "series, and at most as many shocks")
+    reject(pattern, name, wanted)
   }
   rows <- check_series(rownames(pattern) %||% series, name, nameable(model))
   labels <- colnames(pattern)

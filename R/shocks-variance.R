@@ -25,9 +25,8 @@ variance_decomposition <- function(x, ..., horizons = NULL, cumulative = FALSE,
                                    order = NULL, n_boot = NULL, level = 0.95, scheme = NULL,
                                    block_length = NULL, correct_bias = NULL,
                                    threads = getOption("varcause.threads", 2), horizon = NULL) {
-  horizons <- check_horizons(
-    either_name(horizon = horizon, horizons = horizons) %||% c(1, 2, 4, 8, 12, 20)
-  )
+  horizons <- either_name(horizon = horizon, horizons = horizons) %||% c(1, 2, 4, 8, 12, 20)
+  horizons <- check_horizons(horizons)
   plan <- interval_plan(n_boot, scheme, block_length, threads, correct_bias, level)
   is_open <- is.null(order) && isFALSE(cumulative) && !plan$resampled
   fields <- if (is_open && asks_for_posterior(x, ...)) {
@@ -39,9 +38,8 @@ variance_decomposition <- function(x, ..., horizons = NULL, cumulative = FALSE,
     model_variances(model, horizons, cumulated_series(cumulative, model), order, plan)
   }
   fields <- c(fields, limit_arrays(fields$shares, fields$bootstrap, plan$level))
-  new_result(
-    c(fields, list(horizons = horizons, level = plan$level, model = model)), "varcause_variance"
-  )
+  fields <- c(fields, list(horizons = horizons, level = plan$level, model = model))
+  new_result(fields, "varcause_variance")
 }
 
 #' @param horizons Any object.
@@ -60,15 +58,14 @@ check_horizons <- function(horizons) {
 #' @noRd
 posterior_variances <- function(model, horizons, plan) {
   count <- posterior_of(model)$sampling$draws
-  check_memory(
-    3 * length(model$sigma) * count * length(horizons), "The table", "Use fewer `horizons`."
-  )
+  width <- as.numeric(length(model$sigma)) * length(horizons)
+  check_memory(3 * width * count, "The table", "Use fewer `horizons`.")
   drawn <- lapply(horizons, function(horizon) {
     posterior_influence(model, horizon, NULL, plan$threads)$draws
   })
   by_horizon <- lapply(drawn, function(one) one$parts$omega)
-  labels <- list(effect = model$series, cause = model$series, horizon = horizons)
-  shares <- array(unlist(lapply(by_horizon, colMeans)), unname(lengths(labels)), labels)
+  means <- unlist(lapply(by_horizon, colMeans))
+  shares <- labelled_array(means, effect = model$series, cause = model$series, horizon = horizons)
   # Limits are taken horizon by horizon, so a draw that failed at one need not line up.
   kept <- seq_len(min(vapply(by_horizon, nrow, 0), if (!plan$open_count) plan$count))
   record <- replace(drawn[[1]], c("n_boot", "over_graphs"), list(length(kept), TRUE))
@@ -95,14 +92,12 @@ model_variances <- function(model, horizons, cumulated, order, plan) {
   width <- length(model$sigma) * length(horizons)
   check_memory(4 * as.numeric(width), "The table", "Use fewer `horizons`.")
   parts <- shock_parts(model, shocks)
-  estimate <- pooled_shares(
-    in_core(cpp_variance_table(engine_model(model), rule, query))$shares, parts
+  table <- in_core(cpp_variance_table(engine_model(model), rule, query))
+  estimate <- pooled_shares(table$shares, parts)
+  shares <- labelled_array(estimate,
+    effect = model$series, cause = colnames(parts), horizon = horizons
   )
-  labels <- list(effect = model$series, cause = colnames(parts), horizon = horizons)
-  fields <- list(
-    shares = array(estimate, unname(lengths(labels)), labels), order = shocks$order,
-    cumulated = cumulated
-  )
+  fields <- list(shares = shares, order = shocks$order, cumulated = cumulated)
   plan <- affordable_plan(plan, model)
   if (plan$count > 0) {
     found <- draws(model, plan, width, cpp_bootstrap_table, rule, query)
@@ -117,9 +112,8 @@ model_variances <- function(model, horizons, cumulated, order, plan) {
 #' @return The same with the parts as causes.
 #' @noRd
 pooled_shares <- function(shares, parts) {
-  by_horizon <- array(
-    shares, c(nrow(shares) * nrow(parts), nrow(parts), ncol(shares) / nrow(parts)^2)
-  )
+  n <- nrow(parts)
+  by_horizon <- array(shares, c(nrow(shares) * n, n, ncol(shares) / n^2))
   matrix(apply(by_horizon, 3, `%*%`, parts), nrow(shares))
 }
 
@@ -173,25 +167,22 @@ print.varcause_variance <- function(x, ...) {
 #' @export
 summary.varcause_variance <- function(object, ...) {
   table <- as.data.frame(object)
-  by_effect <- order(
-    match(table$effect, rownames(object$shares)), match(table$cause, colnames(object$shares))
-  )
+  labels <- dimnames(object$shares)
+  by_effect <- order(match(table$effect, labels$effect), match(table$cause, labels$cause))
   new_summary(object, list(Shares = table[by_effect, ]), ...)
 }
 
 #' @export
 plot.varcause_variance <- function(x, effect = NULL, ...) {
   no_options(...)
-  shown <- check_series(
-    effect %||% utils::head(rownames(x$shares), 12), "effect", nameable(x$model)
-  )
+  shown <- effect %||% utils::head(rownames(x$shares), 12)
+  shown <- check_series(shown, "effect", nameable(x$model))
   table <- as.data.frame(x)
   table <- table[table$effect %in% shown, ]
   causes <- cause_colours(table$cause, table$estimate, other_shocks)
   table$cause <- causes$cause
-  table$effect <- factor(
-    table$effect, shown, paste0(shown, ifelse(shown %in% x[["cumulated"]], " (summed)", ""))
-  )
+  sums <- ifelse(shown %in% x[["cumulated"]], " (summed)", "")
+  table$effect <- factor(table$effect, shown, paste0(shown, sums))
   table$horizon <- factor(table$horizon)
   ggplot2::ggplot(table, ggplot2::aes(.data$horizon, .data$estimate, fill = .data$cause)) +
     ggplot2::geom_col(position = ggplot2::position_stack(reverse = TRUE), width = 0.85) +

@@ -7,7 +7,7 @@ completed_series <- function(fit, level) {
   level <- check_fraction(level, "level")
   spec <- specification(fit)
   drawn <- posterior_of(fit)$latent
-  mean <- drawn$mean %||% fit$expected %||% (spec$values + (spec$offset %||% 0))
+  mean <- drawn$mean %||% fit$expected %||% (spec$values + offset_of(spec))
   se <- drawn$se %||% (0 * mean)
   if (is.null(drawn) && is_latent(spec)) {
     drawn <- completions(spec)
@@ -41,9 +41,8 @@ as.data.frame.varcause_completed <- function(x, ...) {
 
 #' @export
 table_limits.varcause_completed <- function(x, table, level) { # nolint: object_name_linter.
-  table$estimate + outer(
-    table$std_error, stats::qnorm((1 + c(-1, 1) * check_fraction(level, "level")) / 2)
-  )
+  tails <- (1 + c(-1, 1) * check_fraction(level, "level")) / 2
+  table$estimate + outer(table$std_error, stats::qnorm(tails))
 }
 
 #' @export
@@ -82,7 +81,7 @@ plot.varcause_completed <- function(x, series = NULL, ...) {
   table$run <- spec$run
   if (max(spec$run) > 1) table$time <- seq_along(spec$run)
   # An aggregate is drawn on the scale of its periods, in the middle of them.
-  readings <- mean_readings(spec) + (spec$offset %||% 0)
+  readings <- mean_readings(spec) + offset_of(spec)
   for (name in names(slower_of(spec))) {
     slow <- spec$aggregation[[name]]
     middle <- slow$rows - (slow$span + pmax(slow$before - 1, 0)) %/% 2
@@ -92,9 +91,7 @@ plot.varcause_completed <- function(x, series = NULL, ...) {
   table <- table[!is.na(table$series), ]
   keys <- c(Reading = ink$text, `Completed series` = ink$main)
   ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$estimate, group = .data$run)) +
-    ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$lower, ymax = .data$upper), fill = ink$light, alpha = 0.45
-    ) +
+    interval_ribbon(alpha = 0.45) +
     ggplot2::geom_line(ggplot2::aes(colour = "Completed series"), linewidth = 0.35) +
     ggplot2::geom_point(
       ggplot2::aes(y = .data$reading, colour = "Reading"), size = 0.4, na.rm = TRUE

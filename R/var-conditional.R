@@ -22,9 +22,8 @@ check_given <- function(given, horizon, fit) {
   if (isTRUE(longest > horizon)) {
     fail("`given` has ", counted(longest, "period"), ", but `horizon` is ", horizon, ".")
   }
-  values <- matrix(
-    NA_real_, horizon %||% longest, length(fit$series), dimnames = list(NULL, fit$series)
-  )
+  values <- matrix(NA_real_, horizon %||% longest, length(fit$series))
+  colnames(values) <- fit$series
   for (name in names(paths)) values[seq_along(paths[[name]]), name] <- paths[[name]]
   values
 }
@@ -42,7 +41,7 @@ given_paths <- function(given, fit) {
     if (is.atomic(given) && is.object(given)) given <- as.matrix(given)
     return(if (is.matrix(given)) asplit(unclass(given), 2) else as.list(given))
   }
-  ahead <- times_after(spec, n_periods(fit), nrow(table$values) + farthest_given)
+  ahead <- times_after(spec, n_periods(fit), nrow(table$values) + farthest_given)[[1]]
   future <- list(clock = new_clock(ahead, spec$frequency), run = rep(1L, length(ahead)))
   keys <- period_keys(list(`the forecast` = future, "`given`" = table))
   steps <- match(keys[[2]], keys[[1]])
@@ -63,10 +62,8 @@ given_paths <- function(given, fit) {
 given_news <- function(responses, surprises) {
   steps <- nrow(surprises)
   cells <- which(!is.na(surprises))
-  check_memory(
-    4 * as.numeric(length(surprises)) * (length(cells) + ncol(surprises)), "`given`",
-    "Give fewer periods."
-  )
+  doubles <- 4 * as.numeric(length(surprises)) * (length(cells) + ncol(surprises))
+  check_memory(doubles, "`given`", "Give fewer periods.")
   # The covariance of every forecast error with each given one, summed over the shocks' periods.
   covariance <- matrix(0, length(surprises), length(cells))
   by_step <- matrix(aperm(responses, c(3, 1, 2)), length(surprises))

@@ -55,12 +55,9 @@ mask_rules <- function(free, spec) {
   }
   series <- colnames(spec$values)
   lagged <- regressor_lags(spec) > 0
-  terms <- matrix(
-    !free[, !lagged], length(series), dimnames = list(series, colnames(spec$exogenous))
-  )
-  edges <- array(
-    !free[, lagged], c(length(series), length(series), length(spec$lags)), list(series)
-  )
+  n <- length(series)
+  terms <- matrix(!free[, !lagged], n, dimnames = list(series, colnames(spec$exogenous)))
+  edges <- array(!free[, lagged], c(n, n, length(spec$lags)), list(series))
   c(edge_rules(edges, spec$lags), list(list(kind = "terms", edges = terms)))
 }
 

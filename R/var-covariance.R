@@ -42,7 +42,7 @@ covariance_form <- function(vcov, hac_lags, spec, test = "F", effects = 1,
   if (kind == "units" && unit_groups(spec) <= restrictions) {
     fail(
       "`vcov = \"units\"` needs `intercepts = \"run\"`, at least ", fewest_units,
-      " runs, and more ", "runs than the ", restrictions, " tested coefficients."
+      " runs, and more runs than the ", restrictions, " tested coefficients."
     )
   }
   if (test == "lr") {

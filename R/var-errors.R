@@ -26,6 +26,22 @@ coefficient_maps <- function(spec) {
   maps
 }
 
+#' The `equation` and the `regressor` of each free coefficient, in the order of `coef()`
+#' @param maps The result of `coefficient_maps()`.
+#' @param equations `integer`.
+#' @noRd
+free_coefficients <- function(maps, equations = seq_along(maps)) {
+  used <- lapply(maps[equations], attr, "used")
+  list(equation = rep(equations, lengths(used)), regressor = unlist(used))
+}
+
+#' @param fit A `varcause_fit`.
+#' @param free The result of `free_coefficients()`.
+#' @noRd
+free_estimates <- function(fit, free) {
+  regressor_coefficients(fit)[cbind(free$equation, free$regressor)]
+}
+
 #' Changes of the core's coefficients, as one row each of the free ones in the order of `coef()`
 #' @param deviations `numeric` matrix with one flattened column for each.
 #' @param data The result of `engine_data()` that they belong to.
@@ -35,8 +51,8 @@ coefficient_maps <- function(spec) {
 coefficient_deviations <- function(deviations, data, maps, places = seq_len(nrow(deviations))) {
   n <- length(maps)
   data$centre[] <- 0
-  used <- lapply(maps, attr, "used")
-  at <- places[rep(seq_len(n), lengths(used)) + n * (unlist(used) - 1)]
+  free <- free_coefficients(maps)
+  at <- places[free$equation + n * (free$regressor - 1)]
   t(matrix(apply(deviations, 2, function(x) user_coefficients(matrix(x, n), data)[at]), length(at)))
 }
 
@@ -65,9 +81,8 @@ error_parts <- function(fit, maps, residuals) {
   place[place == 0] <- length(scale) +
     match(colnames(term_values(fit)), restricted, nomatch = length(restricted) + 1)
   outside <- lapply(maps, function(map) {
-    held <- qr(
-      crossprod(map, rbind(zeros, 0)[place[attr(map, "used")], , drop = FALSE]), tol = 1e-10
-    )
+    restrictions <- rbind(zeros, 0)[place[attr(map, "used")], , drop = FALSE]
+    held <- qr(crossprod(map, restrictions), tol = 1e-10)
     map %*% tcrossprod(qr.Q(held)[, seq_len(held$rank), drop = FALSE])
   })
   estimated <- setdiff(colnames(fit$alpha), long_run_of(fit)$stationary)
@@ -126,7 +141,7 @@ error_sources <- function(fit, maps, robust = is_robust(specification(fit)),
 #' @param sources The result of `error_sources()`.
 #' @noRd
 coefficient_covariance <- function(fit, maps, equations, sources = error_sources(fit, maps)) {
-  owner <- rep(seq_along(maps), vapply(maps, nrow, 0L))
+  owner <- free_coefficients(maps)$equation
   chosen <- owner %in% equations
   scores <- rbind(sources$unit, sources$latent)[, chosen, drop = FALSE]
   drawn <- if (is.null(scores)) 0 else crossprod(scores)
@@ -170,19 +185,15 @@ coefficient_variances <- function(fit, maps) {
 latent_walds <- function(fit, form) {
   maps <- coefficient_maps(specification(fit))
   sources <- error_sources(fit, maps, form$robust, form$by_unit)
-  owner <- rep(seq_along(maps), vapply(maps, nrow, 0L))
-  all_used <- unlist(lapply(maps, attr, "used"))
-  # Among the many lags of a chosen model the likelihood's maximum scatters more than the mean does.
-  coefficients <- if (is_adapted(fit)) {
-    sources$mean
-  } else {
-    regressor_coefficients(fit)[cbind(owner, all_used)]
-  }
+  free <- free_coefficients(maps)
+  # An adapted model has many lags. The mean over completions then varies less than the maximum
+  # likelihood estimate.
+  coefficients <- if (is_adapted(fit)) sources$mean else free_estimates(fit, free)
   function(effects) {
     effects <- sort(effects)
     covariance <- coefficient_covariance(fit, maps, effects, sources)
-    used <- all_used[owner %in% effects]
-    estimates <- coefficients[owner %in% effects]
+    used <- free$regressor[free$equation %in% effects]
+    estimates <- coefficients[free$equation %in% effects]
     function(tested) {
       at <- tested[used]
       white <- whitened(estimates[at], covariance[at, at, drop = FALSE], "The tested covariance")
@@ -210,20 +221,18 @@ unconstrained_variances <- function(fit, maps, equations = seq_along(maps)) {
 #' @return The `statistic`, and its `df`: the rank of the tested combinations' covariance.
 #' @noRd
 part_wald <- function(fit, maps, equations, causes, part, covariance) {
-  used <- unlist(lapply(maps[equations], attr, "used"))
-  equation <- rep(equations, vapply(maps[equations], nrow, 0L))
-  cause <- regressor_series(specification(fit))[used]
-  pair <- ifelse(cause %in% match(causes, fit$series), equation * length(maps) + cause, NA)
-  group <- if (part == "long") pair else ifelse(
-    duplicated(pair) & !is.na(pair), seq_along(pair), NA
-  )
+  free <- free_coefficients(maps, equations)
+  cause <- regressor_series(specification(fit))[free$regressor]
+  pair <- ifelse(cause %in% match(causes, fit$series), free$equation * length(maps) + cause, NA)
+  is_later_lag <- duplicated(pair) & !is.na(pair)
+  group <- if (part == "long") pair else ifelse(is_later_lag, seq_along(pair), NA)
   sums <- outer(unique(group[!is.na(group)]), replace(group, is.na(group), 0), "==")
   variances <- unconstrained_variances(fit, maps, equations)
   sums <- sums / sqrt(apply(t(sums) * variances, 2, max, 1e-300))
   if (nrow(sums) == 0) {
     return(c(statistic = 0, df = 0))
   }
-  estimates <- regressor_coefficients(fit)[cbind(equation, used)]
+  estimates <- free_estimates(fit, free)
   axes <- eigen(sums %*% tcrossprod(covariance, sums), symmetric = TRUE)
   varying <- axes$values > 1e-11 & any(abs(sums %*% estimates) > 1e-9)
   along <- crossprod(axes$vectors[, varying, drop = FALSE], sums %*% estimates)

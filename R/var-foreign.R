@@ -34,7 +34,7 @@ from_varest <- function(x) {
   others <- terms[seq_along(terms) > built_in]
   # An outside regressor may be named like a dummy, so the values must be those of one too.
   is_dummy <- vapply(x$datamat[others], function(term) {
-    length(unique(term)) == 2 && abs(diff(range(term)) - 1) < 1e-9 && min(term) < 0
+    n_distinct(term) == 2 && abs(diff(range(term)) - 1) < 1e-9 && min(term) < 0
   }, NA)
   dummies <- sum(cumprod(is_dummy & others == paste0("sd", seq_along(others))))
   outside <- others[seq_along(others) > dummies]

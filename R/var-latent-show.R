@@ -63,9 +63,8 @@ gap_sentence <- function(spec) {
   counts <- sort(colSums(gaps)[colSums(gaps) > 0], decreasing = TRUE)
   by_series <- paste(counts, "of", names(counts))
   if (length(counts) > 6) {
-    by_series <- c(
-      by_series[1:5], paste(sum(counts[-(1:5)]), "of", length(counts) - 5, "other series")
-    )
+    others <- paste(sum(counts[-(1:5)]), "of", length(counts) - 5, "other series")
+    by_series <- c(by_series[1:5], others)
   }
   rows <- range(which(rowSums(gaps) > 0))
   paste0(

@@ -21,6 +21,14 @@ noisy_series <- function(x) {
   intersect(colnames(spec$values), names(spec$noise))
 }
 
+#' The variance of each series' measurement noise; 0 where it has none
+#' @param spec A specification.
+#' @noRd
+noise_variances <- function(spec) {
+  noise <- (spec$noise %||% numeric())[colnames(spec$values)]
+  replace(noise, is.na(noise), 0)
+}
+
 #' The entries of a specification's `aggregation` for the series that it has
 #' @inheritParams is_latent
 #' @noRd
@@ -45,14 +53,14 @@ modelled_values <- function(spec) {
   }
   latent <- is.na(spec$values)
   latent[, c(noisy_series(spec), names(slower_of(spec)))] <- TRUE
-  replace(spec$values, latent, (spec$completion - (spec$offset %||% 0))[latent])
+  replace(spec$values, latent, (spec$completion - offset_of(spec))[latent])
 }
 
 #' The same in the user's units, as a completion has them
 #' @param spec A specification.
 #' @noRd
 user_values <- function(spec) {
-  modelled_values(spec) + (spec$offset %||% 0)
+  modelled_values(spec) + offset_of(spec)
 }
 
 #' The sum of each aggregate's weights
@@ -88,7 +96,7 @@ as_complete <- function(spec, values = modelled_values(spec)) {
 #' @noRd
 with_expected_values <- function(fit) {
   spec <- specification(fit)
-  if (is_latent(spec)) as_complete(spec, fit$expected - (spec$offset %||% 0)) else spec
+  if (is_latent(spec)) as_complete(spec, fit$expected - offset_of(spec)) else spec
 }
 
 #' Straight lines between the readings. They only start the first search.
@@ -113,12 +121,11 @@ engine_readings <- function(spec, centre, scale) {
   field <- function(name) as.numeric(unlist(lapply(slow, `[[`, name)))
   owner <- rep(match(names(slow), series), lengths(lapply(slow, `[[`, "rows")))
   aggregated <- field("span") + field("before") > 1
-  noise <- (spec$noise %||% numeric())[series]
   list(
     values = (t(mean_readings(spec)) - centre) / scale,
     aggregated = (owner + length(series) * (field("rows") - 1))[aggregated],
     span = field("span")[aggregated], before = field("before")[aggregated],
-    noise = replace(noise, is.na(noise), 0) / scale^2, may_be_noisy = integer()
+    noise = noise_variances(spec) / scale^2, may_be_noisy = integer()
   )
 }
 
@@ -143,7 +150,7 @@ completion_data <- function(spec) {
 user_series <- function(series, data, spec) {
   values <- t(series * data$scale + data$centre)
   colnames(values) <- rownames(data$series)
-  values[, colnames(spec$values), drop = FALSE] + (spec$offset %||% 0)
+  values[, colnames(spec$values), drop = FALSE] + offset_of(spec)
 }
 
 #' Draw the completion again, under the model as it now stands
@@ -167,10 +174,8 @@ check_latent_size <- function(data, count) {
   latent <- sum(is.na(data$readings$values) | data$readings$noise > 0) +
     length(data$readings$aggregated)
   band <- min(latent, nrow(data$series) * max(data$lags + 1, data$readings$span))
-  check_memory(
-    3 * as.numeric(latent) * (band + count), "The latent values",
-    "Use fewer lags, or `na_action = \"drop\"`."
-  )
+  remedy <- "Use fewer lags, or `na_action = \"drop\"`."
+  check_memory(3 * as.numeric(latent) * (band + count), "The latent values", remedy)
 }
 
 #' Draws of the latent values that carry the doubt about the model too
@@ -209,7 +214,7 @@ run_over_completions <- function(spec, plan, routine, ...) {
   data <- engine_data(spec)
   data$readings <- NULL
   join_jobs(lapply(seq_len(count), function(i) {
-    values <- replace(spec$completion, drawn$cells, drawn$values[, i]) - (spec$offset %||% 0)
+    values <- replace(spec$completion, drawn$cells, drawn$values[, i]) - offset_of(spec)
     values <- replace(spec$values, drawn$cells, values[drawn$cells])
     data$series <- (t(values) - data$centre) / data$scale
     part <- replace(plan, c("first", "count"), list(sum(sizes[seq_len(i - 1)]) + 1, sizes[i]))
@@ -275,7 +280,6 @@ user_log_likelihood <- function(value, data, spec) {
   }
   value - sum(counted * log(data$scale))
 }
-
 
 #' Whether some values are latent because they are missing or aggregated, and not only noisy
 #' @inheritParams is_latent

@@ -116,9 +116,8 @@ largest_free_root <- function(model) {
 #' @param model A `varcause_model`.
 #' @noRd
 has_limit <- function(model) {
-  is_stable(model) || (unit_roots(model) > 0 && in_core(
-    cpp_responses_converge(engine_model(model))
-  ))
+  is_stable(model) ||
+    (unit_roots(model) > 0 && in_core(cpp_responses_converge(engine_model(model))))
 }
 
 #' Add the `rank`, and the adjustments `alpha` and relations `beta` that make up the levels' effects
@@ -130,9 +129,8 @@ with_unit_roots <- function(model, count) {
   long_run <- long_run_of(model)
   series <- model$series
   terms <- intersect(long_run$restricted, colnames(model$D))
-  effects <- cbind(
-    rowSums(model$A, dims = 2) - diag(length(series)), model$D[, terms, drop = FALSE]
-  )
+  of_levels <- rowSums(model$A, dims = 2) - diag(length(series))
+  effects <- cbind(of_levels, model$D[, terms, drop = FALSE])
   scale <- sqrt(diag(model$sigma))
   scaled <- effects[, series, drop = FALSE] * outer(1 / scale, scale)
   if (length(model$lags) == 1 && has_data(model)) {

@@ -66,11 +66,7 @@ read_df <- function(spec) {
 #' @param spec A specification with lags.
 #' @noRd
 inference_df <- function(spec) {
-  if (unit_groups(spec) > 0) {
-    rep(unit_groups(spec) - 1, ncol(spec$values))
-  } else {
-    read_df(spec)
-  }
+  if (unit_groups(spec) > 0) rep(unit_groups(spec) - 1, ncol(spec$values)) else read_df(spec)
 }
 
 #' @rdname varcause-fit-methods
@@ -82,12 +78,10 @@ vcov.varcause_fit <- function(object, ...) {
     "`tidy()` gives the standard errors alone."
   )
   maps <- coefficient_maps(specification(object))
-  used <- lapply(maps, attr, "used")
-  equation <- rep(seq_along(maps), lengths(used))
+  free <- free_coefficients(maps)
   covariance <- coefficient_covariance(object, maps, seq_along(maps))
-  names <- sprintf(
-    "%s:%s", object$series[equation], regressor_names(specification(object))[unlist(used)]
-  )
+  terms <- regressor_names(specification(object))[free$regressor]
+  names <- sprintf("%s:%s", object$series[free$equation], terms)
   dimnames(covariance) <- list(names, names)
   covariance
 }
@@ -109,7 +103,7 @@ fitted.varcause_fit <- function(object, what = c("predictions", "series"), ..., 
   }
   refuse_unused(stated_arguments("level"), "what = \"predictions\"")
   spec <- with_expected_values(object)
-  (spec$values + (spec$offset %||% 0))[spec$rows, , drop = FALSE] - object$residuals
+  (spec$values + offset_of(spec))[spec$rows, , drop = FALSE] - object$residuals
 }
 
 #' @rdname varcause-fit-methods
@@ -147,21 +141,19 @@ as.data.frame.varcause_fit <- function(x, ..., vcov = NULL) {
   no_options(...)
   spec <- specification(x)
   maps <- coefficient_maps(spec)
-  used <- unlist(lapply(maps, attr, "used"))
-  equation <- rep(seq_along(maps), vapply(maps, nrow, 0L))
-  estimate <- regressor_coefficients(x)[cbind(equation, used)]
-  variance <- unname(
-    if (is.null(vcov)) coefficient_variances(x, maps) else own_variances(x, maps, vcov)
-  )
+  free <- free_coefficients(maps)
+  estimate <- free_estimates(x, free)
+  variance <- if (is.null(vcov)) coefficient_variances(x, maps) else own_variances(x, maps, vcov)
   # A rank can hold a coefficient at 0 or 1, which leaves nothing to test.
   held <- if (unit_roots(x) > 0) which(variance < 1e-16 * unconstrained_variances(x, maps))
   estimate[held] <- round(estimate[held])
-  std_error <- sqrt(replace(variance, held, 0))
+  std_error <- sqrt(replace(unname(variance), held, 0))
   statistic <- replace(estimate / std_error, held, NA)
   data.frame(
-    cause = regressor_owners(spec)[used], effect = x$series[equation],
-    lag = regressor_lags(spec)[used], estimate = estimate, std_error = std_error,
-    statistic = statistic, p_value = 2 * stats::pt(-abs(statistic), inference_df(spec)[equation])
+    cause = regressor_owners(spec)[free$regressor], effect = x$series[free$equation],
+    lag = regressor_lags(spec)[free$regressor], estimate = estimate, std_error = std_error,
+    statistic = statistic,
+    p_value = 2 * stats::pt(-abs(statistic), inference_df(spec)[free$equation])
   )
 }
 

@@ -27,9 +27,8 @@ var_model <- function(A, sigma = NULL, intercept = 0, ...) {
   })
   lag_matrices <- array(as.double(unlist(slices)), c(n, n, sum(lengths(slices)) / n^2))
   check_model_size(n, dim(lag_matrices)[3], 0)
-  sigma <- check_covariance(
-    align_square(check_square(sigma %||% diag(n), "sigma"), "sigma", series)
-  )
+  sigma <- check_square(sigma %||% diag(n), "sigma")
+  sigma <- check_covariance(align_square(sigma, "sigma", series))
   if (!is.numeric(intercept) || !length(intercept) %in% c(1, n) || !all(is.finite(intercept))) {
     reject(intercept, "intercept", "one number, or one per series")
   }
@@ -102,9 +101,9 @@ run_forwards <- function(model, start, inputs) {
   path <- in_core(cpp_propagate(dynamics, t(rbind(start, inputs)) / dynamics$scale))
   path <- t(path[, -seq_len(model$p), drop = FALSE] * dynamics$scale)
   if (!all(is.finite(path))) {
-    fail(
-      "The series overflow: the model is explosive, with a root of ", format_root(model$roots[1]),
-      ".", hint = "Ask for fewer periods."
+    root <- format_root(model$roots[1])
+    fail("The series overflow: the model is explosive, with a root of ", root, ".",
+      hint = "Ask for fewer periods."
     )
   }
   colnames(path) <- model$series

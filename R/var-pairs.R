@@ -171,11 +171,8 @@ check_multi_step <- function(fit, horizon, pairs) {
   if (horizon > longest_test_horizon) {
     reject(horizon, "horizon", paste("at most", longest_test_horizon))
   }
-  if (horizon > 1) {
-    check_memory(
-      2 * (pairs * fit$p * horizon)^2, "The multi-step test", "Test fewer series or steps."
-    )
-  }
+  doubles <- 2 * (pairs * fit$p * horizon)^2
+  if (horizon > 1) check_memory(doubles, "The multi-step test", "Test fewer series or steps.")
 }
 
 #' Wald statistics as F or chi-squared tests, with the degrees of freedom of lmtest and vars

@@ -34,6 +34,11 @@ is_panel <- function(spec) {
   !is.null(spec$offset)
 }
 
+#' What was subtracted from the user's values: a panel's means, and otherwise 0
+#' @param spec A specification.
+#' @noRd
+offset_of <- function(spec) spec$offset %||% 0
+
 #' Each row's period on the calendar that the runs share
 #' @param spec A specification.
 #' @noRd
@@ -92,7 +97,7 @@ with_run_intercepts <- function(spec, time_effects = FALSE) {
     means <- in_core(cpp_two_way_means(values, spec$run, period))
     spec <- respecify(spec, exogenous = within_terms(spec, period), time_effects = max(period) - 1)
   }
-  respecify(spec, values = spec$values - means, offset = means + (spec$offset %||% 0))
+  respecify(spec, values = spec$values - means, offset = means + offset_of(spec))
 }
 
 #' The terms, with the outside regressors net of a mean for each run and period
@@ -113,7 +118,7 @@ within_terms <- function(spec, period) {
 #' @param spec A specification with lags.
 #' @noRd
 n_units <- function(spec) {
-  length(unique(spec$run[spec$rows]))
+  n_distinct(spec$run[spec$rows])
 }
 
 #' The explained rows, less the means that a panel estimates beside its regressors

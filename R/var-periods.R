@@ -37,9 +37,7 @@ period_grid <- function(fit) {
   spec <- specification(fit)
   spans <- as.vector(tapply(spec$position, spec$run, max))
   before <- cumsum(spans + fit$p) - spans
-  list(
-    places = before[spec$run] + spec$position, periods = rep(before, spans) + sequence(spans)
-  )
+  list(places = before[spec$run] + spec$position, periods = rep(before, spans) + sequence(spans))
 }
 
 #' By explained row, how many of the next periods are explained too
@@ -52,38 +50,17 @@ periods_ahead <- function(fit) {
   rep(spells, spells) - sequence(spells)
 }
 
-#' The times of the periods that follow a row
+#' The times of the periods that follow each of some rows, as a `list`
 #' @param spec A specification.
-#' @param row,count `integer(1)`.
+#' @param rows `integer`.
+#' @param count `integer(1)`.
 #' @noRd
-times_after <- function(spec, row, count) {
-  last <- spec$time[row]
+times_after <- function(spec, rows, count) {
   ahead <- seq_len(count)
   if (!spec$timed) {
-    return(last + ahead)
+    return(lapply(spec$time[rows], `+`, ahead))
   }
-  grid <- lay_grid(new_clock(spec$time, spec$frequency), spec$run)
-  if (!is.object(last)) {
-    return(last + ahead * grid$step / if (grid$unit == "month") 12 else 1)
-  }
-  if (grid$unit == "second") {
-    return(last + ahead * grid$step)
-  }
-  if (grid$unit == "month") {
-    return(last + (months_later(as.Date(format(last)), ahead * grid$step) - as.Date(format(last))))
-  }
-  days <- if (is.null(grid$open_days)) ahead * grid$step else seq_len(7 * count)
-  days <- days[(grid$count[row] + days) %% 7 %in% (grid$open_days %||% 0:6)]
-  last + as.difftime(days[ahead], units = "days")
-}
-
-#' The same day of later months; the last day where that is what it was, or where a month is short
-#' @param date `Date(1)`.
-#' @param months `numeric`.
-#' @noRd
-months_later <- function(date, months) {
-  day <- as.POSIXlt(date)$mday
-  starts <- seq(date - day + 1, by = "month", length.out = max(months) + 2)
-  ends <- starts[months + 2] - 1
-  if (date == starts[2] - 1) ends else pmin(starts[months + 1] + day - 1, ends)
+  clock <- new_clock(spec$time, spec$frequency)
+  grid <- lay_grid(clock, spec$run)
+  lapply(rows, function(row) later_stamps(clock, grid, rep(row, count), ahead))
 }

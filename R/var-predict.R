@@ -57,7 +57,9 @@ predict.varcause_fit <- function(object, horizon = NULL, given = NULL, ..., leve
     notify("No forecast for ", quoted(names(ends)[!ready]), ", whose last periods are missing.")
   }
   drawn <- if (is_latent(spec)) completions(spec)
-  units <- lapply(ends[ready], forecast_after, object, responses, map, drawn, level, xreg, given)
+  units <- Map(function(last, time) {
+    c(forecast_after(last, object, responses, map, drawn, level, xreg, given), list(time = time))
+  }, ends[ready], times_after(spec, ends[ready], horizon))
   fields <- c(units[[length(units)]], list(level = level, model = object))
   fields$given <- given
   if (length(ends) > 1) fields$units <- units
@@ -113,7 +115,7 @@ forecast_after <- function(last, fit, responses, map, drawn, level, xreg, given)
     mean = mean, se = se, lower = mean - margin, upper = mean + margin,
     history = history + (spec$offset[shown, ] %||% 0),
     origin = time_label(spec, last), before = spec$position[shown] - spec$position[last],
-    time = times_after(spec, last, horizon), history_time = spec$time[shown]
+    history_time = spec$time[shown]
   )
 }
 
@@ -128,9 +130,8 @@ latent_error <- function(fit, drawn, last, horizon) {
   errors[is.na(errors)] <- 0
   no_inputs <- matrix(0, horizon, n)
   paths <- apply(errors, 2, function(error) run_forwards(fit, matrix(error, fit$p), no_inputs))
-  noise <- (specification(fit)$noise %||% numeric())[fit$series]
   matrix(rowMeans(matrix(paths^2, ncol = ncol(errors))), horizon) +
-    rep(replace(noise, is.na(noise), 0), each = horizon)
+    rep(noise_variances(specification(fit)), each = horizon)
 }
 
 #' The variance, steps by series, that the coefficients' error adds to a forecast
@@ -222,12 +223,8 @@ plot.varcause_forecast <- function(x, series = NULL, ..., unit = NULL) {
   series <- factor(colnames(x$mean), colnames(x$mean))
   now <- x$history[nrow(x$history), ]
   past <- data.frame(series = series[col(x$history)], horizon = x$before, estimate = c(x$history))
-  future <- rbind(
-    data.frame(
-      series = series, horizon = 0, estimate = now, std_error = 0, lower = now, upper = now
-    ),
-    forecast_table(x)
-  )
+  origin <- data.frame(series, horizon = 0, estimate = now, std_error = 0, lower = now, upper = now)
+  future <- rbind(origin, forecast_table(x))
   # A saved forecast may have only its steps.
   is_dated <- !is.null(x[["time"]])
   times <- if (is_dated) c(x$history_time, x$time) else c(x$before, seq_len(nrow(x$mean)))

@@ -35,9 +35,9 @@ solve_volatility <- function(model, scheme) {
   shocks <- crossprod(rotation, whitened(t(even_residuals(model)), model$sigma, "The covariance"))
   pairs <- utils::combn(length(model$series), 2)
   spell <- scheme$spell[explained_rows(model)]
-  statistic <- apply(pairs, 2, function(pair) unlike_variances(t(shocks[pair, ]), spell))
+  statistic <- apply(pairs, 2, function(pair) proportionality_wald(t(shocks[pair, ]), spell))
   labels <- apply(matrix(scheme$names[model$series[pairs]], 2), 2, listing)
-  df <- 2 * (length(unique(spell)) - 1)
+  df <- 2 * (n_distinct(spell) - 1)
   footing <- new_footing(
     paste("Wald test that the variances of", labels, "change alike"), statistic, df,
     stats::pchisq(statistic, df, lower.tail = FALSE)
@@ -66,7 +66,7 @@ solve_volatility <- function(model, scheme) {
 #' @param shocks `numeric` matrix with two columns.
 #' @param regime `integer`.
 #' @noRd
-unlike_variances <- function(shocks, regime) {
+proportionality_wald <- function(shocks, regime) {
   size <- rowSums(shocks^2)
   shape <- cbind(shocks[, 1]^2 - shocks[, 2]^2, 2 * shocks[, 1] * shocks[, 2])
   shape <- shape / stats::ave(size, regime)

@@ -42,7 +42,7 @@ check_span <- function(span, spec, rank, stationary) {
   if (!is.null(stationary)) {
     fail("Give a stationary series a column of its own in `relations`, and leave `stationary` out.")
   }
-  if (!all(free_mask(spec))) fail("`relations` cannot be combined with `allowed`.")
+  if (has_restrictions(spec)) fail("`relations` cannot be combined with `allowed`.")
 }
 
 #' The stated relations among the core's series and terms
@@ -54,7 +54,7 @@ engine_span <- function(spec, data) {
   if (is.null(stated)) {
     return(matrix(0, 0, 0))
   }
-  if (!is.null(spec$free) && !all(spec$free)) {
+  if (has_restrictions(spec)) {
     fail("A model with stated `relations` cannot hold other coefficients at zero.",
       hint = "Fit it with the `rank` alone."
     )
@@ -124,9 +124,8 @@ relation_errors <- function(fit) {
     backsolve(qr.R(factors), diag(ncol(design)))[order(factors$pivot), , drop = FALSE]
   }
   alpha <- outer(shock_sd, sqrt(rowSums(spread(levels %*% beta)^2)))
-  speeds <- whitened(
-    fit$alpha / shock_sd, stats::cov2cor(fit$sigma), "The covariance of the shocks"
-  )
+  correlation <- stats::cov2cor(fit$sigma)
+  speeds <- whitened(fit$alpha / shock_sd, correlation, "The covariance of the shocks")
   root <- qr(levels, LAPACK = TRUE)
   root <- qr.R(root)[, order(root$pivot), drop = FALSE]
   open <- open_weights(fit, sizes)

@@ -28,7 +28,7 @@ engine_restrictions <- function(model, scheme, scale) {
 #' @noRd
 long_run_zeros <- function(model, order) {
   n <- length(order)
-  lasting <- if (unit_roots(model) == 0) order else lasting_series(model, order)
+  lasting <- if (unit_roots(model) == 0) order else permanent_shock_series(model, order)
   passing <- setdiff(order, lasting)
   place <- match(model$series, c(lasting, passing))
   later <- outer(place, place, "<")
@@ -54,7 +54,7 @@ long_run_zeros <- function(model, order) {
 #' The first series in an order that each have a trend of their own
 #' @inheritParams long_run_zeros
 #' @noRd
-lasting_series <- function(model, order) {
+permanent_shock_series <- function(model, order) {
   effects <- in_core(cpp_lasting_effects(engine_model(model)))[match(order, model$series), ]
   factors <- qr(t(effects))
   order[sort(factors$pivot[seq_len(factors$rank)])]
@@ -87,12 +87,11 @@ solve_restrictions <- function(model, scheme) {
   found <- in_core(cpp_solve_restrictions(dynamics, engine))
   surplus <- n * (n + 1) / 2 - found$n_parameters
   if (length(found$impact) == 0) refuse_singular_zeros(model, scheme)
-  if (surplus < 0 || length(found$loose) > 0) refuse_loose_shocks(model, scheme, found, surplus)
+  if (surplus < 0 || length(found$loose) > 0) refuse_unidentified(model, scheme, found, surplus)
   impact <- found$impact * dynamics$scale
-  by_lasting <- !is.null(scheme$long_run)
-  impact <- sweep(
-    impact, 2, sign_anchors(model, impact, by_lasting, by_own = TRUE)$anchor_signs, "*"
-  )
+  by_long_run <- !is.null(scheme$long_run)
+  signs <- sign_normalisation(model, impact, by_long_run, by_own = TRUE)$anchor_signs
+  impact <- sweep(impact, 2, signs, "*")
   estimate <- list(
     a = found$a * outer(dynamics$scale, dynamics$scale, "/"), b = found$b * dynamics$scale
   )
@@ -104,21 +103,21 @@ solve_restrictions <- function(model, scheme) {
   list(
     rotation = rotation_to(model, impact), footing = footing,
     doubts = restriction_doubts(found, footing, surplus),
-    know = c(implied, list(estimate = estimate), sign_anchors(model, impact, by_lasting))
+    know = c(implied, list(estimate = estimate), sign_normalisation(model, impact, by_long_run))
   )
 }
 
 #' The effect that gives each shock its sign: the first of these that is not zero. Its lasting
 #' effect on its own series, its impact on that, or its largest impact.
 #' @inheritParams rotation_to
-#' @param by_lasting `logical(1)`. Whether the first counts.
+#' @param by_long_run `logical(1)`. Whether the first counts.
 #' @param by_own `logical(1)`. Whether the second does. It may be too small to keep its sign in
 #'   replicates, which would then turn the shock over.
 #' @return The `anchors`, as rows of the impact above the lasting effects, and the `anchor_signs`.
 #' @noRd
-sign_anchors <- function(model, impact, by_lasting, by_own = FALSE) {
+sign_normalisation <- function(model, impact, by_long_run, by_own = FALSE) {
   n <- length(model$series)
-  lasting <- if (by_lasting) lasting_effects(model) %*% impact else 0 * impact
+  lasting <- if (by_long_run) lasting_effects(model) %*% impact else 0 * impact
   effects <- rbind(impact, lasting) / sqrt(diag(model$sigma))
   rows <- vapply(seq_len(n), function(shock) {
     candidates <- c(n + shock, if (by_own) shock, which.max(abs(effects[seq_len(n), shock])))
@@ -154,7 +153,7 @@ restriction_doubts <- function(found, footing, surplus) {
 #' @inheritParams engine_restrictions
 #' @param shocks `integer`.
 #' @noRd
-stated_zeros <- function(model, scheme, shocks = seq_along(model$series)) {
+stated_zeros <- function(model, scheme, shocks) {
   kinds <- compact(list(impact = scheme$b, `lasting effect` = scheme$long_run))
   unlist(Map(function(held, kind) {
     at <- which(held == 0 & col(held) %in% shocks, arr.ind = TRUE)
@@ -185,7 +184,7 @@ refuse_singular_zeros <- function(model, scheme) {
 #' @inheritParams engine_restrictions
 #' @inheritParams restriction_doubts
 #' @noRd
-refuse_loose_shocks <- function(model, scheme, found, surplus) {
+refuse_unidentified <- function(model, scheme, found, surplus) {
   n <- length(model$series)
   needed <- n * (n - 1) / 2
   loose <- scheme$names[model$series[found$loose]]
@@ -226,7 +225,7 @@ with_foreign_structure <- function(fit, x) {
     list(a = held(estimate$a, x$Ase), b = held(estimate$b, x$Bse))
   }
   impact <- unless_singular(solve(estimate$a, estimate$b), "Its `A`")
-  scheme <- c(scheme, sign_anchors(fit, impact, by_lasting = is_long_run), list(
+  scheme <- c(scheme, sign_normalisation(fit, impact, by_long_run = is_long_run), list(
     method = "restrictions", names = stats::setNames(nm = fit$series), estimate = estimate,
     words = "those of the structural model from vars"
   ))
@@ -248,13 +247,12 @@ foreign_footing <- function(fit, scheme, rotation) {
     nobs(fit) * sum(svd(rotation)$d^-2 + 2 * log(svd(rotation)$d))
   }
   shortfall <- deviance(rotation) - deviance(own$rotation)
-  list(footing = own$footing, doubts = rbind(own$doubts, if (shortfall > 0.1) {
+  stopped_early <- if (shortfall > 0.1) {
+    gap <- three_figures(shortfall / 2)
     new_doubt(
-      "no_convergence",
-      paste(
-        "vars has stopped", three_figures(shortfall / 2), "short of the highest log-likelihood"
-      ),
+      "no_convergence", paste("vars has stopped", gap, "short of the highest log-likelihood"),
       "a larger `max.iter` there, or `identify_shocks(zeros = )`"
     )
-  }))
+  }
+  list(footing = own$footing, doubts = rbind(own$doubts, stopped_early))
 }

@@ -56,9 +56,9 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
   if (rows_per_coefficient > 1) most <- min(most, order_bound(spec))
   orders <- seq_len(min(most, nrow(spec$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(spec), length(orders)), length(orders)))))
-  if (!is.null(spec$completion)) available <- pmin(
-    available, min(colSums(!is.na(spec$values))) - orders
-  )
+  if (!is.null(spec$completion)) {
+    available <- pmin(available, min(colSums(!is.na(spec$values))) - orders)
+  }
   needed <- rows_per_coefficient * (ncol(spec$exogenous) + n * orders) + n
   if (is_panel(spec)) needed <- needed + max(spec$run) - 1 + sum(spec$time_effects)
   sum(available >= needed)
@@ -69,9 +69,8 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
 #' @noRd
 order_bound <- function(spec) {
   readings <- if (is_latent(spec)) min(colSums(!is.na(spec$values))) else Inf
-  min(
-    panel_order_bound(spec), max(1, readings %/% (readings_per_coefficient * equation_width(spec)))
-  )
+  by_readings <- max(1, readings %/% (readings_per_coefficient * equation_width(spec)))
+  min(panel_order_bound(spec), by_readings)
 }
 
 #' The largest sound order, or 1 if none is
@@ -128,7 +127,7 @@ volatility_after <- function(spec, row, count) {
 #' @param spec A specification.
 #' @noRd
 observed_values <- function(spec) {
-  (spec$observed %||% spec$values) + (spec$offset %||% 0)
+  (spec$observed %||% spec$values) + offset_of(spec)
 }
 
 #' By row, what least squares divides by: the volatility, or `NA` where the row is omitted
@@ -162,8 +161,6 @@ span_label <- function(spec, first = 1, last = length(spec$run)) {
     return("all runs")
   }
   labels <- time_label(spec, unique(c(first, last)))
-  several <- spec$run[length(spec$run)] > 1
-  paste0(
-    paste(labels, collapse = " to "), if (several) paste(" of", run_name(spec, spec$run[first]))
-  )
+  run <- if (spec$run[length(spec$run)] > 1) paste(" of", run_name(spec, spec$run[first]))
+  paste0(paste(labels, collapse = " to "), run)
 }

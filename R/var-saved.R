@@ -42,9 +42,8 @@ saved_specification <- function(design, owner) {
   allowed <- if (is.null(sparse)) design[["free"]] else sparse$allowed
   if (!is.null(identified$ancestors) && !is.null(allowed)) {
     fields$graph <- identified$ancestors
-    allowed[, lagged] <- allowed[, lagged] | (identified$stated_free[, lagged] %||% c(
-      !fields$graph
-    ))
+    left_free <- identified$stated_free[, lagged] %||% c(!fields$graph)
+    allowed[, lagged] <- allowed[, lagged] | left_free
     if (all(allowed)) allowed <- NULL
   }
   known <- lapply(identified$known, `rownames<-`, colnames(design$values))

@@ -58,9 +58,8 @@ compare_orders <- function(spec, max_p, criterion) {
 latent_log_det <- function(order, spec) {
   shorter <- respecify(spec, lags = seq_len(order), rows = spec$rows)
   data <- engine_data(shorter)
-  value <- user_log_likelihood(
-    in_core(cpp_fit_latent(data, FALSE, FALSE))$log_likelihood, data, shorter
-  )
+  found <- in_core(cpp_fit_latent(data, FALSE, FALSE))
+  value <- user_log_likelihood(found$log_likelihood, data, shorter)
   -2 * value / length(spec$rows) - ncol(spec$values) * (log(2 * pi) + 1)
 }
 

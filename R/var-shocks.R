@@ -43,7 +43,7 @@ choose_horizon <- function(model, horizon) {
   }
   problem <- paste0(
     "The model is not stable (largest root ", format_root(largest_free_root(model)),
-    "), so its variance ", "has no limit at an infinite horizon."
+    "), so its variance has no limit at an infinite horizon."
   )
   remedy <- "Give a finite `horizon`, or difference the series."
   if (!is.null(horizon) || !has_data(model)) fail(problem, hint = remedy)
@@ -71,10 +71,8 @@ engine_horizon <- function(model, horizon, band = NULL) {
 #' @param n_series `integer(1)`.
 #' @noRd
 check_ordering_memory <- function(n_series) {
-  check_memory(
-    3 * n_series^3, "Comparing orderings of the shocks",
-    "Use fewer series, or `shocks = \"generalized\"`."
-  )
+  remedy <- "Use fewer series, or `shocks = \"generalized\"`."
+  check_memory(3 * n_series^3, "Comparing orderings of the shocks", remedy)
 }
 
 # The default order is revised until it recurs, for at most this many rounds. Any order is a valid
@@ -210,10 +208,15 @@ model_responses <- function(model, shocks, steps) {
     fail("The responses of this explosive model overflow. Use a shorter `horizon`.")
   }
   causes <- rep_len(model$series, nrow(scaled) / length(model$series))
-  array(scaled * response_units(dynamics$scale, shocks$kind),
-    c(length(model$series), length(causes), steps),
-    dimnames = list(effect = model$series, cause = causes, step = seq_len(steps) - 1)
-  )
+  response_array(scaled * response_units(dynamics$scale, shocks$kind), model$series, causes, steps)
+}
+
+#' @param values `numeric`. Flattened from `[effect, cause, step]`.
+#' @param effects,causes `character`.
+#' @param steps `integer(1)`.
+#' @noRd
+response_array <- function(values, effects, causes, steps) {
+  labelled_array(values, effect = effects, cause = causes, step = seq_len(steps) - 1)
 }
 
 #' @param n_series,steps `numeric(1)`.

@@ -42,8 +42,8 @@ simulate_var <- function(model, n, noise = "gaussian", burn_in = NULL, xreg = NU
   before <- NULL
   if (has_data(model)) {
     first <- usable_rows(specification(model), seq_len(model$p))[1]
-    if (!is.na(first)) start <- with_expected_values(model)$values[first - model$p:1, ,
-      drop = FALSE]
+    values <- with_expected_values(model)$values
+    if (!is.na(first)) start <- values[first - model$p:1, , drop = FALSE]
     before <- max(first - 1, 1, na.rm = TRUE)
     terms <- terms_after(specification(model), before, total, xreg)
     size <- volatility_after(specification(model), before, total)
@@ -75,8 +75,8 @@ draw_noise <- function(noise, rows, k) {
   if (is.function(noise) && is.null(dim(draws))) {
     draws <- do.call(cbind, c(list(draws), lapply(seq_len(k - 1), function(i) noise(rows))))
   }
-  if (!is.numeric(draws) || !identical(dim(draws), as.integer(c(rows, k))) ||
-    !all(is.finite(draws))) {
+  has_size <- identical(dim(draws), as.integer(c(rows, k)))
+  if (!is.numeric(draws) || !has_size || !all(is.finite(draws))) {
     fail("`noise` must give ", rows, " x ", k, " finite numbers, not ", describe(draws), ".")
   }
   draws

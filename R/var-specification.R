@@ -72,10 +72,8 @@ validate_specification <- function(spec, changes) {
       fail_internally(paste("The field", name, "has the wrong type"))
     }
   }
-  by_row <- .subset(
-    spec, c("run", "position", "time", "exogenous", "observed", "volatility", "completion")
-  )
-  if (!all(vapply(by_row, NROW, 0L) %in% c(0, nrow(spec$values)))) {
+  by_row <- c("run", "position", "time", "exogenous", "observed", "volatility", "completion")
+  if (!all(vapply(.subset(spec, by_row), NROW, 0L) %in% c(0, nrow(spec$values)))) {
     fail_internally("The fields differ in their rows")
   }
   spec
@@ -104,9 +102,8 @@ respecify <- function(spec, ..., series = NULL, constrain = NULL, unrestricted =
   if (!is.null(changes$lags)) changes$lags <- as.integer(changes$lags)
   if (unrestricted) changes[c("constraints", "graph", "recursion")] <- list(NULL)
   if (!is.null(constrain)) changes$constraints <- c(if (!unrestricted) spec$constraints, constrain)
-  changed <- names(changes)[!vapply(names(changes), function(name) {
-    identical(changes[[name]], spec[[name]])
-  }, NA)]
+  is_new <- function(name) !identical(changes[[name]], spec[[name]])
+  changed <- names(changes)[vapply(names(changes), is_new, NA)]
   spec[names(changes)] <- changes
   if (!is.null(series) && !identical(as.vector(series), colnames(spec$values))) {
     changed <- c(changed, if (length(series) < ncol(spec$values)) "subset", "series")

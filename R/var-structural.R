@@ -222,15 +222,12 @@ show_structure <- function(model) {
   say("Shocks: ", scheme_of(model)$words, ".")
   is_set <- scheme_of(model)$method == "signs"
   cat("\n")
-  say(
-    "Impact of one standard deviation", if (is_set) " under a typical rotation", " (`$impact`):"
-  )
+  say("Impact of one standard deviation", if (is_set) " under a typical rotation", " (`$impact`):")
   show_matrix(signif(model$impact, 3))
   if (!is.null(model[["long_run"]])) {
     cat("\n")
-    say("Lasting effect on ", if (unit_roots(model) > 0) "the level" else "the sum over time",
-      " (`$long_run`):"
-    )
+    target <- if (unit_roots(model) > 0) "the level" else "the sum over time"
+    say("Long-run effect on ", target, " (`$long_run`):")
     show_matrix(signif(model$long_run, 3))
   }
   if (!is.null(model[["variances"]])) {

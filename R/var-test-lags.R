@@ -30,8 +30,9 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
     own_lag_limits[["share"]] * rows,
     own_lag_limits[["states"]] / length(fit$series) - length(fit$lags)
   ))
+  unguarded <- function() list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags)
   if (!takes_own_lags(spec) || is.matrix(vcov) || count < 1) {
-    return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
+    return(unguarded())
   }
   biased <- fit$p == 1 && extra_lags == 0 && fit$roots[1] > biased_root &&
     spec$adaptation$lag_bound > 1
@@ -45,7 +46,7 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
     respecify(spec, lags = lags, constrain = rules, estimator = NULL, extra_lags = 0L)
   ))
   if (is_refusal(guarded)) {
-    return(list(fit = tested_fit(fit, extra_lags, vcov), lags = fit$lags))
+    return(unguarded())
   }
   list(
     fit = guarded, lags = lags[lags <= max(tested)], own_lags = length(own), tested = length(tested)

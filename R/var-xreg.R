@@ -70,11 +70,8 @@ future_xreg <- function(spec, count, xreg) {
   needed <- paste0("`xreg` must give ", quoted(spec$xreg), " for ", counted(count, "period"))
   if (is.null(xreg)) fail(needed, ".")
   values <- read_data(xreg, "xreg")$values
-  if (is.null(colnames(xreg)) && ncol(values) == length(spec$xreg)) {
-    colnames(values) <- spec$xreg
-  }
-  if (nrow(values) != count || !setequal(colnames(values), spec$xreg) ||
-    !all(is.finite(values))) {
+  if (is.null(colnames(xreg)) && ncol(values) == length(spec$xreg)) colnames(values) <- spec$xreg
+  if (nrow(values) != count || !setequal(colnames(values), spec$xreg) || !all(is.finite(values))) {
     fail(needed, ", with no missing value; it is ", describe(xreg), ".")
   }
   values[, spec$xreg, drop = FALSE]

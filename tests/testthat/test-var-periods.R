@@ -14,3 +14,15 @@ test_that("forecasts continue the calendar of the data", {
   expect_equal(as.data.frame(forecast)$time, rep(month_ends[61:63], 3))
   expect_s3_class(plot(forecast)$data$time, "Date")
 })
+
+test_that("monthly times keep their day and hour, across summer time and in a gap", {
+  y <- three_series(60)
+  firsts <- format(seq(as.Date("2015-10-01"), by = "month", length.out = 63))
+  midnights <- as.POSIXct(firsts, tz = "Europe/Berlin")
+  fit <- quietly(fit_var(data.frame(time = midnights[1:60], y), p = 1))
+  expect_equal(predict(fit, 3)$time, midnights[61:63])
+  ends <- seq(as.Date("2015-02-01"), by = "month", length.out = 60) - 1
+  thirtieths <- ends - (format(ends, "%d") == "31")
+  gappy <- data.frame(time = thirtieths, y)[-8, ]
+  expect_equal(fitted(fit_var(gappy, p = 1, na_action = "model"), "series")$time[8], thirtieths[8])
+})

@@ -41,7 +41,7 @@ test_that("variances that change alike are a doubt, and the test keeps its size"
   fit <- identify_shocks(regime_series(c(3, 3, 0.3)), p = 1, breaks = 601)
   expect_match(printed(fit), "the variances of a and b may change alike")
   statistics <- seeded(replicate(400, {
-    unlike_variances(
+    proportionality_wald(
       matrix(rt(600, 8), ncol = 2) * rep(c(1, 3, 1), each = 100), rep(1:3, each = 100)
     )
   }))
