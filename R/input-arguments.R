@@ -242,3 +242,8 @@ stated_arguments <- function(names, frame = parent.frame()) {
 #' @param bounds Named `numeric`, with the `fewest` and the `most`.
 #' @noRd
 clamp <- function(value, bounds) min(max(value, bounds[["fewest"]]), bounds[["most"]])
+
+#' A list without its `NULL` entries
+#' @param values `list`.
+#' @noRd
+compact <- function(values) Filter(Negate(is.null), values)

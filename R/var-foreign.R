@@ -140,3 +140,55 @@ johansen_rank <- function(x) {
   notify("Using rank ", rank, ", which this `ca.jo` finds at 5%. `rank` sets another.")
   rank
 }
+
+#' Keep the shocks of a structural model from vars, with the restrictions that gave them
+#' @param fit A `varcause_fit`.
+#' @param x A `svarest` or `svecest`.
+#' @noRd
+with_foreign_structure <- function(fit, x) {
+  n <- length(fit$series)
+  is_long_run <- identical(x$type, "Blanchard-Quah")
+  estimate <- lapply(list(a = x[["A"]] %||% diag(n), b = x[["B"]] %||% x$SR), unname)
+  # vars keeps no pattern of an A or B: a free cell has an error, or was among those searched.
+  held <- function(values, errors) {
+    replace(values, is.na(errors) | errors != 0 | abs(values) %in% abs(as.numeric(x$opt$par)), NA)
+  }
+  scheme <- if (inherits(x, "svecest")) {
+    list(a = diag(n), b = unname(x$SRorig) + 0, long_run = unname(x$LRorig) + 0)
+  } else if (is_long_run) {
+    list(a = diag(n), b = matrix(NA_real_, n, n), long_run = ifelse(upper.tri(diag(n)), 0, NA))
+  } else {
+    list(a = held(estimate$a, x$Ase), b = held(estimate$b, x$Bse))
+  }
+  impact <- unless_singular(solve(estimate$a, estimate$b), "Its `A`")
+  scheme <- c(scheme, sign_normalisation(fit, impact, by_long_run = is_long_run), list(
+    method = "restrictions", names = stats::setNames(nm = fit$series), estimate = estimate,
+    words = "those of the structural model from vars"
+  ))
+  rotation <- rotation_to(fit, impact)
+  with_structure(fit, scheme, c(list(rotation = rotation), foreign_footing(fit, scheme, rotation)))
+}
+
+#' The `footing` and `doubts` of an estimate from vars, whose search may have stopped short
+#' @inheritParams with_foreign_structure
+#' @inheritParams engine_restrictions
+#' @param rotation `numeric` matrix. That of the estimate.
+#' @noRd
+foreign_footing <- function(fit, scheme, rotation) {
+  own <- attempt(solve_restrictions(fit, scheme))
+  if (is_refusal(own)) {
+    return(list(doubts = new_doubt("identification", sub("\\.$", "", own$headline), "other zeros")))
+  }
+  deviance <- function(rotation) {
+    nobs(fit) * sum(svd(rotation)$d^-2 + 2 * log(svd(rotation)$d))
+  }
+  shortfall <- deviance(rotation) - deviance(own$rotation)
+  stopped_early <- if (shortfall > 0.1) {
+    gap <- three_figures(shortfall / 2)
+    new_doubt(
+      "no_convergence", paste("vars has stopped", gap, "short of the highest log-likelihood"),
+      "a larger `max.iter` there, or `identify_shocks(zeros = )`"
+    )
+  }
+  list(footing = own$footing, doubts = rbind(own$doubts, stopped_early))
+}

@@ -152,3 +152,21 @@ open_weights <- function(fit, sizes) {
   })
   do.call(cbind, blocks)
 }
+
+#' Print a model's relations as equations, with the series that adjust to each
+#' @param model A `varcause_model` with a `rank`.
+#' @noRd
+show_relations <- function(model) {
+  alone <- colSums(model$beta[model$series, , drop = FALSE] != 0) == 1
+  if (any(alone)) say("Stationary: ", listing(colnames(model$beta)[alone]), ".")
+  lines <- vapply(colnames(model$beta)[!alone], function(name) {
+    weights <- -model$beta[, name]
+    names(weights)[names(weights) == "const" & seq_along(weights) > length(model$series)] <- ""
+    paste(name, "=", combination_words(signif(weights[names(weights) != name], 8)))
+  }, "")
+  show_lines("Long-run relations (`$beta`), apart from the free terms:", lines)
+  if (length(lines) > 0) {
+    cat("\nEach series' change per unit by which the left side is too high (`$alpha`):\n")
+    show_matrix(signif(model$alpha[, !alone, drop = FALSE], 3))
+  }
+}

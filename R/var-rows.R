@@ -164,3 +164,10 @@ span_label <- function(spec, first = 1, last = length(spec$run)) {
   run <- if (spec$run[length(spec$run)] > 1) paste(" of", run_name(spec, spec$run[first]))
   paste0(paste(labels, collapse = " to "), run)
 }
+
+#' @param spec A specification.
+#' @param row `integer`.
+#' @noRd
+time_label <- function(spec, row) {
+  paste0(if (!spec$timed) "row ", format_time(spec$time[row], spec$frequency))
+}

@@ -52,3 +52,53 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
     fit = guarded, lags = lags[lags <= max(tested)], own_lags = length(own), tested = length(tested)
   )
 }
+
+#' Add lags for a test to leave untested.
+#' @param spec A specification with lags.
+#' @param extra_lags `integer(1)`.
+#' @noRd
+with_extra_lags <- function(spec, extra_lags = spec$extra_lags %||% 0) {
+  if (extra_lags == 0) {
+    return(spec)
+  }
+  check_extra_lags(spec, extra_lags)
+  respecify(spec, lags = c(spec$lags, max(spec$lags) + seq_len(extra_lags)), extra_lags = 0L)
+}
+
+#' @inheritParams with_extra_lags
+#' @noRd
+check_extra_lags <- function(spec, extra_lags) {
+  if (extra_lags > nrow(spec$values)) {
+    reject(extra_lags, "extra_lags", "less than the number of rows")
+  }
+}
+
+#' How a test of a fit is made: its `extra_lags` and its `vcov`
+#'
+#' A matrix of the user's belongs to the fit's own lags, so none is added. But that of a fit with a
+#' rank is singular, and the test then computes its own.
+#' @param fit A `varcause_fit`.
+#' @param extra_lags,vcov As in [granger_test()].
+#' @noRd
+test_options <- function(fit, extra_lags = NULL, vcov = NULL) {
+  if (is.matrix(vcov) && unit_roots(fit) > 0 && isTRUE(all.equal(vcov, stats::vcov(fit)))) {
+    vcov <- NULL
+  }
+  usual <- if (!is.matrix(vcov)) specification(fit)$extra_lags
+  list(extra_lags = extra_lags %||% usual %||% 0, vcov = vcov)
+}
+
+#' The least-squares fit in which a test is made, whatever the rank
+#' @param fit A `varcause_fit`.
+#' @param extra_lags `integer(1)`.
+#' @param vcov As in [granger_test()].
+#' @noRd
+tested_fit <- function(fit, extra_lags, vcov = NULL) {
+  if (extra_lags == 0 && unit_roots(fit) == 0) {
+    return(fit)
+  }
+  if (extra_lags > 0 && is.matrix(vcov)) {
+    fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
+  }
+  estimate(respecify(with_extra_lags(specification(fit), extra_lags), estimator = NULL))
+}
