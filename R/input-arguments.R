@@ -183,7 +183,7 @@ refuse_unused <- function(given, choice, signal = fail) {
   if (length(given) > 0) signal(in_code(given), " has no effect with `", choice, "`.")
 }
 
-#' For a method without options. R's own functions pass a few that change nothing here.
+#' Refuse the arguments of a method that has no options, except a few that R's own functions pass
 #' @param ... The method's.
 #' @noRd
 no_options <- function(...) {
@@ -191,7 +191,7 @@ no_options <- function(...) {
   if (...length() > 0) check_dots(list(...), harmless)
 }
 
-#' The same for generics that other packages call with options of their own, which only warn
+#' Warn of unknown arguments, in generics that other packages call with options of their own
 #' @inheritParams no_options
 #' @noRd
 warn_of_options <- function(...) {

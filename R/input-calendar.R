@@ -1,8 +1,8 @@
 # A time that is spread over several columns: a year with its parts, or a date with a time of day.
 
 year_names <- c("year", "yr", "jahr", "yyyy", "yy")
-# Each part follows the one that it lies `within`. Under a name that says nothing, its values must
-# `reach` this far.
+# Each part follows the one that it lies `within`. If its column has no telling name, its largest
+# value must be at least `reach`.
 calendar_parts <- list(
   month = list(within = "year", range = c(1, 12), reach = 12, names = c("mm", "mo", "mn", "mth")),
   quarter = list(within = "year", range = c(1, 4), reach = 4, names = "q"),
@@ -11,8 +11,9 @@ calendar_parts <- list(
   hour = list(within = c("day", "doy"), range = c(0, 24), reach = 18, names = c("hh", "hr")),
   minute = list(within = "hour", range = c(0, 59), reach = 30, names = c("mm", "mn", "min"))
 )
-# The share of its moves in which a calendar must keep one direction. Less takes counts for its
-# parts; more misses the calendar of a panel, which starts again for each unit.
+# The share of its steps in which a calendar must move in one direction. A lower share mistakes
+# counts for parts of the calendar; a higher one misses that of a panel, which restarts for each
+# unit.
 min_calendar_direction <- 0.9
 
 #' The columns' plain names, with "year", "month" and so on where place and values show those parts
@@ -88,7 +89,7 @@ cycles_like <- function(name, columns, count) {
   steady && (has_days || reaches(columns[[1]], calendar_parts[[name]]))
 }
 
-#' Which series only say the time again, as years with decimals
+#' Which series only repeat the time, as years with decimals
 #' @param columns Named `list`.
 #' @param clock A clock, or `NULL`.
 #' @noRd

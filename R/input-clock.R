@@ -3,8 +3,8 @@
 # Cells hold the time if more than this share of them read as times. A smaller one takes other text
 # for the time; a larger one lets a few notes hide it.
 min_time_share <- 0.5
-# A second date column with under this share of the first's distinct dates is no rival. A smaller
-# one refuses tables for their coarser dates; a larger one leaves misaligned series unnoticed.
+# A second date column is compared with the first only if it has this share of its distinct dates. A
+# smaller share refuses tables that also have coarser dates; a larger one misses misaligned series.
 min_rival_share <- 0.5
 # Undated rows at the edges are notes, up to the larger of this count and share. More would set
 # aside data whose dates are in another spelling; fewer would refuse long footers.
@@ -18,7 +18,8 @@ max_undated <- c(rows = 10, share = 0.05)
 #'   columns, and the clocks of those that are dates.
 #' @noRd
 find_clock <- function(columns, stated, declared = NULL) {
-  # Fractions count time only under a name that says so. This skips most columns of a wide table.
+  # Fractional numbers can be the time only under a time-like name. This skips most columns of a
+  # wide table.
   fractional <- vapply(columns, function(x) {
     is.double(x) && !is.object(x) && isTRUE(x[1] != round(x[1]))
   }, NA)
@@ -36,8 +37,8 @@ find_clock <- function(columns, stated, declared = NULL) {
     if (isFALSE(is.unsorted(stamps, strictly = TRUE))) length(stamps) else n_distinct(stamps)
   }, 0)
   name <- plain_names(names(columns)[vapply(candidates, function(found) found$used[1], 0)])
-  # A counter must not outrank real dates: they may show that the rows run backwards. But prompts
-  # order the rows of a day that dates cannot tell apart.
+  # Real dates outrank a counter, since they may show that the rows run backwards. But the prompts
+  # of a diary study order the rows within a day, which dates cannot.
   rank <- 2 * (name %in% c(time_names, "t", "time")) + (name %in% counter_names) / 2
   rank[vapply(joined, is_calendar, NA)] <- 3
   prompts <- name %in% prompt_names
@@ -45,7 +46,7 @@ find_clock <- function(columns, stated, declared = NULL) {
   # An `id` that repeats names units.
   rank[name == "id" & detail < lengths(columns)[1]] <- NA
   indexes <- function(found) identical(names(columns)[found$used[1]], declared$index)
-  # The last of them is the index alone, and an earlier one a calendar that starts with it.
+  # A declared index wins. Of the candidates that start with it, the last is that column alone.
   rank[utils::tail(which(vapply(candidates, indexes, NA)), 1)] <- 5
   if (all(is.na(rank))) {
     return(list())
@@ -83,7 +84,8 @@ check_rival_dates <- function(sheet, found, source) {
     places <- sort(match(c(source, rival), names))
     part <- findInterval(which(is_series), places)
     stamps <- list(found$clock$stamps, found$rivals[[rival]]$stamps)
-    # Adjacent dates are the two ends of a period; a last one, like a release date, heads nothing.
+    # Adjacent date columns are the two ends of a period, and a last one, such as a release date,
+    # has no series of its own.
     heads_series <- 1 %in% part && any(part != 1)
     if (!heads_series || n_distinct(stamps[[2]]) < min_rival_share * n_distinct(stamps[[1]])) next
     text <- Map(format_time, stamps, list(found$clock$frequency, found$rivals[[rival]]$frequency))
@@ -126,8 +128,8 @@ may_count_time <- function(sheet, name, plan) {
   if (name != "xreg") {
     return(rep(is.null(sheet$clock), length(plain)))
   }
-  # An outside regressor may well be a year. But not one that runs backwards, has its quarters
-  # beside it, or has other rows than the data.
+  # An outside regressor may well be a year. It is the time if it is unsorted, has its quarters
+  # beside it, or has a different number of rows than the data.
   dated <- plain %in% time_names & isTRUE(plan$timed)
   backwards <- vapply(sheet$columns, function(x) is.numeric(x) && isTRUE(is.unsorted(x)), NA)
   no_trend <- any(dated & backwards) || !identical(sheet$n_rows, plan$n_rows)

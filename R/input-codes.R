@@ -1,5 +1,5 @@
-# Cells that stand for something else than they say: codes for missing values, a dash for zero,
-# bounds, and magnitudes.
+# Cells that are not plain values: codes for missing values, a dash for zero, bounds such as "<1",
+# and magnitudes such as "1.2M".
 
 magnitudes <- c(
   k = 1e3, K = 1e3, M = 1e6, mn = 1e6, Mn = 1e6, Mio = 1e6, B = 1e9, bn = 1e9, Bn = 1e9, Mrd = 1e9,
@@ -9,9 +9,9 @@ magnitude_suffix <- paste0("(?<=[0-9]) ?(", paste(names(magnitudes), collapse = 
 bound_prefix <- "^([<>]=?|\u2264|\u2265) ?(?=[-+.,0-9])"
 dashes <- c("-", "\u2013", "\u2014")
 
-# A number is a code if it lies this many standard deviations beyond all other values, and a letter
-# is a flag if as a magnitude it would put its values this many times beyond. Less takes real
-# extremes for codes and real magnitudes for flags; more misses both.
+# A number is a code if it lies this many standard `deviations` beyond all other values. A letter is
+# a flag, not a magnitude, if it would make its values `ratio` times the others. Lower limits
+# mistake real extremes and magnitudes; higher ones miss codes and flags.
 far_limits <- c(deviations = 3, ratio = 1e4)
 
 #' Which numbers are written like the usual codes: -99, 999, -99.99, 9999.9 and so on
@@ -75,7 +75,8 @@ without_coded_words <- function(columns, plan) {
   lapply(columns, function(text) replace(text, text %in% legend$words, NA))
 }
 
-#' Whether a column comes close to zero without ever writing it, where a dash need not mean missing
+#' Whether a column's dashes are zeros: it comes close to zero but has none, and it has plus signs
+#' or the table marks missing values otherwise
 #' @param text `character`.
 #' @param dotted `logical(1)`. Whether the table has dots for missing values.
 #' @noRd

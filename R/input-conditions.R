@@ -11,7 +11,7 @@ fail <- function(..., hint = NULL, class = NULL) {
   rlang::abort(bulleted(headline, hint), class, headline = headline, hint = hint, call = NULL)
 }
 
-#' Such an error as a value, for a step that is ruled out before it is tried
+#' A `varcause_error` as a value, for a step that is ruled out before it is tried
 #' @param reason `character(1)`.
 #' @noRd
 refusal <- function(reason) {
@@ -53,7 +53,7 @@ in_core <- function(call) {
   })
 }
 
-#' Signal a fault of the package. It is no `varcause_error`, so nothing takes it for the data's.
+#' Signal a bug in the package. It is not a `varcause_error`, so nothing mistakes it for bad input.
 #' @param problem `character(1)`.
 #' @param ... Fields of the condition.
 #' @noRd

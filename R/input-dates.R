@@ -2,8 +2,8 @@
 # that count years, the `frequency` of observations per year. It is `floating` if its times of day
 # came without a zone, and may have a `note` on what was assumed.
 
-# Two-digit years that all end by this one are of the 2000s. A later one misdates more old data; an
-# earlier one misdates more recent data and forecasts.
+# Two-digit years are in the 2000s if none is above this. A higher limit misdates more old data; a
+# lower one misdates more recent data and forecasts.
 last_short_year <- 49
 # To choose between day and month, the best reading needs this share of even steps, and this lead.
 # Less risks swapping them; more refuses dates that have a few gaps.
@@ -64,13 +64,13 @@ captured <- function(text, pattern, groups) {
   lapply(groups, function(group) as.numeric(sub(pattern, paste0("\\", group), text, perl = TRUE)))
 }
 
-# For the downloads of Destatis and its like.
+# For downloads from Destatis and other German sources.
 german_months <- c(
   "januar", "februar", "m\u00e4rz", "april", "mai", "juni", "juli", "august", "september",
   "oktober", "november", "dezember"
 )
 
-# Climate records name each month by its season of three.
+# Climate records name a month by the three-month season that is centred on it.
 month_seasons <- substring("djfmamjjasondj", 1:12, 3:14)
 
 #' English or German month names, whole or cut short, as numbers
@@ -102,8 +102,8 @@ full_years <- function(year) {
 
 dotted_month <- "(0[1-9]|1[0-2])[.]((?:19|20)[0-9]{2})"
 
-#' The spellings of a date without a time of day: a pattern, its groups from the year down, and for
-#' periods their number in a year
+#' The spellings of a date without a time of day. Each has a pattern, the numbers of its groups from
+#' the year down, and for periods how many make a year.
 #' @noRd
 date_spellings <- function() {
   year <- "([0-9]{4}|[0-9]{2})"

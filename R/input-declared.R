@@ -57,7 +57,7 @@ panel_source <- function(y) {
   if (is_indexed(y)) y else if (is.data.frame(y)) Find(is_indexed, unclass(y))
 }
 
-#' Whether a plain data frame has the index of its `pseries` as columns, which then count
+#' Whether a plain data frame has the index of its `pseries` as columns, which then take precedence
 #' @inheritParams panel_source
 #' @param source Its `panel_source()`.
 #' @noRd

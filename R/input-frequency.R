@@ -16,7 +16,8 @@ table_grid <- function(table, rows = TRUE) {
   lay_grid(take_stamps(table$clock, rows), table$run[rows])
 }
 
-#' A slower series' periods: each is a `step` of some `unit`, and one of them ends at the `anchor`
+#' A slower series' periods: each lasts a `step` of some `unit`, and one of them ends at the count
+#' `anchor`
 #' @param grid The result of `lay_grid()` for its readings.
 #' @param fast That of the faster series.
 #' @param dated `character(1)` or `NULL`. Whether it is known to be dated by its periods' `"start"`
@@ -34,7 +35,8 @@ slow_period <- function(grid, fast, dated) {
 
 #' Whether slower periods are dated by their start or their end
 #'
-#' The ends of the data tell, if they agree. Otherwise hours and Mondays start their periods.
+#' If the two series share only their first date, or only their last, that decides. Otherwise hours
+#' and Mondays start their periods.
 #' @inheritParams slow_period
 #' @noRd
 dating_of <- function(grid, fast) {
@@ -58,7 +60,7 @@ period_numbers <- function(period, table, grid = table_grid(table)) {
   ceiling((count - period$anchor) / period$step - 1e-6)
 }
 
-#' By series, the usual rows from one value to the next if it never has two in a row, and else 1
+#' For each series, the median number of rows between its values; 1 if any two are neighbours
 #' @param present `logical` matrix.
 #' @param run `integer`.
 #' @noRd
@@ -87,7 +89,7 @@ slower_series <- function(table, sampled) {
       even <- even_steps(steps_within(fast$count[present[, j]], table$run[present[, j]]), 1e-3)
       grid <- c(list(unit = "count", count = fast$count[present[, j]]), even)
     }
-    # Values at uneven times are the few readings of an ordinary series.
+    # Values at uneven times are an ordinary series with many gaps.
     dated <- if (colnames(present)[j] %in% sampled) "end"
     if (!anyNA(c(grid$position, grid$spans))) list(period = slow_period(grid, fast, dated))
   }))
@@ -252,7 +254,7 @@ with_spans <- function(table) {
     if (length(kept) < length(read)) {
       notify(
         "Left out ", counted(length(read) - length(kept), "value"), " of ", quoted(name),
-        ", since the rows do not cover all that it refers to."
+        ", whose periods the rows do not fully cover."
       )
     }
     at <- group[kept]

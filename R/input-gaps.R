@@ -23,7 +23,8 @@ run_prefix <- function(table, i) {
 #' Keep each run's rows from the first complete one to the last
 #' @param table The result of `read_data()`, with `xreg`.
 #' @param covered `logical` matrix. Where the series have values.
-#' @param reach `numeric(1)`. A series counts as there for this many times its span on either side.
+#' @param reach `numeric(1)`. How far to extend each series' span on either side, as a multiple of
+#'   its length.
 #' @noRd
 trim_to_common_span <- function(table, covered = !is.na(table$values), reach = 0) {
   if (!anyNA(table$values) && !anyNA(table$xreg)) {
@@ -74,11 +75,11 @@ gap_hint <- function(na_action, otherwise) {
   if (na_action == "refuse") {
     c(
       paste("This method, or an option given to it, cannot use latent values.", otherwise),
-      "Give it beside the data, or to `update()` of a fit.",
+      "Give that argument together with the data, or to `update()` of a fit.",
       "`?\"varcause-latent\"` lists the methods that model them, such as `varcause()`."
     )
   } else {
-    c("`na_action = \"model\"` estimates the model from what is there.", otherwise)
+    c("`na_action = \"model\"` estimates the model from the observed values.", otherwise)
   }
 }
 

@@ -10,8 +10,8 @@ min_day_hours <- 20
 # How far a stamp may lie off the grid, in steps. More takes uneven rows for even; less refuses
 # weekly dates that a holiday has moved, and clocks that jitter.
 grid_tolerance <- c(weekly = 0.45, calendar = 0.1, other = 0.3)
-# The share of rows that must be one step apart. With less, a fine enough grid fits uneven times;
-# with more, data that have many gaps count as uneven.
+# The share of rows that must be one step apart. With a lower share, a fine enough grid fits any
+# uneven times; with a higher one, data that have many gaps count as uneven.
 min_single_steps <- 0.25
 # Steps within this ratio are one frequency. A larger one mixes frequencies; a smaller one refuses
 # clocks that jitter.

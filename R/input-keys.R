@@ -170,32 +170,34 @@ repeats_time <- function(sheet, known) {
     !are_distinct(c(list(sheet$run, stamps), sheet$columns[known]))
 }
 
-#' The number that tells apart the climbs of a clock, if it is named like an id or they are sessions
+#' The numeric column that identifies persons, where the time restarts for each. It must be named
+#' like an id, or the time like sessions.
 #' @inheritParams find_keys
 #' @noRd
 person_key <- function(sheet, known) {
-  key <- climb_key(sheet, as.numeric(sheet$clock$stamps), known)
+  key <- restart_key(sheet, as.numeric(sheet$clock$stamps), known)
   sessions <- any(plain_names(names(sheet$time_cells)) %in% c(session_names, prompt_names))
   if (!is.null(key) && (sessions || any(is_id_name(key)))) key
 }
 
-#' The columns of whole numbers that have one value, and together a new one, in each climb of a time
+#' The columns of whole numbers that are constant between restarts of the time, and differ from one
+#' such block to the next
 #' @param time `numeric`.
 #' @inheritParams find_keys
 #' @noRd
-climb_key <- function(sheet, time, known = NULL) {
-  climb <- cumsum(c(TRUE, diff(time) <= 0))
+restart_key <- function(sheet, time, known = NULL) {
+  block <- cumsum(c(TRUE, diff(time) <= 0))
   is_steady <- function(column) {
-    are_counts(column, 0) && !is_constant(column) && all(steps_within(column, climb) == 0)
+    are_counts(column, 0) && !is_constant(column) && all(steps_within(column, block) == 0)
   }
-  free <- if (repeats_like_key(climb)) setdiff(names(sheet$columns), known)
+  free <- if (repeats_like_key(block)) setdiff(names(sheet$columns), known)
   steady <- names(Filter(is_steady, sheet$columns[free]))
   Find(function(key) {
-    identical(group_numbers(c(list(sheet$run), sheet$columns[c(known, key)])), climb)
+    identical(group_numbers(c(list(sheet$run), sheet$columns[c(known, key)])), block)
   }, c(as.list(steady), if (length(steady) > 1) list(steady)))
 }
 
-#' Without a time, the column that numbers the climbs of a counter, as persons do their sessions
+#' Without a time, the column that changes whenever a counter restarts, as a person's number does
 #' @inheritParams choose_keys
 #' @noRd
 counted_unit <- function(sheet, plan) {
@@ -203,8 +205,8 @@ counted_unit <- function(sheet, plan) {
   is_whole <- function(column) are_counts(column[1], 0) && are_counts(column, 0)
   sheet$columns <- Filter(is_whole, sheet$columns[free])
   for (counter in sheet$columns) {
-    climb <- cumsum(c(TRUE, diff(counter) <= 0))
-    unit <- if (counts_runs(counter, climb)) climb_key(sheet, counter)
+    block <- cumsum(c(TRUE, diff(counter) <= 0))
+    unit <- if (counts_runs(counter, block)) restart_key(sheet, counter)
     if (!is.null(unit)) {
       return(unit)
     }
@@ -222,7 +224,7 @@ counts_runs <- function(column, run) {
 }
 
 #' Where no time repeats, only a column that is named like a unit marks runs. Its values must come
-#' in blocks, unless a time orders the rows and they could be no series.
+#' in blocks, unless the rows have a time and the column holds labels or is called `id`.
 #' @param sheet A sheet.
 #' @noRd
 named_unit <- function(sheet) {

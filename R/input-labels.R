@@ -13,7 +13,7 @@ without_run_labels <- function(sheet, plan) {
   first <- match(sheet$run, sheet$run)
   second <- anyDuplicated(sheet$run)
   labels <- names(Filter(function(column) {
-    # Two rows of one run settle it for most series.
+    # Comparing two rows of one run rules out most series quickly.
     code <- if (is_constant(column[c(first[second], second)])) group_numbers(list(column))
     all(code == code[first]) && any(code != 1)
   }, sheet$columns))
@@ -64,7 +64,7 @@ is_id_name <- function(names) {
     plain_names(names) %in% c(unit_names, place_names)
 }
 
-#' Set aside the constant numbers that say whose table this is
+#' Set aside constant numbers that identify the table, such as a station's number
 #' @param sheet A sheet with its clock.
 #' @inheritParams read_sheet
 #' @noRd

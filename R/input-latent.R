@@ -1,10 +1,11 @@
-# A table whose gaps are to be modelled gets a row for every period, and must have readings enough.
+# A table whose gaps are to be modelled gets a row for every period, and needs enough observed
+# values.
 
 # An interruption of all series is filled up to this many periods, and no lag crosses a longer one.
 # The readings say next to nothing about the middle of such a gap, and it slows every draw.
 longest_filled_gap <- 50
-# A series is modelled before and after its values for at most this many times their span. Beyond,
-# the draws of its many latent values would hold the model where it starts.
+# A series is modelled before and after its values for at most this many times their span. With more
+# latent values than that, the estimates would hardly move from their starting values.
 ragged_reach <- 2
 # A series with gaps needs this many values. With fewer, any model fits them.
 fewest_readings <- 10
@@ -54,7 +55,7 @@ covered_rows <- function(table) {
   present
 }
 
-#' Refuse series of which the readings say too little
+#' Refuse series that have too few values, or no period in common
 #' @inheritParams with_missing_periods
 #' @param covered The result of `covered_rows()`.
 #' @noRd

@@ -1,8 +1,8 @@
 # Sheets in which time runs across the columns.
 
-# Names are periods if there are this many `periods`, and bare years step evenly by at most
-# `max_step` or by 1 in this `share`. Looser limits turn around tables whose series are named by
-# numbers; tighter ones miss short or sparse headers.
+# Column names are periods if there are at least this many `periods`. Bare years must also have
+# equal steps of at most `max_step`, or steps of 1 in this `share`. Looser limits reshape tables
+# whose series are named by numbers; tighter ones miss short or sparse headers.
 period_header <- c(periods = 5, max_step = 10, share = 0.75)
 
 #' The clock of the column names that are periods, `NA` for the others; `NULL` if few are

@@ -74,7 +74,7 @@ holds_series <- function(y, plan) {
   })
   named <- rlang::is_named(y) && all(lengths(columns) <= 1)
   vectors <- all(lengths(lapply(y, dim)) == 0)
-  # A single series beside a table of several can be no run of it.
+  # A single series beside a table of several cannot be another run of that table.
   identified <- lengths(columns) > 0 | any(lengths(columns) > 1)
   distinct <- !anyDuplicated(unlist(columns)) && sum(identified) > 1
   distinct || (named && (vectors || isTRUE(plan$asked)) && is.null(plan[["unit"]]))
@@ -169,7 +169,7 @@ stack_tables <- function(tables) {
     fail("The runs have different frequencies: ", listing(frequencies), " observations a year.")
   }
   if (n_distinct(lapply(clocks, clock_kind)) > 1) {
-    # Unlike clocks keep only their gaps.
+    # Clocks of different kinds are reduced to positions, which keep the gaps.
     clocks <- lapply(tables, function(table) new_clock(row_positions(table, "drop")$position))
   }
   counts <- vapply(field("run"), max, 0L)
@@ -214,7 +214,7 @@ join_tables <- function(tables, labels = NULL) {
   c(table, list(rows = seq_len(count), n_rows = count))
 }
 
-#' The same for tables of one frequency
+#' Join dated tables of one frequency
 #' @inheritParams join_tables
 #' @noRd
 join_periods <- function(tables) {

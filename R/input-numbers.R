@@ -13,8 +13,8 @@ value_flag <- "( (?!bn$)[bcdefnprsuz]{1,3}| ?[*#]{1,3}| ?[(][A-Za-z][)]| ?\\[[a-
 # How many cells or lines are sampled to tell what a column or file holds. More cost time; fewer
 # miss what is rare in it.
 sample_sizes <- c(times = 20, dates = 60, numbers = 200, lines = 200, shapes = 1000, cells = 5000)
-# Cells in more than this share that hold several commas are taken for unsplit lines. A smaller one
-# blames the header for thousands marks; a larger one gives a vaguer hint.
+# If more than this share of cells hold several commas, the lines were probably not split. A smaller
+# share mistakes thousands marks for that; a larger one gives a vaguer hint.
 min_unsplit_share <- 0.5
 
 date_format_hint <- "If it is the time, give its spelling in `as_series(data, date_format = )`."

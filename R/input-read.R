@@ -136,7 +136,7 @@ read_wide <- function(sheet, only, name, plan) {
   if (length(chosen) == 0) fail("`", name, "` has a time column but no series.")
   sheet$values <- as_number_matrix(columns[chosen], sheet$rows, plan)
   sheet$columns <- Filter(is_text, columns[chosen])
-  # A column of nothing but codes shows itself only now.
+  # A column that held only missing-value codes is found to be empty only now.
   if (length(plan$legend$numbers) > 0 && anyNA(sheet$values) && is.null(plan[["series"]])) {
     sheet$values <- without_empty_series(sheet$values)
   }

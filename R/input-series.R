@@ -1,30 +1,32 @@
 #' The data that varcause takes
 #'
-#' Every function prepares its data by the same rules. Whatever is changed is reported in a
-#' message, and whatever cannot be read in exactly one way is an error that names the cause.
+#' Every function prepares its data by the same rules. Any change is reported in a message. Anything
+#' that can be read in more than one way, or in none, is an error that names the cause.
 #'
 #' @section Containers:
 #' A `ts`, `zoo`, `xts`, matrix, data frame, tibble or data.table with one column per series, or the
-#' result of [as_series()] or [read_series()]. Those two also decide what the rules leave open.
+#' result of [as_series()] or [read_series()]. Use those two to decide any case that these rules
+#' leave open.
 #'
 #' * A list of tables with the same series holds several **runs** of one system, such as trials or
 #'   countries. No lag crosses from one run to the next. See Panels in [fit_var()].
 #' * A list of dated series with different names is **joined** by time. So is a named list of single
 #'   `ts`, `zoo` or `xts` series that have times in common.
 #' * A three-way **array** holds trials: they are its last dimension, and time is its longest.
-#' * A table whose times repeat is a **panel** if text columns, or counts named like `firm` or `id`,
-#'   tell its rows apart. With one column of numbers it is **long**, and they name the series.
-#' * A table with a column per period, or per month beside a year, is turned around. [as_series()]
-#'   does so for `Q1` to `Q4` too.
+#' * A table whose times repeat is a **panel** if text columns, or whole numbers under a name like
+#'   `firm` or `id`, tell its rows apart. If it has only one column of numbers it is **long**, and
+#'   those columns name the series.
+#' * A table with a column per period, or per month beside a year, is reshaped to a row per period.
+#'   [as_series()] does so for `Q1` to `Q4` too.
 #'
-#' What a container declares is believed: the frequency of a `zooreg`, the index and key of a
-#' tsibble, plm's index, and a data.table's key where it tells the rows apart. An index that no
-#' longer matches its rows is an error.
+#' An object's own metadata is used: the frequency of a `zooreg`, the index and key of a tsibble,
+#' plm's index, and a data.table's key where it tells the rows apart. An index that no longer
+#' matches its rows is an error.
 #'
 #' Text columns without numbers, columns that are constant in each run, and constants that are named
-#' like an id are set aside. A number that stays the same while a counter climbs, as a person's does
-#' over the sessions, marks a unit. Units whose names differ only in case or accents stay apart,
-#' with a warning.
+#' like an id are set aside. A numeric column identifies units if it stays the same while a counter
+#' rises, as a person's number does over the sessions. Units whose names differ only in case or
+#' accents stay apart, with a warning.
 #'
 #' @section Time:
 #' The time is never a series. It comes from the container's index, from row names that are
@@ -41,14 +43,17 @@
 #'
 #' The time is chosen once for all runs. Rows are sorted oldest first, and undated rows at either
 #' end are set aside. When day and month could be swapped, the reading that spaces the rows evenly
-#' is used; if that does not decide, it is an error. So are two date columns that head different
-#' series and disagree. Times without a zone are local to any table they are matched to, and
-#' otherwise UTC. In daily data that skip weekends, up to four absent or empty working days in a row
-#' count as a holiday. Saved row numbers are set aside and never used to sort.
+#' is used; if that does not decide, it is an error. It is also an error if different series have
+#' their own date columns and these disagree.
+#'
+#' Times without a zone take the zone of any table they are matched to, and otherwise UTC. In daily
+#' data that skip weekends, up to four absent or empty working days in a row count as a holiday.
+#' Saved row numbers are set aside and never used to sort.
 #'
 #' @section Missing values:
-#' Where the package chooses the model, or with `na_action = "model"`, missing values and periods,
-#' ragged ends and series of a lower frequency are part of it; see [varcause-latent].
+#' Where the package chooses the model, or with `na_action = "model"`, the model handles missing
+#' values and periods, series that start late or end early, and series of a lower frequency; see
+#' [varcause-latent].
 #'
 #' Otherwise rows at either end that some series lack are trimmed, and missing values or periods
 #' inside are an error. With `na_action = "drop"` the lags are built first, and rows with a missing
@@ -56,17 +61,18 @@
 #'
 #' @section Numbers as text:
 #' `"12,2"`, `"1 234.5"`, `"(2.5)"`, `"3.1%"` and `"1.2M"` are converted; `"1,234"` alone is
-#' ambiguous and an error. A bound counts as its limit, but `"<1"` as 0.5 in a series that is never
-#' negative. Factors are read by their labels, and 64-bit integers by their values.
+#' ambiguous and an error. A censored value such as `">100"` is read as its limit. In a series that
+#' is never negative, `"<1"` is read as half its limit. Factors are read by their labels, and 64-bit
+#' integers by their values.
 #'
 #' `"."`, `"***"`, `"-"`, `"n/a"` and errors such as `"#DIV/0!"` are missing values, and so are
 #' SPSS's declared codes. A repeated number like -999 or -99.99 that lies far from the other values
-#' is kept, with a warning; `na` in [as_series()] settles it.
+#' is kept, with a warning. Use `na` in [as_series()] to say whether it is a code.
 #'
 #' @section Degenerate data:
-#' Infinite values and constant or exactly predictable series are errors. So are collinear ones,
-#' unless the model adapts; the error names the fewest to drop. A unit root that the model does not
-#' have gives a warning; see [fit_var()]. Units do not matter: all computations use standardised
+#' Infinite values and constant or exactly predictable series are errors. So are collinear series,
+#' unless the model adapts; the error names the smallest set to drop. A unit root that is not
+#' modelled gives a warning; see [fit_var()]. Units do not matter: all computations use standardised
 #' series.
 #'
 #' @section Size limits:

@@ -176,7 +176,7 @@ array_sheet <- function(y, plan) {
   y <- aperm(y, c(time, unit, setdiff(1:3, c(time, unit))))
   notify(
     "Read the array as ", counted(dim(y)[2], "run"), " of ", counted(dim(y)[1], "row"), " and ",
-    counted(dim(y)[3], "series", "series"), "; `as_series(data, time = , unit = )` says otherwise."
+    counted(dim(y)[3], "series", "series"), "; `as_series(data, time = , unit = )` changes that."
   )
   sheet <- as_sheet(matrix(y, ncol = dim(y)[3], dimnames = list(NULL, dimnames(y)[[3]])), "y")
   sheet$run <- rep(seq_len(dim(y)[2]), each = dim(y)[1])

@@ -1,7 +1,7 @@
 # Whether one column of a table tells the time, and how.
 
-# Whole numbers under the first names are always the time. The others could name a series (`t` for
-# temperature), so their values must also count like a clock.
+# Whole numbers under one of the `time_names` are always the time. The `counter_names` could name a
+# series (`t` for temperature), so their values must also advance like a counter.
 prompt_names <- c("beep", "prompt")
 session_names <- c("wave", "occasion", "visit")
 time_names <- c(
@@ -229,7 +229,8 @@ counter_clock <- function(column, name, stated) {
   if (stated || counts_like_clock(values, plain)) number_clock(values)
 }
 
-#' Whether numbers under a time's name are days. Unless it says "date", steps of 1 count anything.
+#' Whether numbers under a time-like name are counts of days. Steps of 1 could count anything, so
+#' they need "date" in the name.
 #' @inheritParams counts_like_clock
 #' @inheritParams unnamed_clock
 #' @noRd
@@ -242,7 +243,7 @@ counts_days <- function(values, plain, dated) {
   dated || (plain %in% c(time_names, "week") && calendar)
 }
 
-#' Under a name that says little, only a steady run of whole dates is the time
+#' Without a time-like name, a column is the time only if it is a regular sequence of dates
 #' @inheritParams counter_clock
 #' @param dated `logical(1)`. Whether the name has "date" in it.
 #' @noRd

@@ -22,7 +22,7 @@ generalised_responses <- function(model, size, steps, summed, plan) {
   check_memory(3 * n^2 * steps * posterior$sampling$draws, "The responses", "Shorten `horizon`.")
   scale <- posterior$data$scale
   back <- match(model$series, posterior$series)
-  # The core has turned some series over, and a rise of such a one is a fall there.
+  # The core has reversed the sign of some series, so their shocks are reversed too.
   drawn <- collect_draws(
     posterior_plan(posterior, plan$threads), cpp_posterior_responses, posterior$sample,
     posterior$data, size * sign(scale), steps, label = "Responses"

@@ -6,19 +6,22 @@
 #' than an order.
 #'
 #' If `x` is a [varcause()] with curves or products, the responses are generalised ones, simulated
-#' from its draws; see [varcause-curves]. Data are searched for those if you give `size` or `sign`.
+#' from its draws; see [varcause-curves]. If `x` is data, such terms are searched for when you give
+#' `size` or `sign`.
 #'
 #' @section Local projections:
 #' `method = "projection"` estimates each \eqn{\Phi_s} by its own regression of the series \eqn{s}
 #' periods ahead on their present values, with the VAR's regressors as controls (Jordà 2005). That
-#' is less precise than the VAR, and relies less on its lags being right. The bands join HC3 errors
-#' (Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}. Under an external
-#' instrument, the target is the only present value, and each regression instruments it. Projections
-#' take no sparse model, latent values or intercepts by run.
+#' is less precise than the VAR, and relies less on its lags being right. The bands combine HC3
+#' standard errors (Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}.
+#' With an external instrument, the target is the only present value, and each regression
+#' instruments it. Projections do not work with a sparse model, latent values or an intercept for
+#' each run.
 #'
 #' @inheritParams varcause-resampling
 #' @inheritParams influence_matrix
-#' @param size `numeric(1)`. The shock, as a multiple of the usual one; by default 1.
+#' @param size `numeric(1)`. The size of the shock, as a multiple of the one that `shocks` or `unit`
+#'   defines; by default 1.
 #' @param sign `character(1)`. `"positive"` or `"negative"`: its direction.
 #' @param horizon `integer(1)`. The last step; step 0 is the impact.
 #' @param shocks `character(1)`. `"cholesky"` for the model's own shocks or those of an `order`, or
@@ -29,8 +32,9 @@
 #'   series for which to do so.
 #' @param level `numeric`. The bands' coverage; two values give an inner and an outer band.
 #' @param unit `character` or `TRUE`. Scales shocks, in every replicate, so that they move a series
-#'   by one unit on impact. `c(policy = "rate")` names the shock and the series. A series alone
-#'   stands for its own shock, or for the only one. `TRUE` scales all to their own series.
+#'   by one unit on impact. `c(policy = "rate")` names the shock and the series. A series' name
+#'   alone scales that series' shock, or the only identified shock. `TRUE` scales each shock to its
+#'   own series.
 #' @param method `character(1)`. `"var"`, or `"projection"` for local projections.
 #' @return A `varcause_response`: a list with the array `response`, `[effect, cause, step]`, and
 #'   the pointwise bands `lower` and `upper` where there are data and `n_boot > 0`. `inner` has the

@@ -21,7 +21,7 @@ response_query <- function(model, shocks, steps, cumulated, unit) {
 #' @param named The result of `shock_names()`.
 #' @noRd
 check_unit <- function(unit, named, model) {
-  # Signs say nothing of whose a shock is, unless it bears a series' name.
+  # A sign-identified shock belongs to a series only if it is named after it.
   owned <- named[!identical(scheme_of(model)$method, "signs") | named == names(named)]
   if (isTRUE(unit) && length(owned) == length(named)) unit <- names(named)
   shocks <- rlang::names2(unit)
@@ -131,8 +131,8 @@ check_unit_moves <- function(query, responses) {
     series <- query$unit[[shock]]
     impact <- max(abs(responses[, unit_column(query, shock)]))
     if (impact < 1e-9 * sqrt(query$model$sigma[series, series])) {
-      fail("The shock ", quoted(shock), " has no impact on ", quoted(series), ", so it cannot be ",
-        "scaled to a `unit` of that."
+      fail("The shock ", quoted(shock), " has no impact on ", quoted(series),
+        ", so it cannot be scaled to a `unit` of that series."
       )
     }
   }
@@ -158,7 +158,7 @@ shown_owners <- function(query) {
   if (all(owners == query$names)) intersect(query$model$series, owners) else owners
 }
 
-#' The estimate as an array; of a set, its pointwise median
+#' The estimate as an array; for set-identified shocks, the pointwise median
 #' @inheritParams shown_responses
 #' @noRd
 central_response <- function(query, responses) {

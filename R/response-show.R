@@ -69,7 +69,8 @@ response_shocks_line <- function(x) {
     return("Shocks: in each draw's own order. Responses are simulated over the observed histories.")
   }
   is_set <- is_set_identified(x$model, list(kind = x$shocks, order = x$order))
-  paste0(shocks_line(x$shocks, x$order, x$model), if (is_set) " Responses are medians of a set.")
+  medians <- if (is_set) " Responses are medians of the identified set."
+  paste0(shocks_line(x$shocks, x$order, x$model), medians)
 }
 
 #' @export
@@ -91,7 +92,7 @@ print.varcause_response <- function(x, ...) {
   if (!is.null(x$bootstrap)) {
     say(
       bootstrap_line(x$bootstrap),
-      if (!is.null(x[["var_response"]])) " They give the impact's error, and HC3 the projections'.",
+      if (!is.null(x[["var_response"]])) " They cover the impact; the projections add HC3 errors.",
       " `plot()` shows them."
     )
   }

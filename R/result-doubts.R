@@ -7,8 +7,8 @@ find_doubts <- function(x) {
   UseMethod("find_doubts")
 }
 
-# Every kind of doubt with its label, from those that void an answer to those that cost precision.
-# Code refers to the kinds; only readers see the labels.
+# Every kind of doubt with its label, from those that invalidate an answer to those that cost
+# precision. Code refers to the kinds; only readers see the labels.
 doubt_labels <- c(
   hinge = "hangs on adaptation", saturated_order = "saturated order",
   identification = "identification", gaussian_shocks = "Gaussian shocks",
@@ -44,7 +44,8 @@ new_doubt <- function(kind, evidence, remedy) {
 #' @noRd
 ranked_doubts <- function(x) {
   found <- find_doubts(x) %||% new_doubt(character(), character(), character())
-  # Every step misfits series that grow exponentially, so none of them decides the answer.
+  # No step of adaptation fits series that grow exponentially, so the dependence on a step is beside
+  # the point.
   if ("exponential_growth" %in% found$kind) found <- found[found$kind != "hinge", ]
   worst_first <- order(match(found$kind, names(doubt_labels)))
   `rownames<-`(found[worst_first, c("doubt", "evidence", "remedy")], NULL)

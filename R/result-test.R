@@ -26,7 +26,7 @@ new_test <- function(method, hypotheses, statistic, parameter, p_value, data, no
   )
 }
 
-#' A test that does not reject shows nothing, least of all its null hypothesis
+#' The verdict in words. A test that does not reject is no evidence for its null hypothesis.
 #' @param p_value `numeric(1)`.
 #' @param claim `character(1)`.
 #' @param level `numeric(1)`.

@@ -1,7 +1,7 @@
 #' Say how a table holds its series
 #'
-#' Reads data by the rules of [varcause-input], with your word on whatever those leave open. Every
-#' method accepts the result. Gaps are kept, and judged when a model is fitted.
+#' Reads data by the rules of [varcause-input], and lets you decide whatever those leave open. Every
+#' method accepts the result. Gaps are kept, and dealt with when a model is fitted.
 #'
 #' @section Transformations:
 #' `"log"`; `"diff"`; `"growth"`, the difference of logarithms; `"percent"`, the percentage change;
@@ -9,14 +9,17 @@
 #' run and never span a gap. Each keeps the date of its later period.
 #'
 #' @section Mixed frequencies:
-#' Dated series of different frequencies are joined at the highest. In one table, a series is slower
-#' if its values are evenly spaced and never in neighbouring rows. The models then treat it as an
-#' aggregate of a latent series with the table's frequency; see [varcause-latent].
+#' Dated series of different frequencies are joined at the highest. Within one table, a series
+#' counts as slower (of a lower frequency) if its values are evenly spaced and never in neighbouring
+#' rows. The models treat it as an aggregate of a latent series with the table's frequency; see
+#' [varcause-latent].
 #'
-#' A message says which rows one of its periods covers. Quarters and years follow the calendar,
-#' unless they are dated by the end of another month. Weeks and hours start at their dates if their
-#' first date is that of the faster series, and end there if their last one is. Failing that, hours
-#' and Mondays start a period and other days end one. If that is wrong, shift the slower dates.
+#' A message says which rows one of its periods covers. If that is wrong, shift the slower series'
+#' dates. The rules are:
+#' * Quarters and years follow the calendar, unless they are dated by the end of another month.
+#' * Weeks and hours start at their dates if both series have the same first date, and end at them
+#'   if both have the same last date.
+#' * If that does not decide, hours and Mondays start a period, and other days end one.
 #'
 #' `"growth"` is for the change, or the growth rate, of a mean or a sum, such as quarterly GDP
 #' growth beside monthly rates. `aggregation` describes the data before any `transform`. Differences
@@ -73,7 +76,7 @@ as_series <- function(data, time = NULL, unit = NULL, name = NULL, value = NULL,
   read
 }
 
-#' The user's word on a table, as the `plan` of `read_data()`
+#' The user's options for a table, as the `plan` of `read_data()`
 #' @inheritParams as_series
 #' @noRd
 reading_plan <- function(time, unit, name, value, series, na, date_format) {

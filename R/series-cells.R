@@ -1,7 +1,7 @@
 # From a text to the sheet of one of its tables.
 
-# One decimal mark must have this many times the other's proofs. Less decides a real mix of marks;
-# more lets a few odd cells leave it open.
+# A decimal mark is chosen if it alone fits this many times as many cells as the other. A smaller
+# factor overlooks a real mix of marks; a larger one lets a few odd cells leave the mark open.
 decimal_lead <- 10
 
 #' @param text A text.
@@ -148,7 +148,7 @@ may_be_thousands <- function(text, rows, columns, sample) {
   }, NA)
 }
 
-#' The decimal mark that the cells prove, or else `usual` if any of them has it
+#' The decimal mark that the cells show, or else `usual` if any of them has it
 #' @param columns `list` of `character`.
 #' @param usual `character(1)` or `NULL`.
 #' @noRd

@@ -8,29 +8,30 @@ memory_per_byte <- 20
 #' in a file is evaluated, and only local files are read.
 #'
 #' @section Finding the table:
-#' The rows are the lines whose cells agree in kind, column by column. Lines that start with `#`,
-#' `%` or `//` are comments. Of the lines above the rows, the header is the one that names the
-#' numeric columns best; it may be a comment with a name for each column, and it may be missing.
-#' A year and twelve unnamed values are the months of one series.
+#' The table's rows are the lines that have the same type of cell (number, date or word) in each
+#' column. Lines that start with `#`, `%` or `//` are comments. Of the lines above the rows, the
+#' header is the one that names the numeric columns best; it may be a comment with a name for each
+#' column, and it may be missing. A year and twelve unnamed values are the months of one series.
 #'
 #' A new table starts where the header or the width changes, or where the times start again after a
-#' title. Rows of different frequencies are different tables too. The first of the largest is read,
-#' and a message numbers the others for `table`.
+#' title. Rows of different frequencies are different tables too. The largest table is read, or an
+#' earlier one that is nearly as large. A message numbers the others for `table`.
 #'
 #' A quote that is not closed is part of its cell, and never joins rows. A row with more values than
-#' the table has columns is an error. Between spaces, a row with fewer must line up with the others.
+#' the table has columns is an error. If spaces separate the columns, a row with fewer values must
+#' line up with the others.
 #'
 #' @section What a file declares:
 #' A title or note such as "Missing values are -99.99" or "x = not available" makes those cells
 #' missing, and so does a lone code like -99.99 above or below the table. A code like -1 is kept,
 #' with a warning, in a column where it lies among the other values.
 #'
-#' A dash is zero if a note says so. It is also zero in a column that comes close to zero without
-#' ever writing it, if that column has plus signs or the table has dots for missing values.
+#' A dash is zero if a note says so. It is also zero in a column whose values come close to zero but
+#' never equal it, if that column has plus signs or the table has dots for missing values.
 #'
 #' @section Several files:
-#' They are joined by time. A file's only series takes the name of its path, if the paths have
-#' names. Series that would share a name are prefixed with those names, or with the files'. Unnamed
+#' Several files are joined by time. If `file` has names, a file with one series gives it that name.
+#' Series that would share a name are prefixed with those names, or with the file names. Unnamed
 #' files with the same series and no time in common are parts of one table.
 #'
 #' @section Formats and size:
@@ -79,7 +80,7 @@ read_series <- function(file, ..., time = NULL, unit = NULL, name = NULL, value 
   with_file_hints(new_series(read(), transform, aggregation))
 }
 
-#' The user's word on a file's layout, checked
+#' The user's options for a file's layout, checked
 #' @inheritParams read_series
 #' @noRd
 file_layout <- function(sep, dec, encoding, sheet, skip, header, table) {
@@ -115,7 +116,7 @@ with_file_hints <- function(call) {
   )
 }
 
-#' One file as a result of `read_data()`, with the account of its `lines`
+#' One file as a result of `read_data()`, with the role of each of its `lines`
 #' @param path `character(1)`.
 #' @param layout The result of `file_layout()`.
 #' @param plan As in `read_data()`.

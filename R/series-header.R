@@ -7,7 +7,7 @@ min_header_share <- 0.5
 # misses a strong season; more takes twelve series for one.
 max_season_range <- 50
 
-# What the first cell of a row says that describes the series without naming them.
+# First cells that mark a row as describing the series, not naming them.
 metadata_labels <- paste0(
   "^(pre)?units?|^(einheit|source|quelle|frequency|currency|multiplier|scale|station|site)$|",
   "^(series)?(id|code|type)$|^datatype$|^notes?$"

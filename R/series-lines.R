@@ -1,4 +1,4 @@
-# The account of a file's lines: each has one role, and those that are no data are reported.
+# The roles of a file's lines. Each line has one, and lines that are not data are reported.
 
 line_roles <- c("data", "header", "metadata", "comment", "note", "footer", "blank", "skipped")
 

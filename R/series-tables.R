@@ -2,8 +2,9 @@
 # `header`, and a profile: its `width` in cells, each column's `usual` kind, and the column of
 # `time`.
 
-# A column's kind is put to the vote, with this weight for values against words. Less lets titles
-# and notes outvote a short table; more favours stray numbers among labels.
+# A column's kind is that of most of its cells, with each value counted this many times against
+# words. A lower weight lets titles and notes decide in a short table; a higher one, stray numbers
+# among labels.
 value_weight <- 3
 # Lines that are searched for a `header` or for `periods` across, rows in the `window` that shows
 # how a time steps, and `blocks` that are told apart. More cost time; fewer miss what lies beyond.
@@ -124,7 +125,7 @@ trimmed_block <- function(text, records) {
   if (all(judged$first)) {
     return(block)
   }
-  # Many such rows are data with dates in another spelling, and must not pass for notes.
+  # If there are many such rows, they are data with dates in another spelling, and not notes.
   misdated <- judged$only & sum(judged$only[judged$at]) > max_undated[["rows"]]
   first <- match(TRUE, (judged$first | misdated)[judged$at])
   if (is.na(first)) {
@@ -337,7 +338,8 @@ by_frequency <- function(table, text) {
   if (length(kinds) < 2) {
     return(list(table))
   }
-  # A time that is of no such kind stays among the most, where it is refused or set aside.
+  # A time of none of these frequencies stays in the largest table, where it is refused or set
+  # aside.
   frequency[!frequency %in% kinds] <- kinds[which.max(tabulate(match(frequency, kinds)))]
   lapply(kinds, function(kind) {
     table$frequency <- frequency_names[[as.character(kind)]]

@@ -2,11 +2,13 @@
 # and the `shape`; and by shape the `width`, the `role` and the cells' `patterns` and `kinds`. A
 # record is a line, or several if a quoted cell has line breaks.
 
-# Of the first `bytes`, this share of `zeros` means UTF-16, and high bytes in words of this mean
-# length mean Cyrillic. More bytes cost time; lower limits mistake other text, higher ones miss it.
+# The first `bytes` of a file are inspected. This share of `zeros` means UTF-16, and runs of
+# non-ASCII bytes of this mean length mean Cyrillic. More bytes cost time; lower limits mistake
+# other text, and higher ones miss these encodings.
 encoding_signs <- c(bytes = 4000, zeros = 1 / 8, cyrillic_word = 2.5)
-# In order of preference, since the later ones also occur within cells. An earlier one wins with
-# this share of the best score. Less lets a mark within notes win; more lets a few odd lines decide.
+# In order of preference, since the later ones also occur within cells. An earlier one is chosen if
+# it has this share of the best score. A lower share picks marks that occur only in notes; a higher
+# one lets a few odd lines decide.
 separators <- c(tabs = "\t", semicolons = ";", bars = "|", commas = ",", spaces = " ")
 min_separator_score <- 0.8
 
@@ -162,7 +164,7 @@ survey_text <- function(bytes, sep, plan = list()) {
   text
 }
 
-#' A text in which no number fills its fixed width, and so touches the one before
+#' Put a space before negative numbers that fill their fixed width, and so touch the one before
 #' @param text A text.
 #' @inheritParams cell_kinds
 #' @noRd

@@ -5,16 +5,16 @@
 #' at all: that of the first rows, the trend, seasons, shifts and outside regressors. The parts add
 #' up to the data.
 #'
-#' Rows that the fit gives no weight, such as those of 2020, still have their shocks. What no shock
-#' can account for stays in the baseline: an outlier that was replaced, measurement noise, and the
-#' surprise in a row that lacks its lags. Missing values that the model has filled in are split
-#' like the others.
+#' Rows that the fit gives no weight, such as those of 2020, still have their shocks. The baseline
+#' also holds whatever is not a shock: an outlier that was replaced, measurement noise, and the
+#' unpredicted part of a row that lacks its lags. Missing values that the model has filled in are
+#' split like the others.
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
 #' @param without `character`. Shocks to leave out of a counterfactual path.
-#' @param n_boot `integer(1)`. The number of bootstrap replicates. Each one's model splits the
-#'   observed data again.
+#' @param n_boot `integer(1)`. The number of bootstrap replicates. Each replicate's model decomposes
+#'   the observed data.
 #' @return A `varcause_history`: a list with the `contributions`, `[time, effect, cause]`, the
 #'   `baseline` and the `data`, both `[time, effect]`, and each row's `time`. Shocks that are not
 #'   identified are pooled as `"all others"`. With `without` it has that path as `counterfactual`.

@@ -4,34 +4,39 @@
 #' data give only \eqn{B B'}, so each method adds an assumption. Every bootstrap replicate is
 #' identified again in the same way, and so is the fit after [update()].
 #'
-#' The result serves [impulse_response()], [variance_decomposition()] and
-#' [historical_decomposition()]. With one shock per series it also serves
-#' [causality_distribution()], [local_causality()] and [connectedness()], which count each shock as
-#' its series'. A shock belongs to the series in its place: that of `order` or `target`, or the row
-#' with the same number as its column in `signs` or `zeros`. Columns named after series go by name.
+#' Pass the result to [impulse_response()], [variance_decomposition()] or
+#' [historical_decomposition()]. With one shock per series, [causality_distribution()],
+#' [local_causality()] and [connectedness()] take it too, and attribute each shock to one series.
+#' That series is the one at the same position in `order` or `target`. In `signs` and `zeros` it is
+#' the series that the column is named after, or else the row with the column's number.
 #'
 #' @section Methods:
-#' * `"volatility"`: the impact stays the same while the shocks' variances change in different
-#'   proportions (Rigobon 2003). The regimes start at the `breaks`. Without those they start where
-#'   the volatility that [adaptation][varcause-adaptation] finds crosses its usual level, or at
-#'   equal distances, and neighbours that BIC cannot tell apart are joined. Each shock goes to the
-#'   series that it moves most. A Wald test for each pair checks that their variances do differ.
-#'   Replicates resample within regimes.
+#' * `"volatility"`: identification through heteroskedasticity (Rigobon 2003). The impact stays the
+#'   same while the shocks' variances change in different proportions. The regimes start at the
+#'   `breaks`. Without `breaks`, the sample is cut where the volatility that
+#'   [adaptation][varcause-adaptation] finds crosses its usual level, and long parts at equal
+#'   distances; neighbouring parts are then merged while that lowers BIC. Each shock is attributed
+#'   to the series that it moves most. For each pair of shocks, a Wald test checks that their
+#'   variances do not change in proportion. Replicates resample within regimes.
 #' * `"cholesky"`: a series does not respond on impact to the shocks of those later in `order`.
-#' * `"long_run"`: a series owes nothing in the long run to the shocks of those later in `order`
-#'   (Blanchard and Quah 1989), or as `zeros` says. In a stationary model that refers to the series'
-#'   sum over time, so give growth rates. In one with a `rank` it refers to the level: as many
-#'   shocks as there are unit roots then last, and the others are ordered on impact.
-#' * `"zeros"`: any zeros on impact, by maximum likelihood. \eqn{n} shocks need \eqn{n(n-1)/2} in
-#'   the right places. Further ones get a likelihood ratio test.
+#' * `"long_run"`: the shocks of later series in `order` have no long-run effect on earlier ones
+#'   (Blanchard and Quah 1989); `zeros` can state another pattern. In a stationary model the
+#'   long-run effect is the cumulative response, so give growth rates. In a model with a `rank` it
+#'   is the effect on the level: there is then one permanent shock per unit root, and the transitory
+#'   shocks are ordered on impact.
+#' * `"zeros"`: any zero restrictions on impact, estimated by maximum likelihood. \eqn{n} shocks
+#'   need \eqn{n(n-1)/2} zeros in the right places. Over-identifying zeros get a likelihood ratio
+#'   test.
 #' * `"signs"`: rotations are drawn uniformly, and kept if their responses have the signs (Arias,
-#'   Rubio-Ramírez and Waggoner 2018). That identifies a set. Responses are its pointwise medians,
-#'   shares and contributions are means of each rotation's own, and each replicate draws one
-#'   rotation, so bands hold both the set and the sampling error. With zeros on several shocks, each
-#'   is uniform given those with more zeros. `$impact` is the rotation nearest the median.
-#' * `"instrument"`: an outside series is correlated with the `target`'s shock and no other (Mertens
-#'   and Ravn 2013). With several targets, each has no impact on those before it. The first-stage F
-#'   should exceed 10. Replicates draw it with the residuals, in blocks (Jentsch and Lunsford 2019).
+#'   Rubio-Ramírez and Waggoner 2018). The shocks are then only set-identified. Responses are
+#'   pointwise medians over the rotations, and shares and contributions are means over them. Each
+#'   replicate draws one rotation, so the bands cover both the identified set and the sampling
+#'   error. If several shocks have zeros, each is drawn uniformly given those with more zeros.
+#'   `$impact` is the rotation nearest the median.
+#' * `"instrument"`: an external instrument is correlated with the `target`'s shock and no other
+#'   (Mertens and Ravn 2013). With several targets, each has no impact on those before it. The
+#'   first-stage F should exceed 10. Replicates resample the instrument together with the residuals,
+#'   in blocks (Jentsch and Lunsford 2019).
 #'
 #' A failed check is one of the [doubts()]. Structural models from vars keep their restrictions
 #' without this function.
@@ -47,15 +52,16 @@
 #' @param steps `integer`. The number of periods, from the impact on, over which the signs hold; or
 #'   several steps, as in `0:5`, where 0 is the impact.
 #' @param instrument `numeric` vector or table, matched to the data as `xreg` is in [fit_var()], or
-#'   `character` names of columns of `x`. Beside a fit, undated values are in the order of time. It
-#'   may be missing in any period.
+#'   `character` names of columns of `x`. If `x` is a fit, undated values must be oldest first. The
+#'   instrument may be missing in any period.
 #' @param target `character`. The series whose shocks the instruments identify.
 #' @param zeros `numeric` square matrix `[series, shock]`: 0 where there is no effect, and `NA`
 #'   where it is free. For zeros of both kinds, `list(impact = , long_run = )`.
 #' @param breaks `character`, `Date` or `numeric`. The first period of each new regime, as a time or
 #'   a row number.
 #' @param names `character`. Names for the shocks, in their order or named by their series. By
-#'   default they are those of the columns or the series. Alone, they rename an identified `x`'s.
+#'   default they are those of the columns or the series. With no other option, they rename the
+#'   shocks of an `x` that is already identified.
 #' @return The fit, with the `impact` \eqn{B}, `[series, shock]`; the `long_run` effects, if any are
 #'   restricted; the shocks' `variances` in any regimes; and the `footing`, a data frame of the
 #'   method's checks. `residuals(type = "structural")` gives the shocks.

@@ -34,8 +34,8 @@ instrument_columns <- function(x, names) {
   as_table_series(suppressMessages(read_data(x, "x", list(wanted = list(instrument = names)))))
 }
 
-#' Values that lie beside the rows of some data, with the times of those rows. The data may be
-#' sorted.
+#' Give an undated instrument the times of the data's rows, so that it still matches once they are
+#' sorted
 #' @param x,instrument As in [identify_shocks()].
 #' @noRd
 beside_rows <- function(x, instrument) {

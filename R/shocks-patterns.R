@@ -55,7 +55,7 @@ sign_scheme <- function(model, signs = NULL, steps = 1) {
   pattern <- read_pattern(signs, "signs", model, c(1, -1, 0))
   stated <- pattern$cells[, match(names(pattern$names), model$series), drop = FALSE]
   signed <- colSums(abs(stated) == 1, na.rm = TRUE)
-  # The last of a full set is whatever the others leave.
+  # In a full set of shocks, the others determine the last one.
   unsigned_allowed <- if (length(signed) == length(model$series)) 1 else 0
   if (sum(signed == 0) > unsigned_allowed) {
     fail("The shock ", quoted(pattern$names[signed == 0]), " has no 1 or -1 in `signs`.",

@@ -1,8 +1,8 @@
 # From the user's break dates, or the estimated volatility, to a scheme; see var-structural.R.
 
-# A spell that the package chooses has at least this many `rows`, and this many `per_series`.
-# Without a path there are at most so many `equal` ones. Shorter ones follow the volatility more
-# closely, and estimate each covariance worse.
+# A spell (a candidate regime) that the package chooses has at least this many `rows`, and this many
+# `per_series`. If the volatility has no common path, there are at most this many `equal` spells.
+# Shorter spells follow the volatility more closely, and estimate each covariance worse.
 regime_sizes <- c(rows = 20, per_series = 5, equal = 6)
 
 #' @param model A `varcause_fit`.
@@ -102,8 +102,8 @@ volatility_spells <- function(model) {
   pmax(findInterval(seq_len(n_periods(model)), rows[starts]), 1)
 }
 
-#' Join neighbouring spells for as long as that lowers BIC, down to two regimes. A bootstrap would
-#' take their chance differences for real ones, and its bands would be too narrow.
+#' Merge neighbouring spells while that lowers BIC, down to two regimes. Otherwise the bootstrap
+#' would treat their chance differences as real, and its bands would be too narrow.
 #' @inheritParams volatility_scheme
 #' @param spell `integer`. By row.
 #' @noRd

@@ -1,9 +1,9 @@
 #' Forecast error variance decomposition
 #'
 #' The share of each series' forecast error variance that is due to each shock, at several horizons
-#' and under one identification. Horizon 1 is the impact, as in vars. At any one horizon this is the
-#' [influence_matrix()], and like that it summarises the draws of [varcause()] unless you state a
-#' model, an `order`, `cumulative` or a `scheme`.
+#' and under one identification. Horizon 1 is the impact, as in vars. At any one horizon the result
+#' is the [influence_matrix()]. Like that function, this one summarises the draws of [varcause()]
+#' unless you state a model, an `order`, `cumulative` or a `scheme`.
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling

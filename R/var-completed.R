@@ -56,7 +56,7 @@ print.varcause_completed <- function(x, ...) {
   say("The last period, ", time_label(spec, last), ":")
   columns <- list(series = colnames(x$mean), value = three_figures(x$mean[last, ]))
   limits <- paste(three_figures(x$lower[last, ]), "to", three_figures(x$upper[last, ]))
-  columns[[paste(percent(x$level), "interval")]] <- ifelse(x$se[last, ] > 0, limits, "as read")
+  columns[[paste(percent(x$level), "interval")]] <- ifelse(x$se[last, ] > 0, limits, "observed")
   show_table(columns)
   cat("\n")
   say("`as.matrix()` has the values, and `as.data.frame()` and `plot()` their intervals too.")

@@ -53,7 +53,7 @@ given_paths <- function(given, fit) {
   asplit(table$values[match(seq_len(max(steps)), steps), , drop = FALSE], 2)
 }
 
-#' What the given values say about all others, through the likeliest shocks that bring them about
+#' How the given values change the other forecasts, through the likeliest shocks that produce them
 #' (Waggoner and Zha 1999)
 #' @param responses `numeric` array `[effect, shock, step]`.
 #' @param surprises `numeric` matrix, steps by series: the given values less their forecasts.

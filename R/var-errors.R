@@ -58,9 +58,9 @@ coefficient_deviations <- function(deviations, data, maps, places = seq_len(nrow
 
 #' The uncorrelated parts of the coefficients' error, each `list(maps, residuals)`
 #'
-#' Least squares has one. With a rank, the error in the directions that the relations leave out is
-#' only that of the relations themselves, to which each equation is exposed as far as it adjusts
-#' (Anderson 1999).
+#' Least squares has one part. With a rank, the coefficients outside the span of the cointegrating
+#' relations err only through the estimated relations, and each equation inherits that error in
+#' proportion to its speed of adjustment (Anderson 1999).
 #' @param fit A `varcause_fit`.
 #' @param maps The result of `coefficient_maps()`.
 #' @param residuals `numeric` matrix, as from `even_residuals()`.
@@ -122,7 +122,7 @@ error_sources <- function(fit, maps, robust = is_robust(specification(fit)),
   drawn <- if (is_latent(fit) && !selects(fit)) completions(specification(fit))
   residuals <- even_residuals(fit)
   if (!is.null(drawn)) {
-    # The fit's own completion takes the estimate for the truth, and so has too small shocks.
+    # The fit's own completion treats the estimates as exact, so its residuals are too small.
     df <- if (unit_roots(fit) > 0) nobs(fit) else equation_df(specification(fit))
     residuals <- sweep(residuals, 2, sqrt(drawn$variances * df / colSums(residuals^2)), "*")
   }
@@ -203,8 +203,8 @@ latent_walds <- function(fit, form) {
   }
 }
 
-#' The textbook variances of some equations' coefficients. A rank cannot shrink them, so beside them
-#' the error of whatever it holds fixed is only rounding.
+#' The least-squares variances of some equations' coefficients, without the rank. They give the
+#' scale on which the variance of a coefficient that the rank fixes is only rounding error.
 #' @inheritParams coefficient_covariance
 #' @noRd
 unconstrained_variances <- function(fit, maps, equations = seq_along(maps)) {

@@ -104,7 +104,7 @@ rotation_identification <- list(
   impact = function(model, shocks) {
     if (keeps_own_shocks(model, shocks)) model$identified["rotation"]
   },
-  words = function(model) "those of the structural model, whose rotation intervals take as exact",
+  words = function(model) "those of the structural model; intervals hold its rotation fixed",
   knowledge = "how the structural model identifies them", shocks = "its shocks"
 )
 

@@ -1,11 +1,12 @@
 # Exact linear relations among series, such as a total and its parts, or a spread beside the changes
-# of its two rates. Each takes one shock out of the system, and so one series has to go.
+# of its two rates. Each leaves the system one shock short, so one series has to be dropped.
 
-# Rows beyond the terms that the search needs at all, and beyond all its variables to try every
-# series at once. With fewer, relations hold by chance.
+# The search needs the `fewest` rows beyond the terms. To try all series at once, it needs a
+# `surplus` of rows beyond all its variables. With fewer, relations hold by chance.
 identity_rows <- c(fewest = 10, surplus = 5)
-# A relation nearly holds if it leaves this `misfit`, in rows that each have this `row_share` of it
-# and make up at most this share of `rows`. Looser bounds would set aside series that have shocks.
+# A relation nearly holds if its residual is below `misfit` and is concentrated in a few rows: each
+# has at least `row_share` of it, and they are at most this share of the `rows`. Looser bounds would
+# drop series that have shocks of their own.
 near_identity <- c(misfit = 0.01, row_share = 0.1, rows = 0.05)
 
 #' The fewest series without which no identity is left
@@ -106,7 +107,7 @@ check_identities <- function(spec) {
       if (length(identities) > 3) paste0(" So are ", length(identities) - 3, " more sets."),
       hint = paste0(
         "In each set, one series follows exactly from the others. Drop ",
-        quoted(names(identities), most = Inf), "; no fewer would do. `adapt = TRUE` does that."
+        quoted(names(identities), most = Inf), "; no fewer would do. `adapt = TRUE` drops them."
       )
     )
   }

@@ -1,10 +1,11 @@
-# Models whose series are partly latent. A specification's `values` are then the readings, with
-# their gaps. Its `completion` is one draw of the true series in the user's units, on which the
-# checks run. Its `aggregation` describes the slower series, and `noise` has variances by series.
+# Models whose series are partly latent. A specification's `values` are then the readings (the
+# observed values), with their gaps. Its `completion` is one draw of the true series in the user's
+# units, on which the checks run. Its `aggregation` describes the slower series, and `noise` has
+# variances by series.
 
-# Completions behind a covariance or a band, and behind a bootstrap. The chain takes the usual turns
-# for each, or more where noise or a lower frequency hides most of a series. More of either steady
-# the result, and take longer.
+# How many completions a covariance or a band uses, and how many a bootstrap. The sampler makes
+# `usual_turns` sweeps for each, or `slow_turns` where noise or a lower frequency hides most of a
+# series. More of either reduce the Monte Carlo error, and take longer.
 completion_counts <- c(covariance = 300, bootstrap = 100, usual_turns = 1, slow_turns = 4)
 
 #' @param x A model or a specification.
@@ -37,7 +38,7 @@ slower_of <- function(x) {
   spec$aggregation[names(spec$aggregation) %in% colnames(spec$values)]
 }
 
-#' Whether no period of some series is read exactly, so that its own lags are hard to tell apart
+#' Whether some series is never observed exactly, so that its own lags are hard to tell apart
 #' @inheritParams is_latent
 #' @noRd
 hides_a_series <- function(x) {
@@ -56,7 +57,7 @@ modelled_values <- function(spec) {
   replace(spec$values, latent, (spec$completion - offset_of(spec))[latent])
 }
 
-#' The same in the user's units, as a completion has them
+#' `modelled_values()` in the user's units, as a completion has them
 #' @param spec A specification.
 #' @noRd
 user_values <- function(spec) {
@@ -91,7 +92,7 @@ as_complete <- function(spec, values = modelled_values(spec)) {
   respecify(spec, values = values, completion = NULL, aggregation = NULL, noise = NULL)
 }
 
-#' The same with a fit's best guess of its latent values
+#' A fit's specification, with its latent values replaced by their expectations
 #' @param fit A `varcause_fit`.
 #' @noRd
 with_expected_values <- function(fit) {
@@ -178,7 +179,7 @@ check_latent_size <- function(data, count) {
   check_memory(3 * as.numeric(latent) * (band + count), "The latent values", remedy)
 }
 
-#' Draws of the latent values that carry the doubt about the model too
+#' Draws of the latent values that include the uncertainty about the parameters
 #' @param spec A specification with lags.
 #' @param count `numeric(1)`.
 #' @return The latent `cells` of the values; their `values` in the user's units, cells by draws; the
@@ -201,7 +202,7 @@ completions <- function(spec, count = completion_counts[["covariance"]]) {
   )
 }
 
-#' A bootstrap's replicates, spread over completions so that they carry the doubt about those
+#' A bootstrap's replicates, spread over completions to include the uncertainty of latent values
 #' @param spec A specification with lags.
 #' @param plan The result of `complete_plan()`.
 #' @param routine,... As in `run_job()`.

@@ -21,8 +21,9 @@ reduced_rank_estimator <- list(
   },
   # The rank of a part of the system is unknown. The extra lags of its tests stay.
   carry_over = function(settings, changed) if (!"subset" %in% changed) settings,
-  # A short sample cannot tell a root of 0.95 from 1. So where the package has chosen a rank that
-  # the estimated roots fall well short of, half of the replicates behind intervals do without it.
+  # A short sample cannot tell a root of 0.95 from 1. So where the package has imposed unit roots
+  # and the estimated roots are well below 1, half of the replicates behind intervals are drawn
+  # without the rank.
   draws = function(spec, plan, bootstrap) {
     without <- if (plan$over_models && isTRUE(spec$estimator$in_doubt)) plan$count %/% 2 else 0
     found <- bootstrap(spec, replace(plan, "count", plan$count - without))

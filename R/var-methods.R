@@ -55,7 +55,7 @@ equation_df <- function(spec) {
   rep_len(free_rows(spec) - used, ncol(spec$values))
 }
 
-#' The same, less the rows in which an equation's series has no reading
+#' `equation_df()`, less the rows in which an equation's series is not observed
 #' @inheritParams equation_df
 #' @noRd
 read_df <- function(spec) {

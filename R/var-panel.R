@@ -1,8 +1,9 @@
 # Runs with their own intercepts. Their `values` are centred in each run, and net of any
 # `time_effects`, whose number is kept; `offset` holds what was taken out.
 
-# From this many runs, inference resamples whole runs. That allows for any dependence within them,
-# and is noisy among few. More than the most are grouped, which saves time and costs little.
+# With at least this many runs, inference resamples whole runs. That allows for any dependence
+# within them, but is noisy if they are few. Beyond `most_unit_groups`, runs are grouped, which
+# saves time and loses little precision.
 fewest_units <- 10
 most_unit_groups <- 200
 # Periods may be this share of the rows. With more, their means absorb most of each run's movement.
@@ -188,7 +189,7 @@ continue_run <- function(fit, row, start, inputs) {
     return(run_forwards(fit, start, inputs))
   }
   if (!is.null(spec$time_effects) && length(spec$xreg) > 0) {
-    fail("With `time_effects`, later values of `xreg` have unknown means, so a run cannot go on.")
+    fail("With `time_effects`, the future means of `xreg` are unknown, so no run can be continued.")
   }
   own <- run_deviations(fit)[spec$run[row], ]
   path <- run_forwards(fit, start, sweep(inputs, 2, replace(own, is.na(own), 0), "+"))

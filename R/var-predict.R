@@ -5,22 +5,22 @@
 #' responses. The intervals are normal and take the coefficients as known.
 #'
 #' An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
-#' and starts from the replacements of any outliers. An unrestricted fit that is shrunk or has set
-#' an episode aside also counts the error of its coefficients, to first order. That widens the
-#' intervals a great deal while an episode is among the lags.
+#' and starts from the replacements of any outliers. If an unrestricted fit is shrunk, or gives no
+#' weight to an episode such as 2020, the intervals also include the estimation error of its
+#' coefficients, to first order. That widens them a great deal while the episode is among the lags.
 #'
-#' With `given`, the forecast is the distribution of all other values given those, as if they had
-#' been observed (Waggoner and Zha 1999). Every shock may help to bring the path about, so it says
-#' what goes with such a path, and not what a policy that set it would cause.
+#' With `given`, the forecast is conditional: it is the distribution of all other values, as if
+#' those had been observed (Waggoner and Zha 1999). Any shock may contribute to the given path. So
+#' the forecast says what would accompany that path, not what a policy that imposed it would cause.
 #'
 #' @param object A [fit_var()].
 #' @param horizon `integer(1)`. The number of steps; by default 10, or those of `given`.
 #' @param given Named `list`, `data.frame` or matrix. The paths of some series from the first step
-#'   on, or by their dates, with `NA` where a value is free. They serve every run.
+#'   on, or by their dates, with `NA` where a value is free. Every run gets the same paths.
 #' @param ... `n` and `n.ahead` are accepted for `horizon`; nothing else.
 #' @param level `numeric(1)`. The intervals' coverage.
 #' @param xreg `numeric` matrix or `data.frame`. Future values of the outside regressors, one row
-#'   per step. They serve every run.
+#'   per step. Every run gets the same values.
 #' @return A `varcause_forecast`: a list of the matrices `mean`, `se`, `lower` and `upper`, steps
 #'   by series, and each step's `time`. `as.matrix()` gives `mean`. With several runs these are the
 #'   last run's; `units` then has the same for each run by name, and `as.data.frame()` has them all,
@@ -42,7 +42,7 @@ predict.varcause_fit <- function(object, horizon = NULL, given = NULL, ..., leve
   horizon <- horizon %||% nrow(given) %||% 10L
   level <- check_fraction(level, "level")
   spec <- specification(object)
-  # Any shocks that make up the whole covariance will do, as a hierarchy's do not.
+  # Forecast errors need shocks that reproduce the whole covariance, which a hierarchy's do not.
   shocks <- list(kind = "cholesky", order = object$series)
   responses <- model_responses(replace(object, "identified", NULL), shocks, horizon)
   counts_error <- is.null(spec$free) && (is_shrunk(spec) || has_episode(spec))

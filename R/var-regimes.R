@@ -1,6 +1,6 @@
-# Shocks that changing volatility identifies. The scheme has the `regime` of each row of the data,
-# and its `spell`. Regimes that the package finds are spells that it has joined because they look
-# alike, so only the spells can be tested.
+# Shocks that changing volatility identifies. The scheme has the `regime` and the `spell` of each
+# row of the data. The package forms regimes by merging spells that look alike, which would bias a
+# test, so the tests use the spells.
 
 #' @inheritParams engine_restrictions
 #' @noRd
@@ -39,7 +39,7 @@ solve_volatility <- function(model, scheme) {
   labels <- apply(matrix(scheme$names[model$series[pairs]], 2), 2, listing)
   df <- 2 * (n_distinct(spell) - 1)
   footing <- new_footing(
-    paste("Wald test that the variances of", labels, "change alike"), statistic, df,
+    paste("Wald test that the variances of", labels, "change in proportion"), statistic, df,
     stats::pchisq(statistic, df, lower.tail = FALSE)
   )
   alike <- footing$p_value > verdict_level
@@ -49,10 +49,10 @@ solve_volatility <- function(model, scheme) {
       new_doubt(
         "identification",
         paste0(
-          "the variances of ", labels[which.min(statistic)], " may change alike (p ",
+          "the variances of ", labels[which.min(statistic)], " may change in proportion (p ",
           format_p(max(footing$p_value), "= "), ")",
           if (sum(alike) > 1) paste(", as may those of", counted(sum(alike) - 1, "more pair")),
-          ", so chance separates these shocks"
+          ", so these shocks may not be identified"
         ),
         "other `breaks`, or another `method`"
       )
@@ -60,9 +60,10 @@ solve_volatility <- function(model, scheme) {
   )
 }
 
-#' The Wald statistic for two shocks' covariance being the same in every regime but for a factor
+#' The Wald statistic for two shocks' covariance matrices being proportional in all regimes
 #'
-#' The estimate has turned the pair so as to differ most, so their correlation must count too.
+#' The estimated rotation maximises the difference in variances, so the test includes the pair's
+#' correlation too.
 #' @param shocks `numeric` matrix with two columns.
 #' @param regime `integer`.
 #' @noRd

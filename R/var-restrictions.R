@@ -51,7 +51,7 @@ long_run_zeros <- function(model, order) {
   )
 }
 
-#' The first series in an order that each have a trend of their own
+#' The first series in an order whose stochastic trends are linearly independent
 #' @inheritParams long_run_zeros
 #' @noRd
 permanent_shock_series <- function(model, order) {
@@ -60,7 +60,7 @@ permanent_shock_series <- function(model, order) {
   order[sort(factors$pivot[seq_len(factors$rank)])]
 }
 
-#' The lasting effect of a unit residual, `[effect, cause]`
+#' The long-run effect of a unit residual, `[effect, cause]`
 #' @inheritParams engine_restrictions
 #' @noRd
 lasting_effects <- function(model) {
@@ -74,8 +74,8 @@ lasting_effects <- function(model) {
 solve_restrictions <- function(model, scheme) {
   n <- length(model$series)
   if ((isTRUE(scheme$by_order) || !is.null(scheme$long_run)) && !has_limit(model)) {
-    fail("This model is not stable, so its shocks' lasting effects have no limit.",
-      hint = "Difference the series that wander, or give a `rank`."
+    fail("This model is not stable, so its shocks' long-run effects are not finite.",
+      hint = "Difference the series that have unit roots, or give a `rank`."
     )
   }
   check_memory(as.numeric(n)^4, "Solving the restrictions", "Use fewer series, or an `order`.")
@@ -107,13 +107,14 @@ solve_restrictions <- function(model, scheme) {
   )
 }
 
-#' The effect that gives each shock its sign: the first of these that is not zero. Its lasting
-#' effect on its own series, its impact on that, or its largest impact.
+#' The effect that fixes each shock's sign. It is the first of these that is not zero: the long-run
+#' effect on its own series, the impact on that series, and its largest impact.
 #' @inheritParams rotation_to
 #' @param by_long_run `logical(1)`. Whether the first counts.
 #' @param by_own `logical(1)`. Whether the second does. It may be too small to keep its sign in
-#'   replicates, which would then turn the shock over.
-#' @return The `anchors`, as rows of the impact above the lasting effects, and the `anchor_signs`.
+#'   replicates, which would then reverse the shock.
+#' @return The `anchors`, which are those effects' rows in the impact stacked on the long-run
+#'   effects, and their `anchor_signs`.
 #' @noRd
 sign_normalisation <- function(model, impact, by_long_run, by_own = FALSE) {
   n <- length(model$series)
@@ -138,7 +139,7 @@ restriction_doubts <- function(found, footing, surplus) {
     },
     if (surplus == 0 && found$misfit > 1e-6) {
       evidence <- "no shocks with these zeros give the residuals' covariance"
-      new_doubt("identification", evidence, "place the zeros otherwise")
+      new_doubt("identification", evidence, "put the zeros in other places")
     },
     if (!found$is_unique) {
       new_doubt(
@@ -154,7 +155,7 @@ restriction_doubts <- function(found, footing, surplus) {
 #' @param shocks `integer`.
 #' @noRd
 stated_zeros <- function(model, scheme, shocks) {
-  kinds <- compact(list(impact = scheme$b, `lasting effect` = scheme$long_run))
+  kinds <- compact(list(impact = scheme$b, `long-run effect` = scheme$long_run))
   unlist(Map(function(held, kind) {
     at <- which(held == 0 & col(held) %in% shocks, arr.ind = TRUE)
     sprintf("no %s of %s on %s", kind, scheme$names[model$series[at[, 2]]], model$series[at[, 1]])
@@ -199,8 +200,8 @@ refuse_unidentified <- function(model, scheme, found, surplus) {
     },
     "They cannot tell ", quoted(loose), " apart.",
     hint = c(
-      "It is enough that one shock has none, the next one, the next two, and so on.",
-      if (unit_roots(model) > 0) "Lasting zeros do not bind where the `rank` implies them already."
+      "It is enough that the shocks have no zero, one zero, two zeros, and so on.",
+      if (unit_roots(model) > 0) "Long-run zeros that the `rank` already implies do not count."
     )
   )
 }

@@ -1,11 +1,12 @@
 # The check for unit roots, which serves the warning, the doubts and `adapt`. It must be quick, so
 # its p-values come from the limiting laws, where `cointegration_rank()` has a bootstrap.
 
-# A series with a root of 0.8 often fails a 5% test in a short sample, and is far commoner than a
-# random walk that passes this one.
+# The level of the unit-root tests. In a short sample, a 5% test often fails to reject for a root of
+# 0.8. That is far commoner than a random walk that is rejected at this level.
 root_level <- 0.1
-# Least squares puts a unit root more than (rows + per_term * slow terms) / T below 1 in well under
-# one sample in a thousand. The tests are skipped there, which saves their time in most fits.
+# With T rows and a true unit root, the estimated root falls more than (rows + per_term * slow
+# terms) / T below 1 in well under one sample in a thousand. Below that the tests are skipped, which
+# saves their time in most fits.
 root_reach <- c(rows = 25, per_term = 10)
 # A root this close to 1, and within rows / T of it, is reported without a test. The tests say
 # nothing of explosive or seasonal roots, and a sparse model has none. Wider margins warn more.
@@ -14,7 +15,8 @@ root_margin <- c(dense = 0.02, sparse = 0.05, rows = 10)
 #' The p-value of a trace statistic, by a gamma law with about its limit's mean and variance
 #' @param trace `numeric`.
 #' @param roots `numeric`. The unit roots under the null.
-#' @param slow `numeric(1)`. How many terms a wandering series could imitate.
+#' @param slow `numeric(1)`. The number of slow terms (constant, trends and shifts), which a random
+#'   walk can resemble.
 #' @noRd
 trace_p_value <- function(trace, roots, slow) {
   mean <- 2 * roots^2 + (2 * slow - 1) * roots + 0.15
@@ -22,14 +24,15 @@ trace_p_value <- function(trace, roots, slow) {
   stats::pgamma(trace, mean^2 / variance, mean / variance, lower.tail = FALSE)
 }
 
-# The upper quantiles of the weaker statistic lie about 2 below the usual ones. The forward one is
-# handicapped, which costs it power and keeps the level of the two together.
+# The upper quantiles of the smaller of the two statistics lie about 2 below the usual ones. The
+# forward statistic is reduced by 4, which costs it power and keeps the joint level of the two.
 own_root_shifts <- c(weaker = 2, forwards = 4)
 
 #' The p-value of a unit root in each series alone
 #'
-#' The weaker of the statistics forwards and backwards in time has more power than either (Leybourne
-#' 1995). It fails for a series that starts far from its mean, so a large forward one counts too.
+#' The smaller of the Dickey-Fuller statistics forwards and backwards in time has more power than
+#' either (Leybourne 1995). It fails for a series that starts far from its mean, so a large forward
+#' statistic counts too.
 #' @param gains `numeric` matrix. The core's, series x direction.
 #' @inheritParams trace_p_value
 #' @noRd
@@ -70,7 +73,7 @@ root_tests <- function(spec, root) {
 }
 
 #' The p-value of a unit root. Either test can reject it: the system's is weak among many series,
-#' and that of a single series misses the others' help.
+#' and that of a single series ignores the information in the others.
 #' @param tests The result of `root_tests()`.
 #' @noRd
 unit_root_p_value <- function(tests) {
@@ -85,9 +88,9 @@ root_evidence <- function(spec, root) {
   tests <- root_tests(spec, root)
   largest <- paste("the largest root is", format_root(root))
   if (unit_root_p_value(tests) > root_level) {
-    wandering <- listing(names(which(tests$by_series > root_level)), most = 4)
+    integrated <- listing(names(which(tests$by_series > root_level)), most = 4)
     paste0(
-      largest, ", and a unit root in ", wandering, " is not rejected (p ",
+      largest, ", and a unit root in ", integrated, " is not rejected (p ",
       format_p(unit_root_p_value(tests), "= "), ")"
     )
   } else if (is_near_one(root, spec)) {
@@ -102,7 +105,7 @@ is_near_one <- function(root, spec) {
   root > 1 - min(margin, root_margin[["rows"]] / length(spec$rows))
 }
 
-#' The same for the roots that a fit does not model
+#' `root_evidence()` for the roots that a fit does not model
 #' @param fit A `varcause_fit`.
 #' @noRd
 unmodelled_root <- function(fit) {
@@ -136,7 +139,7 @@ warn_of_unit_root <- function(fit) {
         if (unit_roots(fit) == 0 && could_model_roots(specification(fit))) {
           "`adapt = TRUE` or a `rank` models unit roots, and keeps the long-run relations."
         },
-        "Difference the series, as in `diff(log(y))`, to do without those.",
+        "Difference the series, as in `diff(log(y))`; that loses any long-run relations.",
         "Or use a finite `horizon`, and `extra_lags = 1` in `granger_test()`."
       ),
       class = "varcause_root_warning"

@@ -3,9 +3,11 @@
 # An order is sound if it leaves this many rows per coefficient. With fewer, noise looks like
 # structure; asking for more would deny short samples the lags that they need.
 sound_rows <- 2
-# A test of further lags needs fewer, as its F law allows for them. More would leave lags untested.
+# A test of further lags needs fewer rows per coefficient, as its F distribution allows for them.
+# Asking for more would leave lags untested.
 lag_test_rows <- 1.5
-# Latent lags are drawn to fit, so the series with the fewest readings needs more of those.
+# Drawn values fit the model by construction, so the series with the fewest observed values needs
+# this many per coefficient.
 readings_per_coefficient <- 4
 # The longest lag tried by default. Longer ones cost rows and time, and are seldom needed.
 usual_longest_lag <- 10

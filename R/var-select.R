@@ -51,7 +51,8 @@ compare_orders <- function(spec, max_p, criterion) {
   )
 }
 
-#' What stands for the log determinant where values are latent: the same function of the likelihood
+#' With latent values, the function of the likelihood that equals the log determinant in complete
+#' data
 #' @param order `integer(1)`.
 #' @param spec A specification whose rows are used.
 #' @noRd

@@ -103,7 +103,8 @@ choose_shocks <- function(model, kind, order, horizon) {
   c(shocks, list(rotation = identification$impact(model, shocks)$rotation))
 }
 
-#' The same for results that span many horizons, whose order is that of the longest possible one
+#' `choose_shocks()` for results that span many horizons: the order is that of the longest possible
+#' horizon
 #' @inheritParams choose_shocks
 #' @param steps `numeric(1)`. The horizon of a model that has neither a limit nor data.
 #' @noRd
@@ -142,7 +143,7 @@ warn_of_lost_shocks <- function(model) {
   )
 }
 
-#' An order that the user states asks for Cholesky shocks, even the one from which a rotation starts
+#' A stated order asks for Cholesky shocks, so it removes any rotation, even one of that same order
 #' @inheritParams choose_shocks
 #' @noRd
 for_stated_order <- function(model, order) {

@@ -6,7 +6,7 @@
 # A lag's prior standard deviation is the tightness over a power of the lag. These are the values
 # that are averaged over; finer grids cost a factorisation each.
 shrinkage_grid <- expand.grid(tightness = 2^seq(-5, 1, by = 0.5), decay = c(0.5, 1, 1.5, 2))
-# Lags are kept up to the last order with this probability. A smaller one keeps idle lags.
+# Lags are kept up to the last order with this probability. A smaller one keeps needless lags.
 least_order_weight <- 0.05
 
 #' @param x A model or a specification.

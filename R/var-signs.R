@@ -55,7 +55,7 @@ solve_signs <- function(model, scheme) {
         "identification",
         paste0(
           "only 1 rotation in ", format(signif(1 / rate, 2), big.mark = ",", scientific = FALSE),
-          " meets the signs, so the data may all but contradict them"
+          " meets the signs, so the data hardly support them"
         ),
         "fewer signs, or fewer `steps`"
       )
@@ -63,7 +63,7 @@ solve_signs <- function(model, scheme) {
   )
 }
 
-#' Independent shocks cannot all lie in the few directions that many zeros leave
+#' Refuse so many zeros that the shocks could not be orthogonal
 #' @inheritParams engine_restrictions
 #' @noRd
 check_room_for_zeros <- function(model, scheme) {

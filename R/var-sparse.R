@@ -8,8 +8,8 @@ fewest_sparse_series <- 10
 sparse_equation_width <- 3
 # Lags tried by default. Each further one makes the search slower and false edges likelier.
 usual_sparse_lags <- 4
-# A lag counts towards the order if all its selected coefficients are spurious with less than this
-# chance. Chance alone often selects one, but rarely makes it sure that one is real.
+# A lag counts towards the order if the probability that all its selected coefficients are spurious
+# is below this. Chance often selects a coefficient, but rarely with a high probability.
 spurious_lag_chance <- 0.02
 
 unselected <- list(kind = "sparse")

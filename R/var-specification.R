@@ -39,7 +39,8 @@ new_specification <- function(y, deterministic = "const", season = NULL, xreg = 
   if (!is.null(season)) season <- check_count(season, "season", lowest = 2)
   data <- prepare_series(y, xreg, na_action)
   if (isTRUE(season >= nrow(data$values))) reject(season, "season", "less than the number of rows")
-  check_memory(as.numeric(season %||% 0) * nrow(data$values), "The seasons", "Use fewer.")
+  dummies <- as.numeric(season %||% 0) * nrow(data$values)
+  check_memory(dummies, "The seasonal dummies", "Use a smaller `season`.")
   phase <- if (is.null(season)) 0 else run_phase(data) + data$holidays
   terms <- deterministic_terms(data$position, deterministic, season, phase)
   clash <- intersect(colnames(data$xreg), c(colnames(terms), colnames(data$values)))

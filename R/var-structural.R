@@ -2,8 +2,9 @@
 # to one series. The scheme's `names` are those of the shocks that it reaches, named by their
 # series, and its `words` say what it assumes.
 
-#' The methods of a scheme. Each can `solve` a model, which gives the `rotation`, the `footing` and
-#' its `doubts`, and what the replicates need to `know`; and tells the core's `engine` how.
+#' The methods of a scheme. Each has a function that can `solve` a model, which gives the
+#' `rotation`, the checks (`footing`), their `doubts`, and what the replicates need to `know`. Its
+#' `engine` gives the core's `Identification`.
 #' @noRd
 scheme_methods <- function() {
   list(
@@ -184,7 +185,7 @@ is_set_identified <- function(model, shocks) {
   keeps_own_shocks(model, shocks) && identical(scheme_of(model)$method, "signs")
 }
 
-#' A bootstrap must draw the residuals together with whatever identifies the shocks
+#' A bootstrap must resample the residuals together with whatever identifies the shocks
 #' @inheritParams with_structure
 #' @param plan The result of `interval_plan()`.
 #' @noRd
@@ -195,13 +196,14 @@ structural_plan <- function(model, plan) {
   }
   if (plan$scheme == "wild") {
     fail(
-      "`scheme = \"wild\"` keeps the cross-products that identify these shocks as they are, so ",
+      "`scheme = \"wild\"` does not resample the cross-products that identify these shocks, so ",
       "its intervals would be far too narrow.",
       hint = "Use \"block\", or leave `scheme` out."
     )
   }
   if (scheme$method == "instrument" && !isTRUE(plan$stated_scheme)) plan$scheme <- "block"
-  # Blocks stay within parts of the sample, where those of the usual length would vary too little.
+  # Blocks are drawn within parts of the sample, which hold too few distinct blocks of the usual
+  # length.
   plan$block_length <- plan$block_length %||% ceiling(nobs(model)^(1 / 3))
   plan
 }

@@ -1,9 +1,11 @@
-# The lags of a Granger test whose order was left to the package. A test of exactly that order
-# rejects too often: the order was partly chosen for the tested coefficients, and under
-# moving-average errors the causes stand in for whatever own lags it leaves out.
+# The lags of a Granger test: extra ones for unit roots, and further own lags where the package
+# chose the order. A test of exactly the chosen order rejects too often: the order was partly chosen
+# for the tested coefficients, and under moving-average errors the causes stand in for omitted own
+# lags.
 
-# The effects get this many more own lags, at most: a multiple of the cube root of the rows, and a
-# share of them. More hold the size under longer memory, and cost rows.
+# The effects' further own lags are bounded by the `most`, by a multiple of the cube root of the
+# rows, by a `share` of the rows, and by the `states` of the model. More keep the test's size under
+# longer memory, and cost rows.
 own_lag_limits <- c(most = 12, per_cube_root = 1.5, share = 0.05, states = 400)
 # Above this root least squares is biased enough to inflate a test of one lag, and two are tested.
 biased_root <- 0.85
@@ -53,7 +55,7 @@ guarded_fit <- function(fit, extra_lags, vcov = NULL, effects = NULL) {
   )
 }
 
-#' Add lags for a test to leave untested.
+#' Add lags that a test leaves untested
 #' @param spec A specification with lags.
 #' @param extra_lags `integer(1)`.
 #' @noRd
@@ -73,10 +75,10 @@ check_extra_lags <- function(spec, extra_lags) {
   }
 }
 
-#' How a test of a fit is made: its `extra_lags` and its `vcov`
+#' The `extra_lags` and `vcov` with which a fit is tested
 #'
-#' A matrix of the user's belongs to the fit's own lags, so none is added. But that of a fit with a
-#' rank is singular, and the test then computes its own.
+#' A user's covariance matrix belongs to the fit's own lags, so no lag is added. But `vcov()` of a
+#' fit with a rank is singular, and the test then computes its own.
 #' @param fit A `varcause_fit`.
 #' @param extra_lags,vcov As in [granger_test()].
 #' @noRd

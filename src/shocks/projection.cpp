@@ -7,7 +7,7 @@
 namespace varcause {
 namespace {
 
-// Levels are nearly collinear with their lags, so only rounding counts as nothing left.
+// Levels are nearly collinear with their lags, so the tolerance for dependent rows must be tight.
 mat row_basis(const mat& rows) {
   return orthonormal_rows(rows, 1e-6 * arma::sum(arma::square(rows), 1));
 }

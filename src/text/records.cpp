@@ -16,7 +16,7 @@ constexpr int kMostStrayQuotes = 16;
 
 bool is_line_break(char c) { return c == '\n' || c == '\r'; }
 
-// Long stretches of ordinary characters are passed over eight at a time.
+// Long runs of ordinary characters are passed over eight at a time.
 constexpr std::uint64_t kOnes = 0x0101010101010101;
 
 std::uint64_t eight_bytes(const char* bytes) {

@@ -37,9 +37,9 @@ test_that("a shrunk fit has the same shocks in any column order", {
   expect_close(impact(y[, 3:1])[3:1, 3:1], impact(y), 1e-6)
 })
 
-test_that("variances that change alike are a doubt, and the test keeps its size", {
+test_that("variances that change in proportion are a doubt, and the test has its size", {
   fit <- identify_shocks(regime_series(c(3, 3, 0.3)), p = 1, breaks = 601)
-  expect_match(printed(fit), "the variances of a and b may change alike")
+  expect_match(printed(fit), "the variances of a and b may change in proportion")
   statistics <- seeded(replicate(400, {
     proportionality_wald(
       matrix(rt(600, 8), ncol = 2) * rep(c(1, 3, 1), each = 100), rep(1:3, each = 100)
