@@ -254,7 +254,7 @@ with_spans <- function(table) {
     if (length(kept) < length(read)) {
       notify(
         "Left out ", counted(length(read) - length(kept), "value"), " of ", quoted(name),
-        ", whose periods the rows do not fully cover."
+        ", for periods that the rows do not fully cover."
       )
     }
     at <- group[kept]
