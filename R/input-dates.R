@@ -2,8 +2,8 @@
 # that count years, the `frequency` of observations per year. It is `floating` if its times of day
 # came without a zone, and may have a `note` on what was assumed.
 
-# Two-digit years that all end by this one are of the 2000s. A later one misdates more old data; an
-# earlier one misdates more recent data and forecasts.
+# Two-digit years are in the 2000s if none is above this. A higher limit misdates more old data; a
+# lower one misdates more recent data and forecasts.
 last_short_year <- 49
 # To choose between day and month, the best reading needs this share of even steps, and this lead.
 # Less risks swapping them; more refuses dates that have a few gaps.
@@ -64,13 +64,13 @@ captured <- function(text, pattern, groups) {
   lapply(groups, function(group) as.numeric(sub(pattern, paste0("\\", group), text, perl = TRUE)))
 }
 
-# For the downloads of Destatis and its like.
+# For downloads from Destatis and other German sources.
 german_months <- c(
   "januar", "februar", "m\u00e4rz", "april", "mai", "juni", "juli", "august", "september",
   "oktober", "november", "dezember"
 )
 
-# Climate records name each month by its season of three.
+# Climate records name a month by the three-month season that is centred on it.
 month_seasons <- substring("djfmamjjasondj", 1:12, 3:14)
 
 #' English or German month names, whole or cut short, as numbers
@@ -102,13 +102,13 @@ full_years <- function(year) {
 
 dotted_month <- "(0[1-9]|1[0-2])[.]((?:19|20)[0-9]{2})"
 
-#' The spellings of a date without a time of day: a pattern, its groups from the year down, and for
-#' periods their number in a year
+#' The spellings of a date without a time of day. Each has a pattern, the numbers of its groups from
+#' the year down, and for periods how many make a year.
 #' @noRd
 date_spellings <- function() {
   year <- "([0-9]{4}|[0-9]{2})"
   small <- "([0-9]{1,2})"
-  list(
+  spellings <- list(
     iso = list(paste0("([0-9]{4})[-/. m]<?", small, ">?[-/. d]", small), 1:3),
     day_first = list(paste0(small, "[-/.] ?", small, "[-/.] ?", year), 3:1),
     month_first = list(paste0(small, "[-/.]", small, "[-/.]", year), c(3, 1, 2)),
@@ -125,6 +125,7 @@ date_spellings <- function() {
     week = list(paste0("([0-9]{4})[- ]?w", small), 1:2, 53),
     whole_year = list("(?|yr([0-9]{4})|([0-9]{4})[- ]?a1?)", 1, 1)
   )
+  lapply(spellings, function(spelling) replace(spelling, 1, paste0("^", spelling[[1]], "$")))
 }
 
 #' @param spelling An element of `date_spellings()`.
@@ -132,7 +133,7 @@ date_spellings <- function() {
 #' @return A clock.
 #' @noRd
 read_spelling <- function(spelling, text) {
-  found <- captured(text, paste0("^", spelling[[1]], "$"), spelling[[2]])
+  found <- captured(text, spelling[[1]], spelling[[2]])
   year <- full_years(found[[1]])
   if (length(found) == 3) {
     new_clock(calendar_date(year, found[[2]], found[[3]]))
@@ -155,79 +156,6 @@ with_month_numbers <- function(text) {
     sub("[a-z].*", "", text[named]), "<", month[named], ">", sub(".*[a-z][.]?", "", text[named])
   )
   text
-}
-
-# Only the abbreviations that mean one thing.
-zone_offsets <- c(
-  est = "-05", edt = "-04", pst = "-08", pdt = "-07", cet = "+01", cest = "+02", jst = "+09"
-)
-
-time_of_day <- paste0(
-  "([0-9]{1,6}):([0-9]{2}):?([0-9]{2}[.]?[0-9]*)? ?([ap]m)? ?(z|utc|gmt|[-+][0-9]{2}:?[0-9]{0,2})?"
-)
-
-#' Seconds since midnight in UTC; `NA` for other text
-#' @param cells `character`, in lower case.
-#' @return `numeric`, with the attribute `zoned` if any of them states its zone.
-#' @noRd
-clock_seconds <- function(cells) {
-  text <- unique(cells)
-  pattern <- paste0("^", time_of_day, "$")
-  parts <- captured(text, pattern, 1:3)
-  half <- sub(pattern, "\\4", text)
-  hours <- ifelse(half %in% c("am", "pm"), parts[[1]] %% 12 + 12 * (half == "pm"), parts[[1]])
-  zone <- sub(pattern, "\\5", text)
-  ahead <- captured(zone, "^[-+]([0-9]{2}):?([0-9]*)$", 1:2)
-  or_zero <- function(x) replace(x, is.na(x), 0)
-  offset <- ifelse(startsWith(zone, "-"), -1, 1) * (60 * or_zero(ahead[[1]]) + or_zero(ahead[[2]]))
-  local <- 3600 * hours + 60 * parts[[2]] + or_zero(parts[[3]])
-  # The same local time in every row marks days, which an offset must not move.
-  daily <- n_distinct(local[!is.na(local)]) == 1 && any(offset != 0, na.rm = TRUE)
-  seconds <- if (daily) local else local - 60 * offset
-  structure(seconds[match(cells, text)], zoned = any(!is.na(seconds) & nzchar(zone)))
-}
-
-#' A column's `clock_seconds()`; `NULL` if a sample of some rows holds anything but times of day
-#' @param column Any vector.
-#' @param rows `integer`.
-#' @noRd
-times_of_day <- function(column, rows = seq_along(column)) {
-  if (inherits(column, "hms")) {
-    return(as.vector(unclass(column)))
-  }
-  read <- function(cells) clock_seconds(tolower(clean_text(cells)))
-  sample <- clean_text(column[spread_sample(rows, "times")])
-  # "1974:01" is a year with its month or quarter.
-  timed <- all(grepl(":", sample, fixed = TRUE)) && !all(grepl("^[12][0-9]{3}:..$", sample))
-  if (!timed || anyNA(read(sample))) {
-    return(NULL)
-  }
-  cells <- unique(column)
-  seconds <- read(cells)
-  structure(seconds[match(column, cells)], zoned = attr(seconds, "zoned"))
-}
-
-#' @param clock A clock of dates.
-#' @param seconds `numeric`. `NA` stands for midnight.
-#' @noRd
-add_time_of_day <- function(clock, seconds) {
-  if (all(is.na(seconds)) || !inherits(clock$stamps, "Date")) {
-    return(clock)
-  }
-  floating <- !isTRUE(attr(seconds, "zoned"))
-  seconds <- replace(as.vector(seconds), is.na(seconds), 0)
-  clock$stamps <- .POSIXct(86400 * as.numeric(clock$stamps) + seconds, tz = "UTC")
-  if (floating) as_floating(clock) else clock
-}
-
-#' @param clock A clock of times in UTC that were written without a zone.
-#' @noRd
-as_floating <- function(clock) {
-  if (any(as.numeric(utils::head(clock$stamps, 1000)) %% 86400 > 0, na.rm = TRUE)) {
-    assumed <- "The times have no zone. Assumed UTC, or that of any table they are matched to."
-    clock$note <- c(clock$note, assumed)
-  }
-  replace(clock, "floating", TRUE)
 }
 
 #' Choose between readings of dates when several are valid
@@ -302,7 +230,7 @@ read_dates <- function(column, name) {
     note <- paste0("Read ", quoted(name), " as fiscal years, dated by their start.")
     return(c(new_clock(starts), note = note))
   }
-  occurs <- function(spelling) any(grepl(paste0("^", spelling[[1]], "$"), probe, perl = TRUE))
+  occurs <- function(spelling) any(grepl(spelling[[1]], probe, perl = TRUE))
   spellings <- Filter(occurs, date_spellings())
   parts <- if (length(spellings) > 0) date_parts(cells)
   at <- match(as.character(column), cells)

@@ -65,7 +65,7 @@ holds_series <- function(y, plan) {
       colnames(table$values)
     } else if (is.data.frame(table)) {
       numeric <- vapply(table, function(column) !is.object(column) && !is_text(column), NA)
-      timely <- plain_names(names(table)) %in% c(time_names, counter_names) |
+      timely <- plain_names(names(table)) %in% clock_names |
         vapply(table, is_declared_time, NA) | names(table) %in% attr(table, "index")
       names(table)[numeric & !timely]
     } else {
@@ -74,7 +74,7 @@ holds_series <- function(y, plan) {
   })
   named <- rlang::is_named(y) && all(lengths(columns) <= 1)
   vectors <- all(lengths(lapply(y, dim)) == 0)
-  # A single series beside a table of several can be no run of it.
+  # A single series beside a table of several cannot be another run of that table.
   identified <- lengths(columns) > 0 | any(lengths(columns) > 1)
   distinct <- !anyDuplicated(unlist(columns)) && sum(identified) > 1
   distinct || (named && (vectors || isTRUE(plan$asked)) && is.null(plan[["unit"]]))
@@ -169,7 +169,7 @@ stack_tables <- function(tables) {
     fail("The runs have different frequencies: ", listing(frequencies), " observations a year.")
   }
   if (n_distinct(lapply(clocks, clock_kind)) > 1) {
-    # Unlike clocks keep only their gaps.
+    # Clocks of different kinds are reduced to positions, which keep the gaps.
     clocks <- lapply(tables, function(table) new_clock(row_positions(table, "drop")$position))
   }
   counts <- vapply(field("run"), max, 0L)
@@ -208,15 +208,13 @@ join_tables <- function(tables, labels = NULL) {
   table <- Reduce(with_slower_table, tables[slower], join_periods(tables[!slower]))
   table$values <- table$values[, names, drop = FALSE]
   count <- length(table$run)
-  complete <- paste0(", of which ", sum(stats::complete.cases(table$values)), " are complete")
-  notify(
-    "Joined ", quoted(names), " by time: ", counted(count, "period"), if (!any(slower)) complete,
-    "."
-  )
+  n_complete <- sum(stats::complete.cases(table$values))
+  complete <- if (!any(slower)) paste0(", of which ", n_complete, " are complete")
+  notify("Joined ", quoted(names), " by time: ", counted(count, "period"), complete, ".")
   c(table, list(rows = seq_len(count), n_rows = count))
 }
 
-#' The same for tables of one frequency
+#' Join dated tables of one frequency
 #' @inheritParams join_tables
 #' @noRd
 join_periods <- function(tables) {

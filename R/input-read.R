@@ -84,7 +84,7 @@ with_formatted_dates <- function(sheet, plan) {
     return(sheet)
   }
   numeric <- vapply(sheet$columns, is.numeric, NA)
-  timely <- plain_names(names(numeric)) %in% c(time_names, counter_names)
+  timely <- plain_names(names(numeric)) %in% clock_names
   for (name in plan[["time"]] %||% names(numeric)[order(!timely, numeric)]) {
     dates <- formatted_dates(sheet$columns[[name]], format)
     if (is.null(dates)) next
@@ -136,7 +136,7 @@ read_wide <- function(sheet, only, name, plan) {
   if (length(chosen) == 0) fail("`", name, "` has a time column but no series.")
   sheet$values <- as_number_matrix(columns[chosen], sheet$rows, plan)
   sheet$columns <- Filter(is_text, columns[chosen])
-  # A column of nothing but codes shows itself only now.
+  # A column that held only missing-value codes is found to be empty only now.
   if (length(plan$legend$numbers) > 0 && anyNA(sheet$values) && is.null(plan[["series"]])) {
     sheet$values <- without_empty_series(sheet$values)
   }

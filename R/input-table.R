@@ -164,7 +164,7 @@ array_sheet <- function(y, plan) {
     if (!is.null(given) && !isTRUE(at %in% 1:3)) reject(given, role, "a dimension of the array")
     at
   }
-  time <- axis("time", c(time_names, counter_names))
+  time <- axis("time", clock_names)
   unit <- axis("unit", unit_names)
   if (is.na(time) && sum(sizes == max(sizes)) == 1) time <- setdiff(which.max(sizes), unit)[1]
   if (is.na(unit) && isTRUE(time < 3)) unit <- 3
@@ -176,7 +176,7 @@ array_sheet <- function(y, plan) {
   y <- aperm(y, c(time, unit, setdiff(1:3, c(time, unit))))
   notify(
     "Read the array as ", counted(dim(y)[2], "run"), " of ", counted(dim(y)[1], "row"), " and ",
-    counted(dim(y)[3], "series", "series"), "; `as_series(data, time = , unit = )` says otherwise."
+    counted(dim(y)[3], "series", "series"), "; `as_series(data, time = , unit = )` changes that."
   )
   sheet <- as_sheet(matrix(y, ncol = dim(y)[3], dimnames = list(NULL, dimnames(y)[[3]])), "y")
   sheet$run <- rep(seq_len(dim(y)[2]), each = dim(y)[1])

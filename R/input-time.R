@@ -1,7 +1,7 @@
 # Whether one column of a table tells the time, and how.
 
-# Whole numbers under the first names are always the time. The others could name a series (`t` for
-# temperature), so their values must also count like a clock.
+# Whole numbers under one of the `time_names` are always the time. The `counter_names` could name a
+# series (`t` for temperature), so their values must also advance like a counter.
 prompt_names <- c("beep", "prompt")
 session_names <- c("wave", "occasion", "visit")
 time_names <- c(
@@ -13,6 +13,7 @@ counter_names <- c(
   "t", "time", "times", "timestep", "timepoint", "step", "day", "week", "hour", "minute", "second",
   "seconds", "index", "idx", "obs", "row", "sample", "frame", "id", "n", "record", session_names
 )
+clock_names <- c(time_names, counter_names)
 
 day_origins <- c(spreadsheets = "1899-12-30", R = "1970-01-01", Stata = "1960-01-01")
 
@@ -51,7 +52,7 @@ is_calendar_year <- function(years) {
 plain_names <- function(names) {
   plain <- gsub("[^a-z0-9]", "", tolower(clean_text(names)), perl = TRUE)
   bare <- sub("(?<=..)(no|nr|num|number|id|code)$", "", plain, perl = TRUE)
-  known <- bare %in% c(time_names, counter_names, unit_names)
+  known <- bare %in% c(clock_names, unit_names)
   replace(plain, known, bare[known])
 }
 
@@ -212,10 +213,10 @@ mostly_numbers <- function(column) {
 #' @param name `character(1)`.
 #' @param stated `logical(1)`. Whether the user has named it as the time.
 #' @noRd
-counter_clock <- function(column, name, stated = FALSE) {
+counter_clock <- function(column, name, stated) {
   plain <- plain_names(name)
   dated <- grepl("date|datum", plain, perl = TRUE)
-  if (!stated && !plain %in% c(time_names, counter_names)) {
+  if (!stated && !plain %in% clock_names) {
     return(unnamed_clock(column, name, dated))
   }
   values <- mostly_numbers(column)
@@ -228,7 +229,8 @@ counter_clock <- function(column, name, stated = FALSE) {
   if (stated || counts_like_clock(values, plain)) number_clock(values)
 }
 
-#' Whether numbers under a time's name are days. Unless it says "date", steps of 1 count anything.
+#' Whether numbers under a time-like name are counts of days. Steps of 1 could count anything, so
+#' they need "date" in the name.
 #' @inheritParams counts_like_clock
 #' @inheritParams unnamed_clock
 #' @noRd
@@ -241,7 +243,7 @@ counts_days <- function(values, plain, dated) {
   dated || (plain %in% c(time_names, "week") && calendar)
 }
 
-#' Under a name that says little, only a steady run of whole dates is the time
+#' Without a time-like name, a column is the time only if it is a regular sequence of dates
 #' @inheritParams counter_clock
 #' @param dated `logical(1)`. Whether the name has "date" in it.
 #' @noRd

@@ -22,7 +22,7 @@ generalised_responses <- function(model, size, steps, summed, plan) {
   check_memory(3 * n^2 * steps * posterior$sampling$draws, "The responses", "Shorten `horizon`.")
   scale <- posterior$data$scale
   back <- match(model$series, posterior$series)
-  # The core has turned some series over, and a rise of such a one is a fall there.
+  # The core has reversed the sign of some series, so their shocks are reversed too.
   drawn <- collect_draws(
     posterior_plan(posterior, plan$threads), cpp_posterior_responses, posterior$sample,
     posterior$data, size * sign(scale), steps, label = "Responses"
@@ -33,9 +33,7 @@ generalised_responses <- function(model, size, steps, summed, plan) {
     now <- n^2 * step + which(rep(model$series %in% summed, n))
     draws[, now] <- draws[, now] + draws[, now - n^2]
   }
-  response <- array(colMeans(draws), c(n, n, steps),
-    dimnames = list(effect = model$series, cause = model$series, step = seq_len(steps) - 1)
-  )
+  response <- response_array(colMeans(draws), model$series, model$series, steps)
   list(
     response = response, order = hierarchy_order(model), simulated = TRUE,
     bootstrap = if (plan$count > 0) keep_draws(drawn, unname(draws), response)

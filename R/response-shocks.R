@@ -21,9 +21,9 @@ response_query <- function(model, shocks, steps, cumulated, unit) {
 #' @param named The result of `shock_names()`.
 #' @noRd
 check_unit <- function(unit, named, model) {
-  # Signs say nothing of whose a shock is, unless it bears a series' name.
+  # A sign-identified shock belongs to a series only if it is named after it.
   owned <- named[!identical(scheme_of(model)$method, "signs") | named == names(named)]
-  if (isTRUE(unit)) unit <- if (length(owned) == length(named)) names(named) else unit
+  if (isTRUE(unit) && length(owned) == length(named)) unit <- names(named)
   shocks <- rlang::names2(unit)
   if (length(unit) == 0 || isTRUE(unit)) reject(unit, "unit", "names of series")
   for (series in unit) check_series(series, "unit", nameable(model))
@@ -131,8 +131,8 @@ check_unit_moves <- function(query, responses) {
     series <- query$unit[[shock]]
     impact <- max(abs(responses[, unit_column(query, shock)]))
     if (impact < 1e-9 * sqrt(query$model$sigma[series, series])) {
-      fail("The shock ", quoted(shock), " has no impact on ", quoted(series), ", so it cannot be ",
-        "scaled to a `unit` of that."
+      fail("The shock ", quoted(shock), " has no impact on ", quoted(series),
+        ", so it cannot be scaled to a `unit` of that series."
       )
     }
   }
@@ -158,14 +158,10 @@ shown_owners <- function(query) {
   if (all(owners == query$names)) intersect(query$model$series, owners) else owners
 }
 
-#' The estimate as an array; of a set, its pointwise median
+#' The estimate as an array; for set-identified shocks, the pointwise median
 #' @inheritParams shown_responses
 #' @noRd
 central_response <- function(query, responses) {
-  labels <- list(
-    effect = query$model$series, cause = unname(query$names[shown_owners(query)]),
-    step = seq_len(query$steps) - 1
-  )
   centre <- if (nrow(responses) > 1) cpp_percentiles(responses, 0.5) else responses
-  array(centre, unname(lengths(labels)), labels)
+  response_array(centre, query$model$series, unname(query$names[shown_owners(query)]), query$steps)
 }

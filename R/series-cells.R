@@ -1,7 +1,7 @@
 # From a text to the sheet of one of its tables.
 
-# One decimal mark must have this many times the other's proofs. Less decides a real mix of marks;
-# more lets a few odd cells leave it open.
+# A decimal mark is chosen if it alone fits this many times as many cells as the other. A smaller
+# factor overlooks a real mix of marks; a larger one lets a few odd cells leave the mark open.
 decimal_lead <- 10
 
 #' @param text A text.
@@ -98,7 +98,10 @@ read_columns <- function(text, table, named, decimal, plan) {
   short <- short_rows(text, table, width)
   if (length(short) > 0 && text$sep == " ") {
     columns <- with_aligned_rows(text, rows, short, width)
-    return(list(columns = lapply(columns, plain_numbers, decimal), decimal = decimal))
+    # Any other column is left to the input rules.
+    whole <- vapply(columns, function(cells) all(grepl("^[-+]?[0-9]{0,15}$", cells)), NA)
+    columns[whole] <- suppressWarnings(lapply(columns[whole], as.numeric))
+    return(list(columns = columns, decimal = decimal))
   }
   if (length(short) > 0) {
     notify(lines_phrase(text, rows[short], "ends", "end"), " early, so some values are missing.")
@@ -130,14 +133,6 @@ column_type <- function(sample, usual, format) {
   }
 }
 
-#' A column of text as numbers, if it is of whole numbers; any other is left to the input rules
-#' @param column `character`.
-#' @inheritParams read_columns
-#' @noRd
-plain_numbers <- function(column, decimal) {
-  if (all(grepl("^[-+]?[0-9]{0,15}$", column))) suppressWarnings(as.numeric(column)) else column
-}
-
 #' Which columns have points that may mark thousands, beside decimal commas or whole hundreds
 #' @inheritParams new_table
 #' @param columns `list`. As read with a decimal point.
@@ -153,7 +148,7 @@ may_be_thousands <- function(text, rows, columns, sample) {
   }, NA)
 }
 
-#' The decimal mark that the cells prove, or else `usual` if any of them has it
+#' The decimal mark that the cells show, or else `usual` if any of them has it
 #' @param columns `list` of `character`.
 #' @param usual `character(1)` or `NULL`.
 #' @noRd

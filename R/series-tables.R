@@ -2,8 +2,9 @@
 # `header`, and a profile: its `width` in cells, each column's `usual` kind, and the column of
 # `time`.
 
-# A column's kind is put to the vote, with this weight for values against words. Less lets titles
-# and notes outvote a short table; more favours stray numbers among labels.
+# A column's kind is that of most of its cells, with each value counted this many times against
+# words. A lower weight lets titles and notes decide in a short table; a higher one, stray numbers
+# among labels.
 value_weight <- 3
 # Lines that are searched for a `header` or for `periods` across, rows in the `window` that shows
 # how a time steps, and `blocks` that are told apart. More cost time; fewer miss what lies beyond.
@@ -19,7 +20,11 @@ frequency_names <- c(
   `1` = "yearly", `2` = "half-yearly", `4` = "quarterly", `12` = "monthly", `53` = "weekly",
   `365` = "daily"
 )
-year_and_month <- "^(1[5-9]|2[01])[0-9]{2}(0[1-9]|1[0-2])"
+year_digits <- "(1[5-9]|2[01])[0-9]{2}"
+# A year may have a mark, such as "p" for provisional.
+marked_year <- paste0("^(", year_digits, ") ?[(a-z*)]{0,3}$")
+year_and_month <- paste0("^", year_digits, "(0[1-9]|1[0-2])")
+month_or_day_digits <- paste0(year_and_month, "([0-3][0-9])?$")
 
 #' @param from,to `integer(1)`. Both are excluded.
 #' @noRd
@@ -58,8 +63,8 @@ new_table <- function(text, rows) {
 #' @noRd
 spells_periods <- function(cells) {
   cells <- cells[grepl("^[0-9]", cells)]
-  years <- captured(cells, "^((1[5-9]|2[01])[0-9]{2}) ?[(a-z*)]{0,3}$", 1)[[1]]
-  spelled <- grepl(paste0(year_and_month, "([0-3][0-9])?$"), cells)
+  years <- captured(cells, marked_year, 1)[[1]]
+  spelled <- grepl(month_or_day_digits, cells)
   steps <- abs(diff(years[!is.na(years)]))
   steady <- length(steps) == 0 || stats::median(steps) <= 1 || counts_evenly(years)
   length(cells) > 0 && mean(spelled | (steady & !is.na(years))) > min_time_share
@@ -120,7 +125,7 @@ trimmed_block <- function(text, records) {
   if (all(judged$first)) {
     return(block)
   }
-  # Many such rows are data with dates in another spelling, and must not pass for notes.
+  # If there are many such rows, they are data with dates in another spelling, and not notes.
   misdated <- judged$only & sum(judged$only[judged$at]) > max_undated[["rows"]]
   first <- match(TRUE, (judged$first | misdated)[judged$at])
   if (is.na(first)) {
@@ -299,7 +304,7 @@ table_size <- function(table) {
 #' @noRd
 cell_frequency <- function(cells) {
   frequency <- written_frequency(cells)
-  frequency[grepl("^(1[5-9]|2[01])[0-9]{2}$", cells)] <- 1
+  frequency[grepl(paste0("^", year_digits, "$"), cells)] <- 1
   replace(frequency, grepl(paste0(year_and_month, "$"), cells), 12)
 }
 
@@ -333,7 +338,8 @@ by_frequency <- function(table, text) {
   if (length(kinds) < 2) {
     return(list(table))
   }
-  # A time that is of no such kind stays among the most, where it is refused or set aside.
+  # A time of none of these frequencies stays in the largest table, where it is refused or set
+  # aside.
   frequency[!frequency %in% kinds] <- kinds[which.max(tabulate(match(frequency, kinds)))]
   lapply(kinds, function(kind) {
     table$frequency <- frequency_names[[as.character(kind)]]

@@ -2,11 +2,13 @@
 # and the `shape`; and by shape the `width`, the `role` and the cells' `patterns` and `kinds`. A
 # record is a line, or several if a quoted cell has line breaks.
 
-# Of the first `bytes`, this share of `zeros` means UTF-16, and high bytes in words of this mean
-# length mean Cyrillic. More bytes cost time; lower limits mistake other text, higher ones miss it.
+# The first `bytes` of a file are inspected. This share of `zeros` means UTF-16, and runs of
+# non-ASCII bytes of this mean length mean Cyrillic. More bytes cost time; lower limits mistake
+# other text, and higher ones miss these encodings.
 encoding_signs <- c(bytes = 4000, zeros = 1 / 8, cyrillic_word = 2.5)
-# In order of preference, since the later ones also occur within cells. An earlier one wins with
-# this share of the best score. Less lets a mark within notes win; more lets a few odd lines decide.
+# In order of preference, since the later ones also occur within cells. An earlier one is chosen if
+# it has this share of the best score. A lower share picks marks that occur only in notes; a higher
+# one lets a few odd lines decide.
 separators <- c(tabs = "\t", semicolons = ";", bars = "|", commas = ",", spaces = " ")
 min_separator_score <- 0.8
 
@@ -51,8 +53,10 @@ find_encoding <- function(bytes) {
     c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
   } else if (cpp_is_utf8(bytes)) {
     "UTF-8"
+  } else if (cyrillic) {
+    "CP1251"
   } else {
-    if (cyrillic) "CP1251" else "CP1252"
+    "CP1252"
   }
 }
 
@@ -111,8 +115,7 @@ cell_kinds <- function(cells, plan = list()) {
   if (!is.null(plan[["date_format"]])) dated <- dated | !is.na(read_format(text, plan$date_format))
   kinds[short[dated]] <- "date"
   kinds[short[looks_numeric(text)]] <- "number"
-  # A year may have a mark, such as "p" for provisional.
-  kinds[short[grepl("^(1[5-9]|2[01])[0-9]{2} ?[(a-z*)]{0,3}$", text, perl = TRUE)]] <- "year"
+  kinds[short[grepl(marked_year, text, perl = TRUE)]] <- "year"
   kinds[cells %in% c("Inf", "-Inf")] <- "number"
   kinds[is_blank(cells) | (kinds == "word" & cells %in% plan$legend$words)] <- "mark"
   replace(kinds, cells == "", "")
@@ -125,8 +128,7 @@ written_frequency <- function(cells) {
   parts <- date_parts(cells)
   frequency <- rep(NA_real_, length(parts$date))
   for (spelling in rev(date_spellings())) {
-    spelled <- grepl(paste0("^", spelling[[1]], "$"), parts$date, perl = TRUE)
-    frequency[spelled] <- c(spelling, 365)[[3]]
+    frequency[grepl(spelling[[1]], parts$date, perl = TRUE)] <- c(spelling, 365)[[3]]
   }
   frequency[parts$at]
 }
@@ -162,7 +164,7 @@ survey_text <- function(bytes, sep, plan = list()) {
   text
 }
 
-#' A text in which no number fills its fixed width, and so touches the one before
+#' Put a space before negative numbers that fill their fixed width, and so touch the one before
 #' @param text A text.
 #' @inheritParams cell_kinds
 #' @noRd

@@ -1,10 +1,11 @@
-# Models whose series are partly latent. A specification's `values` are then the readings, with
-# their gaps. Its `completion` is one draw of the true series in the user's units, on which the
-# checks run. Its `aggregation` describes the slower series, and `noise` has variances by series.
+# Models whose series are partly latent. A specification's `values` are then the readings (the
+# observed values), with their gaps. Its `completion` is one draw of the true series in the user's
+# units, on which the checks run. Its `aggregation` describes the slower series, and `noise` has
+# variances by series.
 
-# Completions behind a covariance or a band, and behind a bootstrap. The chain takes the usual turns
-# for each, or more where noise or a lower frequency hides most of a series. More of either steady
-# the result, and take longer.
+# How many completions a covariance or a band uses, and how many a bootstrap. The sampler makes
+# `usual_turns` sweeps for each, or `slow_turns` where noise or a lower frequency hides most of a
+# series. More of either reduce the Monte Carlo error, and take longer.
 completion_counts <- c(covariance = 300, bootstrap = 100, usual_turns = 1, slow_turns = 4)
 
 #' @param x A model or a specification.
@@ -21,6 +22,14 @@ noisy_series <- function(x) {
   intersect(colnames(spec$values), names(spec$noise))
 }
 
+#' The variance of each series' measurement noise; 0 where it has none
+#' @param spec A specification.
+#' @noRd
+noise_variances <- function(spec) {
+  noise <- (spec$noise %||% numeric())[colnames(spec$values)]
+  replace(noise, is.na(noise), 0)
+}
+
 #' The entries of a specification's `aggregation` for the series that it has
 #' @inheritParams is_latent
 #' @noRd
@@ -29,7 +38,7 @@ slower_of <- function(x) {
   spec$aggregation[names(spec$aggregation) %in% colnames(spec$values)]
 }
 
-#' Whether no period of some series is read exactly, so that its own lags are hard to tell apart
+#' Whether some series is never observed exactly, so that its own lags are hard to tell apart
 #' @inheritParams is_latent
 #' @noRd
 hides_a_series <- function(x) {
@@ -45,14 +54,14 @@ modelled_values <- function(spec) {
   }
   latent <- is.na(spec$values)
   latent[, c(noisy_series(spec), names(slower_of(spec)))] <- TRUE
-  replace(spec$values, latent, (spec$completion - (spec$offset %||% 0))[latent])
+  replace(spec$values, latent, (spec$completion - offset_of(spec))[latent])
 }
 
-#' The same in the user's units, as a completion has them
+#' `modelled_values()` in the user's units, as a completion has them
 #' @param spec A specification.
 #' @noRd
 user_values <- function(spec) {
-  modelled_values(spec) + (spec$offset %||% 0)
+  modelled_values(spec) + offset_of(spec)
 }
 
 #' The sum of each aggregate's weights
@@ -83,12 +92,12 @@ as_complete <- function(spec, values = modelled_values(spec)) {
   respecify(spec, values = values, completion = NULL, aggregation = NULL, noise = NULL)
 }
 
-#' The same with a fit's best guess of its latent values
+#' A fit's specification, with its latent values replaced by their expectations
 #' @param fit A `varcause_fit`.
 #' @noRd
 with_expected_values <- function(fit) {
   spec <- specification(fit)
-  if (is_latent(spec)) as_complete(spec, fit$expected - (spec$offset %||% 0)) else spec
+  if (is_latent(spec)) as_complete(spec, fit$expected - offset_of(spec)) else spec
 }
 
 #' Straight lines between the readings. They only start the first search.
@@ -113,12 +122,11 @@ engine_readings <- function(spec, centre, scale) {
   field <- function(name) as.numeric(unlist(lapply(slow, `[[`, name)))
   owner <- rep(match(names(slow), series), lengths(lapply(slow, `[[`, "rows")))
   aggregated <- field("span") + field("before") > 1
-  noise <- (spec$noise %||% numeric())[series]
   list(
     values = (t(mean_readings(spec)) - centre) / scale,
     aggregated = (owner + length(series) * (field("rows") - 1))[aggregated],
     span = field("span")[aggregated], before = field("before")[aggregated],
-    noise = replace(noise, is.na(noise), 0) / scale^2, may_be_noisy = integer()
+    noise = noise_variances(spec) / scale^2, may_be_noisy = integer()
   )
 }
 
@@ -143,7 +151,7 @@ completion_data <- function(spec) {
 user_series <- function(series, data, spec) {
   values <- t(series * data$scale + data$centre)
   colnames(values) <- rownames(data$series)
-  values[, colnames(spec$values), drop = FALSE] + (spec$offset %||% 0)
+  values[, colnames(spec$values), drop = FALSE] + offset_of(spec)
 }
 
 #' Draw the completion again, under the model as it now stands
@@ -167,13 +175,11 @@ check_latent_size <- function(data, count) {
   latent <- sum(is.na(data$readings$values) | data$readings$noise > 0) +
     length(data$readings$aggregated)
   band <- min(latent, nrow(data$series) * max(data$lags + 1, data$readings$span))
-  check_memory(
-    3 * as.numeric(latent) * (band + count), "The latent values",
-    "Use fewer lags, or `na_action = \"drop\"`."
-  )
+  remedy <- "Use fewer lags, or `na_action = \"drop\"`."
+  check_memory(3 * as.numeric(latent) * (band + count), "The latent values", remedy)
 }
 
-#' Draws of the latent values that carry the doubt about the model too
+#' Draws of the latent values that include the uncertainty about the parameters
 #' @param spec A specification with lags.
 #' @param count `numeric(1)`.
 #' @return The latent `cells` of the values; their `values` in the user's units, cells by draws; the
@@ -196,7 +202,7 @@ completions <- function(spec, count = completion_counts[["covariance"]]) {
   )
 }
 
-#' A bootstrap's replicates, spread over completions so that they carry the doubt about those
+#' A bootstrap's replicates, spread over completions to include the uncertainty of latent values
 #' @param spec A specification with lags.
 #' @param plan The result of `complete_plan()`.
 #' @param routine,... As in `run_job()`.
@@ -209,7 +215,7 @@ run_over_completions <- function(spec, plan, routine, ...) {
   data <- engine_data(spec)
   data$readings <- NULL
   join_jobs(lapply(seq_len(count), function(i) {
-    values <- replace(spec$completion, drawn$cells, drawn$values[, i]) - (spec$offset %||% 0)
+    values <- replace(spec$completion, drawn$cells, drawn$values[, i]) - offset_of(spec)
     values <- replace(spec$values, drawn$cells, values[drawn$cells])
     data$series <- (t(values) - data$centre) / data$scale
     part <- replace(plan, c("first", "count"), list(sum(sizes[seq_len(i - 1)]) + 1, sizes[i]))
@@ -275,7 +281,6 @@ user_log_likelihood <- function(value, data, spec) {
   }
   value - sum(counted * log(data$scale))
 }
-
 
 #' Whether some values are latent because they are missing or aggregated, and not only noisy
 #' @inheritParams is_latent

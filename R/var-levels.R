@@ -21,8 +21,9 @@ reduced_rank_estimator <- list(
   },
   # The rank of a part of the system is unknown. The extra lags of its tests stay.
   carry_over = function(settings, changed) if (!"subset" %in% changed) settings,
-  # A short sample cannot tell a root of 0.95 from 1. So where the package has chosen a rank that
-  # the estimated roots fall well short of, half of the replicates behind intervals do without it.
+  # A short sample cannot tell a root of 0.95 from 1. So where the package has imposed unit roots
+  # and the estimated roots are well below 1, half of the replicates behind intervals are drawn
+  # without the rank.
   draws = function(spec, plan, bootstrap) {
     without <- if (plan$over_models && isTRUE(spec$estimator$in_doubt)) plan$count %/% 2 else 0
     found <- bootstrap(spec, replace(plan, "count", plan$count - without))
@@ -116,9 +117,8 @@ largest_free_root <- function(model) {
 #' @param model A `varcause_model`.
 #' @noRd
 has_limit <- function(model) {
-  is_stable(model) || (unit_roots(model) > 0 && in_core(
-    cpp_responses_converge(engine_model(model))
-  ))
+  is_stable(model) ||
+    (unit_roots(model) > 0 && in_core(cpp_responses_converge(engine_model(model))))
 }
 
 #' Add the `rank`, and the adjustments `alpha` and relations `beta` that make up the levels' effects
@@ -130,9 +130,8 @@ with_unit_roots <- function(model, count) {
   long_run <- long_run_of(model)
   series <- model$series
   terms <- intersect(long_run$restricted, colnames(model$D))
-  effects <- cbind(
-    rowSums(model$A, dims = 2) - diag(length(series)), model$D[, terms, drop = FALSE]
-  )
+  of_levels <- rowSums(model$A, dims = 2) - diag(length(series))
+  effects <- cbind(of_levels, model$D[, terms, drop = FALSE])
   scale <- sqrt(diag(model$sigma))
   scaled <- effects[, series, drop = FALSE] * outer(1 / scale, scale)
   if (length(model$lags) == 1 && has_data(model)) {
@@ -186,74 +185,6 @@ differenced <- function(spec) {
     values = changes, lags = NULL, extra_lags = NULL, estimator = NULL, unrestricted = TRUE
   )
   respecify(open, lags = seq_len(max(max(spec$lags) - 1, 1)))
-}
-
-#' Add lags for a test to leave untested.
-#' @param spec A specification with lags.
-#' @param extra_lags `integer(1)`.
-#' @noRd
-with_extra_lags <- function(spec, extra_lags = spec$extra_lags %||% 0) {
-  if (extra_lags == 0) {
-    return(spec)
-  }
-  check_extra_lags(spec, extra_lags)
-  respecify(spec, lags = c(spec$lags, max(spec$lags) + seq_len(extra_lags)), extra_lags = 0L)
-}
-
-#' @inheritParams with_extra_lags
-#' @noRd
-check_extra_lags <- function(spec, extra_lags) {
-  if (extra_lags > nrow(spec$values)) {
-    reject(extra_lags, "extra_lags", "less than the number of rows")
-  }
-}
-
-#' How a test of a fit is made: its `extra_lags` and its `vcov`
-#'
-#' A matrix of the user's belongs to the fit's own lags, so none is added. But that of a fit with a
-#' rank is singular, and the test then computes its own.
-#' @param fit A `varcause_fit`.
-#' @param extra_lags,vcov As in [granger_test()].
-#' @noRd
-test_options <- function(fit, extra_lags = NULL, vcov = NULL) {
-  if (is.matrix(vcov) && unit_roots(fit) > 0 && isTRUE(all.equal(vcov, stats::vcov(fit)))) {
-    vcov <- NULL
-  }
-  usual <- if (!is.matrix(vcov)) specification(fit)$extra_lags
-  list(extra_lags = extra_lags %||% usual %||% 0, vcov = vcov)
-}
-
-#' The least-squares fit in which a test is made, whatever the rank
-#' @param fit A `varcause_fit`.
-#' @param extra_lags `integer(1)`.
-#' @param vcov As in [granger_test()].
-#' @noRd
-tested_fit <- function(fit, extra_lags, vcov = NULL) {
-  if (extra_lags == 0 && unit_roots(fit) == 0) {
-    return(fit)
-  }
-  if (extra_lags > 0 && is.matrix(vcov)) {
-    fail("`extra_lags` refits the model, so `vcov` cannot be a matrix. Give a function or a name.")
-  }
-  estimate(respecify(with_extra_lags(specification(fit), extra_lags), estimator = NULL))
-}
-
-#' Print a model's relations as equations, with the series that adjust to each
-#' @param model A `varcause_model` with a `rank`.
-#' @noRd
-show_relations <- function(model) {
-  alone <- colSums(model$beta[model$series, , drop = FALSE] != 0) == 1
-  if (any(alone)) say("Stationary: ", listing(colnames(model$beta)[alone]), ".")
-  lines <- vapply(colnames(model$beta)[!alone], function(name) {
-    weights <- -model$beta[, name]
-    names(weights)[names(weights) == "const" & seq_along(weights) > length(model$series)] <- ""
-    paste(name, "=", combination_words(signif(weights[names(weights) != name], 8)))
-  }, "")
-  show_lines("Long-run relations (`$beta`), apart from the free terms:", lines)
-  if (length(lines) > 0) {
-    cat("\nEach series' change per unit by which the left side is too high (`$alpha`):\n")
-    show_matrix(signif(model$alpha[, !alone, drop = FALSE], 3))
-  }
 }
 
 #' The choice of `deterministic` that gives a fit's stated terms

@@ -1,8 +1,9 @@
 # Runs with their own intercepts. Their `values` are centred in each run, and net of any
 # `time_effects`, whose number is kept; `offset` holds what was taken out.
 
-# From this many runs, inference resamples whole runs. That allows for any dependence within them,
-# and is noisy among few. More than the most are grouped, which saves time and costs little.
+# With at least this many runs, inference resamples whole runs. That allows for any dependence
+# within them, but is noisy if they are few. Beyond `most_unit_groups`, runs are grouped, which
+# saves time and loses little precision.
 fewest_units <- 10
 most_unit_groups <- 200
 # Periods may be this share of the rows. With more, their means absorb most of each run's movement.
@@ -33,6 +34,11 @@ panel_estimator <- list(
 is_panel <- function(spec) {
   !is.null(spec$offset)
 }
+
+#' What was subtracted from the user's values: a panel's means, and otherwise 0
+#' @param spec A specification.
+#' @noRd
+offset_of <- function(spec) spec$offset %||% 0
 
 #' Each row's period on the calendar that the runs share
 #' @param spec A specification.
@@ -92,7 +98,7 @@ with_run_intercepts <- function(spec, time_effects = FALSE) {
     means <- in_core(cpp_two_way_means(values, spec$run, period))
     spec <- respecify(spec, exogenous = within_terms(spec, period), time_effects = max(period) - 1)
   }
-  respecify(spec, values = spec$values - means, offset = means + (spec$offset %||% 0))
+  respecify(spec, values = spec$values - means, offset = means + offset_of(spec))
 }
 
 #' The terms, with the outside regressors net of a mean for each run and period
@@ -113,7 +119,7 @@ within_terms <- function(spec, period) {
 #' @param spec A specification with lags.
 #' @noRd
 n_units <- function(spec) {
-  length(unique(spec$run[spec$rows]))
+  n_distinct(spec$run[spec$rows])
 }
 
 #' The explained rows, less the means that a panel estimates beside its regressors
@@ -183,7 +189,7 @@ continue_run <- function(fit, row, start, inputs) {
     return(run_forwards(fit, start, inputs))
   }
   if (!is.null(spec$time_effects) && length(spec$xreg) > 0) {
-    fail("With `time_effects`, later values of `xreg` have unknown means, so a run cannot go on.")
+    fail("With `time_effects`, the future means of `xreg` are unknown, so no run can be continued.")
   }
   own <- run_deviations(fit)[spec$run[row], ]
   path <- run_forwards(fit, start, sweep(inputs, 2, replace(own, is.na(own), 0), "+"))

@@ -5,22 +5,22 @@
 #' responses. The intervals are normal and take the coefficients as known.
 #'
 #' An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
-#' and starts from the replacements of any outliers. An unrestricted fit that is shrunk or has set
-#' an episode aside also counts the error of its coefficients, to first order. That widens the
-#' intervals a great deal while an episode is among the lags.
+#' and starts from the replacements of any outliers. If an unrestricted fit is shrunk, or gives no
+#' weight to an episode such as 2020, the intervals also include the estimation error of its
+#' coefficients, to first order. That widens them a great deal while the episode is among the lags.
 #'
-#' With `given`, the forecast is the distribution of all other values given those, as if they had
-#' been observed (Waggoner and Zha 1999). Every shock may help to bring the path about, so it says
-#' what goes with such a path, and not what a policy that set it would cause.
+#' With `given`, the forecast is conditional: it is the distribution of all other values, as if
+#' those had been observed (Waggoner and Zha 1999). Any shock may contribute to the given path. So
+#' the forecast says what would accompany that path, not what a policy that imposed it would cause.
 #'
 #' @param object A [fit_var()].
 #' @param horizon `integer(1)`. The number of steps; by default 10, or those of `given`.
 #' @param given Named `list`, `data.frame` or matrix. The paths of some series from the first step
-#'   on, or by their dates, with `NA` where a value is free. They serve every run.
+#'   on, or by their dates, with `NA` where a value is free. Every run gets the same paths.
 #' @param ... `n` and `n.ahead` are accepted for `horizon`; nothing else.
 #' @param level `numeric(1)`. The intervals' coverage.
 #' @param xreg `numeric` matrix or `data.frame`. Future values of the outside regressors, one row
-#'   per step. They serve every run.
+#'   per step. Every run gets the same values.
 #' @return A `varcause_forecast`: a list of the matrices `mean`, `se`, `lower` and `upper`, steps
 #'   by series, and each step's `time`. `as.matrix()` gives `mean`. With several runs these are the
 #'   last run's; `units` then has the same for each run by name, and `as.data.frame()` has them all,
@@ -42,7 +42,7 @@ predict.varcause_fit <- function(object, horizon = NULL, given = NULL, ..., leve
   horizon <- horizon %||% nrow(given) %||% 10L
   level <- check_fraction(level, "level")
   spec <- specification(object)
-  # Any shocks that make up the whole covariance will do, as a hierarchy's do not.
+  # Forecast errors need shocks that reproduce the whole covariance, which a hierarchy's do not.
   shocks <- list(kind = "cholesky", order = object$series)
   responses <- model_responses(replace(object, "identified", NULL), shocks, horizon)
   counts_error <- is.null(spec$free) && (is_shrunk(spec) || has_episode(spec))
@@ -57,7 +57,9 @@ predict.varcause_fit <- function(object, horizon = NULL, given = NULL, ..., leve
     notify("No forecast for ", quoted(names(ends)[!ready]), ", whose last periods are missing.")
   }
   drawn <- if (is_latent(spec)) completions(spec)
-  units <- lapply(ends[ready], forecast_after, object, responses, map, drawn, level, xreg, given)
+  units <- Map(function(last, time) {
+    c(forecast_after(last, object, responses, map, drawn, level, xreg, given), list(time = time))
+  }, ends[ready], times_after(spec, ends[ready], horizon))
   fields <- c(units[[length(units)]], list(level = level, model = object))
   fields$given <- given
   if (length(ends) > 1) fields$units <- units
@@ -113,7 +115,7 @@ forecast_after <- function(last, fit, responses, map, drawn, level, xreg, given)
     mean = mean, se = se, lower = mean - margin, upper = mean + margin,
     history = history + (spec$offset[shown, ] %||% 0),
     origin = time_label(spec, last), before = spec$position[shown] - spec$position[last],
-    time = times_after(spec, last, horizon), history_time = spec$time[shown]
+    history_time = spec$time[shown]
   )
 }
 
@@ -128,9 +130,8 @@ latent_error <- function(fit, drawn, last, horizon) {
   errors[is.na(errors)] <- 0
   no_inputs <- matrix(0, horizon, n)
   paths <- apply(errors, 2, function(error) run_forwards(fit, matrix(error, fit$p), no_inputs))
-  noise <- (specification(fit)$noise %||% numeric())[fit$series]
   matrix(rowMeans(matrix(paths^2, ncol = ncol(errors))), horizon) +
-    rep(replace(noise, is.na(noise), 0), each = horizon)
+    rep(noise_variances(specification(fit)), each = horizon)
 }
 
 #' The variance, steps by series, that the coefficients' error adds to a forecast
@@ -144,110 +145,4 @@ coefficient_error <- function(responses, exposure) {
     rowSums(matrix(passed_on^2, n))
   }, numeric(n))
   matrix(by_step, ncol = n, byrow = TRUE)
-}
-
-#' @param spec A specification.
-#' @param row `integer`.
-#' @noRd
-time_label <- function(spec, row) {
-  paste0(if (!spec$timed) "row ", format_time(spec$time[row], spec$frequency))
-}
-
-#' "Given the path of rate"; `NULL` for a plain forecast
-#' @param x A `varcause_forecast`.
-#' @noRd
-given_words <- function(x) {
-  if (!is.null(x[["given"]])) {
-    series <- colnames(x$given)[colSums(!is.na(x$given)) > 0]
-    paste0("Given the path", if (length(series) > 1) "s", " of ", listing(series))
-  }
-}
-
-#' @export
-print.varcause_forecast <- function(x, ...) {
-  say(
-    "Forecasts for ", counted(nrow(x$mean), "period"), " after ", x$origin,
-    if (!is.null(x$units)) paste(", for", run_name(x$model, max(row_runs(x$model))))
-  )
-  cat("\n")
-  print(`rownames<-`(x$mean, paste0("+", seq_len(nrow(x$mean)))), digits = 4)
-  cat("\n")
-  if (!is.null(x[["given"]])) say(given_words(x), ".")
-  say("`summary()` and `plot()` show the ", percent(x$level), " intervals.")
-  if (!is.null(x$units)) {
-    say("`$units` and `as.data.frame()` have the forecasts of ", listing(names(x$units)), ".")
-  }
-  show_doubts(x, ...)
-}
-
-#' @export
-as.matrix.varcause_forecast <- function(x, ...) just(x$mean, ...)
-
-#' @export
-as.data.frame.varcause_forecast <- function(x, ...) {
-  no_options(...)
-  runs <- unname(x$units %||% list(x))
-  table <- do.call(rbind, lapply(runs, forecast_table))
-  table$unit <- rep(names(x$units), each = length(x$mean))
-  table$time <- do.call(c, lapply(runs, function(run) rep(run[["time"]], ncol(x$mean))))
-  table
-}
-
-#' @param x The result of `forecast_after()`.
-#' @noRd
-forecast_table <- function(x) {
-  data.frame(
-    series = colnames(x$mean)[col(x$mean)], horizon = as.vector(row(x$mean)),
-    estimate = as.vector(x$mean), std_error = as.vector(x$se), lower = as.vector(x$lower),
-    upper = as.vector(x$upper)
-  )
-}
-
-#' @export
-summary.varcause_forecast <- function(object, ...) {
-  new_summary(object, list(Intervals = as.data.frame(object)), ...)
-}
-
-#' @export
-plot.varcause_forecast <- function(x, series = NULL, ..., unit = NULL) {
-  no_options(...)
-  if (!is.null(unit)) {
-    if (is.null(x$units)) fail("`unit` needs a fit of several runs.")
-    unit <- check_option(as.character(unit), "unit", names(x$units))
-    x[names(x$units[[unit]])] <- x$units[[unit]]
-  }
-  unit <- unit %||% utils::tail(names(x$units), 1)
-  shown <- check_series(series %||% utils::head(colnames(x$mean), 12), "series", colnames(x$mean))
-  cut <- is.null(series) && length(shown) < ncol(x$mean)
-  series <- factor(colnames(x$mean), colnames(x$mean))
-  now <- x$history[nrow(x$history), ]
-  past <- data.frame(series = series[col(x$history)], horizon = x$before, estimate = c(x$history))
-  future <- rbind(
-    data.frame(
-      series = series, horizon = 0, estimate = now, std_error = 0, lower = now, upper = now
-    ),
-    forecast_table(x)
-  )
-  # A saved forecast may have only its steps.
-  is_dated <- !is.null(x[["time"]])
-  times <- if (is_dated) c(x$history_time, x$time) else c(x$before, seq_len(nrow(x$mean)))
-  past$time <- times[row(x$history)]
-  future$time <- times[nrow(x$history) + future$horizon]
-  past <- past[past$series %in% shown, ]
-  ggplot2::ggplot(future[future$series %in% shown, ], ggplot2::aes(.data$time, .data$estimate)) +
-    interval_ribbon() +
-    ggplot2::geom_line(data = past, colour = ink$text, na.rm = TRUE) +
-    ggplot2::geom_line(colour = ink$main) +
-    ggplot2::facet_wrap("series", scales = "free_y") +
-    (if (!is.object(times) && diff(range(times)) > 3) {
-      ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 3))
-    }) +
-    sparse_axes() +
-    plot_style(paste(c("Forecasts", unit), collapse = " for "),
-      paste0(
-        if (is.null(x[["given"]])) "With " else paste0(given_words(x), ", with "),
-        percent(x$level), " intervals", if (cut) "; choose other series with `series`"
-      ),
-      x = if (is_dated) "Time" else paste("Periods after", x$origin), y = "Value"
-    )
 }

@@ -28,7 +28,7 @@ engine_restrictions <- function(model, scheme, scale) {
 #' @noRd
 long_run_zeros <- function(model, order) {
   n <- length(order)
-  lasting <- if (unit_roots(model) == 0) order else lasting_series(model, order)
+  lasting <- if (unit_roots(model) == 0) order else permanent_shock_series(model, order)
   passing <- setdiff(order, lasting)
   place <- match(model$series, c(lasting, passing))
   later <- outer(place, place, "<")
@@ -51,16 +51,16 @@ long_run_zeros <- function(model, order) {
   )
 }
 
-#' The first series in an order that each have a trend of their own
+#' The first series in an order whose stochastic trends are linearly independent
 #' @inheritParams long_run_zeros
 #' @noRd
-lasting_series <- function(model, order) {
+permanent_shock_series <- function(model, order) {
   effects <- in_core(cpp_lasting_effects(engine_model(model)))[match(order, model$series), ]
   factors <- qr(t(effects))
   order[sort(factors$pivot[seq_len(factors$rank)])]
 }
 
-#' The lasting effect of a unit residual, `[effect, cause]`
+#' The long-run effect of a unit residual, `[effect, cause]`
 #' @inheritParams engine_restrictions
 #' @noRd
 lasting_effects <- function(model) {
@@ -74,8 +74,8 @@ lasting_effects <- function(model) {
 solve_restrictions <- function(model, scheme) {
   n <- length(model$series)
   if ((isTRUE(scheme$by_order) || !is.null(scheme$long_run)) && !has_limit(model)) {
-    fail("This model is not stable, so its shocks' lasting effects have no limit.",
-      hint = "Difference the series that wander, or give a `rank`."
+    fail("This model is not stable, so its shocks' long-run effects are not finite.",
+      hint = "Difference the series that have unit roots, or give a `rank`."
     )
   }
   check_memory(as.numeric(n)^4, "Solving the restrictions", "Use fewer series, or an `order`.")
@@ -87,12 +87,11 @@ solve_restrictions <- function(model, scheme) {
   found <- in_core(cpp_solve_restrictions(dynamics, engine))
   surplus <- n * (n + 1) / 2 - found$n_parameters
   if (length(found$impact) == 0) refuse_singular_zeros(model, scheme)
-  if (surplus < 0 || length(found$loose) > 0) refuse_loose_shocks(model, scheme, found, surplus)
+  if (surplus < 0 || length(found$loose) > 0) refuse_unidentified(model, scheme, found, surplus)
   impact <- found$impact * dynamics$scale
-  by_lasting <- !is.null(scheme$long_run)
-  impact <- sweep(
-    impact, 2, sign_anchors(model, impact, by_lasting, by_own = TRUE)$anchor_signs, "*"
-  )
+  by_long_run <- !is.null(scheme$long_run)
+  signs <- sign_normalisation(model, impact, by_long_run, by_own = TRUE)$anchor_signs
+  impact <- sweep(impact, 2, signs, "*")
   estimate <- list(
     a = found$a * outer(dynamics$scale, dynamics$scale, "/"), b = found$b * dynamics$scale
   )
@@ -104,21 +103,22 @@ solve_restrictions <- function(model, scheme) {
   list(
     rotation = rotation_to(model, impact), footing = footing,
     doubts = restriction_doubts(found, footing, surplus),
-    know = c(implied, list(estimate = estimate), sign_anchors(model, impact, by_lasting))
+    know = c(implied, list(estimate = estimate), sign_normalisation(model, impact, by_long_run))
   )
 }
 
-#' The effect that gives each shock its sign: the first of these that is not zero. Its lasting
-#' effect on its own series, its impact on that, or its largest impact.
+#' The effect that fixes each shock's sign. It is the first of these that is not zero: the long-run
+#' effect on its own series, the impact on that series, and its largest impact.
 #' @inheritParams rotation_to
-#' @param by_lasting `logical(1)`. Whether the first counts.
+#' @param by_long_run `logical(1)`. Whether the first counts.
 #' @param by_own `logical(1)`. Whether the second does. It may be too small to keep its sign in
-#'   replicates, which would then turn the shock over.
-#' @return The `anchors`, as rows of the impact above the lasting effects, and the `anchor_signs`.
+#'   replicates, which would then reverse the shock.
+#' @return The `anchors`, which are those effects' rows in the impact stacked on the long-run
+#'   effects, and their `anchor_signs`.
 #' @noRd
-sign_anchors <- function(model, impact, by_lasting, by_own = FALSE) {
+sign_normalisation <- function(model, impact, by_long_run, by_own = FALSE) {
   n <- length(model$series)
-  lasting <- if (by_lasting) lasting_effects(model) %*% impact else 0 * impact
+  lasting <- if (by_long_run) lasting_effects(model) %*% impact else 0 * impact
   effects <- rbind(impact, lasting) / sqrt(diag(model$sigma))
   rows <- vapply(seq_len(n), function(shock) {
     candidates <- c(n + shock, if (by_own) shock, which.max(abs(effects[seq_len(n), shock])))
@@ -139,7 +139,7 @@ restriction_doubts <- function(found, footing, surplus) {
     },
     if (surplus == 0 && found$misfit > 1e-6) {
       evidence <- "no shocks with these zeros give the residuals' covariance"
-      new_doubt("identification", evidence, "place the zeros otherwise")
+      new_doubt("identification", evidence, "put the zeros in other places")
     },
     if (!found$is_unique) {
       new_doubt(
@@ -154,8 +154,8 @@ restriction_doubts <- function(found, footing, surplus) {
 #' @inheritParams engine_restrictions
 #' @param shocks `integer`.
 #' @noRd
-stated_zeros <- function(model, scheme, shocks = seq_along(model$series)) {
-  kinds <- compact(list(impact = scheme$b, `lasting effect` = scheme$long_run))
+stated_zeros <- function(model, scheme, shocks) {
+  kinds <- compact(list(impact = scheme$b, `long-run effect` = scheme$long_run))
   unlist(Map(function(held, kind) {
     at <- which(held == 0 & col(held) %in% shocks, arr.ind = TRUE)
     sprintf("no %s of %s on %s", kind, scheme$names[model$series[at[, 2]]], model$series[at[, 1]])
@@ -185,7 +185,7 @@ refuse_singular_zeros <- function(model, scheme) {
 #' @inheritParams engine_restrictions
 #' @inheritParams restriction_doubts
 #' @noRd
-refuse_loose_shocks <- function(model, scheme, found, surplus) {
+refuse_unidentified <- function(model, scheme, found, surplus) {
   n <- length(model$series)
   needed <- n * (n - 1) / 2
   loose <- scheme$names[model$series[found$loose]]
@@ -200,61 +200,8 @@ refuse_loose_shocks <- function(model, scheme, found, surplus) {
     },
     "They cannot tell ", quoted(loose), " apart.",
     hint = c(
-      "It is enough that one shock has none, the next one, the next two, and so on.",
-      if (unit_roots(model) > 0) "Lasting zeros do not bind where the `rank` implies them already."
+      "It is enough that the shocks have no zero, one zero, two zeros, and so on.",
+      if (unit_roots(model) > 0) "Long-run zeros that the `rank` already implies do not count."
     )
   )
-}
-
-#' Keep the shocks of a structural model from vars, with the restrictions that gave them
-#' @param fit A `varcause_fit`.
-#' @param x A `svarest` or `svecest`.
-#' @noRd
-with_foreign_structure <- function(fit, x) {
-  n <- length(fit$series)
-  is_long_run <- identical(x$type, "Blanchard-Quah")
-  estimate <- lapply(list(a = x[["A"]] %||% diag(n), b = x[["B"]] %||% x$SR), unname)
-  # vars keeps no pattern of an A or B: a free cell has an error, or was among those searched.
-  held <- function(values, errors) {
-    replace(values, is.na(errors) | errors != 0 | abs(values) %in% abs(as.numeric(x$opt$par)), NA)
-  }
-  scheme <- if (inherits(x, "svecest")) {
-    list(a = diag(n), b = unname(x$SRorig) + 0, long_run = unname(x$LRorig) + 0)
-  } else if (is_long_run) {
-    list(a = diag(n), b = matrix(NA_real_, n, n), long_run = ifelse(upper.tri(diag(n)), 0, NA))
-  } else {
-    list(a = held(estimate$a, x$Ase), b = held(estimate$b, x$Bse))
-  }
-  impact <- unless_singular(solve(estimate$a, estimate$b), "Its `A`")
-  scheme <- c(scheme, sign_anchors(fit, impact, by_lasting = is_long_run), list(
-    method = "restrictions", names = stats::setNames(nm = fit$series), estimate = estimate,
-    words = "those of the structural model from vars"
-  ))
-  rotation <- rotation_to(fit, impact)
-  with_structure(fit, scheme, c(list(rotation = rotation), foreign_footing(fit, scheme, rotation)))
-}
-
-#' The `footing` and `doubts` of an estimate from vars, whose search may have stopped short
-#' @inheritParams with_foreign_structure
-#' @inheritParams engine_restrictions
-#' @param rotation `numeric` matrix. That of the estimate.
-#' @noRd
-foreign_footing <- function(fit, scheme, rotation) {
-  own <- attempt(solve_restrictions(fit, scheme))
-  if (is_refusal(own)) {
-    return(list(doubts = new_doubt("identification", sub("\\.$", "", own$headline), "other zeros")))
-  }
-  deviance <- function(rotation) {
-    nobs(fit) * sum(svd(rotation)$d^-2 + 2 * log(svd(rotation)$d))
-  }
-  shortfall <- deviance(rotation) - deviance(own$rotation)
-  list(footing = own$footing, doubts = rbind(own$doubts, if (shortfall > 0.1) {
-    new_doubt(
-      "no_convergence",
-      paste(
-        "vars has stopped", three_figures(shortfall / 2), "short of the highest log-likelihood"
-      ),
-      "a larger `max.iter` there, or `identify_shocks(zeros = )`"
-    )
-  }))
 }

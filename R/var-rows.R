@@ -3,9 +3,11 @@
 # An order is sound if it leaves this many rows per coefficient. With fewer, noise looks like
 # structure; asking for more would deny short samples the lags that they need.
 sound_rows <- 2
-# A test of further lags needs fewer, as its F law allows for them. More would leave lags untested.
+# A test of further lags needs fewer rows per coefficient, as its F distribution allows for them.
+# Asking for more would leave lags untested.
 lag_test_rows <- 1.5
-# Latent lags are drawn to fit, so the series with the fewest readings needs more of those.
+# Drawn values fit the model by construction, so the series with the fewest observed values needs
+# this many per coefficient.
 readings_per_coefficient <- 4
 # The longest lag tried by default. Longer ones cost rows and time, and are seldom needed.
 usual_longest_lag <- 10
@@ -56,9 +58,9 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
   if (rows_per_coefficient > 1) most <- min(most, order_bound(spec))
   orders <- seq_len(min(most, nrow(spec$values) %/% n))
   available <- rev(cumsum(rev(tabulate(pmin(lag_depth(spec), length(orders)), length(orders)))))
-  if (!is.null(spec$completion)) available <- pmin(
-    available, min(colSums(!is.na(spec$values))) - orders
-  )
+  if (!is.null(spec$completion)) {
+    available <- pmin(available, min(colSums(!is.na(spec$values))) - orders)
+  }
   needed <- rows_per_coefficient * (ncol(spec$exogenous) + n * orders) + n
   if (is_panel(spec)) needed <- needed + max(spec$run) - 1 + sum(spec$time_effects)
   sum(available >= needed)
@@ -69,9 +71,8 @@ largest_order <- function(spec, rows_per_coefficient = 1, most = Inf) {
 #' @noRd
 order_bound <- function(spec) {
   readings <- if (is_latent(spec)) min(colSums(!is.na(spec$values))) else Inf
-  min(
-    panel_order_bound(spec), max(1, readings %/% (readings_per_coefficient * equation_width(spec)))
-  )
+  by_readings <- max(1, readings %/% (readings_per_coefficient * equation_width(spec)))
+  min(panel_order_bound(spec), by_readings)
 }
 
 #' The largest sound order, or 1 if none is
@@ -128,7 +129,7 @@ volatility_after <- function(spec, row, count) {
 #' @param spec A specification.
 #' @noRd
 observed_values <- function(spec) {
-  (spec$observed %||% spec$values) + (spec$offset %||% 0)
+  (spec$observed %||% spec$values) + offset_of(spec)
 }
 
 #' By row, what least squares divides by: the volatility, or `NA` where the row is omitted
@@ -162,8 +163,13 @@ span_label <- function(spec, first = 1, last = length(spec$run)) {
     return("all runs")
   }
   labels <- time_label(spec, unique(c(first, last)))
-  several <- spec$run[length(spec$run)] > 1
-  paste0(
-    paste(labels, collapse = " to "), if (several) paste(" of", run_name(spec, spec$run[first]))
-  )
+  run <- if (spec$run[length(spec$run)] > 1) paste(" of", run_name(spec, spec$run[first]))
+  paste0(paste(labels, collapse = " to "), run)
+}
+
+#' @param spec A specification.
+#' @param row `integer`.
+#' @noRd
+time_label <- function(spec, row) {
+  paste0(if (!spec$timed) "row ", format_time(spec$time[row], spec$frequency))
 }

@@ -51,16 +51,16 @@ compare_orders <- function(spec, max_p, criterion) {
   )
 }
 
-#' What stands for the log determinant where values are latent: the same function of the likelihood
+#' With latent values, the function of the likelihood that equals the log determinant in complete
+#' data
 #' @param order `integer(1)`.
 #' @param spec A specification whose rows are used.
 #' @noRd
 latent_log_det <- function(order, spec) {
   shorter <- respecify(spec, lags = seq_len(order), rows = spec$rows)
   data <- engine_data(shorter)
-  value <- user_log_likelihood(
-    in_core(cpp_fit_latent(data, FALSE, FALSE))$log_likelihood, data, shorter
-  )
+  found <- in_core(cpp_fit_latent(data, FALSE, FALSE))
+  value <- user_log_likelihood(found$log_likelihood, data, shorter)
   -2 * value / length(spec$rows) - ncol(spec$values) * (log(2 * pi) + 1)
 }
 

@@ -39,7 +39,8 @@ new_specification <- function(y, deterministic = "const", season = NULL, xreg = 
   if (!is.null(season)) season <- check_count(season, "season", lowest = 2)
   data <- prepare_series(y, xreg, na_action)
   if (isTRUE(season >= nrow(data$values))) reject(season, "season", "less than the number of rows")
-  check_memory(as.numeric(season %||% 0) * nrow(data$values), "The seasons", "Use fewer.")
+  dummies <- as.numeric(season %||% 0) * nrow(data$values)
+  check_memory(dummies, "The seasonal dummies", "Use a smaller `season`.")
   phase <- if (is.null(season)) 0 else run_phase(data) + data$holidays
   terms <- deterministic_terms(data$position, deterministic, season, phase)
   clash <- intersect(colnames(data$xreg), c(colnames(terms), colnames(data$values)))
@@ -72,10 +73,8 @@ validate_specification <- function(spec, changes) {
       fail_internally(paste("The field", name, "has the wrong type"))
     }
   }
-  by_row <- .subset(
-    spec, c("run", "position", "time", "exogenous", "observed", "volatility", "completion")
-  )
-  if (!all(vapply(by_row, NROW, 0L) %in% c(0, nrow(spec$values)))) {
+  by_row <- c("run", "position", "time", "exogenous", "observed", "volatility", "completion")
+  if (!all(vapply(.subset(spec, by_row), NROW, 0L) %in% c(0, nrow(spec$values)))) {
     fail_internally("The fields differ in their rows")
   }
   spec
@@ -104,9 +103,8 @@ respecify <- function(spec, ..., series = NULL, constrain = NULL, unrestricted =
   if (!is.null(changes$lags)) changes$lags <- as.integer(changes$lags)
   if (unrestricted) changes[c("constraints", "graph", "recursion")] <- list(NULL)
   if (!is.null(constrain)) changes$constraints <- c(if (!unrestricted) spec$constraints, constrain)
-  changed <- names(changes)[!vapply(names(changes), function(name) {
-    identical(changes[[name]], spec[[name]])
-  }, NA)]
+  is_new <- function(name) !identical(changes[[name]], spec[[name]])
+  changed <- names(changes)[vapply(names(changes), is_new, NA)]
   spec[names(changes)] <- changes
   if (!is.null(series) && !identical(as.vector(series), colnames(spec$values))) {
     changed <- c(changed, if (length(series) < ncol(spec$values)) "subset", "series")

@@ -1,12 +1,12 @@
-# From the user's dates and instruments to a scheme; see var-structural.R.
+# From the user's break dates, or the estimated volatility, to a scheme; see var-structural.R.
 
-# A spell that the package chooses has at least this many `rows`, and this many `per_series`.
-# Without a path there are at most so many `equal` ones. Shorter ones follow the volatility more
-# closely, and estimate each covariance worse.
+# A spell (a candidate regime) that the package chooses has at least this many `rows`, and this many
+# `per_series`. If the volatility has no common path, there are at most this many `equal` spells.
+# Shorter spells follow the volatility more closely, and estimate each covariance worse.
 regime_sizes <- c(rows = 20, per_series = 5, equal = 6)
 
 #' @param model A `varcause_fit`.
-#' @param breaks,instrument,target As in [identify_shocks()].
+#' @param breaks As in [identify_shocks()].
 #' @noRd
 volatility_scheme <- function(model, breaks = NULL) {
   scheme <- list(
@@ -51,23 +51,20 @@ break_row <- function(when, time, labels) {
     if (when %in% labels) {
       return(match(when, labels))
     }
-    when <- attempt(
-      read_data(data.frame(date = as.character(when), value = 1), "breaks")
-    )$clock$stamps
-    if (is.null(when)) when <- NA
+    as_table <- data.frame(date = as.character(when), value = 1)
+    when <- attempt(read_data(as_table, "breaks"))$clock$stamps %||% NA
   }
   if (inherits(when, c("Date", "POSIXct"))) {
     if (!is.object(time)) {
-      return(first_at(time, in_years(when)))
+      return(first_at(time, month_count(when) / 12))
     }
     return(first_at(time, as.POSIXct(format(when), attr(time, "tzone") %||% "UTC")))
   }
-  scale <- if (is.object(time)) in_years(time) else time
+  scale <- if (is.object(time)) month_count(time) / 12 else time
   when <- as.numeric(when)
-  is_time <- isTRUE(when >= scale[1] && when <= max(scale)) && !(
-    is.object(time) && when <= length(time)
-  )
-  if (is_time) first_at(scale, when) else when
+  in_sample <- isTRUE(when >= scale[1] && when <= max(scale))
+  is_row <- is.object(time) && isTRUE(when <= length(time))
+  if (in_sample && !is_row) first_at(scale, when) else when
 }
 
 #' @param time,when Time stamps; those in `time` ascend.
@@ -75,13 +72,6 @@ break_row <- function(when, time, labels) {
 first_at <- function(time, when) {
   if (inherits(time, "Date")) when <- as.Date(format(when))
   1 + findInterval(as.numeric(when) - 1e-6, as.numeric(time))
-}
-
-#' @param dates `Date` or `POSIXct`.
-#' @noRd
-in_years <- function(dates) {
-  parts <- as.POSIXlt(dates)
-  1900 + parts$year + parts$mon / 12
 }
 
 #' Spells that start where the path of the volatility crosses its usual level
@@ -112,8 +102,8 @@ volatility_spells <- function(model) {
   pmax(findInterval(seq_len(n_periods(model)), rows[starts]), 1)
 }
 
-#' Join neighbouring spells for as long as that lowers BIC, down to two regimes. A bootstrap would
-#' take their chance differences for real ones, and its bands would be too narrow.
+#' Merge neighbouring spells while that lowers BIC, down to two regimes. Otherwise the bootstrap
+#' would treat their chance differences as real, and its bands would be too narrow.
 #' @inheritParams volatility_scheme
 #' @param spell `integer`. By row.
 #' @noRd
@@ -141,51 +131,4 @@ joined_spells <- function(model, spell) {
     }
   }
   rep(seq_along(regimes), lengths(regimes))[spell]
-}
-
-#' @inheritParams volatility_scheme
-#' @noRd
-instrument_scheme <- function(model, instrument = NULL, target = NULL) {
-  if (is.null(instrument)) fail("`instrument` is missing. Give a series that tracks the shock.")
-  if (is.null(target)) fail("`target` is missing. Name the series whose shock is instrumented.")
-  target <- check_series(target, "target", nameable(model))
-  values <- values_on_rows(model, instrument, "instrument")
-  if (any(is.infinite(values))) fail("`instrument` has infinite values.")
-  if (ncol(values) < length(target)) {
-    fail(
-      length(target), " targets need as many instruments, and `instrument` has ", ncol(values), "."
-    )
-  }
-  list(
-    method = "instrument", names = stats::setNames(nm = target), instruments = unname(values),
-    words = paste0(
-      "by ", if (ncol(values) == 1) "an instrument" else paste(ncol(values), "instruments"),
-      " for ", listing(target, "then")
-    )
-  )
-}
-
-#' The columns of the data that are instruments, with their time
-#' @param x As in [identify_shocks()].
-#' @param names `character`.
-#' @noRd
-instrument_columns <- function(x, names) {
-  if (is_model(x) || is.null(colnames(x))) {
-    fail("`instrument` can name columns only where `x` is a table. Give its values.")
-  }
-  as_table_series(suppressMessages(read_data(x, "x", list(wanted = list(instrument = names)))))
-}
-
-#' Values that lie beside the rows of some data, with the times of those rows. The data may be
-#' sorted.
-#' @param x,instrument As in [identify_shocks()].
-#' @noRd
-beside_rows <- function(x, instrument) {
-  table <- if (!is_model(x)) suppressMessages(read_data(x, "x"))
-  is_plain <- is.numeric(instrument) && !is.object(instrument)
-  if (!is_plain || is.null(table$clock) || NROW(instrument) != sum(table$n_rows)) {
-    return(instrument)
-  }
-  table$values <- suppressMessages(align_xreg(instrument, table, "instrument"))
-  as_table_series(table[names(table) != "aggregation"])
 }
