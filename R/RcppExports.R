@@ -205,6 +205,10 @@ cpp_cross_products <- function(columns) {
     .Call(`_varcause_cpp_cross_products`, columns)
 }
 
+cpp_standardise <- function(columns, centre) {
+    .Call(`_varcause_cpp_standardise`, columns, centre)
+}
+
 cpp_contrasts <- function(values) {
     .Call(`_varcause_cpp_contrasts`, values)
 }

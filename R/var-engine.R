@@ -6,21 +6,17 @@
 #' @noRd
 standardise <- function(columns, centred) {
   centre <- colMeans(columns, na.rm = TRUE) * centred
-  values <- t(columns) - centre
-  scale <- sqrt(rowMeans(values^2, na.rm = TRUE))
-  scale[!scale > 0] <- 1
-  values <- values / scale
-  values[is.na(values)] <- 0
-  list(values = values, centre = centre, scale = scale)
+  found <- cpp_standardise(columns, centre)
+  dimnames(found$values) <- rev(dimnames(columns))
+  list(values = found$values, centre = centre, scale = stats::setNames(found$scale, names(centre)))
 }
 
 #' Whether every equation has a constant, which then absorbs shifts of the data
 #' @param spec A specification with lags.
 #' @noRd
 has_constant <- function(spec) {
-  spec$deterministic %in% c("const", "both") && (is.null(spec$constraints) || all(
-    allowed_terms(spec)[, 1]
-  ))
+  stated <- spec$deterministic %in% c("const", "both")
+  stated && (is.null(spec$constraints) || all(allowed_terms(spec)[, 1]))
 }
 
 #' @param x A fit or a specification.

@@ -30,7 +30,8 @@ lag_segments <- function(spec) {
 usable_rows <- function(spec, lags, omitted = spec$omitted) {
   observed <- stats::complete.cases(spec$completion %||% spec$values)
   segment <- lag_segments(spec)
-  rows <- which(replace(observed, omitted, FALSE) & !is.na(rowSums(spec$exogenous)))
+  has_terms <- if (anyNA(spec$exogenous)) !is.na(rowSums(spec$exogenous)) else TRUE
+  rows <- which(replace(observed, omitted, FALSE) & has_terms)
   for (lag in lags) {
     rows <- rows[rows > lag]
     earlier <- rows - lag

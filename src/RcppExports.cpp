@@ -620,6 +620,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_standardise
+Rcpp::List cpp_standardise(const arma::mat& columns, const arma::vec& centre);
+RcppExport SEXP _varcause_cpp_standardise(SEXP columnsSEXP, SEXP centreSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::mat& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type centre(centreSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_standardise(columns, centre));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_contrasts
 Rcpp::NumericVector cpp_contrasts(const arma::vec& values);
 RcppExport SEXP _varcause_cpp_contrasts(SEXP valuesSEXP) {
@@ -1509,6 +1520,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_use_instruction_set", (DL_FUNC) &_varcause_cpp_use_instruction_set, 1},
     {"_varcause_cpp_times", (DL_FUNC) &_varcause_cpp_times, 2},
     {"_varcause_cpp_cross_products", (DL_FUNC) &_varcause_cpp_cross_products, 1},
+    {"_varcause_cpp_standardise", (DL_FUNC) &_varcause_cpp_standardise, 2},
     {"_varcause_cpp_contrasts", (DL_FUNC) &_varcause_cpp_contrasts, 1},
     {"_varcause_cpp_use_blas", (DL_FUNC) &_varcause_cpp_use_blas, 1},
     {"_varcause_cpp_set_blas_reentrant", (DL_FUNC) &_varcause_cpp_set_blas_reentrant, 1},

@@ -21,6 +21,27 @@ arma::mat cpp_times(const arma::mat& left, const arma::mat& right) { return time
 // [[Rcpp::export(rng = false)]]
 arma::mat cpp_cross_products(const arma::mat& columns) { return gram_of(transpose(columns)); }
 
+// Each column less its `centre`, over its root mean square, as a row. Missing cells become zero.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_standardise(const arma::mat& columns, const arma::vec& centre) {
+  mat values(arma::size(columns), arma::fill::none);
+  vec scale(columns.n_cols);
+  for (uword j = 0; j < columns.n_cols; ++j) {
+    double squares = 0;
+    double count = 0;
+    for (uword t = 0; t < columns.n_rows; ++t) {
+      const double value = columns.at(t, j) - centre[j];
+      values.at(t, j) = std::isnan(value) ? 0 : value;
+      squares += values.at(t, j) * values.at(t, j);
+      count += std::isnan(value) ? 0 : 1;
+    }
+    scale[j] = squares > 0 ? std::sqrt(squares / count) : 1;
+    values.col(j) /= scale[j];
+  }
+  return Rcpp::List::create(Rcpp::Named("values") = transpose(values),
+                            Rcpp::Named("scale") = write_vector(scale));
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_contrasts(const arma::vec& values) {
   const Contrasts sums = sum_contrasts({values.memptr(), values.memptr(), 1, 0}, values.n_elem);

@@ -6,9 +6,23 @@
 namespace varcause {
 namespace {
 
-mat terms_of(const Sample& sample, const MeanTerm& term) {
-  if (!term.is_shift()) return sample.candidates[term.candidate].terms.head_rows(term.extent);
-  return arma::conv_to<vec>::from(sample.position >= term.extent).t();
+// The stated terms, then those.
+mat with_terms_of(const Sample& sample, const std::vector<MeanTerm>& terms) {
+  uword count = sample.exogenous.n_rows;
+  for (const MeanTerm& term : terms) count += term.is_shift() ? 1 : term.extent;
+  mat all(count, sample.series.n_cols, arma::fill::none);
+  double* out = all.memptr();
+  for (uword t = 0; t < all.n_cols; ++t) {
+    for (uword i = 0; i < sample.exogenous.n_rows; ++i) *out++ = sample.exogenous.at(i, t);
+    for (const MeanTerm& term : terms) {
+      if (term.is_shift()) {
+        *out++ = sample.position[t] >= term.extent ? 1 : 0;
+      } else {
+        out = std::copy_n(sample.candidates[term.candidate].terms.colptr(t), term.extent, out);
+      }
+    }
+  }
+  return all;
 }
 
 }  // namespace
@@ -42,12 +56,11 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
                {},
                sample.panel};
   if (!changes.terms.empty() && !data.rows.is_empty()) {
-    for (const MeanTerm& term : changes.terms) {
-      data.exogenous = arma::join_cols(data.exogenous, terms_of(sample, term));
-    }
-    const mat used = data.exogenous.cols(data.rows);
-    const uvec kept = independent_rows(used, vec(used.n_rows, arma::fill::value(used.n_cols)));
-    if (kept.n_elem < used.n_rows) data.exogenous = data.exogenous.rows(kept).eval();
+    data.exogenous = with_terms_of(sample, changes.terms);
+    const uword count = data.exogenous.n_rows;
+    const uvec kept = independent_rows(data.exogenous, data.rows,
+                                       vec(count, arma::fill::value(data.rows.n_elem)));
+    if (kept.n_elem < count) data.exogenous = data.exogenous.rows(kept).eval();
   }
   data.sparse = sample.sparse;
   if (data.sparse) data.free = own_lags_only(data);

@@ -10,6 +10,8 @@ namespace {
 // mean more calls of the kernel.
 constexpr uword kChunk = 14;
 constexpr uword kShocks = 3;
+// Likewise for rows that are read in place.
+constexpr uword kWindowChunk = 40;
 // The response history holds this many times p steps. More take cache; fewer slide it back more
 // often.
 constexpr uword kHistoryLags = 4;
@@ -17,7 +19,7 @@ constexpr uword kHistoryLags = 4;
 // so larger limits outgrow the cache; smaller ones leave small systems on the slower path.
 constexpr int kMostLaneStates = 36;
 constexpr int kMostLaneRegressors = 64;
-constexpr int kMostLaneValues = 8000;
+constexpr int kMostLaneValues = 40000;
 // More squarings hold up all lanes for one; fewer send more replicates to the general path.
 constexpr int kMostLaneSquarings = 8;
 // Steps between checks for responses that have died out. More sum needless steps; fewer check more.
@@ -28,7 +30,7 @@ constexpr int kStepsPerCheck = 16;
 bool LaneBatch::applies(const VarData& data, const Shocks& shocks, const Horizon& horizon) {
   const bool small = data.n_series() * data.lags.back() <= kMostLaneStates &&
                      data.n_regressors() <= kMostLaneRegressors &&
-                     data.series.n_elem <= kMostLaneValues;
+                     data.series.n_elem + data.exogenous.n_elem <= kMostLaneValues;
   return small && !data.is_panel() && data.free.is_empty() && !data.is_shrunk() &&
          shocks.kind == Shocks::Kind::kCholesky && shocks.ancestors.is_empty() &&
          shocks.rotation.is_empty() && data.recursion.order.is_empty() &&
@@ -46,9 +48,13 @@ LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, const mat& 
       n_(data.n_series()),
       p_(data.lags.back()),
       k_(data.n_regressors()),
+      by_windows_(data.volatility.is_empty() && data.lags.n_elem == p_ &&
+                  data.rows.back() - data.rows.front() + 1 == data.rows.n_elem),
       generating_(n_, n_ * p_),
       series_(n_, data.series.n_cols),
+      terms_(data.exogenous.n_rows, data.series.n_cols),
       chunk_(k_ + n_, kChunk),
+      windows_(n_ * (p_ + 1), n_ * (p_ + 1) + data.exogenous.n_rows),
       gram_(k_ + n_, k_ + n_),
       inverse_diagonal_(k_ + n_, 1),
       dynamics_(n_, n_ * p_),
@@ -56,12 +62,19 @@ LaneBatch::LaneBatch(const VarData& data, const VarSampler& sampler, const mat& 
       scratch_(n_ * p_, n_ * p_),
       history_(kShocks, n_ * kHistoryLags * p_),
       variances_(kShocks * n_, (n_ + kShocks - 1) / kShocks),
-      totals_(1, 1) {}
+      totals_(1, 1),
+      term_products_(term_products(data)) {}
 
-void LaneBatch::run(std::uint64_t seed, uword first, VarData& scratch) {
+void LaneBatch::run(std::uint64_t seed, uword first) {
+  if (picks_.empty()) lay_out_constants();
   sound_.assign(lanes_, true);
-  simulate(seed, first, scratch);
-  accumulate_moments();
+  simulate(seed, first);
+  if (by_windows_) {
+    sum_windows();
+    arrange_windows();
+  } else {
+    sum_rows();
+  }
   factor();
   solve();
   remove_bias();
@@ -70,20 +83,26 @@ void LaneBatch::run(std::uint64_t seed, uword first, VarData& scratch) {
   for (uword shock = 0; shock < n_; shock += kShocks) sum_responses(shock);
 }
 
-void LaneBatch::simulate(std::uint64_t seed, uword first, VarData& scratch) {
-  for (uword l = 0; l < data_.lags.n_elem; ++l) {
-    double* block = generating_.at(0, (p_ - data_.lags[l]) * n_);
-    for (uword i = 0; i < n_ * n_; ++i)
-      std::fill_n(block + i * lanes_, lanes_, sampler_.model().lag_matrix(l)[i]);
-  }
+// What all replicates share: the process, the starting values and the terms.
+void LaneBatch::lay_out_constants() {
+  picks_.assign(lanes_, std::vector<ShockSampler::Pick>(data_.rows.n_elem));
+  for (uword l = 0; l < data_.lags.n_elem; ++l)
+    generating_.broadcast(sampler_.model().lag_matrix(l), std::size_t{n_} * n_,
+                          (p_ - data_.lags[l]) * n_);
+  series_.broadcast(data_.series.memptr(), data_.series.n_elem, 0);
+  terms_.broadcast(data_.exogenous.memptr(), data_.exogenous.n_elem, 0);
+}
+
+void LaneBatch::simulate(std::uint64_t seed, uword first) {
   for (uword lane = 0; lane < lanes_; ++lane) {
     Stream stream(seed, first + lane);
-    sampler_.draw_inputs(stream, scratch);
-    double* out = series_.at(0, 0) + lane;
-    for (const double value : scratch.series) {
-      *out = value;
-      out += lanes_;
-    }
+    sampler_.shocks().draw(stream, picks_[lane]);
+  }
+  for (uword k = 0; k < data_.rows.n_elem; ++k) {
+    const uword t = data_.rows[k];
+    double* out = series_.at(0, t);
+    for (uword lane = 0; lane < lanes_; ++lane)
+      sampler_.write_input(picks_[lane][k], t, data_.volatility_at(t), out + lane, lanes_);
   }
   for (const uword t : data_.rows) {
     multiply_lanes(
@@ -100,15 +119,14 @@ void LaneBatch::weigh_row(uword column, double weight) {
 }
 
 // The current values go in the shocks' order, so the factor's last block is the impact matrix.
-void LaneBatch::accumulate_moments() {
+void LaneBatch::sum_rows() {
   const uword size = k_ + n_;
   for (uword first = 0; first < data_.rows.n_elem; first += kChunk) {
     const uword count = std::min(kChunk, data_.rows.n_elem - first);
     double* out = chunk_.at(0, 0);
     for (uword row = first; row < first + count; ++row) {
       const uword t = data_.rows[row];
-      for (uword i = 0; i < data_.exogenous.n_rows; ++i)
-        out = std::fill_n(out, lanes_, data_.exogenous.at(i, t));
+      out = std::copy_n(terms_.at(0, t), data_.exogenous.n_rows * lanes_, out);
       for (const uword lag : data_.lags)
         out = std::copy_n(series_.at(0, t - lag), n_ * lanes_, out);
       const double* current = series_.at(0, t);
@@ -119,6 +137,52 @@ void LaneBatch::accumulate_moments() {
       multiply_lanes({size - j, std::min<uword>(3, size - j), count, chunk_.from(j, 0),
                       chunk_.flipped(j, 0), gram_.at(j, j), size},
                      first > 0);
+    }
+  }
+}
+
+// Only the products with the current values are summed over the rows. Those with each earlier lag
+// are the same one period before, so they differ by one row at each end. This fills the blocks on
+// and above the diagonal.
+void LaneBatch::sum_windows() {
+  const uword width = n_ * (p_ + 1);
+  const uword start = data_.rows.front();
+  const uword end = data_.rows.back() + 1;
+  for (uword t = start; t < end; t += kWindowChunk) {
+    const uword count = std::min(kWindowChunk, end - t);
+    const Columns windows = series_.from(0, t - p_);
+    multiply_lanes(
+        {width, n_, count, windows, series_.flipped(0, t), windows_.at(0, n_ * p_), width},
+        t > start);
+    multiply_lanes({width, data_.exogenous.n_rows, count, windows, terms_.flipped(0, t),
+                    windows_.at(0, width), width},
+                   t > start);
+  }
+  for (uword block = p_; block-- > 0;) {
+    const uword height = n_ * (block + 1);
+    for (uword j = n_ * block; j < height; ++j)
+      std::copy_n(windows_.at(n_, j + n_), height * lanes_, windows_.at(0, j));
+    for (const uword oldest : {start - p_, end - p_}) {
+      multiply_lanes({height, n_, 1, series_.from(0, oldest), series_.flipped(0, oldest + block),
+                      windows_.at(0, n_ * block), width},
+                     true, oldest + p_ == start ? 1 : -1);
+    }
+  }
+}
+
+// Into the order that sum_rows() gives.
+void LaneBatch::arrange_windows() {
+  const uword terms = data_.exogenous.n_rows;
+  std::vector<uword> places;
+  for (uword c = 0; c < n_ * p_; ++c) places.push_back((p_ - 1 - c / n_) * n_ + c % n_);
+  for (const uword series : order_) places.push_back(n_ * p_ + series);
+  for (uword j = 0; j < k_ + n_; ++j) {
+    const uword column = j < terms ? places.size() + j : places[j - terms];
+    double* out = gram_.at(j, j);
+    for (uword i = j; i < terms; ++i) out = std::fill_n(out, lanes_, term_products_.at(i, j));
+    for (uword i = std::max(j, terms); i < k_ + n_; ++i) {
+      const auto [first, second] = std::minmax(places[i - terms], column);
+      out = std::copy_n(windows_.at(first, second), lanes_, out);
     }
   }
 }
@@ -218,9 +282,10 @@ void LaneBatch::sum_responses(uword first) {
   const uword response_size = kShocks * n_ * lanes_;
   std::vector<bool> quiet(lanes_);
   const uword steps = steps_ == 0 ? kMaxSummedSteps : steps_;
-  for (uword step = 0, place = p_; step < steps; ++step, ++place) {
-    add_squares(history_.at(0, (place - 1) * n_), response_size, variances_.at(0, first / kShocks));
-    if (step % kStepsPerCheck == kStepsPerCheck - 1) {
+  double* squares = variances_.at(0, first / kShocks);
+  add_squares(history_.at(0, (p_ - 1) * n_), response_size, squares);
+  for (uword step = 1, place = p_; step < steps; ++step, ++place) {
+    if (step % kStepsPerCheck == 0) {
       checkpoint();
       retire_quiet_lanes(place, quiet);
       if (std::find(quiet.begin(), quiet.end(), false) == quiet.end()) return;
@@ -231,7 +296,7 @@ void LaneBatch::sum_responses(uword first) {
     }
     multiply_lanes({kShocks, n_, n_ * p_, history_.from(0, (place - p_) * n_),
                     dynamics_.flipped(0, 0), history_.at(0, place * n_), kShocks},
-                   false);
+                   false, 1, squares);
   }
   for (uword lane = 0; steps_ == 0 && lane < lanes_; ++lane)
     sound_[lane] = sound_[lane] && quiet[lane];

@@ -26,6 +26,11 @@ class LaneMatrix {
   Columns from(uword row, uword column) { return {at(row, column), rows_}; }
   Strided plain(uword row, uword column) { return {at(row, column), 1, rows_}; }
   Strided flipped(uword row, uword column) { return {at(row, column), rows_, 1}; }
+  // Gives every lane these values, from that column on.
+  void broadcast(const double* values, std::size_t count, uword column) {
+    double* out = at(0, column);
+    for (std::size_t i = 0; i < count; ++i) out = std::fill_n(out, lanes_, values[i]);
+  }
   void clear() { std::fill(storage_.begin(), storage_.end(), 0.0); }
 
  private:
@@ -42,16 +47,19 @@ class LaneBatch {
   LaneBatch(const VarData& data, const VarSampler& sampler, const mat& bias, uvec order,
             uword steps);
 
-  // Replicates first, first + 1, ...; `scratch` is a copy of the data.
-  void run(std::uint64_t seed, uword first, VarData& scratch);
+  // Replicates first, first + 1, ... A batch that has run must not be copied.
+  void run(std::uint64_t seed, uword first);
 
   // Empty unless that replicate proved well-conditioned and stable, and its responses were summed.
   mat influence(uword lane);
 
  private:
-  void simulate(std::uint64_t seed, uword first, VarData& scratch);
+  void lay_out_constants();
+  void simulate(std::uint64_t seed, uword first);
   void weigh_row(uword column, double weight);
-  void accumulate_moments();
+  void sum_rows();
+  void sum_windows();
+  void arrange_windows();
   void factor();
   void solve();
   void remove_bias();
@@ -68,9 +76,14 @@ class LaneBatch {
   uword n_;
   uword p_;
   uword k_;
+  bool by_windows_;  // whether the rows are consecutive and unweighted, and no lag is left out
   // Dynamics are series x (all series at lag p, ..., lag 1), with zeros at lags that are left out.
-  LaneMatrix generating_, series_, chunk_, gram_, inverse_diagonal_, dynamics_, power_, scratch_,
-      history_, variances_, totals_;
+  // A window is those lags and the current values, and `windows_` holds its products with itself
+  // and then with the terms.
+  LaneMatrix generating_, series_, terms_, chunk_, windows_, gram_, inverse_diagonal_, dynamics_,
+      power_, scratch_, history_, variances_, totals_;
+  mat term_products_;
+  std::vector<std::vector<ShockSampler::Pick>> picks_;  // by lane
   std::vector<bool> sound_;
 };
 

@@ -75,7 +75,7 @@ Draws bootstrap_shares(const VarData& data, const Shocks& shocks, const Horizon&
   const auto replicate = [&, batch, own = replicates](uword index, Stream& stream,
                                                       vec& out) mutable {
     const uword lane = (index - job.first) % group;
-    if (batch && lane == 0) batch->run(job.seed, index, own.sample());
+    if (batch && lane == 0) batch->run(job.seed, index);
     mat influence = batch ? batch->influence(lane) : mat();
     if (influence.is_empty()) {
       const auto [model, found] = own.draw(stream);

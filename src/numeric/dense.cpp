@@ -124,8 +124,19 @@ mat orthonormal_rows(const mat& x, const vec& sizes) {
   return lower_times(orthonormal_map(x, sizes), x);
 }
 
-uvec independent_rows(const mat& x, const vec& sizes) {
-  return arma::find(orthonormal_map(x, sizes).diag());
+// Further columns can only lengthen what is left of a row, so a few that show all rows independent
+// settle the matter. Steps by the golden ratio meet every phase of any cycle.
+uvec independent_rows(const mat& x, const uvec& columns, const vec& sizes) {
+  constexpr uword kColumnsPerRow = 4;
+  constexpr double kGoldenRatio = 0.6180339887498949;
+  if (2 * kColumnsPerRow * x.n_rows < columns.n_elem) {
+    uvec few(kColumnsPerRow * x.n_rows);
+    for (uword i = 0; i < few.n_elem; ++i)
+      few[i] = columns[static_cast<uword>(std::fmod(i * kGoldenRatio, 1.0) * columns.n_elem)];
+    uvec kept = arma::find(orthonormal_map(x.cols(arma::unique(few)), sizes).diag());
+    if (kept.n_elem == x.n_rows) return kept;
+  }
+  return arma::find(orthonormal_map(x.cols(columns), sizes).diag());
 }
 
 mat net_of(mat x, const mat& basis) {

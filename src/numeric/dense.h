@@ -51,8 +51,8 @@ mat lower_root(const mat& x);
 // before it, is negligible beside its entry in `sizes` gives zeros.
 mat orthonormal_rows(const mat& x, const vec& sizes);
 
-// The rows that do not give zeros there.
-uvec independent_rows(const mat& x, const vec& sizes);
+// The rows that do not give zeros there, if `x` has only these `columns`.
+uvec independent_rows(const mat& x, const uvec& columns, const vec& sizes);
 
 // The rows of `x`, less what the orthonormal rows of `basis` explain.
 mat net_of(mat x, const mat& basis);

@@ -20,7 +20,7 @@ using std::size_t;
 
 struct Kernels {
   size_t lanes;
-  void (*lane_product)(const Product&, bool, double);
+  void (*lane_product)(const Product&, bool, double, double*);
   void (*product)(const Product&, bool);
   double (*squares)(const double*, size_t, double*);
   Contrasts (*contrasts)(const Combination&, size_t);
@@ -42,8 +42,9 @@ struct Kernels {
   attributes Contrasts name##_contrasts(const Combination& combination, size_t count) {  \
     return simd::contrasts<lanes>(combination, 0, count);                                \
   }                                                                                      \
-  attributes void name##_lane_product(const Product& product, bool keep, double sign) {  \
-    simd::lane_product<lanes>(product, keep, sign);                                      \
+  attributes void name##_lane_product(const Product& product, bool keep, double sign,    \
+                                      double* squares) {                                 \
+    simd::lane_product<lanes>(product, {keep, sign, squares});                           \
   }                                                                                      \
   attributes void name##_exponentials(double* values, size_t count, double shift) {      \
     simd::exponentials<lanes>(values, count, shift);                                     \
@@ -123,8 +124,8 @@ void multiply_add(const Product& product) { blocked_product(product, true); }
 
 size_t vector_lanes() { return kernels().lanes; }
 
-void multiply_lanes(const Product& product, bool keep, double sign) {
-  kernels().lane_product(product, keep, sign);
+void multiply_lanes(const Product& product, bool keep, double sign, double* squares) {
+  kernels().lane_product(product, keep, sign, squares);
 }
 
 Contrasts sum_contrasts(const Combination& combination, size_t count) {

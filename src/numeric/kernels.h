@@ -44,7 +44,8 @@ std::size_t vector_lanes();
 
 // vector_lanes() separate products at once. Every entry is that many doubles, one from each matrix,
 // and the strides count entries. out = keep * out + sign * left * right, with keep 0 or 1.
-void multiply_lanes(const Product& product, bool keep, double sign = 1);
+// Any `squares`, laid out as `out` is, gain the squares of its entries.
+void multiply_lanes(const Product& product, bool keep, double sign = 1, double* squares = nullptr);
 
 // Adds X X' to the lower triangle of `out`, for X of size x depth. Some entries above the diagonal
 // are written too.

@@ -151,9 +151,15 @@ VARCAUSE_INLINE void product(const Product& given, bool add) {
   for (; column < p.columns; ++column) tile_column<Lanes, 1>(p, column, add);
 }
 
+// What becomes of a product in lanes; see multiply_lanes().
+struct LaneOutput {
+  bool keep;
+  double sign;
+  double* squares;
+};
+
 template <size_t Lanes, size_t Height, size_t Width>
-VARCAUSE_INLINE void lane_tile(const Product& p, size_t row, size_t column, bool keep,
-                               double sign) {
+VARCAUSE_INLINE void lane_tile(const Product& p, size_t row, size_t column, LaneOutput output) {
   Pack<Lanes> sums[Width][Height] = {};
   const double* left = p.left.data + row * Lanes;
   const double* right = p.right.data + column * p.right.column_step * Lanes;
@@ -172,32 +178,37 @@ VARCAUSE_INLINE void lane_tile(const Product& p, size_t row, size_t column, bool
   }
 #pragma GCC unroll 27
   for (size_t at = 0; at < Height * Width; ++at) {
-    double* out = p.out + (row + at % Height + (column + at / Height) * p.out_stride) * Lanes;
+    const size_t place = (row + at % Height + (column + at / Height) * p.out_stride) * Lanes;
     Pack<Lanes> total = {};
-    if (keep) copy_bits(total, out);
-    total += sums[at / Height][at % Height] * sign;
-    store(out, total);
+    if (output.keep) copy_bits(total, p.out + place);
+    total += sums[at / Height][at % Height] * output.sign;
+    store(p.out + place, total);
+    if (output.squares == nullptr) continue;
+    Pack<Lanes> squares;
+    copy_bits(squares, output.squares + place);
+    squares += total * total;
+    store(output.squares + place, squares);
   }
 }
 
 template <size_t Lanes, size_t Width>
-VARCAUSE_INLINE void lane_column(const Product& p, size_t column, bool keep, double sign) {
+VARCAUSE_INLINE void lane_column(const Product& p, size_t column, LaneOutput output) {
   // Taller tiles run out of registers; shorter ones load the right operand more often.
   constexpr size_t kTallest = Width == 1 ? 6 : 3;
   size_t row = 0;
   for (; row + kTallest <= p.rows; row += kTallest)
-    lane_tile<Lanes, kTallest, Width>(p, row, column, keep, sign);
+    lane_tile<Lanes, kTallest, Width>(p, row, column, output);
   for (; kTallest > 3 && row + 3 <= p.rows; row += 3)
-    lane_tile<Lanes, 3, Width>(p, row, column, keep, sign);
-  for (; row < p.rows; ++row) lane_tile<Lanes, 1, Width>(p, row, column, keep, sign);
+    lane_tile<Lanes, 3, Width>(p, row, column, output);
+  for (; row < p.rows; ++row) lane_tile<Lanes, 1, Width>(p, row, column, output);
 }
 
 template <size_t Lanes>
-VARCAUSE_INLINE void lane_product(const Product& given, bool keep, double sign) {
+VARCAUSE_INLINE void lane_product(const Product& given, LaneOutput output) {
   const Product p = given;
   size_t column = 0;
-  for (; column + 3 <= p.columns; column += 3) lane_column<Lanes, 3>(p, column, keep, sign);
-  for (; column < p.columns; ++column) lane_column<Lanes, 1>(p, column, keep, sign);
+  for (; column + 3 <= p.columns; column += 3) lane_column<Lanes, 3>(p, column, output);
+  for (; column < p.columns; ++column) lane_column<Lanes, 1>(p, column, output);
 }
 
 template <size_t Lanes>

@@ -12,35 +12,28 @@ ShockSampler::ShockSampler(mat residuals, Scheme scheme)
       arma::join_cols(uvec(arma::find(arma::diff(scheme_.strata)) + 1), uvec{residuals_.n_cols});
   if (scheme_.kind != Scheme::Kind::kBlock) scheme_.block_length = 1;
   const uword starts = residuals_.n_cols - scheme_.block_length + 1;
-  block_means_.set_size(residuals_.n_rows, scheme_.block_length);
+  block_means_.zeros(residuals_.n_rows, scheme_.block_length);
+  if (scheme_.kind == Scheme::Kind::kWild) return;
   for (uword offset = 0; offset < scheme_.block_length; ++offset) {
     block_means_.col(offset) = arma::mean(residuals_.cols(offset, offset + starts - 1), 1);
   }
 }
 
-void ShockSampler::draw(Stream& stream, const uvec& targets, mat& out, uvec& sources) const {
-  const uword n = residuals_.n_rows;
+void ShockSampler::draw(Stream& stream, std::vector<Pick>& picks) const {
   if (scheme_.kind == Scheme::Kind::kWild) {
-    for (uword k = 0; k < targets.n_elem; ++k) {
-      const double sign = stream.sign();
-      for (uword i = 0; i < n; ++i) out.at(i, targets[k]) = sign * residuals_.at(i, k);
-    }
+    for (uword k = 0; k < picks.size(); ++k)
+      picks[k] = {residuals_.colptr(k), block_means_.memptr(), stream.sign()};
     return;
   }
   uword k = 0;
   for (const uword end : ends_) {
     const uword first = k;
     const uword length = std::clamp<uword>((end - first) / 2, 1, scheme_.block_length);
-    const uword last = end == residuals_.n_cols ? targets.n_elem : end;
+    const uword last = end == residuals_.n_cols ? picks.size() : end;
     while (k < last) {
       const uword start = first + stream.below(end - first - length + 1);
-      for (uword offset = 0; offset < length && k < last; ++offset, ++k) {
-        const double* shock = residuals_.colptr(start + offset);
-        const double* mean = block_means_.colptr(offset);
-        double* target = out.colptr(targets[k]);
-        for (uword i = 0; i < n; ++i) target[i] = shock[i] - mean[i];
-        if (!sources.is_empty()) sources[k] = start + offset;
-      }
+      for (uword offset = 0; offset < length && k < last; ++offset, ++k)
+        picks[k] = {residuals_.colptr(start + offset), block_means_.colptr(offset), 1};
     }
   }
 }

@@ -2,6 +2,8 @@
 #ifndef VARCAUSE_RESAMPLE_SCHEMES_H
 #define VARCAUSE_RESAMPLE_SCHEMES_H
 
+#include <vector>
+
 #include "numeric/linalg.h"
 #include "resample/stream.h"
 
@@ -20,9 +22,18 @@ class ShockSampler {
  public:
   ShockSampler(mat residuals, Scheme scheme);
 
-  // Writes the k-th new shock to column targets[k] of `out`, and unless `sources` is empty, its
-  // residual's index there.
-  void draw(Stream& stream, const uvec& targets, mat& out, uvec& sources) const;
+  // A new shock is sign * (residual - mean).
+  struct Pick {
+    const double* residual;
+    const double* mean;
+    double sign;
+  };
+
+  // Draws one shock for each element.
+  void draw(Stream& stream, std::vector<Pick>& picks) const;
+  uword source_of(Pick pick) const {
+    return (pick.residual - residuals_.memptr()) / residuals_.n_rows;
+  }
 
  private:
   mat residuals_;

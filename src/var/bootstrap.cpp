@@ -77,12 +77,12 @@ void VarSampler::draw_units(Stream& stream, VarData& sample) const {
 }
 
 void VarSampler::draw_inputs(Stream& stream, VarData& sample) const {
-  shocks_.draw(stream, sample.rows, sample.series, sample.sources);
-  for (const uword t : sample.rows) {
-    double* current = sample.series.colptr(t);
-    const double* part = exogenous_part_.colptr(t);
-    const double volatility = sample.volatility_at(t);
-    for (uword i = 0; i < sample.n_series(); ++i) current[i] = volatility * current[i] + part[i];
+  std::vector<ShockSampler::Pick> picks(sample.rows.n_elem);
+  shocks_.draw(stream, picks);
+  for (uword k = 0; k < picks.size(); ++k) {
+    const uword t = sample.rows[k];
+    write_input(picks[k], t, sample.volatility_at(t), sample.series.colptr(t), 1);
+    if (!sample.sources.is_empty()) sample.sources[k] = shocks_.source_of(picks[k]);
   }
 }
 

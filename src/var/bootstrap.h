@@ -35,13 +35,22 @@ class VarSampler {
 
   // `sample` must start as a copy of the data.
   void draw(Stream& stream, VarData& sample) const;
-  // The first half of draw(): the explained rows get their shocks and exogenous terms.
-  void draw_inputs(Stream& stream, VarData& sample) const;
+  // For those who propagate a sample themselves: its shocks, and then what row `t` gets from its
+  // shock and its exogenous terms, written to every `stride`-th element.
+  const ShockSampler& shocks() const { return shocks_; }
+  void write_input(ShockSampler::Pick pick, uword t, double volatility, double* out,
+                   uword stride) const {
+    const double* part = exogenous_part_.colptr(t);
+    const double scale = volatility * pick.sign;
+    for (uword i = 0; i < exogenous_part_.n_rows; ++i, out += stride)
+      *out = scale * (pick.residual[i] - pick.mean[i]) + part[i];
+  }
   // The model of such a sample.
   VarModel refit(const VarData& sample) const;
   const VarModel& model() const { return model_; }
 
  private:
+  void draw_inputs(Stream& stream, VarData& sample) const;
   void draw_units(Stream& stream, VarData& sample) const;
 
   VarModel model_;
@@ -73,7 +82,6 @@ class ShockReplicates {
 
   std::pair<VarModel, Shocks> draw(Stream& stream);
   const VarSampler& sampler() const { return *sampler_; }
-  VarData& sample() { return sample_; }
 
  private:
   std::shared_ptr<const VarSampler> sampler_;
