@@ -8,18 +8,18 @@
 #' * `hangs on adaptation`: without one step of [varcause-adaptation] the verdict would differ.
 #' * `exponential growth` and `heavy skew` in positive series, which logarithms would remove.
 #' * `lags of the regressors`, `seasons`, `trend`, `shift in the mean`, `outliers`,
-#'   `changing volatility` and `serial   correlation`: the steps of [varcause-adaptation] that the
+#'   `changing volatility` and `serial correlation`: the steps of [varcause-adaptation] that the
 #'   data call for and the model has not taken. A test with a robust `vcov` handles the volatility.
 #' * `unit root`: one that the model does not have is not rejected, even after those steps. A test
 #'   with `extra_lags` handles it.
 #' * `measurement noise` that the model does not have, or that the data cannot tell from longer
 #'   lags.
-#' * `rank`: a series that the `rank` lets wander rejects its own unit root.
+#' * `rank`: a series to which the `rank` gives a unit root is stationary by its own test.
 #' * `nonlinear relation`: a curve in one value or the product of two, lagged or within the period,
 #'   explains over 3% of what the model leaves unexplained in an effect.
 #' * `saturated order`: there are under two rows per coefficient. Noise then looks like structure.
-#' * `unlike runs` that share one intercept, `common shocks` in a panel, and `no constant` for
-#'   series that do not centre on zero.
+#' * `unlike runs`, whose means differ though they share one intercept, `common shocks` in a panel,
+#'   and `no constant` for series that do not centre on zero.
 #' * `no convergence` of a panel's correction for the bias of short runs, or of the likelihood
 #'   of latent values.
 #' * `restrictions`: the data show an edge that `allowed` or `forbid` rules out.
@@ -33,9 +33,9 @@
 #' * `undetermined shares`: two groups of series show no sign of being influenced from outside. The
 #'   [causality_distribution()] then splits its total between them by a ratio of noise.
 #' * [varcause()] and all that reads its posterior: chains that disagree, a `short sample` of under
-#'   100 rows, `weak feedback` that may be an echo, `measurement noise` that is not identified
-#'   and could have reversed an edge, and a `faint curve` that alone directs a link within the
-#'   period. A curve or a lag that it has tried is no doubt.
+#'   100 rows, `weak feedback` that noise in the cause could have produced, `measurement noise` that
+#'   is not identified and could have reversed an edge, and a `faint curve` that alone directs a
+#'   link within the period. A curve or a lag that it has tried is no doubt.
 #' * [causal_structure()] of a stated model: the same, and shocks that are strongly correlated
 #'   across classes.
 #' * [identify_shocks()] and all that is derived from it: `identification` by a weak instrument,
@@ -103,9 +103,8 @@ model_doubts <- function(fit, handled = NULL) {
     return(NULL)
   }
   found <- rbind(
-    saturation_doubt(specification(fit), length(fit$lags)), intercept_doubt(fit) %||% data_doubts(
-      fit
-    ),
+    saturation_doubt(specification(fit), length(fit$lags)),
+    intercept_doubt(fit) %||% data_doubts(fit),
     if (selects(fit)) short_run_doubt(fit, 1) else restriction_doubt(fit),
     common_shock_doubt(fit), scale_doubts(fit), saved_doubts(fit$identified$doubts),
     if (isFALSE(fit[["converged"]]) && is_latent(fit)) {
@@ -225,7 +224,7 @@ second_root <- function(fit) {
   if (!is.null(evidence)) paste("in the differences,", evidence)
 }
 
-#' A stated rank lets every series wander, and then gives a stationary one meaningless shares
+#' A stated rank gives every series a unit root, and so a stationary one meaningless shares
 #' @param fit A `varcause_fit`.
 #' @noRd
 rank_doubt <- function(fit) {
@@ -237,7 +236,8 @@ rank_doubt <- function(fit) {
   misfits <- setdiff(returning, long_run_of(fit)$stationary)
   if (length(misfits) > 0) {
     new_doubt(
-      "rank", paste("the model lets", listing(misfits, most = 4), "wander, which the data reject"),
+      "rank",
+      paste("the model gives", listing(misfits, most = 4), "a unit root, which the data reject"),
       "name such series in `stationary =`, and count each in the `rank`"
     )
   }

@@ -18,9 +18,9 @@
 #' [long_run_relations()] gives standard errors, and [price_discovery()] the shares of a common
 #' trend.
 #'
-#' A stationary series is one relation by itself. Name it in `stationary`: an estimated relation is
-#' never exactly that series, which would leave it a sliver of a unit root that takes over its
-#' shares at an infinite horizon.
+#' A stationary series is one relation by itself. Name it in `stationary`. Otherwise the estimated
+#' relation differs slightly from that series, which then has a small random-walk component. At an
+#' infinite horizon that component alone would decide its shares.
 #'
 #' Under zero restrictions, each relation is the least-squares one of a single equation, and the
 #' other equations adjust to the relations that break none of their own zeros.
@@ -46,10 +46,9 @@
 #' With `sparse = TRUE` each equation keeps its own first lag and whichever other lags are likelier
 #' than not to matter, so there may be more series than rows. A stepwise search weighs each
 #' coefficient against a prior on how often each lag is used and how large its coefficients are,
-#' which is learnt from all equations together. The search holds the shocks' common factors fixed,
-#' and lets their lags compete with those of the series. Unless `p` or `max_p` says otherwise it
-#' tries four lags, and the order is the last one clearly used. It runs on
-#' `getOption("varcause.threads")` threads.
+#' which is learnt from all equations together. The search controls for the shocks' common factors,
+#' whose lags are candidates too. Unless `p` or `max_p` says otherwise it tries four lags, and the
+#' order is the last one clearly used. It runs on `getOption("varcause.threads")` threads.
 #'
 #' The estimates are least squares on the selected lags, without the factors, and their standard
 #' errors take the selection as given. The correlations in `sigma` are shrunk towards those that the

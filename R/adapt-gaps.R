@@ -40,10 +40,9 @@
 #' @section Estimates, tests and intervals:
 #' A stated model is estimated by maximum likelihood, with the EM algorithm. Each step is the fit
 #' that complete data would get, so under zero restrictions, shrinkage or an intercept per run it is
-#' that estimator's counterpart. An adapted model adds weak priors on the coefficients and on
-#' a slower series' swings within its periods. The likelihood is
-#' conditional on the first `p` rows, and a value that is missing there lies around its series' next
-#' reading.
+#' that estimator's counterpart. An adapted model adds weak priors on the coefficients and on how
+#' much a slower series varies within its periods. The likelihood is conditional on the first `p`
+#' rows, and a value that is missing there has a prior centred on its series' next reading.
 #'
 #' Standard errors and Granger tests add the variance of the estimates among 300 completions to that
 #' of complete data (Rubin 1987). A bootstrap spreads its replicates over 100 completions. The
@@ -99,9 +98,8 @@ gaps_step <- list(
     left <- spec$adaptation$completion_rounds
     # Values drawn without the seasons make long lags look needed, and would then be drawn to fit.
     order <- if (isTRUE(left > 1)) min(found$order, first_order(spec)) else found$order
-    drawn <- if (isTRUE(left > 0)) attempt(
-      with_completion(respecify(adapted, lags = seq_len(order)))
-    )
+    lags <- seq_len(order)
+    drawn <- if (isTRUE(left > 0)) attempt(with_completion(respecify(adapted, lags = lags)))
     if (!is.null(drawn) && !is_refusal(drawn)) {
       with_rounds_left(respecify(spec, completion = drawn$completion), left - 1)
     }

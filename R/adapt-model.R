@@ -20,8 +20,8 @@
 #'
 #' @section The steps:
 #' Each fault disturbs the checks for the others, so the checks repeat until they agree, and the
-#' printout says if they do not. Apart from the order and the roots,
-#' each acts on about 1% of samples that do not need it.
+#' printout says if they do not. Apart from the order and the roots, each acts on about 1% of
+#' samples that do not need it.
 #'
 #' * `"order"`: the shortest that leaves no serial correlation. A lag is tested as a whole, through
 #'   the own lags and through its largest coefficient, so a single effect at a later lag is not
@@ -38,12 +38,12 @@
 #' * `"trend"`: linear or quadratic. A forecast follows the last slope.
 #' * `"shift"`: new means from some period on, at least five rows from the next shift or the end.
 #'   No lag reaches across a shift. With several runs it falls on the same period of each.
-#' * `"outliers"`: values that the system does not pass on as the model says. An *episode* has
-#'   several, at once or in turn, as 2020 does. It is never overwritten: its rows get no weight, and
-#'   neither do those that have it as a lag. A lone value is replaced by what the rows around it
-#'   imply only if it dwarfs its neighbours and the later rows show it to be a fault. If they cannot
-#'   tell, its row is left out. A large shock that *is* passed on stays, for it is good evidence. So
-#'   do episodes that recur over five times, as floods do.
+#' * `"outliers"`: values whose effect on later rows is not what the model predicts. An *episode*
+#'   has several, at once or in turn, as 2020 does. It is never overwritten: its rows get no weight,
+#'   and neither do those that have it as a lag. A single value is interpolated only if it is far
+#'   larger than its neighbours and the later rows show it to be a recording error (an additive
+#'   outlier). If they cannot tell, its row is left out. A large shock that does carry over to later
+#'   rows stays, for it is good evidence. So do episodes that recur over five times, as floods do.
 #' * `"volatility"`: each row is divided by the size of the shocks in the rows around it, and
 #'   Granger tests and standard errors use HC3. A row does not count towards its own weight, which
 #'   leaves heavy tails intact for [var_lingam()]. [hidden_var()] uses only the slow part, because a
@@ -62,11 +62,11 @@
 #'   held stationary if it rejects its own unit root, and the system accepts that at 1%. An added
 #'   trend enters only the long-run relations. See Series in levels in [fit_var()]. This rank
 #'   keeps tests valid; the next step and the posterior do not take it as known.
-#' * `"shrink"`: see Shrinkage in [fit_var()]. It acts if up to two years of lags then add to the
-#'   model, if least squares would waste 8% of the rows, or if the unit roots are unclear. They are
-#'   clear if their estimates exceed 0.99, or if a short model's trace test has p > 0.2. Otherwise
-#'   none is imposed, and `shrink = FALSE` gives the fit with them. Only responses, forecasts,
-#'   connectedness and shares under stated shocks use this step.
+#' * `"shrink"`: see Shrinkage in [fit_var()]. It acts if shrunk lags of up to two years improve the
+#'   model, if it saves degrees of freedom worth 8% of the rows, or if the unit roots are unclear.
+#'   They are clear if their estimates exceed 0.99, or if a short model's trace test has p > 0.2.
+#'   Otherwise none is imposed, and `shrink = FALSE` gives the fit with them. Only responses,
+#'   forecasts, connectedness and shares under stated shocks use this step.
 #' * `"sparse"`: with ten or more series, if two lags would leave under two rows per coefficient or
 #'   there is under one row per ten pairs of series. See Large systems in [fit_var()]. Outliers are
 #'   then judged in each series alone, and unit roots are not modelled. Methods that need all
@@ -86,15 +86,16 @@
 #' series times lags; and the total of [connectedness()], for which every step counts.
 #'
 #' @section Limits:
-#' * Intervals and tests take the adaptations as given, but for what a posterior averages over.
+#' * Intervals and tests take the adaptations as given, except those that a posterior averages over.
 #'   Choosing the order adds a point or two to the size of a test among two or three series.
 #' * A trend and several shifts can stand in for each other. If you know a date, put its dummy in
 #'   `xreg`.
 #' * A random walk only seems to have trends and shifts, and is not given any.
-#' * A short sample cannot tell a slow return from a unit root. Where a fit keeps a root whose
+#' * A short sample cannot tell slow mean reversion from a unit root. Where a fit keeps a root whose
 #'   estimate is under 0.98, half of the replicates behind the intervals of responses and shares do
 #'   without it. A stated `rank` holds in all.
-#' * A real shock that lasts one period in one series, such as a strike, looks like a fault.
+#' * A real shock that lasts one period in one series, such as a strike, looks like a recording
+#'   error.
 #' * Unit roots are not modelled in a panel with an intercept per run, nor by [hidden_var()] and
 #'   [spectral_causality()]. Series that are integrated twice must be differenced once.
 #' * The weights are common to all series. Where one series' volatility moves alone, tests stay

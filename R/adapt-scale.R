@@ -44,9 +44,8 @@ growth_doubt <- function(growing) {
 discrete_series <- function(x) {
   discrete <- apply(series_values(x), 2, function(values) {
     few <- min(discrete_limits[["distinct"]] * length(values), discrete_limits[["values"]])
-    mean(diff(values) != 0, na.rm = TRUE) < discrete_limits[["moving"]] || length(
-      unique(values)
-    ) <= few
+    moving <- mean(diff(values) != 0, na.rm = TRUE)
+    moving < discrete_limits[["moving"]] || length(unique(values)) <= few
   })
   names(which(discrete))
 }

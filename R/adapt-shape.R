@@ -11,7 +11,7 @@ shape_doubt_search <- c(level = 0.01, least_share = 0.03, most_terms = 1, learns
 shape_step <- list(
   describe = function(finding) {
     c(
-      action = paste(finding$words, "offered to", finding$effect),
+      action = paste(finding$words, "tried for", finding$effect),
       evidence = paste0(percent(finding$share, 0), " of its shocks; ", p_words(finding$log_p))
     )
   },
@@ -83,7 +83,7 @@ term_causes <- function(term, series) {
   unique(series[each(term$inputs, "series")])
 }
 
-#' Record the terms that a posterior was offered, and drop any noise that they replace
+#' Record the terms that a posterior weighs, and drop any noise that they replace
 #' @param fit A `varcause_fit`.
 #' @param terms `list` of the core's terms.
 #' @inheritParams term_words

@@ -57,7 +57,7 @@ adaptation_cells <- function(spec) {
   rows <- seq_along(spec$run)
   series <- colnames(spec$values)
   observed <- spec$observed %||% spec$values
-  offset <- spec$offset %||% 0
+  offset <- offset_of(spec)
   replaced <- !is.na(observed) & observed != spec$values
   data.frame(
     time = if (max(spec$run) > 1) rows else spec$time, run = spec$run,

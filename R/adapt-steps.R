@@ -100,6 +100,6 @@ unfinished_checks <- function(found, steps) {
   } else if (found$singular) {
     "A further remedy was left out, since it made the regression singular. "
   } else if (!found$converged) {
-    "The checks kept revising each other, and their last verdict stands. "
+    "The checks did not converge, and the results of their last pass are used. "
   }
 }

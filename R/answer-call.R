@@ -13,9 +13,10 @@
 #' \eqn{B} form no cycle.
 #'
 #' A series that may have a unit root enters by its level and its differences. In each draw it is a
-#' random walk or returns, slowly or fast, so no rank is taken as known. Half of the chains do
-#' without any season, trend or shift whose p-value is above 0.0001. Among series that mostly rest
-#' at their floor, such as rare counts, nine links in ten are expected to be positive.
+#' random walk, or reverts to its mean slowly or fast, so no cointegration rank is taken as known.
+#' Half of the chains do without any season, trend or shift whose p-value is above 0.0001. Where all
+#' series are mostly at their minimum, as rare counts are, the prior expects nine links in ten to be
+#' positive.
 #'
 #' A link may also be a curve or a product, if the data clearly say so; see [varcause-curves].
 #' `plot(x, type = "curves")` draws those, for all series or for some `effect`.
@@ -23,8 +24,8 @@
 #' Missing values, the unseen periods of a slower series and the true values behind noisy readings
 #' are drawn along with the rest; see [varcause-latent]. `fitted(x, what = "series")` gives them.
 #'
-#' From four series on, a shock that many share may be a latent factor. The factor's past then
-#' competes with the series' lags, so that it does not pass for links among them.
+#' From four series on, a shock that many share may be a latent factor. The factor's lags are then
+#' regressors too, so that its effect is not mistaken for links among the series.
 #'
 #' Three things can direct a link within the period.
 #' * **Lags.** If x acts on y at once, x's own past reaches y in proportion. With a shared shock it
@@ -38,10 +39,10 @@
 #' pair *moves together*. Such a pair is no edge. An arrow within the period needs three quarters of
 #' the probability that its pair is related, since chance alone often gives one direction over half.
 #'
-#' In a long sample, noise and curves make a faint echo of every strong link probable. A link is
-#' such a *trace*, and no edge, if its `strength` is under 0.03 and under a fifth of that of every
-#' link in some other chain between its two series. `summary()` lists the traces, since real but
-#' weak feedback looks the same. `require` keeps one.
+#' In a long sample, measurement noise and curves produce small spurious links beside every strong
+#' one. A link is taken for such a *trace*, and no edge, if its `strength` is under 0.03 and under a
+#' fifth of that of every link in some other chain between its two series. `summary()` lists the
+#' traces, since real but weak feedback looks the same. `require` keeps one.
 #'
 #' @section Roles and shares:
 #' In each draw a series is *exogenous* if it reaches every series that reaches it. The shares are
@@ -54,12 +55,14 @@
 #' a share, but causes nothing; the printout marks it.
 #'
 #' The horizon is infinite. An unstable draw stops at 500 steps. So does one with over 60 series
-#' times lags, and one in which a unit root would dwarf all the causes of its series.
+#' times lags, and one in which a series with a unit root has only causes whose effects fade, which
+#' would get no share in the limit.
 #'
 #' @section Sampling:
 #' Four Markov chains run from a fixed seed, so the same data give the same answer. If they disagree
-#' about an edge, a small model runs four times as long, and what remains is a doubt. A large one
-#' has twelve chains.
+#' about an edge, those of a small model discard their draws and go on for three times as long. Any
+#' disagreement that remains is a doubt. A large model has twelve chains. Under a `future::plan()`,
+#' chains and draws are spread over the workers with the same result; see [varcause-resampling].
 #'
 #' Above 20 series, or 256 series times lags, a search stands in for the chains, unless there are
 #' unit roots. Lagged links then come from the sparse model of [fit_var()], and links within the

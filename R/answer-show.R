@@ -34,7 +34,7 @@ answer_words <- function(x) {
       if (nrow(x$shared) > 0) {
         "Some move together, but the data cannot say which moves first, so the shares are open."
       } else {
-        "Each follows its own course, and the shares only split the system among them."
+        "Each follows its own past, so its share is no sign of a cause."
       }
     ))
   }
@@ -186,11 +186,10 @@ plot.varcause_answer <- function(x, type = c("graph", "curves"), effect = NULL, 
   role[x$series %in% unlinked_series(posterior_of(x))] <- "No edge"
   fills <- c(Drives = ink$sky, Follows = ink$sand, `No edge` = "grey92")
   nodes$group <- droplevels(factor(role[match(nodes$id, x$series)], names(fills)))
+  colours <- stats::setNames(c(ink$main, ink$accent, ink$faint), link_kinds)
   graph_plot(nodes, graph$edges,
     weight = "Probability", weight_limits = c(0, 1), fills = fills[levels(nodes$group)],
-    kinds = stats::setNames(c(ink$main, ink$accent, ink$faint), link_kinds)[levels(
-      droplevels(graph$edges$kind)
-    )]
+    kinds = colours[levels(droplevels(graph$edges$kind))]
   ) +
     graph_style("What drives what", paste0(
       "Each series has its share of the system's movement. Arrows run from cause to effect",

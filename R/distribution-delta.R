@@ -75,9 +75,9 @@ delta_doubt <- function(errors, labels, influence) {
         " from 0 or 1, where it has no standard error"
       )
     },
-    if (persistent) paste(
-      "the root of", format_root(model$roots[1]), "biases the shares and their errors"
-    )
+    if (persistent) {
+      paste("the root of", format_root(model$roots[1]), "biases the shares and their errors")
+    }
   )
   if (length(evidence) > 0) {
     new_doubt(

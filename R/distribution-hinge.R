@@ -53,10 +53,8 @@ other_leader <- function(shares, other) {
 distribution_hinge <- function(x) {
   influence <- x$influence
   model <- influence$model
-  usual <- is.null(influence[["sign"]]) &&
-    identical(influence$horizon, model$identified$horizon %||% Inf) && is.null(
-    influence$band
-  )
+  usual_horizon <- identical(influence$horizon, model$identified$horizon %||% Inf)
+  usual <- usual_horizon && is.null(influence[["sign"]]) && is.null(influence$band)
   if (!has_data(model) || x$quota_given) {
     return(NULL)
   }

@@ -15,18 +15,18 @@
 #' @section The search:
 #' The step `"shape"` of `adapt` adds terms to each equation one at a time. It tries up to 12 lags,
 #' fewer among many series. A term must explain 2% of its equation's shocks, and pass a test that a
-#' linear system passes anywhere in 5% of samples. That test is robust, so no few rows and no change
-#' of volatility can pass it. Once there are two terms, further ones need less evidence. The chains
-#' then weigh each term that was found against lines, links and shared shocks. `$adaptations` lists
-#' what they were offered. If nothing is found, the answer is exactly that of the linear model.
+#' linear system passes anywhere in 5% of samples. That test is robust to outliers and to changing
+#' volatility. Once there are two terms, further ones need less evidence. The chains then weigh each
+#' term that was found against lines, links and shared shocks. `$adaptations` lists the terms that
+#' were found. If nothing is found, the answer is exactly that of the linear model.
 #'
 #' Omitted curves make long lags look needed, and in a short sample those lags then hide them. So
 #' once any term is found, the search is repeated beside the first lag alone, and goes on from there
 #' if that finds more.
 #'
-#' A line between shocks that are not normal looks curved from its far end. So a term within the
-#' period must also leave more independent shocks than any line does, and than its own reverse
-#' (Hoyer et al. 2009). That directs it.
+#' When shocks are not normal, a linear link looks curved if it is fitted in the wrong direction. So
+#' a term within the period must also leave more independent shocks than any line does, and than its
+#' own reverse (Hoyer et al. 2009). That directs it.
 #'
 #' In a system too large for the chains, only lagged terms are sought, and every draw has those
 #' found. Above 30 series a product needs one factor that its equation already has. Where values are
@@ -104,90 +104,4 @@ mean_slope <- function(drawn, data, effect, input) {
   column <- (input$slice - 1) * length(units) + input$series
   drawn$coefficient[effect, column] / drawn$edge[effect, input$series] *
     units[effect] / units[input$series]
-}
-
-#' Some of one equation's coefficients in every draw, draws x columns
-#' @param sample The core's `StructuralDraws`.
-#' @param effect `integer(1)`.
-#' @param columns `integer`.
-#' @noRd
-drawn_coefficients <- function(sample, effect, columns) {
-  cells <- effect + length(sample$integrated) * (columns - 1)
-  values <- unlist(Map(function(at, values) values[match(cells, at)], sample$cells, sample$values))
-  matrix(replace(values, is.na(values), 0), ncol = length(cells), byrow = TRUE)
-}
-
-#' What one term and the line of its first input add to the effect, in the units of the core's data
-#' @param sample The core's `StructuralDraws`.
-#' @param index `integer(1)`. The term.
-#' @return A `function` of the values of the term's inputs. It gives a matrix, values x draws.
-#' @noRd
-term_function <- function(sample, index) {
-  term <- sample$terms[[index]]
-  input <- term$inputs[[1]]
-  n <- length(sample$integrated)
-  widths <- vapply(sample$terms, function(term) max(ncol(term$basis), 1), 0)
-  first <- n * (length(sample$lags) + 2) + sum(widths[seq_len(index - 1)])
-  columns <- c((input$slice - 1) * n + input$series, first + seq_len(widths[index]))
-  coefficients <- drawn_coefficients(sample, term$effect, columns) * sample$units[term$effect]
-  standard <- function(values, input) {
-    (pmin(pmax(values, min(input$knots)), max(input$knots)) - input$centre) / input$spread
-  }
-  function(values, partner = NULL) {
-    shapes <- if (is.null(partner)) {
-      apply(
-        term$basis, 2, function(heights) stats::approx(input$knots, heights, values, rule = 2)$y
-      )
-    } else {
-      standard(values, input) * standard(partner, term$inputs[[2]])
-    }
-    tcrossprod(cbind((values - input$centre) / sample$units[input$series], shapes), coefficients)
-  }
-}
-
-#' One term over the data, in the user's units
-#' @param posterior The result of `posterior_of()`.
-#' @param index `integer(1)`. The term.
-#' @param shocks `numeric` matrix, series x rows. What the posterior mean leaves unexplained.
-#' @param level `numeric(1)`.
-#' @return The partial residuals as `points`, and the `lines` with their bands. A product has one
-#'   line for a low value of its other factor and one for a high one.
-#' @noRd
-term_picture <- function(posterior, index, shocks, level) {
-  sample <- posterior$sample
-  data <- posterior$data
-  # An effect's own past is the setting in which its cause acts.
-  inputs <- sample$terms[[index]]$inputs
-  effect <- sample$terms[[index]]$effect
-  if (inputs[[1]]$series == effect) sample$terms[[index]]$inputs <- inputs <- rev(inputs)
-  values <- lapply(inputs, function(input) {
-    at <- function(lag) data$series[input$series, data$rows - lag]
-    at(input$lag) - if (input$minus_lag > 0) at(input$minus_lag) else 0
-  })
-  added <- term_function(sample, index)
-  cause <- inputs[[1]]$series
-  origin <- if (inputs[[1]]$minus_lag > 0) 0 else data$centre[[cause]]
-  in_units <- function(x, ...) {
-    data.frame(x = x * data$scale[[cause]] + origin, lapply(list(...), `*`, data$scale[[effect]]))
-  }
-  grid <- seq(min(values[[1]]), max(values[[1]]), length.out = 80)
-  line <- function(partner, setting) {
-    draws <- added(grid, partner)
-    # The core may have turned the effect over, and its limits with it.
-    limits <- cpp_percentiles(t(draws), (1 + c(-1, 1) * sign(data$scale[[effect]]) * level) / 2)
-    cbind(in_units(grid, y = rowMeans(draws), lower = limits[, 1], upper = limits[, 2]), setting)
-  }
-  lines <- if (length(inputs) == 1) {
-    line(NULL, "Curve")
-  } else {
-    ends <- stats::quantile(values[[2]], c(0.1, 0.9), names = FALSE)
-    if (data$scale[[inputs[[2]]$series]] < 0) ends <- rev(ends)
-    rbind(line(ends[1], "Other factor low"), line(ends[2], "Other factor high"))
-  }
-  partial <- rowMeans(do.call(added, values)) + shocks[effect, ]
-  panel <- paste0(
-    posterior$series[effect], " by ",
-    paste(vapply(inputs, input_words, "", posterior$series), collapse = ", times ")
-  )
-  list(points = cbind(in_units(values[[1]], y = partial), panel), lines = cbind(lines, panel))
 }

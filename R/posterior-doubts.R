@@ -17,9 +17,10 @@ posterior_doubts <- function(posterior, fit) {
   unjoined <- !paths_of(graph$found) & !t(paths_of(graph$found))
   rbind(
     if (any(echoes)) {
+      weak <- listing(edge_labels(echoes), most = 3)
       new_doubt("weak_feedback",
-        paste(listing(edge_labels(echoes), most = 3), "may only echo a far stronger reverse link"),
-        "noise on a cause does that, so `forbid` what cannot be"
+        paste(weak, "may be an artefact of the far stronger link in the other direction"),
+        "noise in a cause does that, so `forbid` impossible links"
       )
     },
     reversal_doubt(posterior, fit, echoes), faint_curve_doubt(posterior),
@@ -31,7 +32,7 @@ posterior_doubts <- function(posterior, fit) {
       longer <- format(20 * sampling$draws, scientific = FALSE)
       new_doubt(
         "chains", paste("its chains disagree on", listing(sampling$disputed, most = 3)),
-        paste0("`n_draws = ", longer, "`, or `forbid` what cannot be")
+        paste0("`n_draws = ", longer, "`, or `forbid` impossible links")
       )
     }
   )
@@ -58,10 +59,10 @@ faint_curve_doubt <- function(posterior) {
   if (any(doubted)) {
     new_doubt("faint_curve",
       paste(
-        "a curve within the period that explains little directs",
-        listing(edge_labels(doubted), most = 3), "and could be the trace of the reverse link"
+        "the direction of", listing(edge_labels(doubted), most = 3), "rests on a weak curve",
+        "within the period, which a link the other way could also produce"
       ),
-      "state any `season` that the data have, and `forbid` what cannot be"
+      "state any `season` that the data have, and `forbid` impossible links"
     )
   }
 }
@@ -108,7 +109,7 @@ reversal_doubt <- function(posterior, fit, doubted) {
         " could have reversed ",
         listing(edge_labels(open), most = 3), ", and these data cannot tell whether there is any"
       ),
-      "judge how well the series is measured, and `forbid` what cannot be"
+      "judge how well the series is measured, and `forbid` impossible links"
     )
   }
 }

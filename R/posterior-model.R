@@ -48,9 +48,8 @@ posterior_model <- function(x, ..., forbid = NULL, require = NULL, n_draws = NUL
   )
   draw <- if (needs_search(fit)) draws_from_search else draws_from_chains
   posterior <- draw(fit, known$required, settings)
-  if (is.list(posterior$sample$terms)) fit <- with_term_findings(
-    fit, posterior$sample$terms, posterior$series
-  )
+  terms <- posterior$sample$terms
+  if (is.list(terms)) fit <- with_term_findings(fit, terms, posterior$series)
   posterior$graph$found <- supported_edges(posterior, threshold) | known$required
   model <- hierarchy_fit(fit, posterior$graph, horizon)
   now <- posterior$graph$found & posterior$graph$lag %in% 0

@@ -49,12 +49,12 @@
 #' already fills the machine.
 #'
 #' @section Clusters:
-#' Under a non-sequential `future::plan()`, with future.apply installed, bootstraps, restarts and
-#' rolling windows are spread over its workers in chunks. The result is identical to the local one
-#' for the same seed; different kinds of processor agree up to rounding. Every worker needs
-#' varcause. A forked child, as in `parallel::mclapply()`, works locally. If a worker dies, the call
-#' fails with an error and returns nothing. `docs/clusters.md` in the package's source has a Slurm
-#' recipe.
+#' Under a non-sequential `future::plan()`, with future.apply installed, bootstraps, the chains and
+#' draws of [varcause()], restarts and rolling windows are spread over its workers in chunks. The
+#' result is identical to the local one for the same seed; different kinds of processor agree up to
+#' rounding. Every worker needs varcause. A forked child, as in `parallel::mclapply()`, works
+#' locally. If a worker dies, the call fails with an error and returns nothing. `docs/clusters.md`
+#' in the package's source has a Slurm recipe.
 #'
 #' @section Failed and explosive replicates:
 #' Both are counted in the result's `bootstrap` field and reported. Failed replicates are left

@@ -17,9 +17,9 @@ seconds <- function(call, repeats = 5, least = 0.2) {
   }))
 }
 
-# The least of seven rounds that alternate the contenders, since a shared machine only adds time.
-fastest <- function(calls) {
-  apply(replicate(7, vapply(calls, seconds, 0, repeats = 1)), 1, min)
+# The least of several rounds that alternate the contenders, since a shared machine only adds time.
+fastest <- function(calls, rounds = 7) {
+  apply(replicate(rounds, vapply(calls, seconds, 0, repeats = 1)), 1, min)
 }
 
 # Evaluates `code` in a new R process; returns its seconds and the process's peak memory in MB.
@@ -84,6 +84,11 @@ by_rows <- function(...) matrix(c(...), sqrt(length(c(...))), byrow = TRUE)
 fixed <- function(x, digits = 2) formatC(x, digits = digits, format = "f", big.mark = ",")
 
 figures <- function(x) trimws(formatC(signif(x, 3), digits = 3, format = "fg", big.mark = ","))
+
+# Of the result of `in_new_process()`.
+cost_words <- function(cost) {
+  paste0(figures(cost[["seconds"]]), " s, ", fixed(cost[["megabytes"]], 0), " MB")
+}
 
 # A benchmark that lacks something fails: skipping would leave an old table that looks current.
 shared_data <- function(...) {

@@ -23,7 +23,7 @@ measure <- function(call, n, rows, n_boot) {
     )
     n_boot <- .(n_boot)
   }), call)
-  paste0(figures(cost[["seconds"]]), " s, ", fixed(cost[["megabytes"]], 0), " MB")
+  cost_words(cost)
 }
 publish("speed-growth", lapply(names(methods), function(name) {
   at <- function(series = 1, length = 1, replicates = 1) {

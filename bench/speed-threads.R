@@ -47,7 +47,7 @@ useful_flops <- function(n, p, rows, horizon) {
 }
 publish("speed-peak", Map(function(n, p, rows, n_boot) {
   large <- fit_var(simulate_var(dense_model(n, p, 0.95), rows), p = p)
-  shares <- influence_matrix(large, horizon = 100, shocks = "generalized")
+  shares <- influence_matrix(large, horizon = 100, order = large$series)
   replicates <- function(count) {
     seconds(function() local_causality(shares, effect = "y1", n_boot = count), repeats = 3)
   }

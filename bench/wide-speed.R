@@ -51,7 +51,7 @@ publish("wide-scale", lapply(calls, function(call) {
       y <- wide_case(.(n), 500)$y
     })
     cost <- in_new_process(setup, call)
-    paste0(figures(cost[["seconds"]]), " s, ", fixed(cost[["megabytes"]], 0), " MB")
+    cost_words(cost)
   })
   list(
     Call = paste0("`", deparse(call), "`"), `100 series` = costs[[1]], `1,000 series` = costs[[2]]

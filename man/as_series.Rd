@@ -56,8 +56,8 @@ and \code{time}. \code{print()} says what was understood, and \code{notes} keeps
 \code{series} to show a part.
 }
 \description{
-Reads data by the rules of \link{varcause-input}, with your word on whatever those leave open. Every
-method accepts the result. Gaps are kept, and judged when a model is fitted.
+Reads data by the rules of \link{varcause-input}, and lets you decide whatever those leave open. Every
+method accepts the result. Gaps are kept, and dealt with when a model is fitted.
 }
 \section{Transformations}{
 
@@ -68,14 +68,19 @@ run and never span a gap. Each keeps the date of its later period.
 
 \section{Mixed frequencies}{
 
-Dated series of different frequencies are joined at the highest. In one table, a series is slower
-if its values are evenly spaced and never in neighbouring rows. The models then treat it as an
-aggregate of a latent series with the table's frequency; see \link{varcause-latent}.
+Dated series of different frequencies are joined at the highest. Within one table, a series
+counts as slower (of a lower frequency) if its values are evenly spaced and never in neighbouring
+rows. The models treat it as an aggregate of a latent series with the table's frequency; see
+\link{varcause-latent}.
 
-A message says which rows one of its periods covers. Quarters and years follow the calendar,
-unless they are dated by the end of another month. Weeks and hours start at their dates if their
-first date is that of the faster series, and end there if their last one is. Failing that, hours
-and Mondays start a period and other days end one. If that is wrong, shift the slower dates.
+A message says which rows one of its periods covers. If that is wrong, shift the slower series'
+dates. The rules are:
+\itemize{
+\item Quarters and years follow the calendar, unless they are dated by the end of another month.
+\item Weeks and hours start at their dates if both series have the same first date, and end at them
+if both have the same last date.
+\item If that does not decide, hours and Mondays start a period, and other days end one.
+}
 
 \code{"growth"} is for the change, or the growth rate, of a mean or a sum, such as quarterly GDP
 growth beside monthly rates. \code{aggregation} describes the data before any \code{transform}. Differences

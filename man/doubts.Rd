@@ -26,18 +26,18 @@ results cost no more in a loop.
 \item \verb{hangs on adaptation}: without one step of \link{varcause-adaptation} the verdict would differ.
 \item \verb{exponential growth} and \verb{heavy skew} in positive series, which logarithms would remove.
 \item \verb{lags of the regressors}, \code{seasons}, \code{trend}, \verb{shift in the mean}, \code{outliers},
-\verb{changing volatility} and \verb{serial   correlation}: the steps of \link{varcause-adaptation} that the
+\verb{changing volatility} and \verb{serial correlation}: the steps of \link{varcause-adaptation} that the
 data call for and the model has not taken. A test with a robust \code{vcov} handles the volatility.
 \item \verb{unit root}: one that the model does not have is not rejected, even after those steps. A test
 with \code{extra_lags} handles it.
 \item \verb{measurement noise} that the model does not have, or that the data cannot tell from longer
 lags.
-\item \code{rank}: a series that the \code{rank} lets wander rejects its own unit root.
+\item \code{rank}: a series to which the \code{rank} gives a unit root is stationary by its own test.
 \item \verb{nonlinear relation}: a curve in one value or the product of two, lagged or within the period,
 explains over 3\% of what the model leaves unexplained in an effect.
 \item \verb{saturated order}: there are under two rows per coefficient. Noise then looks like structure.
-\item \verb{unlike runs} that share one intercept, \verb{common shocks} in a panel, and \verb{no constant} for
-series that do not centre on zero.
+\item \verb{unlike runs}, whose means differ though they share one intercept, \verb{common shocks} in a panel,
+and \verb{no constant} for series that do not centre on zero.
 \item \verb{no convergence} of a panel's correction for the bias of short runs, or of the likelihood
 of latent values.
 \item \code{restrictions}: the data show an edge that \code{allowed} or \code{forbid} rules out.
@@ -55,9 +55,9 @@ driver that is missing from the data.
 \item \verb{undetermined shares}: two groups of series show no sign of being influenced from outside. The
 \code{\link[=causality_distribution]{causality_distribution()}} then splits its total between them by a ratio of noise.
 \item \code{\link[=varcause]{varcause()}} and all that reads its posterior: chains that disagree, a \verb{short sample} of under
-100 rows, \verb{weak feedback} that may be an echo, \verb{measurement noise} that is not identified
-and could have reversed an edge, and a \verb{faint curve} that alone directs a link within the
-period. A curve or a lag that it has tried is no doubt.
+100 rows, \verb{weak feedback} that noise in the cause could have produced, \verb{measurement noise} that
+is not identified and could have reversed an edge, and a \verb{faint curve} that alone directs a
+link within the period. A curve or a lag that it has tried is no doubt.
 \item \code{\link[=causal_structure]{causal_structure()}} of a stated model: the same, and shocks that are strongly correlated
 across classes.
 \item \code{\link[=identify_shocks]{identify_shocks()}} and all that is derived from it: \code{identification} by a weak instrument,

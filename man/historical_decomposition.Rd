@@ -29,8 +29,8 @@ shocks. By default the largest share of the causality distribution comes first.}
 
 \item{without}{\code{character}. Shocks to leave out of a counterfactual path.}
 
-\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates. Each one's model splits the
-observed data again.}
+\item{n_boot}{\code{integer(1)}. The number of bootstrap replicates. Each replicate's model decomposes
+the observed data.}
 
 \item{level}{\code{numeric(1)}. Their coverage.}
 
@@ -59,10 +59,10 @@ at all: that of the first rows, the trend, seasons, shifts and outside regressor
 up to the data.
 }
 \details{
-Rows that the fit gives no weight, such as those of 2020, still have their shocks. What no shock
-can account for stays in the baseline: an outlier that was replaced, measurement noise, and the
-surprise in a row that lacks its lags. Missing values that the model has filled in are split
-like the others.
+Rows that the fit gives no weight, such as those of 2020, still have their shocks. The baseline
+also holds whatever is not a shock: an outlier that was replaced, measurement noise, and the
+unpredicted part of a row that lacks its lags. Missing values that the model has filled in are
+split like the others.
 }
 \examples{
 fit <- fit_var(us_macro[, c("infl", "unemp", "tbilrate")], p = 4)

@@ -40,8 +40,8 @@ than series, and named rows may leave series out. A named vector is one shock.}
 several steps, as in \code{0:5}, where 0 is the impact.}
 
 \item{instrument}{\code{numeric} vector or table, matched to the data as \code{xreg} is in \code{\link[=fit_var]{fit_var()}}, or
-\code{character} names of columns of \code{x}. Beside a fit, undated values are in the order of time. It
-may be missing in any period.}
+\code{character} names of columns of \code{x}. If \code{x} is a fit, undated values must be oldest first. The
+instrument may be missing in any period.}
 
 \item{target}{\code{character}. The series whose shocks the instruments identify.}
 
@@ -52,7 +52,8 @@ where it is free. For zeros of both kinds, \code{list(impact = , long_run = )}.}
 a row number.}
 
 \item{names}{\code{character}. Names for the shocks, in their order or named by their series. By
-default they are those of the columns or the series. Alone, they rename an identified \code{x}'s.}
+default they are those of the columns or the series. With no other option, they rename the
+shocks of an \code{x} that is already identified.}
 }
 \value{
 The fit, with the \code{impact} \eqn{B}, \verb{[series, shock]}; the \code{long_run} effects, if any are
@@ -65,36 +66,41 @@ data give only \eqn{B B'}, so each method adds an assumption. Every bootstrap re
 identified again in the same way, and so is the fit after \code{\link[=update]{update()}}.
 }
 \details{
-The result serves \code{\link[=impulse_response]{impulse_response()}}, \code{\link[=variance_decomposition]{variance_decomposition()}} and
-\code{\link[=historical_decomposition]{historical_decomposition()}}. With one shock per series it also serves
-\code{\link[=causality_distribution]{causality_distribution()}}, \code{\link[=local_causality]{local_causality()}} and \code{\link[=connectedness]{connectedness()}}, which count each shock as
-its series'. A shock belongs to the series in its place: that of \code{order} or \code{target}, or the row
-with the same number as its column in \code{signs} or \code{zeros}. Columns named after series go by name.
+Pass the result to \code{\link[=impulse_response]{impulse_response()}}, \code{\link[=variance_decomposition]{variance_decomposition()}} or
+\code{\link[=historical_decomposition]{historical_decomposition()}}. With one shock per series, \code{\link[=causality_distribution]{causality_distribution()}},
+\code{\link[=local_causality]{local_causality()}} and \code{\link[=connectedness]{connectedness()}} take it too, and attribute each shock to one series.
+That series is the one at the same position in \code{order} or \code{target}. In \code{signs} and \code{zeros} it is
+the series that the column is named after, or else the row with the column's number.
 }
 \section{Methods}{
 
 \itemize{
-\item \code{"volatility"}: the impact stays the same while the shocks' variances change in different
-proportions (Rigobon 2003). The regimes start at the \code{breaks}. Without those they start where
-the volatility that \link[=varcause-adaptation]{adaptation} finds crosses its usual level, or at
-equal distances, and neighbours that BIC cannot tell apart are joined. Each shock goes to the
-series that it moves most. A Wald test for each pair checks that their variances do differ.
-Replicates resample within regimes.
+\item \code{"volatility"}: identification through heteroskedasticity (Rigobon 2003). The impact stays the
+same while the shocks' variances change in different proportions. The regimes start at the
+\code{breaks}. Without \code{breaks}, the sample is cut where the volatility that
+\link[=varcause-adaptation]{adaptation} finds crosses its usual level, and long parts at equal
+distances; neighbouring parts are then merged while that lowers BIC. Each shock is attributed
+to the series that it moves most. For each pair of shocks, a Wald test checks that their
+variances do not change in proportion. Replicates resample within regimes.
 \item \code{"cholesky"}: a series does not respond on impact to the shocks of those later in \code{order}.
-\item \code{"long_run"}: a series owes nothing in the long run to the shocks of those later in \code{order}
-(Blanchard and Quah 1989), or as \code{zeros} says. In a stationary model that refers to the series'
-sum over time, so give growth rates. In one with a \code{rank} it refers to the level: as many
-shocks as there are unit roots then last, and the others are ordered on impact.
-\item \code{"zeros"}: any zeros on impact, by maximum likelihood. \eqn{n} shocks need \eqn{n(n-1)/2} in
-the right places. Further ones get a likelihood ratio test.
+\item \code{"long_run"}: the shocks of later series in \code{order} have no long-run effect on earlier ones
+(Blanchard and Quah 1989); \code{zeros} can state another pattern. In a stationary model the
+long-run effect is the cumulative response, so give growth rates. In a model with a \code{rank} it
+is the effect on the level: there is then one permanent shock per unit root, and the transitory
+shocks are ordered on impact.
+\item \code{"zeros"}: any zero restrictions on impact, estimated by maximum likelihood. \eqn{n} shocks
+need \eqn{n(n-1)/2} zeros in the right places. Over-identifying zeros get a likelihood ratio
+test.
 \item \code{"signs"}: rotations are drawn uniformly, and kept if their responses have the signs (Arias,
-Rubio-Ramírez and Waggoner 2018). That identifies a set. Responses are its pointwise medians,
-shares and contributions are means of each rotation's own, and each replicate draws one
-rotation, so bands hold both the set and the sampling error. With zeros on several shocks, each
-is uniform given those with more zeros. \verb{$impact} is the rotation nearest the median.
-\item \code{"instrument"}: an outside series is correlated with the \code{target}'s shock and no other (Mertens
-and Ravn 2013). With several targets, each has no impact on those before it. The first-stage F
-should exceed 10. Replicates draw it with the residuals, in blocks (Jentsch and Lunsford 2019).
+Rubio-Ramírez and Waggoner 2018). The shocks are then only set-identified. Responses are
+pointwise medians over the rotations, and shares and contributions are means over them. Each
+replicate draws one rotation, so the bands cover both the identified set and the sampling
+error. If several shocks have zeros, each is drawn uniformly given those with more zeros.
+\verb{$impact} is the rotation nearest the median.
+\item \code{"instrument"}: an external instrument is correlated with the \code{target}'s shock and no other
+(Mertens and Ravn 2013). With several targets, each has no impact on those before it. The
+first-stage F should exceed 10. Replicates resample the instrument together with the residuals,
+in blocks (Jentsch and Lunsford 2019).
 }
 
 A failed check is one of the \code{\link[=doubts]{doubts()}}. Structural models from vars keep their restrictions

@@ -61,13 +61,15 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 
 \item{threads}{\code{integer(1)}. The number of threads.}
 
-\item{size}{\code{numeric(1)}. The shock, as a multiple of the usual one; by default 1.}
+\item{size}{\code{numeric(1)}. The size of the shock, as a multiple of the one that \code{shocks} or \code{unit}
+defines; by default 1.}
 
 \item{sign}{\code{character(1)}. \code{"positive"} or \code{"negative"}: its direction.}
 
 \item{unit}{\code{character} or \code{TRUE}. Scales shocks, in every replicate, so that they move a series
-by one unit on impact. \code{c(policy = "rate")} names the shock and the series. A series alone
-stands for its own shock, or for the only one. \code{TRUE} scales all to their own series.}
+by one unit on impact. \code{c(policy = "rate")} names the shock and the series. A series' name
+alone scales that series' shock, or the only identified shock. \code{TRUE} scales each shock to its
+own series.}
 
 \item{method}{\code{character(1)}. \code{"var"}, or \code{"projection"} for local projections.}
 }
@@ -85,16 +87,18 @@ than an order.
 }
 \details{
 If \code{x} is a \code{\link[=varcause]{varcause()}} with curves or products, the responses are generalised ones, simulated
-from its draws; see \link{varcause-curves}. Data are searched for those if you give \code{size} or \code{sign}.
+from its draws; see \link{varcause-curves}. If \code{x} is data, such terms are searched for when you give
+\code{size} or \code{sign}.
 }
 \section{Local projections}{
 
 \code{method = "projection"} estimates each \eqn{\Phi_s} by its own regression of the series \eqn{s}
 periods ahead on their present values, with the VAR's regressors as controls (Jordà 2005). That
-is less precise than the VAR, and relies less on its lags being right. The bands join HC3 errors
-(Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}. Under an external
-instrument, the target is the only present value, and each regression instruments it. Projections
-take no sparse model, latent values or intercepts by run.
+is less precise than the VAR, and relies less on its lags being right. The bands combine HC3
+standard errors (Montiel Olea and Plagborg-Møller 2021) with the bootstrap's error in \eqn{B}.
+With an external instrument, the target is the only present value, and each regression
+instruments it. Projections do not work with a sparse model, latent values or an intercept for
+each run.
 }
 
 \examples{

@@ -12,14 +12,14 @@
 \item{horizon}{\code{integer(1)}. The number of steps; by default 10, or those of \code{given}.}
 
 \item{given}{Named \code{list}, \code{data.frame} or matrix. The paths of some series from the first step
-on, or by their dates, with \code{NA} where a value is free. They serve every run.}
+on, or by their dates, with \code{NA} where a value is free. Every run gets the same paths.}
 
 \item{...}{\code{n} and \code{n.ahead} are accepted for \code{horizon}; nothing else.}
 
 \item{level}{\code{numeric(1)}. The intervals' coverage.}
 
 \item{xreg}{\code{numeric} matrix or \code{data.frame}. Future values of the outside regressors, one row
-per step. They serve every run.}
+per step. Every run gets the same values.}
 }
 \value{
 A \code{varcause_forecast}: a list of the matrices \code{mean}, \code{se}, \code{lower} and \code{upper}, steps
@@ -35,13 +35,13 @@ responses. The intervals are normal and take the coefficients as known.
 }
 \details{
 An adapted fit continues its seasons and trend, stays at its last level and its last volatility,
-and starts from the replacements of any outliers. An unrestricted fit that is shrunk or has set
-an episode aside also counts the error of its coefficients, to first order. That widens the
-intervals a great deal while an episode is among the lags.
+and starts from the replacements of any outliers. If an unrestricted fit is shrunk, or gives no
+weight to an episode such as 2020, the intervals also include the estimation error of its
+coefficients, to first order. That widens them a great deal while the episode is among the lags.
 
-With \code{given}, the forecast is the distribution of all other values given those, as if they had
-been observed (Waggoner and Zha 1999). Every shock may help to bring the path about, so it says
-what goes with such a path, and not what a policy that set it would cause.
+With \code{given}, the forecast is conditional: it is the distribution of all other values, as if
+those had been observed (Waggoner and Zha 1999). Any shock may contribute to the given path. So
+the forecast says what would accompany that path, not what a policy that imposed it would cause.
 }
 \examples{
 fit <- fit_var(us_macro[, c("infl", "unemp")], p = 4)

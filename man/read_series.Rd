@@ -81,17 +81,18 @@ in a file is evaluated, and only local files are read.
 }
 \section{Finding the table}{
 
-The rows are the lines whose cells agree in kind, column by column. Lines that start with \verb{#},
-\verb{\%} or \verb{//} are comments. Of the lines above the rows, the header is the one that names the
-numeric columns best; it may be a comment with a name for each column, and it may be missing.
-A year and twelve unnamed values are the months of one series.
+The table's rows are the lines that have the same type of cell (number, date or word) in each
+column. Lines that start with \verb{#}, \verb{\%} or \verb{//} are comments. Of the lines above the rows, the
+header is the one that names the numeric columns best; it may be a comment with a name for each
+column, and it may be missing. A year and twelve unnamed values are the months of one series.
 
 A new table starts where the header or the width changes, or where the times start again after a
-title. Rows of different frequencies are different tables too. The first of the largest is read,
-and a message numbers the others for \code{table}.
+title. Rows of different frequencies are different tables too. The largest table is read, or an
+earlier one that is nearly as large. A message numbers the others for \code{table}.
 
 A quote that is not closed is part of its cell, and never joins rows. A row with more values than
-the table has columns is an error. Between spaces, a row with fewer must line up with the others.
+the table has columns is an error. If spaces separate the columns, a row with fewer values must
+line up with the others.
 }
 
 \section{What a file declares}{
@@ -100,14 +101,14 @@ A title or note such as "Missing values are -99.99" or "x = not available" makes
 missing, and so does a lone code like -99.99 above or below the table. A code like -1 is kept,
 with a warning, in a column where it lies among the other values.
 
-A dash is zero if a note says so. It is also zero in a column that comes close to zero without
-ever writing it, if that column has plus signs or the table has dots for missing values.
+A dash is zero if a note says so. It is also zero in a column whose values come close to zero but
+never equal it, if that column has plus signs or the table has dots for missing values.
 }
 
 \section{Several files}{
 
-They are joined by time. A file's only series takes the name of its path, if the paths have
-names. Series that would share a name are prefixed with those names, or with the files'. Unnamed
+Several files are joined by time. If \code{file} has names, a file with one series gives it that name.
+Series that would share a name are prefixed with those names, or with the file names. Unnamed
 files with the same series and no time in common are parts of one table.
 }
 

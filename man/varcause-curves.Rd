@@ -22,18 +22,18 @@ line at that lag, which may be near zero.
 
 The step \code{"shape"} of \code{adapt} adds terms to each equation one at a time. It tries up to 12 lags,
 fewer among many series. A term must explain 2\% of its equation's shocks, and pass a test that a
-linear system passes anywhere in 5\% of samples. That test is robust, so no few rows and no change
-of volatility can pass it. Once there are two terms, further ones need less evidence. The chains
-then weigh each term that was found against lines, links and shared shocks. \verb{$adaptations} lists
-what they were offered. If nothing is found, the answer is exactly that of the linear model.
+linear system passes anywhere in 5\% of samples. That test is robust to outliers and to changing
+volatility. Once there are two terms, further ones need less evidence. The chains then weigh each
+term that was found against lines, links and shared shocks. \verb{$adaptations} lists the terms that
+were found. If nothing is found, the answer is exactly that of the linear model.
 
 Omitted curves make long lags look needed, and in a short sample those lags then hide them. So
 once any term is found, the search is repeated beside the first lag alone, and goes on from there
 if that finds more.
 
-A line between shocks that are not normal looks curved from its far end. So a term within the
-period must also leave more independent shocks than any line does, and than its own reverse
-(Hoyer et al. 2009). That directs it.
+When shocks are not normal, a linear link looks curved if it is fitted in the wrong direction. So
+a term within the period must also leave more independent shocks than any line does, and than its
+own reverse (Hoyer et al. 2009). That directs it.
 
 In a system too large for the chains, only lagged terms are sought, and every draw has those
 found. Above 30 series a product needs one factor that its equation already has. Where values are

@@ -4,33 +4,35 @@
 \alias{varcause-input}
 \title{The data that varcause takes}
 \description{
-Every function prepares its data by the same rules. Whatever is changed is reported in a
-message, and whatever cannot be read in exactly one way is an error that names the cause.
+Every function prepares its data by the same rules. Any change is reported in a message. Anything
+that can be read in more than one way, or in none, is an error that names the cause.
 }
 \section{Containers}{
 
 A \code{ts}, \code{zoo}, \code{xts}, matrix, data frame, tibble or data.table with one column per series, or the
-result of \code{\link[=as_series]{as_series()}} or \code{\link[=read_series]{read_series()}}. Those two also decide what the rules leave open.
+result of \code{\link[=as_series]{as_series()}} or \code{\link[=read_series]{read_series()}}. Use those two to decide any case that these rules
+leave open.
 \itemize{
 \item A list of tables with the same series holds several \strong{runs} of one system, such as trials or
 countries. No lag crosses from one run to the next. See Panels in \code{\link[=fit_var]{fit_var()}}.
 \item A list of dated series with different names is \strong{joined} by time. So is a named list of single
 \code{ts}, \code{zoo} or \code{xts} series that have times in common.
 \item A three-way \strong{array} holds trials: they are its last dimension, and time is its longest.
-\item A table whose times repeat is a \strong{panel} if text columns, or counts named like \code{firm} or \code{id},
-tell its rows apart. With one column of numbers it is \strong{long}, and they name the series.
-\item A table with a column per period, or per month beside a year, is turned around. \code{\link[=as_series]{as_series()}}
-does so for \code{Q1} to \code{Q4} too.
+\item A table whose times repeat is a \strong{panel} if text columns, or whole numbers under a name like
+\code{firm} or \code{id}, tell its rows apart. If it has only one column of numbers it is \strong{long}, and
+those columns name the series.
+\item A table with a column per period, or per month beside a year, is reshaped to a row per period.
+\code{\link[=as_series]{as_series()}} does so for \code{Q1} to \code{Q4} too.
 }
 
-What a container declares is believed: the frequency of a \code{zooreg}, the index and key of a
-tsibble, plm's index, and a data.table's key where it tells the rows apart. An index that no
-longer matches its rows is an error.
+An object's own metadata is used: the frequency of a \code{zooreg}, the index and key of a tsibble,
+plm's index, and a data.table's key where it tells the rows apart. An index that no longer
+matches its rows is an error.
 
 Text columns without numbers, columns that are constant in each run, and constants that are named
-like an id are set aside. A number that stays the same while a counter climbs, as a person's does
-over the sessions, marks a unit. Units whose names differ only in case or accents stay apart,
-with a warning.
+like an id are set aside. A numeric column identifies units if it stays the same while a counter
+rises, as a person's number does over the sessions. Units whose names differ only in case or
+accents stay apart, with a warning.
 }
 
 \section{Time}{
@@ -51,16 +53,19 @@ down to the minute;
 
 The time is chosen once for all runs. Rows are sorted oldest first, and undated rows at either
 end are set aside. When day and month could be swapped, the reading that spaces the rows evenly
-is used; if that does not decide, it is an error. So are two date columns that head different
-series and disagree. Times without a zone are local to any table they are matched to, and
-otherwise UTC. In daily data that skip weekends, up to four absent or empty working days in a row
-count as a holiday. Saved row numbers are set aside and never used to sort.
+is used; if that does not decide, it is an error. It is also an error if different series have
+their own date columns and these disagree.
+
+Times without a zone take the zone of any table they are matched to, and otherwise UTC. In daily
+data that skip weekends, up to four absent or empty working days in a row count as a holiday.
+Saved row numbers are set aside and never used to sort.
 }
 
 \section{Missing values}{
 
-Where the package chooses the model, or with \code{na_action = "model"}, missing values and periods,
-ragged ends and series of a lower frequency are part of it; see \link{varcause-latent}.
+Where the package chooses the model, or with \code{na_action = "model"}, the model handles missing
+values and periods, series that start late or end early, and series of a lower frequency; see
+\link{varcause-latent}.
 
 Otherwise rows at either end that some series lack are trimmed, and missing values or periods
 inside are an error. With \code{na_action = "drop"} the lags are built first, and rows with a missing
@@ -70,19 +75,20 @@ value or lag are then left out. Empty columns are always trimmed.
 \section{Numbers as text}{
 
 \code{"12,2"}, \code{"1 234.5"}, \code{"(2.5)"}, \code{"3.1\%"} and \code{"1.2M"} are converted; \code{"1,234"} alone is
-ambiguous and an error. A bound counts as its limit, but \code{"<1"} as 0.5 in a series that is never
-negative. Factors are read by their labels, and 64-bit integers by their values.
+ambiguous and an error. A censored value such as \code{">100"} is read as its limit. In a series that
+is never negative, \code{"<1"} is read as half its limit. Factors are read by their labels, and 64-bit
+integers by their values.
 
 \code{"."}, \code{"***"}, \code{"-"}, \code{"n/a"} and errors such as \code{"#DIV/0!"} are missing values, and so are
 SPSS's declared codes. A repeated number like -999 or -99.99 that lies far from the other values
-is kept, with a warning; \code{na} in \code{\link[=as_series]{as_series()}} settles it.
+is kept, with a warning. Use \code{na} in \code{\link[=as_series]{as_series()}} to say whether it is a code.
 }
 
 \section{Degenerate data}{
 
-Infinite values and constant or exactly predictable series are errors. So are collinear ones,
-unless the model adapts; the error names the fewest to drop. A unit root that the model does not
-have gives a warning; see \code{\link[=fit_var]{fit_var()}}. Units do not matter: all computations use standardised
+Infinite values and constant or exactly predictable series are errors. So are collinear series,
+unless the model adapts; the error names the smallest set to drop. A unit root that is not
+modelled gives a warning; see \code{\link[=fit_var]{fit_var()}}. Units do not matter: all computations use standardised
 series.
 }
 

@@ -52,10 +52,9 @@ in each draw. Links, shares and responses are those of the series without their 
 
 A stated model is estimated by maximum likelihood, with the EM algorithm. Each step is the fit
 that complete data would get, so under zero restrictions, shrinkage or an intercept per run it is
-that estimator's counterpart. An adapted model adds weak priors on the coefficients and on
-a slower series' swings within its periods. The likelihood is
-conditional on the first \code{p} rows, and a value that is missing there lies around its series' next
-reading.
+that estimator's counterpart. An adapted model adds weak priors on the coefficients and on how
+much a slower series varies within its periods. The likelihood is conditional on the first \code{p}
+rows, and a value that is missing there has a prior centred on its series' next reading.
 
 Standard errors and Granger tests add the variance of the estimates among 300 completions to that
 of complete data (Rubin 1987). A bootstrap spreads its replicates over 100 completions. The

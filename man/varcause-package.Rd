@@ -28,8 +28,8 @@ and \code{vignette("which-method")} says what each method assumes. Every matrix 
 \item \strong{What if a driver is missing?} \code{\link[=hidden_var]{hidden_var()}}, \code{\link[=check_hidden_var]{check_hidden_var()}}.
 \item \strong{Has it changed over time?} \code{\link[=rolling_causality]{rolling_causality()}}, \code{\link[=evolving_granger_test]{evolving_granger_test()}}.
 \item \strong{Which model fits my data?} \code{\link[=fit_var]{fit_var()}}, \link{varcause-adaptation}, \link{varcause-curves},
-\code{\link[=select_lags]{select_lags()}},
-\code{\link[=lag_exclusion_test]{lag_exclusion_test()}}, \code{\link[=integration_order]{integration_order()}}, \code{\link[=cointegration_rank]{cointegration_rank()}}, \code{\link[=check_var]{check_var()}}.
+\code{\link[=select_lags]{select_lags()}}, \code{\link[=lag_exclusion_test]{lag_exclusion_test()}}, \code{\link[=integration_order]{integration_order()}}, \code{\link[=cointegration_rank]{cointegration_rank()}},
+\code{\link[=check_var]{check_var()}}.
 \item \strong{How do I get data in?} \code{\link[=read_series]{read_series()}}, \code{\link[=as_series]{as_series()}}, \link{varcause-input}, \link{varcause-latent},
 \code{\link[=var_model]{var_model()}}, \code{\link[=simulate_var]{simulate_var()}}, \link{us_macro}.
 \item \strong{What can I do with a result?} \code{\link[=causal_edges]{causal_edges()}}, \code{\link[=reachability]{reachability()}}, \link{varcause-results},

@@ -82,12 +82,12 @@ already fills the machine.
 
 \section{Clusters}{
 
-Under a non-sequential \code{future::plan()}, with future.apply installed, bootstraps, restarts and
-rolling windows are spread over its workers in chunks. The result is identical to the local one
-for the same seed; different kinds of processor agree up to rounding. Every worker needs
-varcause. A forked child, as in \code{parallel::mclapply()}, works locally. If a worker dies, the call
-fails with an error and returns nothing. \code{docs/clusters.md} in the package's source has a Slurm
-recipe.
+Under a non-sequential \code{future::plan()}, with future.apply installed, bootstraps, the chains and
+draws of \code{\link[=varcause]{varcause()}}, restarts and rolling windows are spread over its workers in chunks. The
+result is identical to the local one for the same seed; different kinds of processor agree up to
+rounding. Every worker needs varcause. A forked child, as in \code{parallel::mclapply()}, works
+locally. If a worker dies, the call fails with an error and returns nothing. \code{docs/clusters.md}
+in the package's source has a Slurm recipe.
 }
 
 \section{Failed and explosive replicates}{

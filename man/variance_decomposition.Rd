@@ -60,9 +60,9 @@ identified are pooled as \code{"all others"}. \code{coef()} gives \code{shares}.
 }
 \description{
 The share of each series' forecast error variance that is due to each shock, at several horizons
-and under one identification. Horizon 1 is the impact, as in vars. At any one horizon this is the
-\code{\link[=influence_matrix]{influence_matrix()}}, and like that it summarises the draws of \code{\link[=varcause]{varcause()}} unless you state a
-model, an \code{order}, \code{cumulative} or a \code{scheme}.
+and under one identification. Horizon 1 is the impact, as in vars. At any one horizon the result
+is the \code{\link[=influence_matrix]{influence_matrix()}}. Like that function, this one summarises the draws of \code{\link[=varcause]{varcause()}}
+unless you state a model, an \code{order}, \code{cumulative} or a \code{scheme}.
 }
 \examples{
 fit <- fit_var(us_macro[, c("infl", "unemp", "tbilrate")], p = 4)

@@ -16,7 +16,7 @@ allowed <- c(
     compare = c(layers, "posterior", "structure", "granger", "lingam", "hidden", "network")
   )
 )
-files <- setdiff(list.files("R", "-"), "varcause-package.R")
+files <- setdiff(list.files("R", "-"), list.files("R", "^varcause-"))
 
 # Every top-level value, with the functions that it is or holds.
 functions_in <- function(x) {

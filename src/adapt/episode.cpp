@@ -76,7 +76,8 @@ mat EpisodeJudge::error_precision(uword t, uword length) const {
 }
 
 // Frees the first `whole_rows`, then any single values that need it. The cost is their penalties.
-Account EpisodeJudge::free_values(const mat& precision, const vec& slopes, uword whole_rows) const {
+Explanation EpisodeJudge::free_values(const mat& precision, const vec& slopes,
+                                      uword whole_rows) const {
   SweptRegression regression(precision);
   regression.reset(1, slopes);
   std::vector<bool> freed(slopes.n_elem);
@@ -88,7 +89,7 @@ Account EpisodeJudge::free_values(const mat& precision, const vec& slopes, uword
   penalties.head(n_).fill(cell_penalty_);
   free_cells(regression, penalties, freed);
 
-  Account account{mat(n_, slopes.n_elem / n_, arma::fill::zeros), whole_rows};
+  Explanation account{mat(n_, slopes.n_elem / n_, arma::fill::zeros), whole_rows};
   if (whole_rows > 0) account.cost = row_penalty_ * (1 + kSequelDiscount * (whole_rows - 1));
   for (uword cell = 0; cell < freed.size(); ++cell) {
     if (!freed[cell]) continue;
@@ -98,7 +99,7 @@ Account EpisodeJudge::free_values(const mat& precision, const vec& slopes, uword
   return account;
 }
 
-// What a row costs if large shocks in it are allowed for. Both accounts pay it, so that an
+// What a row costs if large shocks in it are allowed for. Both explanations pay it, so that an
 // unrelated event nearby favours neither.
 double EpisodeJudge::row_cost(const vec& white, double discount) const {
   const double plain = arma::accu(arma::square(white));
@@ -140,15 +141,15 @@ double EpisodeJudge::remaining_cost(mat white, const mat& errors, uword t) const
 // Episodes of each length are tried, because a long one is distorted by any unrelated event that
 // follows it. So are whole rows, because values that fail together can hide each other from a
 // search that frees them one at a time.
-Account EpisodeJudge::as_faults(const mat& residuals, uword t) const {
+Explanation EpisodeJudge::as_faults(const mat& residuals, uword t) const {
   const mat white = window(residuals, t);
-  Account best{mat(), 0, arma::datum::inf};
+  Explanation best{mat(), 0, arma::datum::inf};
   for (uword length = 1; length <= kLongestEpisode && is_explained(t + length - 1); ++length) {
     const vec slopes = error_slopes(white, length);
     const mat precision = error_precision(t, length);
     for (uword whole_rows = 0; whole_rows <= length;
          whole_rows = std::max(whole_rows + 1, length - 1)) {
-      Account rival = free_values(precision, slopes, whole_rows);
+      Explanation rival = free_values(precision, slopes, whole_rows);
       rival.cost += remaining_cost(white, rival.errors, t);
       if (rival.cost < best.cost && !rival.errors.col(0).is_zero()) best = std::move(rival);
     }

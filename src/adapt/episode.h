@@ -1,5 +1,5 @@
-// Two accounts of a surprising row: faulty values that the system never felt, or real shocks that
-// it passes on (the additive and innovational outliers of Tsay, Pena and Pankratz 2000).
+// Two explanations of a surprising row: recording errors, or real shocks that carry over to later
+// rows (the additive and innovational outliers of Tsay, Pena and Pankratz 2000).
 #ifndef VARCAUSE_ADAPT_EPISODE_H
 #define VARCAUSE_ADAPT_EPISODE_H
 
@@ -10,7 +10,7 @@
 namespace varcause {
 
 // Costs are in units of twice the log-likelihood, with a penalty for each value that is set free.
-struct Account {
+struct Explanation {
   mat errors;            // series x rows from the surprising one: what the faulty values are off by
   uword whole_rows = 0;  // how many of those rows are faulty in every series
   double cost = 0;
@@ -22,7 +22,7 @@ class EpisodeJudge {
   EpisodeJudge(const ReferenceModel& reference, const std::vector<bool>& explained);
 
   // `residuals` is by time. The errors are empty if row t itself needs none.
-  Account as_faults(const mat& residuals, uword t) const;
+  Explanation as_faults(const mat& residuals, uword t) const;
 
   // `uncertainty` is the variance of each row's forecast from t on, relative to the usual one.
   double cost_as_shocks(const mat& residuals, uword t, const vec& uncertainty) const;
@@ -42,7 +42,7 @@ class EpisodeJudge {
   mat error_precision(uword t, uword length) const;
   vec error_slopes(const mat& white, uword length) const;
   double remaining_cost(mat white, const mat& errors, uword t) const;
-  Account free_values(const mat& precision, const vec& slopes, uword whole_rows) const;
+  Explanation free_values(const mat& precision, const vec& slopes, uword whole_rows) const;
   double row_cost(const vec& white, double discount) const;
 
   const ReferenceModel& reference_;

@@ -144,7 +144,7 @@ class Walk {
   bool try_as_fault(uword row, double excess, double prior) {
     checkpoint();
     const uword t = data_.rows[row];
-    const Account faults = judge_.as_faults(residuals_, t);
+    const Explanation faults = judge_.as_faults(residuals_, t);
     if (faults.errors.is_empty() || !is_plausible(faults.errors, t)) return false;
     vec uncertainty(judge_.reach(), arma::fill::ones);
     for (uword later = row + 1; later < data_.rows.n_elem; ++later) {

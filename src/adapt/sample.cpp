@@ -25,13 +25,7 @@ mat with_terms_of(const Sample& sample, const std::vector<MeanTerm>& terms) {
   return all;
 }
 
-}  // namespace
-
-Changes no_changes(const Sample& sample) {
-  const uvec none(sample.series.n_cols, arma::fill::zeros);
-  return {sample.series, none, none, {}, {}};
-}
-
+// The rows that can be explained at that order.
 uvec explained_rows(const Sample& sample, const Changes& changes, uword order) {
   std::vector<uword> rows;
   uword since_break = 0;
@@ -44,6 +38,13 @@ uvec explained_rows(const Sample& sample, const Changes& changes, uword order) {
       rows.push_back(t);
   }
   return {rows};
+}
+
+}  // namespace
+
+Changes no_changes(const Sample& sample) {
+  const uvec none(sample.series.n_cols, arma::fill::zeros);
+  return {sample.series, none, none, {}, {}};
 }
 
 VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags) {

@@ -57,9 +57,6 @@ struct Changes {
 
 Changes no_changes(const Sample& sample);
 
-// The rows that can be explained at that order.
-uvec explained_rows(const Sample& sample, const Changes& changes, uword order);
-
 // The regression that the changes imply, without any term that others repeat on its rows.
 VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags);
 

@@ -23,8 +23,8 @@ constexpr double kLevelPerTerm = 3;
 constexpr double kOverrulingLines = 3;
 // Rounds of terms within the period, each of which adds at most one to an equation.
 constexpr int kCurrentRounds = 3;
-// The log-likelihood by which such a term must beat every account with lines, and its own reverse.
-// The estimates of entropy are rough, so a smaller margin lets chance direct a pair.
+// The log-likelihood by which such a term must beat every linear model, and its own reverse. The
+// estimates of entropy are rough, so a smaller margin lets chance direct a pair.
 constexpr double kDirectionMargin = 6;
 // The rotations between the two links of a pair that stand for a shared shock, and those links.
 constexpr uword kLinearAccounts = 5;
@@ -124,7 +124,7 @@ std::vector<FoundTerm> terms_beside_first_lag(const Dictionary& dictionary, cons
   return found;
 }
 
-// How much less likely two shocks are as a link from the first than under the best linear account.
+// How much less likely two shocks are as a link from the first than under the best linear model.
 double link_handicap(const mat& cause, const mat& effect) {
   const mat both = arma::join_cols(cause, effect);
   const mat basis = orthonormal_rows(both, arma::sum(arma::square(both), 1));

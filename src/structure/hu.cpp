@@ -87,7 +87,7 @@ class Classifier {
           stream.shuffle(shocks.order);
           for (uword draw = 0; draw < chain_length_; ++draw) {
             sampler.draw(stream, sample);
-            const VarModel model = fit_var(sample, kReplicatePivot).model;
+            const VarModel model = sampler.refit(sample);
             const mat influence =
                 variance_shares(model, shocks, horizon.given_stability(is_stable(model)));
             const vec limit = arma::vectorise(markov_limit(influence));

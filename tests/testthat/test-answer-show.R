@@ -25,7 +25,7 @@ test_that("a series with no link is never the leading cause", {
   expect_equal(as.data.frame(answer)$isolated, c(FALSE, FALSE, FALSE, TRUE))
   expect_match(printed(causality_distribution(answer)), "y4 \\(no link\\)")
   apart <- quick_answer(graph_series(graph_of("1>2", 3) & FALSE))
-  expect_match(printed(apart), "^No series is seen to drive another. Each follows its own course")
+  expect_match(printed(apart), "^No series is seen to drive another. Each follows its own past")
   expect_result(apart)
 })
 

@@ -55,6 +55,53 @@ test_that("a replicate in a vector lane equals the estimate on its own sample", 
   }
 })
 
+test_that("replicates of complete samples equal their own estimates, whatever the terms", {
+  y <- seeded(simulate_var(random_model(3, 2, 0.8), 130))
+  for (options in list(list(p = 3, deterministic = "none"), list(p = 2, season = 4))) {
+    refit <- function(x) rlang::exec(fit_var, x, !!!options)
+    shares <- function(fit, n_boot) {
+      causality_distribution(fit, order = rev(fit$series), n_boot = n_boot, correct_bias = FALSE)
+    }
+    expected <- t(sapply(bootstrap_samples(refit(y), 9), function(x) coef(shares(refit(x), 0))))
+    for (result in on_each_path(function() shares(refit(y), 9))) {
+      expect_close(result$bootstrap$draws, expected)
+    }
+  }
+})
+
+test_that("the products of many terms, formed once, give each replicate its own estimates", {
+  y <- seeded(simulate_var(random_model(2, 1, 0.6), 400))
+  y[100, 1] <- NA
+  for (lags in list(1:2, c(1, 3))) {
+    refit <- function(x) suppressMessages(fit_var(x, lags = lags, season = 24, na_action = "drop"))
+    respond <- function(fit, n_boot) {
+      impulse_response(fit, horizon = 3, order = fit$series, n_boot = n_boot, correct_bias = FALSE)
+    }
+    samples <- lapply(bootstrap_samples(refit(y), 5), replace, is.na(y), NA)
+    expected <- t(sapply(samples, function(x) c(respond(refit(x), 0)$response)))
+    expect_close(seeded(respond(refit(y), 5))$bootstrap$draws, expected)
+  }
+})
+
+test_that("every path's cross-products and posterior agree", {
+  for (columns in c(1, 9, 41, 121)) {
+    x <- seeded(matrix(rnorm(300 * columns), 300))
+    for (found in on_each_path(function() cpp_cross_products(x))) expect_close(found, crossprod(x))
+  }
+  y <- same_period_series(c(0.8, 0.1, 0.4))
+  shares <- on_each_path(function() coef(quick_answer(y)))
+  for (found in shares) expect_equal(found, shares[[1]], tolerance = 1e-8)
+})
+
+test_that("smooth series keep the digits of a QR factorisation", {
+  for (noise in c(1e-2, 1e-4, 1e-6)) {
+    y <- seeded(cbind(a = sin(1:600 / 30), b = cos(1:600 / 47)) + rnorm(1200, sd = noise))
+    lagged <- stats::embed(y, 4)
+    expected <- qr.resid(qr(cbind(1, lagged[, -(1:2)]), tol = 1e-12), lagged[, 1:2])
+    expect_close(ignoring_roots(fit_var(y, p = 3))$residuals / noise, expected / noise, 1e-6)
+  }
+})
+
 test_that("every path gives the portable path's results", {
   y <- seeded(simulate_var(random_model(9, 2), 300, "laplace"))
   results <- on_each_path(function() {

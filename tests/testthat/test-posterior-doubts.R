@@ -21,7 +21,7 @@ test_that("feedback is doubted when it is far weaker than the link that it answe
   }
   weak <- with_feedback(-0.22)
   expect_setequal(edges_of(weak), c("a -> b", "b -> a"))
-  expect_match(doubts(weak)$evidence, "b -> a may only echo", all = FALSE)
+  expect_match(doubts(weak)$evidence, "b -> a may be an artefact", all = FALSE)
   expect_false("weak_feedback" %in% doubt_kinds(with_feedback(-0.7)))
 })
 

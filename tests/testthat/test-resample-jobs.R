@@ -23,6 +23,17 @@ test_that("workers give results identical to the local ones, and leave the same 
   expect_length(setdiff(processes, Sys.getpid()), 2)
 })
 
+test_that("workers give the one call's own answer, also where its chains go on", {
+  gappy <- replace(growth[, 1:3], c(20, 300), NA)
+  curved <- seeded(cbind(x = x <- rnorm(300), y = c(0, abs(x[-300])) + rnorm(300)))
+  answers <- function() list(varcause(growth), quick_answer(gappy), quick_answer(curved))
+  local <- answers()
+  # A stated number of draws is never prolonged, so the default's chains have gone on here.
+  expect_false(identical(coef(local[[1]]), coef(varcause(growth, n_draws = 1000))))
+  local_workers()
+  expect_identical(answers(), local)
+})
+
 test_that("a killed worker gives an error, never a short result", {
   local_workers()
   dying <- function(job) {
