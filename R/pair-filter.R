@@ -17,7 +17,7 @@ longest_arima_gap <- 100
 #' @return A matrix with one column per lag.
 #' @noRd
 lag_columns <- function(spec, series, lags) {
-  vapply(lags, function(lag) series[earlier_row(spec, lag)], numeric(length(series)))
+  cpp_lag_columns(series, lag_segments(spec), row_places(spec), lags)
 }
 
 #' Apply 1 - a_1 B - a_2 B^2 - ... to each column
@@ -50,18 +50,18 @@ regress <- function(spec, response, regressors, tested = NULL) {
       hint = "Use fewer lags or leads, or a longer sample."
     )
   }
-  solve_with <- function(columns) {
-    stats::lm.fit(columns[rows, , drop = FALSE] / size[rows], response[rows], tol = 1e-10)
-  }
-  full <- solve_with(all)
+  weighted <- if (length(rows) < length(response)) all[rows, , drop = FALSE] else all
+  fit <- stats::.lm.fit(weighted / size[rows], response[rows], tol = 1e-10)
+  # Collinear columns are pivoted to the end, and get no coefficient.
+  used <- fit$pivot[seq_len(fit$rank)]
   result <- list(
-    coefficients = unname(replace(full$coefficients, is.na(full$coefficients), 0)),
-    df = length(rows) - full$rank,
-    residuals = replace(rep(NA_real_, length(response)), rows, full$residuals)
+    coefficients = replace(numeric(ncol(all)), used, fit$coefficients[seq_along(used)]),
+    df = length(rows) - fit$rank,
+    residuals = replace(rep(NA_real_, length(response)), rows, fit$residuals)
   )
   if (!is.null(tested)) {
-    gain <- sum(solve_with(regressors)$residuals^2) / sum(full$residuals^2) - 1
-    result$statistic <- max(gain, 0) * result$df / ncol(tested)
+    explained <- sum(fit$effects[which(used > ncol(all) - ncol(tested))]^2)
+    result$statistic <- explained / sum(fit$residuals^2) * result$df / ncol(tested)
     result$p_value <- stats::pf(result$statistic, ncol(tested), result$df, lower.tail = FALSE)
   }
   result
@@ -74,23 +74,58 @@ regress <- function(spec, response, regressors, tested = NULL) {
 #' @return `list(ar, residuals, label)`.
 #' @noRd
 autoregression <- function(spec, series, terms, order = NULL) {
+  data_at <- autoregression_data(spec, series, terms)
   if (is.null(order)) {
     per_run <- sum(!is.na(series)) / max(row_runs(spec))
     usual <- floor(whitening_bound[["lags_per_log10"]] * log10(per_run))
     affordable <- per_run %/% whitening_bound[["rows_per_lag"]]
-    past <- lag_columns(spec, series, seq_len(max(1, min(usual, affordable))))
-    columns <- cbind(series, terms, past) / row_sizes(spec)
-    rows <- which(stats::complete.cases(columns))
-    # The squared projections on the columns, taken in turn, give every order's fit at once.
-    gains <- qr.qty(qr(columns[rows, -1, drop = FALSE], tol = 0), columns[rows, 1])^2
-    left <- rev(cumsum(rev(gains)))[ncol(terms) + 1 + 0:ncol(past)]
-    order <- max(which.min(length(rows) * log(left) + 2 * 0:ncol(past)) - 1, 0)
+    order <- least_aic_order(data_at(max(1, min(usual, affordable))))
   }
-  fit <- regress(spec, series, cbind(terms, lag_columns(spec, series, seq_len(order))))
+  data <- data_at(order)
+  has_rows <- length(data$rows) >= ncol(terms) + order + fewest_pair_df
+  fit <- if (order > 0 && has_rows) in_core(cpp_fit_var(data))
+  # The core is much faster, but only `regress()` drops collinear terms and reports too few rows.
+  if (isTRUE(fit$weakest_pivot > suspect_pivot)) {
+    fit$residuals <- replace(rep(NA_real_, length(series)), data$rows, fit$residuals)
+  } else {
+    fit <- regress(spec, series, cbind(terms, lag_columns(spec, series, seq_len(order))))
+  }
   list(
     ar = fit$coefficients[ncol(terms) + seq_len(order)], residuals = fit$residuals,
     label = paste0("AR(", order, ")")
   )
+}
+
+#' A function of the order that gives the core's `VarData` for one series
+#' @inheritParams autoregression
+#' @noRd
+autoregression_data <- function(spec, series, terms) {
+  size <- row_sizes(spec)
+  row <- seq_along(series)
+  # How many consecutive lags each row has; `NA` if the row itself cannot be used.
+  depth <- row - cummax(row * is.na(series[earlier_row(spec, 1)]))
+  depth[is.na(series + size + rowSums(terms))] <- NA
+  data <- list(
+    series = t(series), exogenous = t(terms), free = matrix(0, 0, 0),
+    volatility = if (any(size != 1, na.rm = TRUE)) size else numeric()
+  )
+  function(order) c(data, list(rows = which(depth >= order), lags = seq_len(order)))
+}
+
+#' The order with the least AIC, on the rows that all orders can use
+#' @param data The core's `VarData` of one series, at the longest order.
+#' @noRd
+least_aic_order <- function(data) {
+  n_rows <- length(data$rows)
+  n_terms <- nrow(data$exogenous)
+  orders <- c(0, data$lags[n_terms + data$lags < n_rows])
+  if (length(orders) == 1) {
+    return(0)
+  }
+  # The last row of the Cholesky root holds what each regressor in turn adds to the fit.
+  root <- in_core(cpp_moment_root(data))
+  residual_squares <- rev(cumsum(rev(root[nrow(root), ]^2)))[n_terms + 1 + orders]
+  orders[which.min(n_rows * log(residual_squares) + 2 * orders)]
 }
 
 #' Residuals of an ARIMA model, fitted with missing values across gaps and between runs
@@ -124,12 +159,15 @@ arima_residuals <- function(spec, series, terms, order, name) {
   list(residuals = replace(residuals, row_places(spec) <= d, NA), label = label)
 }
 
-#' The two series and the terms of a pair's fit, standardised, and the effect's `units` per cause's
+#' The two series and the terms of a pair's fit, standardised
 #' @param fit The result of `fit_pair()`.
+#' @return `list(cause, effect, terms, units)`; `units` is the effect's scale over the cause's.
 #' @noRd
 pair_columns <- function(fit) {
   data <- engine_data(fit)
-  restore <- function(standard, original) replace(t(standard), is.na(original), NA)
+  restore <- function(standard, original) {
+    if (anyNA(original)) replace(t(standard), is.na(original), NA) else t(standard)
+  }
   values <- restore(data$series, series_values(fit))
   list(
     cause = values[, 1], effect = values[, 2], terms = restore(data$exogenous, term_values(fit)),
@@ -141,8 +179,9 @@ pair_columns <- function(fit) {
 #' @param fit The result of `fit_pair()`.
 #' @param side `character(1)`. `"cause"` or `"effect"`.
 #' @param whiten As in [haugh_test()].
+#' @param columns The result of `pair_columns()`.
 #' @noRd
-prewhiten <- function(fit, side, whiten = NULL) {
+prewhiten <- function(fit, side, whiten = NULL, columns = pair_columns(fit)) {
   name <- fit$series[match(side, c("cause", "effect"))]
   if (is.list(whiten)) {
     check_series(names(whiten), "whiten", fit$series)
@@ -152,7 +191,6 @@ prewhiten <- function(fit, side, whiten = NULL) {
   if (!is.null(whiten) && !valid) {
     reject(whiten, "whiten", "an AR order or an ARIMA order c(p, d, q)")
   }
-  columns <- pair_columns(fit)
   if (length(whiten) == 3) {
     # arima() filters the regressors along with the series; in the VAR they drive it.
     has_xreg <- length(outside_regressors(fit)) > 0
@@ -168,18 +206,14 @@ prewhiten <- function(fit, side, whiten = NULL) {
 #' @return A `data.frame` with `lag`, `correlation`, the `pairs` behind it and all `rows`.
 #' @noRd
 cross_correlations <- function(spec, earlier, later, lags) {
-  both <- !is.na(earlier + later)
-  centred <- function(series) replace(series - mean(series[both]), !both, NA)
-  earlier <- centred(earlier)
-  later <- centred(later)
-  products <- lag_columns(spec, earlier, lags) * later
-  pairs <- colSums(!is.na(products))
-  if (any(pairs < fewest_pair_df)) {
+  found <- cpp_cross_correlations(earlier, later, lag_segments(spec), row_places(spec), lags)
+  if (any(found[, "pairs"] < fewest_pair_df)) {
     fail("Too few rows for correlations up to lag ", max(abs(lags)), ". Use fewer lags.")
   }
-  size <- sqrt(sum(earlier^2, na.rm = TRUE) * sum(later^2, na.rm = TRUE))
-  correlation <- colSums(products, na.rm = TRUE) / size
-  data.frame(lag = lags, correlation = correlation, pairs = pairs, rows = sum(both))
+  list2DF(list(
+    lag = lags, correlation = unname(found[, "correlation"]), pairs = unname(found[, "pairs"]),
+    rows = as.integer(found[, "rows"])
+  ))
 }
 
 #' @inheritParams check_count

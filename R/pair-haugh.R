@@ -72,11 +72,18 @@ haugh_test <- function(x, cause, effect, ...,
     regression = residual_regression, stepwise = stepwise_regression, transfer = transfer_regression
   )
   outcome <- if (!is.null(regression)) {
-    refuse_unused(stated_arguments("small_sample"), paste0("method = \"", method, "\""), caution)
+    refuse_unused(stated, paste0("method = \"", method, "\""), caution)
     regression(respecify(spec, volatility = NULL), white, lags)
   } else {
-    tested <- if (method == "dynamic") dynamic_residuals(fit, white, null) else white
-    correlation_statistic(spec, tested, lags, small_sample, coloured = method == "input")
+    tested <- if (method == "dynamic") {
+      dynamic_correlations(fit, white, null, lags)
+    } else {
+      correlations[all_lags %in% lags, ]
+    }
+    own <- if (method == "input") {
+      cross_correlations(spec, white$effect, white$effect, seq_along(lags) - 1)$correlation
+    }
+    correlation_statistic(tested, small_sample, own)
   }
   if (method == "dynamic" && null == "instantaneous") white$label <- "residuals of the pair's VAR"
   cause <- fit$series[1]
@@ -112,10 +119,10 @@ haugh_test <- function(x, cause, effect, ...,
 #'   `units`.
 #' @noRd
 whitened_pair <- function(fit, method, whiten) {
-  cause <- prewhiten(fit, "cause", whiten)
   columns <- pair_columns(fit)
+  cause <- prewhiten(fit, "cause", whiten, columns)
   if (method != "input") {
-    effect <- prewhiten(fit, "effect", whiten)
+    effect <- prewhiten(fit, "effect", whiten, columns)
     return(list(
       cause = cause$residuals, effect = effect$residuals, units = columns$units,
       label = paste(fit$series, "whitened by", c(cause$label, effect$label), collapse = ", ")
@@ -131,39 +138,37 @@ whitened_pair <- function(fit, method, whiten) {
   )
 }
 
-#' Residuals whose correlations are free of the relations that are not under test
+#' Correlations of residuals from which the relations that are not under test have been removed
 #' @inheritParams whitened_pair
 #' @param white The result of `whitened_pair()`.
 #' @param null `character(1)`.
+#' @param lags `integer`.
 #' @noRd
-dynamic_residuals <- function(fit, white, null) {
+dynamic_correlations <- function(fit, white, null, lags) {
   spec <- specification(fit)
   columns <- pair_columns(fit)
-  pair <- columns[c("cause", "effect")]
-  past <- cbind(columns$terms, do.call(cbind, lapply(pair, lag_columns, spec = spec, fit$lags)))
-  if (null == "instantaneous") {
-    return(lapply(pair, function(series) regress(spec, series, past)$residuals))
-  }
-  cause <- regress(spec, columns$cause, cbind(past, columns$effect))$residuals
-  list(cause = cause, effect = white$effect)
+  own_past <- function(side) lag_columns(spec, columns[[side]], fit$lags)
+  past <- cbind(columns$terms, own_past("cause"), own_past("effect"))
+  at_lag_zero <- null == "instantaneous"
+  cause <- regress(spec, columns$cause, cbind(past, if (!at_lag_zero) columns$effect))$residuals
+  effect <- if (at_lag_zero) regress(spec, columns$effect, past)$residuals else white$effect
+  cross_correlations(spec, cause, effect, lags)
 }
 
-#' @inheritParams cross_correlations
-#' @param series `list(cause, effect)` of residuals.
+#' Haugh's statistic
+#' @param found The result of `cross_correlations()`, at the tested lags.
 #' @param small_sample `logical(1)`.
-#' @param coloured `logical(1)`. Whether the effect is autocorrelated, which correlates the lags.
+#' @param own `numeric` or `NULL`. The effect's autocorrelations from lag 0, if it is not white.
 #' @noRd
-correlation_statistic <- function(spec, series, lags, small_sample, coloured) {
-  found <- cross_correlations(spec, series$cause, series$effect, lags)
+correlation_statistic <- function(found, small_sample, own) {
   precision <- if (small_sample) found$rows / sqrt(found$pairs) else sqrt(found$rows)
   scores <- found$correlation * precision
-  if (coloured) {
-    own <- cross_correlations(spec, series$effect, series$effect, seq_along(lags) - 1)$correlation
+  if (!is.null(own)) {
     scores <- whitened(scores, stats::toeplitz(own), "The effect's autocorrelation")
   }
   list(
-    statistic = c(`X-squared` = sum(scores^2)), parameter = c(df = length(lags)),
-    p_value = wald_p_value(sum(scores^2), length(lags), Inf)
+    statistic = c(`X-squared` = sum(scores^2)), parameter = c(df = nrow(found)),
+    p_value = wald_p_value(sum(scores^2), nrow(found), Inf)
   )
 }
 

@@ -103,8 +103,9 @@ sims_test <- function(x, cause, effect, ...,
 two_sided_regression <- function(fit, filter, leads, past) {
   spec <- specification(fit)
   columns <- pair_columns(fit)
+  own_model <- function(side) prewhiten(fit, side, columns = columns)
   if (filter == "separate") {
-    for (side in c("cause", "effect")) columns[[side]] <- prewhiten(fit, side)$residuals
+    for (side in c("cause", "effect")) columns[[side]] <- own_model(side)$residuals
     columns$terms <- matrix(1, length(columns$cause))
     spec <- respecify(spec, volatility = NULL)
   }
@@ -115,13 +116,12 @@ two_sided_regression <- function(fit, filter, leads, past) {
     found <- estimator(spec, drop(filtered(columns$cause)), filtered(known), filtered(future))
     c(found, list(ar = ar))
   }
-  own_filter <- function() prewhiten(fit, "cause")$ar
   outcome <- switch(filter,
     joint = regress(
       spec, columns$cause, cbind(lag_columns(spec, columns$cause, seq_len(past)), known), future
     ),
     gls = {
-      ar <- own_filter()
+      ar <- own_model("cause")$ar
       for (round in seq_len(gls_rounds[["all"]])) {
         errors <- columns$cause - drop(cbind(known, future) %*% filtered_fit(ar)$coefficients)
         order <- if (round > gls_rounds[["choosing_order"]]) length(ar)
@@ -129,12 +129,12 @@ two_sided_regression <- function(fit, filter, leads, past) {
       }
       filtered_fit(ar)
     },
-    ar = filtered_fit(own_filter()),
+    ar = filtered_fit(own_model("cause")$ar),
     fixed = filtered_fit(c(1.5, -0.5625)), # Sims' (1 - 0.75 B)^2
     # Filtering first keeps the peak of a persistent spectrum from leaking into the rest.
-    spectral = filtered_fit(own_filter(), spectral_regression),
+    spectral = filtered_fit(own_model("cause")$ar, spectral_regression),
     ratio = {
-      input <- prewhiten(fit, "effect")
+      input <- own_model("effect")
       filtered <- drop(apply_filter(spec, columns$cause, input$ar))
       response <- regress(spec, filtered, columns$terms)$residuals
       c(spectral_ratio(spec, response, input$residuals, leads, past), input["ar"])

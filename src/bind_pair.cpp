@@ -1,8 +1,23 @@
-// R's entry point to the vector ARMA model.
+// R's entry points to the lags of single series and to the vector ARMA model.
 #include "convert.h"
+#include "pair/lags.h"
 #include "pair/varma.h"
 
 using namespace varcause;
+
+// [[Rcpp::export(rng = false)]]
+arma::mat cpp_lag_columns(const arma::vec& series, const arma::vec& segment,
+                          const arma::vec& period, const arma::vec& lags) {
+  return lag_columns(series, {segment, period, lags});
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_cross_correlations(const arma::vec& earlier, const arma::vec& later,
+                                           const arma::vec& segment, const arma::vec& period,
+                                           const arma::vec& lags) {
+  return write_columns(cross_correlations(earlier, later, {segment, period, lags}),
+                       {"correlation", "pairs", "rows"});
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_fit_varma(const Rcpp::List& data, const arma::mat& free, const arma::mat& guess,
