@@ -41,30 +41,43 @@ apply_filter <- function(spec, columns, ar) {
 #' @noRd
 regress <- function(spec, response, regressors, tested = NULL) {
   size <- row_sizes(spec)
-  response <- response / size
-  all <- cbind(regressors, tested)
-  rows <- which(!is.na(response + rowSums(all)))
-  if (length(rows) < ncol(all) + fewest_pair_df) {
-    fail("Too few rows: after lags and filters, ", length(rows), " remain for ", ncol(all),
+  data <- regression_data(response, cbind(regressors, tested), size)
+  width <- nrow(data$exogenous)
+  data$rows <- which(!is.na(response + size + colSums(data$exogenous)))
+  if (length(data$rows) < width + fewest_pair_df) {
+    fail("Too few rows: after lags and filters, ", length(data$rows), " remain for ", width,
       " coefficients.",
       hint = "Use fewer lags or leads, or a longer sample."
     )
   }
-  weighted <- if (length(rows) < length(response)) all[rows, , drop = FALSE] else all
-  fit <- stats::.lm.fit(weighted / size[rows], response[rows], tol = 1e-10)
+  # The Cholesky root has the cross-products of the data, and so gives the same regression.
+  root <- t(in_core(cpp_moment_root(data)))
+  fit <- stats::.lm.fit(root[, seq_len(width), drop = FALSE], root[, width + 1], tol = 1e-10)
   # Collinear columns are pivoted to the end, and get no coefficient.
   used <- fit$pivot[seq_len(fit$rank)]
+  coefficients <- replace(numeric(width), used, fit$coefficients[seq_along(used)])
+  fitted <- if (width > 0) drop(cpp_times(t(coefficients), data$exogenous)) else 0
   result <- list(
-    coefficients = replace(numeric(ncol(all)), used, fit$coefficients[seq_along(used)]),
-    df = length(rows) - fit$rank,
-    residuals = replace(rep(NA_real_, length(response)), rows, fit$residuals)
+    coefficients = coefficients, df = length(data$rows) - fit$rank,
+    residuals = replace((response - fitted) / size, -data$rows, NA)
   )
   if (!is.null(tested)) {
-    explained <- sum(fit$effects[which(used > ncol(all) - ncol(tested))]^2)
+    explained <- sum(fit$effects[which(used > width - ncol(tested))]^2)
     result$statistic <- explained / sum(fit$residuals^2) * result$df / ncol(tested)
     result$p_value <- stats::pf(result$statistic, ncol(tested), result$df, lower.tail = FALSE)
   }
   result
+}
+
+#' The core's `VarData` for one series without lags; the caller adds the `rows`
+#' @inheritParams regress
+#' @param size The result of `row_sizes()`.
+#' @noRd
+regression_data <- function(response, regressors, size) {
+  list(
+    series = t(response), exogenous = t(regressors), lags = integer(), free = matrix(0, 0, 0),
+    volatility = if (any(size != 1, na.rm = TRUE)) size else numeric()
+  )
 }
 
 #' An autoregression whose order is chosen by AIC
@@ -84,7 +97,7 @@ autoregression <- function(spec, series, terms, order = NULL) {
   data <- data_at(order)
   has_rows <- length(data$rows) >= ncol(terms) + order + fewest_pair_df
   fit <- if (order > 0 && has_rows) in_core(cpp_fit_var(data))
-  # The core is much faster, but only `regress()` drops collinear terms and reports too few rows.
+  # The core needs no matrix of lags, but only `regress()` handles collinearity and too few rows.
   if (isTRUE(fit$weakest_pivot > suspect_pivot)) {
     fit$residuals <- replace(rep(NA_real_, length(series)), data$rows, fit$residuals)
   } else {
@@ -105,11 +118,8 @@ autoregression_data <- function(spec, series, terms) {
   # How many consecutive lags each row has; `NA` if the row itself cannot be used.
   depth <- row - cummax(row * is.na(series[earlier_row(spec, 1)]))
   depth[is.na(series + size + rowSums(terms))] <- NA
-  data <- list(
-    series = t(series), exogenous = t(terms), free = matrix(0, 0, 0),
-    volatility = if (any(size != 1, na.rm = TRUE)) size else numeric()
-  )
-  function(order) c(data, list(rows = which(depth >= order), lags = seq_len(order)))
+  data <- regression_data(series, terms, size)
+  function(order) replace(data, c("rows", "lags"), list(which(depth >= order), seq_len(order)))
 }
 
 #' The order with the least AIC, on the rows that all orders can use
