@@ -3,8 +3,12 @@
 # A factor is a common driver if it has this share of the variance of this many series. Among fewer
 # it cannot be told from direct links.
 common_driver <- c(share = 0.5, series = 6)
-# The most series for which these methods are run. Beyond, they would take most of the call's time.
-most_compared_series <- c(hidden = 5, granger = 250)
+# The comparison runs Granger tests for up to this many series. More would take most of its time.
+most_granger_series <- 250
+# The time of `hidden_var()` is proportional to the rows and doubles with each series, while the
+# other methods hardly depend on the rows. The comparison fits it only in some samples, so a higher
+# bound on that product would let one sample take many times as long as another of the same size.
+most_hidden_work <- 8000
 
 #' The p-value of Bartlett's test that no shocks are correlated; `NA` for a sparse fit
 #' @param fit A `varcause_fit`.
@@ -107,8 +111,10 @@ rule_out_hidden <- function(fit, gaussian, dependence, alpha) {
   if (dependence >= doubt_level) {
     return(refusal("The shocks show no dependence at 1%, so nothing points to a hidden series."))
   }
-  if (length(fit$series) > most_compared_series[["hidden"]]) {
-    return(refusal("It is tried only for up to 5 series."))
+  if (nobs(fit) * 2^length(fit$series) > most_hidden_work) {
+    return(refusal(
+      "It is slow for data of this size; call `check_hidden_var()` and `hidden_var()` yourself."
+    ))
   }
   check <- attempt(check_hidden_var(fit, alpha = alpha))
   if (is_refusal(check)) {

@@ -8,8 +8,10 @@
 #' [granger_network()] runs for up to 250 series, with an extra lag near a unit root, and
 #' [sparse_network()] always. [var_lingam()] needs all shocks but one to be non-Gaussian.
 #' [hidden_var()] also needs shocks that no order makes independent, and must pass
-#' [check_hidden_var()]. Neither of the last two takes a sparse fit. The [doubts()] are those of the
-#' recommended graph, with any of its edges that a hidden or a common driver could explain.
+#' [check_hidden_var()]. Because it is slow, it is fitted only for up to 2,000 rows of two series,
+#' 1,000 of three or 500 of four; for larger data the result tells you when to call it yourself.
+#' Neither of the last two takes a sparse fit. The [doubts()] are those of the recommended graph,
+#' with any of its edges that a hidden or a common driver could explain.
 #'
 #' @inheritParams causal_structure
 #' @param alpha `numeric(1)`. The level of the checks for correlated shocks and hidden series, and
@@ -57,7 +59,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   signs <- assess_assumptions(fit, lingam, network, faults, alpha)
   flags <- signs$flags
   results <- list(
-    granger = if (length(fit$series) > most_compared_series[["granger"]]) {
+    granger = if (length(fit$series) > most_granger_series) {
       refusal("It is slow with over 250 series; call `granger_network()` yourself.")
     } else {
       extra_lags <- as.integer(flags[["unit_root"]])

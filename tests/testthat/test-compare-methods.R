@@ -46,6 +46,13 @@ test_that("a hidden driver and a common factor are recognised, and the edges the
   expect_lt(length(edges_of(common)), 8)
 })
 
+test_that("the hidden model is left to the user where it would be slow", {
+  result <- seeded(compare_causality(confounded_series(2500), p = 1))
+  expect_null(result$results$hidden)
+  expect_match(result$methods$reason, "slow .* `hidden_var\\(\\)` yourself", all = FALSE)
+  expect_true(with(result$assumptions, undecided[sign == "hidden driver"]))
+})
+
 test_that("every pair has the network's strength, and a wide system is compared too", {
   case <- wide_system(40, 90)
   result <- compare_causality(case$y)
