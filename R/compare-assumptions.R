@@ -1,14 +1,14 @@
 # The signs in the data that say which of the other methods apply.
 
-# A factor is a common driver if it has this share of the variance of this many series. Among fewer
-# it cannot be told from direct links.
+# A factor is a common driver if it explains this share of the shocks' variance, among at least this
+# many series. With fewer series it cannot be told from direct links.
 common_driver <- c(share = 0.5, series = 6)
 # The comparison runs Granger tests for up to this many series. More would take most of its time.
 most_granger_series <- 250
 # The time of `hidden_var()` is proportional to the rows and doubles with each series, while the
 # other methods hardly depend on the rows. The comparison fits it only in some samples, so a higher
 # bound on that product would let one sample take many times as long as another of the same size.
-most_hidden_work <- 8000
+most_hidden_work <- 6000
 
 #' The p-value of Bartlett's test that no shocks are correlated; `NA` for a sparse fit
 #' @param fit A `varcause_fit`.
@@ -66,33 +66,43 @@ assess_assumptions <- function(fit, lingam, network, faults, alpha) {
       any(selection_of(fit)$factors != 0),
     common = dominant && !few, hidden = is.null(hidden_reason)
   )
-  modelled <- if (is_robust(specification(fit))) "modelled" else "see the doubts"
-  table <- data.frame(
-    sign = c(
-      "unit root", "serial correlation", "volatility clustering", "all shocks but one non-Gaussian",
-      "same-period correlation", "common driver", "hidden driver"
-    ),
-    present = unname(flags),
-    evidence = c(
-      paste0(
-        "largest root ", format_root(fit$roots[1]), if (unit_roots(fit) > 0) ", modelled",
-        if (!is.null(unmodelled_root(fit)) && !flags[["unit_root"]]) ", from another fault"
-      ),
-      ifelse(flags[c("serial", "arch")], c("see the doubts", modelled), "none found"),
+  evidence <- c(
+    dynamics_evidence(fit, flags),
+    `all shocks but one non-Gaussian` =
       if (has_lingam) paste(n - gaussian, "of", n, "shocks") else "not tested",
-      paste0(
-        if (!is.na(uncorrelated)) paste0("p ", format_p(uncorrelated, "= "), "; "),
-        counted(n_links, "direct link")
-      ),
-      paste0("first factor ", percent(share, 0), if (few) ", but under 6 series"),
-      if (has_lingam) paste("shocks' independence p", format_p(dependence, "= ")) else "not tested"
+    `same-period correlation` = paste0(
+      if (!is.na(uncorrelated)) paste0("p ", format_p(uncorrelated, "= "), "; "),
+      counted(n_links, "direct link")
     ),
-    undecided = c(
-      logical(3), !has_lingam, FALSE, few && dominant && flags[["correlated"]],
-      !has_lingam || (dependence < doubt_level && !flags[["hidden"]])
-    )
+    `common driver` = paste0("first factor ", percent(share, 0), if (few) ", but under 6 series"),
+    `hidden driver` =
+      if (has_lingam) paste("shocks' independence p", format_p(dependence, "= ")) else "not tested"
+  )
+  undecided <- c(
+    non_gaussian = !has_lingam, common = few && dominant && flags[["correlated"]],
+    hidden = !has_lingam || (dependence < doubt_level && !flags[["hidden"]])
+  )
+  table <- data.frame(
+    sign = names(evidence), present = unname(flags), evidence = unname(evidence),
+    undecided = names(flags) %in% names(which(undecided))
   )
   list(table = table, flags = flags, hidden_reason = hidden_reason)
+}
+
+#' The evidence for the first three signs, in words
+#' @param fit A `varcause_fit`.
+#' @param flags Named `logical`. Which signs are present.
+#' @noRd
+dynamics_evidence <- function(fit, flags) {
+  treatment <- if (is_robust(specification(fit))) "modelled" else "see the doubts"
+  c(
+    `unit root` = paste0(
+      "largest root ", format_root(fit$roots[1]), if (unit_roots(fit) > 0) ", modelled",
+      if (!is.null(unmodelled_root(fit)) && !flags[["unit_root"]]) ", from another fault"
+    ),
+    `serial correlation` = if (flags[["serial"]]) "see the doubts" else "none found",
+    `volatility clustering` = if (flags[["arch"]]) treatment else "none found"
+  )
 }
 
 #' The refusal of the hidden-component model; `NULL` if it applies
@@ -106,7 +116,7 @@ rule_out_hidden <- function(fit, gaussian, dependence, alpha) {
     return(refusal("More than one shock looks Gaussian."))
   }
   if (length(discrete_series(fit)) > 0) {
-    return(refusal("The shocks of counts and steps are dependent without any hidden series."))
+    return(refusal("Counts and step-like series have dependent shocks without any hidden series."))
   }
   if (dependence >= doubt_level) {
     return(refusal("The shocks show no dependence at 1%, so nothing points to a hidden series."))

@@ -8,8 +8,8 @@
 #' [granger_network()] runs for up to 250 series, with an extra lag near a unit root, and
 #' [sparse_network()] always. [var_lingam()] needs all shocks but one to be non-Gaussian.
 #' [hidden_var()] also needs shocks that no order makes independent, and must pass
-#' [check_hidden_var()]. Because it is slow, it is fitted only for up to 2,000 rows of two series,
-#' 1,000 of three or 500 of four; for larger data the result tells you when to call it yourself.
+#' [check_hidden_var()]. Because it is slow, it is fitted only for up to 1,500 rows of two series,
+#' 750 of three or 375 of four; for larger data the result tells you when to call it yourself.
 #' Neither of the last two takes a sparse fit. The [doubts()] are those of the recommended graph,
 #' with any of its edges that a hidden or a common driver could explain.
 #'
@@ -22,12 +22,12 @@
 #'   `reasons`, what each method assumes; and `shared`, as in [varcause()].
 #'
 #' [causal_edges()] gives the recommended graph, one row per pair. Its `lag`, `estimate`, and
-#' `p_value` or `probability` are those of the pair's strongest link in the recommended method.
-#' The `support` \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge.
-#' Every edge is `directed`; pairs that nothing can direct are in `shared`. `as.data.frame()` has
+#' `p_value` or `probability` are those of the pair's strongest link in the recommended method. The
+#' `support` \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. Every edge
+#' is `directed`; pairs whose direction the data cannot give are in `shared`. `as.data.frame()` has
 #' every pair, with one logical column per method and the `strength` of [sparse_network()], which
 #' ranks them all. `same_period` marks that method's links within the period; and if one factor
-#' dominates, `factor` marks the links that it finds beyond the factor.
+#' dominates, `factor` marks the links that it finds after allowing for the factor.
 #' @examples
 #' growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi")]))
 #' comparison <- compare_causality(growth)
@@ -43,7 +43,7 @@ compare_causality <- function(x, ..., alpha = 0.05, threads = getOption("varcaus
   } else {
     model <- fit <- as_test_fit(x, ..., wide = TRUE, latent = "dense")
   }
-  # The methods that need every value get the readings, if those have no gap.
+  # The methods that need complete data get the observed values, if those have no gap.
   readings <- quietly(attempt(without_latent_values(fit)))
   if (is_refusal(readings)) readings <- refusal("It cannot use latent values.")
   on_readings <- function(method, ...) {
@@ -137,9 +137,9 @@ method_premises <- function(methods, joint) {
       "The graph has the stated model's most probable lagged edges; `varcause()` allows for more."
     },
     granger = "Granger tests assume that every effect takes a period.",
-    network = "The network takes large correlations for links, and drops small links.",
+    network = "The network treats large correlations as links, and drops small links.",
     lingam = "VARLiNGAM assumes that no shock is shared.",
-    hidden = "The hidden model puts all correlation of the shocks down to a missing series."
+    hidden = "The hidden model attributes all correlation of the shocks to a missing series."
   )
   unname(premises[names(premises) %in% methods])
 }

@@ -3,7 +3,7 @@
 method_titles <- c(
   granger = "Granger", posterior = "posterior", lingam = "VARLiNGAM", hidden = "hidden",
   network = "network",
-  # Voters that only saved results have.
+  # Methods that only saved results have.
   factor = "beyond factors", same_period = "same period"
 )
 
@@ -65,7 +65,7 @@ print.varcause_comparison <- function(x, ...) {
 
 #' @export
 find_doubts.varcause_comparison <- function(x) { # nolint: object_name_linter.
-  # The first release kept only a table for some of its methods.
+  # Saved results may hold only a table for a method.
   recommended <- x$results[[x$recommended]]
   rbind(
     if (inherits(recommended, "varcause_result")) find_doubts(recommended) else NextMethod(),

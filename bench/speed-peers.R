@@ -23,8 +23,9 @@ by_ar_and_ccf <- function(y) {
 two_sided_lm <- function(y, lags = 4) {
   effect <- embed(y[, 2], 2 * lags + 1)
   cause <- embed(y[, 1], 2 * lags + 1)[, -seq_len(lags)]
-  without_leads <- lm(cause[, 1] ~ cause[, -1] + effect[, -seq_len(lags)])
-  with_leads <- lm(cause[, 1] ~ cause[, -1] + effect)
+  regress <- function(response, regressors) lm(response ~ regressors)
+  without_leads <- regress(cause[, 1], cbind(cause[, -1], effect[, -seq_len(lags)]))
+  with_leads <- regress(cause[, 1], cbind(cause[, -1], effect))
   list(anova(without_leads, with_leads), Box.test(with_leads$residuals, 14, "Ljung-Box", 4))
 }
 recursion <- function(model, rows) {
@@ -130,7 +131,8 @@ publish("speed-peers", list(
   ),
   job(
     "`cointegration_rank`, statistics only", on_walks,
-    cointegration_rank(walks, p = 2, n_boot = 0), "`urca::ca.jo`", urca::ca.jo(walks, "trace", K = 2)
+    cointegration_rank(walks, p = 2, n_boot = 0),
+    "`urca::ca.jo`", urca::ca.jo(walks, "trace", K = 2)
   ),
   job(
     "`fit_var`, rank 2", on_walks, fit_var(walks, p = 2, rank = 2),

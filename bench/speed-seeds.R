@@ -13,8 +13,8 @@ designs <- list(
   `6 series, T = 300, normal shocks` = function() simulate_var(dense_model(6, 2, 0.7), 300),
   `2 series, T = 1,000, a hidden driver` = function() observe(example_matrix, 2, 1000),
   # The comparison fits the hidden model in some of these samples only.
-  `3 series, T = 1,000, a faint hidden driver` = function() with_hidden_driver(3, 1000, 0.15, 0.5),
-  `4 series, T = 500, a hidden driver` = function() with_hidden_driver(4, 500, 0.6, 0.8),
+  `3 series, T = 750, a faint hidden driver` = function() with_hidden_driver(3, 750, 0.15, 0.5),
+  `4 series, T = 375, a hidden driver` = function() with_hidden_driver(4, 375, 0.6, 0.8),
   `5 series, T = 2,000, a faint hidden driver` = function() with_hidden_driver(5, 2000, 0.15, 0.5)
 )
 calls <- list(

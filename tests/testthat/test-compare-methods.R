@@ -47,7 +47,7 @@ test_that("a hidden driver and a common factor are recognised, and the edges the
 })
 
 test_that("the hidden model is left to the user where it would be slow", {
-  result <- seeded(compare_causality(confounded_series(2500), p = 1))
+  result <- seeded(compare_causality(confounded_series(2000), p = 1))
   expect_null(result$results$hidden)
   expect_match(result$methods$reason, "slow .* `hidden_var\\(\\)` yourself", all = FALSE)
   expect_true(with(result$assumptions, undecided[sign == "hidden driver"]))
