@@ -25,10 +25,9 @@
 #' @inheritParams varcause-resampling
 #' @param cause,effect `character(1)`. The two series.
 #' @param n_frequencies `integer(1)`. The number of evenly spaced frequencies between 0 and `pi`.
-#' @return A `varcause_spectral`: a list with the data frames `geweke` (by frequency),
-#'   `time_domain` and `cross_spectrum` (complex), and the vector `priestley`. `frequency` is in
-#'   radians per row, `period` in rows, and `cycles` per `time_unit`: hertz, if that is a second.
-#'   The bands are
+#' @return A `varcause_spectral`: a list with the data frames `geweke` (by frequency), `time_domain`
+#'   and `cross_spectrum` (complex), and the vector `priestley`. `frequency` is in radians per row,
+#'   `period` in rows, and `cycles` per `time_unit`: hertz, if that is a second. The bands are
 #'   pointwise. The measures cannot be negative, so a band above zero is not a test; use
 #'   [granger_test()]. `plot(type = "cross")` draws the moduli of the three parts.
 #' @references Geweke, J. (1982). Measurement of linear dependence and feedback between multiple
@@ -79,22 +78,16 @@ spectral_causality <- function(x, cause, effect, ..., n_frequencies = 128, n_boo
   curves$cycles <- rate[[1]] / curves$period
   keys <- c("cause", "effect", "measure")
   values <- c("estimate", "lower", "upper")
-  new_result(
-    list(
-      geweke = data.frame(
-        curves[c(keys, "frequency", "period", values, "cycles")], row.names = NULL
-      ),
-      time_domain = data.frame(table[is.na(table$frequency), c(keys, values)], row.names = NULL),
-      cross_spectrum = data.frame(
-        frequency = frequency, period = 2 * pi / frequency, spectra$cross,
-        cycles = rate[[1]] * frequency / (2 * pi)
-      ),
-      time_unit = names(rate),
-      priestley = priestley_bound(model, sides), cause = sides$cause,
-      effect = sides$effect, level = level, bootstrap = bootstrap, model = model
+  new_result(class = "varcause_spectral", list(
+    geweke = data.frame(curves[c(keys, "frequency", "period", values, "cycles")], row.names = NULL),
+    time_domain = data.frame(table[is.na(table$frequency), c(keys, values)], row.names = NULL),
+    cross_spectrum = data.frame(
+      frequency = frequency, period = 2 * pi / frequency, spectra$cross,
+      cycles = rate[[1]] * frequency / (2 * pi)
     ),
-    "varcause_spectral"
-  )
+    time_unit = names(rate), priestley = priestley_bound(model, sides), cause = sides$cause,
+    effect = sides$effect, level = level, bootstrap = bootstrap, model = model
+  ))
 }
 
 #' A pair's spectra in the user's units, at the midpoints of equal cells of (0, pi)
@@ -133,122 +126,4 @@ priestley_bound <- function(model, sides) {
   weights <- Mod(by_lag(circle(spectra$cross[, "total"]) / Conj(causal_factor)))^2
   variance <- 2 * pi * mean(spectra$power[, "effect"])
   c(bound = variance - sum(weights), one_sided = variance - sum(weights[past > 0]))
-}
-
-#' @export
-as.data.frame.varcause_spectral <- function(x, ...) just(x$geweke, ...)
-
-# The printout remarks on a larger gap between a curve's mean and its overall value.
-# A smaller one would report the error that every grid has.
-notable_gap <- c(absolute = 0.01, relative = 0.05)
-
-#' @export
-print.varcause_spectral <- function(x, ...) {
-  say("Causality by frequency: ", x$cause, " -> ", x$effect)
-  cat("\n")
-  overall <- x$time_domain
-  curves <- split(x$geweke, factor(x$geweke$measure, overall$measure))
-  columns <- list(measure = overall$measure, overall = sprintf("%.3f", overall$estimate))
-  if (!is.null(x$bootstrap)) {
-    columns[[paste(percent(x$level), "interval")]] <- sprintf(
-      "%.3f to %.3f", overall$lower, overall$upper
-    )
-  }
-  columns$peak <- vapply(curves, function(curve) sprintf("%.3f", max(curve$estimate)), "")
-  columns$`at period` <- vapply(curves, function(curve) {
-    top <- which.max(curve$estimate)
-    if (top == 1) "long run" else format(curve$period[top], digits = 3)
-  }, "")
-  if (!identical(x[["time_unit"]] %||% "period", "period")) {
-    columns[[paste("cycles per", x$time_unit)]] <- vapply(curves, function(curve) {
-      three_figures(curve$cycles[which.max(curve$estimate)])
-    }, "")
-  }
-  show_table(columns)
-  cat("\n")
-  say(
-    "Geweke's measure is the log of the factor by which ", x$cause, " raises the variance of ",
-    x$effect, " in cycles of each length; 0 is no influence.",
-    if (length(curves) > 1) " The conditional measure allows for the other series."
-  )
-  means <- vapply(curves, function(curve) mean(curve$estimate), 0)
-  tolerance <- notable_gap[["absolute"]] + notable_gap[["relative"]] * overall$estimate
-  if (any(abs(means - overall$estimate) > tolerance)) {
-    say(
-      "The curve does not average to the overall value: the shocks are too correlated or the grid ",
-      "too coarse."
-    )
-  }
-  excess <- x$priestley[["one_sided"]] / x$priestley[["bound"]] - 1
-  say(
-    "Priestley's check: explaining ", x$effect, " by past and present ", x$cause, " leaves ",
-    percent(max(excess, 0), 1), " more variance than the coherence bound. Feedback causes an ",
-    "excess", if (has_data(x$model)) ", and so does sampling error; `granger_test()` decides", "."
-  )
-  show_model(x$model)
-  if (!is.null(x$bootstrap)) say(bootstrap_line(x$bootstrap))
-  show_doubts(x, ...)
-}
-
-#' @export
-summary.varcause_spectral <- function(object, ...) {
-  cycles <- cut(
-    object$geweke$period, c(2, 4, 8, 32, Inf), c("2 to 4", "4 to 8", "8 to 32", "over 32")
-  )
-  means <- tapply(
-    object$geweke$estimate, list(periods = cycles, measure = object$geweke$measure), mean
-  )
-  new_summary(object, ..., tables = list(
-    `Mean measure by length of cycle` = means, `Residual variances` = object$priestley
-  ))
-}
-
-#' @export
-plot.varcause_spectral <- function(x, type = c("geweke", "cross"), ...) {
-  no_options(...)
-  arrow <- paste(x$cause, "->", x$effect)
-  period <- "Length of the cycle, in periods"
-  rate <- x$geweke$cycles[1] * x$geweke$period[1]
-  axis <- ggplot2::scale_x_log10(breaks = 2^(1:12), sec.axis = if (isTRUE(abs(rate - 1) > 1e-6)) {
-    ggplot2::dup_axis(
-      name = paste("Cycles per", x$time_unit),
-      labels = function(period) three_figures(signif(rate / period, 2)), breaks = 4^(1:6)
-    )
-  } else {
-    ggplot2::waiver()
-  })
-  if (check_option(type, "type", c("geweke", "cross")) == "cross") {
-    labels <- c(arrow, paste(x$effect, "->", x$cause), "instantaneous")
-    parts <- Mod(as.matrix(x$cross_spectrum[c("forward", "backward", "instantaneous")]))
-    table <- data.frame(
-      period = x$cross_spectrum$period, size = c(parts), part = factor(labels, labels)[col(parts)]
-    )
-    return(
-      ggplot2::ggplot(
-        table, ggplot2::aes(.data$period, .data$size, colour = .data$part, linetype = .data$part)
-      ) +
-        ggplot2::geom_line() +
-        ggplot2::scale_colour_manual(values = c(ink$main, ink$accent, ink$text)) +
-        ggplot2::labs(colour = NULL, linetype = NULL) +
-        axis +
-        plot_style(
-          "The cross-spectrum's three parts", "They sum to it as complex numbers", period, "Modulus"
-        )
-    )
-  }
-  ggplot2::ggplot(x$geweke, ggplot2::aes(.data$period, .data$estimate)) +
-    (if (!is.null(x$bootstrap)) interval_ribbon()) +
-    zero_line() +
-    ggplot2::geom_line(colour = ink$main) +
-    ggplot2::facet_wrap("measure") +
-    axis +
-    plot_style(
-      paste("Causality by frequency:", arrow),
-      if (is.null(x$bootstrap)) {
-        "0 is no influence"
-      } else {
-        paste("With", percent(x$level), "pointwise bands")
-      },
-      period, "Geweke's measure"
-    )
 }

@@ -104,6 +104,9 @@ rolling_tests <- function(fit, spec, roll, windows, adjust, vcov, hac_lags) {
   list(table = table, covariance = form$label, bootstrap = found$bootstrap)
 }
 
+# Sweeps of each of a window's two chains. More would steady the probabilities, and take longer.
+window_sweeps <- 500
+
 #' @inheritParams rolling_shares
 #' @param known The result of `known_edges()`.
 #' @noRd

@@ -10,7 +10,7 @@ rolling_quantities <- list(
   structure = c(exogenous = "Probability of being exogenous"),
   connectedness = c(
     total = "Total connectedness", to = "Passed to others",
-    from = "Received from others", net = "Passed less received",
+    from = "Received from others", net = "Passed minus received",
     absolute = "Part of the total, by cycle length", within = "Connectedness within each band"
   )
 )
@@ -95,7 +95,7 @@ print.varcause_rolling <- function(x, ...) {
   if (isTRUE(x$unstable > 0)) {
     say(
       "The model is not stable in ", counted(x$unstable, "window"),
-      if (is.null(x[["horizon"]])) "; an infinite horizon is there the window's length", "."
+      if (is.null(x[["horizon"]])) "; there the horizon is the window's length, not infinite", "."
     )
   }
   if (x$what == "distribution" && !is.null(scheme_of(x$model))) {
@@ -134,36 +134,21 @@ plot.varcause_rolling <- function(x, type = NULL, ...) {
       paste("; the", length(largest), "strongest of", length(size))
     }
   )
+  guides <- if (tests) {
+    level <- ggplot2::geom_hline(yintercept = 0.05, colour = ink$accent, linetype = "dashed")
+    list(level, ggplot2::scale_y_log10())
+  } else {
+    list(
+      if (banded) interval_ribbon(), if (focus$type != "total") zero_line(),
+      if (x$what != "granger") ggplot2::scale_y_continuous(labels = percent)
+    )
+  }
   ggplot2::ggplot(table[table$name %in% largest, ], ggplot2::aes(.data$time, .data$value)) +
-    (if (banded && !tests) interval_ribbon()) +
-    (if (tests) {
-      list(
-        ggplot2::geom_hline(yintercept = 0.05, colour = ink$accent, linetype = "dashed"),
-        ggplot2::scale_y_log10()
-      )
-    } else {
-      list(
-        if (focus$type != "total") zero_line(),
-        if (x$what != "granger") ggplot2::scale_y_continuous(labels = percent)
-      )
-    }) +
+    guides +
     path_layer(length(x$time)) +
     (if (focus$type != "total") ggplot2::facet_wrap("name")) +
     sparse_axes() +
     plot_style(paste(focus$title, "over time"), subtitle, "End of the window", focus$quantity)
-}
-
-#' @param spec A specification with lags.
-#' @param window `integer(1)`.
-#' @noRd
-crowded_window_doubt <- function(spec, window) {
-  lags <- lags_of(spec)
-  crowded <- saturation_doubt(spec, length(lags), window - max(lags))
-  if (!is.null(crowded)) {
-    crowded$evidence <- paste("a window has", crowded$evidence)
-    crowded$remedy <- paste0(crowded$remedy, ", or a longer `window =`")
-  }
-  crowded
 }
 
 #' @export
