@@ -15,28 +15,29 @@
 #' towards their mean over the series. Any other coefficient, in units of the two series' shocks, is
 #' \deqn{b \sim (1 - z)\,\delta_0 + z\,[(1 - w)\,N(\pm\mu, \tau^2) + w\,N(0, s^2)].}
 #' The rates of one-way edges and of feedback, the rate at which an edge uses each lag, and
-#' \eqn{\mu, \tau, s, w} are learnt from all equations together. Later lags start out rarer, and
-#' typical sizes under 1.5 standard errors are ruled out, so an absent edge means "none that this
-#' sample could show". The shocks are normal with a full covariance. The sampler has a fixed seed,
-#' so the same data always give the same graph. If the order was adapted, the search gets further
-#' lags, and the shares use those at which it finds an edge.
+#' \eqn{\mu, \tau, s, w} are learnt from all equations together. The prior makes longer lags less
+#' likely, and rules out typical sizes under 1.5 standard errors, so an absent edge means "none that
+#' this sample could show". The shocks are normal with a full covariance. The sampler has a fixed
+#' seed, so the same data always give the same graph. If the order was adapted, the search gets
+#' further lags, and the shares use those at which it finds an edge.
 #'
 #' The graph holds the edges that are likelier than not, and each series gets its likelier role.
-#' Roles depend on whole chains of edges, so their odds are discounted where many edges are in
-#' doubt. Rarely, or with another `threshold`, several unlikely edges add up to a likely role; the
-#' printout then says that the graph does not show it. `class`, `level` and the shares always follow
-#' the graph.
+#' Roles depend on whole chains of edges, so their probabilities are shrunk where many edges are
+#' uncertain. Rarely, or with another `threshold`, several unlikely edges add up to a likely role;
+#' the printout then says that the graph does not show it. `class`, `level` and the shares always
+#' follow the graph.
 #'
 #' **`"granger"`** keeps the edges whose F test, given all other series, is significant after
 #' adjustment for the number of pairs.
 #'
-#' **`"shares"`** classifies as Hu intends, from what makes up the variance shares and from its
-#' bootstrap. A pair's statistic is the sum of its squared unit responses at the first two steps and
-#' at the model's lags. Its null draws are the same sums for each replicate's *deviations* from the
-#' estimate, under the `scheme` of the intervals. Each step counts net of the earlier ones, and in
-#' units of its mean squared deviation. Pairs are tested by falling statistic against the largest
-#' draw among those that no path joins yet, so the chance of any false relation is about `alpha`. It
-#' is less accurate than the two methods above.
+#' **`"shares"`** follows Hu's idea, but tests the impulse responses behind the variance shares
+#' against their bootstrap. A pair's statistic is the sum of its squared unit responses at the first
+#' two steps and at the model's lags. Its null draws are the same sums for each replicate's
+#' *deviations* from the estimate, under the `scheme` of the intervals. Each step's response is
+#' orthogonalised against the earlier ones and standardised. The test is a step-down one: pairs are
+#' taken from the largest statistic down, and each is compared with the largest draw among the pairs
+#' that no path joins yet. So the chance of any false relation is about `alpha`. It is less accurate
+#' than the two methods above.
 #'
 #' **`"hu"`** is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 #' deviation. It is here for replication only: it nearly always puts every series in one class,
@@ -48,11 +49,11 @@
 #'
 #' @section Series in levels:
 #' If the model has unit roots (see [fit_var()]), a cause that has one enters through its level, its
-#' differences or both. The posterior learns the sizes of the two kinds apart. [causal_edges()] then
-#' has a column `through`: `"levels"` if the effect is drawn towards the cause's level, whatever
-#' else it does, and `"differences"` if it follows only the cause's changes. `lag` and `estimate`
-#' refer to that term. A stationary cause always acts through its level. The other methods decide by
-#' the long-run test of [granger_test()].
+#' differences or both. The posterior learns a separate typical size for each kind. [causal_edges()]
+#' then has a column `through`: `"levels"` if the effect is drawn towards the cause's level,
+#' whatever else it does, and `"differences"` if it follows only the cause's changes. `lag` and
+#' `estimate` refer to that term. A stationary cause always acts through its level. The other
+#' methods decide by the long-run test of [granger_test()].
 #'
 #' @section Large systems:
 #' For a sparse fit (see [fit_var()]), an edge's probability is that of its selection, given the
@@ -66,10 +67,10 @@
 #' [causality_distribution()], and each follower a [local_causality()]. Pass the result to those
 #' functions, or to [influence_matrix()], for other horizons or quotas.
 #'
-#' The intervals carry the doubt about the graph. Each replicate takes a graph from the sampler, or
-#' for the other methods from a test level near `alpha`. Half of the replicates also let in every
-#' series of a higher level, since an effect too faint to find can still hold a share. Only with a
-#' `quota` is the graph taken as given.
+#' The intervals include the uncertainty about the graph. Each replicate takes a graph from the
+#' sampler, or for the other methods from a test level near `alpha`. Half of the replicates also
+#' allow every series of a higher level as a cause, since an effect too weak to detect can still
+#' have a share. Only with a `quota` is the graph taken as given.
 #'
 #' @inheritParams influence_matrix
 #' @inheritParams varcause-resampling
@@ -83,10 +84,10 @@
 #' @param alpha `numeric(1)`. The level of the other methods' tests.
 #' @param adjust `character(1)`. A method of [stats::p.adjust()], for `"granger"`.
 #' @param vcov,hac_lags As in [granger_test()], for `"granger"`.
-#' @param n_draws `integer(1)`. Graphs sampled by `"posterior"`, or replicates of `"shares"` (999,
-#'   or more for a small `alpha`) and per test of `"hu"` (200). By default 1,000 graphs; for a
-#'   stated model, up to 16,000 when the shocks are strongly correlated or the sampler's two chains
-#'   disagree.
+#' @param n_draws `integer(1)`. For `"posterior"`, the graphs sampled: by default 1,000, and for a
+#'   stated model up to 16,000 when the shocks are strongly correlated or the sampler's two chains
+#'   disagree. For `"shares"`, the replicates: 999, or more for a small `alpha`. For `"hu"`, the
+#'   replicates per test: 200.
 #' @return A `varcause_structure`. `as.data.frame()` gives each `series` with its `class`, `level`,
 #'   `role`, the `probability` of that role (`"posterior"` only), whether it is `isolated`, and an
 #'   exogenous series' `share` of its class with limits. See also [causal_edges()] and
@@ -134,10 +135,13 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
     threads = plan$threads, plan = plan
   )
   if (method == "posterior" && !plan$resampled && asks_for_posterior(x, ...)) {
-    return(posterior_structure(settings, posterior_model(x, ...,
+    model <- posterior_model(x, ...,
       forbid = forbid, require = require, n_draws = settings$n_draws, threshold = threshold,
       horizon = settings$horizon, fewest_draws = stated_count(plan), threads = plan$threads
-    )))
+    )
+    influence <- posterior_influence(model, NULL, NULL, plan$threads)
+    found <- read_posterior_structure(posterior_of(model))
+    return(new_structure(found, influence, method, settings))
   }
   wide <- !method %in% path_methods && !is.function(vcov) && !is.matrix(vcov)
   pools <- !method %in% path_methods && pools_over_completions(vcov)
@@ -155,26 +159,17 @@ causal_structure <- function(x, ..., method = c("posterior", "granger", "hu", "s
   graph$found <- graph$found | known$required
   graph$graphs <- graph$graphs | c(known$required)
   if (unit_roots(fit) > 0) {
-    graph$through <- edge_channels(
-      refit(fit, from = with_found_lags(fit, graph)), graph, settings$alpha
-    )
+    at_found_lags <- refit(fit, from = with_found_lags(fit, graph))
+    graph$through <- edge_channels(at_found_lags, graph, settings$alpha)
   }
   influence <- influence_matrix(hierarchy_fit(fit, graph, settings$horizon))
   new_structure(read_structure(graph, method), influence, method, settings)
 }
 
-#' @param settings `list` of the checked options of [causal_structure()].
-#' @param model A fit that carries a posterior.
-#' @noRd
-posterior_structure <- function(settings, model) {
-  influence <- posterior_influence(model, NULL, NULL, settings$threads)
-  new_structure(read_posterior_structure(posterior_of(model)), influence, "posterior", settings)
-}
-
 #' @param found The result of `read_structure()`.
 #' @param influence The `varcause_influence` of its hierarchy.
 #' @param method `character(1)`.
-#' @inheritParams posterior_structure
+#' @param settings `list` of the checked options of [causal_structure()].
 #' @noRd
 new_structure <- function(found, influence, method, settings) {
   model <- influence$model

@@ -3,8 +3,9 @@
 # the data allow, each as often as it is plausible. The posterior adds the `order` that each edge
 # needs, and whether it acts `in_levels`.
 
-# The chains disagree if an edge near the threshold differs by this `gap`; a smaller one prolongs
-# more runs. They double in length as the shocks' variance inflation doubles beyond `mixing`.
+# The chains disagree if their probabilities of an edge near the threshold differ by this `gap`; a
+# smaller one prolongs more runs. Their length doubles each time the shocks' largest variance
+# inflation factor doubles beyond `mixing`.
 chain_limits <- c(gap = 0.15, mixing = 1.5)
 
 #' @param fit A `varcause_fit` without the forbidden edges.
@@ -97,18 +98,20 @@ search_granger <- function(fit, required, settings) {
   made <- test_options(fit, NULL, settings$vcov)
   tests <- pair_tests(fit, made$extra_lags, made$vcov, settings$hac_lags, FALSE, settings$threads)
   p_value <- adjust_pairs(replace(tests$p_value, required, NA), settings$adjust)
-  list(
-    found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = tests$lag,
-    estimate = at_pair_lags(fit$A, tests$lag), graphs = graphs_near(p_value, settings$alpha)
-  )
+  tested_graph(fit, p_value, tests$lag, settings$alpha)
 }
 
-#' The graphs that tests give at levels from a fifth of `alpha` to twice it
-#' @param p_value `numeric` matrix `[effect, cause]`.
+#' The result of a search by tests; its `graphs` are those at levels from `alpha / 5` to `2 * alpha`
+#' @inheritParams search_posterior
+#' @param p_value,lag `numeric` matrices `[effect, cause]`.
 #' @param alpha `numeric(1)`.
 #' @noRd
-graphs_near <- function(p_value, alpha) {
-  outer(replace(p_value, is.na(p_value), Inf), alpha * 2 / 10^seq(0, 1, 0.1), "<=")
+tested_graph <- function(fit, p_value, lag, alpha) {
+  comparable <- replace(p_value, is.na(p_value), Inf)
+  list(
+    found = comparable <= alpha, p_value = p_value, lag = lag, estimate = at_pair_lags(fit$A, lag),
+    graphs = outer(comparable, alpha * 2 / 10^seq(0, 1, 0.1), "<=")
+  )
 }
 
 #' @inheritParams search_posterior
@@ -124,10 +127,7 @@ search_hu <- function(fit, required, settings) {
   lag <- pair_tests(fit)$lag
   p_value <- by_pair(stats::pnorm(-z), series)[fit$series, fit$series]
   p_value[is.na(p_value) | is.na(lag)] <- NA
-  list(
-    found = !is.na(p_value) & p_value < settings$alpha, p_value = p_value, lag = lag,
-    estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)
-  )
+  tested_graph(fit, p_value, lag, settings$alpha)
 }
 
 #' Whether each edge acts through its cause's level or only through its differences

@@ -4,17 +4,17 @@
 #' @inheritParams search_posterior
 #' @noRd
 search_shares <- function(fit, required, settings) {
-  # A few steps need no rank, and a wrong one would bias them.
+  # Short-run responses need no cointegrating rank, and a wrong one would bias them.
   if (unit_roots(fit) > 0) fit <- refit(fit, estimator = NULL)
   n <- length(fit$series)
-  # At other steps the responses are only products of coefficients, with wild deviations.
+  # At other steps the responses are only products of coefficients, whose bootstrap is unreliable.
   counted_steps <- sort(union(1:2, fit$lags))
   steps <- max(counted_steps)
   unit <- list(kind = "unit", order = seq_len(n))
   plan <- shares_plan(settings)
-  drawn <- draws(
-    fit, plan, 3 * n^2 * (steps + 1), cpp_bootstrap_responses, unit, steps + 1, integer()
-  )$parts$responses
+  width <- 3 * n^2 * (steps + 1)
+  job <- draws(fit, plan, width, cpp_bootstrap_responses, unit, steps + 1, integer())
+  drawn <- job$parts$responses
   model <- engine_model(fit)
   units <- model$scale / engine_data(fit)$scale
   responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
@@ -22,11 +22,7 @@ search_shares <- function(fit, required, settings) {
   sums <- squared_responses(responses[used], drawn[, used, drop = FALSE], length(counted_steps))
   lag <- pair_tests(fit)$lag
   observed <- replace(by_pair(sums$observed, fit$series), is.na(lag), NA)
-  p_value <- step_down(observed, sums$null, required)
-  list(
-    found = !is.na(p_value) & p_value <= settings$alpha, p_value = p_value, lag = lag,
-    estimate = at_pair_lags(fit$A, lag), graphs = graphs_near(p_value, settings$alpha)
-  )
+  tested_graph(fit, step_down(observed, sums$null, required), lag, settings$alpha)
 }
 
 #' The plan of the intervals, with enough replicates for the level and no correction for bias
@@ -43,8 +39,8 @@ shares_plan <- function(settings) {
 
 #' Each pair's sum of squared responses, and the same for the replicates' deviations from them
 #'
-#' A step counts net of the earlier ones and in units of its mean squared deviation, so that the
-#' noisiest step does not drown the rest.
+#' Each step is orthogonalised against the earlier ones and standardised, so that the noisiest does
+#' not dominate.
 #' @param responses `numeric`. Pairs vary fastest, then steps.
 #' @param draws `numeric` matrix, replicates x responses.
 #' @param steps `integer(1)`.

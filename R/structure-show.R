@@ -100,6 +100,7 @@ show_outline <- function(x) {
   edges <- causal_edges(x)
   count <- function(names) tabulate(match(names, x$series), length(x$series))
   share <- colMeans(coef(x))
+  exogenous <- ifelse(nodes$role == "exogenous", nodes$probability, 1 - nodes$probability)
   first <- order(-share, -count(edges$cause))[1:8]
   say(
     sum(nodes$level == 1 & !nodes$isolated), " series drive, ", sum(nodes$level > 1),
@@ -112,9 +113,7 @@ show_outline <- function(x) {
   show_table(list(
     series = x$series[first], share = percent(share[first], 1), class = nodes$class[first],
     `edges out` = count(edges$cause)[first], `edges in` = count(edges$effect)[first],
-    `exogenous` = if (x$method == "posterior") {
-      sprintf("%.2f", abs((nodes$role != "exogenous") - nodes$probability)[first])
-    }
+    exogenous = if (x$method == "posterior") sprintf("%.2f", exogenous[first])
   ))
   cat("\n")
   say(
@@ -143,9 +142,8 @@ show_hierarchy <- function(x) {
   unshown <- nodes$series[(nodes$role == "exogenous") != (nodes$level == 1)]
   if (length(unshown) > 0) {
     say(
-      "The likelier role of ", listing(unshown),
-      " rests on edges that fall short of the threshold ",
-      "one by one. The levels and shares follow the edges that are kept, and so do not show it."
+      "The likelier role of ", listing(unshown), " rests on edges that each fall short of the ",
+      "threshold. The levels and shares follow the edges that are kept, and so do not show it."
     )
   }
   shares <- as.data.frame(x$local)
@@ -165,13 +163,12 @@ show_hierarchy <- function(x) {
     levels = "Edges through levels, which tie an effect to its cause:",
     differences = "Edges through differences alone, which pass on changes:"
   )
-  for (channel in intersect(names(channels), edges$through)) {
-    labels <- paste(edges$cause, "->", edges$effect)[edges$through %in% channel]
-    show_lines(channels[[channel]], listing(labels, most = 12))
+  labels <- paste(edges$cause, "->", edges$effect)
+  show_edges <- function(heading, chosen) {
+    if (any(chosen)) show_lines(heading, listing(labels[chosen], most = 12))
   }
-  show_lines("Links within the period:", if (any(edges$lag %in% 0)) {
-    listing(paste(edges$cause, "->", edges$effect)[edges$lag %in% 0], most = 12)
-  })
+  for (channel in names(channels)) show_edges(channels[[channel]], edges$through %in% channel)
+  show_edges("Links within the period:", edges$lag %in% 0)
   show_lines("Move together, with no known direction:", if (NROW(x[["shared"]]) > 0) {
     listing(paste(x$shared$first, "--", x$shared$second), most = 12)
   })
@@ -190,28 +187,19 @@ find_doubts.varcause_structure <- function(x) { # nolint: object_name_linter.
   pairs <- sprintf(
     "%s with %s (%.2f)", x$correlated$first, x$correlated$second, x$correlated$correlation
   )
-  rbind(
-    NextMethod(),
-    if (length(pairs) > 0) {
-      new_doubt(
-        "correlated_shocks",
-        paste0(
-          "the shocks of ", listing(pairs, most = 3), "; a link within the period or a missing ",
-          "driver could change their classes"
-        ),
-        paste0(
-          "`varcause(y)` looks for such links",
-          if (!selects(x$model)) ", and `hidden_var(y)` allows a missing driver"
-        )
-      )
-    },
-    if (isFALSE(x$sampling$settled)) {
-      new_doubt(
-        "chains", paste("its chains still disagree after", counted(x$sampling$draws, "draw")),
-        paste0("`n_draws = ", format(4 * x$sampling$draws, scientific = FALSE), "`")
-      )
-    }
-  )
+  correlated <- if (length(pairs) > 0) {
+    evidence <- paste0(
+      "the shocks of ", listing(pairs, most = 3), "; a link within the period or a missing driver ",
+      "could change their classes"
+    )
+    hidden <- if (!selects(x$model)) ", and `hidden_var(y)` allows a missing driver"
+    new_doubt("correlated_shocks", evidence, paste0("`varcause(y)` looks for such links", hidden))
+  }
+  rbind(NextMethod(), correlated, if (isFALSE(x$sampling$settled)) {
+    evidence <- paste("its chains still disagree after", counted(x$sampling$draws, "draw"))
+    longer <- format(4 * x$sampling$draws, scientific = FALSE)
+    new_doubt("chains", evidence, paste0("`n_draws = ", longer, "`"))
+  })
 }
 
 #' @export

@@ -8,13 +8,13 @@
 #' Each replicate supplies the group's rows of the influence matrix, and the other rows stay as
 #' estimated. That keeps the level whether or not the group drives the others.
 #'
-#' `statistic = "wald"` takes the Wald statistic of the removed coefficients to the same bootstrap.
-#' It has more power in large systems and with unit roots, but does not say how much the others
-#' matter.
+#' `statistic = "wald"` uses the Wald statistic of the removed coefficients, with the same
+#' bootstrap. It has more power in large systems and with unit roots, but does not say how much the
+#' others matter.
 #'
 #' @inheritParams causal_structure
 #' @param exogenous `character`. The series claimed to be exogenous.
-#' @param statistic `character(1)`. `"share"` or `"wald"`.
+#' @param statistic,test `character(1)`. `"share"` or `"wald"`. Either name will do.
 #' @param n_boot `integer(1)`. The number of bootstrap replicates.
 #' @return An `htest`.
 #' @inherit influence_matrix references
@@ -25,7 +25,10 @@
 #' @export
 exogeneity_test <- function(x, exogenous, ..., statistic = c("share", "wald"), horizon = NULL,
                             n_boot = 999, scheme = NULL, block_length = NULL,
-                            threads = getOption("varcause.threads", 2)) {
+                            threads = getOption("varcause.threads", 2), test = NULL) {
+  if (!is.null(test)) {
+    statistic <- either_name(test = test, statistic = if (!missing(statistic)) statistic)
+  }
   statistic <- check_option(statistic, "statistic", c("share", "wald"))
   if (statistic == "wald" && !is.null(horizon)) refuse_unused("horizon", "statistic = \"wald\"")
   plan <- resampling_plan(check_count(n_boot, "n_boot"), scheme, block_length, threads)

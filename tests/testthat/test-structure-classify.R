@@ -69,7 +69,7 @@ test_that("roles and edges are the likelier ones, and any gap between them is ex
   }
   strict <- causal_structure(graph_series(graph_of("1>2", 2), 110), threshold = 0.9999, n_boot = 0)
   expect_equal(with(as.data.frame(strict), paste(level, role))[2], "1 endogenous")
-  expect_match(printed(strict), "role of y2 rests on edges that fall short")
+  expect_match(printed(strict), "role of y2 rests on edges that each fall short")
 })
 
 test_that("intervals hold the share of a cause that is too faint to find", {

@@ -47,3 +47,9 @@ test_that("the Wald form is the bootstrap Granger test of the whole block", {
   expect_equal(ours[c("statistic", "p.value")], block[c("statistic", "p.value")])
   expect_refusal(exogeneity_test(growth, "m1", statistic = "wald", horizon = 4), "no effect")
 })
+
+test_that("the statistic can be chosen by `test`, as in the other tests", {
+  value <- function(...) seeded(exogeneity_test(growth, "m1", p = 1, n_boot = 19, ...))$statistic
+  expect_equal(value(test = "wald"), value(statistic = "wald"))
+  expect_error(value(test = "wald", statistic = "share"), "only one", class = "varcause_error")
+})
