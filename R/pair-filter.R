@@ -17,7 +17,7 @@ longest_arima_gap <- 100
 #' @return A matrix with one column per lag.
 #' @noRd
 lag_columns <- function(spec, series, lags) {
-  cpp_lag_columns(series, lag_segments(spec), row_places(spec), lags)
+  in_core(cpp_lag_columns(series, lag_segments(spec), row_places(spec), lags))
 }
 
 #' Apply 1 - a_1 B - a_2 B^2 - ... to each column
@@ -116,7 +116,7 @@ autoregression_data <- function(spec, series, terms) {
   size <- row_sizes(spec)
   row <- seq_along(series)
   # How many consecutive lags each row has; `NA` if the row itself cannot be used.
-  depth <- row - cummax(row * is.na(series[earlier_row(spec, 1)]))
+  depth <- row - cummax(row * is.na(lag_columns(spec, series, 1)))
   depth[is.na(series + size + rowSums(terms))] <- NA
   data <- regression_data(series, terms, size)
   function(order) replace(data, c("rows", "lags"), list(which(depth >= order), seq_len(order)))
@@ -216,7 +216,8 @@ prewhiten <- function(fit, side, whiten = NULL, columns = pair_columns(fit)) {
 #' @return A `data.frame` with `lag`, `correlation`, the `pairs` behind it and all `rows`.
 #' @noRd
 cross_correlations <- function(spec, earlier, later, lags) {
-  found <- cpp_cross_correlations(earlier, later, lag_segments(spec), row_places(spec), lags)
+  segments <- lag_segments(spec)
+  found <- in_core(cpp_cross_correlations(earlier, later, segments, row_places(spec), lags))
   if (any(found[, "pairs"] < fewest_pair_df)) {
     fail("Too few rows for correlations up to lag ", max(abs(lags)), ". Use fewer lags.")
   }

@@ -20,12 +20,13 @@
 #'   test is that of the best lag, allowing for the number that were tried.
 #' * `"transfer"` is Priestley's regression (section 8.2), which adds the present cause and up to
 #'   two lags of the effect's residual. It returns the rational `transfer` function, its `weights`,
-#'   and the variance that is left `unexplained` beside the least that a two-sided one could leave.
+#'   and the share of the variance that it leaves `unexplained`, beside the lower bound that a
+#'   two-sided function attains.
 #'
-#' The survey warns that the last four share the limits of `"residual"`. In simulations with 200
-#' rows, all rejected 4% to 6% of the time at the 5% level for independent series. With persistent
-#' series, correlated shocks and an effect the other way, `"residual"`, `"regression"` and
-#' `"stepwise"` rejected 2%, `"transfer"` 15% and `"input"` 99%.
+#' Pierce and Haugh warn that the last four share the limits of `"residual"`. In simulations with
+#' 200 rows, all rejected 4% to 6% of the time at the 5% level for independent series. With
+#' persistent series, correlated shocks and an effect the other way, `"residual"`, `"regression"`
+#' and `"stepwise"` rejected 2%, `"transfer"` 15% and `"input"` 99%.
 #'
 #' @inheritParams causal_structure
 #' @param cause,effect `character(1)`. The two series. Swap them to test the other direction.

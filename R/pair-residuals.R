@@ -1,5 +1,6 @@
-# The survey's regressions of one whitened series on the other (section 8). The series are already
-# divided by the volatility. Each returns a test's numbers, and may add `fields` and a `note`.
+# Pierce and Haugh's regressions of one whitened series on the other (section 8). The series are
+# already divided by the volatility. Each returns a test's numbers, and may add `fields` and a
+# `note`.
 
 # The level at which a lag is selected. A higher one finds weaker lags, and more false ones.
 stepwise_entry_level <- 0.05

@@ -3,8 +3,8 @@ usual_sims_leads <- 4
 # Cochrane and Orcutt's rounds, of which the first few choose the filter's order anew. More would
 # come nearer to convergence, at two regressions each.
 gls_rounds <- c(all = 4, choosing_order = 2)
-# The Ljung-Box check's degrees of freedom: more see longer autocorrelation, but need longer runs.
-# Its levels for a fixed and an estimated filter: higher ones warn of more sound tests.
+# The Ljung-Box check's degrees of freedom: more detect longer autocorrelation, but need longer
+# runs. Its levels for a fixed and an estimated filter: higher ones give more false warnings.
 ljung_box_df <- c(most = 10, rows_each = 5)
 ljung_box_levels <- c(fixed = 0.05, estimated = 0.001)
 
@@ -18,8 +18,9 @@ ljung_box_levels <- c(fixed = 0.05, estimated = 0.001)
 #'
 #' @section Filters:
 #' * `"joint"` estimates the filter with the regression, by adding `past` lags of `cause` to it
-#'   (Geweke, Meese and Dent 1983). A filtered lag distribution is short, so this is the only choice
-#'   that keeps its level when `effect` has a long-lasting influence on `cause`.
+#'   (Geweke, Meese and Dent 1983). After that filter a few lags capture the whole lag distribution,
+#'   so this is the only choice that keeps its level when `effect` has a long-lasting influence on
+#'   `cause`.
 #' * `"gls"` estimates the errors' autoregression and the regression in turn, for a fixed four
 #'   rounds (Pierce and Haugh's section 9.2).
 #' * `"ar"` uses the autoregression of `cause` itself (section 8.3).
@@ -30,8 +31,8 @@ ljung_box_levels <- c(fixed = 0.05, estimated = 0.001)
 #' * `"ratio"` is his inefficient one (section 7.1): the cross-spectrum over the spectrum of
 #'   `effect`, transformed back, after both series are filtered by the autoregression of `effect`.
 #' * `"separate"` whitens each series by its own autoregression (section 8.3), so the `weights` are
-#'   those between the whitened series. The survey warns that its law is known only for independent
-#'   series.
+#'   those between the whitened series. Pierce and Haugh warn that the statistic's distribution is
+#'   known only for independent series.
 #'
 #' In simulations with 200 rows, 5% tests rejected 4% to 6% of the time with `"joint"`, `"ar"`,
 #' `"spectral"` and `"separate"`; up to 8% with `"ratio"` and `"fixed"`; and up to 12% with `"gls"`.

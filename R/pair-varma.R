@@ -12,18 +12,18 @@ varma_bounds <- c(order = 3, rows_per_coefficient = 3)
 #' series in `x` are ignored.
 #'
 #' The likelihood is Gaussian. It takes the first `p` rows of each run as given, and is exact for
-#' the moving average, so its roots may lie on the unit circle. The statistic is scaled by the share
-#' of the rows that the coefficients leave free. A model with unit roots gets one more, untested,
-#' autoregressive lag.
+#' the moving average, so its roots may lie on the unit circle. As a small-sample correction, the
+#' statistic is multiplied by the residual degrees of freedom over the number of rows. A model with
+#' unit roots gets one more, untested, autoregressive lag.
 #'
-#' Orders that are both too long are not identified, and the test then rejects too often.
-#' [doubts()] says so if BIC prefers shorter ones.
+#' If both orders are too high the model is not identified, and the test rejects too often.
+#' [doubts()] says so if BIC prefers lower ones.
 #'
 #' @inheritParams granger_test
 #' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`.
-#' @param p,q `integer(1)`. The autoregressive and the moving-average order. BIC selects one that is
-#'   left out, up to 3, or for `p` up to the order of a VAR if that is longer. As elsewhere, giving
-#'   `p` turns adaptation off.
+#' @param p,q `integer(1)`. The autoregressive and the moving-average order. If one is not given,
+#'   BIC selects it: up to 3, or for `p` up to the order of a VAR if that is higher. As elsewhere,
+#'   giving `p` turns adaptation off.
 #' @param ... Options of [fit_var()] other than the lags and `allowed`.
 #' @return An `htest` with the `order`; the arrays `A` and `M`, `[effect, cause, lag]`, and `sigma`
 #'   of the model with the causes; both models' `log_likelihood`; and the `candidates` for the
@@ -79,7 +79,7 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
     own_doubts = rbind(
       varma_order_doubt(candidates, chosen), short_run_doubt(fit), extra_lag_doubt(fit, extra_lags),
       if (!full$converged || !restricted$converged) {
-        new_doubt("no_convergence", "the likelihood has no clear peak", "shorter `p` or `q`")
+        new_doubt("no_convergence", "the likelihood has no clear maximum", "shorter `p` or `q`")
       }
     ),
     cause = sides$cause, effect = sides$effect
@@ -92,7 +92,7 @@ varma_test <- function(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_l
 #' @noRd
 varma_base <- function(x, cause, effect, fixed, ...) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
-  options <- Filter(Negate(is.null), list(...))
+  options <- compact(list(...))
   lagged <- intersect(names(options), c("lags", "max_p", "criterion"))
   if (length(lagged) > 0) fail("`", lagged[1], "` cannot be set. The orders are `p` and `q`.")
   if (!is_model(x)) options$adapt <- options[["adapt"]] %||% !fixed
@@ -167,7 +167,8 @@ compare_varma_orders <- function(problem, p, q) {
   # Long autoregressions stand in for a moving average, and are not tried beside one.
   sensible <- total <= problem$affordable & (orders$p <= varma_bounds[["order"]] | orders$q == 0)
   shortest <- orders$eligible & total == min(total[orders$eligible])
-  orders <- orders[sensible | shortest | orders$eligible & !is.null(p), ]
+  stated <- orders$eligible & !is.null(p)
+  orders <- orders[sensible | shortest | stated, ]
   orders$bic <- mapply(function(p, q) {
     free <- varma_mask(problem, p, q)
     log(length(problem$data$rows)) * sum(free) - 2 * fit_varma(problem, free)$log_likelihood
