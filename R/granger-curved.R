@@ -10,7 +10,7 @@ check_alternative <- function(alternative, others) {
   curved
 }
 
-#' The clearest lagged term of each group of causes in each effect's equation
+#' The most significant lagged term of each group of causes in each effect's equation
 #' @param fit A `varcause_fit`.
 #' @param effects `character`.
 #' @param groups `logical` matrix, series x groups.
@@ -19,7 +19,7 @@ check_alternative <- function(alternative, others) {
 #' @noRd
 clearest_terms <- function(fit, effects, groups, threads) {
   spec <- with_curved_lags(fit)
-  # A series with a unit root enters by its changes, of which the last lag has none.
+  # A series with a unit root enters in differences, which need one more lag.
   integrated <- integrated_series(fit)
   if (length(integrated) > 0) spec <- with_extra_lags(spec, 1)
   # The null model takes any term that the other series might need.
@@ -28,7 +28,7 @@ clearest_terms <- function(fit, effects, groups, threads) {
   in_core(cpp_test_terms(engine_data(spec), plan, match(effects, fit$series), groups + 0))
 }
 
-#' A chosen order stops short of a lag that acts only through a curve, so it gets the search's lags
+#' Add all lags that order selection tried, since it misses one that acts only through a curve
 #' @param fit A `varcause_fit`.
 #' @noRd
 with_curved_lags <- function(fit) {
@@ -61,8 +61,7 @@ against_curves <- function(test, threads) {
   curved <- min(p_values)
   parts <- paste0(
     "Lines alone give ", p_words(log(test$p.value)), ", and curves and products ",
-    p_words(log(curved)),
-    " after allowing for the search",
+    p_words(log(curved)), " after allowing for the search",
     if (curved < verdict_level) paste0("; the clearest is ", term_words(term, fit$series)), "."
   )
   test$p_values <- c(linear = test$p.value, curved = curved)

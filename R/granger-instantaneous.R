@@ -29,20 +29,15 @@ instantaneous_test <- function(x, cause, effect = NULL, ...) {
   df <- prod(lengths(sides))
   p_values <- wald_p_value(statistics, df, Inf)
   used <- if (is_adapted(fit)) "Bartlett" else "Wald"
-  clearly_not <- p_values[["Bartlett"]] > 2 * verdict_level
-  test <- fit_test(fit, "Test of instantaneous causality", no_instantaneous(
-    sides$cause, sides$effect
-  ),
-    statistics[used], c(df = df), p_values[[used]],
+  disputed <- p_values[[used]] <= verdict_level && p_values[["Bartlett"]] > 2 * verdict_level
+  doubt <- if (disputed) {
+    evidence <- paste("a statistic that allows for them has", p_words(log(p_values[["Bartlett"]])))
+    new_doubt("heavy_tails_or_large_groups", evidence, "`adapt = TRUE`")
+  }
+  test <- fit_test(fit, "Test of instantaneous causality",
+    no_instantaneous(sides$cause, sides$effect), statistics[used], c(df = df), p_values[[used]],
     estimate = if (df == 1) c(correlation = stats::cov2cor(fit$sigma)[sides$cause, sides$effect]),
-    own_doubts = if (p_values[[used]] <= verdict_level && clearly_not) {
-      new_doubt(
-        "heavy_tails_or_large_groups",
-        paste("a statistic that allows for them has", p_words(log(p_values[["Bartlett"]]))),
-        "`adapt = TRUE`"
-      )
-    },
-    cause = sides$cause, effect = sides$effect
+    own_doubts = doubt, cause = sides$cause, effect = sides$effect
   )
   with_replay(test, "instantaneous_test")
 }

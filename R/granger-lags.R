@@ -16,7 +16,7 @@
 #' @param ... Options of [fit_var()]. If the order is left to the package, the model gets more lags
 #'   to test: two more, and at least four.
 #' @param exclude `integer`. The lags of the null hypothesis, tested jointly; by default the last.
-#' @param alpha `numeric(1)`. The chance that `kept` holds any needless lag.
+#' @param alpha `numeric(1)`. The chance that `kept` contains any lag that is not needed.
 #' @return An `htest` with the lags that are `kept`, and `equations`, a matrix of p-values by lag
 #'   and equation. `as.data.frame()` has the test of each lag.
 #' @references Hu, X. (2021). Decoding causality by fictitious VAR modeling. arXiv:2111.07465.

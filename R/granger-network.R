@@ -65,7 +65,7 @@ granger_network <- function(x, ..., adjust = "BH", alpha = 0.05, extra_lags = NU
   )
 }
 
-#' Pairwise tests need only the lags and terms of a fit, so one that the rows cannot carry is sparse
+#' Pairwise tests need only a fit's lags and terms, so with too few rows a sparse fit will do
 #' @inheritParams fit_for_extra_lags
 #' @noRd
 fit_for_pairs <- function(extra_lags, x, ...) {
@@ -74,7 +74,7 @@ fit_for_pairs <- function(extra_lags, x, ...) {
     return(fit(...))
   }
   tryCatch(fit(...), varcause_too_few_rows = function(error) {
-    notify("The rows cannot carry all series at once, so the lags come from a sparse model.")
+    notify("There are too few rows for all series at once, so the lags come from a sparse model.")
     fit(..., sparse = TRUE)
   })
 }

@@ -9,10 +9,10 @@
 #' p-value is twice the upper tail, as there, but a negative statistic is no evidence. A rejection
 #' says that there is causality in some units, not in all. Other series in `x` are ignored.
 #'
-#' The normal p-value takes the units for independent, and rejects too often among many short ones.
-#' The bootstrap rebuilds each unit without the cause, and gives the residuals of all units one
-#' random sign per period, so it allows for units that move together. Units with under five degrees
-#' of freedom, or with a constant series, are left out with a message.
+#' The normal p-value assumes independent units, and rejects too often among many short ones. The
+#' bootstrap rebuilds each unit without the cause, and gives the residuals of all units one random
+#' sign per period, so it allows for units that move together. Units with under five degrees of
+#' freedom, or with a constant series, are left out with a message.
 #'
 #' @inheritParams granger_test
 #' @param cause,effect `character(1)`. The two series.
@@ -48,10 +48,8 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
     p_value <- bootstrap_p_value(sum(units$statistic), null$statistic)
     parameter <- c(parameter, replicates = length(null$statistic))
   }
-  fit_test(fit,
-    paste0(
-      "Panel Granger test of Dumitrescu and Hurlin", if (plan$count > 0) ", bootstrap by period"
-    ),
+  title <- "Panel Granger test of Dumitrescu and Hurlin"
+  fit_test(fit, paste0(title, if (plan$count > 0) ", bootstrap by period"),
     paste(no_causality(fit$series[1], fit$series[2]), c("in any unit", "in at least one unit")),
     values[test], parameter, p_value,
     notes = paste0(
@@ -63,8 +61,7 @@ panel_granger_test <- function(x, cause, effect, ..., test = c("Ztilde", "Zbar")
     own_doubts = rbind(
       if (plan$count == 0) common_shock_doubt(fit, "`n_boot = 999`"), short_run_doubt(fit, 1)
     ),
-    handled = "common_shocks",
-    cause = fit$series[1], effect = fit$series[2]
+    handled = "common_shocks", cause = fit$series[1], effect = fit$series[2]
   )
 }
 

@@ -12,18 +12,19 @@
 #' `x` causes `z`, in the VAR of just the series that they name. Without an order, the model adapts.
 #'
 #' @section When the package chooses the order:
-#' The effects then get up to 12 further lags of their own, which are not tested. Otherwise the
-#' causes would stand in for them under moving-average errors, and in smoothed series. A model of
-#' one lag with a root above 0.85 is tested at two, since least squares is biased there. Neither
-#' applies to a bootstrap, a panel or a sparse fit.
+#' The effects then get up to 12 further lags of their own, which are not tested. Without them, the
+#' causes' lags would act as proxies for those lags when the errors are a moving average or the
+#' series are smoothed. A model of one lag with a root above 0.85 is tested at two, since least
+#' squares is biased there. Neither applies to a bootstrap, a panel or a sparse fit.
 #'
 #' @section Curves and products:
 #' With `alternative = "curved"`, half of the level goes to the linear test. The other half goes to
-#' the clearest smooth curve in a lag of a cause, or product of such a lag with any other, by
-#' Bonferroni's rule with weights that favour short lags and links that are there. Its statistic is
-#' the lesser of the textbook score and White's, which holds under heavy tails and changing
-#' volatility. The null model has the curves and products that the other series need. `p_values` has
-#' both parts, and the statistic is that of the clearer one. See [varcause-curves].
+#' the most significant nonlinear term: a smooth curve in a lag of a cause, or the product of such a
+#' lag with any other lag. A weighted Bonferroni correction allows for the search, and favours short
+#' lags and links already in the model. The term's statistic is the smaller of the textbook score
+#' statistic and White's, which holds under heavy tails and changing volatility. The null model has
+#' the curves and products that the other series need. `p_values` has both parts, and the statistic
+#' is that of the more significant one. See [varcause-curves].
 #'
 #' @section Integrated series:
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto
@@ -31,19 +32,19 @@
 #' roots gets one such lag by default, so the test does not depend on its rank being right.
 #'
 #' `part` splits the hypothesis as the error-correction form in [fit_var()] does. `"long"` tests the
-#' causes' levels, the entries of \eqn{\alpha\beta'}: whether the effects adjust to a relation that
-#' holds a cause. It takes the rank as given, and is conservative where the effects do not adjust
-#' and the causes are in no relation either. `"short"` tests the causes' differences.
+#' causes' levels, the entries of \eqn{\alpha\beta'}: whether the effects adjust to a cointegrating
+#' relation that contains a cause. It takes the rank as given, and is conservative where the effects
+#' do not adjust and the causes are in no relation either. `"short"` tests the causes' differences.
 #'
 #' @section Large systems:
 #' A sparse fit (see [fit_var()]) is tested after double selection (Hecq, Margaritella and Smeekes
-#' 2023). The causes and effects keep all their lags. Of the other series' lags, the test holds
-#' those that help to predict any of these series or their lags, and also the lags of the common
+#' 2023). The causes and effects keep all their lags. Of the other series' lags, the test controls
+#' for those that help to predict any of these series or their lags, and also the lags of the common
 #' factors. A bootstrap keeps those controls fixed. `horizon` and `part` are not available.
 #'
 #' @section Several orders:
 #' With `p = 1:4` the test is made at each order, and `as.data.frame()` gives the table, with
-#' [select_lags()]'s test of serial correlation. The statistic and p-value on top are those of the
+#' [select_lags()]'s test of serial correlation. The headline statistic and p-value are those of the
 #' least significant order, and the doubts are those of the longest.
 #'
 #' @section Several steps ahead:
@@ -74,7 +75,7 @@
 #'   jackknife over its runs, if it has at least 10 and over twice as many as tested coefficients.
 #' @param hac_lags `integer(1)`. The lags of `"HAC"`; by default \eqn{4 (T/100)^{2/9}}, rounded
 #'   down.
-#' @param lambda `numeric(1)`, or `"rule"` for Hung and Tseng's rule of thumb, 9 less the number of
+#' @param lambda `numeric(1)`, or `"rule"` for Hung and Tseng's rule of thumb, 9 minus the number of
 #'   series. That rule has much less power.
 #' @param randomize `logical(1)`. Whether to draw \eqn{w}.
 #' @param n_boot `integer(1)`. If above 0, the p-value comes from this many samples drawn under the
@@ -117,12 +118,13 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   if (plan$count == 0) refuse_unused(stated_arguments(c("scheme", "block_length")), "n_boot = 0")
   randomize <- check_flag(randomize, "randomize")
-  multi_step_lambda(lambda, 1)
+  multi_step_lambda(lambda, 1) # Checks it.
   if (horizon == 1) refuse_unused(stated_arguments("lambda"), "horizon = 1", caution)
-  refuse_mixed_forms(horizon, part, c(
+  one_step_options <- c(
     test = test != "wald", extra_lags = isTRUE(extra_lags > 0), vcov = !is.null(vcov),
     hac_lags = !is.null(hac_lags), n_boot = plan$count > 0
-  ), test)
+  )
+  refuse_mixed_forms(horizon, part, one_step_options, test)
   curved <- check_alternative(
     alternative, c(horizon = horizon > 1, part = part != "all", n_boot = plan$count > 0)
   )
@@ -158,12 +160,11 @@ granger_test <- function(x, cause, effect = NULL, ..., test = NULL, horizon = 1,
   if (plan$count > 0 || (horizon > 1 && randomize)) {
     return(tests[[1]])
   }
-  with_replay(tests[[1]], "granger_test", stated_arguments(
-    c(
-      "test", "horizon", "extra_lags", "vcov", "hac_lags", "lambda", "randomize", "part",
-      "alternative"
-    )
-  ))
+  replayed <- c(
+    "test", "horizon", "extra_lags", "vcov", "hac_lags", "lambda", "randomize", "part",
+    "alternative"
+  )
+  with_replay(tests[[1]], "granger_test", stated_arguments(replayed))
 }
 
 #' @param horizon,part,test As in [granger_test()].
@@ -206,9 +207,8 @@ granger_null <- function(fit, sides) {
 #' @inheritParams as_model
 #' @noRd
 fit_for_extra_lags <- function(extra_lags, x, ..., fitter = as_test_fit) {
-  suppressWarnings(
-    fitter(x, ...), classes = if (isTRUE(extra_lags > 0)) "varcause_root_warning" else ""
-  )
+  silenced <- if (isTRUE(extra_lags > 0)) "varcause_root_warning" else ""
+  suppressWarnings(fitter(x, ...), classes = silenced)
 }
 
 #' Tests in a model with unit roots need the extra lag that the user has turned off
@@ -263,9 +263,7 @@ one_step_test <- function(fit, sides, test, extra_lags, vcov, hac_lags, plan) {
     p_value <- bootstrap_p_value(value, null)
     parameter <- c(parameter, replicates = length(null))
   }
-  statistic <- list(
-    F = c(F = value / restrictions), wald = c(Wald = value), lr = c(LR = value)
-  )[[test]]
+  statistic <- switch(test, F = c(F = value / restrictions), wald = c(Wald = value), c(LR = value))
   details <- c(
     if (sparse) "after double selection", form$label,
     if (extra_lags > 0) counted(extra_lags, "untested extra lag"),
@@ -304,19 +302,18 @@ multi_step_test <- function(fit, sides, horizon, extra_lags, lambda, randomize) 
   data <- engine_data(with_extra_lags(specification(fit), extra_lags))
   wald <- in_core(cpp_modified_wald(data, hypothesis, horizon, lambda, seed))
   df <- pairs * fit$p * horizon
+  note <- if (randomize) {
+    paste(
+      "This test is randomised: another draw can disagree. `randomize = FALSE` is repeatable and",
+      "conservative."
+    )
+  } else {
+    "Without its random term this test is conservative."
+  }
   fit_test(fit, paste0("Modified Wald test of multi-step Granger causality, lambda = ", lambda),
-    paste0(granger_null(fit, sides), ", up to ", horizon, " steps ahead"), c(Wald = wald),
-    c(df = df),
-    wald_p_value(wald, df, Inf),
-    notes = if (randomize) {
-      paste0(
-        "This test is randomised: another draw can disagree. `randomize = FALSE` is repeatable ",
-        "and conservative."
-      )
-    } else {
-      "Without its random term this test is conservative."
-    },
-    extra_lags = extra_lags, own_doubts = extra_lag_doubt(fit, extra_lags), cause = sides$cause,
-    effect = sides$effect
+    paste0(granger_null(fit, sides), ", up to ", horizon, " steps ahead"),
+    c(Wald = wald), c(df = df), wald_p_value(wald, df, Inf),
+    notes = note, extra_lags = extra_lags, own_doubts = extra_lag_doubt(fit, extra_lags),
+    cause = sides$cause, effect = sides$effect
   )
 }

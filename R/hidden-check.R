@@ -6,8 +6,8 @@
 #' here allows for.
 #'
 #' * **Independence** has two parts, combined by Bonferroni's rule. Hansen's J test asks whether
-#'   \eqn{R_t} is uncorrelated with lags 2 to 4. A second test asks whether its size is
-#'   uncorrelated with the ranks of the sizes of earlier VAR residuals.
+#'   \eqn{R_t} is uncorrelated with lags 2 to 4. A second test asks whether its absolute value is
+#'   uncorrelated with the ranked absolute values of earlier VAR residuals.
 #' * **One lag** asks whether one lag and `n_hidden` hidden series explain the autocovariances. It
 #'   is the J test with lags 2 to 5, and \eqn{U_2} confined to `n_hidden` directions.
 #' * **Gaussianity** is the Jarque-Bera test of the residuals of a longer VAR. Here rejection is
@@ -67,17 +67,18 @@ check_hidden_var <- function(x, n_hidden = NULL, ..., observed = NULL, alpha = 0
   new_result(fields, "varcause_hidden_check")
 }
 
-# More instruments see longer memory, but each lag adds n^2 moments. A message says "five lags".
+# More instruments detect longer memory, but each lag adds n^2 moments. The error in
+# `check_moment_count()` names the longest lag.
 instrument_lags <- list(independence = 2:4, one_lag = 2:5)
 # The moments' covariance needs this many rows for each. Fewer make the test reject too often. The
 # bound on rows times squared moments keeps the checks to a few minutes.
 rows_per_moment <- 3
 most_moment_products <- 3e10
-# The VAR whose residuals are tested for normality. A longer one absorbs more of the hidden
-# dynamics, and fits more noise.
+# The VAR whose residuals are tested for normality. A higher order absorbs more of the hidden
+# dynamics, but overfits more.
 normality_var <- c(order = 3, rows_per_coefficient = 10)
-# The weights tried in turn on the covariance between neighbours, until the whole is positive
-# definite. Coarser steps would discard more of it than they must.
+# Weights on the moments' first autocovariance, tried in turn until the long-run covariance is
+# positive definite. Coarser steps would shrink it more than is needed.
 neighbour_weights <- c(1, 0.9, 0.75, 0.5)
 # The GMM estimate is reweighted twice. More rounds depend less on the first weights, and cost time.
 gmm_rounds <- 3

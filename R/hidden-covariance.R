@@ -26,7 +26,7 @@ sample_autocovariances <- function(fit, omit = integer()) {
   }, fit$sigma)
 }
 
-#' Standard errors of one candidate, by leaving out each block of rows and finding it again
+#' Block-jackknife standard errors of one candidate, matched to the nearest in each subsample
 #' @param fit A `varcause_fit`.
 #' @param candidate `numeric` matrix, for series divided by `scale`.
 #' @param scale `numeric`.

@@ -16,20 +16,21 @@ least_hidden_share <- 0.05
 #' * `"variational"` is Geiger et al.'s Algorithm 1: variational EM, with each shock a mixture of
 #'   normals. It needs non-Gaussian shocks, and is somewhat biased.
 #' * `"likelihood"` follows that by maximising the likelihood of a Gaussian-sum filter, which is
-#'   much more accurate. Its cost per row is `n_components` to the power of all series. Past 1,024
-#'   such combinations or four hidden series, it falls back to `"variational"` and says so.
+#'   much more accurate. Its cost per row is `n_components` to the power of the number of series,
+#'   observed and hidden. Past 1,024 such combinations or four hidden series, it falls back to
+#'   `"variational"` and says so.
 #' * `"covariance"` is Algorithm 2. It allows Gaussian shocks but assumes \eqn{D = 0}, and gives
-#'   every \eqn{B} that fits the autocovariances, for up to 7 series. They are sorted by how valid a
-#'   noise covariance they imply, unstable ones last. Real parts of complex solutions are included
-#'   and flagged.
+#'   every \eqn{B} that fits the autocovariances, for up to 7 series. They are sorted by how close
+#'   the noise covariance that they imply is to a valid one, with unstable ones last. Real parts of
+#'   complex solutions are included and flagged.
 #'
 #' @section Simpler models:
 #' The nearer the shocks are to normal, the less they say about \eqn{B}. So `"likelihood"` tries two
-#' restrictions in turn: that all shocks have one symmetric law up to their scale, and that
-#' \eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1%, or it moves \eqn{B} by
-#' four standard errors. The printout says which were kept, and the standard errors take them as
-#' given. If the observed series may drive a hidden one too weakly for that test to see, compare
-#' with `simplify = FALSE`.
+#' restrictions in turn: that all shocks have the same symmetric distribution up to their scale, and
+#' that \eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1%, or it moves
+#' \eqn{B} by four standard errors. The printout says which were kept, and the standard errors take
+#' them as given. That test can miss weak feedback from the observed series to a hidden one. If you
+#' suspect any, compare with `simplify = FALSE`.
 #'
 #' @inheritParams causal_structure
 #' @param x Data (see [varcause-input]), a [fit_var()] or a `varest`. For `"covariance"`, also a
@@ -46,20 +47,21 @@ least_hidden_share <- 0.05
 #' @param alpha `numeric(1)`. The level at which an entry of `B` or of the Granger matrix is an
 #'   edge.
 #' @param n_boot `integer(1)`. Samples simulated from the fitted model, each refitted from the
-#'   estimate. The intervals therefore ignore rival optima.
+#'   estimate. The intervals therefore ignore other local optima.
 #' @return A `varcause_hidden`: a list with
 #' * `B` and `granger`, the matrices `[effect, cause]` with and without the hidden series;
 #' * `C`, known only up to the scale and order of its columns; each hidden shock is scaled to unit
 #'   variance. `shared` names the series that get over 5% of their variance from each;
-#' * `hidden` and `hidden_sd`, the smoothed hidden series. Being variational, the band is narrow;
+#' * `hidden` and `hidden_sd`, the smoothed hidden series and its standard deviation, which the
+#'   variational approximation understates;
 #' * `shared_shape` and `no_feedback`, whether each of the simpler models was kept;
 #' * `converged`, `restarts_agree` and the table `restarts`; `selection` if models were compared;
 #' * for `"covariance"`, `candidates`, a list of matrices whose first is `B`, and `candidate_table`.
 #'
-#' `as.data.frame()` has both matrices with p-values. Those of `B` use the bootstrap's standard
-#' errors, else the likelihood's curvature or a jackknife of the first candidate, else the Granger
-#' matrix's as a rough guide. `confint()` gives the bootstrap's intervals. `plot()` draws both
-#' graphs; `type = "hidden"` the hidden series.
+#' `as.data.frame()` has both matrices with p-values. The standard errors of `B` come from the
+#' bootstrap if there is one, and otherwise from the Hessian of the likelihood or a jackknife of the
+#' first candidate. Failing those, the Granger matrix's serve as a rough guide. `confint()` gives
+#' the bootstrap's intervals. `plot()` draws both graphs; `type = "hidden"` the hidden series.
 #' @references Geiger, P., Zhang, K., Gong, M., Janzing, D. and Schölkopf, B. (2015). Causal
 #'   inference by identification of vector autoregressive processes with hidden components.
 #'   *Proceedings of the 32nd International Conference on Machine Learning*.
@@ -138,7 +140,7 @@ check_hidden_count <- function(n_hidden, n_observed) {
 #' @inheritParams as_model
 #' @noRd
 one_lag_fit <- function(x, observed, ..., check_size) {
-  options <- Filter(Negate(is.null), list(...))
+  options <- compact(list(...))
   check_size <- observed_size(check_size, observed)
   orders <- c(if (!isTRUE(options[["p"]] == 1)) "p", "lags", "max_p", "criterion", "allowed")
   fixed <- intersect(rlang::names2(options), orders)[1]
@@ -154,7 +156,7 @@ one_lag_fit <- function(x, observed, ..., check_size) {
   } else {
     data <- if (is.null(observed)) x else choose_series(x, list(observed = observed))
     if (isFALSE(options[["adapt"]])) options$p <- 1
-    # Hidden series lengthen the memory, so faults are judged at whatever order that takes.
+    # Hidden series lengthen the memory, so adaptation may use a higher order than one.
     fit <- rlang::exec(as_fit, data, !!!options, fewest = 1, check_size = check_size)
   }
   full_rank <- refit_without_rank(fit, "The hidden-component model")

@@ -8,8 +8,9 @@ values_per_parameter <- 2
 # and that smooth the hidden series. More of any cost time; fewer can miss the optimum.
 hidden_iterations <- c(screen_em = 50, screen_filter = 25, em = 2000, filter = 400, smooth = 20)
 finished_starts <- c(one_in = 3, fewest = 4)
-# Starts have met within this distance in standardised B, or in the objective. Another optimum
-# within `rival` of the best casts doubt on it. Wider tolerances confuse distinct optima.
+# Two starts have reached the same optimum if they are this close in standardised B, or in the
+# objective. A different optimum whose objective is within `rival` of the best casts doubt on it.
+# Wider tolerances confuse distinct optima.
 same_optimum <- c(distance = 0.05, objective = 0.05, rival = 2)
 # A restriction must pass a test at this level, and move B by at most these standard errors. A lower
 # level and a longer move keep more restrictions, trading variance for bias.
@@ -81,7 +82,7 @@ best_starts <- function(data, size, filter, settings) {
 #' @inheritParams best_starts
 #' @param plan `list`. The core's `HiddenPlan`.
 #' @param starts `numeric` matrix with one estimate per column, or with no rows for random starts.
-#' @param optimum `integer`. Numbers the starts; those that have met are continued only once.
+#' @param optimum `integer`. The optimum that each start has reached; each is continued only once.
 #' @return `list(parameters, objective, converged, plan)`, best first.
 #' @noRd
 run_starts <- function(data, plan, starts, settings, optimum = seq_len(ncol(starts))) {
@@ -101,7 +102,7 @@ run_starts <- function(data, plan, starts, settings, optimum = seq_len(ncol(star
 
 #' Take each restriction that a likelihood-ratio test does not reject
 #'
-#' It must refine the estimate. One that moves B far has found another optimum.
+#' A restricted fit that moves B far has found a different optimum, and is not taken.
 #' @inheritParams best_starts
 #' @param found The result of `run_starts()`.
 #' @return Such a result. If it is the one given, it has gained the standard `errors`.
@@ -109,7 +110,7 @@ run_starts <- function(data, plan, starts, settings, optimum = seq_len(ncol(star
 simplest_model <- function(data, found, settings) {
   n <- nrow(data$series)
   n_hidden <- found$plan$n_hidden
-  # Of the three numbers that each further component has in each shock, two stay for all shocks.
+  # Each further component has three parameters per shock; a shared shape leaves two in all.
   saved <- c(
     shared_shape = (found$plan$n_components - 1) * (3 * (n + n_hidden) - 2),
     no_feedback = n * n_hidden
@@ -117,7 +118,7 @@ simplest_model <- function(data, found, settings) {
   best <- function(starts) in_core(cpp_hidden_model(data, starts$plan, starts$parameters[, 1]))
   full <- best(found)
   found$errors <- in_core(cpp_hidden_errors(data, found$plan, full, settings$plan$threads))
-  # Where the curvature gives none, B may move as little as between restarts that agree.
+  # Without standard errors, B may move as little as between restarts that agree.
   leeway <- restriction_limits[["errors"]] * found$errors
   leeway <- array(if (length(leeway) > 0) leeway else same_optimum[["distance"]], dim(full$known))
   critical <- stats::qchisq(1 - restriction_limits[["level"]], saved)
@@ -141,7 +142,8 @@ held_out_scores <- function(data, sizes, filter, settings) {
   if (!all(can_filter(nrow(data$series), sizes$n_hidden, sizes$n_components))) {
     fail("Some of these models are too large for their likelihood to be computed.", hint = paste0(
       "Compare at most ", filter_limits[["hidden"]], " hidden series, with `n_components` to the ",
-      "power of all series at most ", format(filter_limits[["combinations"]], big.mark = ","), "."
+      "power of the number of series at most ",
+      format(filter_limits[["combinations"]], big.mark = ","), "."
     ))
   }
   training <- data

@@ -46,8 +46,8 @@ print.varcause_hidden <- function(x, ...) {
     say(
       "Method: ", x$method, ", with ", counted(x$n_components, "normal"), " per shock",
       if (!is.null(x$selection)) ", chosen by held-out likelihood", ".",
-      if (isTRUE(x$shared_shape)) " The shocks are given one symmetric law, which the data accept.",
-      if (isTRUE(x$no_feedback)) " Nothing observed is taken to drive a hidden series.",
+      if (isTRUE(x$shared_shape)) " The shocks are taken to share one symmetric distribution.",
+      if (isTRUE(x$no_feedback)) " No observed series is taken to drive a hidden one.",
       if (x$converged && x$restarts_agree) " The fit converged and the best restarts agree."
     )
   }

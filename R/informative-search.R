@@ -17,11 +17,12 @@
 #'   leaves out the fewest significant causes, then the largest. It is refused if it would take
 #'   more than about ten minutes.
 #'
-#' Use `"backward"` if the causes are strongly correlated and the rows can carry them all at once.
-#' The searches that start from nothing miss causes that offset each other, and `"forward"` keeps a
-#' proxy that it has picked before the true causes. In simulations of those two cases `"backward"`
-#' and `"exhaustive"` were right in over four fifths of the runs, and `"stepwise"` in under half.
-#' With many causes and few rows `"stepwise"` does slightly better, and otherwise all four agree.
+#' Use `"backward"` if the causes are strongly correlated and there are enough rows to fit them all
+#' at once. The searches that start from the empty set miss causes that offset each other, and
+#' `"forward"` keeps a proxy that it has picked before the true causes. In simulations of those two
+#' cases `"backward"` and `"exhaustive"` were right in over four fifths of the runs, and
+#' `"stepwise"` in under half. With many causes and few rows `"stepwise"` does slightly better, and
+#' otherwise all four agree.
 #'
 #' Then each effect is tested against the selected causes. All effects stay in that VAR, since
 #' dropping one would credit its influence to the causes.
@@ -48,8 +49,8 @@
 #' * `steps`, every test of the search, or for `"exhaustive"` those of the chosen set;
 #' * `model`, the trimmed VAR of the kept variables;
 #' * `errors`, the mean squared (`msep`) and absolute (`maep`) forecast errors of the trimmed model,
-#'   the full model and the model without causes. The search has seen these rows, which flatters
-#'   the trimmed model.
+#'   the full model and the model without causes. The search has used these rows, so the trimmed
+#'   model's errors are optimistic.
 #'
 #' [causal_edges()] gives the links between kept variables that are significant by themselves.
 #' @references Hung, Y.-C. and Tseng, N.-F. (2013). Extracting informative variables in the
@@ -86,6 +87,7 @@ informative_variables <- function(x, causes, effects, ..., given = NULL, horizon
   if (horizon == 1) refuse_unused(stated_arguments("lambda"), "horizon = 1", caution)
   plan <- resampling_plan(n_boot, scheme, block_length, threads)
   if (inherits(x, "varcause_model") && !has_data(x)) {
+    # This only tells a user who has asked for a bootstrap that a known model has none.
     affordable_plan(replace(plan, "open_count", length(stated_arguments("n_boot")) == 0), x)
     return(exact_informative(as_model(x, ...), causes, effects, given, settings))
   }
@@ -181,7 +183,7 @@ search_covariance <- function(vcov, hac_lags, spec, horizon, n_tested) {
 # An exhaustive search is refused past this many causes or seconds, by a rough count of its work.
 # Each further cause doubles the wait.
 exhaustive_limits <- c(causes = 18, seconds = 600)
-# That count's seconds per operation and per test. Higher ones refuse searches that would finish.
+# The assumed seconds per operation and per test. Higher ones refuse searches that would finish.
 exhaustive_costs <- c(operation = 1e-9, test = 1e-5)
 
 #' @param n_causes,states,restrictions,n_boot `numeric(1)`. `states` are those of a typical subset.

@@ -1,15 +1,15 @@
 #' Price discovery: information shares and component shares
 #'
-#' For prices of one asset in several markets, which market moves the price that they share. The
-#' prices have one common trend, on which a unit residual of market \eqn{j} has the lasting effect
-#' \eqn{\psi_j}.
+#' For prices of one asset in several markets, measures how much each market moves their common
+#' price. The prices have one common trend, on which a unit residual of market \eqn{j} has the
+#' lasting effect \eqn{\psi_j}.
 #'
 #' * The **information share** (Hasbrouck 1995) is a market's share of the variance of that trend's
 #'   shocks. Where residuals are correlated it depends on their order, so it comes with its range
 #'   over all orderings. The estimate is the mean over them. There may be up to 16 prices.
 #' * The **component share** (Gonzalo and Granger 1995) is the market's weight in the trend,
-#'   \eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it leaves 0 to 1 if a price moves away
-#'   from the others.
+#'   \eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it falls outside 0 to 1 if a price adjusts
+#'   away from the others.
 #'
 #' @param x Prices in the same units (see [varcause-input]), or a model with one unit root.
 #' @param ... Options of [fit_var()], such as `p`, when `x` is data. The `rank` is one less than

@@ -4,23 +4,25 @@ trend_evidence <- c(drift_z = 3, slope_level = 0.01)
 
 #' Whether each series is stationary, or how often it must be differenced
 #'
-#' Sets two tests against each other, since each can only reject. The unit-root test is the
-#' likelihood ratio of [cointegration_rank()] for one series, a form of the augmented Dickey-Fuller
-#' test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and Shin, at 5%.
+#' Combines two tests with opposite null hypotheses, since failing to reject proves nothing. The
+#' unit-root test is the likelihood ratio of [cointegration_rank()] for one series, a form of the
+#' augmented Dickey-Fuller test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and
+#' Shin, at 5%.
 #'
 #' A series is `"stationary"` if it does not drift and the unit root is rejected around a constant,
-#' and `"trend-stationary"` if it is rejected around a trend. Only a smaller root counts as a
-#' rejection. Failing that, it is integrated if its stationarity is rejected, around a trend if it
-#' drifts: `"I(1)"` if the unit root of its differences is rejected, and `"I(2)"` if their
-#' stationarity is. Otherwise the data `"cannot tell"`.
+#' and `"trend-stationary"` if it is rejected around a trend. Only a root below 1 counts as a
+#' rejection. Otherwise the series is integrated if its stationarity is rejected (around a trend, if
+#' it drifts). It is then `"I(1)"` if the unit root of its differences is rejected, and `"I(2)"` if
+#' their stationarity is. In any other case the verdict is `"cannot tell"`.
 #'
-#' Logarithms are advised for a positive series whose changes grow with its level, and those of its
-#' logarithm less so. They are never taken for you. A shift in the mean can pass for a unit root.
+#' Logarithms are advised for a positive series whose changes grow with its level, if that is less
+#' true of its logarithm. They are never taken for you. A shift in the mean can pass for a unit
+#' root.
 #'
 #' @inheritParams cointegration_rank
 #' @param y Data; see [varcause-input].
 #' @param ... Options of [fit_var()] for each series' autoregression, except `deterministic`. By
-#'   default all but trends and shifts adapts.
+#'   default the order, seasons, outliers and volatility adapt, but not trends or shifts.
 #' @param n_boot `integer(1)`. Replicates of each unit-root test. Their seed is fixed, so the same
 #'   data always give the same answer.
 #' @return A `varcause_integration`. `as.data.frame()` gives each `series` with its `verdict`; its
@@ -77,8 +79,9 @@ classify_order <- function(series, plan, options) {
   )
 }
 
-#' The statistic leaves the terms free, so that a drift is no evidence against the root. Its null is
-#' that of the restricted terms, which is slightly larger but does not depend on them.
+#' The statistic has unrestricted deterministic terms, so that a drift is no evidence against the
+#' root. Its null distribution is that with restricted terms, which is slightly conservative but
+#' does not depend on their values.
 #' @param spec A specification of one series.
 #' @inheritParams classify_order
 #' @noRd

@@ -9,8 +9,8 @@
 #'
 #' The p-values come from a wild bootstrap of the model of each rank, so they need no tables and
 #' allow changing volatility. With an unrestricted constant, the samples drift only if the data
-#' clearly do. Unless the call fixes the model, all but trends and shifts adapts; see
-#' [varcause-adaptation].
+#' clearly do. Unless the call fixes the model, its order, seasons, outliers and volatility adapt,
+#' but not trends or shifts; see [varcause-adaptation].
 #'
 #' @inheritParams varcause-resampling
 #' @param y Data in levels (see [varcause-input]), or a [fit_var()] or `varest` of them.
@@ -175,8 +175,10 @@ find_doubts.varcause_rank <- function(x) { # nolint: object_name_linter.
     largest_free_root(estimate(spec))
   }
   rbind(NextMethod(), if (isTRUE(root > 1)) {
-    found <- paste0("this rank leaves a root of ", format_root(root))
-    new_doubt("explosive_root", paste0(found, ", which passes for a relation"), logarithm_remedy)
+    evidence <- paste0(
+      "this rank leaves a root of ", format_root(root), ", which the test mistakes for a relation"
+    )
+    new_doubt("explosive_root", evidence, logarithm_remedy)
   })
 }
 

@@ -204,7 +204,7 @@ with_lingam_bootstrap <- function(result, found, units, plan) {
   coefficients <- t(t(found$parts$coefficients) * units)
   shown <- which(table$cause != table$effect | table$lag > 0)
   bootstrap <- keep_debiased(found, coefficients, table$estimate, plan, shown)
-  # Total effects need coefficients without cycles, which moved ones are not.
+  # Total effects need acyclic coefficients, and the correction for bias can create cycles.
   if (plan$correct_bias) bootstrap$uncorrected <- coefficients
   limits <- draw_limits(bootstrap, plan$level)
   result$coefficients <- cbind(table[names(table) != "found"],

@@ -50,7 +50,7 @@ order_doubts <- function(x, fit = x$model) {
     },
     if (nrow(pairs) > 0 && length(discrete) > 0) {
       evidence <- paste(
-        "the shocks are not independent, as is usual for counts and steps like",
+        "the shocks are not independent, as is usual for counts and step-like series such as",
         listing(discrete, most = 4)
       )
       new_doubt("dependent_shocks", evidence, "`varcause(y)`, which does not need them to be")

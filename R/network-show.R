@@ -37,8 +37,8 @@ print.varcause_sparse_network <- function(x, ...) {
   show_doubts(x, ...)
 }
 
-# A link that fewer resamples find raises a doubt, which calls this share "half". A higher one
-# doubts more false links, and more true ones.
+# A link found in a smaller share of the resamples raises a doubt, whose text says "half". A higher
+# one doubts more false links, and more true ones.
 least_link_stability <- 0.5
 
 #' @export

@@ -5,15 +5,15 @@
 #' its column's sum without it. `net` is the difference, and the `total` is the mean of either.
 #' Everything is a fraction of one series' variance, so `to` can exceed 1.
 #'
-#' The table follows a shock for one step, to the series whose variance it explains. The
-#' [causality_distribution()] follows the same matrix to its end: it also credits a series for what
-#' those that it moves pass on. A net sender usually has a large share there, but not if it only
-#' moves series that move nothing else while it is itself driven. The defaults differ too: here they
-#' are those of Diebold and Yilmaz (2012), under which a same-period correlation counts as a
-#' spillover in both directions.
+#' The table gives the direct shares of each series' variance. The [causality_distribution()] is the
+#' stationary distribution of the same matrix, so it also credits a series for what its receivers
+#' pass on. A net sender usually has a large share there. The exception is one that is itself
+#' driven, and whose receivers influence nothing else. The defaults differ too: here they are those
+#' of Diebold and Yilmaz (2012), under which a same-period correlation counts as a spillover in both
+#' directions.
 #'
-#' Give `p` to reproduce a published table. An adapted model leaves out what shared seasons and
-#' shifts add, and gives turbulent periods less weight, so its total is often lower.
+#' Give `p` to reproduce a published table. An adapted model removes the co-movement due to common
+#' seasons and shifts, and gives turbulent periods less weight, so its total is often lower.
 #'
 #' @section Bands:
 #' `bands` splits each cell by the frequencies of the responses (Baruník and Křehlík 2018). A band's
@@ -38,7 +38,7 @@
 #' @return A `varcause_connectedness`: a list with
 #' * `total`; `to`, `from` and `net` by series; and `table`, `[effect, cause]`, which `as.matrix()`
 #'   gives;
-#' * `pairwise`, what the cause passes to the effect less what it gets back;
+#' * `pairwise`, what the cause passes to the effect minus what it gets back;
 #' * with bands, `absolute` and `within` by band, from the fastest to the slowest; `band_tables`,
 #'   `[effect, cause, band]`; and the data frame `bands`;
 #' * `lower` and `upper`, lists of the limits of all these, and the `bias` of the total.
@@ -74,7 +74,7 @@ connectedness <- function(x, ..., horizon = NULL, shocks = NULL, order = NULL, b
     influence <- influence_of(x, ..., order = order, horizon = horizon, shocks = shocks)
   } else {
     model <- as_model(x, ..., wide = TRUE, shrunk = TRUE, latent = "any")
-    # Only the draws have a posterior's curves.
+    # A posterior's curves are in its draws, not in its coefficients.
     by_draws <- is_curved(model) && length(edges) == 0
     shocks <- shocks %||% if (!by_draws) usual_shocks(model, order)
     influence <- influence_matrix(model, horizon = horizon %||% 10, shocks = shocks, order = order)
@@ -234,8 +234,7 @@ spillover_limits <- function(model, query, plan, estimates, layout) {
   in_table <- which(entry_measures(layout) == "net")
   bounds <- spillover_bounds(layout)
   bootstrap <- rlang::exec(keep_debiased, found, entries, estimates, plan, in_table, !!!bounds)
-  total <- shaped_measures(estimates, layout)$total
-  bias <- draw_means(found, found$parts$total) - total
+  bias <- draw_means(found, found$parts$total) - shaped_measures(estimates, layout)$total
   c(measure_limits(bootstrap, layout, plan$level), list(bias = bias, bootstrap = bootstrap))
 }
 
@@ -269,11 +268,9 @@ measure_limits <- function(bootstrap, layout, level) {
 #' @param measures `character`.
 #' @noRd
 measure_columns <- function(result, measures) {
+  limit <- function(side, name) unname(result[[side]][[name]]) %||% NA_real_
   limits <- lapply(measures, function(name) {
-    columns <- lapply(c("lower", "upper"), function(side) {
-      unname(result[[side]][[name]]) %||% NA_real_
-    })
-    stats::setNames(columns, paste0(name, c("_lower", "_upper")))
+    stats::setNames(lapply(c("lower", "upper"), limit, name), paste0(name, c("_lower", "_upper")))
   })
   c(lapply(result[measures], unname), do.call(c, limits))
 }

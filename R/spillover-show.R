@@ -15,7 +15,7 @@ as.data.frame.varcause_connectedness <- function(x, ...) {
 #' @export
 confint.varcause_connectedness <- function(object, parm = "total", level = object$level, ...) {
   check_dots(list(...))
-  if (is.null(object$bootstrap)) chosen_limits(NULL)
+  if (is.null(object$bootstrap)) chosen_limits(NULL) # Fails, and says how to get intervals.
   parm <- check_option(parm, "parm", names(object$lower))
   limits <- if (is.null(object$bootstrap[["draws"]])) {
     at_own_level(object, object[c("lower", "upper")], level)
@@ -112,7 +112,7 @@ plot.varcause_connectedness <- function(x, type = c("table", "network"), ...) {
     ))
 }
 
-#' The table as a heat map, whose colours are spent on the spillovers alone
+#' The table as a heat map, whose colour scale covers only the off-diagonal cells
 #' @param x A `varcause_connectedness`.
 #' @noRd
 spillover_tiles <- function(x) {
@@ -139,7 +139,7 @@ find_doubts.varcause_connectedness <- function(x) { # nolint: object_name_linter
   rbind(if (open) index_hinge(x), NextMethod())
 }
 
-#' Whatever a model explains by its terms and lags lowers the index, so every step counts here
+#' Whether the total depends on a step of adaptation; any step can lower it, so all are tried
 #' @param x A `varcause_connectedness` of an adapted fit.
 #' @noRd
 index_hinge <- function(x) {

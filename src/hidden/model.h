@@ -9,9 +9,9 @@
 
 namespace varcause {
 
-// The variance of a hidden series before each unbroken segment of rows; its shocks are about 1. A
-// larger one wastes more of a segment's first row; a smaller one is too sure of a persistent
-// series' start.
+// The prior variance of a hidden series before each unbroken segment of rows; its shocks have about
+// 1. A larger one discards more of the information in a segment's first row; a smaller one is too
+// tight for a persistent series.
 constexpr double kInitialVariance = 10;
 
 // One column per explained row, divided by its volatility. The mixtures' means stand in for a

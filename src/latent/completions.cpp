@@ -39,8 +39,8 @@ mat draw_covariance_root(const mat& sigma, double df, Stream& stream) {
   return times_transposed(lower_cholesky(df * sigma), invert_lower(bartlett));
 }
 
-// Gives the explained values new shocks, as far as the regressors can see them, and fits those. For
-// least squares that is the posterior, and it keeps any rank or restriction.
+// Adds new shocks to the projection of the responses on the regressors, and refits. For least
+// squares that is a draw from the posterior, and it keeps any rank or restriction.
 VarModel draw_model(const VarData& data, mat root, const VarModel& fitted, Stream& stream) {
   const uword n = data.n_series();
   const mat spread =

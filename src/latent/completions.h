@@ -10,7 +10,7 @@ namespace varcause {
 // The series, with one draw of their latent values under the estimated model.
 mat draw_completion(const VarData& data, Stream& stream);
 
-// Draws that carry the doubt about the model too, one per column.
+// Draws that include the uncertainty of the model, one per column.
 struct Completions {
   uvec cells;        // places in VarData::series
   mat values;        // at those places

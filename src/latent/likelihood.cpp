@@ -80,12 +80,12 @@ vec accelerated_cycle(Iteration& iteration, const vec& start, double& longest_st
   vec second = iteration.step(first);
   const double reached = iteration.log_likelihood();
   const vec change = first - start;
-  const vec bend = second - first - change;
+  const vec curvature = second - first - change;
   const double wanted =
-      std::sqrt(arma::accu(arma::square(change)) / (arma::accu(arma::square(bend)) + 1e-300));
+      std::sqrt(arma::accu(arma::square(change)) / (arma::accu(arma::square(curvature)) + 1e-300));
   const double stride = std::clamp(wanted, 1.0, longest_stride);
   try {
-    vec third = iteration.step(start + 2 * stride * change + stride * stride * bend);
+    vec third = iteration.step(start + 2 * stride * change + stride * stride * curvature);
     if (iteration.log_likelihood() > reached - kAllowedLoss) {
       if (stride == longest_stride) longest_stride *= kStrideFactor;
       return third;

@@ -11,7 +11,7 @@ namespace {
 // Noise is at most half the mean squared change between readings. This share of that is its prior
 // mean. A larger one asks more evidence of any noise; a smaller one understates heavy noise.
 constexpr double kUsualNoise = 0.4;
-// The shapes of the rate of noisy series. A larger first one finds noise on less evidence.
+// The beta prior on the share of noisy series. A larger first shape finds noise on less evidence.
 constexpr std::array<double, 2> kNoisyShapes{1, 1};
 
 // What `errors` in one series add to the whitened residuals, series x rows.
@@ -71,9 +71,9 @@ void NoiseSampler::draw_given_errors(const Smoother& smoother, vec& noise, Strea
   }
 }
 
-// Given the errors, small noise hardly moves and none cannot be reached. Given the errors in units
-// of their deviation, that deviation is a coefficient like any other, so the two steps take turns
-// (Yu and Meng 2011).
+// Given the errors, a small noise variance mixes slowly and cannot reach zero. Given the
+// standardised errors, their standard deviation is a regression coefficient, which can. So the two
+// steps are interwoven (Yu and Meng 2011).
 void NoiseSampler::update(Smoother& smoother, const VarModel& model, Stream& stream) const {
   if (series_.is_empty()) return;
   const VarData& data = smoother.data();

@@ -6,11 +6,11 @@
 
 namespace varcause {
 
-// The standard deviation of a series' noise is half-normal, or in a model that is open, zero at a
-// rate that the series share.
+// The standard deviation of a series' noise has a half-normal prior. In an `open` sampler it may
+// also be zero, with a probability that is common to the series.
 class NoiseSampler {
  public:
-  // An `open` one weighs the series that may be noisy; any other keeps those that are.
+  // An `open` one samples which of the candidates are noisy; otherwise that set is fixed.
   NoiseSampler(const Readings& readings, bool open);
 
   // The smoother must hold a draw under `model`, and goes on to hold one with the new noise.

@@ -121,9 +121,10 @@ double Smoother::add_equations(const VarModel& model, vec& slopes) {
            one != end; ++one) {
         slopes[one->unknown] -= size * pulls.at(one->variable, k);
         double* column = band_.colptr(one->unknown);
-        const double* bends = curvature.colptr(one->variable);
+        const double* second_derivatives = curvature.colptr(one->variable);
         for (const Appearance* other = one; other != end; ++other)
-          column[other->unknown - one->unknown] += size * size * bends[other->variable];
+          column[other->unknown - one->unknown] +=
+              size * size * second_derivatives[other->variable];
       }
     }
   });

@@ -1,4 +1,4 @@
-// The law of a sample's latent values, given its readings and a model.
+// The distribution of a sample's latent values, given its readings and a model.
 #ifndef VARCAUSE_LATENT_SMOOTHER_H
 #define VARCAUSE_LATENT_SMOOTHER_H
 

@@ -1,4 +1,4 @@
-// What no equation of a VAR says about its latent values.
+// Priors and constraints for the latent values that the equations of a VAR do not identify.
 #ifndef VARCAUSE_LATENT_UNREAD_H
 #define VARCAUSE_LATENT_UNREAD_H
 
@@ -19,8 +19,8 @@ struct ValuePrior {
 // each lies around its series' next reading, as far as readings that lie so far apart usually do.
 std::vector<ValuePrior> start_priors(const VarData& data);
 
-// Aggregates cannot see a series swing within their periods, so a model could put any variance
-// there. These priors expect no more than white noise would have, and in all weigh a few rows.
+// Aggregates do not identify a series' variance within their periods. These priors expect no more
+// of it than white noise would have, and together have the weight of a few rows.
 std::vector<ValuePrior> swing_priors(const VarData& data);
 
 // Paths of the terms that a series' readings cannot see, such as the monthly seasons of a quarterly

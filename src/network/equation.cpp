@@ -5,14 +5,14 @@
 namespace varcause {
 namespace {
 
-// The search goes on down to the least size of a link over this. A larger value takes more steps; a
-// smaller one credits small links' effects to others.
+// The search continues until gains fall to the minimum size of a link divided by this. A larger
+// value takes more steps; a smaller one credits small links' effects to others.
 constexpr int kSearchMargin = 3;
 // It stops when the degrees of freedom have fallen by this factor. A larger one overfits short
 // samples; a smaller one misses links in them.
 constexpr int kMostDfReduction = 2;
 
-// Consecutive steps of one rival: a series, a factor or a term.
+// Consecutive lags of one source of variation (a rival): a series, a factor or a term.
 struct Candidate {
   uword rival = 0;
   Block block;

@@ -113,7 +113,7 @@ test_that("a simpler model is kept where it holds, and only there", {
   expect_true(simple$shared_shape && simple$no_feedback && !full$shared_shape && !full$no_feedback)
   expect_lt(sqrt(mean((simple$B - confounded_model()$A[1:2, 1:2, 1])^2)), 0.05)
   expect_lt(sum(simple$std_error), sum(full$std_error))
-  expect_match(printed(simple), "one symmetric law.*Nothing observed")
+  expect_match(printed(simple), "one symmetric distribution.*No observed series")
   feedback <- var_model(by_rows(0.6, 0, 0.5, 0.1, 0.1, 0.8, -0.5, 0.3, 0.5))
   neither <- fit(feedback, function(n) rexp(n) - 1)
   expect_false(neither$shared_shape || neither$no_feedback)
