@@ -245,6 +245,14 @@ cpp_percentiles <- function(draws, shares) {
     .Call(`_varcause_cpp_percentiles`, draws, shares)
 }
 
+cpp_lag_columns <- function(series, segment, period, lags) {
+    .Call(`_varcause_cpp_lag_columns`, series, segment, period, lags)
+}
+
+cpp_cross_correlations <- function(earlier, later, segment, period, lags) {
+    .Call(`_varcause_cpp_cross_correlations`, earlier, later, segment, period, lags)
+}
+
 cpp_fit_varma <- function(data, free, guess, starts) {
     .Call(`_varcause_cpp_fit_varma`, data, free, guess, starts)
 }

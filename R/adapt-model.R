@@ -134,9 +134,10 @@ refuse_options <- function(given, what) {
 #' @param latent `character(1)`. Which fits with latent values it can work on: `"none"`, `"dense"`
 #'   ones or `"any"`.
 #' @param check_size As in `specify()`. It runs before any work.
+#' @param root_warning As in `fit_to()`.
 #' @noRd
 as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, latent = "none",
-                     check_size = NULL) {
+                     check_size = NULL, root_warning = TRUE) {
   if (missing(x)) fail("`x` is missing. Give the data or a fitted model.")
   check_dots(list(...), fit_options())
   options <- compact(list(...))
@@ -152,7 +153,7 @@ as_model <- function(x, ..., fewest = 2, wide = FALSE, shrunk = FALSE, latent = 
     options$adapt <- options$adapt %||% !fixes_model(options)
     if (!wide) options$sparse <- options$sparse %||% FALSE
     if (!shrunk) options$shrink <- options$shrink %||% FALSE
-    model <- fit_to(x, options, check_size, latent = latent != "none")
+    model <- fit_to(x, options, check_size, latent = latent != "none", root_warning = root_warning)
   }
   model <- within_method(model, wide, shrunk, latent)
   if (length(model$series) < fewest) {

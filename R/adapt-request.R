@@ -4,8 +4,9 @@
 #' @param options Named `list`. The options of [fit_var()] that the user has stated.
 #' @param ... As in `specify()`.
 #' @param latent `logical(1)`. Whether the fit may have latent values.
+#' @param root_warning `logical(1)`. Whether to test for a unit root that it lacks, and warn of it.
 #' @noRd
-fit_to <- function(y, options, ..., latent = TRUE) {
+fit_to <- function(y, options, ..., latent = TRUE, root_warning = TRUE) {
   if (!is.null(options$relations)) options$rank <- options$rank %||% NCOL(options$relations)
   request <- check_request(options, latent)
   plain <- specify(y, options, request, ...)
@@ -32,7 +33,7 @@ fit_to <- function(y, options, ..., latent = TRUE) {
   if (ranked) fit$rank <- length(fit$series) - unit_roots(fit)
   fit <- run_stage("after", fit, request)
   if (is.null(options$intercepts) && !"intercepts" %in% request$steps) warn_of_unlike_runs(fit)
-  warn_of_unit_root(fit)
+  if (root_warning) warn_of_unit_root(fit)
   fit
 }
 

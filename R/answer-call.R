@@ -60,9 +60,10 @@
 #'
 #' @section Sampling:
 #' Four Markov chains run from a fixed seed, so the same data give the same answer. If they disagree
-#' about an edge, those of a small model discard their draws and go on for three times as long. Any
-#' disagreement that remains is a doubt. A large model has twelve chains. Under a `future::plan()`,
-#' chains and draws are spread over the workers with the same result; see [varcause-resampling].
+#' about an edge, those of a small model without measurement noise discard their draws and go on for
+#' three times as long. Any disagreement that remains is a doubt. A large model has twelve chains.
+#' Under a `future::plan()`, chains and draws are spread over the workers with the same result; see
+#' [varcause-resampling].
 #'
 #' Above 20 series, or 256 series times lags, a search stands in for the chains, unless there are
 #' unit roots. Lagged links then come from the sparse model of [fit_var()], and links within the

@@ -101,6 +101,9 @@ slower_series <- function(table, sampled) {
 #' @noRd
 with_aggregation <- function(table, aggregation = NULL) {
   slow <- table$aggregation[names(table$aggregation) %in% colnames(table$values)]
+  if (!is.null(aggregation) && !rlang::is_vector(aggregation)) {
+    reject(aggregation, "aggregation", "a rule for each slower series, such as \"mean\"")
+  }
   is_last <- unlist(aggregation) %in% "last"
   sampled <- if (any(is_last)) names(aggregation)[is_last] %||% colnames(table$values)
   found <- slower_series(table, sampled)

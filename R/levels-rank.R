@@ -73,7 +73,7 @@ fit_levels <- function(y, deterministic, options) {
     options$adapt <- if (isTRUE(adapt)) c("order", "season", "outliers", "volatility") else adapt
     options$deterministic <- deterministic
   }
-  fit <- suppressWarnings(rlang::exec(as_fit, y, !!!options, fewest = 1), "varcause_root_warning")
+  fit <- rlang::exec(as_fit, y, !!!options, fewest = 1, root_warning = FALSE)
   fit <- with_consecutive_lags(fit)
   if (length(fit$lags) < fit$p || has_restrictions(fit) || is_panel(specification(fit))) {
     fail("Tests of unit roots need every lag up to `p`, no zero restrictions and one intercept.")

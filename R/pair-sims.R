@@ -41,7 +41,8 @@ ljung_box_levels <- c(fixed = 0.05, estimated = 0.001)
 #' @param ... Options of [fit_var()] for the pair's VAR, whose terms are used in the regression and
 #'   whose order sets the defaults below.
 #' @param filter `character(1)`. See Filters.
-#' @param leads `integer(1)`. Future values tested; by default 4, or the VAR's order if larger.
+#' @param leads `integer(1)`. Future values tested; by default 4, or the VAR's order if larger. A
+#'   long delay that `adapt` has found counts as far as the rows allow.
 #' @param past `integer(1)`. Past values; by default as many as `leads` for `"joint"`, and twice
 #'   as many otherwise.
 #' @return An `htest`, with the lag `weights` \eqn{V_j} in the data's units, the `filter`'s AR
@@ -70,7 +71,7 @@ sims_test <- function(x, cause, effect, ...,
   fit <- fit_pair(x, cause, effect, ...)
   cause <- fit$series[1]
   effect <- fit$series[2]
-  leads <- check_lag_count(leads %||% max(usual_sims_leads, fit$p), "leads", fit)
+  leads <- check_lag_count(leads %||% default_leads(fit), "leads", fit)
   past <- past %||% min(if (filter == "joint") leads else 2 * leads, nobs(fit) - 1)
   past <- check_lag_count(past, "past", fit, lowest = 0)
   outcome <- two_sided_regression(fit, filter, leads, past)
@@ -161,4 +162,14 @@ ljung_box <- function(spec, residuals, fitted) {
   found <- cross_correlations(spec, residuals, residuals, seq_len(fitted + df))
   statistic <- sum(found$rows * (found$rows + 2) * found$correlation^2 / found$pairs)
   c(statistic = statistic, df = df, p_value = wald_p_value(statistic, df, Inf))
+}
+
+#' As many leads as the order, but no more than the rows can carry for a delay that adaptation found
+#' @param fit A `varcause_fit`.
+#' @noRd
+default_leads <- function(fit) {
+  # Each lead brings up to two lags, and each of the three costs a row and a coefficient.
+  carried <- nobs(fit) %/% (3 * (1 + lag_test_rows))
+  order <- if (is.null(delayed_lags(fit))) fit$p else min(fit$p, max(short_order(fit), carried))
+  max(usual_sims_leads, order)
 }

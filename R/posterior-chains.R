@@ -8,6 +8,10 @@ n_chains <- c(usual = 4, large = 12)
 # coefficients times sweeps. Chains that disagree go on for `longer` times that, and their first run
 # becomes burn-in. More sweeps steady the probabilities, and take longer.
 chain_effort <- c(fewest = 1, most = 2, work = 1000, longer = 3)
+# Each sweep draws the true value of every noisy reading, and that takes most of its time. This is
+# the work for those, in values times sweeps. Such chains do not go on when they disagree, which
+# gains little and would make the call many times slower in the samples that show noise.
+noisy_work <- 8000
 # The chains disagree if an edge's probability lies this far on both sides of the threshold. A
 # smaller margin prolongs runs that differ only by chance.
 disagreement_margin <- 0.2
@@ -31,14 +35,15 @@ draws_from_chains <- function(fit, required, settings) {
   count <- settings$count
   cells <- length(required) * (length(fit$lags) + 2)
   check_memory(as.numeric(count) * cells, "The draws", "Use a smaller `n_draws`.")
-  affordable <- chain_effort[["work"]] / cells
-  chains <- n_chains[[if (affordable >= 1) "usual" else "large"]]
+  chains <- n_chains[[if (cells <= chain_effort[["work"]]) "usual" else "large"]]
+  noisy_values <- length(data$readings$may_be_noisy) * ncol(data$series)
+  affordable <- min(chain_effort[["work"]] / cells, noisy_work / noisy_values)
   plan <- list(
     required = required[series, series], allowed_now = !banned_now(fit)[series, series],
     wandering = which(series %in% wandering), positive_share = positive_share(data), terms = terms,
     chains = chains, count = ceiling(count / chains),
     thinnings = floor(clamp(affordable, chain_effort)),
-    may_prolong = settings$open_count && affordable >= 1
+    may_prolong = settings$open_count && affordable >= 1 && noisy_values == 0
   )
   drawn <- run_chains(models, plan, series, settings)
   sampling <- list(chains = chains, disputed = edge_labels(drawn$disputed))

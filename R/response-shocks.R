@@ -25,7 +25,9 @@ check_unit <- function(unit, named, model) {
   owned <- named[!identical(scheme_of(model)$method, "signs") | named == names(named)]
   if (isTRUE(unit) && length(owned) == length(named)) unit <- names(named)
   shocks <- rlang::names2(unit)
-  if (length(unit) == 0 || isTRUE(unit)) reject(unit, "unit", "names of series")
+  if (length(unit) == 0 || isTRUE(unit) || !rlang::is_vector(unit)) {
+    reject(unit, "unit", "names of series")
+  }
   for (series in unit) check_series(series, "unit", nameable(model))
   own <- if (length(named) == 1) named else owned[as.character(unit)]
   shocks <- ifelse(shocks == "", own, shocks)

@@ -46,10 +46,10 @@ columns \code{cause} and \code{effect}; a \code{list} of \code{c(cause, effect)}
 
 \item{vcov, hac_lags}{As in \code{\link[=granger_test]{granger_test()}}, for \code{"granger"}.}
 
-\item{n_draws}{\code{integer(1)}. Graphs sampled by \code{"posterior"}, or replicates of \code{"shares"} (999,
-or more for a small \code{alpha}) and per test of \code{"hu"} (200). By default 1,000 graphs; for a
-stated model, up to 16,000 when the shocks are strongly correlated or the sampler's two chains
-disagree.}
+\item{n_draws}{\code{integer(1)}. For \code{"posterior"}, the graphs sampled: by default 1,000, and for a
+stated model up to 16,000 when the shocks are strongly correlated or the sampler's two chains
+disagree. For \code{"shares"}, the replicates: 999, or more for a small \code{alpha}. For \code{"hu"}, the
+replicates per test: 200.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
@@ -108,28 +108,29 @@ lags alone. They apply to a model that you state (see \link{varcause-adaptation}
 towards their mean over the series. Any other coefficient, in units of the two series' shocks, is
 \deqn{b \sim (1 - z)\,\delta_0 + z\,[(1 - w)\,N(\pm\mu, \tau^2) + w\,N(0, s^2)].}
 The rates of one-way edges and of feedback, the rate at which an edge uses each lag, and
-\eqn{\mu, \tau, s, w} are learnt from all equations together. Later lags start out rarer, and
-typical sizes under 1.5 standard errors are ruled out, so an absent edge means "none that this
-sample could show". The shocks are normal with a full covariance. The sampler has a fixed seed,
-so the same data always give the same graph. If the order was adapted, the search gets further
-lags, and the shares use those at which it finds an edge.
+\eqn{\mu, \tau, s, w} are learnt from all equations together. The prior makes longer lags less
+likely, and rules out typical sizes under 1.5 standard errors, so an absent edge means "none that
+this sample could show". The shocks are normal with a full covariance. The sampler has a fixed
+seed, so the same data always give the same graph. If the order was adapted, the search gets
+further lags, and the shares use those at which it finds an edge.
 
 The graph holds the edges that are likelier than not, and each series gets its likelier role.
-Roles depend on whole chains of edges, so their odds are discounted where many edges are in
-doubt. Rarely, or with another \code{threshold}, several unlikely edges add up to a likely role; the
-printout then says that the graph does not show it. \code{class}, \code{level} and the shares always follow
-the graph.
+Roles depend on whole chains of edges, so their probabilities are shrunk where many edges are
+uncertain. Rarely, or with another \code{threshold}, several unlikely edges add up to a likely role;
+the printout then says that the graph does not show it. \code{class}, \code{level} and the shares always
+follow the graph.
 
 \strong{\code{"granger"}} keeps the edges whose F test, given all other series, is significant after
 adjustment for the number of pairs.
 
-\strong{\code{"shares"}} classifies as Hu intends, from what makes up the variance shares and from its
-bootstrap. A pair's statistic is the sum of its squared unit responses at the first two steps and
-at the model's lags. Its null draws are the same sums for each replicate's \emph{deviations} from the
-estimate, under the \code{scheme} of the intervals. Each step counts net of the earlier ones, and in
-units of its mean squared deviation. Pairs are tested by falling statistic against the largest
-draw among those that no path joins yet, so the chance of any false relation is about \code{alpha}. It
-is less accurate than the two methods above.
+\strong{\code{"shares"}} follows Hu's idea, but tests the impulse responses behind the variance shares
+against their bootstrap. A pair's statistic is the sum of its squared unit responses at the first
+two steps and at the model's lags. Its null draws are the same sums for each replicate's
+\emph{deviations} from the estimate, under the \code{scheme} of the intervals. Each step's response is
+orthogonalised against the earlier ones and standardised. The test is a step-down one: pairs are
+taken from the largest statistic down, and each is compared with the largest draw among the pairs
+that no path joins yet. So the chance of any false relation is about \code{alpha}. It is less accurate
+than the two methods above.
 
 \strong{\code{"hu"}} is the paper's Algorithms 1 and 2 with sections 5.3 and 5.5, using the centred
 deviation. It is here for replication only: it nearly always puts every series in one class,
@@ -143,11 +144,11 @@ chains. See \code{vignette("which-method")}.
 \section{Series in levels}{
 
 If the model has unit roots (see \code{\link[=fit_var]{fit_var()}}), a cause that has one enters through its level, its
-differences or both. The posterior learns the sizes of the two kinds apart. \code{\link[=causal_edges]{causal_edges()}} then
-has a column \code{through}: \code{"levels"} if the effect is drawn towards the cause's level, whatever
-else it does, and \code{"differences"} if it follows only the cause's changes. \code{lag} and \code{estimate}
-refer to that term. A stationary cause always acts through its level. The other methods decide by
-the long-run test of \code{\link[=granger_test]{granger_test()}}.
+differences or both. The posterior learns a separate typical size for each kind. \code{\link[=causal_edges]{causal_edges()}}
+then has a column \code{through}: \code{"levels"} if the effect is drawn towards the cause's level,
+whatever else it does, and \code{"differences"} if it follows only the cause's changes. \code{lag} and
+\code{estimate} refer to that term. A stationary cause always acts through its level. The other
+methods decide by the long-run test of \code{\link[=granger_test]{granger_test()}}.
 }
 
 \section{Large systems}{
@@ -165,10 +166,10 @@ ordered by level (the paper's Figures 8 and 9). Each exogenous class gets its ow
 \code{\link[=causality_distribution]{causality_distribution()}}, and each follower a \code{\link[=local_causality]{local_causality()}}. Pass the result to those
 functions, or to \code{\link[=influence_matrix]{influence_matrix()}}, for other horizons or quotas.
 
-The intervals carry the doubt about the graph. Each replicate takes a graph from the sampler, or
-for the other methods from a test level near \code{alpha}. Half of the replicates also let in every
-series of a higher level, since an effect too faint to find can still hold a share. Only with a
-\code{quota} is the graph taken as given.
+The intervals include the uncertainty about the graph. Each replicate takes a graph from the
+sampler, or for the other methods from a test level near \code{alpha}. Half of the replicates also
+allow every series of a higher level as a cause, since an effect too weak to detect can still
+have a share. Only with a \code{quota} is the graph taken as given.
 }
 
 \examples{

@@ -30,8 +30,8 @@ here allows for.
 \details{
 \itemize{
 \item \strong{Independence} has two parts, combined by Bonferroni's rule. Hansen's J test asks whether
-\eqn{R_t} is uncorrelated with lags 2 to 4. A second test asks whether its size is
-uncorrelated with the ranks of the sizes of earlier VAR residuals.
+\eqn{R_t} is uncorrelated with lags 2 to 4. A second test asks whether its absolute value is
+uncorrelated with the ranked absolute values of earlier VAR residuals.
 \item \strong{One lag} asks whether one lag and \code{n_hidden} hidden series explain the autocovariances. It
 is the J test with lags 2 to 5, and \eqn{U_2} confined to \code{n_hidden} directions.
 \item \strong{Gaussianity} is the Jarque-Bera test of the residuals of a longer VAR. Here rejection is

@@ -48,8 +48,8 @@ relation.
 \details{
 The p-values come from a wild bootstrap of the model of each rank, so they need no tables and
 allow changing volatility. With an unrestricted constant, the samples drift only if the data
-clearly do. Unless the call fixes the model, all but trends and shifts adapts; see
-\link{varcause-adaptation}.
+clearly do. Unless the call fixes the model, its order, seasons, outliers and volatility adapt,
+but not trends or shifts; see \link{varcause-adaptation}.
 }
 \examples{
 set.seed(1)

@@ -29,12 +29,12 @@ why others did not; their \code{results}; the \code{recommended} method, which i
 \code{reasons}, what each method assumes; and \code{shared}, as in \code{\link[=varcause]{varcause()}}.
 
 \code{\link[=causal_edges]{causal_edges()}} gives the recommended graph, one row per pair. Its \code{lag}, \code{estimate}, and
-\code{p_value} or \code{probability} are those of the pair's strongest link in the recommended method.
-The \code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge.
-Every edge is \code{directed}; pairs that nothing can direct are in \code{shared}. \code{as.data.frame()} has
+\code{p_value} or \code{probability} are those of the pair's strongest link in the recommended method. The
+\code{support} \eqn{k/m} is the share of the \eqn{m} methods that ran which found the edge. Every edge
+is \code{directed}; pairs whose direction the data cannot give are in \code{shared}. \code{as.data.frame()} has
 every pair, with one logical column per method and the \code{strength} of \code{\link[=sparse_network]{sparse_network()}}, which
 ranks them all. \code{same_period} marks that method's links within the period; and if one factor
-dominates, \code{factor} marks the links that it finds beyond the factor.
+dominates, \code{factor} marks the links that it finds after allowing for the factor.
 }
 \description{
 Shows the graph of \code{\link[=varcause]{varcause()}} beside those of the other methods that apply, all on one adapted
@@ -46,8 +46,10 @@ lagged edges only.
 \code{\link[=granger_network]{granger_network()}} runs for up to 250 series, with an extra lag near a unit root, and
 \code{\link[=sparse_network]{sparse_network()}} always. \code{\link[=var_lingam]{var_lingam()}} needs all shocks but one to be non-Gaussian.
 \code{\link[=hidden_var]{hidden_var()}} also needs shocks that no order makes independent, and must pass
-\code{\link[=check_hidden_var]{check_hidden_var()}}. Neither of the last two takes a sparse fit. The \code{\link[=doubts]{doubts()}} are those of the
-recommended graph, with any of its edges that a hidden or a common driver could explain.
+\code{\link[=check_hidden_var]{check_hidden_var()}}. Because it is slow, it is fitted only for up to 1,500 rows of two series,
+750 of three or 375 of four; for larger data the result tells you when to call it yourself.
+Neither of the last two takes a sparse fit. The \code{\link[=doubts]{doubts()}} are those of the recommended graph,
+with any of its edges that a hidden or a common driver could explain.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "realinv", "cpi")]))

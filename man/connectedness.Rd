@@ -56,7 +56,7 @@ A \code{varcause_connectedness}: a list with
 \itemize{
 \item \code{total}; \code{to}, \code{from} and \code{net} by series; and \code{table}, \verb{[effect, cause]}, which \code{as.matrix()}
 gives;
-\item \code{pairwise}, what the cause passes to the effect less what it gets back;
+\item \code{pairwise}, what the cause passes to the effect minus what it gets back;
 \item with bands, \code{absolute} and \code{within} by band, from the fastest to the slowest; \code{band_tables},
 \verb{[effect, cause, band]}; and the data frame \code{bands};
 \item \code{lower} and \code{upper}, lists of the limits of all these, and the \code{bias} of the total.
@@ -72,15 +72,15 @@ its column's sum without it. \code{net} is the difference, and the \code{total} 
 Everything is a fraction of one series' variance, so \code{to} can exceed 1.
 }
 \details{
-The table follows a shock for one step, to the series whose variance it explains. The
-\code{\link[=causality_distribution]{causality_distribution()}} follows the same matrix to its end: it also credits a series for what
-those that it moves pass on. A net sender usually has a large share there, but not if it only
-moves series that move nothing else while it is itself driven. The defaults differ too: here they
-are those of Diebold and Yilmaz (2012), under which a same-period correlation counts as a
-spillover in both directions.
+The table gives the direct shares of each series' variance. The \code{\link[=causality_distribution]{causality_distribution()}} is the
+stationary distribution of the same matrix, so it also credits a series for what its receivers
+pass on. A net sender usually has a large share there. The exception is one that is itself
+driven, and whose receivers influence nothing else. The defaults differ too: here they are those
+of Diebold and Yilmaz (2012), under which a same-period correlation counts as a spillover in both
+directions.
 
-Give \code{p} to reproduce a published table. An adapted model leaves out what shared seasons and
-shifts add, and gives turbulent periods less weight, so its total is often lower.
+Give \code{p} to reproduce a published table. An adapted model removes the co-movement due to common
+seasons and shifts, and gives turbulent periods less weight, so its total is often lower.
 }
 \section{Bands}{
 

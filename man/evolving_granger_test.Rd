@@ -75,10 +75,10 @@ most power for episodes of unknown length, and its cost grows with the square of
 The critical value is a percentile of the \emph{peak} of the whole sequence, in samples drawn without
 causality. So \code{alpha} is the chance of finding any episode at all where there is none. The
 default wild bootstrap keeps each period's volatility, so that also holds if volatility changes.
-\code{vcov = "HC0"} makes the statistic itself robust, as in the papers; the recursive sequence then
-grows with the cube of the rows, and at 600 takes about 20 times as long. Where the cause moves
-in only a few rows, as a pegged rate does, that covariance fails, and the statistic is at most
-the textbook one.
+\code{vcov = "HC0"} makes the statistic itself robust, as in the papers; the cost of the recursive
+sequence then grows with the cube of the rows, and is about 20 times as high at 600 rows. Where
+the cause moves in only a few rows, as a pegged rate does, that covariance is unreliable, so the
+statistic is capped at the textbook one.
 
 An episode runs from the first to the last window's end at which the sequence is above the
 critical value. Evidence takes time to build up and stays in later windows, so both dates are

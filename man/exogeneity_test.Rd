@@ -13,7 +13,8 @@ exogeneity_test(
   n_boot = 999,
   scheme = NULL,
   block_length = NULL,
-  threads = getOption("varcause.threads", 2)
+  threads = getOption("varcause.threads", 2),
+  test = NULL
 )
 }
 \arguments{
@@ -24,7 +25,7 @@ exogeneity_test(
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}}, such as \code{p = 2}, when \code{x} is data. Unless they fix the model,
 it adapts to the data; see \link{varcause-adaptation}.}
 
-\item{statistic}{\code{character(1)}. \code{"share"} or \code{"wald"}.}
+\item{statistic, test}{\code{character(1)}. \code{"share"} or \code{"wald"}. Either name will do.}
 
 \item{horizon}{\code{numeric(1)}. Forecast steps \eqn{h}, or \code{Inf}. By default infinite if the
 model is stable apart from exact unit roots, and otherwise the sample length, with a warning.}
@@ -52,9 +53,9 @@ comes from a bootstrap of the model in which their lags are removed from the gro
 Each replicate supplies the group's rows of the influence matrix, and the other rows stay as
 estimated. That keeps the level whether or not the group drives the others.
 
-\code{statistic = "wald"} takes the Wald statistic of the removed coefficients to the same bootstrap.
-It has more power in large systems and with unit roots, but does not say how much the others
-matter.
+\code{statistic = "wald"} uses the Wald statistic of the removed coefficients, with the same
+bootstrap. It has more power in large systems and with unit roots, but does not say how much the
+others matter.
 }
 \examples{
 growth <- diff(log(us_macro[, c("realgdp", "realcons", "cpi", "m1")]))

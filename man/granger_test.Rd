@@ -54,7 +54,7 @@ jackknife over its runs, if it has at least 10 and over twice as many as tested 
 \item{hac_lags}{\code{integer(1)}. The lags of \code{"HAC"}; by default \eqn{4 (T/100)^{2/9}}, rounded
 down.}
 
-\item{lambda}{\code{numeric(1)}, or \code{"rule"} for Hung and Tseng's rule of thumb, 9 less the number of
+\item{lambda}{\code{numeric(1)}, or \code{"rule"} for Hung and Tseng's rule of thumb, 9 minus the number of
 series. That rule has much less power.}
 
 \item{randomize}{\code{logical(1)}. Whether to draw \eqn{w}.}
@@ -92,20 +92,21 @@ does, and the whole system's for several, as vars does.
 
 \section{When the package chooses the order}{
 
-The effects then get up to 12 further lags of their own, which are not tested. Otherwise the
-causes would stand in for them under moving-average errors, and in smoothed series. A model of
-one lag with a root above 0.85 is tested at two, since least squares is biased there. Neither
-applies to a bootstrap, a panel or a sparse fit.
+The effects then get up to 12 further lags of their own, which are not tested. Without them, the
+causes' lags would act as proxies for those lags when the errors are a moving average or the
+series are smoothed. A model of one lag with a root above 0.85 is tested at two, since least
+squares is biased there. Neither applies to a bootstrap, a panel or a sparse fit.
 }
 
 \section{Curves and products}{
 
 With \code{alternative = "curved"}, half of the level goes to the linear test. The other half goes to
-the clearest smooth curve in a lag of a cause, or product of such a lag with any other, by
-Bonferroni's rule with weights that favour short lags and links that are there. Its statistic is
-the lesser of the textbook score and White's, which holds under heavy tails and changing
-volatility. The null model has the curves and products that the other series need. \code{p_values} has
-both parts, and the statistic is that of the clearer one. See \link{varcause-curves}.
+the most significant nonlinear term: a smooth curve in a lag of a cause, or the product of such a
+lag with any other lag. A weighted Bonferroni correction allows for the search, and favours short
+lags and links already in the model. The term's statistic is the smaller of the textbook score
+statistic and White's, which holds under heavy tails and changing volatility. The null model has
+the curves and products that the other series need. \code{p_values} has both parts, and the statistic
+is that of the more significant one. See \link{varcause-curves}.
 }
 
 \section{Integrated series}{
@@ -115,23 +116,23 @@ With \code{extra_lags = d}, the model gets \code{d} more lags, which are not tes
 roots gets one such lag by default, so the test does not depend on its rank being right.
 
 \code{part} splits the hypothesis as the error-correction form in \code{\link[=fit_var]{fit_var()}} does. \code{"long"} tests the
-causes' levels, the entries of \eqn{\alpha\beta'}: whether the effects adjust to a relation that
-holds a cause. It takes the rank as given, and is conservative where the effects do not adjust
-and the causes are in no relation either. \code{"short"} tests the causes' differences.
+causes' levels, the entries of \eqn{\alpha\beta'}: whether the effects adjust to a cointegrating
+relation that contains a cause. It takes the rank as given, and is conservative where the effects
+do not adjust and the causes are in no relation either. \code{"short"} tests the causes' differences.
 }
 
 \section{Large systems}{
 
 A sparse fit (see \code{\link[=fit_var]{fit_var()}}) is tested after double selection (Hecq, Margaritella and Smeekes
-2023). The causes and effects keep all their lags. Of the other series' lags, the test holds
-those that help to predict any of these series or their lags, and also the lags of the common
+2023). The causes and effects keep all their lags. Of the other series' lags, the test controls
+for those that help to predict any of these series or their lags, and also the lags of the common
 factors. A bootstrap keeps those controls fixed. \code{horizon} and \code{part} are not available.
 }
 
 \section{Several orders}{
 
 With \code{p = 1:4} the test is made at each order, and \code{as.data.frame()} gives the table, with
-\code{\link[=select_lags]{select_lags()}}'s test of serial correlation. The statistic and p-value on top are those of the
+\code{\link[=select_lags]{select_lags()}}'s test of serial correlation. The headline statistic and p-value are those of the
 least significant order, and the doubts are those of the longest.
 }
 

@@ -64,13 +64,14 @@ left in the effect.
 test is that of the best lag, allowing for the number that were tried.
 \item \code{"transfer"} is Priestley's regression (section 8.2), which adds the present cause and up to
 two lags of the effect's residual. It returns the rational \code{transfer} function, its \code{weights},
-and the variance that is left \code{unexplained} beside the least that a two-sided one could leave.
+and the share of the variance that it leaves \code{unexplained}, beside the lower bound that a
+two-sided function attains.
 }
 
-The survey warns that the last four share the limits of \code{"residual"}. In simulations with 200
-rows, all rejected 4\% to 6\% of the time at the 5\% level for independent series. With persistent
-series, correlated shocks and an effect the other way, \code{"residual"}, \code{"regression"} and
-\code{"stepwise"} rejected 2\%, \code{"transfer"} 15\% and \code{"input"} 99\%.
+Pierce and Haugh warn that the last four share the limits of \code{"residual"}. In simulations with
+200 rows, all rejected 4\% to 6\% of the time at the 5\% level for independent series. With
+persistent series, correlated shocks and an effect the other way, \code{"residual"}, \code{"regression"}
+and \code{"stepwise"} rejected 2\%, \code{"transfer"} 15\% and \code{"input"} 99\%.
 }
 
 \examples{

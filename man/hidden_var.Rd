@@ -42,7 +42,7 @@ one standard error of the best.}
 edge.}
 
 \item{n_boot}{\code{integer(1)}. Samples simulated from the fitted model, each refitted from the
-estimate. The intervals therefore ignore rival optima.}
+estimate. The intervals therefore ignore other local optima.}
 
 \item{level}{\code{numeric(1)}. Their coverage.}
 
@@ -60,16 +60,17 @@ A \code{varcause_hidden}: a list with
 \item \code{B} and \code{granger}, the matrices \verb{[effect, cause]} with and without the hidden series;
 \item \code{C}, known only up to the scale and order of its columns; each hidden shock is scaled to unit
 variance. \code{shared} names the series that get over 5\% of their variance from each;
-\item \code{hidden} and \code{hidden_sd}, the smoothed hidden series. Being variational, the band is narrow;
+\item \code{hidden} and \code{hidden_sd}, the smoothed hidden series and its standard deviation, which the
+variational approximation understates;
 \item \code{shared_shape} and \code{no_feedback}, whether each of the simpler models was kept;
 \item \code{converged}, \code{restarts_agree} and the table \code{restarts}; \code{selection} if models were compared;
 \item for \code{"covariance"}, \code{candidates}, a list of matrices whose first is \code{B}, and \code{candidate_table}.
 }
 
-\code{as.data.frame()} has both matrices with p-values. Those of \code{B} use the bootstrap's standard
-errors, else the likelihood's curvature or a jackknife of the first candidate, else the Granger
-matrix's as a rough guide. \code{confint()} gives the bootstrap's intervals. \code{plot()} draws both
-graphs; \code{type = "hidden"} the hidden series.
+\code{as.data.frame()} has both matrices with p-values. The standard errors of \code{B} come from the
+bootstrap if there is one, and otherwise from the Hessian of the likelihood or a jackknife of the
+first candidate. Failing those, the Granger matrix's serve as a rough guide. \code{confint()} gives
+the bootstrap's intervals. \code{plot()} draws both graphs; \code{type = "hidden"} the hidden series.
 }
 \description{
 An unmeasured driver makes Granger analysis report effects that do not exist. This fits the
@@ -84,23 +85,24 @@ and one lag to be enough; see \code{\link[=check_hidden_var]{check_hidden_var()}
 \item \code{"variational"} is Geiger et al.'s Algorithm 1: variational EM, with each shock a mixture of
 normals. It needs non-Gaussian shocks, and is somewhat biased.
 \item \code{"likelihood"} follows that by maximising the likelihood of a Gaussian-sum filter, which is
-much more accurate. Its cost per row is \code{n_components} to the power of all series. Past 1,024
-such combinations or four hidden series, it falls back to \code{"variational"} and says so.
+much more accurate. Its cost per row is \code{n_components} to the power of the number of series,
+observed and hidden. Past 1,024 such combinations or four hidden series, it falls back to
+\code{"variational"} and says so.
 \item \code{"covariance"} is Algorithm 2. It allows Gaussian shocks but assumes \eqn{D = 0}, and gives
-every \eqn{B} that fits the autocovariances, for up to 7 series. They are sorted by how valid a
-noise covariance they imply, unstable ones last. Real parts of complex solutions are included
-and flagged.
+every \eqn{B} that fits the autocovariances, for up to 7 series. They are sorted by how close
+the noise covariance that they imply is to a valid one, with unstable ones last. Real parts of
+complex solutions are included and flagged.
 }
 }
 
 \section{Simpler models}{
 
 The nearer the shocks are to normal, the less they say about \eqn{B}. So \code{"likelihood"} tries two
-restrictions in turn: that all shocks have one symmetric law up to their scale, and that
-\eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1\%, or it moves \eqn{B} by
-four standard errors. The printout says which were kept, and the standard errors take them as
-given. If the observed series may drive a hidden one too weakly for that test to see, compare
-with \code{simplify = FALSE}.
+restrictions in turn: that all shocks have the same symmetric distribution up to their scale, and
+that \eqn{D = 0}. Each is kept unless a likelihood-ratio test rejects it at 1\%, or it moves
+\eqn{B} by four standard errors. The printout says which were kept, and the standard errors take
+them as given. That test can miss weak feedback from the observed series to a hidden one. If you
+suspect any, compare with \code{simplify = FALSE}.
 }
 
 \examples{

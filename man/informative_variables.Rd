@@ -78,8 +78,8 @@ A \code{varcause_informative}: a list with
 \item \code{steps}, every test of the search, or for \code{"exhaustive"} those of the chosen set;
 \item \code{model}, the trimmed VAR of the kept variables;
 \item \code{errors}, the mean squared (\code{msep}) and absolute (\code{maep}) forecast errors of the trimmed model,
-the full model and the model without causes. The search has seen these rows, which flatters
-the trimmed model.
+the full model and the model without causes. The search has used these rows, so the trimmed
+model's errors are optimistic.
 }
 
 \code{\link[=causal_edges]{causal_edges()}} gives the links between kept variables that are significant by themselves.
@@ -105,11 +105,12 @@ leaves out the fewest significant causes, then the largest. It is refused if it 
 more than about ten minutes.
 }
 
-Use \code{"backward"} if the causes are strongly correlated and the rows can carry them all at once.
-The searches that start from nothing miss causes that offset each other, and \code{"forward"} keeps a
-proxy that it has picked before the true causes. In simulations of those two cases \code{"backward"}
-and \code{"exhaustive"} were right in over four fifths of the runs, and \code{"stepwise"} in under half.
-With many causes and few rows \code{"stepwise"} does slightly better, and otherwise all four agree.
+Use \code{"backward"} if the causes are strongly correlated and there are enough rows to fit them all
+at once. The searches that start from the empty set miss causes that offset each other, and
+\code{"forward"} keeps a proxy that it has picked before the true causes. In simulations of those two
+cases \code{"backward"} and \code{"exhaustive"} were right in over four fifths of the runs, and
+\code{"stepwise"} in under half. With many causes and few rows \code{"stepwise"} does slightly better, and
+otherwise all four agree.
 
 Then each effect is tested against the selected causes. All effects stay in that VAR, since
 dropping one would credit its influence to the causes.

@@ -15,7 +15,7 @@ integration_order(
 \item{y}{Data; see \link{varcause-input}.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}} for each series' autoregression, except \code{deterministic}. By
-default all but trends and shifts adapts.}
+default the order, seasons, outliers and volatility adapt, but not trends or shifts.}
 
 \item{n_boot}{\code{integer(1)}. Replicates of each unit-root test. Their seed is fixed, so the same
 data always give the same answer.}
@@ -28,19 +28,21 @@ A \code{varcause_integration}. \code{as.data.frame()} gives each \code{series} w
 \code{p_level}, \code{p_trend} and \code{p_difference}.
 }
 \description{
-Sets two tests against each other, since each can only reject. The unit-root test is the
-likelihood ratio of \code{\link[=cointegration_rank]{cointegration_rank()}} for one series, a form of the augmented Dickey-Fuller
-test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and Shin, at 5\%.
+Combines two tests with opposite null hypotheses, since failing to reject proves nothing. The
+unit-root test is the likelihood ratio of \code{\link[=cointegration_rank]{cointegration_rank()}} for one series, a form of the
+augmented Dickey-Fuller test. The stationarity test is that of Kwiatkowski, Phillips, Schmidt and
+Shin, at 5\%.
 }
 \details{
 A series is \code{"stationary"} if it does not drift and the unit root is rejected around a constant,
-and \code{"trend-stationary"} if it is rejected around a trend. Only a smaller root counts as a
-rejection. Failing that, it is integrated if its stationarity is rejected, around a trend if it
-drifts: \code{"I(1)"} if the unit root of its differences is rejected, and \code{"I(2)"} if their
-stationarity is. Otherwise the data \code{"cannot tell"}.
+and \code{"trend-stationary"} if it is rejected around a trend. Only a root below 1 counts as a
+rejection. Otherwise the series is integrated if its stationarity is rejected (around a trend, if
+it drifts). It is then \code{"I(1)"} if the unit root of its differences is rejected, and \code{"I(2)"} if
+their stationarity is. In any other case the verdict is \code{"cannot tell"}.
 
-Logarithms are advised for a positive series whose changes grow with its level, and those of its
-logarithm less so. They are never taken for you. A shift in the mean can pass for a unit root.
+Logarithms are advised for a positive series whose changes grow with its level, if that is less
+true of its logarithm. They are never taken for you. A shift in the mean can pass for a unit
+root.
 }
 \examples{
 integration_order(us_macro[, c("realgdp", "cpi", "unemp", "realint")], n_boot = 199)

@@ -14,7 +14,7 @@ to test: two more, and at least four.}
 
 \item{exclude}{\code{integer}. The lags of the null hypothesis, tested jointly; by default the last.}
 
-\item{alpha}{\code{numeric(1)}. The chance that \code{kept} holds any needless lag.}
+\item{alpha}{\code{numeric(1)}. The chance that \code{kept} contains any lag that is not needed.}
 }
 \value{
 An \code{htest} with the lags that are \code{kept}, and \code{equations}, a matrix of p-values by lag

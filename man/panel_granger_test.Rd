@@ -44,10 +44,10 @@ p-value is twice the upper tail, as there, but a negative statistic is no eviden
 says that there is causality in some units, not in all. Other series in \code{x} are ignored.
 }
 \details{
-The normal p-value takes the units for independent, and rejects too often among many short ones.
-The bootstrap rebuilds each unit without the cause, and gives the residuals of all units one
-random sign per period, so it allows for units that move together. Units with under five degrees
-of freedom, or with a constant series, are left out with a message.
+The normal p-value assumes independent units, and rejects too often among many short ones. The
+bootstrap rebuilds each unit without the cause, and gives the residuals of all units one random
+sign per period, so it allows for units that move together. Units with under five degrees of
+freedom, or with a constant series, are left out with a message.
 }
 \examples{
 set.seed(1)

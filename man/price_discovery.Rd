@@ -39,9 +39,9 @@ A \code{varcause_discovery}: a list with the named vectors \code{information_sha
 value. \code{as.data.frame()} has all four by \code{measure}, with intervals.
 }
 \description{
-For prices of one asset in several markets, which market moves the price that they share. The
-prices have one common trend, on which a unit residual of market \eqn{j} has the lasting effect
-\eqn{\psi_j}.
+For prices of one asset in several markets, measures how much each market moves their common
+price. The prices have one common trend, on which a unit residual of market \eqn{j} has the
+lasting effect \eqn{\psi_j}.
 }
 \details{
 \itemize{
@@ -49,8 +49,8 @@ prices have one common trend, on which a unit residual of market \eqn{j} has the
 shocks. Where residuals are correlated it depends on their order, so it comes with its range
 over all orderings. The estimate is the mean over them. There may be up to 16 prices.
 \item The \strong{component share} (Gonzalo and Granger 1995) is the market's weight in the trend,
-\eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it leaves 0 to 1 if a price moves away
-from the others.
+\eqn{\psi_j / \sum_k \psi_k}. It needs no order, and it falls outside 0 to 1 if a price adjusts
+away from the others.
 }
 }
 \examples{

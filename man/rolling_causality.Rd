@@ -101,10 +101,10 @@ and the absolute and within measures of any \code{bands}. Cholesky shocks keep o
 \section{Error bands}{
 
 Each window is bootstrapped on its own, so \code{lower} and \code{upper} hold for one window at a time, not
-for the whole path; \code{\link[=evolving_granger_test]{evolving_granger_test()}} judges a whole path. \code{confint()} gives them at
-any level, unless the replicates were too many to keep (25 million numbers).
-Unless you give \code{n_boot}, there are none for \code{"structure"}, whose probabilities state their own
-doubt, or where they would take over a minute or so. \code{n_boot = 0} is about 100 times faster.
+for the whole path; \code{\link[=evolving_granger_test]{evolving_granger_test()}} judges a whole path. \code{confint()} gives them at any
+level, unless the replicates were too many to keep (25 million numbers). Unless you give
+\code{n_boot}, there are none for \code{"structure"}, whose probabilities already express the uncertainty,
+or where they would take over a minute or so. \code{n_boot = 0} is about 100 times faster.
 }
 
 \examples{

@@ -24,7 +24,8 @@ whose order sets the defaults below.}
 
 \item{filter}{\code{character(1)}. See Filters.}
 
-\item{leads}{\code{integer(1)}. Future values tested; by default 4, or the VAR's order if larger.}
+\item{leads}{\code{integer(1)}. Future values tested; by default 4, or the VAR's order if larger. A
+long delay that \code{adapt} has found counts as far as the rows allow.}
 
 \item{past}{\code{integer(1)}. Past values; by default as many as \code{leads} for \code{"joint"}, and twice
 as many otherwise.}
@@ -44,8 +45,9 @@ test checks what is left. Other series in \code{x} are ignored.
 
 \itemize{
 \item \code{"joint"} estimates the filter with the regression, by adding \code{past} lags of \code{cause} to it
-(Geweke, Meese and Dent 1983). A filtered lag distribution is short, so this is the only choice
-that keeps its level when \code{effect} has a long-lasting influence on \code{cause}.
+(Geweke, Meese and Dent 1983). After that filter a few lags capture the whole lag distribution,
+so this is the only choice that keeps its level when \code{effect} has a long-lasting influence on
+\code{cause}.
 \item \code{"gls"} estimates the errors' autoregression and the regression in turn, for a fixed four
 rounds (Pierce and Haugh's section 9.2).
 \item \code{"ar"} uses the autoregression of \code{cause} itself (section 8.3).
@@ -56,8 +58,8 @@ each frequency by a smoothed periodogram of the errors.
 \item \code{"ratio"} is his inefficient one (section 7.1): the cross-spectrum over the spectrum of
 \code{effect}, transformed back, after both series are filtered by the autoregression of \code{effect}.
 \item \code{"separate"} whitens each series by its own autoregression (section 8.3), so the \code{weights} are
-those between the whitened series. The survey warns that its law is known only for independent
-series.
+those between the whitened series. Pierce and Haugh warn that the statistic's distribution is
+known only for independent series.
 }
 
 In simulations with 200 rows, 5\% tests rejected 4\% to 6\% of the time with \code{"joint"}, \code{"ar"},

@@ -45,24 +45,26 @@ other direction.
 }
 }
 \description{
-In a long sample every indirect trace is significant, and much of a fast effect arrives within
-the period. So this method judges links by their size too, and lets them act at once. It is for
-rivers, brains, genes and markets, with any number of series. Where all effects take at least a
-period, \code{\link[=varcause]{varcause()}} finds more of them.
+In a long sample even faint indirect relations are significant, and much of a fast effect arrives
+within the period. So this method judges links by their size as well as their significance, and
+allows them at lag 0. It is meant for networks such as river gauges, brain regions, genes and
+markets, with any number of series. Where all effects take at least a period, \code{\link[=varcause]{varcause()}} finds
+more of them.
 }
 \section{Links}{
 
 Each series is explained by its own lags, and then by one other series after another, each as a
-block of consecutive lags from 0 or 1. A block must pay the price of the extended BIC,
-\eqn{k \log T + 2 \log n} for \eqn{k} coefficients among \eqn{n} series. A link's \code{size} is
-the share of the effect's unexplained variance that it removes, given the other links. The link
-is kept if \eqn{-\log(1 - size)} is at least \code{min_size} times that of the effect's largest.
+block of consecutive lags from 0 or 1. A block must raise twice the log-likelihood by the penalty
+of the extended BIC, \eqn{k \log T + 2 \log n} for \eqn{k} coefficients among \eqn{n} series. A
+link's \code{size} is the share of the effect's unexplained variance that it removes, given the other
+links. The link is kept if \eqn{-\log(1 - size)} is at least \code{min_size} times that of the
+effect's largest.
 
-The shocks' common factors compete with the series, and so do any trends and shifts that
-adaptation has found: an event that travels through the network is evidence, not a fault. A link
-must still be significant beside them all. A link within the period is dropped if it is small
-beside the factors, or if it shows only given other links, as it does between two causes of one
-effect.
+The shocks' common factors are candidates in the same search. So are any trends and shifts that
+adaptation has found. They are not removed first, because an event that travels through the
+network is evidence of its links. A link must still be significant given all of them. A link
+within the period is dropped if it is small beside the factors, or if it shows only given other
+links, as it does between two causes of one effect.
 }
 
 \section{Direction}{
@@ -81,8 +83,8 @@ by themselves is kept in any case, so feedback shows as two directed edges.
 
 \section{Limits}{
 
-A missing driver of a few series looks like a link between them. A series that is measured later
-or with more noise than its cause can seem to follow it more than it does, or to lead it. The
+A missing driver of a few series looks like a link between them. Delays and noise in the
+measurements can exaggerate how far a series follows its cause, or make it seem to lead. The
 \code{p_value} takes the search as given, and so is too small: use \code{stability}.
 }
 

@@ -48,10 +48,9 @@ Where it is \code{NULL}, a bootstrap does. \code{FALSE} gives the textbook one, 
 \item{threads}{\code{integer(1)}. The number of threads.}
 }
 \value{
-A \code{varcause_spectral}: a list with the data frames \code{geweke} (by frequency),
-\code{time_domain} and \code{cross_spectrum} (complex), and the vector \code{priestley}. \code{frequency} is in
-radians per row, \code{period} in rows, and \code{cycles} per \code{time_unit}: hertz, if that is a second.
-The bands are
+A \code{varcause_spectral}: a list with the data frames \code{geweke} (by frequency), \code{time_domain}
+and \code{cross_spectrum} (complex), and the vector \code{priestley}. \code{frequency} is in radians per row,
+\code{period} in rows, and \code{cycles} per \code{time_unit}: hertz, if that is a second. The bands are
 pointwise. The measures cannot be negative, so a band above zero is not a test; use
 \code{\link[=granger_test]{granger_test()}}. \code{plot(type = "cross")} draws the moduli of the three parts.
 }

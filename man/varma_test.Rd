@@ -11,9 +11,9 @@ varma_test(x, cause, effect = NULL, p = NULL, q = NULL, ..., extra_lags = NULL)
 
 \item{cause, effect}{\code{character}. Two groups of series. By default \code{effect} is all the others.}
 
-\item{p, q}{\code{integer(1)}. The autoregressive and the moving-average order. BIC selects one that is
-left out, up to 3, or for \code{p} up to the order of a VAR if that is longer. As elsewhere, giving
-\code{p} turns adaptation off.}
+\item{p, q}{\code{integer(1)}. The autoregressive and the moving-average order. If one is not given,
+BIC selects it: up to 3, or for \code{p} up to the order of a VAR if that is higher. As elsewhere,
+giving \code{p} turns adaptation off.}
 
 \item{...}{Options of \code{\link[=fit_var]{fit_var()}} other than the lags and \code{allowed}.}
 
@@ -35,12 +35,12 @@ series in \code{x} are ignored.
 }
 \details{
 The likelihood is Gaussian. It takes the first \code{p} rows of each run as given, and is exact for
-the moving average, so its roots may lie on the unit circle. The statistic is scaled by the share
-of the rows that the coefficients leave free. A model with unit roots gets one more, untested,
-autoregressive lag.
+the moving average, so its roots may lie on the unit circle. As a small-sample correction, the
+statistic is multiplied by the residual degrees of freedom over the number of rows. A model with
+unit roots gets one more, untested, autoregressive lag.
 
-Orders that are both too long are not identified, and the test then rejects too often.
-\code{\link[=doubts]{doubts()}} says so if BIC prefers shorter ones.
+If both orders are too high the model is not identified, and the test rejects too often.
+\code{\link[=doubts]{doubts()}} says so if BIC prefers lower ones.
 }
 \examples{
 rates <- diff(us_macro[, c("infl", "tbilrate")])

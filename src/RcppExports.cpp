@@ -722,6 +722,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_lag_columns
+arma::mat cpp_lag_columns(const arma::vec& series, const arma::vec& segment, const arma::vec& period, const arma::vec& lags);
+RcppExport SEXP _varcause_cpp_lag_columns(SEXP seriesSEXP, SEXP segmentSEXP, SEXP periodSEXP, SEXP lagsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::vec& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type segment(segmentSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type period(periodSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type lags(lagsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lag_columns(series, segment, period, lags));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cross_correlations
+Rcpp::NumericMatrix cpp_cross_correlations(const arma::vec& earlier, const arma::vec& later, const arma::vec& segment, const arma::vec& period, const arma::vec& lags);
+RcppExport SEXP _varcause_cpp_cross_correlations(SEXP earlierSEXP, SEXP laterSEXP, SEXP segmentSEXP, SEXP periodSEXP, SEXP lagsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const arma::vec& >::type earlier(earlierSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type later(laterSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type segment(segmentSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type period(periodSEXP);
+    Rcpp::traits::input_parameter< const arma::vec& >::type lags(lagsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cross_correlations(earlier, later, segment, period, lags));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_varma
 Rcpp::List cpp_fit_varma(const Rcpp::List& data, const arma::mat& free, const arma::mat& guess, const Rcpp::List& starts);
 RcppExport SEXP _varcause_cpp_fit_varma(SEXP dataSEXP, SEXP freeSEXP, SEXP guessSEXP, SEXP startsSEXP) {
@@ -1530,6 +1557,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_closed_classes", (DL_FUNC) &_varcause_cpp_closed_classes, 1},
     {"_varcause_cpp_assignment", (DL_FUNC) &_varcause_cpp_assignment, 1},
     {"_varcause_cpp_percentiles", (DL_FUNC) &_varcause_cpp_percentiles, 2},
+    {"_varcause_cpp_lag_columns", (DL_FUNC) &_varcause_cpp_lag_columns, 4},
+    {"_varcause_cpp_cross_correlations", (DL_FUNC) &_varcause_cpp_cross_correlations, 5},
     {"_varcause_cpp_fit_varma", (DL_FUNC) &_varcause_cpp_fit_varma, 4},
     {"_varcause_cpp_hold_chains", (DL_FUNC) &_varcause_cpp_hold_chains, 0},
     {"_varcause_cpp_release_chains", (DL_FUNC) &_varcause_cpp_release_chains, 1},

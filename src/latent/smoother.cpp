@@ -3,6 +3,7 @@
 #include "numeric/banded.h"
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
+#include "resample/odds.h"
 #include "var/fit.h"
 
 namespace varcause {
@@ -180,8 +181,12 @@ double Smoother::condition(const VarModel& model, Stream* stream) {
   if (!band_cholesky(band_))
     throw NumericError("The readings do not determine the values that are missing.");
   band_solve_lower(band_, step);
-  for (uword unknown = 0; unknown < step.n_elem; ++unknown)
-    deviance += 2 * std::log(band_.at(0, unknown)) - step[unknown] * step[unknown] - kLogTwoPi;
+  Odds root_determinant;
+  for (uword unknown = 0; unknown < step.n_elem; ++unknown) {
+    root_determinant *= Odds::of(band_.at(0, unknown));
+    deviance -= step[unknown] * step[unknown] + kLogTwoPi;
+  }
+  deviance += 2 * root_determinant.log();
   band_solve_upper(band_, step);
   data_.series(unknowns_.cells) += step;
   return -deviance / 2;

@@ -42,7 +42,8 @@ bool band_cholesky(mat& band) {
 
 void band_solve_lower(const mat& factor, vec& right) {
   for (uword j = 0; j < right.n_elem; ++j) {
-    const double value = right[j] /= factor.at(0, j);
+    // The reciprocal does not wait for the value before, as a division would.
+    const double value = right[j] *= 1 / factor.at(0, j);
     for (uword d = 1; d < band_height(factor, j); ++d) right[j + d] -= factor.at(d, j) * value;
   }
 }
@@ -52,7 +53,7 @@ void band_solve_upper(const mat& factor, vec& right) {
     // The value just found comes last, so the sum need not wait for it.
     double left = right[j];
     for (uword d = band_height(factor, j); d-- > 1;) left -= factor.at(d, j) * right[j + d];
-    right[j] = left / factor.at(0, j);
+    right[j] = left * (1 / factor.at(0, j));
   }
 }
 

@@ -15,6 +15,7 @@
 #include "network/direction.cpp"
 #include "network/equation.cpp"
 #include "network/links.cpp"
+#include "pair/lags.cpp"
 #include "pair/varma.cpp"
 #include "shocks/discovery.cpp"
 #include "shocks/history.cpp"

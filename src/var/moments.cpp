@@ -45,10 +45,13 @@ mat stack_variables(const VarData& data, const uvec& times) {
   for (uword k = 0; k < times.n_elem; ++k) {
     const uword t = times[k];
     double* out = stacked.colptr(k);
-    for (uword i = 0; i < data.exogenous.n_rows; ++i) *out++ = data.exogenous.at(i, t);
-    for (const uword lag : data.lags) out = std::copy_n(data.series.colptr(t - lag), n, out);
-    std::copy_n(data.series.colptr(t), n, out);
-    if (!data.volatility.is_empty()) stacked.col(k) *= 1 / data.volatility[t];
+    const double weight = 1 / data.volatility_at(t);
+    const auto append = [&](const mat& values, uword time) {
+      for (uword i = 0; i < values.n_rows; ++i) *out++ = weight * values.at(i, time);
+    };
+    append(data.exogenous, t);
+    for (const uword lag : data.lags) append(data.series, t - lag);
+    append(data.series, t);
   }
   return stacked;
 }

@@ -25,3 +25,14 @@ test_that("estimated filters find the direction and the errors' autoregression",
   }
   expect_refusal(sims_test(y[1:20, ], "y1", "y2"), "Too few rows")
 })
+
+test_that("a long delay leaves the default leads enough rows", {
+  x <- seeded(rnorm(238))
+  y <- cbind(a = x[39:238], b = x[1:200] + seeded(rnorm(438))[239:438])
+  fit <- fit_var(y, adapt = TRUE, shrink = FALSE)
+  expect_equal(fit$p, 38)
+  for (filter in c("joint", "gls", "ar")) {
+    test <- suppressWarnings(sims_test(fit, "a", "b", filter = filter))
+    expect_equal(test$parameter[["df1"]], 21)
+  }
+})
