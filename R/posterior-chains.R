@@ -59,9 +59,10 @@ draws_from_chains <- function(fit, required, settings) {
 #' @noRd
 run_chains <- function(models, plan, series, settings) {
   # A fixed seed makes the answer a function of the data alone.
-  job <- list(count = plan$chains, threads = settings$threads, seed = 1)
+  local <- is_small_job(settings$count, length(series)) || future_workers() == 0
+  job <- list(count = plan$chains, threads = settings$threads, seed = 1, local = local)
   # Chains on the workers of a future plan cannot be kept, and repeat their first run to go on.
-  held <- if (future_workers() == 0) cpp_hold_chains()
+  held <- if (local && plan$may_prolong) cpp_hold_chains()
   on.exit(if (!is.null(held)) cpp_release_chains(held))
   run <- function(thinnings) {
     plan$thinnings <- thinnings

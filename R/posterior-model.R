@@ -114,8 +114,18 @@ with_found_lags <- function(fit, graph) {
 #' @param threads `integer(1)`.
 #' @noRd
 posterior_plan <- function(posterior, threads) {
-  list(count = posterior$sampling$draws, scheme = "posterior", threads = threads, seed = 1)
+  count <- posterior$sampling$draws
+  local <- is_small_job(count, length(posterior$series))
+  list(count = count, scheme = "posterior", threads = threads, seed = 1, local = local)
 }
+
+# Draws times pairs of series below which a job stays in this process, since a round trip to a
+# cluster's workers would take longer. The small runs behind a printout's doubts mostly do.
+least_cluster_work <- 2e4
+
+#' @param n_draws,n_series `numeric(1)`.
+#' @noRd
+is_small_job <- function(n_draws, n_series) n_draws * n_series^2 < least_cluster_work
 
 #' The order of the shocks in the likeliest graph
 #' @param model A fit that carries a posterior.

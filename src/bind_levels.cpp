@@ -3,6 +3,7 @@
 #include "numeric/eigenvalues.h"
 #include "var/cointegration.h"
 #include "var/rank.h"
+#include "var/roots.h"
 #include "var/trends.h"
 
 using namespace varcause;

@@ -61,9 +61,10 @@ JointPosterior read_chain(const Rcpp::List& chain, const Terms& terms) {
 
 }  // namespace
 
-// A place for chains to stay between their rounds.
+// A place for chains to stay between their rounds, which the caller must release. A finaliser could
+// run after the library is unloaded.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_hold_chains() { return HeldChains(new std::optional<Chains>()); }
+SEXP cpp_hold_chains() { return HeldChains(new std::optional<Chains>(), false); }
 
 // [[Rcpp::export(rng = false)]]
 void cpp_release_chains(SEXP held) { HeldChains(held).release(); }
@@ -81,7 +82,8 @@ Rcpp::List cpp_run_chains(const Rcpp::List& models, const Rcpp::List& plan, SEXP
                   read_indices(plan["wandering"]), Rcpp::as<double>(plan["positive_share"]),
                   Rcpp::as<uword>(plan["count"]), read_terms(plan["terms"])});
   }
-  const auto drawn = chains->run(Rcpp::as<uvec>(plan["thinnings"]), read_job(job));
+  const auto drawn =
+      chains->run(Rcpp::as<uvec>(plan["thinnings"]), read_job(job), Rf_isNull(held) == 0);
   Rcpp::GenericMatrix by_task(static_cast<int>(drawn.size()), 1);
   for (int i = 0; i < by_task.nrow(); ++i) by_task(i, 0) = write_chain(drawn[i]);
   return Rcpp::List::create(Rcpp::Named("parts") =

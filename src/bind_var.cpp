@@ -1,6 +1,7 @@
 // R's entry points to the VAR engine.
 #include "convert.h"
 #include "numeric/dense.h"
+#include "numeric/two_way.h"
 #include "var/bias.h"
 #include "var/exclusion.h"
 #include "var/fit.h"

@@ -66,7 +66,7 @@ Dictionary::Dictionary(const VarData& data, const uvec& integrated)
   const uword n_lags = data.lags.n_elem;
   if (!data.sparse) {
     const mat regressors = variables.head_rows(data.n_regressors());
-    basis = orthonormal_rows(regressors, 1e-4 * arma::sum(arma::square(regressors), 1));
+    basis = row_basis(regressors, 1e-4);
   }
   const uword tried =
       std::min(n_lags, std::clamp(kUsualInputs / n, kFewestCurveLags, kMostCurveLags));
@@ -92,7 +92,7 @@ Dictionary::Dictionary(const VarData& data, const uvec& integrated)
   linear.zeros(n, size());
   standard.set_size(size(), data.rows.n_elem);
   intervals.set_size(data.rows.n_elem, size());
-  alongs.set_size(data.rows.n_elem, size());
+  fractions.set_size(data.rows.n_elem, size());
   for (uword i = 0; i < size(); ++i) {
     const Input& input = inputs[i];
     weights[i] = 1.0 / std::max<uword>(input.lag, 1);
@@ -101,7 +101,7 @@ Dictionary::Dictionary(const VarData& data, const uvec& integrated)
     for (uword k = 0; k < data.rows.n_elem; ++k) {
       const double value = input.at(data.series, data.rows[k]);
       standard.at(i, k) = input.standard(value);
-      std::tie(intervals.at(k, i), alongs.at(k, i)) = input.place(value);
+      std::tie(intervals.at(k, i), fractions.at(k, i)) = input.place(value);
     }
   }
   if (n > kMostSeriesForAllProducts) return;
@@ -118,7 +118,7 @@ EquationSearch::EquationSearch(const Dictionary& dictionary, uword effect, uvec 
   const VarData& data = dictionary.data;
   if (data.sparse) {
     const mat regressors = dictionary.variables.rows(free_regressors(data, data.free, effect));
-    own_basis_ = orthonormal_rows(regressors, arma::sum(arma::square(regressors), 1));
+    own_basis_ = row_basis(regressors);
   }
   residuals_ = net(dictionary.variables.row(data.n_regressors() + effect));
   df_ = data.n_free_rows() - dictionary.basis.n_rows - own_basis_.n_rows;
@@ -196,20 +196,20 @@ void EquationSearch::judge(Trial& candidate) const {
   const vec shares = arma::cumsum(arma::square(sums)) / squares;
   const vec robust = arma::cumsum(arma::square(times(invert_lower(root), sums))) * df_ / rows;
   const double price = log_tests(width) - candidate.log_weight;
-  candidate.log_p = candidate.rank = arma::datum::inf;
+  candidate.log_p = candidate.cost = arma::datum::inf;
   for (uword functions = 1; functions <= width; ++functions) {
     if (!is_tested(functions, width)) continue;
     const double share = std::min(shares[functions - 1], 1 - 1e-12);
     const double statistic = std::min(df_ * share, robust[functions - 1]);
     const double log_p = log_chi_square_tail(statistic, functions) + price;
-    const double rank = price - rough_evidence(-df_ * std::log1p(-share), functions);
+    const double cost = price - rough_evidence(-df_ * std::log1p(-share), functions);
     if (log_p < candidate.log_p) {
       candidate.log_p = log_p;
       candidate.statistic = statistic;
       candidate.df = functions;
     }
-    if (rank < candidate.rank) {
-      candidate.rank = rank;
+    if (cost < candidate.cost) {
+      candidate.cost = cost;
       candidate.share = share;
     }
   }
@@ -247,7 +247,7 @@ std::vector<Trial> EquationSearch::rough_ranking(const uvec& needed) const {
     if (needed[input] == 0 || functions.is_empty()) continue;
     vec at_knots(functions.n_rows, arma::fill::zeros);
     for (uword k = 0; k < scores.n_elem; ++k) {
-      const double upper = scores[k] * all.alongs.at(k, input);
+      const double upper = scores[k] * all.fractions.at(k, input);
       at_knots[all.intervals.at(k, input)] += scores[k] - upper;
       at_knots[all.intervals.at(k, input) + 1] += upper;
     }
@@ -282,7 +282,7 @@ std::vector<Trial> EquationSearch::best(const uvec& needed) const {
   checkpoint();
   if (!arma::any(needed % usable_)) return {};
   std::vector<Trial> ranked = rough_ranking(needed);
-  const auto better = [](const Trial& a, const Trial& b) { return a.rank < b.rank; };
+  const auto better = [](const Trial& a, const Trial& b) { return a.cost < b.cost; };
   const auto count = static_cast<std::ptrdiff_t>(std::min<std::size_t>(kJudged, ranked.size()));
   std::partial_sort(ranked.begin(), ranked.begin() + count, ranked.end(), better);
   ranked.resize(count);

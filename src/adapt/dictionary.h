@@ -23,7 +23,7 @@ struct Dictionary {
   mat standard;             // inputs x rows
   // rows x inputs: the interval of each value, and how far along it that lies.
   arma::Mat<unsigned char> intervals;
-  mat alongs;
+  mat fractions;
   mat product_squares;  // the mean square of each product; empty among many series
   mat linear;           // effects x inputs: 1 where the line is clearly there
   mat line_evidence;    // [effect, cause]: the sum of the squared t statistics of such lines
@@ -39,7 +39,7 @@ struct Trial {
   double statistic = 0;   // robust to heteroskedasticity and outliers
   uword df = 0;
   double share = 0;  // of the residuals' variance
-  double rank = 0;   // by which the best is chosen; lower is better
+  double cost = 0;   // by which the best is chosen; lower is better
 };
 
 // One equation, as terms are added to it.

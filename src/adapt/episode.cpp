@@ -89,14 +89,14 @@ Explanation EpisodeJudge::free_values(const mat& precision, const vec& slopes,
   penalties.head(n_).fill(cell_penalty_);
   free_cells(regression, penalties, freed);
 
-  Explanation account{mat(n_, slopes.n_elem / n_, arma::fill::zeros), whole_rows};
-  if (whole_rows > 0) account.cost = row_penalty_ * (1 + kSequelDiscount * (whole_rows - 1));
+  Explanation explanation{mat(n_, slopes.n_elem / n_, arma::fill::zeros), whole_rows};
+  if (whole_rows > 0) explanation.cost = row_penalty_ * (1 + kSequelDiscount * (whole_rows - 1));
   for (uword cell = 0; cell < freed.size(); ++cell) {
     if (!freed[cell]) continue;
-    account.errors[cell] = regression.mean(cell);
-    if (cell >= whole_rows * n_) account.cost += penalties[cell];
+    explanation.errors[cell] = regression.mean(cell);
+    if (cell >= whole_rows * n_) explanation.cost += penalties[cell];
   }
-  return account;
+  return explanation;
 }
 
 // What a row costs if large shocks in it are allowed for. Both explanations pay it, so that an

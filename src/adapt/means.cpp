@@ -89,7 +89,7 @@ MeanChecks::MeanChecks(const Sample& sample, const Changes& changes)
     slow_terms_ += term.is_shift() || sample.candidates[term.candidate].slow ? 1 : 0;
   }
   const mat terms = weighted_columns(data_, data_.exogenous);
-  term_basis_ = orthonormal_rows(terms, arma::sum(arma::square(terms), 1));
+  term_basis_ = row_basis(terms);
   for (uword series = 0; series < data_.n_series(); ++series) add_autoregression(series);
   mat residuals(fits_.size(), n_rows());
   for (uword i = 0; i < fits_.size(); ++i) residuals.row(i) = fits_[i].basis.tail_rows(1);

@@ -49,7 +49,7 @@ NoiseSigns noise_signs(const VarData& data) {
   const mat sigma = times_transposed(left, left) / (data.n_free_rows() - terms - k);
   const mat errors =
       arma::sqrt(times(sigma.diag(), arma::sum(arma::square(first_inverse.head_cols(n)), 0)));
-  const mat whitener = invert_lower(lower_cholesky(sigma));
+  const mat whitener = whitener_of(sigma);
   const mat precision = times(whitener.t(), whitener);
   // The later lags net of the first ones: their cross-products, and the score of each coefficient.
   const mat later = root.submat(terms + k, terms + k, arma::size(k, k));

@@ -68,11 +68,4 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
   return data;
 }
 
-mat weighted_columns(const VarData& data, const mat& x) {
-  mat columns = pick_columns(x, data.rows);
-  if (!data.volatility.is_empty() && !columns.is_empty())
-    columns.each_row() /= data.volatility(data.rows).t();
-  return columns;
-}
-
 }  // namespace varcause

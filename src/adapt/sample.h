@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "var/model.h"
+#include "var/moments.h"
 
 namespace varcause {
 
@@ -59,9 +59,6 @@ Changes no_changes(const Sample& sample);
 
 // The regression that the changes imply, without any term that others repeat on its rows.
 VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags);
-
-// The columns `rows` of `x`, each divided by the volatility of its row.
-mat weighted_columns(const VarData& data, const mat& x);
 
 }  // namespace varcause
 

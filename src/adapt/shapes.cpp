@@ -10,8 +10,8 @@
 namespace varcause {
 namespace {
 
-// An equation gets a term only while this many rows are left for each that it then has, and none
-// with fewer than the second. Smaller values fit noise.
+// An equation may have one term for every kRowsPerShape rows, and none unless kFewestShapeRows
+// degrees of freedom remain. Smaller values fit noise.
 constexpr uword kRowsPerShape = 15;
 constexpr double kFewestShapeRows = 40;
 // Where a system has terms, more are likely. So the lags are searched again, for at most so many
@@ -26,8 +26,9 @@ constexpr int kCurrentRounds = 3;
 // The log-likelihood by which such a term must beat every linear model, and its own reverse. The
 // estimates of entropy are rough, so a smaller margin lets chance direct a pair.
 constexpr double kDirectionMargin = 6;
-// The rotations between the two links of a pair that stand for a shared shock, and those links.
-constexpr uword kLinearAccounts = 5;
+// The linear models tried for a pair: a link each way, and rotations between them that stand for a
+// shared shock.
+constexpr uword kLinearModels = 5;
 
 uvec usable_inputs(const Dictionary& dictionary, const ShapePlan& plan, uword effect,
                    bool current) {
@@ -127,12 +128,12 @@ std::vector<FoundTerm> terms_beside_first_lag(const Dictionary& dictionary, cons
 // How much less likely two shocks are as a link from the first than under the best linear model.
 double link_handicap(const mat& cause, const mat& effect) {
   const mat both = arma::join_cols(cause, effect);
-  const mat basis = orthonormal_rows(both, arma::sum(arma::square(both), 1));
+  const mat basis = row_basis(both);
   const vec parts = times_transposed(basis, effect);
   if (!(parts[1] > 0)) return arma::datum::inf;
-  vec entropies(kLinearAccounts);
-  for (uword i = 0; i < kLinearAccounts; ++i) {
-    const double angle = -std::atan(parts[0] / parts[1]) * i / (kLinearAccounts - 1);
+  vec entropies(kLinearModels);
+  for (uword i = 0; i < kLinearModels; ++i) {
+    const double angle = -std::atan(parts[0] / parts[1]) * i / (kLinearModels - 1);
     const mat turned =
         times({{std::cos(angle), std::sin(angle)}, {-std::sin(angle), std::cos(angle)}}, basis);
     entropies[i] = spacing_entropy(turned.row(0).t()) + spacing_entropy(turned.row(1).t());

@@ -51,7 +51,7 @@ mat residuals_by_time(const VarData& data, const VarModel& model) {
 
 ReferenceModel::ReferenceModel(const VarData& data, uword n_searched)
     : model_(fit_part(data)),
-      whitening_(invert_lower(lower_cholesky(model_.sigma))),
+      whitening_(whitener_of(model_.sigma)),
       cell_scores_(times(arma::normalise(whitening_).t(), whitening_)),
       inverse_root_(
           invert_lower(Moments(data, kReplicatePivot).root(index_range(0, data.n_regressors())))) {

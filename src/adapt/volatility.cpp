@@ -19,12 +19,14 @@ constexpr double kSeriesLevel = 0.01;
 // A hidden series spreads one large shock over the residuals of about this many periods. A larger
 // gap misses short volatile spells; a smaller one takes that echo for one.
 constexpr uword kEchoLength = 6;
-// The smoother's bandwidths double from the first, and stay below the rows over the second or else
-// below the third. A wider range fits more kinds of change, but costs time and power.
+// The smoother's bandwidths double from kLeastBandwidth while they stay below the rows over
+// kRowsPerBandwidth, or below kLeastBandwidthLimit. A wider range fits more kinds of change, but
+// costs time and power.
 constexpr double kLeastBandwidth = 1.5;
 constexpr double kRowsPerBandwidth = 6.0;
 constexpr double kLeastBandwidthLimit = 2.0;
-// The tail takes time in proportion to its degrees of freedom; a lower cap overstates the skewness.
+// Caps the degrees of freedom of the matched chi-squared law, whose tail takes time in proportion
+// to them. A lower cap overstates the skewness.
 constexpr double kMostClusteringDf = 400.0;
 // The weights tried for the median, in rows. Larger ones flatten the path; smaller ones leave it
 // noisy.
@@ -32,9 +34,9 @@ constexpr std::array<double, 3> kMedianWeights{0.1, 0.5, 2.0};
 // The path stays above the median over this. A larger value lets a flat spell take all the weight;
 // a smaller one underweights calm spells.
 constexpr int kMedianOverFloor = 4;
-// Shocks are events if the quantiles at this share from each end lie so much further on one side of
-// the median than on the other, as a share of their distance; or if the middle half of the shocks
-// spans less than this share of it. Laxer values leave more data unweighted.
+// Shocks are events if their quantile skewness, measured at kEventTail from each end, exceeds
+// kEventSkew, or if their interquartile range is under kEventCore of the range between those
+// quantiles. Laxer values leave more data unweighted.
 constexpr double kEventTail = 0.05;
 constexpr double kEventSkew = 0.35;
 constexpr double kEventCore = 0.1;
@@ -133,7 +135,7 @@ vec likeliest_path(const Neighbours& neighbours, const uvec& rows, const vec& le
 }
 
 vec shock_lengths(const mat& residuals, const mat& sigma) {
-  const mat white = times(invert_lower(lower_cholesky(sigma)), residuals);
+  const mat white = times(whitener_of(sigma), residuals);
   return arma::sqrt(arma::sum(arma::square(white), 0)).t();
 }
 

@@ -76,8 +76,8 @@ mat through_responses(const VarModel& model, const mat& responses, const mat& sl
       const uword earlier = step - model.lags[l];
       multiply_add({n, n, n, Columns{pulls.colptr(step), n},
                     Strided{responses.colptr(earlier), n, 1}, coefficient_slopes + l * n * n, n});
-      const mat transposed = mat(model.lag_matrix(l), n, n).t();
-      multiply_add({n, n, n, columns_of(transposed), Strided{pulls.colptr(step), 1, n},
+      const mat backwards = model.lag_coefficients(l).t();
+      multiply_add({n, n, n, columns_of(backwards), Strided{pulls.colptr(step), 1, n},
                     pulls.colptr(earlier), n});
     }
   }

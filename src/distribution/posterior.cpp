@@ -2,6 +2,7 @@
 
 #include "numeric/dense.h"
 #include "numeric/graph.h"
+#include "var/roots.h"
 #include "var/trends.h"
 
 namespace varcause {

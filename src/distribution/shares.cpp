@@ -7,6 +7,7 @@
 #include "numeric/interrupt.h"
 #include "numeric/markov.h"
 #include "var/ordering.h"
+#include "var/roots.h"
 #include "var/trends.h"
 
 namespace varcause {

@@ -6,6 +6,7 @@
 #include "numeric/interrupt.h"
 #include "numeric/riccati.h"
 #include "var/response.h"
+#include "var/roots.h"
 
 namespace varcause {
 namespace {
@@ -55,7 +56,7 @@ class Marginal {
     const mat loading = companion(seen_, hidden);
     const mat shocks = arma::resize(model.sigma, arma::size(companion));
     const mat cross = shocks(hidden, seen_);
-    const mat white = invert_lower(lower_cholesky(covariance_));
+    const mat white = whitener_of(covariance_);
     const mat white_loading = times(white, loading);
     const mat white_cross = times_transposed(cross, white);
     const mat error = steady_state_covariance(
@@ -63,7 +64,7 @@ class Marginal {
         shocks(hidden, hidden) - times_transposed(white_cross, white_cross));
     const mat spread = times_transposed(error, loading);
     covariance_ += times(loading, spread);
-    const mat inverse = invert_lower(lower_cholesky(covariance_));
+    const mat inverse = whitener_of(covariance_);
     return times(times_transposed(times(transition, spread) + cross, inverse), inverse);
   }
 

@@ -31,8 +31,7 @@ Unit test_unit(const VarData& data, RowSpan run) {
   Unit unit{subsample(data, run.first, run.first + run.count - 1),
             data.rows[run.first] - data.lags.back()};
   const mat terms = unit.data.exogenous.cols(unit.data.rows);
-  const uvec varying =
-      arma::find(arma::any(orthonormal_rows(terms, 1e-3 * arma::sum(arma::square(terms), 1)), 1));
+  const uvec varying = arma::find(arma::any(row_basis(terms, 1e-3), 1));
   unit.data.exogenous = mat(unit.data.exogenous.rows(varying));
   const double df = residual_df(unit.data, mat());
   if (df < kLeastUnitDf || !(fit_var(unit.data).weakest_pivot > 1e-13)) return unit;

@@ -26,7 +26,7 @@ constexpr int kStartsPerLocationMixture = 3;
 // The coefficients of a regression on the known regressors and a constant, constant last.
 mat least_squares(const HiddenData& data, mat& residuals) {
   const mat regressors = arma::join_cols(data.known, arma::ones(1, data.n_rows()));
-  const mat inverse = invert_lower(lower_cholesky(times_transposed(regressors, regressors)));
+  const mat inverse = whitener_of(times_transposed(regressors, regressors));
   mat coefficients =
       times(times_transposed(times_transposed(data.current, regressors), inverse), inverse);
   residuals = data.current - times(coefficients, regressors);

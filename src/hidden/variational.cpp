@@ -253,7 +253,7 @@ class Variational {
         if (e >= x_) moment[q + i] += weights[t] * cross_.at(i + (e - x_) * z_, node_[t] - 1);
       }
     }
-    const mat inverse = invert_lower(lower_cholesky(gram));
+    const mat inverse = whitener_of(gram);
     const mat solution = times(times_transposed(moment, inverse), inverse);
     model_.known.row(e) = solution.head_cols(q);
     for (uword i = 0; i < z_; ++i) model_.hidden(e, i) = solution[q + i];

@@ -79,7 +79,7 @@ void NoiseSampler::update(Smoother& smoother, const VarModel& model, Stream& str
   const VarData& data = smoother.data();
   vec noise = data.readings.noise;
   draw_given_errors(smoother, noise, stream);
-  const mat whitener = invert_lower(lower_cholesky(model.sigma));
+  const mat whitener = whitener_of(model.sigma);
   mat shocks = times(whitener, smoother.residuals(model));
   for (const uword series : series_) {
     const double before = std::sqrt(noise[series]);

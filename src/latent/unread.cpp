@@ -146,7 +146,7 @@ std::vector<UnseenTerms> unseen_terms(const VarData& data) {
     const SeriesReadings read(data, series);
     const mat paths = split_terms(data, read).unseen;
     if (paths.is_empty()) continue;
-    const mat basis = orthonormal_rows(paths, arma::sum(arma::square(paths), 1));
+    const mat basis = row_basis(paths);
     found.push_back({series, basis, times(basis, interpolated(read))});
   }
   return found;

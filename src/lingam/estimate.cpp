@@ -17,10 +17,10 @@ class Elimination {
  public:
   // `inverse` is that of the variables' Cholesky root; the response is variable k.
   Elimination(const mat& inverse, uword k, double df)
-      : size_(k), df_(df), names_(index_range(0, k)), covariance_(k, k, arma::fill::zeros) {
-    const mat columns = inverse.submat(0, 0, arma::size(k, k)).t();
-    add_gram(columns_of(columns), k, k, covariance_.memptr());
-    mirror_lower(covariance_);
+      : size_(k),
+        df_(df),
+        names_(index_range(0, k)),
+        covariance_(gram_of(transpose(inverse.submat(0, 0, arma::size(k, k))))) {
     coefficients_ = -inverse.submat(k, 0, arma::size(1, k)).t() / inverse(k, k);
     rss_ = 1 / (inverse(k, k) * inverse(k, k));
   }

@@ -92,7 +92,7 @@ mat BlockRegression::estimates(const Block& block) const {
     for (uword j = 0; j < block.size(); ++j) products.at(i, j) = product(block[i], block[j]);
     products.at(i, i) += kLeastLeft * pool_.gram().at(block[i], block[i]);
   }
-  const mat inverse = invert_lower(lower_cholesky(products));
+  const mat inverse = whitener_of(products);
   const vec coefficients = times(inverse.t(), times(inverse, slopes));
   const double variance =
       product(response_, response_) * std::exp(-gain(block)) / std::max(df() - block.size(), 1.0);

@@ -45,8 +45,7 @@ Rivals find_rivals(const VarData& data, const NetworkPlan& plan, Pool& pool) {
   mat shocks(arma::size(current));
   for (uword i = 0; i < n; ++i) {
     const mat past = pool.variables().rows(arma::join_cols(uvec(own_lags_of(pool, i)), terms));
-    shocks.row(i) =
-        net_of(current.row(i), orthonormal_rows(past, 1e-5 * arma::sum(arma::square(past), 1)));
+    shocks.row(i) = net_of(current.row(i), row_basis(past, 1e-5));
   }
   rivals.factor_weights = common_factors(shocks).weights;
   pool.set_extras(arma::join_cols(pool.lagged_combinations(rivals.factor_weights),

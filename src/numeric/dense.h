@@ -40,6 +40,11 @@ mat lower_cholesky(mat covariance);
 
 mat invert_lower(const mat& lower);
 
+// The inverse of the Cholesky factor, which makes variables of that covariance uncorrelated.
+inline mat whitener_of(mat covariance) {
+  return invert_lower(lower_cholesky(std::move(covariance)));
+}
+
 // The product with a lower-triangular matrix, which skips most of its zeros.
 mat lower_times(const mat& lower, const mat& right);
 
@@ -50,6 +55,11 @@ mat lower_root(const mat& x);
 // An orthonormal basis of the rows of `x`, taken in turn. A row whose squared length, net of those
 // before it, is negligible beside its entry in `sizes` gives zeros.
 mat orthonormal_rows(const mat& x, const vec& sizes);
+
+// The same beside each row's own squared length, times `scale`.
+inline mat row_basis(const mat& x, double scale = 1) {
+  return orthonormal_rows(x, scale * arma::sum(arma::square(x), 1));
+}
 
 // The rows that do not give zeros there, if `x` has only these `columns`.
 uvec independent_rows(const mat& x, const uvec& columns, const vec& sizes);

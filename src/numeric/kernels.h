@@ -55,7 +55,7 @@ void add_gram(Columns x, std::size_t size, std::size_t depth, double* out);
 double add_squares(const double* values, std::size_t count, double* sums);
 
 // Replaces each value with exp(value - shift), which must not exceed 1. Results under exp(-100)
-// become that.
+// become that, and so does NaN. The shift must be finite.
 void exponentiate(double* values, std::size_t count, double shift);
 
 // out = weight * (column - rows * factors), for `rows` of size x count.

@@ -6,8 +6,8 @@
 
 namespace varcause {
 
-// Solves P = F (P^-1 + information)^-1 F' + noise, where each doubling step stands for as many
-// filter steps as all those before it (Chu, Fan and Lin 2005).
+// Solves P = F (P^-1 + information)^-1 F' + noise for the `transition` F. Each doubling step stands
+// for as many filter steps as all those before it (Chu, Fan and Lin 2005).
 mat steady_state_covariance(mat transition, mat information, mat noise);
 
 }  // namespace varcause

@@ -1,4 +1,4 @@
-// Quantiles, ranks and tail probabilities, for code that may not call R's.
+// Quantiles, ranks, entropies and tail probabilities, for code that may not call R's.
 #ifndef VARCAUSE_NUMERIC_STATISTICS_H
 #define VARCAUSE_NUMERIC_STATISTICS_H
 

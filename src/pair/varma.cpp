@@ -29,13 +29,13 @@ class VarmaLikelihood {
   VarmaLikelihood(const VarData& data, uword q)
       : n_(data.n_series()),
         q_(q),
-        size_(data.rows.n_elem),
+        volatility_(data.rows.n_elem),
         depth_(data.rows.n_elem, arma::fill::zeros) {
     const mat variables = stack_variables(data, 0, data.rows.n_elem);
     known_ = variables.head_rows(data.n_regressors());
     current_ = variables.tail_rows(n_);
-    for (uword t = 0; t < size_.n_elem; ++t) {
-      size_[t] = data.volatility_at(data.rows[t]);
+    for (uword t = 0; t < volatility_.n_elem; ++t) {
+      volatility_[t] = data.volatility_at(data.rows[t]);
       if (t > 0 && data.rows[t] == data.rows[t - 1] + 1) depth_[t] = std::min(q, depth_[t - 1] + 1);
     }
   }
@@ -47,7 +47,8 @@ class VarmaLikelihood {
     mat all = arma::resize(known_, first_of(q_ + 1), known_.n_cols);
     for (uword t = 0; t < all.n_cols; ++t) {
       for (uword lag = 1; lag <= depth_[t]; ++lag)
-        all.col(t).subvec(first_of(lag), first_of(lag + 1) - 1) = shocks.col(t - lag) / size_[t];
+        all.col(t).subvec(first_of(lag), first_of(lag + 1) - 1) =
+            shocks.col(t - lag) / volatility_[t];
     }
     return all;
   }
@@ -80,7 +81,7 @@ class VarmaLikelihood {
     }
     const double mahalanobis = arma::accu(left % solved);
     const double half_log_det = arma::accu(arma::log(factor.row(0)));
-    const double log_volatility = arma::accu(arma::log(size_));
+    const double log_volatility = arma::accu(arma::log(volatility_));
     return -(left.n_elem * std::log(2 * arma::datum::pi) + mahalanobis) / 2 - half_log_det -
            n_ * log_volatility;
   }
@@ -95,10 +96,10 @@ class VarmaLikelihood {
   // adds to: its place there, its place in the block, and the weight that the volatility gives it.
   template <class Visit>
   void each_entry(uword age, uword lag, const Visit& visit) const {
-    for (uword t = 0; t < size_.n_elem; ++t) {
+    for (uword t = 0; t < volatility_.n_elem; ++t) {
       if (lag > depth_[t]) continue;
-      const double shock = size_[t - std::min(age, depth_[t])];
-      const double weight = shock * shock / (size_[t] * size_[t - lag]);
+      const double shock = volatility_[t - std::min(age, depth_[t])];
+      const double weight = shock * shock / (volatility_[t] * volatility_[t - lag]);
       for (uword j = 0; j < n_; ++j) {
         for (uword i = lag == 0 ? j : 0; i < n_; ++i)
           visit(lag * n_ + i - j, (t - lag) * n_ + j, i + j * n_, weight);
@@ -138,8 +139,8 @@ class VarmaLikelihood {
 
   uword n_;
   uword q_;
-  vec size_;    // by row, its volatility
-  uvec depth_;  // by row, how many of the q before it are in its segment
+  vec volatility_;  // by row, its volatility
+  uvec depth_;      // by row, how many of the q before it are in its segment
   mat known_;
   mat current_;
 };
@@ -147,7 +148,7 @@ class VarmaLikelihood {
 // Lagged shocks nearly repeat the lagged series, so a ridge keeps this defined.
 mat ridge_inverse(mat gram, double ridge) {
   gram.diag() += ridge * (gram.diag() + 1);
-  const mat inverse = invert_lower(lower_cholesky(gram));
+  const mat inverse = whitener_of(gram);
   return times(inverse.t(), inverse);
 }
 

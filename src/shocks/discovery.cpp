@@ -1,5 +1,6 @@
 #include "shocks/discovery.h"
 
+#include "var/averaged.h"
 #include "var/restrictions.h"
 #include "var/shocks.h"
 

@@ -8,9 +8,7 @@ namespace varcause {
 namespace {
 
 // Levels are nearly collinear with their lags, so the tolerance for dependent rows must be tight.
-mat row_basis(const mat& rows) {
-  return orthonormal_rows(rows, 1e-6 * arma::sum(arma::square(rows), 1));
-}
+mat span_of(const mat& rows) { return row_basis(rows, 1e-6); }
 
 mat outcomes_at(const VarData& data, const uvec& times, uword step, const uvec& cumulated) {
   mat outcomes = data.series.cols(times + step);
@@ -27,9 +25,9 @@ vec projection_at(const VarData& data, const ProjectionQuery& query, uword step)
   const uvec kept = arma::find(usable);
   const uvec times_kept = data.rows(kept);
   const mat variables = stack_variables(data, times_kept);
-  const mat controls = row_basis(variables.head_rows(data.n_regressors()));
+  const mat controls = span_of(variables.head_rows(data.n_regressors()));
   const mat moved = net_of(variables.rows(data.n_regressors() + query.moved), controls);
-  const mat signals = row_basis(
+  const mat signals = span_of(
       query.instruments.is_empty() ? moved : net_of(query.instruments.cols(kept), controls));
   const mat first_stage = times_transposed(moved, signals);
   mat weights;

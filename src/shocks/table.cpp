@@ -2,6 +2,7 @@
 
 #include "numeric/interrupt.h"
 #include "var/response.h"
+#include "var/roots.h"
 #include "var/trends.h"
 
 namespace varcause {

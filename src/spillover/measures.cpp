@@ -1,5 +1,6 @@
 #include "spillover/measures.h"
 
+#include "var/roots.h"
 #include "var/trends.h"
 
 namespace varcause {

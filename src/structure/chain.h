@@ -89,7 +89,7 @@ class JointChain {
   ShapeEvidence shapes_;
   std::optional<LatentStep> latent_;
   std::vector<uword> indices_;  // workspace
-  std::vector<double> root_;
+  std::vector<double> root_;    // workspace
 };
 
 }  // namespace varcause

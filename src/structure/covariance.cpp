@@ -98,8 +98,7 @@ ShockCovariance::Equation ShockCovariance::equation(uword effect) const {
 void ShockCovariance::draw_factors(const mat& weights, Stream& stream) {
   const mat loadings = coefficients_.tail_rows(n_factors_).t();
   const mat slopes = times(precision_, loadings);
-  const mat spread =
-      invert_lower(lower_cholesky(arma::eye(n_factors_, n_factors_) + times(loadings.t(), slopes)));
+  const mat spread = whitener_of(arma::eye(n_factors_, n_factors_) + times(loadings.t(), slopes));
   mat noise(observed_ + n_factors_, n_factors_);
   for (double& value : noise) value = stream.normal();
   noise.tail_rows(n_factors_) = arma::trimatu(noise.tail_rows(n_factors_));
@@ -115,7 +114,7 @@ void ShockCovariance::draw_factors(const mat& weights, Stream& stream) {
 }
 
 void ShockCovariance::refresh(Stream& stream) {
-  const mat inverse = invert_lower(lower_cholesky(covariance_));
+  const mat inverse = whitener_of(covariance_);
   precision_ = times(inverse.t(), inverse);
   const mat weights = shock_weights();
   if (n_factors_ > 0) draw_factors(weights.head_rows(observed_), stream);

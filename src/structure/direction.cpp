@@ -114,7 +114,7 @@ void ShapeEvidence::update_trust(const std::vector<double>& ratios, Stream& stre
 void ShapeEvidence::weigh(uword first, uword second, const uvec& given) {
   mat columns = innovations_.cols(arma::join_cols(given, uvec{first, second})).t();
   columns.each_col() -= arma::mean(columns, 1);
-  const mat basis = orthonormal_rows(columns, arma::sum(arma::square(columns), 1)).tail_rows(2);
+  const mat basis = row_basis(columns).tail_rows(2);
   const vec parts = times(basis, columns.tail_rows(1).t());
   if (!(parts[1] > 0)) return;
   // The first shock is the first series. After this rotation the second is the second series.

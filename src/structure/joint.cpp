@@ -93,7 +93,7 @@ JointPosterior Chains::run_round(JointChain& chain, const Problem& problem, uwor
   return drawn;
 }
 
-std::vector<JointPosterior> Chains::run(const uvec& thinnings, const Job& job) {
+std::vector<JointPosterior> Chains::run(const uvec& thinnings, const Job& job, bool keep) {
   std::vector<JointPosterior> drawn(job.count);
   for (uword i = 0; i < job.count; ++i) states_.try_emplace(job.first + i);
   const Draws done = run_tasks(job, 1, [&](uword index, Stream& stream, vec& out) {
@@ -108,6 +108,7 @@ std::vector<JointPosterior> Chains::run(const uvec& thinnings, const Job& job) {
     JointPosterior& own = drawn[index - job.first];
     for (; state.rounds < thinnings.n_elem; ++state.rounds)
       own = run_round(*state.chain, problems_[model], thinnings[state.rounds]);
+    if (!keep) state = {};
     out[0] = arma::accu(own.strength);
   });
   if (!done.failure.empty()) throw NumericError(done.failure);

@@ -28,8 +28,9 @@ class Chains {
 
   // Runs one chain for each task of the job, and returns its draws of the last round. `thinnings`
   // has the sweeps per draw of every round so far. A chain goes on from the rounds that it has run,
-  // and one that is new repeats them, with the same result.
-  std::vector<JointPosterior> run(const uvec& thinnings, const Job& job);
+  // and one that is new repeats them, with the same result. Unless it is to `keep` its state, a
+  // chain frees its memory as soon as it ends.
+  std::vector<JointPosterior> run(const uvec& thinnings, const Job& job, bool keep);
 
  private:
   struct State {

@@ -51,7 +51,7 @@ void LatentStep::read_products() {
   net_products_ = products.submat(terms, terms, arma::size(size, size));
   if (terms == 0) return;
   if (terms_whitener_.is_empty())
-    terms_whitener_ = invert_lower(lower_cholesky(products.submat(0, 0, arma::size(terms, terms))));
+    terms_whitener_ = whitener_of(products.submat(0, 0, arma::size(terms, terms)));
   explained_ = times(terms_whitener_, products.submat(0, terms, arma::size(terms, size)));
   net_products_ -= times(explained_.t(), explained_);
 }

@@ -69,7 +69,7 @@ class Chain {
 
   void draw_latent_values() {
     const mat no_links(n_, n_, arma::fill::zeros);
-    const mat root = invert_lower(lower_cholesky(precision_));
+    const mat root = whitener_of(precision_);
     set_products(latent_->draw(reduced_lags(coefficients_.t(), no_links, problem_.integrated),
                                times(root.t(), root), stream_));
   }
@@ -88,7 +88,7 @@ class Chain {
       bartlett.at(j, j) = std::sqrt(2 * stream_.gamma((df - j) / 2));
       for (uword i = j + 1; i < n_; ++i) bartlett.at(i, j) = stream_.normal();
     }
-    const mat root = times(invert_lower(lower_cholesky(scatter)).t(), bartlett);
+    const mat root = times(whitener_of(scatter).t(), bartlett);
     precision_ = times_transposed(root, root);
   }
 

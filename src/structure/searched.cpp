@@ -24,8 +24,7 @@ double spread_uniform(double start, uword draw) {
 mat net_variables(const VarData& data, const Terms& curves) {
   const mat variables = centred_variables(with_terms(data, curves));
   const mat terms = first_rows(variables, data.exogenous.n_rows);
-  const mat net = net_of(variables.tail_rows(variables.n_rows - terms.n_rows),
-                         orthonormal_rows(terms, arma::sum(arma::square(terms), 1)));
+  const mat net = net_of(variables.tail_rows(variables.n_rows - terms.n_rows), row_basis(terms));
   const uword curved = term_starts(curves).back();
   return arma::join_cols(net.tail_rows(net.n_rows - curved), first_rows(net, curved));
 }

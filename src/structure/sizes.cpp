@@ -27,7 +27,7 @@ vec link_sizes(const UsedRegressors& used, uword effect, uword n_series, double 
   vec sizes(n_series, arma::fill::zeros);
   const uvec causes = arma::unique(arma::vectorise(used.causes));
   if (arma::all(causes == effect || causes == n_series)) return sizes;
-  const mat inverse = invert_lower(lower_cholesky(used.gram));
+  const mat inverse = whitener_of(used.gram);
   for (const uword cause : causes) {
     if (cause == effect || cause == n_series) continue;
     const uvec at = arma::find(arma::any(used.causes == cause, 1));

@@ -18,7 +18,7 @@ class LinkedSystem {
       : place_(arma::sort_index(link.order)),
         row_(place_[link.effect]),
         column_(place_[link.cause]),
-        equations_(invert_lower(lower_cholesky(sigma(link.order, link.order)))) {}
+        equations_(whitener_of(sigma(link.order, link.order))) {}
 
   double coefficient() const { return -equations_(row_, column_) / equations_(row_, row_); }
   mat residuals_to_shocks() const { return equations_(place_, place_); }

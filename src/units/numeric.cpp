@@ -12,3 +12,4 @@
 #include "numeric/quadrature.cpp"
 #include "numeric/riccati.cpp"
 #include "numeric/statistics.cpp"
+#include "numeric/two_way.cpp"

@@ -4,6 +4,7 @@
 #include "numeric/dense.h"
 #include "numeric/graph.h"
 #include "numeric/interrupt.h"
+#include "var/averaged.h"
 #include "var/response.h"
 #include "var/trends.h"
 

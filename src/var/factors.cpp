@@ -15,8 +15,9 @@ constexpr double kClearance = 1.5;
 constexpr int kPowerSteps = 24;
 // A larger value denies short samples their factors; a smaller one estimates them from too little.
 constexpr int kRowsPerFactor = 10;
-// A factor loads on this many series in effect, and on one in every so many. Asking for more
-// breadth misses the factors of groups; asking for less takes a few linked series for one.
+// A factor's breadth, the effective number of series that load on it, must reach kLeastBreadth and
+// the number of series over kSeriesPerLoading. Asking for more misses the factors of groups; asking
+// for less takes a few linked series for one.
 constexpr double kLeastBreadth = 4.0;
 constexpr double kSeriesPerLoading = 20.0;
 // Where that would take equal loadings on every series, this share of them is enough.
@@ -26,7 +27,7 @@ constexpr double kEvenShare = 0.9;
 mat orthonormalised(const mat& rows) {
   mat gram = times_transposed(rows, rows);
   gram.diag() += 1e-13 * arma::trace(gram) + 1e-300;
-  return times(invert_lower(lower_cholesky(gram)), rows);
+  return times(whitener_of(gram), rows);
 }
 
 // The leading principal axes, times their lengths, by subspace iteration. Unlike a full
@@ -79,14 +80,11 @@ Factors common_factors(const mat& shocks, uword fewest_series) {
 }
 
 mat shrunken_covariance(const mat& shocks, double df) {
-  const uword n = shocks.n_rows;
   const vec lengths = arma::sqrt(arma::sum(arma::square(shocks), 1)) + 1e-150;
   const mat unit_rows = shocks.each_col() / lengths;
   const mat loadings = common_factors(shocks).loadings;
   const mat common = times_transposed(loadings, loadings);
-  mat rest = -common;
-  add_gram(columns_of(unit_rows), n, unit_rows.n_cols, rest.memptr());
-  mirror_lower(rest);
+  mat rest = gram_of(unit_rows) - common;
   const vec own = arma::clamp(rest.diag(), 1e-6, 1);
   rest.diag().zeros();
   const double noise = (std::pow(arma::accu(own), 2) - arma::accu(arma::square(own))) / df;

@@ -6,6 +6,7 @@
 
 #include "var/model.h"
 #include "var/moments.h"
+#include "var/roots.h"
 #include "var/trends.h"
 
 namespace varcause {

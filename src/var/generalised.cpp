@@ -232,7 +232,7 @@ Histories::Histories(VarData data, const StructuralDraws& sample)
   const mat variables = centred_variables(with_terms(data_, sample.terms));
   const mat exogenous = first_rows(variables, data_.exogenous.n_rows);
   explained_ = variables.tail_rows(variables.n_rows - exogenous.n_rows);
-  net_ = net_of(explained_, orthonormal_rows(exogenous, arma::sum(arma::square(exogenous), 1)));
+  net_ = net_of(explained_, row_basis(exogenous));
   explained_ -= net_;
   if (!data_.volatility.is_empty()) explained_.each_row() %= data_.volatility(data_.rows).t();
   arma::inplace_trans(net_);

@@ -63,8 +63,7 @@ mat rotation_of(const Identification& scheme, const VarModel& model, const VarDa
                 Stream& stream) {
   using Method = Identification::Method;
   if (scheme.method == Method::kRestrictions)
-    return times(invert_lower(lower_cholesky(model.sigma)),
-                 restricted_impact(model, scheme.restrictions));
+    return times(whitener_of(model.sigma), restricted_impact(model, scheme.restrictions));
   if (scheme.method == Method::kSigns) {
     mat rotation = draw_rotations(model, scheme.signs, 1, stream).accepted;
     if (rotation.is_empty()) throw NumericError("No rotation was found that meets the signs.");
@@ -108,7 +107,7 @@ mat instrument_rotation(const mat& sigma, const mat& residuals, const mat& instr
   const uvec covered = arma::find_finite(arma::sum(instruments, 0));
   mat centred = instruments.cols(covered);
   if (!covered.is_empty()) centred.each_col() -= arma::mean(centred, 1);
-  const mat basis = orthonormal_rows(centred, arma::sum(arma::square(centred), 1));
+  const mat basis = row_basis(centred);
   const mat explained = times_transposed(residuals.cols(covered), basis);
   const mat root = lower_cholesky(sigma);
   mat axes;
@@ -118,7 +117,7 @@ mat instrument_rotation(const mat& sigma, const mat& residuals, const mat& instr
     throw NumericError("The instruments do not vary, or repeat each other.");
   const mat own = axes.head_cols(targets.n_elem);
   const mat on_targets = root.rows(targets) * own;
-  const mat turn = invert_lower(lower_cholesky(on_targets * on_targets.t())) * on_targets;
+  const mat turn = whitener_of(on_targets * on_targets.t()) * on_targets;
   uvec is_other(sigma.n_rows, arma::fill::ones);
   is_other(targets).zeros();
   mat rotation(arma::size(sigma));

@@ -119,6 +119,9 @@ struct VarModel {
   const double* lag_matrix(uword lag_index) const {
     return coefficients.colptr(n_exogenous() + lag_index * n_series());
   }
+  mat lag_coefficients(uword lag_index) const {
+    return {lag_matrix(lag_index), n_series(), n_series()};
+  }
 };
 
 // Consecutive lags side by side, oldest first. Time runs the same way in memory, so one product

@@ -77,12 +77,14 @@ void add_rows(const VarData& data, uword first, uword count, mat& gram, uword sk
   }
 }
 
-mat term_products(const VarData& data) {
-  mat terms = pick_columns(data.exogenous, data.rows);
-  if (!data.volatility.is_empty() && !terms.is_empty())
-    terms.each_row() /= data.volatility(data.rows).t();
-  return gram_of(terms);
+mat weighted_columns(const VarData& data, const mat& x) {
+  mat columns = pick_columns(x, data.rows);
+  if (!data.volatility.is_empty() && !columns.is_empty())
+    columns.each_row() /= data.volatility(data.rows).t();
+  return columns;
 }
+
+mat term_products(const VarData& data) { return gram_of(weighted_columns(data, data.exogenous)); }
 
 // On consecutive rows, all blocks whose lags differ by the same amount share their terms but for a
 // few at each end. So p + 1 autocovariances do the work of (p + 1)(p + 2) / 2 blocks. The ends are

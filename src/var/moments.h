@@ -23,6 +23,9 @@ mat stack_variables(const VarData& data, uword first, uword count);
 // Adds their cross-product to the lower triangle of `gram`, except among the first `skipped`.
 void add_rows(const VarData& data, uword first, uword count, mat& gram, uword skipped = 0);
 
+// The columns `rows` of `x`, each divided by the volatility of its row.
+mat weighted_columns(const VarData& data, const mat& x);
+
 // The cross-product of the exogenous terms alone, which all bootstrap samples share.
 mat term_products(const VarData& data);
 

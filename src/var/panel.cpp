@@ -6,6 +6,7 @@
 #include "numeric/interrupt.h"
 #include "var/moments.h"
 #include "var/response.h"
+#include "var/roots.h"
 
 namespace varcause {
 namespace {
@@ -24,12 +25,6 @@ constexpr double kNegligibleStep = 1e-4;
 // smaller share ends nearer the unit circle, and takes more tests of stability.
 constexpr double kStepShrinkage = 0.7;
 constexpr double kLeastStepShare = 0.01;
-// Relative to the variation within runs. A smaller one would chase rounding error, and a larger one
-// leave part of the means in.
-constexpr double kMeansTolerance = 1e-12;
-// Conjugate-gradient steps per unknown. More steps delay the error; fewer refuse ill-conditioned
-// panels.
-constexpr int kMostStepsPerMean = 10;
 
 uword longest_run(const VarData& data, const std::vector<RowSpan>& runs) {
   uword longest = 1;
@@ -87,14 +82,13 @@ void remove_run_means(const VarData& data, mat& columns) {
   for (const RowSpan run : run_spans(data)) {
     const mat basis = arma::normalise(row_weights(data, run));
     auto part = columns.cols(run.first, run.first + run.count - 1);
-    part -= times(times_transposed(part, basis), basis);
+    part = net_of(part, basis);
   }
 }
 
 mat within_variables(const VarData& data, RowSpan run) {
   const mat basis = arma::normalise(row_weights(data, run));
-  const mat variables = stack_variables(data, run.first, run.count);
-  return variables - times(times_transposed(variables, basis), basis);
+  return net_of(stack_variables(data, run.first, run.count), basis);
 }
 
 mat PanelSums::gram() const { return within + times_transposed(totals, totals) / weight; }
@@ -163,43 +157,6 @@ NickellCorrection correct_nickell_bias(const VarData& data, const PanelSums& sum
   root.submat(k, 0, arma::size(n, k)) += change;
   root.submat(k, k, arma::size(n, n)) = lower_root(arma::join_rows(residual_root, change));
   return {times(change, inverse), last_step < kNegligibleStep};
-}
-
-vec two_way_means(const vec& values, const uvec& run, const uvec& period) {
-  // The unknowns are a mean for each run, and after those one for each period.
-  const uvec place = period + run.max() + 1;
-  const uvec seen = arma::find_finite(values);
-  const auto spread = [&](const vec& means) -> vec { return means(run) + means(place); };
-  const auto gather = [&](const vec& by_row) {
-    vec sums(place.max() + 1, arma::fill::zeros);
-    for (const uword t : seen) {
-      sums[run[t]] += by_row[t];
-      sums[place[t]] += by_row[t];
-    }
-    return sums;
-  };
-  const vec counts = arma::clamp(gather(arma::ones(values.n_elem)), 1, arma::datum::inf);
-  // Starting from the runs' own means keeps their levels out of the tolerance.
-  vec means = gather(values) / counts;
-  means.tail(period.max() + 1).zeros();
-  const vec within = values - spread(means);
-  const double tolerance = std::pow(kMeansTolerance * arma::norm(within(seen)), 2);
-  vec residual = gather(within);
-  vec direction = residual / counts;
-  double size = arma::dot(residual, direction);
-  // Without rounding, one step for each unknown would do.
-  for (uword step = 0; size > tolerance; ++step) {
-    checkpoint();
-    if (step > kMostStepsPerMean * counts.n_elem)
-      throw NumericError("The time effects did not converge.");
-    const vec image = gather(spread(direction));
-    const double length = size / arma::dot(direction, image);
-    means += length * direction;
-    residual -= length * image;
-    const double previous = std::exchange(size, arma::dot(residual, residual / counts));
-    direction = residual / counts + size / previous * direction;
-  }
-  return spread(means);
 }
 
 }  // namespace varcause

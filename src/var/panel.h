@@ -52,10 +52,6 @@ struct NickellCorrection {
 };
 NickellCorrection correct_nickell_bias(const VarData& data, const PanelSums& sums, mat& root);
 
-// By row, the least-squares sum of a mean for its run and one for its period, ignoring NaN values.
-// Conjugate gradients converge even where runs barely overlap, as alternating sweeps do not.
-vec two_way_means(const vec& values, const uvec& run, const uvec& period);
-
 }  // namespace varcause
 
 #endif

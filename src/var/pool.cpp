@@ -24,18 +24,14 @@ Pool::Pool(const VarData& data, uword n_extras, uword n_open_terms)
                    .rows(arma::join_cols(index_range(data.exogenous.n_rows, term(0)),
                                          index_range(n_fixed, n_open_terms)))
                    .eval();
-  if (n_fixed > 0)
-    variables_ =
-        net_of(std::move(variables_), orthonormal_rows(fixed, arma::sum(arma::square(fixed), 1)));
+  if (n_fixed > 0) variables_ = net_of(std::move(variables_), row_basis(fixed));
   variables_.resize(extra(n_extras), variables_.n_cols);
   form_gram();
 }
 
 void Pool::form_gram() {
-  gram_.zeros(variables_.n_rows, variables_.n_rows);
-  add_gram(columns_of(variables_), variables_.n_rows, variables_.n_cols, gram_.memptr());
+  gram_ = gram_of(variables_);
   checkpoint();
-  mirror_lower(gram_);
 }
 
 mat Pool::lagged_combinations(const mat& weights) const {

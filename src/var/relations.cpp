@@ -17,27 +17,27 @@ class LongRunEquation {
  public:
   explicit LongRunEquation(CorrectionForm form)
       : form_(std::move(form)),
-        m_(form_.places.n_elem),
+        n_long_run_(form_.places.n_elem),
         row_(form_.root.tail_rows(1).t()),
-        levels_(form_.root.tail_cols(m_ + 1).eval().tail_rows(m_ + 1)),
-        left_(row_.tail(m_ + 1)) {}
+        levels_(form_.root.tail_cols(n_long_run_ + 1).eval().tail_rows(n_long_run_ + 1)),
+        left_(row_.tail(n_long_run_ + 1)) {}
 
   // Its own least-squares relation, spread over all `size` series and terms.
   vec relation(uword size) const {
     vec weights(size, arma::fill::zeros);
-    vec slopes = row_.tail(m_ + 1);
-    divide_by_lower(slopes.memptr(), 1, m_, columns_of(levels_));
-    weights(form_.places) = slopes.head(m_);
+    vec slopes = row_.tail(n_long_run_ + 1);
+    divide_by_lower(slopes.memptr(), 1, n_long_run_, columns_of(levels_));
+    weights(form_.places) = slopes.head(n_long_run_);
     return weights;
   }
 
   // One relation per column. Those that need a regressor which it lacks are of no use to it.
   void consider(const mat& relations) {
-    candidates_.zeros(m_ + 1, relations.n_cols);
-    for (uword j = 0; j < relations.n_cols && m_ > 0; ++j) {
+    candidates_.zeros(n_long_run_ + 1, relations.n_cols);
+    for (uword j = 0; j < relations.n_cols && n_long_run_ > 0; ++j) {
       const vec weights = relations(form_.places, uvec{j});
       if (arma::accu(weights != 0) < arma::accu(relations.col(j) != 0)) continue;
-      candidates_.col(j) = arma::normalise(levels_.head_rows(m_).t() * weights);
+      candidates_.col(j) = arma::normalise(levels_.head_rows(n_long_run_).t() * weights);
     }
   }
 
@@ -56,15 +56,15 @@ class LongRunEquation {
   }
 
   mat coefficients() const {
-    const vec explained = row_.tail(m_ + 1) - left_;
-    return form_.coefficients(explained.head(m_).t());
+    const vec explained = row_.tail(n_long_run_ + 1) - left_;
+    return form_.coefficients(explained.head(n_long_run_).t());
   }
 
  private:
   static constexpr double kNoLength = 1e-16;
 
   CorrectionForm form_;
-  uword m_;
+  uword n_long_run_;
   vec row_;         // the explained difference, on all whitened regressors and its own shock
   mat levels_;      // the root of the long-run regressors and the difference, net of the short run
   vec left_;        // what the relations so far leave of the difference

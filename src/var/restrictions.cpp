@@ -187,14 +187,14 @@ class RestrictedFamily {
   const ShockRestrictions& restrictions_;
   uword n_;
   mat root_;
-  mat effects_;  // of unit residuals: on impact, and below that for good
+  mat effects_;  // of unit residuals: n rows on impact, then n in the long run
   Structure fixed_;
   uvec free_in_a_;
   std::vector<mat> spans_;
   uword n_parameters_;
 };
 
-// How plainly each shock is its own series'.
+// Breaks ties between solutions in favour of shocks that move their own series most.
 double diagonal_weight(const mat& impact) { return arma::accu(arma::square(impact.diag())); }
 
 }  // namespace
@@ -206,7 +206,7 @@ mat lasting_effects(const VarModel& model) {
     effects = long_run_responses(model);
   } else {
     mat feedback(n, n, arma::fill::eye);
-    for (uword l = 0; l < model.lags.n_elem; ++l) feedback -= mat(model.lag_matrix(l), n, n);
+    for (uword l = 0; l < model.lags.n_elem; ++l) feedback -= model.lag_coefficients(l);
     if (!arma::inv(effects, feedback)) effects.reset();
   }
   if (effects.is_empty()) throw NumericError("The shocks' lasting effects have no limit.");

@@ -16,7 +16,8 @@ struct Structure {
 struct ShockRestrictions {
   Structure held;
   mat long_run;  // zeros only
-  // A shock's sign is that of one of its effects: a row of the impact above the lasting effects.
+  // By shock, the effect that fixes its sign: i for the impact on series i, and n + i for the
+  // lasting effect on it.
   uvec anchors;
   vec anchor_signs;
   Structure estimate = {};  // where a replicate's search starts; empty for the estimate itself

@@ -58,7 +58,7 @@ struct Belief {
 };
 
 // `z` is the size of the estimate in standard errors.
-Belief update(const Slab& slab, double z, double error) {
+Belief belief_given(const Slab& slab, double z, double error) {
   const double centre = slab.size / error;
   const double variance = std::pow(slab.spread / error, 2);
   const double total = 1 + variance;
@@ -73,9 +73,9 @@ Belief update(const Slab& slab, double z, double error) {
 enum Kind : unsigned char { kOwnLag, kOtherLag, kFactorLag, kKinds };
 
 // The pool's extras are the factors' lags, and then their current shocks.
-class EquationSearch {
+class LagSelection {
  public:
-  EquationSearch(const VarData& data, uword threads)
+  LagSelection(const VarData& data, uword threads)
       : n_(data.n_series()),
         pool_(data, most_factors(n_) * (data.lags.n_elem + 1)),
         threads_(threads),
@@ -130,8 +130,8 @@ class EquationSearch {
 
   Belief belief(uword effect, uword c, const Stepwise::CoefficientTest& test) const {
     const double variance = test.variance / shock_variance_[effect] * variance_of(c);
-    return update(slabs_[slab_of(effect, c)], std::sqrt(test.likelihood_ratio()),
-                  std::sqrt(variance));
+    return belief_given(slabs_[slab_of(effect, c)], std::sqrt(test.likelihood_ratio()),
+                        std::sqrt(variance));
   }
 
   // By variable: with a smaller squared t statistic, no size would make it likelier than not.
@@ -242,7 +242,7 @@ void search_by_bic(Stepwise& regression, const Pool& pool, uword most, const uve
 }  // namespace
 
 SelectedLags select_coefficients(const VarData& data, uword threads) {
-  return EquationSearch(data, threads).run();
+  return LagSelection(data, threads).run();
 }
 
 mat select_confounders(const VarData& data, const uvec& series, uword threads) {

@@ -2,7 +2,6 @@
 #ifndef VARCAUSE_VAR_SHOCKS_H
 #define VARCAUSE_VAR_SHOCKS_H
 
-#include <functional>
 #include <memory>
 
 #include "numeric/linalg.h"
@@ -33,18 +32,6 @@ mat impact_matrix(const mat& sigma, const Shocks& shocks);
 mat impact_matrices(const mat& sigma, const Shocks& shocks);
 // Adds up square matrices that lie side by side.
 mat sum_over_rotations(const mat& values);
-
-// Calls `visit` for each series after each set of others, with the covariance that the set leaves
-// unexplained and the share of all orderings in which exactly that set comes before it.
-using OrderingVisitor = std::function<void(uword series, const mat& left, double weight)>;
-void visit_orderings(const mat& sigma, const OrderingVisitor& visit);
-
-// Averages over orderings are exact up to this many series, and sampled above. Each further series
-// doubles the exact work; a lower limit adds sampling error.
-constexpr uword kMaxExactAverage = 12;
-
-// Column j is the flattened mean, over orderings, of b b' for series j's Cholesky impact b.
-mat average_impact_moments(const mat& sigma, const uvec& order);
 
 }  // namespace varcause
 

@@ -90,17 +90,17 @@ bool try_rotation(const std::vector<Demands>& all, Stream& stream, mat& basis, v
   const uword n = basis.n_rows;
   for (uword done = 0; done < n; ++done) {
     const Demands& demands = all[done];
-    uword barred = done;
-    for (uword j = 0; j < demands.zeros.n_cols && barred < n; ++j) {
-      std::copy_n(demands.zeros.colptr(j), n, basis.colptr(barred));
-      barred += orthonormalise(basis, barred) ? 1 : 0;
+    uword n_fixed = done;
+    for (uword j = 0; j < demands.zeros.n_cols && n_fixed < n; ++j) {
+      std::copy_n(demands.zeros.colptr(j), n, basis.colptr(n_fixed));
+      n_fixed += orthonormalise(basis, n_fixed) ? 1 : 0;
     }
     stream.fill_normal(normals);
-    std::copy_n(normals.memptr(), n, basis.colptr(barred));
-    if (!orthonormalise(basis, barred)) return false;
-    const double factor = orientation(basis.colptr(barred), demands.signs);
+    std::copy_n(normals.memptr(), n, basis.colptr(n_fixed));
+    if (!orthonormalise(basis, n_fixed)) return false;
+    const double factor = orientation(basis.colptr(n_fixed), demands.signs);
     if (factor == 0) return false;
-    for (uword i = 0; i < n; ++i) basis.at(i, done) = factor * basis.at(i, barred);
+    for (uword i = 0; i < n; ++i) basis.at(i, done) = factor * basis.at(i, n_fixed);
   }
   return true;
 }

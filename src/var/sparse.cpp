@@ -1,7 +1,6 @@
 #include "var/sparse.h"
 
 #include "numeric/dense.h"
-#include "numeric/graph.h"
 #include "numeric/interrupt.h"
 #include "var/factors.h"
 
@@ -49,39 +48,6 @@ std::vector<Coefficient> nonzero_coefficients(const VarModel& model) {
     }
   }
   return found;
-}
-
-std::vector<mat> companion_blocks(const VarModel& model) {
-  const uword n = model.n_series();
-  const std::vector<Coefficient> coefficients = nonzero_coefficients(model);
-  mat edges(n, n, arma::fill::zeros);
-  for (const Coefficient& one : coefficients) edges.at(one.effect, one.cause) = 1;
-  const uvec leader = Reachability(edges).leaders();
-  uvec depth(n, arma::fill::ones);
-  for (const Coefficient& one : coefficients) {
-    if (leader[one.effect] == leader[one.cause])
-      depth[one.cause] = std::max(depth[one.cause], one.lag);
-  }
-  uvec sizes(n, arma::fill::zeros);
-  uvec place(n);
-  for (uword j = 0; j < n; ++j) {
-    place[j] = sizes[leader[j]];
-    sizes[leader[j]] += depth[j];
-  }
-  std::vector<mat> blocks;
-  for (const uword size : sizes) blocks.emplace_back(size, size, arma::fill::zeros);
-  for (uword j = 0; j < n; ++j) {
-    for (uword state = place[j] + 1; state < place[j] + depth[j]; ++state)
-      blocks[leader[j]].at(state, state - 1) = 1;
-  }
-  for (const Coefficient& one : coefficients) {
-    if (leader[one.effect] == leader[one.cause])
-      blocks[leader[one.cause]].at(place[one.effect], place[one.cause] + one.lag - 1) = one.value;
-  }
-  blocks.erase(std::remove_if(blocks.begin(), blocks.end(),
-                              [](const mat& block) { return block.is_empty(); }),
-               blocks.end());
-  return blocks;
 }
 
 }  // namespace varcause

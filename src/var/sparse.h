@@ -24,10 +24,6 @@ struct Coefficient {
 
 std::vector<Coefficient> nonzero_coefficients(const VarModel& model);
 
-// A companion matrix for each set of series that all reach each other, without the lags that the
-// set does not use. Their eigenvalues are the model's roots, apart from zeros.
-std::vector<mat> companion_blocks(const VarModel& model);
-
 }  // namespace varcause
 
 #endif

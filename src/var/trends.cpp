@@ -1,17 +1,11 @@
 #include "var/trends.h"
-#include "numeric/eigenvalues.h"
 
 #include "numeric/dense.h"
-#include "var/sparse.h"
 
 namespace varcause {
 namespace {
 
 constexpr double kRounding = 1e-10;
-
-mat lag_coefficients(const VarModel& model, uword lag_index) {
-  return {model.lag_matrix(lag_index), model.n_series(), model.n_series()};
-}
 
 // The singular value decomposition of the error-correction form's coefficients on the levels.
 struct LevelEffects {
@@ -21,7 +15,7 @@ struct LevelEffects {
 
   explicit LevelEffects(const VarModel& model) {
     mat effects = -arma::eye(model.n_series(), model.n_series());
-    for (uword l = 0; l < model.lags.n_elem; ++l) effects += lag_coefficients(model, l);
+    for (uword l = 0; l < model.lags.n_elem; ++l) effects += model.lag_coefficients(l);
     if (!effects.is_finite() || !arma::svd(left, sizes, right, effects, "std"))
       throw NumericError("The long-run relations could not be computed from the coefficients.");
   }
@@ -45,7 +39,7 @@ mat long_run_responses(const VarModel& model) {
   const mat levels = effects.right.tail_cols(model.unit_roots);
   mat mean_lag(arma::size(effects.left), arma::fill::zeros);
   for (uword l = 0; l < model.lags.n_elem; ++l)
-    mean_lag += static_cast<double>(model.lags[l]) * lag_coefficients(model, l);
+    mean_lag += static_cast<double>(model.lags[l]) * model.lag_coefficients(l);
   mat trends;
   if (!arma::solve(trends, times(times(sources, mean_lag), levels), sources,
                    arma::solve_opts::no_approx) ||
@@ -67,23 +61,6 @@ mat transient_companion(const VarModel& model) {
     pending.col(column) += pending.col(column + n);
   pending.head_cols(n).eye();
   return companion - arma::repmat(times(long_run, pending), model.order(), 1);
-}
-
-vec root_moduli(const VarModel& model) {
-  if (!model.sparse) return arma::abs(eigenvalues(companion_matrix(model)));
-  vec moduli;
-  for (const mat& block : companion_blocks(model))
-    moduli = arma::join_cols(moduli, vec(arma::abs(eigenvalues(block))));
-  return arma::resize(moduli, model.n_series() * model.order(), 1);
-}
-
-bool is_stable(const VarModel& model) {
-  if (model.sparse) {
-    const std::vector<mat> blocks = companion_blocks(model);
-    return std::all_of(blocks.begin(), blocks.end(), powers_vanish);
-  }
-  mat companion = transient_companion(model);
-  return !companion.is_empty() && powers_vanish(std::move(companion));
 }
 
 }  // namespace varcause

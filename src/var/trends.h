@@ -19,13 +19,6 @@ mat long_run_responses(const VarModel& model);
 // The companion matrix with its unit roots moved to zero; empty if there are no long-run responses.
 mat transient_companion(const VarModel& model);
 
-// The moduli of the companion matrix's eigenvalues, in no order.
-vec root_moduli(const VarModel& model);
-
-// Whether the responses converge: every root but the model's `unit_roots` is inside the unit
-// circle.
-bool is_stable(const VarModel& model);
-
 }  // namespace varcause
 
 #endif

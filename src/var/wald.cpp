@@ -52,7 +52,7 @@ uvec tested_regressors(const VarData& data, const Hypothesis& hypothesis) {
 double one_step_wald(const SubVar& fit, const Hypothesis& hypothesis) {
   const uvec columns = tested_columns(fit.model.n_series(), hypothesis);
   const uvec& effects = hypothesis.effects;
-  const mat left = invert_lower(lower_cholesky(fit.model.sigma(effects, effects)));
+  const mat left = whitener_of(fit.model.sigma(effects, effects));
   const mat right = invert_lower(lower_root(fit.inverse_root.cols(columns).t()));
   return arma::accu(
       arma::square(times_transposed(times(left, fit.model.coefficients(effects, columns)), right)));

@@ -10,8 +10,8 @@
 namespace varcause {
 namespace {
 
-// The most numbers and windows in a group's cross-products. Larger groups take memory in every
-// thread; smaller ones compute more cores.
+// Limits on a group of windows: the entries of its cross-products, and its windows. Larger groups
+// take memory in every thread; smaller ones sum the shared rows more often.
 constexpr int kMostGroupEntries = 4000000;
 constexpr uword kMostGroupWindows = 32;
 // A window fails if one in this many of its draws do. A larger value loses more windows; a smaller

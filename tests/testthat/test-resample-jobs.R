@@ -24,14 +24,25 @@ test_that("workers give results identical to the local ones, and leave the same 
 })
 
 test_that("workers give the one call's own answer, also where its chains go on", {
-  gappy <- replace(growth[, 1:3], c(20, 300), NA)
+  gappy <- replace(growth, c(20, 300), NA)
   curved <- seeded(cbind(x = x <- rnorm(300), y = c(0, abs(x[-300])) + rnorm(300)))
-  answers <- function() list(varcause(growth), quick_answer(gappy), quick_answer(curved))
+  # Fewer draws would stay in this process.
+  answers <- function() {
+    list(varcause(growth), varcause(gappy, n_draws = 800), varcause(curved, n_draws = 5000))
+  }
   local <- answers()
   # A stated number of draws is never prolonged, so the default's chains have gone on here.
   expect_false(identical(coef(local[[1]]), coef(varcause(growth, n_draws = 1000))))
   local_workers()
   expect_identical(answers(), local)
+  sent <- 0
+  suppressMessages(trace(
+    "run_on_workers", function() sent <<- sent + 1, print = FALSE, where = asNamespace("varcause")
+  ))
+  withr::defer(suppressMessages(untrace("run_on_workers", where = asNamespace("varcause"))))
+  varcause(growth, n_draws = 200)
+  varcause(growth, n_draws = 800)
+  expect_equal(sent, 2)
 })
 
 test_that("a killed worker gives an error, never a short result", {

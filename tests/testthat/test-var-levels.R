@@ -64,7 +64,7 @@ test_that("a stationary series keeps its ordinary limit, with or without restric
     expect_gt(as.matrix(influence_matrix(fit))["d", "d"], 0.98)
     expect_lt(abs(predict(fit, 50)$mean[50, "d"] - 5), 0.3)
   }
-  expect_match(doubts(fit_var(y, p = 2, rank = 2))$evidence, "lets d wander")
+  expect_match(doubts(fit_var(y, p = 2, rank = 2))$evidence, "gives d a unit root")
 })
 
 test_that("zero restrictions and subsets of lags keep the rank", {
