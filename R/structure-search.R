@@ -98,18 +98,23 @@ search_granger <- function(fit, required, settings) {
   made <- test_options(fit, NULL, settings$vcov)
   tests <- pair_tests(fit, made$extra_lags, made$vcov, settings$hac_lags, FALSE, settings$threads)
   p_value <- adjust_pairs(replace(tests$p_value, required, NA), settings$adjust)
-  tested_graph(fit, p_value, tests$lag, settings$alpha)
+  tested_graph(fit, p_value, tests, settings$alpha)
 }
 
 #' The result of a search by tests; its `graphs` are those at levels from `alpha / 5` to `2 * alpha`
 #' @inheritParams search_posterior
-#' @param p_value,lag `numeric` matrices `[effect, cause]`.
+#' @param p_value `numeric` matrix `[effect, cause]`.
+#' @param tests The result of `pair_tests()`, which gives each edge its lag.
 #' @param alpha `numeric(1)`.
 #' @noRd
-tested_graph <- function(fit, p_value, lag, alpha) {
+tested_graph <- function(fit, p_value, tests, alpha) {
+  # Tests may include a lag that the fit lacks, whose coefficient then comes from their model.
+  coefficients <- tests$A
+  coefficients[, , seq_len(fit$p)] <- fit$A
   comparable <- replace(p_value, is.na(p_value), Inf)
   list(
-    found = comparable <= alpha, p_value = p_value, lag = lag, estimate = at_pair_lags(fit$A, lag),
+    found = comparable <= alpha, p_value = p_value, lag = tests$lag,
+    estimate = at_pair_lags(coefficients, tests$lag),
     graphs = outer(comparable, alpha * 2 / 10^seq(0, 1, 0.1), "<=")
   )
 }
@@ -124,10 +129,10 @@ search_hu <- function(fit, required, settings) {
     engine_data(respecify(specification(fit), series = series)), required[series, series],
     stats::qnorm(1 - settings$alpha), engine_horizon(fit, settings$horizon %||% Inf)$steps
   )
-  lag <- pair_tests(fit)$lag
+  tests <- pair_tests(fit)
   p_value <- by_pair(stats::pnorm(-z), series)[fit$series, fit$series]
-  p_value[is.na(p_value) | is.na(lag)] <- NA
-  tested_graph(fit, p_value, lag, settings$alpha)
+  p_value[is.na(p_value) | is.na(tests$lag)] <- NA
+  tested_graph(fit, p_value, tests, settings$alpha)
 }
 
 #' Whether each edge acts through its cause's level or only through its differences

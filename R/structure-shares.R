@@ -20,9 +20,9 @@ search_shares <- function(fit, required, settings) {
   responses <- in_core(cpp_responses(model, unit, steps + 1)) * c(outer(units, units, "/"))
   used <- c(outer(seq_len(n^2), n^2 * counted_steps, "+"))
   sums <- squared_responses(responses[used], drawn[, used, drop = FALSE], length(counted_steps))
-  lag <- pair_tests(fit)$lag
-  observed <- replace(by_pair(sums$observed, fit$series), is.na(lag), NA)
-  tested_graph(fit, step_down(observed, sums$null, required), lag, settings$alpha)
+  tests <- pair_tests(fit)
+  observed <- replace(by_pair(sums$observed, fit$series), is.na(tests$lag), NA)
+  tested_graph(fit, step_down(observed, sums$null, required), tests, settings$alpha)
 }
 
 #' The plan of the intervals, with enough replicates for the level and no correction for bias

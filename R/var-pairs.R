@@ -14,8 +14,8 @@ canonical_series <- function(fit) {
 #' @param fit A `varcause_fit`.
 #' @param extra_lags,vcov,hac_lags,threads As in [granger_test()].
 #' @param pairwise As in [granger_network()].
-#' @return A `list` of matrices `[effect, cause]`, and the covariance's `label`. `p_value` is `NA`
-#'   where there is nothing to test.
+#' @return A `list` of matrices `[effect, cause]`, the covariance's `label`, and the coefficients
+#'   `A` of the model that was tested. `p_value` is `NA` where there is nothing to test.
 #' @noRd
 pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NULL,
                        hac_lags = NULL, pairwise = FALSE, threads = check_threads()) {
@@ -52,7 +52,7 @@ pair_tests <- function(fit, extra_lags = test_options(fit)$extra_lags, vcov = NU
   list(
     statistic = statistic, df1 = pairs$restrictions, df2 = df, geweke = log1p(pairs$loss),
     p_value = stats::pf(statistic, pmax(pairs$restrictions, 1), df, lower.tail = FALSE),
-    lag = replace(pairs$strongest_lag, untested, NA), label = form$label
+    lag = replace(pairs$strongest_lag, untested, NA), label = form$label, A = fit$A
   )
 }
 

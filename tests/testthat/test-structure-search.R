@@ -91,3 +91,17 @@ test_that("known edges hold under every method", {
   edges <- causal_edges(causal_structure(y, require = "y6 -> y3", n_boot = 0))
   expect_equal(edges$probability[edges$cause == "y6"], 1)
 })
+
+test_that("an edge may show at the second lag that tests add to a persistent first-order fit", {
+  model <- var_model(by_rows(0.9, 0, 0.1, 0.9, series = c("a", "b")))
+  fits <- lapply(1:12, function(seed) {
+    fit_var(seeded(simulate_var(model, 400), seed), adapt = TRUE, shrink = FALSE)
+  })
+  second_lag <- function(fit) fit$p == 1 && 2 %in% pair_tests(fit)$lag
+  fit <- Find(second_lag, fits)
+  expect_s3_class(fit, "varcause_fit")
+  for (method in c("granger", "shares")) {
+    edges <- causal_edges(seeded(causal_structure(fit, method = method, n_boot = 0)), all = TRUE)
+    expect_true(2 %in% edges$lag && all(is.finite(edges$estimate) & edges$estimate != 0))
+  }
+})
