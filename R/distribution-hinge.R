@@ -26,11 +26,17 @@ posterior_hinge <- function(model, shares = NULL) {
     far <- abs(changed - exogenous) > hinge_limits[["role"]]
     flipped <- far & xor(changed > 0.5, exogenous > 0.5)
     role <- ifelse(changed > 0.5, "exogenous", "endogenous")
-    leader <- if (!is.null(shares)) other_leader(
-      shares, coef(causality_distribution(other, n_boot = 0))
-    )
+    leader <- if (!is.null(shares)) other_leader(shares, posterior_shares(other))
     leader %||% if (any(flipped)) listing(paste(model$series, "is", role)[flipped], most = 3)
   })
+}
+
+#' The mean shares alone, without the range over orderings that a whole result has
+#' @param model A fit that carries a posterior.
+#' @noRd
+posterior_shares <- function(model) {
+  plan <- interval_plan(0, NULL, NULL, check_threads(), NULL, 0.95)
+  new_distribution(posterior_influence(model, NULL, NULL), NULL, plan)$shares
 }
 
 #' "x has the largest share (70%)", if the series that had it has clearly lost it

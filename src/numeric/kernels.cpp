@@ -25,37 +25,41 @@ struct Kernels {
   double (*squares)(const double*, size_t, double*);
   Contrasts (*contrasts)(const Combination&, size_t);
   void (*exponentials)(double*, size_t, double);
-  void (*net)(NetColumn);
-  void (*sweep)(Pivot);
+  void (*net)(const NetColumn&);
+  void (*sweep)(const Pivot&);
   bool (*cholesky)(double*, size_t, size_t, double);
 };
 
 // A target attribute cannot depend on a template argument, so each set is stamped out by a macro.
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define VARCAUSE_KERNELS(name, lanes, attributes)                                        \
-  attributes void name##_product(const Product& product, bool add) {                     \
-    simd::product<lanes>(product, add);                                                  \
-  }                                                                                      \
-  attributes double name##_squares(const double* values, size_t count, double* sums) {   \
-    return simd::squares<lanes>(values, count, sums);                                    \
-  }                                                                                      \
-  attributes Contrasts name##_contrasts(const Combination& combination, size_t count) {  \
-    return simd::contrasts<lanes>(combination, 0, count);                                \
-  }                                                                                      \
-  attributes void name##_lane_product(const Product& product, bool keep, double sign,    \
-                                      double* squares) {                                 \
-    simd::lane_product<lanes>(product, {keep, sign, squares});                           \
-  }                                                                                      \
-  attributes void name##_exponentials(double* values, size_t count, double shift) {      \
-    simd::exponentials<lanes>(values, count, shift);                                     \
-  }                                                                                      \
-  attributes void name##_net(NetColumn net) { simd::net_entries<lanes, 4>(net, 0); }     \
-  attributes void name##_sweep(Pivot pivot) { simd::sweep_entries<lanes, 4>(pivot, 0); } \
-  attributes bool name##_cholesky(double* x, size_t size, size_t count, double least) {  \
-    return simd::cholesky<lanes>(x, size, count, least);                                 \
-  }                                                                                      \
-  constexpr Kernels name{lanes,          name##_lane_product, name##_product,            \
-                         name##_squares, name##_contrasts,    name##_exponentials,       \
+#define VARCAUSE_KERNELS(name, lanes, attributes)                                       \
+  attributes void name##_product(const Product& product, bool add) {                    \
+    simd::product<lanes>(product, add);                                                 \
+  }                                                                                     \
+  attributes double name##_squares(const double* values, size_t count, double* sums) {  \
+    return simd::squares<lanes>(values, count, sums);                                   \
+  }                                                                                     \
+  attributes Contrasts name##_contrasts(const Combination& combination, size_t count) { \
+    return simd::contrasts<lanes>(combination, 0, count);                               \
+  }                                                                                     \
+  attributes void name##_lane_product(const Product& product, bool keep, double sign,   \
+                                      double* squares) {                                \
+    simd::lane_product<lanes>(product, {keep, sign, squares});                          \
+  }                                                                                     \
+  attributes void name##_exponentials(double* values, size_t count, double shift) {     \
+    simd::exponentials<lanes>(values, count, shift);                                    \
+  }                                                                                     \
+  attributes void name##_net(const NetColumn& net) {                                    \
+    simd::net_entries<lanes, 4>(NetColumn(net), 0);                                     \
+  }                                                                                     \
+  attributes void name##_sweep(const Pivot& pivot) {                                    \
+    simd::sweep_entries<lanes, 4>(Pivot(pivot), 0);                                     \
+  }                                                                                     \
+  attributes bool name##_cholesky(double* x, size_t size, size_t count, double least) { \
+    return simd::cholesky<lanes>(x, size, count, least);                                \
+  }                                                                                     \
+  constexpr Kernels name{lanes,          name##_lane_product, name##_product,           \
+                         name##_squares, name##_contrasts,    name##_exponentials,      \
                          name##_net,     name##_sweep,        name##_cholesky};
 // NOLINTEND(bugprone-macro-parentheses)
 

@@ -32,9 +32,11 @@ template <std::size_t Count>
 double to_weights(const std::array<Odds, Count>& odds, std::array<double, Count>& weights) {
   double largest = odds[0].exponent;
   for (const Odds& one : odds) largest = std::max(largest, one.exponent);
-  for (std::size_t i = 0; i < Count; ++i) weights[i] = odds[i].exponent;
-  exponentiate(weights.data(), Count, largest);
-  for (std::size_t i = 0; i < Count; ++i) weights[i] /= std::sqrt(odds[i].spread);
+  // The floor spares the exponential its slow path for underflow.
+  constexpr double kLowest = -200;
+  for (std::size_t i = 0; i < Count; ++i)
+    weights[i] =
+        std::exp(std::max(odds[i].exponent - largest, kLowest)) / std::sqrt(odds[i].spread);
   return largest;
 }
 

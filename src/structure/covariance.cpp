@@ -144,11 +144,14 @@ void ShockCovariance::condition_on_others(uword effect) {
 // Leaves the residual's products with all regressors in the workspace, and returns its squares.
 double ShockCovariance::residual_squares(uword effect, const vec& coefficients) {
   const uword size = gram_.n_rows;
-  net_column({gram_.colptr(k_ + effect), size, 1, gram_.memptr(), coefficients.memptr(), size,
-              products_.memptr()});
-  double squares = products_[k_ + effect];
-  for (uword c = 0; c < size; ++c) squares -= products_[c] * coefficients[c];
-  return squares;
+  multiply({size, 1, size, columns_of(gram_), as_is(coefficients), products_.memptr(), size});
+  const double* response = gram_.colptr(k_ + effect);
+  double explained = 0;
+  for (uword c = 0; c < size; ++c) {
+    products_[c] = response[c] - products_[c];
+    explained += products_[c] * coefficients[c];
+  }
+  return products_[k_ + effect] - explained;
 }
 
 void ShockCovariance::draw_variance(uword effect, vec coefficients, double shape, Stream& stream) {

@@ -26,7 +26,8 @@ test_that("a sentence is never the header, and a calendar needs none", {
   lined_up <- sprintf("#%17s %7s %7s", "date", "a", "b")
   expect_equal(as.matrix(read_text(c(lined_up, spaced))), y[, 1:2])
   hours <- as.POSIXct("2020-01-01", tz = "UTC") + 3600 * 1:36
-  expect_equal(text_table(c("stamp a", paste(hours, y[, 1]))), data.frame(time = hours, a = y[, 1]))
+  stamped <- paste(format(hours, "%F %T"), y[, 1])
+  expect_equal(text_table(c("stamp a", stamped)), data.frame(time = hours, a = y[, 1]))
   wide_apart <- text_table(c("month  net sales  cost", gsub(",", " ", rows)))
   expect_named(wide_apart, c("time", "net sales", "cost"))
 })
