@@ -71,8 +71,10 @@ transfer_regression <- function(spec, white, lags) {
   if (order > 0) weights <- as.vector(stats::filter(weights, denominator, "recursive"))
   # For white series, the bound (8.4) is what a two-sided regression leaves.
   span <- length(weights) - 1
-  bound <- residual_regression(spec, white, -span:span)$fit
-  passed <- drop(lag_columns(spec, white$cause, 0:span) %*% weights)
+  # Each step of its reach costs two rows and two coefficients.
+  reach <- min(span, sum(!is.na(white$effect + white$cause)) %/% 5)
+  bound <- residual_regression(spec, white, -reach:reach)$fit
+  passed <- drop(lag_columns(spec, white$cause, 0:reach) %*% weights[1 + 0:reach])
   left <- (white$effect - passed)[!is.na(bound$residuals)]
   variance <- c(
     one_sided = sum((left - mean(left))^2) / (length(left) - length(outcome$fit$coefficients)),

@@ -37,3 +37,11 @@ test_that("the two-sided regression of separately whitened series is lm's", {
   test <- sims_test(fit, "realcons", "realgdp", filter = "separate", leads = 2, past = 1)
   expect_close(test$p.value, peer$`Pr(>F)`[2])
 })
+
+test_that("a transfer function with many lags leaves rows for its two-sided bound", {
+  y <- seeded(cbind(a = rnorm(200), b = rnorm(200)))
+  test <- haugh_test(y, "a", "b", p = 1, method = "transfer", max_lag = 29)
+  expect_equal(test$parameter[["df1"]], 29)
+  expect_length(test$weights, 59)
+  expect_close(test$unexplained[["bound"]], 1, 0.4)
+})
