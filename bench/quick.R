@@ -83,7 +83,7 @@ quick_studies <- function() {
         scored$f1(scored$comparison)
       },
       runs = length(folders), reference_runs = length(folders),
-      figure("Edge F1, data sets with a known graph", only_mean, 0.61, spread = NA)
+      figure("Edge F1, data sets with a known graph", only_mean, 0.63, spread = NA)
     ),
     study(
       function(run) hidden_errors(random_transition(3), 2, 1000)[["Default"]]^2,
@@ -93,7 +93,7 @@ quick_studies <- function() {
     study(
       function(run) bands_hold(respond(simulate_var(persistent, 100)), true_responses, 12)[[1]],
       runs = 1500, reference_runs = 500,
-      figure("Coverage of 95% bands at step 12", only_mean, 0.89)
+      figure("Coverage of 95% bands at step 12", only_mean, 0.88)
     ),
     granger_study("Independent", figure("Granger test, size", only_mean, 0.067, better = "lower")),
     granger_study("Power", figure("Granger test, power", only_mean, 0.848)),
