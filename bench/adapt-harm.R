@@ -1,7 +1,6 @@
 # The default beside the simplest stated model, on series that adaptation could harm.
 source("bench/common.R")
 source("bench/harm.R")
-source("bench/pairs.R")
 
 edge_counts <- function(result, case) {
   found <- found_graph(result)
@@ -24,7 +23,7 @@ publish("adapt-harm", Map(function(name, design) {
   )
 }, names(designs), designs))
 
-designs <- c(pair_designs, moving_average_designs)
+designs <- moving_average_designs
 publish("adapt-pair-size", Map(function(name, design) {
   rejects <- simulate_runs(2000, function() granger_test(design(), "y1", "y2")$p.value <= 0.05)
   list(Design = name, Rejections = fixed(mean(rejects), 3))
