@@ -201,8 +201,8 @@ cpp_times <- function(left, right) {
     .Call(`_varcause_cpp_times`, left, right)
 }
 
-cpp_cross_products <- function(columns) {
-    .Call(`_varcause_cpp_cross_products`, columns)
+cpp_independent_terms <- function(terms, rows) {
+    .Call(`_varcause_cpp_independent_terms`, terms, rows)
 }
 
 cpp_standardise <- function(columns, centre) {

@@ -236,3 +236,9 @@ check_lag_count <- function(value, name, fit, lowest = 1) {
   check_memory(6 * value * nobs(fit), "These lags", paste0("Use a smaller `", name, "`."))
   value
 }
+
+#' The most lags that a regression can carry, where each column costs a row and a coefficient
+#' @param n_rows `integer(1)`.
+#' @param columns_each `integer(1)`. The leads and lags that each one brings.
+#' @noRd
+affordable_lags <- function(n_rows, columns_each) n_rows %/% (columns_each * (1 + lag_test_rows))

@@ -71,8 +71,7 @@ transfer_regression <- function(spec, white, lags) {
   if (order > 0) weights <- as.vector(stats::filter(weights, denominator, "recursive"))
   # For white series, the bound (8.4) is what a two-sided regression leaves.
   span <- length(weights) - 1
-  # Each step of its reach costs two rows and two coefficients.
-  reach <- min(span, sum(!is.na(white$effect + white$cause)) %/% 5)
+  reach <- min(span, affordable_lags(sum(!is.na(white$effect + white$cause)), columns_each = 2))
   bound <- residual_regression(spec, white, -reach:reach)$fit
   passed <- drop(lag_columns(spec, white$cause, 0:reach) %*% weights[1 + 0:reach])
   left <- (white$effect - passed)[!is.na(bound$residuals)]

@@ -168,8 +168,8 @@ ljung_box <- function(spec, residuals, fitted) {
 #' @param fit A `varcause_fit`.
 #' @noRd
 default_leads <- function(fit) {
-  # Each lead brings up to two lags, and each of the three costs a row and a coefficient.
-  carried <- nobs(fit) %/% (3 * (1 + lag_test_rows))
+  # Each lead brings up to two lags.
+  carried <- affordable_lags(nobs(fit), columns_each = 3)
   order <- if (is.null(delayed_lags(fit))) fit$p else min(fit$p, max(short_order(fit), carried))
   max(usual_sims_leads, order)
 }

@@ -19,6 +19,15 @@ has_constant <- function(spec) {
   stated && (is.null(spec$constraints) || all(allowed_terms(spec)[, 1]))
 }
 
+#' @param spec A specification with lags.
+#' @return The result of `standardise()` for the exogenous terms.
+#' @noRd
+standard_terms <- function(spec) {
+  # A constant that is confined to the long-run relations cannot absorb the other terms' means.
+  absorbed <- has_constant(spec) && !"const" %in% spec$estimator$restricted
+  standardise(spec$exogenous, absorbed & seq_len(ncol(spec$exogenous)) > 1)
+}
+
 #' @param x A fit or a specification.
 #' @return The core's `VarData`, with the `centre` and `scale` of the series and of the regressors.
 #' @noRd
@@ -29,9 +38,7 @@ engine_data <- function(x) {
   # The readings set the units, so that all completions have the same.
   series <- standardise(if (latent) mean_readings(spec) else spec$values, centred)
   if (latent) series$values <- (t(modelled_values(spec)) - series$centre) / series$scale
-  # A constant that is confined to the long-run relations cannot absorb the other terms' means.
-  absorbed <- centred && !"const" %in% spec$estimator$restricted
-  terms <- standardise(spec$exogenous, absorbed & seq_len(ncol(spec$exogenous)) > 1)
+  terms <- standard_terms(spec)
   repeats <- length(spec$lags)
   data <- list(
     series = series$values, exogenous = terms$values, rows = spec$rows, lags = spec$lags,

@@ -91,15 +91,7 @@ independent_terms <- function(spec) {
   if (!any(added) || length(spec$rows) == 0) {
     return(spec$exogenous)
   }
-  used <- spec$exogenous[spec$rows, , drop = FALSE]
-  # Hundreds of seasonal terms make the QR slow, and their cross-products mostly show it needless.
-  products <- cpp_cross_products(used)
-  pivots <- tryCatch(diag(chol(products))^2 / diag(products), simpleError = function(error) 0)
-  if (all(pivots > 1e-8)) {
-    return(spec$exogenous)
-  }
-  factors <- qr(used, tol = 1e-6)
-  independent <- seq_along(added) %in% factors$pivot[seq_len(factors$rank)]
+  independent <- seq_along(added) %in% cpp_independent_terms(standard_terms(spec)$values, spec$rows)
   spec$exogenous[, independent | !added, drop = FALSE]
 }
 

@@ -610,13 +610,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_cross_products
-arma::mat cpp_cross_products(const arma::mat& columns);
-RcppExport SEXP _varcause_cpp_cross_products(SEXP columnsSEXP) {
+// cpp_independent_terms
+Rcpp::IntegerVector cpp_independent_terms(const arma::mat& terms, const arma::uvec& rows);
+RcppExport SEXP _varcause_cpp_independent_terms(SEXP termsSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const arma::mat& >::type columns(columnsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cross_products(columns));
+    Rcpp::traits::input_parameter< const arma::mat& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const arma::uvec& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_independent_terms(terms, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1546,7 +1547,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_varcause_cpp_resample_network", (DL_FUNC) &_varcause_cpp_resample_network, 3},
     {"_varcause_cpp_use_instruction_set", (DL_FUNC) &_varcause_cpp_use_instruction_set, 1},
     {"_varcause_cpp_times", (DL_FUNC) &_varcause_cpp_times, 2},
-    {"_varcause_cpp_cross_products", (DL_FUNC) &_varcause_cpp_cross_products, 1},
+    {"_varcause_cpp_independent_terms", (DL_FUNC) &_varcause_cpp_independent_terms, 2},
     {"_varcause_cpp_standardise", (DL_FUNC) &_varcause_cpp_standardise, 2},
     {"_varcause_cpp_contrasts", (DL_FUNC) &_varcause_cpp_contrasts, 1},
     {"_varcause_cpp_use_blas", (DL_FUNC) &_varcause_cpp_use_blas, 1},

@@ -17,9 +17,12 @@ std::string cpp_use_instruction_set(const std::string& widest) {
 // [[Rcpp::export(rng = false)]]
 arma::mat cpp_times(const arma::mat& left, const arma::mat& right) { return times(left, right); }
 
-// As crossprod(), which the reference BLAS makes many times slower.
+// Of standardised `terms`, with time across columns: those that no earlier ones repeat on the
+// `rows`.
 // [[Rcpp::export(rng = false)]]
-arma::mat cpp_cross_products(const arma::mat& columns) { return gram_of(transpose(columns)); }
+Rcpp::IntegerVector cpp_independent_terms(const arma::mat& terms, const arma::uvec& rows) {
+  return write_indices(independent_rows(terms, rows - 1));
+}
 
 // Each column less its `centre`, over its root mean square, as a row. Missing cells become zero.
 // [[Rcpp::export(rng = false)]]

@@ -58,10 +58,8 @@ VarData assemble(const Sample& sample, const Changes& changes, const uvec& lags)
                sample.panel};
   if (!changes.terms.empty() && !data.rows.is_empty()) {
     data.exogenous = with_terms_of(sample, changes.terms);
-    const uword count = data.exogenous.n_rows;
-    const uvec kept = independent_rows(data.exogenous, data.rows,
-                                       vec(count, arma::fill::value(data.rows.n_elem)));
-    if (kept.n_elem < count) data.exogenous = data.exogenous.rows(kept).eval();
+    const uvec kept = independent_rows(data.exogenous, data.rows);
+    if (kept.n_elem < data.exogenous.n_rows) data.exogenous = data.exogenous.rows(kept).eval();
   }
   data.sparse = sample.sparse;
   if (data.sparse) data.free = own_lags_only(data);

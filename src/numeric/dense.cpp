@@ -1,6 +1,7 @@
 #include "numeric/dense.h"
 
 #include "numeric/interrupt.h"
+#include "numeric/statistics.h"
 
 namespace varcause {
 namespace {
@@ -46,13 +47,8 @@ mat times_transposed(const mat& left, const mat& right) {
 }
 
 mat gram_of(const mat& x) {
-  // A chunk of columns stays in cache while the panels pass over it.
-  constexpr uword kChunk = 256;
   mat gram(x.n_rows, x.n_rows, arma::fill::zeros);
-  for (uword first = 0; first < x.n_cols && x.n_rows > 0; first += kChunk) {
-    add_gram(Columns{x.colptr(first), x.n_rows}, x.n_rows, std::min(kChunk, x.n_cols - first),
-             gram.memptr());
-  }
+  add_gram(columns_of(x), x.n_rows, x.n_cols, gram.memptr());
   mirror_lower(gram);
   return gram;
 }
@@ -125,14 +121,14 @@ mat orthonormal_rows(const mat& x, const vec& sizes) {
 }
 
 // Further columns can only lengthen what is left of a row, so a few that show all rows independent
-// settle the matter. Steps by the golden ratio meet every phase of any cycle.
-uvec independent_rows(const mat& x, const uvec& columns, const vec& sizes) {
+// settle the matter.
+uvec independent_rows(const mat& x, const uvec& columns) {
   constexpr uword kColumnsPerRow = 4;
-  constexpr double kGoldenRatio = 0.6180339887498949;
+  const vec sizes(x.n_rows, arma::fill::value(columns.n_elem));
   if (2 * kColumnsPerRow * x.n_rows < columns.n_elem) {
     uvec few(kColumnsPerRow * x.n_rows);
     for (uword i = 0; i < few.n_elem; ++i)
-      few[i] = columns[static_cast<uword>(std::fmod(i * kGoldenRatio, 1.0) * columns.n_elem)];
+      few[i] = columns[static_cast<uword>(golden_sequence(i) * columns.n_elem)];
     uvec kept = arma::find(orthonormal_map(x.cols(arma::unique(few)), sizes).diag());
     if (kept.n_elem == x.n_rows) return kept;
   }

@@ -61,8 +61,8 @@ inline mat row_basis(const mat& x, double scale = 1) {
   return orthonormal_rows(x, scale * arma::sum(arma::square(x), 1));
 }
 
-// The rows that do not give zeros there, if `x` has only these `columns`.
-uvec independent_rows(const mat& x, const uvec& columns, const vec& sizes);
+// The rows that do not give zeros there, if `x` is standardised and has only these `columns`.
+uvec independent_rows(const mat& x, const uvec& columns);
 
 // The rows of `x`, less what the orthonormal rows of `basis` explain.
 mat net_of(mat x, const mat& basis);

@@ -6,7 +6,9 @@
 
 #include "numeric/blas.h"
 #include "numeric/interrupt.h"
-#include "numeric/simd.h"
+#include "numeric/simd_exponentials.h"
+#include "numeric/simd_products.h"
+#include "numeric/simd_sweeps.h"
 
 // GCC for Windows does not align the stack for wide vectors.
 #if defined(__x86_64__) && !defined(_WIN32)
@@ -149,11 +151,16 @@ void add_gram(Columns x, size_t size, size_t depth, double* out) {
   constexpr int kNarrowPanel = 9;
   constexpr int kWidePanel = 36;
   constexpr int kLeastSizeForWide = 100;
+  // A chunk of columns stays in cache while the panels pass over it.
+  constexpr size_t kChunk = 256;
   const size_t width = size < kLeastSizeForWide ? kNarrowPanel : kWidePanel;
-  for (size_t first = 0; first < size; first += width) {
-    const double* panel = x.data + first;
-    multiply_add({size - first, std::min(width, size - first), depth, Columns{panel, x.stride},
-                  Strided{panel, x.stride, 1}, out + first * (size + 1), size});
+  for (size_t column = 0; column < depth; column += kChunk) {
+    for (size_t first = 0; first < size; first += width) {
+      const double* panel = x.data + column * x.stride + first;
+      multiply_add({size - first, std::min(width, size - first), std::min(kChunk, depth - column),
+                    Columns{panel, x.stride}, Strided{panel, x.stride, 1}, out + first * (size + 1),
+                    size});
+    }
   }
 }
 

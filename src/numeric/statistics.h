@@ -10,6 +10,12 @@ namespace varcause {
 // The order statistic with that share of the values below it.
 double order_statistic(vec values, double share);
 
+// Points of [0, 1) of which any run is evenly spread, and in step with no cycle.
+inline double golden_sequence(uword index, double start = 0) {
+  constexpr double kGoldenRatio = 0.6180339887498949;
+  return std::fmod(start + kGoldenRatio * index, 1.0);
+}
+
 // From 1; equal values share their mean rank.
 vec mean_ranks(const vec& values);
 

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <limits>
+#include <vector>
 
 #include "resample/stream.h"
 
@@ -62,6 +63,32 @@ std::size_t pick_by_odds(const std::array<Odds, Count>& odds, Stream& stream) {
   to_weights(odds, weights);
   return index_at(uniform, weights);
 }
+
+// The same choice among many odds, whose exponentials are taken together. It reuses its storage.
+class OddsList {
+ public:
+  void clear() {
+    weights_.clear();
+    scales_.clear();
+  }
+
+  void add(Odds odds) {
+    weights_.push_back(odds.exponent);
+    scales_.push_back(1 / std::sqrt(odds.spread));
+  }
+
+  // Only once between calls of clear().
+  std::size_t pick(Stream& stream) {
+    const double largest = *std::max_element(weights_.begin(), weights_.end());
+    exponentiate(weights_.data(), weights_.size(), largest);
+    for (std::size_t i = 0; i < weights_.size(); ++i) weights_[i] *= scales_[i];
+    return index_at(stream.uniform(), weights_);
+  }
+
+ private:
+  std::vector<double> weights_;
+  std::vector<double> scales_;
+};
 
 }  // namespace varcause
 

@@ -84,22 +84,15 @@ void Equations::relocate(uword effect) {
   if (choices_.empty()) return;
   set_state(effect, choices_[stream_.below(choices_.size())], kZero);
   choices_.clear();
-  weights_.clear();
-  scales_.clear();
-  double largest = -arma::datum::inf;
+  choice_odds_.clear();
   for (uword c = 0; c < k_; ++c) {
     if (!is_candidate(effect, c) || state(effect, c) != kZero) continue;
     choices_.push_back(c);
     const ComponentOdds odds = weigh(effect, c);
-    for (const Component component : {kPositive, kNegative, kDiffuse}) {
-      weights_.push_back(odds[component].exponent);
-      scales_.push_back(1 / std::sqrt(odds[component].spread));
-      largest = std::max(largest, odds[component].exponent);
-    }
+    for (const Component component : {kPositive, kNegative, kDiffuse})
+      choice_odds_.add(odds[component]);
   }
-  exponentiate(weights_.data(), weights_.size(), largest);
-  for (uword i = 0; i < weights_.size(); ++i) weights_[i] *= scales_[i];
-  const uword chosen = index_at(stream_.uniform(), weights_);
+  const uword chosen = choice_odds_.pick(stream_);
   set_state(effect, choices_[chosen / 3], static_cast<Component>(chosen % 3 + 1));
 }
 

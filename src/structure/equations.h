@@ -72,8 +72,7 @@ class Equations {
   mat lags_in_;
   // Workspace of relocate().
   std::vector<uword> choices_;
-  std::vector<double> weights_;
-  std::vector<double> scales_;
+  OddsList choice_odds_;
 };
 
 }  // namespace varcause

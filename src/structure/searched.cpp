@@ -2,6 +2,7 @@
 
 #include "numeric/dense.h"
 #include "numeric/interrupt.h"
+#include "numeric/statistics.h"
 #include "structure/problem.h"
 #include "structure/sizes.h"
 #include "var/moments.h"
@@ -12,13 +13,6 @@ namespace {
 // Less probable coefficients are never drawn. A lower bound costs time, and adds noise to the
 // roles.
 constexpr double kLeastProbability = 0.02;
-
-// Uniform given a uniform `start`, and evenly spread over the draws. So even a few draws hold each
-// coefficient about as often as its probability says.
-double spread_uniform(double start, uword draw) {
-  constexpr double kGoldenRatio = 0.6180339887498949;
-  return std::fmod(start + kGoldenRatio * draw, 1.0);
-}
 
 // The lags, the current values and the columns of the curves, net of the exogenous terms.
 mat net_variables(const VarData& data, const Terms& curves) {
@@ -59,7 +53,7 @@ void add_covariances(const SearchedGraph& graph, const mat& variances, Stream& s
     const uword j = pair / n;
     const double start = stream.uniform();
     for (uword draw = 0; draw < draws.size(); ++draw) {
-      if (spread_uniform(start, draw) >= graph.shared[pair]) continue;
+      if (golden_sequence(draw, start) >= graph.shared[pair]) continue;
       const double covariance =
           graph.correlation[pair] * std::sqrt(variances.at(i, draw) * variances.at(j, draw));
       append(draws[draw], first_cell + uvec{pair, i * n + j}, {covariance, covariance});
@@ -93,7 +87,8 @@ JointPosterior draw_around_search(const VarData& data, const SearchedGraph& grap
     for (double& start : starts) start = stream.uniform();
     for (uword index = 0; index < count; ++index) {
       vec uniforms = starts;
-      for (double& uniform : uniforms) uniform = spread_uniform(uniform, index);
+      // Even a few draws then hold each coefficient about as often as its probability says.
+      for (double& uniform : uniforms) uniform = golden_sequence(index, uniform);
       const uvec in = arma::find(uniforms < chances);
       const uvec with_response = arma::join_cols(in, uvec{candidates.n_elem});
       const uvec regressors = candidates(in);

@@ -86,7 +86,10 @@ test_that("the products of many terms, formed once, give each replicate its own 
 test_that("every path's cross-products and posterior agree", {
   for (columns in c(1, 9, 41, 121)) {
     x <- seeded(matrix(rnorm(300 * columns), 300))
-    for (found in on_each_path(function() cpp_cross_products(x))) expect_close(found, crossprod(x))
+    data <- c(regression_data(x[, columns], x[, -columns, drop = FALSE], 1), list(rows = 1:300))
+    for (root in on_each_path(function() cpp_moment_root(data))) {
+      expect_close(tcrossprod(root), crossprod(x))
+    }
   }
   y <- same_period_series(c(0.8, 0.1, 0.4))
   shares <- on_each_path(function() coef(quick_answer(y)))
