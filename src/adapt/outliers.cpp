@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "adapt/episode.h"
 #include "numeric/dense.h"
@@ -72,11 +73,6 @@ double prior_odds(const std::vector<double>& evidence) {
     odds = 2 * std::log(faults / (evidence.size() + 2 - faults));
   }
   return odds;
-}
-
-bool all_are_faults(const std::vector<double>& evidence) {
-  return evidence.empty() ||
-         *std::min_element(evidence.begin(), evidence.end()) + prior_odds(evidence) >= 0;
 }
 
 // One walk through the observed data, oldest row first, so that a fault is corrected before it
@@ -249,73 +245,122 @@ bool omit_extremes(const VarData& data, const ReferenceModel& reference, uvec& o
   return count > 0;
 }
 
-std::vector<Outlier> set_aside_jointly(const Sample& sample, const uvec& lags, Changes& changes) {
-  Changes untouched = no_changes(sample);
-  untouched.terms = changes.terms;
-  untouched.volatility = changes.volatility;
-  const VarData observed = assemble(sample, untouched, lags);
-  const auto current = [&] {
-    VarData data = observed;
-    data.series = changes.series;
-    data.rows = observed.rows(arma::find(changes.omitted(observed.rows) == 0));
-    return data;
-  };
-
-  // A fit is pulled towards its outliers, so verdicts come from a fit without any suspect.
-  ReferenceModel reference(current(), sample.n_searched);
-  const bool fresh = changes.omitted.is_zero() && arma::accu(changes.series != sample.series) == 0;
-  if (fresh && omit_extremes(current(), reference, changes.omitted)) {
-    reference = ReferenceModel(current(), sample.n_searched);
-    Walk(sample, observed, reference, arma::datum::inf).apply_to(changes);
-    reference = ReferenceModel(current(), sample.n_searched);
-  }
-  const Walk all_suspects(sample, observed, reference, arma::datum::inf);
-  all_suspects.apply_to(changes);
-  std::vector<Outlier> found = all_suspects.found();
-  if (!all_are_faults(all_suspects.evidence())) {
-    reference = ReferenceModel(current(), sample.n_searched);
-    const double prior = prior_odds(Walk(sample, observed, reference, 0).evidence());
-    const Walk verdicts(sample, observed, reference, prior);
-    verdicts.apply_to(changes);
-    found = verdicts.found();
-    reference = ReferenceModel(current(), sample.n_searched);
-  }
-  if (are_bursts(found, changes.series != sample.series)) {
-    changes = untouched;
-    return {};
-  }
-  changes.cuts.zeros();
-  cut_high_leverage_starts(current(), reference, changes, found);
-  return found;
+// The terms and volatility of `changes`, and nothing else, for a sample.
+Changes with_remedies_of(const Changes& changes, const Sample& sample) {
+  Changes kept = no_changes(sample);
+  kept.terms = changes.terms;
+  kept.volatility = changes.volatility;
+  return kept;
 }
 
-// Each series is judged in its own autoregression. Only values are replaced: among hundreds of
-// series, some would have a reason to omit every row.
+// A fit is pulled towards its outliers, so verdicts come from a fit without any suspect.
+class Suspects {
+ public:
+  // Until decide(), `changes` treat every suspect as a fault. They and the sample must outlive
+  // this.
+  Suspects(const Sample& sample, const uvec& lags, Changes& changes)
+      : sample_(sample),
+        changes_(changes),
+        observed_(assemble(sample, untouched(), lags)),
+        reference_(current(), sample.n_searched) {
+    const bool fresh =
+        changes.omitted.is_zero() && arma::accu(changes.series != sample.series) == 0;
+    if (fresh && omit_extremes(current(), reference_, changes.omitted)) {
+      refit();
+      walk(arma::datum::inf);
+      refit();
+    }
+    walk(arma::datum::inf);
+  }
+
+  const std::vector<double>& evidence() const { return evidence_; }
+
+  // Without a `prior`, these suspects alone give the odds of a fault.
+  std::vector<Outlier> decide(std::optional<double> prior = std::nullopt) {
+    const double odds = prior ? *prior : prior_odds(evidence_);
+    const auto is_fault = [odds](double evidence) { return evidence + odds >= 0; };
+    if (!std::all_of(evidence_.begin(), evidence_.end(), is_fault)) {
+      refit();
+      walk(prior ? *prior : prior_odds(Walk(sample_, observed_, reference_, 0).evidence()));
+      refit();
+    }
+    if (are_bursts(found_, changes_.series != sample_.series)) {
+      changes_ = untouched();
+      return {};
+    }
+    changes_.cuts.zeros();
+    cut_high_leverage_starts(current(), reference_, changes_, found_);
+    return found_;
+  }
+
+ private:
+  Changes untouched() const { return with_remedies_of(changes_, sample_); }
+
+  VarData current() const {
+    VarData data = observed_;
+    data.series = changes_.series;
+    data.rows = observed_.rows(arma::find(changes_.omitted(observed_.rows) == 0));
+    return data;
+  }
+
+  void refit() { reference_ = ReferenceModel(current(), sample_.n_searched); }
+
+  void walk(double prior) {
+    const Walk verdicts(sample_, observed_, reference_, prior);
+    verdicts.apply_to(changes_);
+    evidence_ = verdicts.evidence();
+    found_ = verdicts.found();
+  }
+
+  const Sample& sample_;
+  Changes& changes_;
+  VarData observed_;
+  ReferenceModel reference_;
+  std::vector<double> evidence_;
+  std::vector<Outlier> found_;
+};
+
+// Calls visit(suspects, own changes) for one series in its own autoregression. If that is singular
+// without the suspects, they stay.
+template <class Visit>
+void visit_suspects(const Sample& sample, uword series, const uvec& lags, Changes& changes,
+                    const Visit& visit) {
+  checkpoint();
+  const Sample one{sample.series.row(series), sample.exogenous, sample.depth, sample.position,
+                   sample.candidates,         sample.panel,     false,        sample.series.n_rows};
+  Changes own = with_remedies_of(changes, one);
+  try {
+    Suspects suspects(one, lags, own);
+    visit(suspects, own);
+  } catch (const NumericError&) {
+    changes.singular = true;
+  }
+}
+
+// Only values are replaced: among hundreds of series, some would have a reason to omit every row.
+// One series has too few suspects to give the odds of a fault, so all share them.
 std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags, Changes& changes) {
-  std::map<std::pair<uword, uword>, double> sizes;
+  std::vector<double> evidence;
+  std::vector<uword> suspected;
   for (uword i = 0; i < sample.series.n_rows; ++i) {
-    checkpoint();
-    const Sample one{sample.series.row(i), sample.exogenous, sample.depth, sample.position,
-                     sample.candidates,    sample.panel,     false,        sample.series.n_rows};
-    Changes own = no_changes(one);
-    own.terms = changes.terms;
-    own.volatility = changes.volatility;
-    try {
-      for (const Outlier& outlier : set_aside_jointly(one, lags, own)) {
-        if (outlier.kind != Outlier::kAdditive) continue;
-        if (!outlier.stands_out) {
-          own.series.cols(outlier.first, outlier.last) =
-              one.series.cols(outlier.first, outlier.last);
-          continue;
-        }
+    visit_suspects(sample, i, lags, changes, [&](const Suspects& suspects, const Changes&) {
+      if (!suspects.evidence().empty()) suspected.push_back(i);
+      evidence.insert(evidence.end(), suspects.evidence().begin(), suspects.evidence().end());
+    });
+  }
+  const double prior = prior_odds(evidence);
+  changes.series = sample.series;
+  std::map<std::pair<uword, uword>, double> sizes;
+  for (const uword i : suspected) {
+    visit_suspects(sample, i, lags, changes, [&](Suspects& suspects, const Changes& own) {
+      for (const Outlier& outlier : suspects.decide(prior)) {
+        if (outlier.kind != Outlier::kAdditive || !outlier.stands_out) continue;
+        const arma::span rows(outlier.first, outlier.last);
+        changes.series(arma::span(i), rows) = own.series.cols(rows);
         double& size = sizes[{outlier.first, outlier.last}];
         size = std::max(size, outlier.size);
       }
-    } catch (const NumericError&) {
-      own.series = one.series;  // Its regression is singular without the suspects, so they stay.
-      changes.singular = true;
-    }
-    changes.series.row(i) = own.series;
+    });
   }
   std::vector<Outlier> found;
   for (const auto& [span, size] : sizes) {
@@ -330,7 +375,8 @@ std::vector<Outlier> set_aside_by_series(const Sample& sample, const uvec& lags,
 }  // namespace
 
 std::vector<Outlier> set_aside_outliers(const Sample& sample, const uvec& lags, Changes& changes) {
-  return (sample.sparse ? set_aside_by_series : set_aside_jointly)(sample, lags, changes);
+  if (sample.sparse) return set_aside_by_series(sample, lags, changes);
+  return Suspects(sample, lags, changes).decide();
 }
 
 }  // namespace varcause
