@@ -97,6 +97,17 @@ show_roles <- function(x) {
   if (length(notes) > 0) writeLines(paste0("  ", paste(notes, collapse = " ")))
 }
 
+#' A series that follows a hidden driver looks just like a noisy reading of it
+#' @param model A `varcause_fit`.
+#' @param links The result of `answer_links()`.
+#' @noRd
+noisy_cause_words <- function(model, links) {
+  causes <- intersect(names(noise_shares(model)), links$cause[links$directed])
+  if (length(causes) > 0) {
+    paste0(" What ", listing(causes, "or", most = 3), " measures may be a hidden driver.")
+  }
+}
+
 #' @export
 print.varcause_answer <- function(x, doubts = TRUE, ...) {
   warn_of_options(...)
@@ -110,7 +121,7 @@ print.varcause_answer <- function(x, doubts = TRUE, ...) {
   for (kind in intersect(names(link_kinds), links$kind)) {
     show_fitting(link_kinds[[kind]], items[links$kind == kind])
   }
-  for (note in latent_note(x$model)) say(note)
+  for (note in latent_note(x$model)) say(note, noisy_cause_words(x$model, links))
   say(
     if (nrow(links) > 0) "Probabilities are in brackets. ",
     if (any(links$shape != "line")) "`plot(x, type = \"curves\")` draws the shapes. ",

@@ -104,9 +104,10 @@ With \code{alternative = "curved"}, half of the level goes to the linear test. T
 the most significant nonlinear term: a smooth curve in a lag of a cause, or the product of such a
 lag with any other lag. A weighted Bonferroni correction allows for the search, and favours short
 lags and links already in the model. The term's statistic is the smaller of the textbook score
-statistic and White's, which holds under heavy tails and changing volatility. The null model has
-the curves and products that the other series need. \code{p_values} has both parts, and the statistic
-is that of the more significant one. See \link{varcause-curves}.
+statistic and that of exponential tilting (Kitamura and Stutzer 1997), which allows for heavy
+tails and changing volatility. The null model has the curves and products that the other series
+need. \code{p_values} has both parts, and the statistic is that of the more significant one. See
+\link{varcause-curves}.
 }
 
 \section{Integrated series}{
@@ -163,6 +164,9 @@ cross-spectral methods. \emph{Econometrica}, 37, 424-438.
 
 Hecq, A., Margaritella, L. and Smeekes, S. (2023). Granger causality testing in high-dimensional
 VARs: a post-double-selection procedure. \emph{Journal of Financial Econometrics}, 21, 915-958.
+
+Kitamura, Y. and Stutzer, M. (1997). An information-theoretic alternative to generalized method
+of moments estimation. \emph{Econometrica}, 65, 861-874.
 
 Toda, H. Y. and Yamamoto, T. (1995). Statistical inference in vector autoregressions with
 possibly integrated processes. \emph{Journal of Econometrics}, 66, 225-250.

@@ -76,8 +76,8 @@ Otherwise none is imposed, and \code{shrink = FALSE} gives the fit with them. On
 forecasts, connectedness and shares under stated shocks use this step.
 \item \code{"sparse"}: with ten or more series, if two lags would leave under two rows per coefficient or
 there is under one row per ten pairs of series. See Large systems in \code{\link[=fit_var]{fit_var()}}. Outliers are
-then judged in each series alone, and unit roots are not modelled. Methods that need all
-coefficients skip this step.
+then judged in each series alone, with odds of a fault that all share. Unit roots are not
+modelled. Methods that need all coefficients skip this step.
 \item \code{"identities"}: series that follow exactly from others, such as totals and spreads, are set
 aside with a message, as few as possible. A relation may involve the period before, and may
 fail in a few rows. With \code{allowed} or a \code{rank} they are an error instead.

@@ -181,8 +181,8 @@ void EquationSearch::add(const Trial& candidate) {
   added_.emplace_back(candidate.first, candidate.second);
 }
 
-// The statistic is the lesser of the textbook score and White's. In the second each row also adds
-// to the variance, so no few rows can make it large.
+// The statistic is the lesser of the textbook score and one that no few rows can make large.
+// White's would do that too, but counts a strong curve's own signal as variance, and so misses it.
 void EquationSearch::judge(Trial& candidate) const {
   const mat lines = lines_of(candidate);
   const mat left = lines.is_empty() ? residuals_ : net_of(residuals_, lines);
@@ -191,16 +191,14 @@ void EquationSearch::judge(Trial& candidate) const {
   const double squares = arma::accu(arma::square(left)) + 1e-300;
   const double rows = scores.n_cols;
   const uword width = sums.n_elem;
-  const mat root = lower_cholesky(times_transposed(scores, scores) +
-                                  1e-9 * squares / rows * arma::eye(width, width));
   const vec shares = arma::cumsum(arma::square(sums)) / squares;
-  const vec robust = arma::cumsum(arma::square(times(invert_lower(root), sums))) * df_ / rows;
   const double price = log_tests(width) - candidate.log_weight;
   candidate.log_p = candidate.cost = arma::datum::inf;
   for (uword functions = 1; functions <= width; ++functions) {
     if (!is_tested(functions, width)) continue;
     const double share = std::min(shares[functions - 1], 1 - 1e-12);
-    const double statistic = std::min(df_ * share, robust[functions - 1]);
+    const double robust = tilting_statistic(scores.head_rows(functions)) * df_ / rows;
+    const double statistic = std::min(df_ * share, robust);
     const double log_p = log_chi_square_tail(statistic, functions) + price;
     const double cost = price - rough_evidence(-df_ * std::log1p(-share), functions);
     if (log_p < candidate.log_p) {

@@ -15,10 +15,8 @@ constexpr uword kWarmUpTurns = 20;
 
 VarModel estimated_model(Smoother& smoother, Stream& stream) {
   if (!smoother.data().sparse) return fit_latent(smoother, kDrawTolerance).fit.model;
-  for (int round = 0; round < kSparseRounds; ++round) {
-    smoother.condition(fit_var(smoother.data()).model);
-    smoother.perturb(stream);
-  }
+  for (int round = 0; round < kSparseRounds; ++round)
+    smoother.condition(fit_var(smoother.data()).model, &stream);
   return fit_var(smoother.data()).model;
 }
 
@@ -57,8 +55,7 @@ VarModel draw_model(const VarData& data, mat root, const VarModel& fitted, Strea
 
 mat draw_completion(const VarData& data, Stream& stream) {
   Smoother smoother(data, true);
-  smoother.condition(estimated_model(smoother, stream));
-  smoother.perturb(stream);
+  smoother.condition(estimated_model(smoother, stream), &stream);
   return smoother.data().series;
 }
 
@@ -74,7 +71,6 @@ Completions draw_completions(const VarData& data, uword count, uword thinning, S
   for (uword turn = 1; turn <= kWarmUpTurns + count * thinning; ++turn) {
     checkpoint();
     smoother.condition(model, &stream);
-    smoother.perturb(stream);
     noise.update(smoother, model, stream);
     smoother.hold_unseen_terms();
     const bool kept = turn > kWarmUpTurns && (turn - kWarmUpTurns) % thinning == 0;

@@ -62,7 +62,7 @@ NoiseSampler::NoiseSampler(const Readings& readings, bool open)
 // The proposal is the posterior under a flat prior, so only the prior decides on it.
 void NoiseSampler::draw_given_errors(const Smoother& smoother, vec& noise, Stream& stream) const {
   const vec squares = smoother.squared_errors();
-  const vec counts = smoother.n_readings();
+  const vec& counts = smoother.n_readings();
   for (const uword series : series_) {
     if (noise[series] == 0) continue;
     const double proposed = squares[series] / (2 * stream.gamma((counts[series] - 1) / 2));

@@ -32,6 +32,12 @@ void add_products(const VarData& data, const uvec& times, mat& products) {
   mirror_lower(products);
 }
 
+vec count_readings(const mat& values) {
+  vec counts(values.n_rows, arma::fill::zeros);
+  for (const uword cell : uvec(arma::find_finite(values))) ++counts[cell % values.n_rows];
+  return counts;
+}
+
 }  // namespace
 
 Smoother::Smoother(VarData data, bool penalised)
@@ -40,7 +46,8 @@ Smoother::Smoother(VarData data, bool penalised)
       penalised_(penalised),
       start_priors_(start_priors(data_)),
       swing_priors_(penalised ? swing_priors(data_) : std::vector<ValuePrior>()),
-      unseen_(unseen_terms(data_)) {
+      unseen_(unseen_terms(data_)),
+      n_readings_(count_readings(data_.readings.values)) {
   lay_out();
 }
 
@@ -187,16 +194,14 @@ double Smoother::condition(const VarModel& model, Stream* stream) {
     deviance -= step[unknown] * step[unknown] + kLogTwoPi;
   }
   deviance += 2 * root_determinant.log();
+  if (stream != nullptr) {
+    vec normals(step.n_elem, arma::fill::none);
+    stream->fill_normal(normals);
+    step += normals;
+  }
   band_solve_upper(band_, step);
   data_.series(unknowns_.cells) += step;
   return -deviance / 2;
-}
-
-void Smoother::perturb(Stream& stream) {
-  vec noise(unknowns_.count());
-  stream.fill_normal(noise);
-  band_solve_upper(band_, noise);
-  data_.series(unknowns_.cells) += noise;
 }
 
 void Smoother::hold_unseen_terms() {
@@ -237,15 +242,6 @@ mat Smoother::products() const {
   add_prior(data_, products);
   add_products(data_, unknowns_.touched, products);
   return products;
-}
-
-vec Smoother::n_readings() const {
-  vec counts(data_.n_series(), arma::fill::zeros);
-  for (uword t = 0; t < data_.series.n_cols; ++t) {
-    for (uword i = 0; i < counts.n_elem; ++i)
-      counts[i] += std::isnan(data_.readings.values.at(i, t)) ? 0 : 1;
-  }
-  return counts;
 }
 
 vec Smoother::squared_errors() const {

@@ -27,12 +27,10 @@ class Smoother {
   bool is_penalised() const { return penalised_; }
   const Unknowns& unknowns() const { return unknowns_; }
 
-  // Moves the latent values to their mean, and returns the log-likelihood of the readings given
-  // those of the unexplained rows. A panel's intercepts are estimated, or with a stream drawn.
+  // Moves the latent values and a panel's intercepts to their mean, or with a stream to a draw.
+  // Returns the log-likelihood of the readings given those of the unexplained rows.
   double condition(const VarModel& model, Stream* stream = nullptr);
-  // These two follow condition(). The first turns the means into a draw.
-  void perturb(Stream& stream);
-  // The second gives what the values' uncertainty adds to the expected products(), and to the
+  // After condition(): what the values' uncertainty adds to the expected products(), and to the
   // mean squared error of each series' readings.
   struct Spread {
     mat products;
@@ -47,7 +45,7 @@ class Smoother {
   // The cross-products of the variables, as Moments::gram() has them.
   mat products() const;
   // By series, the number of readings and the sum of their squared errors.
-  vec n_readings() const;
+  const vec& n_readings() const { return n_readings_; }
   vec squared_errors() const;
   // series x rows, as var_residuals() has them.
   mat residuals(const VarModel& model) const;
@@ -69,6 +67,7 @@ class Smoother {
   std::vector<ValuePrior> start_priors_;
   std::vector<ValuePrior> swing_priors_;
   std::vector<UnseenTerms> unseen_;
+  vec n_readings_;
   mat fixed_products_;  // of the untouched rows
   mat run_intercepts_;  // series x runs, beside the common constant
   mat band_;            // the precision of the latent values, and then its Cholesky factor

@@ -1,11 +1,11 @@
 #include "numeric/statistics.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <vector>
 
-#include <algorithm>
-#include <cmath>
+#include "numeric/dense.h"
 
 namespace varcause {
 namespace {
@@ -63,6 +63,27 @@ double chi_square_critical(double probability, uword df) {
     (log_chi_square_tail(middle, df) > target ? low : high) = middle;
   }
   return high;
+}
+
+// Newton's method on the convex sum of the weights exp(-tilt' score). Stopping early only
+// understates the statistic.
+double tilting_statistic(const mat& scores) {
+  constexpr int kMostSteps = 12;
+  constexpr double kLeastGain = 1e-3;
+  // A step that raises no log weight by more than this cannot raise their sum.
+  constexpr double kLargestRise = 1;
+  arma::rowvec weights(scores.n_cols, arma::fill::ones);
+  for (int step = 0; step < kMostSteps; ++step) {
+    const mat weighted = scores.each_row() % weights;
+    mat root = times_transposed(weighted, scores);
+    if (!cholesky_in_place(root.memptr(), root.n_rows, 1e-9)) break;
+    const mat inverse = invert_lower(root);
+    const vec slope = times(inverse, arma::sum(weighted, 1));
+    if (arma::dot(slope, slope) < kLeastGain) break;
+    const arma::rowvec change = -times(times(slope.t(), inverse), scores);
+    weights %= arma::exp(change * (kLargestRise / std::max(change.max(), kLargestRise)));
+  }
+  return 2 * std::max(0.0, scores.n_cols - arma::accu(weights));
 }
 
 double spacing_entropy(const vec& values) {

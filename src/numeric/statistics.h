@@ -25,6 +25,11 @@ double log_chi_square_tail(double statistic, uword df);
 // The value that a chi-squared variable exceeds with that probability.
 double chi_square_critical(double probability, uword df);
 
+// The exponential-tilting statistic for scores with a mean of zero (Kitamura and Stutzer 1997). It
+// is chi-squared under any heteroskedasticity, and no observation adds more than 2. `scores` has
+// one observation per column.
+double tilting_statistic(const mat& scores);
+
 // The entropy of a variable with unit variance, less that of a normal one (Hyvarinen 1998), and its
 // derivatives in the means of the two contrasts.
 struct Entropy {

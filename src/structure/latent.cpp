@@ -69,7 +69,6 @@ mat LatentStep::draw(const mat& lagged, const mat& sigma, Stream& stream) {
     model.coefficients = arma::join_rows(times(coordinates, terms_whitener_), model.coefficients);
   }
   log_likelihood_ = smoother_.condition(model, &stream);
-  smoother_.perturb(stream);
   noise_.update(smoother_, model, stream);
   smoother_.hold_unseen_terms();
   shock_variances_ = model.sigma.diag();

@@ -7,6 +7,7 @@ test_that("noise on a cause no longer reverses its link", {
   share <- 1.5^2 / var(case$y[, "a"])
   expect_equal(noise_shares(answer$model), c(a = share), tolerance = 0.35)
   expect_match(printed(answer), "Read with noise, as a share of the variance: a \\(\\d+%\\)\\.")
+  expect_match(printed(answer), "What a measures may be a hidden driver")
   expect_lt(granger_test(case$y, "b", "a", p = 2)$p.value, 0.001)
   expect_gt(granger_test(case$y, "b", "a")$p.value, 0.05)
 })

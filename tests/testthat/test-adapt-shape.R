@@ -19,6 +19,13 @@ test_that("the search names curves and products, lagged and within the period", 
   expect_length(terms_in(curved_series(function(a, c) 1.5 * cos(a)), allowed = banned), 0)
 })
 
+test_that("a strong curve is found in a short sample, where its own signal is heavy-tailed", {
+  found <- vapply(1:20, function(seed) {
+    length(terms_in(curved_series(function(a, c) 0.4 * a^2, rows = 150, seed = seed)))
+  }, 0)
+  expect_gte(sum(found > 0), 17)
+})
+
 test_that("outliers, volatility and lines between skewed shocks buy no curve", {
   line <- function(a, c) 0.5 * a
   spiked <- curved_series(line)

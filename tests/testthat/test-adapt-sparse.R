@@ -22,6 +22,16 @@ test_that("the other steps work on a sparse model, and their absence is a doubt"
   expect_equal(nrow(doubts(fit_var(case$y, sparse = TRUE))), 0)
 })
 
+test_that("clear faults in some series decide the unclear ones in the others", {
+  # Without memory a series cannot show whether a spike is passed on.
+  memories <- rep(c(0.7, 0), c(40, 20))
+  y <- seeded(vapply(memories, function(a) c(filter(rnorm(120), a, "recursive")), numeric(120)))
+  cells <- cbind(10 + 1:60, 1:60)
+  y[cells] <- 10
+  values <- series_values(fit_var(y, adapt = TRUE))
+  expect_gte(sum(values[cells[memories == 0, ]] != 10), 15)
+})
+
 test_that("a lag past the bound is a doubt whose remedy works", {
   y <- case$y
   y[, 1] <- seeded(arima.sim(list(ar = c(0, 0, 0, 0, 0, 0.8)), 120))

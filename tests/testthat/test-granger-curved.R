@@ -12,7 +12,7 @@ test_that("a curved alternative finds what the linear test misses, and says what
   expect_equal(with(edges, paste(cause, effect, shape)), c("a b product", "c b product"))
 })
 
-test_that("the statistic of a product is the lesser of the score and White's", {
+test_that("the statistic of a product is the lesser of the score and the tilting statistic", {
   y <- curved_series(
     function(a, c) 0.3 * a * c, noise = function(n) sample(c(-1, 1), n, TRUE) * runif(n)
   )
@@ -21,7 +21,8 @@ test_that("the statistic of a product is the lesser of the score and White's", {
   }
   product <- resid(lm(bounded(y[, "a"]) * bounded(y[, "c"]) ~ y[-500, ]))
   left <- resid(lm(y[-1, "b"] ~ y[-500, ]))
-  score <- 495 * min(cor(product, left)^2, sum(product * left)^2 / sum((product * left)^2) / 499)
+  tilted <- optimise(function(tilt) mean(exp(tilt * product * left)), c(-9, 9))$objective
+  score <- 495 * min(cor(product, left)^2, 2 * (1 - tilted))
   expect_close(granger_test(y, "a", "b", p = 1, alternative = "curved")$statistic, score, 1e-3)
 })
 
