@@ -22,10 +22,11 @@
 #' the most significant nonlinear term: a smooth curve in a lag of a cause, or the product of such a
 #' lag with any other lag. A weighted Bonferroni correction allows for the search, and favours short
 #' lags and links already in the model. The term's statistic is the smaller of the textbook score
-#' statistic and that of exponential tilting (Kitamura and Stutzer 1997), which allows for heavy
-#' tails and changing volatility. The null model has the curves and products that the other series
-#' need. `p_values` has both parts, and the statistic is that of the more significant one. See
-#' [varcause-curves].
+#' statistic and a robust one, which allows for heavy tails and changing volatility. That is the
+#' larger of White's and of exponential tilting (Kitamura and Stutzer 1997), with the latter
+#' discounted where the errors grow with the term. The null model has the curves and products that
+#' the other series need. `p_values` has both parts, and the statistic is that of the more
+#' significant one. See [varcause-curves].
 #'
 #' @section Integrated series:
 #' With `extra_lags = d`, the model gets `d` more lags, which are not tested (Toda and Yamamoto

@@ -44,6 +44,28 @@ double rough_evidence(double statistic, double df) {
   return statistic > df ? (statistic - df - df * std::log(statistic / df)) / 2 : 0;
 }
 
+// For the first 1, 2, ... of the orthonormal `columns`: statistics that no few rows can make large.
+// White's counts a strong curve's own signal as variance, and misses it in a short sample. Tilting
+// does not, but errs the other way where the errors grow with the columns, so it is divided by that
+// growth. The larger of the two counts.
+vec robust_statistics(const mat& columns, const mat& residuals) {
+  const uword width = columns.n_rows;
+  const mat scores = columns.each_row() % residuals;
+  const double ridge = 1e-9 * arma::mean(arma::square(residuals).as_row()) + 1e-300;
+  const mat root = lower_cholesky(gram_of(scores) + ridge * arma::eye(width, width));
+  vec statistics = arma::cumsum(arma::square(times(invert_lower(root), arma::sum(scores, 1))));
+  const arma::rowvec errors = arma::square(net_of(residuals, columns));
+  const vec growth =
+      arma::cumsum(times_transposed(arma::square(columns), errors)) / (arma::mean(errors) + ridge);
+  for (uword functions = 1; functions <= width; ++functions) {
+    if (!is_tested(functions, width)) continue;
+    const double tilted = tilting_statistic(scores.head_rows(functions)) /
+                          std::max(1.0, growth[functions - 1] / functions);
+    statistics[functions - 1] = std::max(statistics[functions - 1], tilted);
+  }
+  return statistics;
+}
+
 mat unit_rows(const mat& rows, const mat& before) {
   return orthonormal_rows(rows, arma::sum(arma::square(before), 1));
 }
@@ -181,24 +203,21 @@ void EquationSearch::add(const Trial& candidate) {
   added_.emplace_back(candidate.first, candidate.second);
 }
 
-// The statistic is the lesser of the textbook score and one that no few rows can make large.
-// White's would do that too, but counts a strong curve's own signal as variance, and so misses it.
+// The statistic is the lesser of the textbook score and a robust one.
 void EquationSearch::judge(Trial& candidate) const {
   const mat lines = lines_of(candidate);
   const mat left = lines.is_empty() ? residuals_ : net_of(residuals_, lines);
-  const mat scores = directions(candidate, lines).eval().each_row() % left;
-  const vec sums = arma::sum(scores, 1);
+  const mat columns = directions(candidate, lines);
+  const uword width = columns.n_rows;
   const double squares = arma::accu(arma::square(left)) + 1e-300;
-  const double rows = scores.n_cols;
-  const uword width = sums.n_elem;
-  const vec shares = arma::cumsum(arma::square(sums)) / squares;
+  const vec shares = arma::cumsum(arma::square(times_transposed(columns, left))) / squares;
+  const vec robust = robust_statistics(columns, left) * df_ / left.n_elem;
   const double price = log_tests(width) - candidate.log_weight;
   candidate.log_p = candidate.cost = arma::datum::inf;
   for (uword functions = 1; functions <= width; ++functions) {
     if (!is_tested(functions, width)) continue;
     const double share = std::min(shares[functions - 1], 1 - 1e-12);
-    const double robust = tilting_statistic(scores.head_rows(functions)) * df_ / rows;
-    const double statistic = std::min(df_ * share, robust);
+    const double statistic = std::min(df_ * share, robust[functions - 1]);
     const double log_p = log_chi_square_tail(statistic, functions) + price;
     const double cost = price - rough_evidence(-df_ * std::log1p(-share), functions);
     if (log_p < candidate.log_p) {

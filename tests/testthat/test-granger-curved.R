@@ -12,18 +12,31 @@ test_that("a curved alternative finds what the linear test misses, and says what
   expect_equal(with(edges, paste(cause, effect, shape)), c("a b product", "c b product"))
 })
 
-test_that("the statistic of a product is the lesser of the score and the tilting statistic", {
-  y <- curved_series(
-    function(a, c) 0.3 * a * c, noise = function(n) sample(c(-1, 1), n, TRUE) * runif(n)
-  )
+test_that("the statistic of a product is White's or tilting's, within the textbook score", {
   bounded <- function(x) {
     scale(pmin(pmax(x[-500], sort(x[-1])[3]), sort(x[-1], TRUE)[3]), mean(x[-1]))
   }
-  product <- resid(lm(bounded(y[, "a"]) * bounded(y[, "c"]) ~ y[-500, ]))
-  left <- resid(lm(y[-1, "b"] ~ y[-500, ]))
-  tilted <- optimise(function(tilt) mean(exp(tilt * product * left)), c(-9, 9))$objective
-  score <- 495 * min(cor(product, left)^2, 2 * (1 - tilted))
-  expect_close(granger_test(y, "a", "b", p = 1, alternative = "curved")$statistic, score, 1e-3)
+  by_hand <- function(y) {
+    product <- resid(lm(bounded(y[, "a"]) * bounded(y[, "c"]) ~ y[-500, ]))
+    left <- resid(lm(y[-1, "b"] ~ y[-500, ]))
+    errors <- resid(lm(left ~ product))^2
+    growth <- weighted.mean(errors, product^2) / mean(errors)
+    tilted <- optimise(function(tilt) mean(exp(tilt * product * left)), c(-3, 3))$objective
+    495 * c(
+      textbook = cor(product, left)^2, tilting = 2 * (1 - tilted) / max(1, growth),
+      white = sum(product * left)^2 / sum((product * left)^2) / 499
+    )
+  }
+  sizes <- list(tilting = function(a, c) 1, white = function(a, c) 0.3 + abs(a * c))
+  for (kind in names(sizes)) {
+    y <- curved_series(function(a, c) 0)
+    past <- list(y[-500, "a"], y[-500, "c"])
+    y[-1, "b"] <- 0.5 * past[[1]] * past[[2]] + y[-1, "b"] * do.call(sizes[[kind]], past)
+    found <- granger_test(y, "a", "b", p = 1, alternative = "curved")$statistic
+    scores <- by_hand(y)
+    expect_equal(names(sort(scores))[2], kind)
+    expect_equal(unname(found), scores[[kind]], tolerance = 1e-3)
+  }
 })
 
 test_that("a curve in another series is no evidence for its neighbour", {
