@@ -170,7 +170,26 @@ later_stamps <- function(clock, grid, rows, steps) {
     week <- length(grid$open_days)
     shift <- 7 * (ordinal %/% week) + grid$open_days[ordinal %% week + 1] - grid$count[rows]
   }
-  stamps + if (grid$unit == "day" && inherits(stamps, "POSIXct")) 86400 * shift else shift
+  if (grid$unit != "day" || !inherits(stamps, "POSIXct")) {
+    return(stamps + shift)
+  }
+  keeps_local_time <- length(unique(wall_seconds(clock$stamps) %% 86400)) == 1
+  if (!keeps_local_time) {
+    return(stamps + 86400 * shift)
+  }
+  parts <- local_parts(stamps)
+  parts$mday <- parts$mday + shift
+  as.POSIXct(parts)
+}
+
+#' Times as `POSIXlt` without their offsets, so that summer time follows any change of the date
+#' @param stamps `Date` or `POSIXct`.
+#' @noRd
+local_parts <- function(stamps) {
+  parts <- as.POSIXlt(stamps)
+  parts$isdst <- rep(-1L, length(stamps))
+  parts$gmtoff <- NULL
+  parts
 }
 
 #' The same day and local time in later months. A month's last day stays the last, and a day that
@@ -179,11 +198,9 @@ later_stamps <- function(clock, grid, rows, steps) {
 #' @param months `numeric`. One for each.
 #' @noRd
 months_later <- function(stamps, months) {
-  parts <- as.POSIXlt(stamps)
+  parts <- local_parts(stamps)
   ends_month <- as.POSIXlt(as.Date(parts) + 1)$mday == 1
   parts$mon <- parts$mon + months
-  parts$isdst <- rep(-1L, length(stamps))
-  parts$gmtoff <- NULL
   following <- parts
   following$mon <- parts$mon + 1
   following$mday <- rep(1L, length(stamps))

@@ -72,6 +72,19 @@ test_that("dates stamped as times have the seasons and spacing of their dates", 
   }
 })
 
+test_that("daily forecasts keep the data's clock across summer time", {
+  forecast_times <- function(start, by) {
+    times <- seq(as.POSIXct(start, tz = "Europe/Berlin"), by = by, length.out = 230)
+    past <- data.frame(t = times[1:220], a = seeded(rnorm(220)), b = seeded(rnorm(220), 2))
+    list(found = predict(fit_var(past, p = 1), 10)$time, expected = times[221:230])
+  }
+  # Each sample holds the spring's change, and its forecasts the autumn's.
+  for (by in c("DSTday", "day")) {
+    times <- forecast_times("2021-03-20 00:00", by)
+    expect_equal(as.numeric(unique(times$found)), as.numeric(times$expected))
+  }
+})
+
 test_that("outside regressors are matched on local time, and never thinned", {
   x <- seeded(rnorm(120))
   hours <- as.POSIXct("2021-06-01", tz = "America/New_York") + 3600 * (1:120)
