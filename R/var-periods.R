@@ -62,5 +62,6 @@ times_after <- function(spec, rows, count) {
   }
   clock <- new_clock(spec$time, spec$frequency)
   grid <- lay_grid(clock, spec$run)
-  lapply(rows, function(row) later_stamps(clock, grid, rep(row, count), ahead))
+  stamps <- later_stamps(clock, grid, rep(rows, each = count), rep(ahead, length(rows)))
+  lapply(seq_along(rows), function(i) stamps[(i - 1) * count + ahead])
 }
